@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.22)
+project(pulsemill VERSION 0.1.0 LANGUAGES C CXX  # FindHDF5 needs C
+        DESCRIPTION "MPI batch simulator of arterial pulse waves")
+
+option(PULSEMILL_TESTS "Build the tests" ON)
+option(PULSEMILL_NATIVE "Build for this processor alone, instead of choosing the vector code at start-up" OFF)
+option(PULSEMILL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+
+add_subdirectory(solver)
+add_subdirectory(population)
+add_subdirectory(analysis)
+add_subdirectory(io)
+add_subdirectory(app)
+
+if(PULSEMILL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+include(cmake/Install.cmake)

@@ -1,0 +1,2 @@
+pulsemill_library(pulsemill_analysis)
+target_link_libraries(pulsemill_analysis PUBLIC pulsemill_solver PRIVATE PkgConfig::PETSC PkgConfig::FFTW MPI::MPI_CXX)

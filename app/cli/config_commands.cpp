@@ -1,0 +1,7 @@
+#include "app/cli/commands.hpp"
+
+namespace pulsemill::app {
+
+void add_config_commands(CLI::App& /*app*/, Action& /*action*/) {}
+
+}  // namespace pulsemill::app

@@ -1,0 +1,5 @@
+pulsemill_library(pulsemill_solver)
+target_compile_features(pulsemill_solver PUBLIC cxx_std_20)
+target_compile_options(pulsemill_solver PRIVATE -O3 -ffp-contract=fast)
+set_target_properties(pulsemill_solver PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_link_libraries(pulsemill_solver PRIVATE PkgConfig::PETSC PkgConfig::FFTW MPI::MPI_CXX)

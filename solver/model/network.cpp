@@ -1,0 +1,48 @@
+#include "solver/model/network.hpp"
+
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+namespace pulsemill::solver {
+
+double lumen_area(const Wall& wall) { return std::numbers::pi * wall.radius * wall.radius; }
+
+double wave_speed(const Wall& wall, const Blood& blood) {
+  return std::sqrt(2 * wall.stiffness / (3 * blood.density * wall.radius));
+}
+
+double stiffness_for_wave_speed(double speed, double radius, const Blood& blood) {
+  return 1.5 * blood.density * radius * speed * speed;
+}
+
+double characteristic_impedance(const Wall& wall, const Blood& blood) {
+  return blood.density * wave_speed(wall, blood) / lumen_area(wall);
+}
+
+Outlet reflecting_outlet(int node, double impedance, double coefficient, double pressure) {
+  const double resistance =
+      coefficient < 1 ? impedance * (1 + coefficient) / (1 - coefficient) : std::numeric_limits<double>::infinity();
+  return {.node = node, .r1 = resistance, .outflow_pressure = pressure};
+}
+
+double mean_flow(const Inflow& inflow) {
+  constexpr int instants = 4096;
+  double sum = 0;
+  for (int n = 0; n < instants; ++n) sum += inflow.flow((n + 0.5) * inflow.period / instants);
+  return sum / instants;
+}
+
+double estimate_mean_pressure(const Network& network, double mean_inflow) {
+  // Σ (P − P_out)/R = Q
+  double conductance = 0, drive = mean_inflow;
+  for (const Outlet& outlet : network.outlets) {
+    const double resistance = outlet.r1 + outlet.r2;
+    if (resistance == 0) return outlet.outflow_pressure;
+    conductance += 1 / resistance;
+    drive += outlet.outflow_pressure / resistance;
+  }
+  return drive / conductance;
+}
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace pulsemill::solver {
+
+struct Blood {
+  double density = 0;        ///< ρ, kg/m³
+  double viscosity = 0;      ///< μ, Pa·s
+  double profile_order = 2;  ///< ζ of the velocity profile; 2 is a parabola
+};
+
+/// A cross-section at the reference pressure. The wall law, with s = √A, is
+/// P = P_d + β (s − s_d) + 2γ s_t,  β = (4/3)√π·Eh/A_d,  γ = Γ/A_d.
+struct Wall {
+  double radius = 0;     ///< m
+  double stiffness = 0;  ///< Eh, Pa·m
+  double viscosity = 0;  ///< Γ, kg/s; 0 for an elastic wall
+};
+
+/// A rigid narrowing that takes the place of the vessel over its length (Young and Tsai 1973).
+struct Stenosis {
+  double start = 0;       ///< fraction of the segment's length
+  double end = 0;         ///< fraction of the segment's length
+  double area_ratio = 1;  ///< throat area over the healthy area at its middle, in (0, 1]; at 1 there is no narrowing
+};
+
+/// Flow is positive from `from_node` to `to_node`. Segments that share a node number meet there.
+struct Segment {
+  std::string name;
+  int from_node = 0;
+  int to_node = 0;
+  double length = 0;                 ///< m
+  double reference_pressure = 0;     ///< P_d, Pa
+  std::function<Wall(double)> wall;  ///< of the fraction of the length; the mesh follows its variation
+  std::vector<double> breaks;        ///< fractions where `wall` changes its form, such as the ends of an aneurysm
+  std::vector<Stenosis> stenoses;    ///< must not overlap
+};
+
+/// R1 in series with R2 and C in parallel, at the free end of one segment.
+/// R1 = 0 is the two-element Windkessel, R2 = 0 a plain resistance, and an infinite R1 a closed end.
+struct Outlet {
+  int node = 0;
+  double r1 = 0;                ///< Pa·s/m³
+  double r2 = 0;                ///< Pa·s/m³
+  double compliance = 0;        ///< m³/Pa
+  double outflow_pressure = 0;  ///< Pa
+};
+
+struct Network {
+  Blood blood;
+  std::vector<Segment> segments;
+  std::vector<Outlet> outlets;
+  int inlet_node = 1;
+};
+
+/// A cross-section of the network.
+struct Location {
+  std::size_t segment = 0;  ///< index into Network::segments
+  double fraction = 0;      ///< of the length, from `from_node`
+};
+
+/// The flow into the inlet over one beat.
+struct Inflow {
+  double period = 0;                   ///< s
+  std::function<double(double)> flow;  ///< m³/s, of the time in [0, period]
+};
+
+/// A_d = πr², m².
+double lumen_area(const Wall& wall);
+
+/// c = √(2Eh/(3ρr)) at the reference pressure, m/s.
+double wave_speed(const Wall& wall, const Blood& blood);
+
+/// The Eh that gives a vessel of this radius this wave speed, Pa·m.
+double stiffness_for_wave_speed(double speed, double radius, const Blood& blood);
+
+/// ρc/A at the reference pressure, Pa·s/m³.
+double characteristic_impedance(const Wall& wall, const Blood& blood);
+
+/// The resistance Z(1 + R_t)/(1 − R_t) that reflects the share R_t of a small pressure wave; 0 absorbs it.
+/// The vessel rests at `pressure`.
+Outlet reflecting_outlet(int node, double impedance, double coefficient, double pressure);
+
+/// The time mean of the inflow, m³/s.
+double mean_flow(const Inflow& inflow);
+
+/// The mean pressure if the vessels had no resistance of their own, Pa.
+double estimate_mean_pressure(const Network& network, double mean_inflow);
+
+/// Throws std::invalid_argument, naming the segment or node and the remedy, unless the network is one connected piece
+/// of vessels with positive sizes, whose every free end is the inlet or has one outlet.
+void validate(const Network& network);
+
+}  // namespace pulsemill::solver

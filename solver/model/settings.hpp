@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace pulsemill::solver {
+
+/// The ways to the repeating beat, cheapest first. The numbers are stored in databases.
+enum class Method : std::uint8_t { plain_sweeps = 1, shifted_sweeps = 2, time_steps = 3 };
+
+inline constexpr int max_harmonics = 8192;
+inline constexpr int max_degree = 3;
+
+struct Settings {
+  double sample_rate = 500;                    ///< of the waves returned, Hz
+  double max_frequency = 150;                  ///< the harmonics reach at least this, Hz
+  int harmonics = 0;                           ///< if not 0, this many instead, rounded up to a fast transform length
+  double element_length = 0.1;                 ///< the longest element, m
+  int degree = max_degree;                     ///< of the longest elements; short ones take less
+  double tolerance = 0.13333;                  ///< RMS change of pressure in a sweep at the worst node, Pa
+  int max_sweeps = 400;                        ///< of each of the two kinds
+  Method first_method = Method::plain_sweeps;  ///< later ones follow when it fails
+  double step_tolerance = 1e-4;                ///< error allowed in one time step, as a share of the pulse
+  int max_beats = 100;                         ///< that time steps may take to reach the repeating beat
+  std::string petsc_options;                   ///< for SNES and TS, as on a PETSc command line
+};
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <petscsys.h>
+
+namespace pulsemill::solver {
+
+/// Throws std::runtime_error with PETSc's own message unless `code` is 0.
+void check_petsc(PetscErrorCode code);
+
+/// Owns a PETSc object: `PetscHandle<Vec, VecDestroy> x; check_petsc(VecCreateSeq(PETSC_COMM_SELF, n, x.out()));`
+template <class Object, PetscErrorCode (*destroy)(Object*)>
+class PetscHandle {
+ public:
+  PetscHandle() = default;
+  PetscHandle(const PetscHandle&) = delete;
+  PetscHandle& operator=(const PetscHandle&) = delete;
+  ~PetscHandle() { static_cast<void>(destroy(&object_)); }  // a destructor has nobody to tell
+
+  Object* out() { return &object_; }
+  operator Object() const { return object_; }
+
+ private:
+  Object object_ = nullptr;
+};
+
+}  // namespace pulsemill::solver

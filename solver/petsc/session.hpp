@@ -1,0 +1,12 @@
+#pragma once
+
+namespace pulsemill::solver {
+
+/// Starts PETSc on this process alone, unless it is running. Not collective. The solvers call it when they need it.
+/// If MPI is not running either, both are started here and stopped at exit.
+void start_petsc();
+
+/// Stops PETSc if `start_petsc` started it. A program that owns MPI calls this before MPI_Finalize.
+void stop_petsc();
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,51 @@
+"""Fixtures for the tests that drive the real program."""
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def program():
+    return Path(os.environ.get("PULSEMILL_PROGRAM", ROOT / "build" / "pulsemill"))
+
+
+@pytest.fixture(scope="session")
+def pulsemill(program):
+    """Runs the program, checks its exit status (None for any) and returns the finished process."""
+    def run(*args, status=0, timeout=600, **options):
+        done = subprocess.run([program, *map(str, args)], capture_output=True, text=True, timeout=timeout, **options)
+        assert status is None or done.returncode == status, done.stdout + done.stderr
+        return done
+    return run
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of other people's data, which is not shipped."""
+    folder = os.environ.get("PULSEMILL_REFERENCE_DIR")
+    if not folder:
+        pytest.skip("PULSEMILL_REFERENCE_DIR is not set")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def database(pulsemill, tmp_path_factory):
+    """database("pwdb", "--subjects", "1-78") is that run's file, made once for all tests. Do not change it."""
+    made = {}
+
+    def make(*args):
+        if args not in made:
+            path = tmp_path_factory.mktemp("database") / "database.h5"
+            pulsemill("run", *args, "-o", path)
+            made[args] = path
+        return made[args]
+    return make
