@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+
+namespace pulsemill::io {
+
+/// Where something was written.
+struct Origin {
+  std::string file;      ///< a path, a built-in name, or "--set"
+  std::size_t line = 0;  ///< from 1; 0 if there is none
+
+  /// "model.yaml, line 3".
+  [[nodiscard]] std::string text() const { return line == 0 ? file : file + ", line " + std::to_string(line); }
+};
+
+/// Something that the user gave is wrong. The message says where, what was found and what was expected.
+class InputError : public std::invalid_argument {
+ public:
+  explicit InputError(const std::string& message) : std::invalid_argument(message) {}
+  InputError(const Origin& origin, const std::string& message)
+      : std::invalid_argument(origin.text() + ": " + message) {}
+};
+
+}  // namespace pulsemill::io

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pulsemill::io {
+
+/// Without the spaces, tabs, line ends and no-break spaces at either end.
+std::string_view trim(std::string_view text);
+
+/// With ASCII letters in lower case.
+std::string lower_case(std::string_view text);
+
+/// A name for comparing: lower case, with each run of spaces and punctuation as one "_". "Time (s)" gives "time_s".
+std::string fold_name(std::string_view name);
+
+/// A user's text for a message: in single quotes, cut short if long, and without control characters.
+std::string quote(std::string_view text);
+
+std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
+
+/// The end of a message about an unknown word: "did you mean 'x'?" if one is near, otherwise "expected one of a, b".
+std::string suggest(std::string_view word, const std::vector<std::string>& known);
+
+}  // namespace pulsemill::io
