@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/plan.hpp"
+#include "population/population.hpp"
+#include "solver/model/settings.hpp"
+
+namespace pulsemill::io {
+
+/// Everything that a run needs, checked.
+struct Config {
+  std::string name;
+  std::string description;
+  population::Population population;
+  solver::Settings settings;
+  analysis::Plan plan;
+  std::vector<std::string> warnings;  ///< for the user; each says where and what to do
+
+  /// YAML that needs no other file, with its tables inside. It is the same for the same meaning, whatever the
+  /// comments, paths, encodings or spellings of numbers.
+  std::string resolved;
+};
+
+/// Reads a built-in config, a config file or an openBF file. Each override is "KEY=VALUE", as given to --set.
+/// Throws std::invalid_argument for bad input. Not collective.
+Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides = {});
+
+/// The config whose `resolved` text this is. Reads no file.
+Config load_resolved(const std::string& resolved);
+
+}  // namespace pulsemill::io
