@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "analysis/plan.hpp"
+#include "solver/model/network.hpp"
+#include "solver/model/quantity.hpp"
+#include "solver/periodic/solution.hpp"
+#include "solver/transient/transient_solver.hpp"
+
+namespace pulsemill::analysis {
+
+/// What is stored for one subject, in the units of the Analyser's quantities. NaN is a value that was not found.
+struct Measurement {
+  std::size_t samples = 0;             ///< of each signal
+  std::vector<float> signals;          ///< [signal][site][sample]
+  std::vector<double> site_values;     ///< [quantity][site]
+  std::vector<double> subject_values;  ///< [quantity]
+};
+
+/// Turns waves into stored signals and indices. Keep one for many subjects: it reuses its memory, but no result
+/// depends on an earlier subject. Not thread-safe.
+class Analyser {
+ public:
+  explicit Analyser(Plan plan);
+  Analyser(Analyser&&) noexcept;
+  Analyser& operator=(Analyser&&) noexcept;
+  ~Analyser();
+
+  /// The layout of a Measurement. The site quantities include `onset`, and `ppg_onset` if there are vessels.
+  [[nodiscard]] const std::vector<std::string>& site_names() const;
+  [[nodiscard]] const std::vector<solver::Quantity>& signals() const;
+  [[nodiscard]] const std::vector<solver::Quantity>& site_quantities() const;
+  [[nodiscard]] const std::vector<solver::Quantity>& subject_quantities() const;
+
+  /// Names and texts for the root attributes of a database, such as the transit rule.
+  [[nodiscard]] std::vector<std::pair<std::string, std::string>> attributes() const;
+
+  /// One beat at each site, from its own foot. `age` is in years, or NaN. A lumped model has an empty network, and
+  /// its waves need no area. The result holds until the next call.
+  const Measurement& measure(const solver::Network& network, const solver::PeriodicSolution& solution, double age);
+
+  /// Where to record, for a plan with `recording` set.
+  [[nodiscard]] std::vector<solver::Location> locations() const;
+
+  /// The whole of each signal from time 0, recorded at locations(). The result holds until the next call.
+  const Measurement& measure(const solver::Network& network, const solver::Protocol& protocol,
+                             const solver::Recording& recording);
+
+ private:
+  class Workspace;
+  std::unique_ptr<Workspace> workspace_;
+};
+
+}  // namespace pulsemill::analysis
