@@ -1,0 +1,23 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "solver/lumped/windkessel.hpp"
+#include "solver/model/network.hpp"
+#include "solver/transient/transient_solver.hpp"
+
+namespace pulsemill::population {
+
+/// All that the solvers need to know about one subject.
+struct Model {
+  solver::Network network;
+  solver::Inflow inflow;                                  ///< the subject's own beat, in a recording too
+  std::optional<solver::Protocol> protocol;               ///< if the population is one of recordings
+  std::optional<solver::Windkessel> lumped;               ///< if the subject is a Windkessel, and the network a stub
+  std::vector<double> inputs;                             ///< as Population::inputs lists them, in its units
+  double age = std::numeric_limits<double>::quiet_NaN();  ///< years; NaN without the age model
+};
+
+}  // namespace pulsemill::population

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "population/anatomy.hpp"
+#include "population/model.hpp"
+#include "solver/model/quantity.hpp"
+
+namespace pulsemill::population {
+
+class Design;
+class Recipe;
+
+/// Subjects numbered from 1. A design gives a subject's place on each axis, and a recipe turns that into a model.
+/// A subject depends on its number alone, and none is held in memory. Copies are cheap.
+class Population {
+ public:
+  Population() = default;
+  Population(std::shared_ptr<const Design> design, std::shared_ptr<const Recipe> recipe);
+
+  [[nodiscard]] std::uint64_t size() const;
+
+  /// What is stored about each subject before it is solved.
+  [[nodiscard]] const std::vector<solver::Quantity>& inputs() const { return inputs_; }
+
+  /// Throws solver::SubjectFailure, with the reason, if the subject is impossible.
+  [[nodiscard]] Model model(std::uint64_t subject) const;
+
+  /// Model::inputs, for an impossible subject too: those that cannot be worked out are then NaN.
+  [[nodiscard]] std::vector<double> input_values(std::uint64_t subject) const;
+
+  /// No subject's beat, or recording if is_recording(), is longer than this, s.
+  [[nodiscard]] double longest_duration() const { return longest_duration_; }
+
+  /// Whether every model has a protocol.
+  [[nodiscard]] bool is_recording() const;
+
+  /// The number of stenoses in every subject's network. Those of a control have an area ratio of 1.
+  [[nodiscard]] std::size_t stenoses() const;
+
+  /// The numbers, names, groups and nodes are those of every subject; the sizes are those before any change.
+  [[nodiscard]] const Anatomy& anatomy() const;
+
+ private:
+  void build(std::uint64_t subject, Model& model) const;
+
+  std::shared_ptr<const Design> design_;
+  std::shared_ptr<const Recipe> recipe_;
+  std::vector<solver::Quantity> inputs_;
+  double longest_duration_ = 0;
+};
+
+}  // namespace pulsemill::population
