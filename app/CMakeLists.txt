@@ -1,5 +1,15 @@
+find_package(Threads REQUIRED)
+
 pulsemill_library(pulsemill_app)
-target_link_libraries(pulsemill_app PUBLIC pulsemill_io spdlog::spdlog CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(pulsemill_app
+  PUBLIC pulsemill_io spdlog::spdlog CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+target_compile_definitions(pulsemill_app
+  PUBLIC PULSEMILL_VERSION="${PROJECT_VERSION}"
+  PRIVATE PULSEMILL_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
 add_executable(pulsemill main.cpp)
 target_link_libraries(pulsemill PRIVATE pulsemill_app)
+
+# Declaring flags needs no speed, and CLI11 is slow to optimise.
+file(GLOB flag_sources CONFIGURE_DEPENDS cli/*.cpp)
+set_source_files_properties(main.cpp ${flag_sources} PROPERTIES COMPILE_OPTIONS -O0)

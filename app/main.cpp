@@ -1,1 +1,60 @@
-int main() { return 0; }
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <exception>
+#include <iostream>
+
+#include "app/cli/commands.hpp"
+#include "app/exit_status.hpp"
+#include "app/log.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+int run_command_line(int argc, char** argv) {
+  CLI::App app("Simulates arterial pulse waves in virtual populations.", "pulsemill");
+  app.set_version_flag("--version", "pulsemill " PULSEMILL_VERSION);
+  app.require_subcommand(0, 1);
+  app.footer(
+      "Start with:  pulsemill run pwdb -o pwdb.h5\n"
+      "Each command has its own --help.\n\n"
+      "Exit status: 0 done, 1 could not go on, 2 bad input, 3 some subjects failed,\n"
+      "75 stopped on request (run again to resume).");
+  Action action;
+  add_run_commands(app, action);
+  add_config_commands(app, action);
+  add_result_commands(app, action);
+  add_central_commands(app, action);
+  for (CLI::App* command : app.get_subcommands({})) {
+    if (command->get_footer() == app.get_footer()) command->footer("");
+  }
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    const std::string command = chosen.empty() ? "" : chosen.front()->get_name() + " ";
+    throw std::invalid_argument(error.what() + ("; see `pulsemill " + command + "--help`"));
+  }
+  if (!action) {
+    std::cerr << app.help();
+    return exit_status::bad_input;
+  }
+  const int status = action();
+  if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
+  return status;
+}
+
+}  // namespace
+}  // namespace pulsemill::app
+
+int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // past `ulimit -f`, a write then fails with a reason
+  try {
+    return pulsemill::app::run_command_line(argc, argv);
+  } catch (const std::exception& error) {
+    pulsemill::app::log_error(error.what());
+    return pulsemill::app::exit_status::of(error);
+  }
+}

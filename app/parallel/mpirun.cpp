@@ -1,0 +1,122 @@
+#include "app/parallel/mpirun.hpp"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <chrono>
+#include <cstdlib>
+#include <cstring>
+#include <fstream>
+#include <sstream>
+#include <string>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+#include "app/exit_status.hpp"
+#include "app/log.hpp"
+#include "app/parallel/stop_signal.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+[[noreturn]] void fail(const char* what) { throw std::system_error(errno, std::generic_category(), what); }
+
+std::vector<std::string> command_line(const fs::path& mpirun, int ranks) {
+  std::vector<std::string> words{mpirun, "-n", std::to_string(ranks), fs::read_symlink("/proc/self/exe")};
+  std::ifstream own("/proc/self/cmdline");
+  std::string word;
+  std::getline(own, word, '\0');
+  while (std::getline(own, word, '\0')) words.push_back(word);
+  return words;
+}
+
+/// The child has a session of its own, out of reach of Ctrl-C, and dies with this process.
+pid_t start(std::vector<std::string> words) {
+  std::vector<char*> arguments;
+  arguments.reserve(words.size() + 1);
+  for (std::string& word : words) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+
+  const pid_t parent = getpid();
+  const pid_t child = fork();
+  if (child < 0) fail("cannot start mpirun");
+  if (child > 0) return child;
+  if (setsid() >= 0 && prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent &&
+      dup2(open("/dev/null", O_RDONLY), STDIN_FILENO) >= 0) {
+    execv(arguments[0], arguments.data());
+  }
+  _exit(127);
+}
+
+int wait_for(pid_t child) {
+  // A signal that comes while the ranks are starting may be lost, so it is repeated.
+  auto next_signal = std::chrono::steady_clock::now();
+  for (int status = 0;; std::this_thread::sleep_for(5ms)) {
+    const pid_t ended = waitpid(child, &status, WNOHANG);
+    if (ended < 0) fail("cannot wait for mpirun");
+    if (ended > 0) return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    if (stop_signalled() && std::chrono::steady_clock::now() >= next_signal) {
+      if (kill(child, SIGUSR1) != 0) fail("cannot signal mpirun");
+      next_signal = std::chrono::steady_clock::now() + 500ms;
+    }
+  }
+}
+
+}  // namespace
+
+void set_default(const char* variable, const char* value) {
+  if (setenv(variable, value, 0) != 0) fail("cannot set the environment");
+}
+
+void prepare_for_one_machine() {
+  set_default("OMPI_MCA_pml", "ob1");
+  set_default("OMPI_MCA_btl", "self,vader");
+  set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");  // containers forbid the others
+  set_default("OMPI_MCA_ess_singleton_isolated", "1");
+  set_default("OMPI_MCA_plm", "isolated");
+  set_default("OMPI_MCA_ras", "^slurm");
+  set_default("OMPI_MCA_schizo", "^slurm");
+  set_default("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio");  // no search for graphics cards and other devices
+}
+
+std::optional<fs::path> find_mpirun() {
+  if (access(PULSEMILL_MPIEXEC, X_OK) == 0) return PULSEMILL_MPIEXEC;
+  const char* path = std::getenv("PATH");
+  std::istringstream folders(path != nullptr ? path : "");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    if (const fs::path file = fs::path(folder) / "mpirun"; access(file.c_str(), X_OK) == 0) return file;
+  }
+  return std::nullopt;
+}
+
+int restart_under(const fs::path& mpirun, int ranks) {
+  prepare_for_one_machine();
+  set_default("OMPI_ALLOW_RUN_AS_ROOT", "1");
+  set_default("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
+  set_default("OMPI_MCA_rmaps_base_oversubscribe", "1");  // Open MPI does not count hyperthreads
+  set_default("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe");
+  set_default("OMPI_MCA_hwloc_base_binding_policy", "none");  // two runs must not take the same cores
+  set_default("OMPI_MCA_orte_execute_quiet", "1");            // no banner for exit status 3 or 75
+  set_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
+  set_default("OPENBLAS_NUM_THREADS", "1");
+
+  catch_stop_signals();
+  if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) fail("cannot watch mpirun");
+  const int status = wait_for(start(command_line(mpirun, ranks)));
+  if (status <= exit_status::some_failed || status == exit_status::stopped) return status;
+  if (stop_signalled()) {
+    log_info("Stopped on request.");
+    return exit_status::stopped;
+  }
+  const std::string cause = status > 128 ? strsignal(status - 128) : "exit status " + std::to_string(status);
+  throw std::runtime_error("a rank or mpirun ended abruptly (" + cause + "); run the same command again to go on");
+}
+
+}  // namespace pulsemill::app

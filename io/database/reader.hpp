@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/database/schema.hpp"
+#include "io/database/subject_list.hpp"
+
+namespace pulsemill::io {
+
+/// Which run a database belongs to.
+struct Identity {
+  std::string name;       ///< of the config
+  std::string config;     ///< resolved, with its tables, as `load_resolved` takes it
+  SubjectList subjects;   ///< one for each row of this file
+  SubjectList selection;  ///< of the whole run: more than `subjects` in a shard
+};
+
+/// Reads a database, compressed or not, a few rows at a time. Needs no MPI, is never collective, and works while a
+/// run is writing. Only rows that are done hold results; failed ones hold their inputs and reason.
+class Reader {
+ public:
+  /// Throws std::invalid_argument, naming the file, if it is missing, not ours, cut short or of a newer format.
+  explicit Reader(const std::filesystem::path& path);
+  Reader(Reader&&) noexcept;
+  Reader& operator=(Reader&&) noexcept;
+  ~Reader();
+
+  [[nodiscard]] const std::filesystem::path& path() const;
+  [[nodiscard]] const Schema& schema() const;
+  [[nodiscard]] const Identity& identity() const;
+  [[nodiscard]] bool compressed() const;
+
+  [[nodiscard]] const std::string& config() const { return identity().config; }
+  [[nodiscard]] const SubjectList& subjects() const { return identity().subjects; }
+  [[nodiscard]] std::uint64_t rows() const { return subjects().size(); }
+  [[nodiscard]] bool has(const std::string& variable) const { return schema().find(variable) != nullptr; }
+
+  /// Empty if the file has no sites.
+  [[nodiscard]] std::vector<std::string> sites() const;
+
+  /// Of every row, as it was when the file was opened.
+  [[nodiscard]] const std::vector<Status>& status() const;
+
+  /// The subjects that have this status.
+  [[nodiscard]] SubjectList subjects_with(Status status) const;
+
+  /// Why the subject in this row failed.
+  [[nodiscard]] std::string failure_reason(std::uint64_t row) const;
+
+  /// These rows of a variable, the last axis fastest, converted to T: float or double. A call costs about 10 µs, so
+  /// read small variables many rows at a time. Throws std::invalid_argument if the file has no such variable.
+  template <class T = double>
+  [[nodiscard]] std::vector<T> read(const std::string& variable, Range rows) const;
+
+  /// The same for one site alone, of a variable whose second axis is `site`.
+  template <class T = double>
+  [[nodiscard]] std::vector<T> read(const std::string& variable, Range rows, std::size_t site) const;
+
+  /// These rows as they are stored.
+  void read_bytes(const std::string& variable, Range rows, std::span<std::byte> bytes) const;
+
+ private:
+  struct Contents;
+  std::unique_ptr<Contents> contents_;
+};
+
+}  // namespace pulsemill::io

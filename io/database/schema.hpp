@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "solver/model/quantity.hpp"
+
+namespace pulsemill::io {
+
+/// The newest layout that this program reads, and the one that it writes.
+inline constexpr int format_version = 1;
+
+enum class Status : std::uint8_t { pending = 0, done = 1, failed = 2 };
+
+enum class Type : std::uint8_t { character, int32, float32, float64 };
+
+using Attributes = std::map<std::string, std::string>;
+
+/// An axis other than `subject`. It has labels, or numbers, or neither.
+struct Dimension {
+  solver::Quantity quantity;
+  std::size_t size = 0;
+  std::vector<std::string> labels;
+  std::vector<double> values;
+};
+
+/// Something stored for every subject. Its first axis is `subject`.
+struct Variable {
+  solver::Quantity quantity;
+  Type type = Type::float64;
+  std::vector<std::string> dimensions;  ///< the axes after the first
+  Attributes attributes;                ///< beside units and long_name
+};
+
+/// What a database holds, apart from `subject` and `status`, which they all have.
+struct Schema {
+  std::vector<Dimension> dimensions;
+  std::vector<Variable> variables;
+  Attributes attributes;  ///< of the file
+
+  /// Null if there is none.
+  [[nodiscard]] const Variable* find(std::string_view name) const;
+
+  /// Throws std::out_of_range if there is none.
+  [[nodiscard]] const Dimension& dimension(std::string_view name) const;
+
+  /// The values, and the bytes, that one subject has in a variable; and its bytes in all of them.
+  [[nodiscard]] std::size_t row_values(const Variable& variable) const;
+  [[nodiscard]] std::size_t row_bytes(const Variable& variable) const;
+  [[nodiscard]] std::size_t row_bytes() const;
+};
+
+/// Whether both have the same variables, of the same types and shapes, in the same order.
+bool same_layout(const Schema& a, const Schema& b);
+
+/// The size of an uncompressed database, in bytes, a little on the high side. A double, since a design may be vast.
+double file_size(const Schema& schema, std::uint64_t subjects);
+
+/// "512 MB", in powers of 1,000.
+std::string size_text(double bytes);
+
+}  // namespace pulsemill::io

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pulsemill::io {
+
+/// Consecutive subject numbers, or consecutive rows of a database.
+struct Range {
+  std::uint64_t first = 0;
+  std::uint64_t count = 0;
+
+  [[nodiscard]] std::uint64_t end() const { return first + count; }
+  bool operator==(const Range&) const = default;
+};
+
+/// A set of subject numbers in rising order, kept as ranges, so that its cost does not depend on its size.
+/// A database has one row for each, from row 0.
+class SubjectList {
+ public:
+  SubjectList() = default;
+
+  /// The ranges may overlap and come in any order.
+  explicit SubjectList(std::vector<Range> ranges);
+
+  /// Subjects 1 to `count`.
+  static SubjectList all(std::uint64_t count);
+
+  /// Reads "1-78,462". Throws std::invalid_argument, speaking of --subjects, for other text or a number above `last`.
+  static SubjectList parse(std::string_view text, std::uint64_t last = INT64_MAX);
+
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }
+
+  /// The subject in a row, and the row of a subject.
+  [[nodiscard]] std::uint64_t at(std::uint64_t row) const;
+  [[nodiscard]] std::optional<std::uint64_t> row_of(std::uint64_t subject) const;
+
+  /// The subjects in these rows.
+  [[nodiscard]] SubjectList slice(Range rows) const;
+
+  /// Part `index`, from 1, of `count` consecutive parts whose sizes differ by one at most.
+  [[nodiscard]] SubjectList shard(std::uint64_t index, std::uint64_t count) const;
+
+  [[nodiscard]] SubjectList with(const SubjectList& other) const;
+  [[nodiscard]] SubjectList without(const SubjectList& other) const;
+  [[nodiscard]] SubjectList within(const SubjectList& other) const { return without(without(other)); }
+
+  /// As `parse` reads it.
+  [[nodiscard]] std::string text() const;
+
+  /// The first few ranges, for a message.
+  [[nodiscard]] std::string brief() const;
+
+  bool operator==(const SubjectList&) const = default;
+
+ private:
+  std::vector<Range> ranges_;
+  std::vector<std::uint64_t> first_rows_;
+  std::uint64_t size_ = 0;
+};
+
+/// Adds a range that lies after all the others, joining it to the last if they touch.
+void append(std::vector<Range>& ranges, Range range);
+
+}  // namespace pulsemill::io

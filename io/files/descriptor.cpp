@@ -1,0 +1,35 @@
+#include "io/files/descriptor.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+namespace pulsemill::io {
+
+void throw_file_error(const std::string& action, const std::filesystem::path& path) {
+  const int code = errno;
+  throw std::system_error(code, std::generic_category(), "cannot " + action + " " + path.string());
+}
+
+Descriptor::Descriptor(std::filesystem::path path, int flags)
+    : path_(std::move(path)), number_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+  if (number_ < 0) throw_file_error((flags & O_ACCMODE) == O_RDONLY ? "read" : "write", path_);
+}
+
+Descriptor::~Descriptor() { close(number_); }
+
+void Descriptor::sync() const {
+  if (fdatasync(number_) != 0 && errno != EINVAL) throw_file_error("write", path_);  // EINVAL: nothing to sync to
+}
+
+void Descriptor::reserve() const {
+  // Not posix_fallocate: where the file system cannot reserve, that writes to every block instead.
+  const auto size = static_cast<off_t>(std::filesystem::file_size(path_));
+  if (fallocate(number_, 0, 0, size) != 0 && (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO)) {
+    throw_file_error("reserve the space for", path_);
+  }
+}
+
+}  // namespace pulsemill::io
