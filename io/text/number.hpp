@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <limits>
 #include <optional>
 #include <string>
@@ -9,6 +10,9 @@ namespace pulsemill::io {
 
 /// The finite number that the whole text spells, with a decimal point: "1e-13", "+2.", "−0.5". No locale applies.
 std::optional<double> parse_number(std::string_view text);
+
+/// The integer that equals this value, if there is one below 2⁵³.
+std::optional<std::int64_t> whole_number(double value);
 
 /// The shortest text that reads back as the same number.
 std::string format_number(double value);

@@ -6,11 +6,17 @@
 
 namespace pulsemill::io {
 
+inline bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+inline bool is_control(char byte) { return static_cast<unsigned char>(byte) < ' ' || byte == 0x7F; }
+
 /// Without the spaces, tabs, line ends and no-break spaces at either end.
 std::string_view trim(std::string_view text);
 
 /// With ASCII letters in lower case.
 std::string lower_case(std::string_view text);
+
+/// `from` must not be empty.
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
 /// A name for comparing: lower case, with each run of spaces and punctuation as one "_". "Time (s)" gives "time_s".
 std::string fold_name(std::string_view name);

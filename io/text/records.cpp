@@ -1,0 +1,62 @@
+#include "io/text/records.hpp"
+
+#include <algorithm>
+
+#include "io/text/words.hpp"
+
+namespace pulsemill::io {
+
+bool RecordReader::next(Record& record) {
+  while (!rest_.empty()) {
+    read_record(record);
+    while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
+    if (!record.cells.empty() || record.unclosed_quote) return true;
+  }
+  return false;
+}
+
+void RecordReader::read_record(Record& record) {
+  record.line = line_++;
+  record.cells.clear();
+  record.unclosed_quote = false;
+  skip_padding();
+  record.comment = rest_.starts_with('#') && !rest_.starts_with("#N/A");
+  if (record.comment) rest_.remove_prefix(1);
+  for (bool more = true; more;) {
+    std::string cell = read_cell(record);
+    if (record.cells.size() <= max_cells) record.cells.push_back(std::move(cell));
+    more = !rest_.empty() && rest_.front() != '\n';
+    if (!rest_.empty()) rest_.remove_prefix(1);
+  }
+}
+
+std::string RecordReader::read_cell(Record& record) {
+  skip_padding();
+  std::string cell;
+  if (rest_.starts_with('"') && !record.comment) {
+    do {  // a doubled quote stands for one
+      const std::size_t close = rest_.find('"', 1);
+      if (close == std::string_view::npos) {
+        record.unclosed_quote = true;
+        rest_ = {};
+        return cell;
+      }
+      cell += rest_.substr(1, close - 1);
+      rest_.remove_prefix(close + 1);
+      if (rest_.starts_with('"')) cell += '"';
+    } while (rest_.starts_with('"'));
+    line_ += std::count(cell.begin(), cell.end(), '\n');
+  }
+  const std::size_t length = std::find_if(rest_.begin(), rest_.end(), [this](char byte) {
+    return byte == '\n' || byte == delimiter_ || (delimiter_ == ' ' && byte == '\t');
+  }) - rest_.begin();
+  cell += rest_.substr(0, length);
+  rest_.remove_prefix(length);
+  return std::string(trim(cell));
+}
+
+void RecordReader::skip_padding() {
+  rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_not_of(delimiter_ == '\t' ? " " : " \t")));
+}
+
+}  // namespace pulsemill::io
