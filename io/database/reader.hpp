@@ -56,14 +56,14 @@ class Reader {
   /// These rows of a variable, the last axis fastest, converted to T: float or double. A call costs about 10 µs, so
   /// read small variables many rows at a time. Throws std::invalid_argument if the file has no such variable.
   template <class T = double>
-  [[nodiscard]] std::vector<T> read(const std::string& variable, Range rows) const;
+  [[nodiscard]] std::vector<T> read(const std::string& variable, Interval rows) const;
 
   /// The same for one site alone, of a variable whose second axis is `site`.
   template <class T = double>
-  [[nodiscard]] std::vector<T> read(const std::string& variable, Range rows, std::size_t site) const;
+  [[nodiscard]] std::vector<T> read(const std::string& variable, Interval rows, std::size_t site) const;
 
   /// These rows as they are stored.
-  void read_bytes(const std::string& variable, Range rows, std::span<std::byte> bytes) const;
+  void read_bytes(const std::string& variable, Interval rows, std::span<std::byte> bytes) const;
 
  private:
   struct Contents;

@@ -28,7 +28,7 @@ std::uint64_t parse_subject(std::string_view text, std::string_view item, std::u
   return number;
 }
 
-std::string join(const std::vector<Range>& ranges, std::size_t most) {
+std::string join(const std::vector<Interval>& ranges, std::size_t most) {
   std::string text;
   for (std::size_t i = 0; i < std::min(most, ranges.size()); ++i) {
     if (i > 0) text += ',';
@@ -40,7 +40,7 @@ std::string join(const std::vector<Range>& ranges, std::size_t most) {
 
 }  // namespace
 
-void append(std::vector<Range>& ranges, Range range) {
+void append(std::vector<Interval>& ranges, Interval range) {
   if (range.count == 0) return;
   if (!ranges.empty() && range.first <= ranges.back().end()) {
     ranges.back().count = std::max(ranges.back().end(), range.end()) - ranges.back().first;
@@ -49,19 +49,19 @@ void append(std::vector<Range>& ranges, Range range) {
   }
 }
 
-SubjectList::SubjectList(std::vector<Range> ranges) {
-  std::sort(ranges.begin(), ranges.end(), [](Range a, Range b) { return a.first < b.first; });
-  for (const Range range : ranges) append(ranges_, range);
-  for (const Range range : ranges_) {
+SubjectList::SubjectList(std::vector<Interval> ranges) {
+  std::sort(ranges.begin(), ranges.end(), [](Interval a, Interval b) { return a.first < b.first; });
+  for (const Interval range : ranges) append(ranges_, range);
+  for (const Interval range : ranges_) {
     first_rows_.push_back(size_);
     size_ += range.count;
   }
 }
 
-SubjectList SubjectList::all(std::uint64_t count) { return SubjectList({Range{1, count}}); }
+SubjectList SubjectList::all(std::uint64_t count) { return SubjectList({Interval{1, count}}); }
 
 SubjectList SubjectList::parse(std::string_view text, std::uint64_t last) {
-  std::vector<Range> ranges;
+  std::vector<Interval> ranges;
   for (std::size_t start = 0; start <= text.size();) {
     const std::size_t comma = std::min(text.find(',', start), text.size());
     const std::string_view item = text.substr(start, comma - start);
@@ -84,15 +84,16 @@ std::uint64_t SubjectList::at(std::uint64_t row) const {
 }
 
 std::optional<std::uint64_t> SubjectList::row_of(std::uint64_t subject) const {
-  const auto range = std::partition_point(ranges_.begin(), ranges_.end(), [&](Range r) { return r.end() <= subject; });
+  const auto range =
+      std::partition_point(ranges_.begin(), ranges_.end(), [&](Interval r) { return r.end() <= subject; });
   if (range == ranges_.end() || subject < range->first) return std::nullopt;
   return first_rows_[range - ranges_.begin()] + (subject - range->first);
 }
 
-SubjectList SubjectList::slice(Range rows) const {
+SubjectList SubjectList::slice(Interval rows) const {
   if (rows.count == 0) return {};
   const std::uint64_t low = at(rows.first);
-  return within(SubjectList({Range{low, at(rows.end() - 1) - low + 1}}));
+  return within(SubjectList({Interval{low, at(rows.end() - 1) - low + 1}}));
 }
 
 SubjectList SubjectList::shard(std::uint64_t index, std::uint64_t count) const {
@@ -101,15 +102,15 @@ SubjectList SubjectList::shard(std::uint64_t index, std::uint64_t count) const {
 }
 
 SubjectList SubjectList::with(const SubjectList& other) const {
-  std::vector<Range> both = ranges_;
+  std::vector<Interval> both = ranges_;
   both.insert(both.end(), other.ranges_.begin(), other.ranges_.end());
   return SubjectList(std::move(both));
 }
 
 SubjectList SubjectList::without(const SubjectList& other) const {
-  std::vector<Range> kept;
+  std::vector<Interval> kept;
   auto cut = other.ranges_.begin();
-  for (const Range range : ranges_) {
+  for (const Interval range : ranges_) {
     std::uint64_t from = range.first;
     for (; cut != other.ranges_.end() && cut->first < range.end(); ++cut) {
       if (cut->first > from) kept.push_back({from, cut->first - from});

@@ -9,12 +9,12 @@
 namespace pulsemill::io {
 
 /// Consecutive subject numbers, or consecutive rows of a database.
-struct Range {
+struct Interval {
   std::uint64_t first = 0;
   std::uint64_t count = 0;
 
   [[nodiscard]] std::uint64_t end() const { return first + count; }
-  bool operator==(const Range&) const = default;
+  bool operator==(const Interval&) const = default;
 };
 
 /// A set of subject numbers in rising order, kept as ranges, so that its cost does not depend on its size.
@@ -24,7 +24,7 @@ class SubjectList {
   SubjectList() = default;
 
   /// The ranges may overlap and come in any order.
-  explicit SubjectList(std::vector<Range> ranges);
+  explicit SubjectList(std::vector<Interval> ranges);
 
   /// Subjects 1 to `count`.
   static SubjectList all(std::uint64_t count);
@@ -34,14 +34,14 @@ class SubjectList {
 
   [[nodiscard]] std::uint64_t size() const { return size_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
-  [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }
+  [[nodiscard]] const std::vector<Interval>& ranges() const { return ranges_; }
 
   /// The subject in a row, and the row of a subject.
   [[nodiscard]] std::uint64_t at(std::uint64_t row) const;
   [[nodiscard]] std::optional<std::uint64_t> row_of(std::uint64_t subject) const;
 
   /// The subjects in these rows.
-  [[nodiscard]] SubjectList slice(Range rows) const;
+  [[nodiscard]] SubjectList slice(Interval rows) const;
 
   /// Part `index`, from 1, of `count` consecutive parts whose sizes differ by one at most.
   [[nodiscard]] SubjectList shard(std::uint64_t index, std::uint64_t count) const;
@@ -59,12 +59,12 @@ class SubjectList {
   bool operator==(const SubjectList&) const = default;
 
  private:
-  std::vector<Range> ranges_;
+  std::vector<Interval> ranges_;
   std::vector<std::uint64_t> first_rows_;
   std::uint64_t size_ = 0;
 };
 
 /// Adds a range that lies after all the others, joining it to the last if they touch.
-void append(std::vector<Range>& ranges, Range range);
+void append(std::vector<Interval>& ranges, Interval range);
 
 }  // namespace pulsemill::io
