@@ -8,18 +8,11 @@
 #include <string>
 #include <vector>
 
+#include "io/database/identity.hpp"
 #include "io/database/schema.hpp"
 #include "io/database/subject_list.hpp"
 
 namespace pulsemill::io {
-
-/// Which run a database belongs to.
-struct Identity {
-  std::string name;       ///< of the config
-  std::string config;     ///< resolved, with its tables, as `load_resolved` takes it
-  SubjectList subjects;   ///< one for each row of this file
-  SubjectList selection;  ///< of the whole run: more than `subjects` in a shard
-};
 
 /// Reads a database, compressed or not, a few rows at a time. Needs no MPI, is never collective, and works while a
 /// run is writing. Only rows that are done hold results; failed ones hold their inputs and reason.

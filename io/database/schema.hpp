@@ -16,6 +16,9 @@ inline constexpr int format_version = 1;
 
 enum class Status : std::uint8_t { pending = 0, done = 1, failed = 2 };
 
+/// The text variable that says why a subject failed.
+inline constexpr const char* failure_reason_name = "failure_reason";
+
 enum class Type : std::uint8_t { character, int32, float32, float64 };
 
 using Attributes = std::map<std::string, std::string>;
@@ -40,7 +43,8 @@ struct Variable {
 struct Schema {
   std::vector<Dimension> dimensions;
   std::vector<Variable> variables;
-  Attributes attributes;  ///< of the file
+  Attributes attributes;   ///< of the file
+  double sample_rate = 0;  ///< Hz
 
   /// Null if there is none.
   [[nodiscard]] const Variable* find(std::string_view name) const;

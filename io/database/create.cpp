@@ -1,0 +1,177 @@
+#include "io/database/create.hpp"
+
+#include <hdf5_hl.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <bit>
+#include <cerrno>
+#include <map>
+
+#include "io/database/hdf5.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+using h5::check;
+using h5::Id;
+
+constexpr std::size_t chunk_bytes = std::size_t{1} << 17;  // so that reading one subject inflates little else
+constexpr int deflate_level = 1;                           // higher levels gain 2 % on waves
+
+/// Builds the file as netCDF-4 expects it: a dimension scale for each axis, attached to every variable that has it.
+class Builder {
+ public:
+  Builder(const std::filesystem::path& path, Storage storage) : storage_(storage) {
+    const Id access = h5::file_access();
+    const Id creation(H5Pcreate(H5P_FILE_CREATE));
+    check(H5Pset_link_creation_order(creation, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+    file_ = Id(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access));
+  }
+
+  void describe(const Schema& schema, const Identity& identity) {
+    h5::write_attribute(file_, "format_version", H5T_NATIVE_INT, &format_version);
+    h5::write_attribute(file_, "sample_rate_hz", H5T_NATIVE_DOUBLE, &schema.sample_rate);
+    Attributes attributes = schema.attributes;
+    attributes["program"] = "pulsemill";
+    attributes["config_name"] = identity.name;
+    attributes["config"] = identity.config;
+    attributes["subjects"] = identity.subjects.text();
+    attributes["selection"] = identity.selection.text();
+    for (const auto& [name, text] : attributes) h5::write_attribute(file_, name, text);
+  }
+
+  void add_subjects(const SubjectList& subjects) {
+    const hid_t numbers = add({"subject", "1", "subject number"}, H5T_NATIVE_INT64, {subjects.size()});
+    check(H5DSset_scale(numbers, "subject"));
+    const hid_t status = add({"status", "1", "0 pending, 1 done, 2 failed"}, H5T_NATIVE_UINT8, {subjects.size()});
+    attachments_.push_back({status, numbers, 0});
+
+    constexpr std::uint64_t block = 1 << 17;
+    const h5::RowDataset number_rows(file_, "subject"), status_rows(file_, "status");
+    for (std::uint64_t first = 0; first < subjects.size(); first += block) {
+      const Interval rows{first, std::min(block, subjects.size() - first)};
+      std::vector<std::uint64_t> values(rows.count);
+      for (std::uint64_t i = 0; i < rows.count; ++i) values[i] = subjects.at(first + i);
+      number_rows.write(rows, values.data());
+      status_rows.write(rows, std::vector(rows.count, Status::pending).data());
+    }
+  }
+
+  void add_dimension(const Dimension& axis) {
+    std::string scale_name = axis.quantity.name;
+    hid_t scale = H5I_INVALID_HID;
+    if (!axis.labels.empty()) {
+      std::vector<const char*> labels;
+      labels.reserve(axis.size);
+      for (const std::string& label : axis.labels) labels.push_back(label.c_str());
+      const Id type = h5::text_type();
+      scale = add(axis.quantity, type, {axis.size}, Id(H5Pcreate(H5P_DATASET_CREATE)));
+      check(H5Dwrite(scale, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, static_cast<const void*>(labels.data())));
+    } else {
+      scale = add(axis.quantity, H5T_NATIVE_DOUBLE, {axis.size}, Id(H5Pcreate(H5P_DATASET_CREATE)));
+      if (axis.values.empty()) {
+        scale_name = h5::bare_dimension;
+      } else {
+        check(H5Dwrite(scale, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, axis.values.data()));
+      }
+    }
+    check(H5DSset_scale(scale, scale_name.c_str()));
+  }
+
+  void add_variable(const Variable& variable) {
+    std::vector<hid_t> scales{datasets_.at("subject")};
+    for (const std::string& name : variable.dimensions) scales.push_back(datasets_.at(name));
+    std::vector<hsize_t> shape;
+    shape.reserve(scales.size());
+    for (const hid_t scale : scales) shape.push_back(h5::shape_of(scale).front());
+
+    const hid_t dataset = add(variable.quantity, h5::type_of(variable.type), shape);
+    for (const auto& [name, text] : variable.attributes) h5::write_attribute(dataset, name, text);
+    for (unsigned axis = 0; axis < scales.size(); ++axis) attachments_.push_back({dataset, scales[axis], axis});
+  }
+
+  void finish() {
+    // Attaching comes last since it frees metadata, which would otherwise show through as pending rows.
+    for (const auto& [dataset, scale, axis] : attachments_) check(H5DSattach_scale(dataset, scale, axis));
+    for (auto& [name, dataset] : datasets_) dataset.close();
+    file_.close();
+  }
+
+ private:
+  struct Attachment {
+    hid_t dataset, scale;
+    unsigned axis;
+  };
+
+  [[nodiscard]] Id row_storage(hid_t type, std::vector<hsize_t> shape) const {
+    Id creation(H5Pcreate(H5P_DATASET_CREATE));
+    if (storage_ == Storage::plain) {
+      check(H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY));
+      check(H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER));
+      return creation;
+    }
+    std::size_t row_bytes = H5Tget_size(type);
+    for (std::size_t axis = 1; axis < shape.size(); ++axis) row_bytes *= shape[axis];
+    shape[0] = std::min<hsize_t>(shape[0], rows_per_chunk(row_bytes));
+    if (row_bytes > chunk_bytes) shape[1] = std::max<hsize_t>(1, shape[1] * chunk_bytes / row_bytes);
+    check(H5Pset_chunk(creation, static_cast<int>(shape.size()), shape.data()));
+    check(H5Pset_shuffle(creation));
+    check(H5Pset_deflate(creation, deflate_level));
+    return creation;
+  }
+
+  hid_t add(const solver::Quantity& quantity, hid_t type, const std::vector<hsize_t>& shape) {
+    return add(quantity, type, shape, row_storage(type, shape));
+  }
+
+  hid_t add(const solver::Quantity& quantity, hid_t type, const std::vector<hsize_t>& shape, const Id& creation) {
+    check(H5Pset_obj_track_times(creation, false));
+    Id dataset(H5Dcreate2(file_, quantity.name.c_str(), type, h5::space_of(shape), H5P_DEFAULT, creation, H5P_DEFAULT));
+    h5::write_attribute(dataset, "units", quantity.units);
+    h5::write_attribute(dataset, "long_name", quantity.long_name);
+    return datasets_[quantity.name] = std::move(dataset);
+  }
+
+  Storage storage_;
+  Id file_;
+  std::map<std::string, Id> datasets_;
+  std::vector<Attachment> attachments_;
+};
+
+}  // namespace
+
+void create_database(const std::filesystem::path& path, const Schema& schema, const Identity& identity,
+                     Storage storage) {
+  try {
+    errno = 0;
+    Builder builder(path, storage);
+    builder.describe(schema, identity);
+    builder.add_subjects(identity.subjects);
+    for (const Dimension& axis : schema.dimensions) builder.add_dimension(axis);
+    for (const Variable& variable : schema.variables) builder.add_variable(variable);
+    builder.finish();
+  } catch (const h5::Error& error) {
+    throw std::runtime_error("cannot write " + path.string() + ": " + error.what());
+  }
+}
+
+void require_room(const std::filesystem::path& path, double bytes) {
+  const std::string need = path.string() + " needs " + size_text(bytes) + ", but ";
+  const std::string remedy = "; make room, or store fewer subjects, sites or signals";
+  std::error_code unknown;
+  const auto space = std::filesystem::space(std::filesystem::absolute(path).parent_path(), unknown);
+  if (!unknown && space.capacity > 0 && bytes > space.available) {
+    throw std::runtime_error(need + "its disk has only " + size_text(space.available) + " of free space" + remedy);
+  }
+  rlimit limit{};
+  if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && bytes > limit.rlim_cur) {
+    throw std::runtime_error(need + "files are limited to " + size_text(limit.rlim_cur) + " (ulimit -f)" + remedy);
+  }
+}
+
+std::uint64_t rows_per_chunk(std::size_t row_bytes) {
+  return std::bit_floor(std::max<std::size_t>(1, chunk_bytes / row_bytes));
+}
+
+}  // namespace pulsemill::io

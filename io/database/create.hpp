@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+
+#include "io/database/identity.hpp"
+#include "io/database/schema.hpp"
+
+namespace pulsemill::io {
+
+enum class Storage : std::uint8_t {
+  plain,       ///< every row has its place from the start, so that ranks can write independently
+  compressed,  ///< for one process to write once
+};
+
+/// Makes a whole database with every subject pending. Writing rows later changes none of its metadata, unless it is
+/// compressed. Not collective. Give it the path of a StagedFile.
+void create_database(const std::filesystem::path& path, const Schema& schema, const Identity& identity,
+                     Storage storage);
+
+/// Throws std::runtime_error, with both sizes, unless a new file of this size would fit at `path`.
+void require_room(const std::filesystem::path& path, double bytes);
+
+/// The rows that are compressed together in a variable: a power of two.
+std::uint64_t rows_per_chunk(std::size_t row_bytes);
+
+}  // namespace pulsemill::io

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "io/database/subject_list.hpp"
+
+namespace pulsemill::io {
+
+/// Which run a database belongs to.
+struct Identity {
+  std::string name;       ///< of the config
+  std::string config;     ///< resolved, with its tables, as `load_resolved` takes it
+  SubjectList subjects;   ///< one for each row of this file
+  SubjectList selection;  ///< of the whole run: more than `subjects` in a shard
+};
+
+/// Where two resolved configs first differ, for a message: "under 'solver' it has 'x' in place of 'y'".
+std::string first_difference(const std::string& found, const std::string& expected);
+
+}  // namespace pulsemill::io

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "io/database/schema.hpp"
+
+namespace pulsemill::io {
+
+/// Consecutive rows in memory, laid out as in the file, so that each variable goes out in one write.
+/// Variables are counted in the schema's order.
+class RowBlock {
+ public:
+  /// Takes as many rows as fit in `bytes`, from 1 to `most_rows`.
+  RowBlock(const Schema& schema, std::size_t bytes, std::size_t most_rows);
+
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+  [[nodiscard]] const std::byte* data(std::size_t variable) const { return columns_[variable].bytes.data(); }
+
+  /// T must be the variable's type.
+  template <class T>
+  std::span<T> values(std::size_t variable, std::size_t row) {
+    Column& column = columns_[variable];
+    return {reinterpret_cast<T*>(column.bytes.data() + row * column.row_bytes), column.row_bytes / sizeof(T)};
+  }
+
+  /// Makes every number of a row NaN, or 0 if it is an integer, and every text empty.
+  void clear(std::size_t row);
+
+ private:
+  struct Column {
+    Type type;
+    std::size_t row_bytes;
+    std::vector<std::byte> bytes;
+  };
+
+  std::size_t capacity_;
+  std::vector<Column> columns_;
+};
+
+}  // namespace pulsemill::io

@@ -1,0 +1,77 @@
+#include "io/database/writer.hpp"
+
+#include <fcntl.h>
+
+#include <string>
+#include <vector>
+
+#include "io/database/hdf5.hpp"
+#include "io/files/descriptor.hpp"
+
+namespace pulsemill::io {
+
+struct Writer::Handles {
+  std::filesystem::path path;
+  Descriptor descriptor;
+  h5::Id file;
+  std::vector<h5::RowDataset> datasets;  // the schema's variables, then the status
+
+  explicit Handles(const std::filesystem::path& name) : path(name), descriptor(name, O_RDWR) {}
+
+  template <class Step>
+  void naming_the_file(const Step& step) const {
+    try {
+      step();
+    } catch (const h5::Error& error) {
+      throw std::runtime_error("cannot write " + path.string() + ": " + error.what());
+    }
+  }
+
+  void open(const std::string& name, const Schema& schema, hid_t access) {
+    file = h5::Id(H5Fopen(name.c_str(), H5F_ACC_RDWR, access));
+    for (const Variable& variable : schema.variables) datasets.emplace_back(file, variable.quantity.name);
+    datasets.emplace_back(file, "status");
+  }
+};
+
+Writer::Writer(const std::filesystem::path& path, const Schema& schema) : handles_(std::make_unique<Handles>(path)) {
+  handles_->naming_the_file([&] { handles_->open(path, schema, h5::file_access()); });
+}
+
+Writer::Writer(const std::filesystem::path& path, const Schema& schema, MPI_Comm comm)
+    : handles_(std::make_unique<Handles>(path)) {
+  handles_->naming_the_file([&] {
+    const h5::Id access = h5::file_access();
+    h5::check(H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL));
+    h5::check(H5Pset_all_coll_metadata_ops(access, true));  // one rank reads the metadata for all
+    // ROMIO takes what comes before a colon for the kind of file system, so such a file is opened by another name.
+    const bool has_colon = path.string().find(':') != std::string::npos;
+    handles_->open(has_colon ? "/proc/self/fd/" + std::to_string(handles_->descriptor.number()) : path.string(), schema,
+                   access);
+  });
+}
+
+Writer::~Writer() = default;
+
+void Writer::write(const RowBlock& block, Interval rows) {
+  for (std::size_t i = 0; i + 1 < handles_->datasets.size(); ++i) write(i, rows, block.data(i));
+}
+
+void Writer::write(std::size_t variable, Interval rows, const std::byte* bytes) {
+  handles_->naming_the_file([&] { handles_->datasets.at(variable).write(rows, bytes); });
+}
+
+void Writer::write_status(std::uint64_t first_row, std::span<const Status> status) {
+  write(handles_->datasets.size() - 1, {first_row, status.size()}, std::as_bytes(status).data());
+}
+
+void Writer::sync() const { handles_->descriptor.sync(); }
+
+void Writer::close() {
+  handles_->naming_the_file([&] {
+    for (h5::RowDataset& dataset : handles_->datasets) dataset.close();
+    handles_->file.close();
+  });
+}
+
+}  // namespace pulsemill::io

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <span>
+
+#include "io/database/row_block.hpp"
+#include "io/database/schema.hpp"
+#include "io/database/subject_list.hpp"
+
+namespace pulsemill::io {
+
+/// Fills the rows of a database that `create_database` made with this schema. Only opening and closing are collective.
+/// A failure is a std::runtime_error that names the file.
+///
+/// For a kill or a lost machine to do no harm: write the rows, `sync`, and only then write their status.
+class Writer {
+ public:
+  /// For this process alone, which needs no MPI.
+  Writer(const std::filesystem::path& path, const Schema& schema);
+
+  /// Collective. Through MPI-IO, where a write is never held back in a buffer.
+  Writer(const std::filesystem::path& path, const Schema& schema, MPI_Comm comm);
+  ~Writer();
+
+  /// The first `rows.count` rows of the block go to `rows`.
+  void write(const RowBlock& block, Interval rows);
+  void write(std::size_t variable, Interval rows, const std::byte* bytes);
+  void write_status(std::uint64_t first_row, std::span<const Status> status);
+
+  /// Returns when the writes so far are on the disk. Calls neither MPI nor HDF5, so any thread may wait here.
+  void sync() const;
+
+  /// Collective.
+  void close();
+
+ private:
+  struct Handles;
+  std::unique_ptr<Handles> handles_;
+};
+
+}  // namespace pulsemill::io

@@ -1,0 +1,54 @@
+#include "io/files/output_lock.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <chrono>
+#include <stdexcept>
+#include <system_error>
+#include <thread>
+
+namespace pulsemill::io {
+
+namespace fs = std::filesystem;
+
+OutputLock::OutputLock(const fs::path& output) {
+  std::error_code absent;
+  const fs::file_status status = fs::status(output, absent);
+  if (!output.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {
+    throw std::invalid_argument("the output '" + output.string() + "' is a folder or a device; expected a file name");
+  }
+  try {
+    path_ = fs::weakly_canonical(fs::absolute(output)) += ".lock";
+    for (int attempt = 0; attempt < 40; ++attempt) {
+      if (try_to_lock()) return;
+      std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    }
+  } catch (const std::system_error& error) {
+    throw std::system_error(error.code(), "cannot write " + output.string());
+  }
+  throw std::runtime_error("another job is writing " + output.string() + "; wait for it, or choose another output");
+}
+
+bool OutputLock::try_to_lock() {
+  const int number = file_.emplace(path_, O_RDWR | O_CREAT).number();
+  if (flock(number, LOCK_EX | LOCK_NB) != 0) {
+    if (errno == EWOULDBLOCK) return false;
+    effective_ = false;
+    return true;
+  }
+  // The last holder removes the file as it leaves, and a lock on a removed file keeps nobody out.
+  struct stat held {};
+  struct stat named {};
+  return fstat(number, &held) == 0 && stat(path_.c_str(), &named) == 0 && held.st_ino == named.st_ino;
+}
+
+OutputLock::~OutputLock() {
+  std::error_code ignored;
+  if (fs::is_empty(path_, ignored)) fs::remove(path_, ignored);  // one with contents was there before
+}
+
+}  // namespace pulsemill::io
