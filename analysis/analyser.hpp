@@ -22,6 +22,12 @@ struct Measurement {
   std::vector<double> subject_values;  ///< [quantity]
 };
 
+/// The indices of each site under a plan. They depend on none of its sites, indices or filters.
+std::vector<solver::Quantity> site_quantities(const Plan& plan);
+
+/// Likewise, the indices of the subject that a plan need not define.
+std::vector<solver::Quantity> built_in_quantities(const Plan& plan);
+
 /// Turns waves into stored signals and indices. Keep one for many subjects: it reuses its memory, but no result
 /// depends on an earlier subject. Not thread-safe.
 class Analyser {
@@ -40,8 +46,8 @@ class Analyser {
   /// Names and texts for the root attributes of a database, such as the transit rule.
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> attributes() const;
 
-  /// One beat at each site, from its own foot. `age` is in years, or NaN. A lumped model has an empty network, and
-  /// its waves need no area. The result holds until the next call.
+  /// One beat at each site, from its own foot. `age` is in years, or NaN.
+  /// The result holds until the next call.
   const Measurement& measure(const solver::Network& network, const solver::PeriodicSolution& solution, double age);
 
   /// Where to record, for a plan with `recording` set.

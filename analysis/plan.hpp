@@ -79,10 +79,11 @@ struct Plan {
   TransitRule transit_rule = TransitRule::exact;
   std::vector<Index> indices;
   std::vector<Filter> filters;
-  std::size_t stenoses = 0;  ///< the most that a subject has
+  double height = 1.75;      ///< of the body, m: the length in the stiffness index
+  std::size_t stenoses = 0;  ///< in each subject
   bool recording = false;    ///< whole signals of many beats, not one repeating beat
 
-  /// False for a lumped model, which has no area, velocity or PPG.
+  /// False for a lumped model, whose one segment is a stub: it has no routes and no PPG.
   [[nodiscard]] bool has_vessels() const { return !routes.empty(); }
 };
 

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+namespace pulsemill::analysis {
+
+/// Fills `out` from a periodic signal, starting at sample `first`, which may lie outside it.
+void copy_around(std::span<const double> periodic, std::ptrdiff_t first, std::span<double> out);
+
+/// Adds a straight line that is 0 at the first sample and `rise` at the last.
+void add_ramp(std::span<double> x, double rise);
+
+/// The onset of the upstroke that is steepest at sample `steepest` and rises to `peak` (Charlton et al. 2019).
+/// With g the slope of the 5-sample moving mean, it is the latest of: the last minimum of x; the last turn of g from
+/// falling to rising; and the last minimum of g in the lowest fifth of the upstroke.
+/// Sample `steepest` needs two samples after it. Without an onset the result is 0.
+std::size_t onset_before(std::span<const double> x, std::size_t steepest, double peak);
+
+/// The sample, below `beat_samples`, at which a beat starts in a pressure of one or two periods.
+std::size_t find_onset(std::span<const double> pressure, std::size_t beat_samples);
+
+/// Copies the beat that starts at `onset`. A signal longer than the beat does not repeat in a whole number of samples:
+/// the beat is then tilted, so that its end leads straight on to its start.
+void cut_beat(std::span<const double> signal, std::size_t onset, std::span<double> beat);
+
+}  // namespace pulsemill::analysis

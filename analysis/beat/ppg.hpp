@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "solver/model/network.hpp"
+
+namespace pulsemill::analysis {
+
+/// The blood whose changing volume a photoplethysmogram (PPG) sees (Charlton et al. 2019).
+struct Bed {
+  const solver::Outlet* windkessel = nullptr;  ///< if the site feeds one that can hold blood
+  double outflow_pressure = 0;                 ///< Pa
+  double direction = 1;                        ///< −1 if flow toward the bed is negative in its segment
+};
+
+/// The running sum of inflow less outflow, V = Σ(Q − Q_out), scaled to 0…1. All NaN if the volume does not change.
+/// A Windkessel lets out Q_out = (P − R1·Q − P_out)/R2. Elsewhere Q_out = (P − P_out)/R, with the R that balances the
+/// flows over the whole signal.
+void ppg_of_recording(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
+                      std::span<double> ppg);
+
+/// The same for one beat, rotated to start at its minimum. Returns the sample of the beat at which that lies.
+std::size_t ppg_of_beat(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
+                        std::span<double> ppg);
+
+}  // namespace pulsemill::analysis

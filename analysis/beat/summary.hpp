@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <span>
+
+namespace pulsemill::analysis {
+
+inline constexpr double not_found = std::numeric_limits<double>::quiet_NaN();
+
+struct Summary {
+  double min = not_found;
+  double max = not_found;
+  double mean = not_found;
+};
+
+/// All NaN if there are no samples, or if one is NaN.
+Summary summarise(std::span<const double> x);
+
+/// The first sample equal to `value`, or 0 if none is.
+std::size_t sample_of(std::span<const double> x, double value);
+
+/// Among equal values, the first.
+inline std::size_t lowest_sample(std::span<const double> x) { return sample_of(x, summarise(x).min); }
+inline std::size_t highest_sample(std::span<const double> x) { return sample_of(x, summarise(x).max); }
+
+}  // namespace pulsemill::analysis

@@ -1,0 +1,70 @@
+#include "analysis/beat/transit.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "analysis/beat/cutting.hpp"
+#include "analysis/beat/kernel.hpp"
+#include "analysis/beat/summary.hpp"
+
+namespace pulsemill::analysis {
+namespace {
+
+constexpr double tangent_span = 0.03;  // s
+
+/// moments[n] = Σ j·x[n + half + j] over j = −half…half, which is Σj² times the slope of the least-squares line.
+PULSEMILL_SAMPLE_LOOP void first_moments(std::span<const double> x, int half, std::span<double> moments) {
+  std::ranges::fill(moments, 0);
+  for (int j = 1; j <= half; ++j) {
+    for (std::size_t n = 0; n < moments.size(); ++n) moments[n] += j * (x[n + half + j] - x[n + half - j]);
+  }
+}
+
+/// The foot of a beat that is delayed by `lag` samples, cut to `size` and tilted until its ends are level.
+double level_foot(std::span<const double> beat, std::ptrdiff_t lag, std::size_t size, double sample_rate,
+                  double reach) {
+  thread_local std::vector<double> level;
+  level.resize(size);
+  copy_around(beat, -lag, level);
+  add_ramp(level, level.front() - level.back());
+  return find_upstroke(level, sample_rate, reach).foot();
+}
+
+}  // namespace
+
+double Upstroke::time_at(double level) const { return slope > 0 ? time + (level - value) / slope : not_found; }
+
+Upstroke find_upstroke(std::span<const double> beat, double sample_rate, double reach) {
+  const int half = std::max(1, static_cast<int>(tangent_span * sample_rate / 2));
+  const std::size_t width = 2 * half + 1;
+  const auto searched = static_cast<std::size_t>(reach * beat.size());
+  if (searched == 0 || beat.size() < width) return {not_found, not_found, not_found, not_found};
+
+  thread_local std::vector<double> x, moments;  // x: the samples searched, and `half` more at each end
+  x.resize(searched + 2 * half);
+  moments.resize(searched);
+  const auto first = static_cast<std::ptrdiff_t>(highest_sample(beat) - searched);
+  copy_around(beat, first - half, x);
+  first_moments(x, half, moments);
+
+  const std::span<const double> samples = x;
+  const auto steepest = static_cast<std::ptrdiff_t>(highest_sample(moments));
+  const std::size_t lowest = half + lowest_sample(samples.subspan(half, searched));
+  return {.time = (first + steepest) / sample_rate,
+          .value = summarise(samples.subspan(steepest, width)).mean,
+          .slope = moments[steepest] * sample_rate * 3 / (half * (half + 1.0) * width),
+          .base = (x[lowest - 1] + x[lowest] + x[lowest + 1]) / 3};
+}
+
+double transit_time(std::span<const double> first, std::span<const double> second, std::ptrdiff_t lag,
+                    double sample_rate, TransitRule rule, double reach) {
+  const std::size_t size = std::min(first.size(), second.size());
+  if (size < 2 || std::max(first.size(), second.size()) > size + 2) return not_found;
+  if (rule == TransitRule::published) ++lag;
+  const double delay =
+      level_foot(second, lag, size, sample_rate, reach) - level_foot(first, 0, size, sample_rate, reach);
+  return std::remainder(delay, size / sample_rate);
+}
+
+}  // namespace pulsemill::analysis

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "analysis/plan.hpp"
+#include "solver/model/quantity.hpp"
+#include "solver/periodic/solution.hpp"
+
+namespace pulsemill::analysis {
+
+/// What is known about one site of a subject.
+struct SiteResult {
+  std::vector<double> values;    ///< as site_quantities() lists them
+  std::vector<double> pressure;  ///< the beat, if a transit time needs it
+  std::size_t onset = 0;
+  double distance = 0;  ///< from the inlet, m
+};
+
+/// The unit and meaning of an index, whose terms are among these quantities.
+solver::Quantity describe(const Index& index, const Plan& plan, const std::vector<solver::Quantity>& of_sites,
+                          const std::vector<solver::Quantity>& of_subject);
+
+/// Appends to a subject's built-in values those that the plan defines: its indices, then its filters.
+void add_defined(std::vector<double>& values, const Plan& plan, const std::vector<SiteResult>& sites,
+                 const solver::Network& network, const solver::PeriodicSolution& solution, double age);
+
+}  // namespace pulsemill::analysis

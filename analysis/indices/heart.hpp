@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+
+#include "analysis/indices/columns.hpp"
+#include "analysis/indices/site.hpp"
+
+namespace pulsemill::analysis {
+
+/// The inlet's waves, and what they span.
+struct Heart {
+  const SiteWaves& inlet;
+  double direction = 1;  ///< −1 if the inflow is negative in its segment
+  double sample_rate = 1;
+  double period = not_found;  ///< s; the mean of a recording's
+};
+
+/// The rate and the output: they have a meaning for a recording too.
+void add_heart_output(Columns& columns, const Heart& heart);
+
+/// The course of one beat's ejection.
+void add_ejection(Columns& columns, const Heart& heart);
+
+}  // namespace pulsemill::analysis

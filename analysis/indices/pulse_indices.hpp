@@ -1,0 +1,20 @@
+#pragma once
+
+#include "analysis/beat/pulse.hpp"
+#include "analysis/indices/columns.hpp"
+
+namespace pulsemill::analysis {
+
+/// The time and value of each point of a pulse of pressure in mmHg.
+void add_pressure_points(Columns& columns, const Pulse& pressure);
+
+/// The same for the pulse of a squared PPG. Levels are those of the PPG itself, and slopes those of its square.
+void add_ppg_points(Columns& columns, const Pulse& squared);
+
+/// The augmentation of a pulse of pressure in mmHg.
+void add_augmentation(Columns& columns, const Pulse& pressure);
+
+/// The indices of a pulse's shape. `of` ends their descriptions, and `height` is the body's, m.
+void add_shape_indices(Columns& columns, const Pulse& pulse, double height, std::string_view of);
+
+}  // namespace pulsemill::analysis

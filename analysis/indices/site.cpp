@@ -1,0 +1,115 @@
+#include "analysis/indices/site.hpp"
+
+#include <algorithm>
+
+#include "analysis/beat/cutting.hpp"
+#include "analysis/beat/kernel.hpp"
+#include "analysis/indices/pulse_indices.hpp"
+#include "solver/model/units.hpp"
+
+namespace pulsemill::analysis {
+namespace {
+
+/// Adds the velocity, and turns the pressure from Pa to mmHg.
+PULSEMILL_SAMPLE_LOOP void convert(SiteWaves& site) {
+  site.velocity.resize(site.flow.size());
+  for (std::size_t n = 0; n < site.flow.size(); ++n) site.velocity[n] = site.flow[n] / site.area[n];
+  for (double& pressure : site.pressure) pressure *= 1 / units::mmhg;
+}
+
+/// Samples after the inlet's onset. A foot may come a little before the inlet's, but not a whole beat after it.
+double onset_delay(const SiteWaves& site, std::size_t inlet_onset) {
+  const std::size_t size = site.pressure.size(), lead = size / 8;
+  if (size == 0) return not_found;
+  return static_cast<double>((site.onset + size + lead - inlet_onset) % size) - lead;
+}
+
+}  // namespace
+
+const std::vector<double>& SiteWaves::operator[](Signal signal) const {
+  const std::vector<double>* const signals[] = {&pressure, &velocity, &area, &ppg, &flow};
+  return *signals[static_cast<std::size_t>(signal)];
+}
+
+solver::Quantity describe(Signal signal) {
+  const solver::Quantity quantities[] = {{"pressure", "mmHg", "blood pressure"},
+                                         {"velocity", "m/s", "flow velocity"},
+                                         {"area", "m^2", "luminal area"},
+                                         {"ppg", "1", "photoplethysmogram, from 0 to 1"},
+                                         {"flow", "m^3/s", "volume flow"}};
+  return quantities[static_cast<std::size_t>(signal)];
+}
+
+void take_beat(const solver::Wave& wave, std::size_t samples, const Bed* bed, SiteWaves& site) {
+  for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.ppg}) signal->resize(samples);
+  site.onset = find_onset(wave.pressure, samples);
+  cut_beat(wave.pressure, site.onset, site.pressure);
+  cut_beat(wave.flow, site.onset, site.flow);
+  cut_beat(wave.area, site.onset, site.area);
+  if (bed != nullptr) site.ppg_onset = (site.onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg)) % samples;
+  convert(site);
+}
+
+void take_recording(const solver::Wave& wave, const Bed* bed, SiteWaves& site) {
+  site.pressure = wave.pressure;
+  site.flow = wave.flow;
+  site.area = wave.area;
+  site.ppg.assign(wave.flow.size(), not_found);
+  site.onset = site.ppg_onset = 0;
+  if (bed != nullptr) ppg_of_recording(site.pressure, site.flow, *bed, site.ppg);
+  convert(site);
+}
+
+void find_points(SiteWaves& site, double sample_rate, bool with_ppg) {
+  analyse_pulse(site.pressure, sample_rate, site.pressure_pulse);
+  if (!with_ppg) return;
+  thread_local std::vector<double> squared;
+  squared.resize(site.ppg.size());
+  std::ranges::transform(site.ppg, squared.begin(), [](double x) { return x * x; });
+  analyse_pulse(squared, sample_rate, site.ppg_pulse);
+}
+
+void add_statistics(Columns& columns, const SiteWaves& site, double sample_rate) {
+  const auto add_timed = [&](const char* name, const char* units, const char* meaning, const std::vector<double>& x,
+                             double value) {
+    columns.add(name, units, meaning, value);
+    columns.add({name, "_time"}, "s", {"time of the ", meaning}, sample_of(x, value) / sample_rate);
+  };
+  const Summary p = summarise(site.pressure), q = summarise(site.flow);
+  const Summary u = summarise(site.velocity), a = summarise(site.area);
+  add_timed("SBP", "mmHg", "systolic pressure", site.pressure, p.max);
+  columns.add("DBP", "mmHg", "diastolic pressure", p.min);
+  columns.add("MBP", "mmHg", "mean pressure", p.mean);
+  columns.add("PP", "mmHg", "pulse pressure", p.max - p.min);
+  add_timed("Qmax", "m^3/s", "highest flow", site.flow, q.max);
+  add_timed("Qmin", "m^3/s", "lowest flow", site.flow, q.min);
+  columns.add("Qmean", "m^3/s", "mean flow", q.mean);
+  columns.add("Qtotal", "m^3", "net volume that passes", q.mean * site.flow.size() / sample_rate);
+  add_timed("Umax", "m/s", "highest velocity", site.velocity, u.max);
+  add_timed("Umin", "m/s", "lowest velocity", site.velocity, u.min);
+  columns.add("Umean", "m/s", "mean velocity", u.mean);
+  add_timed("Amax", "m^2", "largest area", site.area, a.max);
+  columns.add("Amin", "m^2", "smallest area", a.min);
+  columns.add("Amean", "m^2", "mean area", a.mean);
+}
+
+void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site, std::size_t inlet_onset,
+                      double distance) {
+  const double rate = plan.sample_rate;
+  add_statistics(columns, site, rate);
+  columns.add("onset", "s", "time of the first stored sample after the start of the inflow", site.onset / rate);
+  if (plan.has_vessels()) {
+    columns.add("ppg_onset", "s", "time of the first stored PPG sample after the start of the inflow",
+                site.ppg_onset / rate);
+    columns.add("distance", "m", "distance from the inlet along the vessels", distance);
+  }
+  if (plan.recording) return;
+  add_pressure_points(columns, site.pressure_pulse);
+  add_augmentation(columns, site.pressure_pulse);
+  if (!plan.has_vessels()) return;
+  columns.add("onset_delay", "s", "onset after that of the inlet", onset_delay(site, inlet_onset) / rate);
+  add_ppg_points(columns, site.ppg_pulse);
+  add_shape_indices(columns, site.ppg_pulse, plan.height, " of the squared PPG");
+}
+
+}  // namespace pulsemill::analysis

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "analysis/beat/ppg.hpp"
+#include "analysis/beat/pulse.hpp"
+#include "analysis/indices/columns.hpp"
+#include "analysis/plan.hpp"
+#include "solver/model/wave.hpp"
+
+namespace pulsemill::analysis {
+
+/// The signals of one site as they are stored: a beat from its foot, or a whole recording.
+struct SiteWaves {
+  std::vector<double> pressure;  ///< mmHg
+  std::vector<double> flow;      ///< m³/s
+  std::vector<double> area;      ///< m²
+  std::vector<double> velocity;  ///< m/s
+  std::vector<double> ppg;       ///< 0…1, from its own minimum in a beat
+  std::size_t onset = 0;         ///< samples after the start of the inflow
+  std::size_t ppg_onset = 0;
+  Pulse pressure_pulse;
+  Pulse ppg_pulse;  ///< of its square
+
+  [[nodiscard]] const std::vector<double>& operator[](Signal signal) const;
+};
+
+/// The name, unit and meaning of a stored signal.
+solver::Quantity describe(Signal signal);
+
+/// Takes the beat of `samples` that starts at the foot of the pressure, with a PPG if there is a bed.
+void take_beat(const solver::Wave& wave, std::size_t samples, const Bed* bed, SiteWaves& site);
+
+/// Takes the whole of a recording. Without a bed its PPG is NaN.
+void take_recording(const solver::Wave& wave, const Bed* bed, SiteWaves& site);
+
+/// Finds the points of a beat's pressure and, if `with_ppg`, of its PPG.
+void find_points(SiteWaves& site, double sample_rate, bool with_ppg);
+
+/// The extremes and means of the signals.
+void add_statistics(Columns& columns, const SiteWaves& site, double sample_rate);
+
+/// Every site index of a plan, the statistics first. `distance` is from the inlet, m.
+void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site, std::size_t inlet_onset,
+                      double distance);
+
+}  // namespace pulsemill::analysis

@@ -1,0 +1,73 @@
+#include "io/config/analysis/plan.hpp"
+
+#include <algorithm>
+
+#include "io/config/analysis/indices.hpp"
+#include "io/config/analysis/sites.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+using analysis::Signal;
+
+std::vector<Signal> read_signals(const Node& list, bool has_vessels) {
+  if (!list) {
+    if (has_vessels) return {Signal::pressure, Signal::velocity, Signal::area, Signal::ppg};
+    return {Signal::pressure, Signal::flow};
+  }
+  std::vector<Signal> signals;
+  for (const Node& item : list.items()) {
+    const auto signal = static_cast<Signal>(item.choice({"pressure", "velocity", "area", "ppg", "flow"}));
+    if (std::ranges::count(signals, signal) > 0) item.fail("this signal is listed twice");
+    if (signal == Signal::ppg && !has_vessels) item.fail("a Windkessel has no PPG");
+    signals.push_back(signal);
+  }
+  std::ranges::sort(signals);
+  return signals;
+}
+
+/// Limits that change with age need subjects who have one.
+void check_ages(const Node& filters, const analysis::Plan& plan, const population::Population& population) {
+  if (std::ranges::count(population.inputs(), "age", &solver::Quantity::name) > 0) return;
+  for (const analysis::Filter& filter : plan.filters) {
+    if (std::ranges::any_of(filter.rules, [](const analysis::Rule& rule) { return rule.ages.size() > 1; })) {
+      filters[filter.name].fail("a rule has ages, but the subjects have none");
+    }
+  }
+}
+
+}  // namespace
+
+double read_sample_rate(const Node& config) {
+  return config["output"]["sample_rate_hz"].number_or(analysis::Plan().sample_rate, Range::between(25, 100'000));
+}
+
+analysis::Plan read_plan(const Node& config, const population::Population& population) {
+  const Node output = config["output"], settings = config["analysis"];
+  output.allow_keys({"sites", "extra_sites", "paths", "path_spacing_m", "signals", "sample_rate_hz"});
+  settings.allow_keys({"sites", "paths", "indices", "filters", "transit_rule", "height_m"});
+
+  analysis::Plan plan;
+  plan.sample_rate = read_sample_rate(config);
+  plan.stenoses = population.stenoses();
+  plan.height = settings["height_m"].number_or(plan.height, Range::between(0.1, 3));
+  if (const Node rule = settings["transit_rule"]) {
+    plan.transit_rule = static_cast<analysis::TransitRule>(rule.choice({"exact", "published"}));
+  }
+  SiteReader sites(config, population.anatomy(), plan);
+  plan.signals = read_signals(output["signals"], plan.has_vessels());
+
+  const std::size_t sites_recorded = plan.sites.size();
+  read_indices(settings, sites, plan);
+  check_ages(settings["filters"], plan, population);
+  if (population.is_recording()) {
+    // Indices and filters are of the one repeating beat. They are checked all the same, as a config inherits them.
+    plan.recording = true;
+    plan.indices.clear();
+    plan.filters.clear();
+    plan.sites.resize(sites_recorded);
+  }
+  return plan;
+}
+
+}  // namespace pulsemill::io
