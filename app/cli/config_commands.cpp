@@ -1,7 +1,25 @@
+#include <CLI/CLI.hpp>
+#include <memory>
+
 #include "app/cli/commands.hpp"
+#include "app/commands/check.hpp"
+#include "app/commands/list.hpp"
 
 namespace pulsemill::app {
 
-void add_config_commands(CLI::App& /*app*/, Action& /*action*/) {}
+void add_config_commands(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<CheckOptions>();
+  CLI::App* command = app.add_subcommand("check", "Validate a config, and show its settings, subjects and file size");
+  command->add_option("CONFIG", options->config, "A built-in name, a YAML file or an openBF file")->required();
+  command->add_option("--set", options->overrides, "Change one key; may be repeated")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command->callback([&action, options] { action = [options] { return check(*options); }; });
+
+  const auto name = std::make_shared<std::string>();
+  command = app.add_subcommand("list", "List the built-in configs, or print one");
+  command->add_option("NAME", *name, "A config, a part (parts/...) or a table (tables/...csv) to print");
+  command->callback([&action, name] { action = [name] { return list(*name); }; });
+}
 
 }  // namespace pulsemill::app

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -29,5 +31,13 @@ Config load_config(const std::string& name_or_path, const std::vector<std::strin
 
 /// The config whose `resolved` text this is. Reads no file.
 Config load_resolved(const std::string& resolved);
+
+struct Example {
+  std::uint64_t subject = 0;
+  population::Model model;
+};
+
+/// A subject to judge a config by. Nothing if the first twenty are all impossible.
+std::optional<Example> first_possible_subject(const population::Population& population);
 
 }  // namespace pulsemill::io

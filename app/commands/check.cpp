@@ -1,0 +1,91 @@
+#include "app/commands/check.hpp"
+
+#include <cmath>
+#include <iomanip>
+#include <iostream>
+#include <sstream>
+
+#include "app/exit_status.hpp"
+#include "app/log.hpp"
+#include "app/progress.hpp"
+#include "io/config/config.hpp"
+#include "io/database/layout.hpp"
+#include "io/text/number.hpp"
+#include "solver/model/units.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+using io::format_number;
+
+/// Prints the resolved config, with only the first lines of each table.
+void print_settings(const std::string& resolved) {
+  constexpr std::size_t lines_shown = 4;
+  std::istringstream lines(resolved);
+  std::size_t table_indent = 0, table_lines = 0;
+  bool table_opens = false;
+  for (std::string line; std::getline(lines, line) || table_lines > 0; line.clear()) {
+    const std::size_t indent = line.empty() ? 0 : line.find_first_not_of(' ');
+    if (table_opens) table_indent = indent;
+    if (table_opens || (table_lines > 0 && indent >= table_indent)) {
+      table_opens = false;
+      if (++table_lines <= lines_shown) std::cout << line << '\n';
+      continue;
+    }
+    if (table_lines > lines_shown) {
+      std::cout << std::string(table_indent, ' ') << "# and " << count_text(table_lines - lines_shown, "more row")
+                << '\n';
+    }
+    table_lines = 0;
+    table_opens = line.ends_with(": |");
+    if (!line.empty()) std::cout << line << '\n';
+  }
+}
+
+void print_fact(const std::string& label, const std::string& value) {
+  std::cout << std::left << std::setw(16) << label + ":" << value << '\n';
+}
+
+void print_example(const io::Example& example, const solver::Settings& settings) {
+  const population::Model& model = example.model;
+  const double flow = solver::mean_flow(model.inflow);
+  const std::string whose = " (subject " + std::to_string(example.subject) + ")";
+  if (!model.lumped) {
+    print_fact("Network", count_text(model.network.segments.size(), "segment") + ", " +
+                              count_text(model.network.outlets.size(), "outlet"));
+    print_fact("Solver", (settings.harmonics != 0 ? count_text(settings.harmonics, "harmonic")
+                                                  : "harmonics to " + format_number(settings.max_frequency) + " Hz") +
+                             ", elements up to " + format_number(settings.element_length) + " m of degree " +
+                             std::to_string(settings.degree) + ", tolerance " +
+                             format_number(settings.tolerance / units::mmhg, 3) + " mmHg");
+  }
+  print_fact("Inflow", "mean " + format_number(flow / units::ml, 4) + " ml/s, period " +
+                           format_number(model.inflow.period, 4) + " s" + whose);
+  if (model.network.outlets.empty()) return;
+  if (const double pressure = solver::estimate_mean_pressure(model.network, flow); std::isfinite(pressure)) {
+    print_fact("Mean pressure", "about " + format_number(pressure / units::mmhg, 4) + " mmHg at the outlets" + whose);
+  }
+}
+
+}  // namespace
+
+int check(const CheckOptions& options) {
+  const io::Config config = io::load_config(options.config, options.overrides);
+  const double bytes = io::file_size(io::schema_for(config), config.population.size());
+  const auto example = io::first_possible_subject(config.population);
+
+  print_settings(config.resolved);
+  std::cout << '\n';
+  print_fact("Config", config.name);
+  if (example) print_example(*example, config.settings);
+  print_fact("Stored", count_text(config.plan.signals.size(), "signal") + " at " +
+                           count_text(config.plan.stored_sites, "site") + ", " +
+                           format_number(config.plan.sample_rate) + " Hz");
+  print_fact("Subjects", count_text(config.population.size()));
+  print_fact("File size", io::size_text(bytes));
+  std::cout.flush();  // so that the warnings come last on a terminal
+  for (const std::string& warning : config.warnings) log_warning(warning);
+  return exit_status::done;
+}
+
+}  // namespace pulsemill::app

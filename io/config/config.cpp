@@ -1,0 +1,87 @@
+#include "io/config/config.hpp"
+
+#include <filesystem>
+#include <utility>
+
+#include "io/config/analysis/plan.hpp"
+#include "io/config/catalogue.hpp"
+#include "io/config/document.hpp"
+#include "io/config/merge.hpp"
+#include "io/config/population/read_population.hpp"
+#include "io/config/solver_settings.hpp"
+#include "io/network/anatomy.hpp"
+#include "io/network/inflow.hpp"
+#include "io/network/unit_warnings.hpp"
+#include "solver/model/failure.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+population::Population read_subjects(const Node& root, std::vector<std::string>& warnings) {
+  if (root["windkessel"]) {
+    for (const char* key : {"blood", "network", "inflow"}) {
+      if (root[key]) root[key].fail("a `windkessel` model has no use for this; remove one of the two");
+    }
+    return read_population(root, {}, std::nullopt);
+  }
+  if (!root["network"]) root.fail("there is no `network`; give one, or start from a config with `extends: pwdb`");
+  population::Anatomy anatomy = read_anatomy(root, warnings);
+  const bool measured = root["inflow"] || !root["ageing"];
+  return read_population(root, std::move(anatomy),
+                         measured ? std::optional(read_inflow(root["inflow"], warnings)) : std::nullopt);
+}
+
+/// Looks at one subject for what only a whole model shows.
+void inspect(const Node& root, Config& config) {
+  const std::optional<Example> example = first_possible_subject(config.population);
+  if (!example || example->model.lumped) return;
+  check_problem_size(root["solver"], config.settings, example->model);
+  solver::validate(example->model.network);
+  for (std::string& warning : unit_warnings(config.population.anatomy(), example->model)) {
+    config.warnings.push_back(std::move(warning));
+  }
+}
+
+Config read_config(const YamlPointer& document, const std::string& default_name, std::vector<std::string> warnings) {
+  const Node root(document);
+  root.allow_keys({"extends", "name", "description", "blood", "network", "inflow", "ageing", "design", "modifiers",
+                   "recording", "windkessel", "solver", "output", "analysis"});
+  Config config{.name = root["name"].text_or(default_name),
+                .description = root["description"].text_or(""),
+                .settings = read_solver_settings(root["solver"]),
+                .warnings = std::move(warnings)};
+  config.population = read_subjects(root, config.warnings);
+  config.plan = read_plan(root, config.population);
+  config.settings.sample_rate = config.plan.sample_rate;
+  inspect(root, config);
+  config.resolved = canonical_yaml(*document);
+  return config;
+}
+
+}  // namespace
+
+Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides) {
+  std::vector<std::string> warnings;
+  YamlPointer document = load_document(name_or_path, warnings);
+  for (const std::string& assignment : overrides) document = apply_override(document, assignment);
+  const std::string name =
+      built_in_config(name_or_path) ? name_or_path : std::filesystem::path(name_or_path).stem().string();
+  return read_config(document, name, std::move(warnings));
+}
+
+Config load_resolved(const std::string& resolved) {
+  return read_config(parse_yaml(resolved, "the stored config", std::nullopt), "unnamed", {});
+}
+
+std::optional<Example> first_possible_subject(const population::Population& population) {
+  constexpr std::uint64_t most_tried = 20;
+  for (std::uint64_t subject = 1; subject <= std::min(population.size(), most_tried); ++subject) {
+    try {
+      return Example{subject, population.model(subject)};
+    } catch (const solver::SubjectFailure&) {  // the run records it, with its reason
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace pulsemill::io

@@ -1,0 +1,84 @@
+#include "io/config/document.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include "io/config/catalogue.hpp"
+#include "io/config/merge.hpp"
+#include "io/network/openbf.hpp"
+#include "io/text/node.hpp"
+#include "io/text/text_file.hpp"
+#include "io/text/words.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Lays configs over one another, each after those that it extends. One that is reached twice counts the first time
+/// only, so two configs with a common base do not undo each other.
+class Layers {
+ public:
+  explicit Layers(std::vector<std::string>& warnings) : warnings_(warnings) {}
+
+  [[nodiscard]] const YamlPointer& merged() const { return merged_; }
+
+  /// `mention` is the `extends` that names it, if any; files are looked for in `folder`, if any.
+  void add(const std::string& name, const Node& mention, const std::optional<fs::path>& folder) {
+    const auto built_in = built_in_config(name);
+    const fs::path path = folder.value_or("") / name;
+    std::error_code unreadable;
+    if (!built_in && (!folder || !fs::exists(path, unreadable))) {
+      const std::string message = quote(name) + " is neither a file nor a built-in config; " +
+                                  suggest(name.substr(0, name.rfind(".yaml")), built_in_names());
+      throw InputError(mention ? mention.describe(message) : message);
+    }
+    const fs::path real = built_in ? fs::path() : fs::canonical(path, unreadable);
+    const std::string identity = real.empty() ? name : real.string();
+    if (std::find(chain_.begin(), chain_.end(), identity) != chain_.end()) {
+      mention.fail("these configs extend each other in a circle: " + join(chain_, " -> ") + " -> " + identity);
+    }
+    if (!seen_.insert(identity).second) return;
+    if (seen_.size() > max_extended_configs) {
+      mention.fail("more than the limit of " + std::to_string(max_extended_configs) + " configs");
+    }
+
+    chain_.push_back(identity);
+    if (built_in) {
+      lay(parse_yaml(*built_in, "built-in " + name, std::nullopt), std::nullopt);
+    } else {
+      lay(parse_yaml(read_file(path, max_yaml_bytes), path.string(), path.parent_path()), path.parent_path());
+    }
+    chain_.pop_back();
+  }
+
+ private:
+  void lay(YamlPointer document, const std::optional<fs::path>& folder) {
+    const Node root(document);
+    if (!root.is_map()) root.expected("a config, with keys such as `extends` or `network`");
+    if (is_openbf(root)) document = translate_openbf(document, warnings_);
+    for (const Node& base : Node(document)["extends"].items()) add(base.text(), base, folder);
+
+    auto own = std::make_shared<YamlValue>(*document);
+    std::erase_if(own->entries, [&](const YamlValue::Entry& entry) {
+      return entry.first == "extends" || (chain_.size() > 1 && (entry.first == "name" || entry.first == "description"));
+    });
+    merged_ = merge(merged_, own);
+  }
+
+  std::vector<std::string>& warnings_;
+  std::vector<std::string> chain_;
+  std::set<std::string> seen_;
+  YamlPointer merged_;
+};
+
+}  // namespace
+
+YamlPointer load_document(const std::string& name_or_path, std::vector<std::string>& warnings) {
+  Layers layers(warnings);
+  layers.add(name_or_path, {}, fs::path());
+  return layers.merged();
+}
+
+}  // namespace pulsemill::io

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/text/yaml_value.hpp"
+
+namespace pulsemill::io {
+
+inline constexpr std::size_t max_extended_configs = 100;
+
+/// A built-in config or a file, laid over all that it extends. An openBF file is put into our own keys.
+/// `name` and `description` are not inherited.
+YamlPointer load_document(const std::string& name_or_path, std::vector<std::string>& warnings);
+
+}  // namespace pulsemill::io

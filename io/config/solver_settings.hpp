@@ -1,0 +1,15 @@
+#pragma once
+
+#include "io/text/node.hpp"
+#include "population/model.hpp"
+#include "solver/model/settings.hpp"
+
+namespace pulsemill::io {
+
+/// The section `solver`, which may be absent. The sample rate is not its to set.
+solver::Settings read_solver_settings(const Node& section);
+
+/// Refuses settings under which this model would need more harmonics or memory than any real study does.
+void check_problem_size(const Node& section, const solver::Settings& settings, const population::Model& model);
+
+}  // namespace pulsemill::io

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "io/text/node.hpp"
+#include "population/anatomy.hpp"
+
+namespace pulsemill::io {
+
+inline constexpr std::size_t max_segments = 200'000;
+
+/// Reads the sections `blood` and `network` of a whole config. The result is one connected piece, with an outlet at
+/// every free end but the inlet. Walls and outlets may be left to the age model only if the config has `ageing`.
+population::Anatomy read_anatomy(const Node& root, std::vector<std::string>& warnings);
+
+}  // namespace pulsemill::io

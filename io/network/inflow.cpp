@@ -1,0 +1,180 @@
+#include "io/network/inflow.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "io/text/words.hpp"
+#include "solver/model/units.hpp"
+#include "solver/numerics/interpolation.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+struct Point {
+  double time, flow;
+  std::size_t row;
+};
+
+/// How to know a column: by a word in its name, or else by its place among two.
+struct ColumnKind {
+  std::vector<std::string> words;
+  std::size_t place;
+  std::vector<std::pair<std::string, double>> units;  ///< the endings of its name; SI comes first
+};
+
+std::size_t find_column(const Table& table, const ColumnKind& kind) {
+  std::vector<std::size_t> named, filled;
+  for (std::size_t column = 0; column < table.columns(); ++column) {
+    const std::string name = "_" + fold_name(table.header()[column]) + "_";
+    const auto is_in_name = [&](const std::string& word) { return name.find("_" + word + "_") != std::string::npos; };
+    if (std::any_of(kind.words.begin(), kind.words.end(), is_in_name)) named.push_back(column);
+    if (!table.blank(0, column) || name != "__") filled.push_back(column);
+  }
+  if (named.size() == 1) return named.front();
+  if (filled.size() == 2) return filled[kind.place];
+  table.fail("cannot tell which column is the " + kind.words.front() +
+             "; expected two columns, or one each named like time_s and flow_ml_s");
+}
+
+std::vector<double> read_column(const Table& table, const ColumnKind& kind, std::vector<std::string>& warnings) {
+  const std::size_t column = find_column(table, kind);
+  const std::string& given = table.header()[column];
+  const std::string name = fold_name(given);
+  std::vector<double> values = table.numbers(column);
+  std::vector<std::string> endings;
+  for (const auto& [ending, in_si] : kind.units) {
+    endings.push_back(ending);
+    if (!("_" + name).ends_with("_" + ending)) continue;
+    for (double& value : values) value *= in_si;
+    return values;
+  }
+  if (given.find_first_of("([/") != std::string::npos) {
+    table.fail("the column " + quote(given) + " has no known unit; expected one of " + join(endings));
+  }
+  if (!name.empty() && std::find(kind.words.begin(), kind.words.end(), name) == kind.words.end()) {
+    warnings.push_back(table.file() + ": the column " + quote(given) + " is taken as " + kind.words.front() + "_" +
+                       endings.front() + "; to say otherwise, end its name with one of " + join(endings));
+  }
+  return values;
+}
+
+std::vector<Point> read_points(const Table& table, std::vector<std::string>& warnings) {
+  const ColumnKind time{{"time", "t"}, 0, {{"s", 1}, {"sec", 1}, {"seconds", 1}, {"ms", units::ms}}};
+  const ColumnKind flow{{"flow", "inflow", "q"},
+                        1,
+                        {{"m3_s", 1},
+                         {"ml_s", units::ml},
+                         {"cm3_s", units::ml},
+                         {"l_s", 1e3 * units::ml},
+                         {"ml_min", units::ml / units::minute},
+                         {"l_min", 1e3 * units::ml / units::minute}}};
+  if (find_column(table, time) == find_column(table, flow)) table.fail("name the columns like time_s and flow_ml_s");
+  const std::vector<double> times = read_column(table, time, warnings), flows = read_column(table, flow, warnings);
+  std::vector<Point> points(table.rows());
+  for (std::size_t row = 0; row < points.size(); ++row) points[row] = {times[row], flows[row], row};
+  return points;
+}
+
+/// Points picked off a plot are often a little out of order. A long step back is a second beat or a typing error.
+void put_in_order(std::vector<Point>& points, const Table& table, std::vector<std::string>& warnings) {
+  constexpr double longest_step_back = 0.02;  // of the beat
+  const auto earlier = [](const Point& a, const Point& b) { return a.time < b.time; };
+  const auto [first, last] = std::minmax_element(points.begin(), points.end(), earlier);
+  const double span = last->time - first->time;
+  if (!(span > 0) || !std::isfinite(span)) table.fail("expected at least two different times");
+
+  std::vector<std::string> lines;
+  for (std::size_t n = 1; n < points.size(); ++n) {
+    const double step = points[n].time - points[n - 1].time;
+    if (step < -longest_step_back * span) {
+      table.fail(n, "the time steps back from " + format_number(points[n - 1].time) + " s to " +
+                        format_number(points[n].time) + " s; give one beat, with rising times");
+    }
+    if (step <= 0 && lines.size() <= 10)
+      lines.push_back(lines.size() < 10 ? std::to_string(table.origin(n).line) : "...");
+  }
+  if (lines.empty()) return;
+
+  std::stable_sort(points.begin(), points.end(), earlier);
+  const auto same = [](const Point& a, const Point& b) { return a.time == b.time && a.flow == b.flow; };
+  points.erase(std::unique(points.begin(), points.end(), same), points.end());
+  for (std::size_t n = 1; n < points.size(); ++n) {
+    if (points[n].time != points[n - 1].time) continue;
+    table.fail(points[n].row, "the time " + format_number(points[n].time) + " s repeats that of line " +
+                                  std::to_string(table.origin(points[n - 1].row).line) +
+                                  " with another flow; remove one row, or write the times with more digits");
+  }
+  warnings.push_back(table.file() + ": the time repeats or steps back at line " + join(lines) +
+                     "; the rows are sorted by time, and copies dropped");
+}
+
+void start_at_zero(std::vector<Point>& points, const Table& table, std::vector<std::string>& warnings) {
+  const double start = points[0].time;
+  if (start == 0) return;
+  const std::string fault = table.file() + ": the first time is " + format_number(start) + " s, not 0; ";
+  if (start > 0 && start < 1.01 * (points[1].time - start)) {
+    points.insert(points.begin(), {0, points.back().flow, points.back().row});
+    warnings.push_back(fault + "the last time is taken as the period, and the last flow as that at 0");
+  } else {
+    for (Point& point : points) point.time -= start;
+    warnings.push_back(fault + "times are counted from it");
+  }
+}
+
+double peak_flow(const std::vector<Point>& points) {
+  double peak = 0;
+  for (const Point& point : points) peak = std::max(peak, std::abs(point.flow));
+  return peak;
+}
+
+/// Makes the beat end on the flow that it starts with.
+void close_beat(std::vector<Point>& points, const Node& period, const Table& table,
+                std::vector<std::string>& warnings) {
+  constexpr double unnoticed = 0.001, most_mended = 0.1;  // of the peak flow
+  const Point first = points.front(), last = points.back();
+  if (period && period.number(Range::at_least(last.time * (1 - 1e-9))) > last.time * (1 + 1e-9)) {
+    points.push_back({period.number(), first.flow, last.row});
+    return;
+  }
+  const double gap = std::abs(last.flow - first.flow), peak = peak_flow(points);
+  if (gap > unnoticed * peak) {
+    const std::string fault = "the ends of the beat do not meet: the last flow differs from the first by " +
+                              format_number(100 * gap / peak, 3) + " % of the peak";
+    const std::string remedy =
+        "end the table with the first flow, or set inflow.period_s if the beat is longer than it";
+    if (gap > most_mended * peak) table.fail(last.row, fault + "; " + remedy);
+    warnings.push_back(table.origin(last.row).text() + ": " + fault + ", and is replaced by it; " + remedy);
+  }
+  points.back().flow = first.flow;
+}
+
+}  // namespace
+
+solver::Inflow read_inflow(const Node& section, std::vector<std::string>& warnings) {
+  section.allow_keys({"table", "interpolation", "period_s"});
+  const Table table = section["table"].table();
+  std::vector<Point> points = read_points(table, warnings);
+  put_in_order(points, table, warnings);
+  start_at_zero(points, table, warnings);
+  close_beat(points, section["period_s"], table, warnings);
+
+  std::vector<double> times, flows;
+  for (const Point& point : points) {
+    times.push_back(point.time);
+    flows.push_back(point.flow);
+  }
+  constexpr std::array makers{solver::Curve::linear, solver::Curve::monotone, solver::Curve::spline};
+  const Node interpolation = section["interpolation"];
+  const auto curve = std::make_shared<const solver::Curve>(
+      makers.at(interpolation ? interpolation.choice({"linear", "monotone", "spline"}) : 0)(times, flows));
+
+  const double mean = curve->integral() / times.back();
+  if (!(mean >= -1e-6 * peak_flow(points))) {  // rounding may leave a zero mean just below 0
+    table.fail("the mean flow is negative (" + format_number(mean / units::ml, 4) +
+               " ml/s); flow into the network counts as positive, so change the sign");
+  }
+  return {.period = times.back(), .flow = [curve](double time) { return (*curve)(time); }};
+}
+
+}  // namespace pulsemill::io

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/text/node.hpp"
+#include "solver/model/network.hpp"
+
+namespace pulsemill::io {
+
+/// Reads the section `inflow`: one beat, from a table of times and flows. Small faults, such as neighbouring rows out
+/// of order, are mended with a warning; large ones are refused.
+solver::Inflow read_inflow(const Node& section, std::vector<std::string>& warnings);
+
+}  // namespace pulsemill::io

@@ -1,0 +1,192 @@
+#include "io/network/openbf.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "io/text/words.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+using Kind = YamlValue::Kind;
+using Entries = std::vector<YamlValue::Entry>;
+using Cells = std::vector<std::pair<std::string, double>>;
+
+YamlPointer scalar(const Node& from, std::string text) {
+  return std::make_shared<YamlValue>(YamlValue{.kind = Kind::scalar, .origin = from.origin(), .text = std::move(text)});
+}
+
+YamlPointer number(const Node& from, Range range) { return scalar(from, format_number(from.number(range))); }
+
+YamlPointer map(const Node& from, Entries entries) {
+  return std::make_shared<YamlValue>(
+      YamlValue{.kind = Kind::map, .origin = from.origin(), .entries = std::move(entries)});
+}
+
+YamlPointer list(const Node& from, std::vector<YamlPointer> items) {
+  return std::make_shared<YamlValue>(YamlValue{.kind = Kind::list, .origin = from.origin(), .items = std::move(items)});
+}
+
+/// Gathers the keys that are ignored, so that each is named once however many vessels have it.
+class IgnoredKeys {
+ public:
+  /// `used` are the keys that are read. `not_needed` are openBF's keys for its own numerical method and files.
+  void note_others(const Node& section, const std::vector<std::string>& used, const std::set<std::string>& not_needed) {
+    for (const std::string& key : section.keys()) {
+      if (std::find(used.begin(), used.end(), key) != used.end()) continue;
+      if (not_needed.contains(key)) {
+        not_needed_.insert(key);
+      } else if (!others_.contains(key)) {
+        const std::string hint = suggest(key, used);
+        note(section[key], key, "openBF 2.8 does not know it either" + (hint.ends_with('?') ? "; " + hint : ""));
+      }
+    }
+  }
+
+  void note(const Node& value, const std::string& key, const std::string& reason) {
+    others_.emplace(key, value.origin().text() + ": the key " + quote(key) + " is ignored, here and below: " + reason);
+  }
+
+  void report(const std::string& file, std::vector<std::string>& warnings) const {
+    if (!not_needed_.empty()) {
+      warnings.push_back(file + ": these keys steer openBF's own method and output, and are ignored: " +
+                         join({not_needed_.begin(), not_needed_.end()}));
+    }
+    for (const auto& [key, warning] : others_) warnings.push_back(warning);
+  }
+
+ private:
+  std::set<std::string> not_needed_;
+  std::map<std::string, std::string> others_;
+};
+
+void add_shape(const Node& vessel, Cells& cells, IgnoredKeys& ignored) {
+  const bool tapers = vessel["Rp"] && !vessel["R0"];
+  const double radius = vessel[tapers ? "Rp" : "R0"].number(Range::positive());
+  for (const char* key : {"Rp", "Rd"}) {
+    if (!tapers && vessel[key]) ignored.note(vessel[key], key, "the vessel has R0");
+  }
+  cells.insert(cells.end(), {{"from_node", vessel["sn"].integer(Range::at_least(0))},
+                             {"to_node", vessel["tn"].integer(Range::at_least(0))},
+                             {"length_m", vessel["L"].number(Range::positive())},
+                             {"radius_in_m", radius},
+                             {"radius_out_m", tapers ? vessel["Rd"].number_or(radius, Range::positive()) : radius}});
+}
+
+/// The constants here are part of openBF's format: they are what a file means when it leaves a value out.
+void add_wall(const Node& vessel, Cells& cells) {
+  cells.emplace_back("young_modulus_pa", vessel["E"].number(Range::positive()));
+  cells.emplace_back("reference_pressure_pa", vessel["Pext"].number_or(0));
+  if (vessel["h0"]) {
+    cells.emplace_back("thickness_m", vessel["h0"].number(Range::positive()));
+  } else {
+    cells.insert(cells.end(), {{"thickness_a", 0.2802},
+                               {"thickness_b_per_m", -505.3},
+                               {"thickness_c", 0.1324},
+                               {"thickness_d_per_m", -11.14}});
+  }
+  if (vessel["visco-elastic"].boolean_or(false)) {  // its diffusion of flow, Γ/(ρ√A), is our wall viscosity Γ
+    cells.insert(cells.end(), {{"wall_viscosity_kg_s", 0.6}, {"wall_viscosity_over_radius_kg_m_s", 0.00075}});
+  }
+}
+
+void add_outlet(const Node& vessel, Cells& cells, IgnoredKeys& ignored) {
+  const Range not_negative = Range::at_least(0);
+  const double r1 = vessel["R1"].number_or(0, not_negative), r2 = vessel["R2"].number_or(0, not_negative);
+  if (r1 + r2 == 0) {
+    if (vessel["Cc"].number_or(0) != 0) vessel["R1"].expected("the resistance that goes with Cc");
+    if (vessel["Pout"]) ignored.note(vessel["Pout"], "Pout", "the outlet is not a Windkessel");
+    cells.emplace_back("reflection_coefficient", vessel["Rt"].number_or(0, Range::between(-1, 1)));
+    return;
+  }
+  if (vessel["Rt"]) ignored.note(vessel["Rt"], "Rt", "the outlet is a Windkessel");
+  cells.emplace_back("compliance_m3_pa", vessel["Cc"].number(not_negative));
+  cells.emplace_back("outflow_pressure_pa", vessel["Pout"].number_or(0));
+  if (vessel["inlet_impedance_matching"].boolean_or(false)) {
+    cells.emplace_back("resistance_pa_s_m3", r1 + r2);
+  } else if (r2 == 0) {  // two elements: R1 lies beside the compliance
+    cells.emplace_back("r2_pa_s_m3", r1);
+  } else {
+    cells.insert(cells.end(), {{"r1_pa_s_m3", r1}, {"r2_pa_s_m3", r2}});
+  }
+}
+
+std::vector<YamlPointer> translate_vessels(const std::vector<Node>& vessels, IgnoredKeys& ignored) {
+  std::map<std::int64_t, int> degree;
+  for (const Node& vessel : vessels) {
+    ignored.note_others(vessel,
+                        {"label", "sn", "tn", "L", "E", "R0", "Rp", "Rd", "h0", "Pext", "gamma_profile",
+                         "visco-elastic", "R1", "R2", "Cc", "Pout", "Rt", "inlet_impedance_matching"},
+                        {"M", "initial_flow", "initial_pressure", "to_save"});
+    ++degree[vessel["sn"].integer()];
+    ++degree[vessel["tn"].integer()];
+  }
+  std::vector<YamlPointer> rows;
+  for (const Node& vessel : vessels) {
+    Cells cells;
+    add_shape(vessel, cells, ignored);
+    add_wall(vessel, cells);
+    if (degree[vessel["tn"].integer()] == 1) {
+      add_outlet(vessel, cells, ignored);
+    } else {
+      for (const char* key : {"R1", "R2", "Cc", "Pout", "Rt"}) {
+        if (vessel[key]) ignored.note(vessel[key], key, "the vessel ends at a junction");
+      }
+    }
+    Entries row{{"name", scalar(vessel, vessel["label"].text())}};
+    for (const auto& [column, value] : cells) row.emplace_back(column, scalar(vessel, format_number(value)));
+    rows.push_back(map(vessel, std::move(row)));
+  }
+  return rows;
+}
+
+/// We have one velocity profile for the whole network: that of the first vessel.
+double profile_order(const std::vector<Node>& vessels, IgnoredKeys& ignored) {
+  const auto order_of = [](const Node& vessel) { return vessel["gamma_profile"].number_or(2, Range::positive()); };
+  const double order = order_of(vessels.front());
+  for (const Node& vessel : vessels) {
+    if (order_of(vessel) == order) continue;
+    ignored.note(vessel["gamma_profile"], "gamma_profile", "all vessels take the first one's " + format_number(order));
+  }
+  return order;
+}
+
+}  // namespace
+
+bool is_openbf(const Node& root) {
+  const Node network = root["network"];
+  if (!network.is_list() || network.items().empty()) return false;
+  const Node first = network.items().front();
+  return root["project_name"] || root["inlet_file"] || (first.is_map() && (first["sn"] || first["tn"]));
+}
+
+YamlPointer translate_openbf(const YamlPointer& document, std::vector<std::string>& warnings) {
+  const Node root(document), blood = root["blood"], network = root["network"], project = root["project_name"];
+  IgnoredKeys ignored;
+  ignored.note_others(root, {"project_name", "inlet_file", "blood", "solver", "network"},
+                      {"write_results", "output_directory"});
+  ignored.note_others(blood, {"rho", "mu"}, {});
+  ignored.note_others(root["solver"], {}, {"Ccfl", "cycles", "jump", "convergence_tolerance"});
+
+  const std::vector<Node> vessels = network.items();
+  const Node inlet = root["inlet_file"];
+  if (!inlet && !project) inlet.expected("the name of the inflow's file, or else a project_name");
+  auto inflow = std::make_shared<YamlValue>(*scalar(inlet, inlet ? inlet.text() : project.text() + "_inlet.dat"));
+  inflow->folder = document->folder;
+  std::vector<YamlPointer> signals;
+  for (const char* signal : {"pressure", "velocity", "area", "ppg", "flow"}) signals.push_back(scalar(root, signal));
+
+  Entries config{
+      {"blood", map(blood, {{"density_kg_m3", number(blood["rho"], Range::positive())},
+                            {"viscosity_pa_s", number(blood["mu"], Range::at_least(0))},
+                            {"profile_order", scalar(blood, format_number(profile_order(vessels, ignored)))}})},
+      {"network", map(network, {{"table", list(network, translate_vessels(vessels, ignored))}})},
+      {"inflow", map(inlet, {{"table", inflow}})},
+      {"output", map(root, {{"signals", list(root, signals)}})}};
+  if (project) config.emplace_back("name", scalar(project, project.text()));
+  ignored.report(root.origin().file, warnings);
+  return map(root, std::move(config));
+}
+
+}  // namespace pulsemill::io

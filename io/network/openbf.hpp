@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/text/node.hpp"
+#include "io/text/yaml_value.hpp"
+
+namespace pulsemill::io {
+
+/// Whether this document is a model for openBF (Benemerito et al. 2024) rather than one of our configs.
+bool is_openbf(const Node& root);
+
+/// The same model in our own keys, with the meaning that openBF's documentation gives it. Its values keep their lines,
+/// for messages. Warns of every key that it ignores.
+YamlPointer translate_openbf(const YamlPointer& document, std::vector<std::string>& warnings);
+
+}  // namespace pulsemill::io

@@ -1,0 +1,216 @@
+#include "io/network/properties.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "io/text/words.hpp"
+#include "solver/model/units.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+struct Unit {
+  std::string suffix;
+  double in_si = 1;
+};
+
+struct Property {
+  std::string_view name;
+  std::vector<Unit> units{{""}};
+  Range range;
+  std::vector<Unit> other_names;  ///< whole names of columns, among them those of the PWDB's geo files
+  bool may_be_key = true;
+};
+
+const std::vector<Property>& properties() {
+  static const std::vector<Unit> length{{"_m"}, {"_cm", 1e-2}, {"_mm", units::mm}},
+      pressure{{"_pa"}, {"_kpa", 1e3}, {"_mpa", 1e6}, {"_mmhg", units::mmhg}}, speed{{"_m_s"}}, per_length{{"_per_m"}},
+      resistance{{"_pa_s_m3"}, {"_mmhg_s_ml", units::mmhg / units::ml}},
+      compliance{{"_m3_pa"}, {"_ml_mmhg", units::ml / units::mmhg}};
+  constexpr Range positive = Range::positive(), not_negative = Range::at_least(0);
+  static const std::vector<Property> all{
+      {.name = "segment", .other_names = {{"seg_no"}}, .may_be_key = false},
+      {.name = "name", .other_names = {{"label"}}, .may_be_key = false},
+      {.name = "from_node", .other_names = {{"inlet_node"}}, .may_be_key = false},
+      {.name = "to_node", .other_names = {{"outlet_node"}}, .may_be_key = false},
+      {.name = "group", .may_be_key = false},
+      {.name = "widens", .may_be_key = false},
+      {.name = "bed", .may_be_key = false},
+      {"length", length, positive, {{"length"}}},
+      {"radius", length, positive},
+      {"radius_in", length, positive, {{"inlet_radius"}}},
+      {"radius_out", length, positive, {{"outlet_radius"}}},
+      {"reference_pressure", pressure},
+      {"young_modulus", pressure, positive},
+      {"thickness", length, positive},
+      {"thickness_in", length, positive},
+      {"thickness_out", length, positive},
+      {"thickness_a"},
+      {"thickness_b", per_length},
+      {"thickness_c"},
+      {"thickness_d", per_length},
+      {"wave_speed", speed, positive},
+      {"wave_speed_in", speed, positive},
+      {"wave_speed_out", speed, positive},
+      {.name = "wave_speed_coefficient", .range = positive},
+      {.name = "wave_speed_exponent", .range = Range::between(-2, 2)},
+      {"stiffness_k1", pressure},
+      {"stiffness_k2", per_length},
+      {"stiffness_k3", pressure},
+      {"wall_viscosity", {{"_kg_s"}}, not_negative},
+      {"wall_viscosity_over_radius", {{"_kg_m_s"}}, not_negative},
+      {"r1", resistance, not_negative},
+      {"r2", resistance, not_negative},
+      {"resistance", resistance, not_negative, {{"peripheral_r"}}},
+      {"compliance", compliance, not_negative, {{"c_m3_pa"}, {"c_ml_mmhg", compliance[1].in_si}, {"peripheral_c"}}},
+      {.name = "max_r1_share", .range = Range::between(0, 1)},
+      {.name = "reflection_coefficient", .range = Range::between(-1, 1)},
+      {"outflow_pressure", pressure},
+  };
+  return all;
+}
+
+/// Its names with their units, and for a column the other names too.
+std::vector<Unit> spellings(const Property& property, bool as_column) {
+  std::vector<Unit> names;
+  if (!as_column && !property.may_be_key) return names;
+  for (const Unit& unit : property.units) names.push_back({std::string(property.name) + unit.suffix, unit.in_si});
+  if (as_column) names.insert(names.end(), property.other_names.begin(), property.other_names.end());
+  return names;
+}
+
+std::vector<std::string> all_spellings(bool as_column) {
+  std::vector<std::string> names;
+  for (const Property& property : properties()) {
+    for (const Unit& spelling : spellings(property, as_column)) names.push_back(spelling.suffix);
+  }
+  return names;
+}
+
+Table table_of(const Node& network) {
+  std::vector<std::string> keys{"table", "inlet_node", "wall"};
+  for (std::string& key : all_spellings(false)) keys.push_back(std::move(key));
+  network.allow_keys(keys);
+  return network["table"].table();
+}
+
+}  // namespace
+
+SegmentProperties::SegmentProperties(const Node& network, std::vector<std::string>& warnings)
+    : table_(table_of(network)) {
+  if (!table_.has_header()) table_.fail("the table needs a header, such as from_node,to_node,length_m,radius_m");
+  check_columns(network["table"], all_spellings(true), warnings);
+  for (const Property& property : properties()) {
+    Source& found = sources_[property.name];
+    found.range = property.range;
+    found.example = spellings(property, true).front().suffix;
+    for (const auto& [name, in_si] : spellings(property, true)) {
+      const auto column = table_.find(name);
+      if (!column) continue;
+      if (found.column) {
+        table_.fail("the columns " + quote(table_.header()[*found.column]) + " and " + quote(table_.header()[*column]) +
+                    " give the same thing; keep one");
+      }
+      found.column = column;
+      found.column_unit = in_si;
+    }
+    for (const auto& [name, in_si] : spellings(property, false)) {
+      const Node key = network[name];
+      if (!key) continue;
+      if (found.key) key.fail("gives the same thing as " + found.key.path() + "; set one of them to null");
+      found.key = key;
+      found.key_value = key.number(property.range) * in_si;
+    }
+  }
+}
+
+void SegmentProperties::check_columns(const Node& given, const std::vector<std::string>& known,
+                                      std::vector<std::string>& warnings) const {
+  if (given.is_list()) {
+    for (const Node& row : given.items()) row.allow_keys(known);
+  }
+  for (const std::string& name : table_.header()) {
+    const std::string folded = fold_name(name);
+    if (folded.empty() || std::find(known.begin(), known.end(), folded) != known.end()) continue;
+    // To pass over a known quantity in an unknown unit would change the result unnoticed.
+    for (const Property& property : properties()) {
+      if (property.may_be_key && (folded + "_").starts_with(std::string(property.name) + "_")) {
+        table_.fail("the column " + quote(name) + " has no known unit; " + suggest(name, known));
+      }
+    }
+    const std::string hint = suggest(name, known);
+    warnings.push_back(table_.file() + ": the column " + quote(name) + " is ignored" +
+                       (hint.ends_with('?') ? "; " + hint : ""));
+  }
+}
+
+const SegmentProperties::Source& SegmentProperties::source(std::string_view property) const {
+  return sources_.at(property);
+}
+
+bool SegmentProperties::in_row(std::size_t row, std::string_view property) const {
+  const auto column = source(property).column;
+  return column && !table_.blank(row, *column);
+}
+
+bool SegmentProperties::in_section(std::string_view property) const { return static_cast<bool>(source(property).key); }
+
+std::optional<double> SegmentProperties::find(std::size_t row, std::string_view property) const {
+  const Source& from = source(property);
+  if (from.column && !table_.blank(row, *from.column)) {
+    const double value = table_.number(row, *from.column);
+    if (!from.range.contains(value)) {
+      fail(row,
+           table_.header()[*from.column] + " is " + format_number(value) + "; expected a number" + from.range.text());
+    }
+    return value * from.column_unit;
+  }
+  from.key_used = true;
+  return from.key ? std::optional(from.key_value) : std::nullopt;
+}
+
+double SegmentProperties::get(std::size_t row, std::string_view property) const {
+  if (const auto value = find(row, property)) return *value;
+  fail(row, "no " + source(property).example + "; give it in a column, or once for all segments under `network`");
+}
+
+std::pair<double, double> SegmentProperties::ends(std::size_t row, const std::string& property) const {
+  const std::string in = property + "_in", out = property + "_out";
+  const bool own_ends = in_row(row, in) || in_row(row, out);
+  if (own_ends && in_row(row, property)) {
+    fail(row, "give either " + source(property).example + " or its values at the two ends, not both");
+  }
+  if (own_ends || (!in_row(row, property) && (in_section(in) || in_section(out)))) return {get(row, in), get(row, out)};
+  const double value = get(row, property);
+  return {value, value};
+}
+
+std::string SegmentProperties::word(std::size_t row, std::string_view property) const {
+  const auto column = source(property).column;
+  return column && !table_.blank(row, *column) ? table_.text(row, *column) : "";
+}
+
+int SegmentProperties::label(std::size_t row, std::string_view property) const {
+  const auto column = source(property).column;
+  return static_cast<int>(table_.integer(row, column ? *column : table_.column(property),
+                                         Range::between(0, std::numeric_limits<int>::max())));
+}
+
+void SegmentProperties::fail(std::size_t row, const std::string& message) const {
+  const std::string name = word(row, "name"), number = word(row, "segment");
+  table_.fail(row, "segment " +
+                       (!name.empty()     ? quote(name)
+                        : !number.empty() ? number
+                                          : std::to_string(row + 1)) +
+                       ": " + message);
+}
+
+void SegmentProperties::warn_of_unused_keys(std::vector<std::string>& warnings) const {
+  for (const auto& [name, from] : sources_) {
+    if (from.key && !from.key_used) {
+      warnings.push_back(from.key.describe("has no effect: each segment has its own value, or needs none"));
+    }
+  }
+}
+
+}  // namespace pulsemill::io

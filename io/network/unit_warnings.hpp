@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "population/anatomy.hpp"
+#include "population/model.hpp"
+
+namespace pulsemill::io {
+
+/// Values that are possible but far from any in a human, each with the slip of units that most often explains it.
+/// The model is one subject made from the anatomy.
+std::vector<std::string> unit_warnings(const population::Anatomy& anatomy, const population::Model& model);
+
+}  // namespace pulsemill::io
