@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+
+#include "analysis/central/beat.hpp"
+
+namespace pulsemill::analysis::central {
+
+/// The share of a beat before its peak in which the upstroke is sought. Flow's is shorter, to keep reverse flow out.
+inline constexpr double flow_reach = 0.3, pressure_reach = 0.5;
+
+/// Where the steepest 30 ms of the upstroke meet the level of the minimum before it, s after the first sample, within
+/// half a period either way. NaN if the wave does not rise.
+double foot_time(const Beat& wave, double reach);
+
+/// The sample nearest to where the steepest tangent of the flow meets zero; negative if it is before the first.
+std::ptrdiff_t flow_foot(const Beat& flow);
+
+/// How many samples later a measured wave must start to start at its foot. That is 0 if the foot is within 40 ms:
+/// people and programs differ by nearly as much over where a foot is.
+std::ptrdiff_t shift_to_foot(const Beat& wave, double reach);
+
+}  // namespace pulsemill::analysis::central

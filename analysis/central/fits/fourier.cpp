@@ -1,0 +1,38 @@
+#include "analysis/central/fits/fourier.hpp"
+
+#include <fftw3.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace pulsemill::analysis::central {
+namespace {
+
+// Neither timing nor where the arrays happen to lie may choose the plan, or the last bits would vary between runs.
+constexpr unsigned repeatable = FFTW_ESTIMATE | FFTW_UNALIGNED;
+
+fftw_complex* raw(Spectrum& spectrum) { return reinterpret_cast<fftw_complex*>(spectrum.data()); }
+
+}  // namespace
+
+Fourier::Fourier(std::size_t samples)
+    : wave_(samples),
+      spectrum_(samples / 2 + 1),
+      forward_(fftw_plan_dft_r2c_1d(samples, wave_.data(), raw(spectrum_), repeatable), fftw_destroy_plan),
+      inverse_(fftw_plan_dft_c2r_1d(samples, raw(spectrum_), wave_.data(), repeatable), fftw_destroy_plan) {
+  if (!forward_ || !inverse_) throw std::runtime_error("FFTW could not plan a transform");
+}
+
+Spectrum Fourier::forward(std::span<const double> wave) {
+  std::ranges::copy(wave, wave_.begin());
+  fftw_execute(forward_.get());
+  return spectrum_;
+}
+
+std::vector<double> Fourier::inverse(const Spectrum& spectrum) {
+  std::ranges::transform(spectrum, spectrum_.begin(), [scale = 1.0 / wave_.size()](auto x) { return x * scale; });
+  fftw_execute(inverse_.get());
+  return wave_;
+}
+
+}  // namespace pulsemill::analysis::central

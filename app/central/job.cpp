@@ -1,0 +1,166 @@
+#include "app/central/job.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/central/aorta.hpp"
+#include "analysis/central/feet.hpp"
+#include "app/central/choices.hpp"
+#include "app/log.hpp"
+#include "io/central/checks.hpp"
+#include "io/central/constants.hpp"
+#include "io/text/words.hpp"
+#include "solver/model/failure.hpp"
+#include "solver/model/units.hpp"
+
+namespace pulsemill::app {
+
+using namespace analysis::central;
+
+namespace {
+
+/// Nothing for "extremes", which each recording's own pressure wave supplies.
+std::optional<Levels> parse_cuff(const std::optional<std::string>& text) {
+  if (!text || io::lower_case(*text) == "extremes") return std::nullopt;
+  const std::size_t slash = text->find('/');
+  const auto systolic = io::parse_number(io::trim(text->substr(0, slash)));
+  const auto diastolic = io::parse_number(io::trim(text->substr(slash + 1)));
+  if (slash == std::string::npos || !systolic || !diastolic) {
+    throw io::InputError({"--cuff"},
+                         "expected SBP/DBP in mmHg, such as 120/80, or 'extremes'; found " + io::quote(*text));
+  }
+  const Levels levels = Levels::of_cuff(*systolic * units::mmhg, *diastolic * units::mmhg);
+  if (const std::string fault = io::levels_fault(levels); !fault.empty()) throw io::InputError({"--cuff"}, fault);
+  return levels;
+}
+
+void check_flag(const std::string& flag, std::optional<double> value, const io::Range& limits, double unit = 1) {
+  if (!value || limits.contains(*value * unit)) return;
+  throw io::InputError({flag}, "expected " + io::format_number(limits.low / unit, 4) + " to " +
+                                   io::format_number(limits.high / unit, 4) + ", found " + io::format_number(*value));
+}
+
+void require_measurements(const Method& method, const Patient& patient) {
+  const auto require = [&](Need need, const std::string& what) {
+    if ((unmet_needs(method.needs, patient) & need) != 0) throw solver::SubjectFailure(method.name + " needs " + what);
+  };
+  require(needs_pressure_wave, "a peripheral pressure wave, and cannot work from a cuff");
+  require(needs_flow_pair,
+          "the column 'descending_flow_ml_s', with --geometry or --path-length-m; or give --wave-speed-m-s");
+  require(needs_pressure_pair, "the columns 'carotid_pressure_mmhg' and 'femoral_pressure_mmhg', and --path-length-m");
+  require(needs_root_area, "the size of the aortic root, from --geometry or --root-radius-mm");
+}
+
+/// Turns a wave to start at its foot, and returns by how many samples.
+std::ptrdiff_t start_at_foot(Beat& wave, double reach, const std::string& name, std::vector<std::string>& notes) {
+  const std::ptrdiff_t shift = shift_to_foot(wave, reach);
+  if (shift == 0) return 0;
+  const double time = shift * wave.step() + (shift < 0 ? wave.period : 0);
+  notes.push_back("the " + name + " has its foot " + io::format_number(time, 3) +
+                  " s after the first sample, so its beat was taken from there");
+  wave = wave.rotated(shift);
+  return shift;
+}
+
+}  // namespace
+
+CentralJob::CentralJob(const CentralOptions& options)
+    : options_(options),
+      model_(parse_model(options.model)),
+      cuff_(parse_cuff(options.cuff)),
+      waves_(io::Table::read(options.waves), !cuff_),
+      pressure_wave_(!options.cuff && waves_.has_peripheral_wave()),
+      selection_(Selection::defaults(pressure_wave_)) {
+  const io::CentralConstants& limits = io::central_constants();
+  check_flag("--wave-speed-m-s", options.wave_speed, limits.wave_speed);
+  check_flag("--path-length-m", options.path_length, limits.length);
+  check_flag("--root-radius-mm", options.root_radius, limits.radius, units::mm);
+  check_flag("--time-constant-s", options.time_constant, limits.time_constant);
+  if (options.cuff && !cuff_ && !waves_.has_peripheral_wave()) {
+    throw io::InputError({options.waves}, "--cuff extremes needs a peripheral pressure wave");
+  }
+  if (!options.geometry.empty()) {
+    geometry_.emplace(io::Table::read(options.geometry));
+  } else if (model_ == Model::aorta) {
+    throw std::invalid_argument("--model aorta needs --geometry, a table of the lengths and radii of seven vessels");
+  }
+
+  const std::vector<const Method*> chosen = parse_methods(options.methods);
+  for (const Method* method : chosen) selection_ = selection_.with(*method);
+  const auto used = methods_used(model_, selection_, {.wave_speed = options.wave_speed.value_or(unknown)});
+  for (const Method* method : chosen) {
+    if (std::ranges::count(used, method) == 0)
+      log_warning(method->name + " is not used: nothing here needs its estimate");
+  }
+  if (waves_.subject(0) != waves_.subject(waves_.size() - 1)) {
+    if (cuff_)
+      log_warning(
+          "one --cuff reading serves for several subjects; the columns 'cuff_sbp_mmhg' and 'cuff_dbp_mmhg' give each "
+          "its own");
+    if (geometry_ && !geometry_->by_subject()) {
+      log_warning("one geometry serves for several subjects; a column 'subject' in it gives each its own");
+    }
+  }
+}
+
+Patient CentralJob::patient_of(const io::WaveRecording& waves, const std::string& subject) const {
+  Patient patient{.flow = waves.flow,
+                  .wave_speed = options_.wave_speed.value_or(unknown),
+                  .time_constant = options_.time_constant.value_or(unknown),
+                  .blood = io::central_constants().blood};
+  if (const auto& cuff = cuff_ ? cuff_ : waves.cuff) {
+    patient.peripheral = *cuff;
+  } else if (waves.peripheral && pressure_wave_) {
+    patient.peripheral = Levels::of_wave(*waves.peripheral);
+    patient.pressure = waves.peripheral;
+  } else if (waves.peripheral) {
+    patient.peripheral = Levels::of_cuff(waves.peripheral->max(), waves.peripheral->min());
+  }
+
+  const double path = options_.path_length.value_or(unknown);
+  if (waves.descending_flow) patient.flow_pair = {waves.flow, *waves.descending_flow, path};
+  if (patient.pressure && waves.femoral) patient.pressure_pair = {*patient.pressure, *waves.femoral, path};
+  if (geometry_) {
+    Geometry& geometry = patient.geometry.emplace(geometry_->read(subject));
+    patient.root_area = solver::lumen_area({.radius = geometry.front().radius_in});
+    if (patient.flow_pair) {
+      if (std::isnan(path)) patient.flow_pair->path = aortic_length(geometry);
+      double& mean_flow = geometry[descending_aorta].mean_flow;
+      if (std::isnan(mean_flow)) mean_flow = patient.flow_pair->distal.mean();
+    }
+  }
+  if (options_.root_radius) patient.root_area = solver::lumen_area({.radius = *options_.root_radius * units::mm});
+  return patient;
+}
+
+void CentralJob::estimate(std::size_t recording, RecordingResult& result) {
+  const io::WaveRecording waves = waves_.read(recording);
+  Patient patient = patient_of(waves, waves_.subject(recording));
+  result.methods = methods_used(model_, selection_, patient);
+  for (const Method* method : result.methods) require_measurements(*method, patient);
+
+  const std::ptrdiff_t shift = start_at_foot(patient.flow, flow_reach, "flow", result.notes);
+  if (patient.pressure) start_at_foot(*patient.pressure, pressure_reach, "peripheral pressure", result.notes);
+  result.estimate = estimator_(patient, model_, selection_);
+  result.estimate.pressure = result.estimate.pressure.rotated(-shift);
+  result.start_time = waves.start_time;
+  if (waves.reference) result.error = score(result.estimate.pressure, *waves.reference);
+}
+
+CentralResults CentralJob::run() {
+  CentralResults results{model_, pressure_wave_, waves_.key_names()};
+  for (std::size_t recording = 0; recording < waves_.size(); ++recording) {
+    RecordingResult& result = results.recordings.emplace_back(RecordingResult{waves_.keys(recording)});
+    try {
+      estimate(recording, result);
+    } catch (const std::invalid_argument& error) {
+      result.failure = error.what();
+    } catch (const solver::SubjectFailure& error) {
+      result.failure = options_.waves + ": " + error.what();
+    }
+    if (result.error) results.errors.add(*result.error);
+  }
+  return results;
+}
+
+}  // namespace pulsemill::app

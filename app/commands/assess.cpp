@@ -1,0 +1,126 @@
+#include "app/commands/assess.hpp"
+
+#include <algorithm>
+#include <iostream>
+#include <type_traits>
+
+#include "app/central/choices.hpp"
+#include "app/central/output.hpp"
+#include "app/exit_status.hpp"
+#include "app/log.hpp"
+#include "app/parallel/launch.hpp"
+#include "app/progress.hpp"
+#include "io/central/virtual_subjects.hpp"
+#include "io/files/staged_file.hpp"
+
+namespace pulsemill::app {
+
+using namespace analysis::central;
+
+namespace {
+
+constexpr std::uint64_t round_size = 128;  // subjects for each rank between two gatherings
+
+struct Outcome {
+  bool assessed = false;
+  Assessment assessment;
+};
+static_assert(std::is_trivially_copyable_v<Outcome>);
+
+/// What every rank works from. Making one checks the command's input.
+struct Task {
+  io::VirtualSubjects database;
+  io::SubjectList asked, done;
+  Selection with_wave = Selection::defaults(true), with_cuff = Selection::defaults(false);
+
+  explicit Task(const AssessOptions& options) : database(options.database) {
+    for (const Method* method : parse_methods(options.methods)) {
+      with_wave = with_wave.with(*method);
+      if ((method->needs & (needs_pressure_wave | needs_pressure_pair)) == 0) with_cuff = with_cuff.with(*method);
+    }
+    if (!options.output.empty()) io::refuse_to_replace(options.database, options.output);
+    asked = options.subjects.empty() ? database.file().subjects() : io::SubjectList::parse(options.subjects);
+    done = asked.within(database.file().subjects_with(io::Status::done));
+    if (done.empty()) throw io::InputError({options.database}, "none of the subjects " + asked.brief() + " is done");
+  }
+};
+
+/// Collective. The outcomes of these subjects, in order, on the master. Ranks take turns, as neighbours cost alike.
+std::vector<Outcome> assess_round(const World& world, const Task& task, Estimator& estimator,
+                                  const io::SubjectList& subjects) {
+  std::vector<Outcome> mine(round_size);
+  together(world, [&] {
+    for (std::uint64_t i = world.rank; i < subjects.size(); i += world.size) {
+      if (const auto subject = task.database.read(subjects.at(i))) {
+        mine[i / world.size] = {true, analysis::central::assess(estimator, *subject, task.with_wave, task.with_cuff)};
+      }
+    }
+  });
+  std::vector<Outcome> by_rank(world.is_master() ? round_size * world.size : 0), in_order;
+  constexpr int bytes = round_size * sizeof(Outcome);
+  MPI_Gather(mine.data(), bytes, MPI_BYTE, by_rank.data(), bytes, MPI_BYTE, 0, world.comm);
+  for (std::uint64_t i = 0; world.is_master() && i < subjects.size(); ++i) {
+    in_order.push_back(by_rank[i % world.size * round_size + i / world.size]);
+  }
+  return in_order;
+}
+
+/// Collective.
+int assess_all(const World& world, const AssessOptions& options, const Task& task) {
+  // A run may still be writing, so all take the master's view of which subjects are done.
+  std::string list = task.done.text();
+  broadcast(world, list);
+  const io::SubjectList subjects = io::SubjectList::parse(list);
+
+  std::optional<Progress> progress;
+  together(world, [&] {
+    if (!world.is_master()) return;
+    if (!options.output.empty()) io::StagedFile{options.output};  // fail now, not after the work
+    if (const io::SubjectList others = task.asked.without(subjects); !others.empty()) {
+      log_warning("left out " + count_text(others.size(), "subject") + " not done in this file: " + others.brief());
+    }
+    progress.emplace("Assessing", subjects.size());
+  });
+
+  Estimator estimator;
+  AssessResults results;
+  std::string csv = assess_csv_header();
+  for (std::uint64_t first = 0; first < subjects.size(); first += round_size * world.size) {
+    const io::SubjectList round = subjects.slice({first, std::min(round_size * world.size, subjects.size() - first)});
+    const std::vector<Outcome> outcomes = assess_round(world, task, estimator, round);
+    for (std::size_t i = 0; i < outcomes.size(); ++i) {
+      if (outcomes[i].assessed) {
+        results.tally.add(outcomes[i].assessment);
+        if (!options.output.empty()) csv += assess_csv_row(round.at(i), outcomes[i].assessment);
+      } else {
+        ++results.excluded;
+      }
+    }
+    if (progress) progress->advance(round.size());
+  }
+  progress.reset();
+
+  together(world, [&] {
+    if (!world.is_master()) return;
+    if (!options.output.empty()) io::write_file(options.output, csv);
+    std::cout << (options.json ? assess_json(results) : assess_text(results)) << std::flush;
+  });
+  return exit_status::done;
+}
+
+}  // namespace
+
+int assess(const AssessOptions& options) {
+  int ranks = options.ranks;
+  if (!started_as_rank()) {
+    const Task task(options);  // bad input is reported before any rank starts
+    if (ranks == 0 && task.done.size() <= round_size) ranks = 1;
+  }
+  return run_on_ranks(ranks, [&](const World& world) {
+    std::unique_ptr<Task> task;
+    together(world, [&] { task = std::make_unique<Task>(options); });
+    return assess_all(world, options, *task);
+  });
+}
+
+}  // namespace pulsemill::app
