@@ -95,4 +95,7 @@ double estimate_mean_pressure(const Network& network, double mean_inflow);
 /// of vessels with positive sizes, whose every free end is the inlet or has one outlet.
 void validate(const Network& network);
 
+/// The same for one cross-section of a segment.
+void validate(const Segment& segment, const Wall& wall);
+
 }  // namespace pulsemill::solver

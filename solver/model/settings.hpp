@@ -5,8 +5,9 @@
 
 namespace pulsemill::solver {
 
-/// The ways to the repeating beat, cheapest first. The numbers are stored in databases.
-enum class Method : std::uint8_t { plain_sweeps = 1, shifted_sweeps = 2, time_steps = 3 };
+/// The ways to the repeating beat, cheapest first. A lumped model has a closed form. The numbers are stored in
+/// databases.
+enum class Method : std::uint8_t { plain_sweeps = 1, shifted_sweeps = 2, time_steps = 3, closed_form = 4 };
 
 inline constexpr int max_harmonics = 8192;
 inline constexpr int max_degree = 3;

@@ -1,0 +1,204 @@
+#include "solver/discretisation/mesh.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <stdexcept>
+
+#include "solver/discretisation/basis.hpp"
+#include "solver/model/failure.hpp"
+#include "solver/model/node_index.hpp"
+
+namespace pulsemill::solver {
+namespace {
+
+constexpr double max_elements = 1e6;
+
+/// Stretches of vessel are at least this share of their segment, even beside a stenosis at its very end.
+constexpr double sliver = 1e-3;
+
+/// An element's size is 1 when it is as long as the settings allow, or when its wall varies as much as they allow.
+/// Smaller elements reach the same accuracy with a lower degree.
+int points_for_size(double size, int degree) { return 1 + std::min(degree, size > 0.45 ? 3 : size > 0.15 ? 2 : 1); }
+
+/// |ln(a/b)|, closely enough.
+double relative_change(double a, double b) { return 2 * std::abs(a - b) / (a + b); }
+
+class SegmentMesher {
+ public:
+  SegmentMesher(const Network& network, int index, const Settings& settings, Mesh& mesh)
+      : segment_(network.segments[index]), blood_(network.blood), index_(index), settings_(settings), mesh_(mesh) {}
+
+  void mesh(int first_trace, int last_trace) {
+    trace_ = first_trace;
+    std::vector<Stenosis> stenoses = segment_.stenoses;
+    std::erase_if(stenoses, [](const Stenosis& stenosis) { return stenosis.area_ratio == 1; });
+    std::sort(stenoses.begin(), stenoses.end(), [](const auto& a, const auto& b) { return a.start < b.start; });
+    double reached = 0;
+    for (const Stenosis& stenosis : stenoses) {
+      const double start = std::max(std::min(stenosis.start, 1 - sliver), reached + sliver * (1 - reached));
+      add_vessel(reached, start);
+      add_throat(stenosis);
+      reached = std::max(start, std::min(stenosis.end, 1 - sliver));
+    }
+    add_vessel(reached, 1);
+    mesh_.elements.back().traces[1] = last_trace;
+    --mesh_.traces;
+  }
+
+ private:
+  [[nodiscard]] Wall wall_at(double fraction) const {
+    const Wall wall = segment_.wall(fraction);
+    validate(segment_, wall);
+    return wall;
+  }
+
+  std::array<int, 2> next_traces() {
+    const int from = trace_;
+    trace_ = mesh_.traces++;
+    return {from, trace_};
+  }
+
+  void add_vessel(double start, double end) {
+    while (start < end) {
+      double stop = end;
+      for (const double at : segment_.breaks) {
+        if (at > start + sliver && at < end - sliver) stop = std::min(stop, at);
+      }
+      add_smooth_stretch(start, stop);
+      start = stop;
+    }
+  }
+
+  /// The running size of a stretch, at the ends of its even intervals.
+  template <int intervals>
+  [[nodiscard]] std::array<double, intervals + 1> sizes(double start, double end) const {
+    const double allowed_change = std::min(0.4, 4 * settings_.element_length);
+    const double step = (end - start) / intervals, inset = 1e-9;  // the wall may jump at a break
+    std::array<double, intervals + 1> running{};
+    Wall before = wall_at(start + inset);
+    for (int i = 1; i <= intervals; ++i) {
+      const Wall after = wall_at(start + i * step - inset);
+      const double change =
+          std::max(relative_change(before.radius, after.radius),
+                   relative_change(before.stiffness * after.radius, after.stiffness * before.radius) / 2);
+      running[i] =
+          running[i - 1] + std::max(step * segment_.length / settings_.element_length, change / allowed_change);
+      before = after;
+    }
+    return running;
+  }
+
+  void add_smooth_stretch(double start, double end) {
+    const auto rough = sizes<2>(start, end);
+    if (rough.back() <= 1.0001 * (end - start) * segment_.length / settings_.element_length || rough.back() < 0.5) {
+      divide(start, end, rough);
+    } else {
+      divide(start, end, sizes<16>(start, end));
+    }
+  }
+
+  /// Into elements of equal size.
+  void divide(double start, double end, const auto& running) {
+    const double total = running.back(), count = std::max(1.0, std::ceil(total - 1e-6));
+    if (!(mesh_.elements.size() + count <= max_elements)) {
+      throw std::invalid_argument(
+          "the mesh needs over a million elements; check that the lengths are in metres, or "
+          "allow longer elements");
+    }
+    const int points = points_for_size(total / count, settings_.degree);
+    double left = start;
+    std::size_t i = 0;
+    for (int e = 1; e < count; ++e) {
+      const double size = total * e / count;
+      while (running[i + 1] < size) ++i;
+      const double intervals = i + (size - running[i]) / (running[i + 1] - running[i]);
+      const double right = start + (end - start) * intervals / (running.size() - 1);
+      add_element(left, right, points);
+      left = right;
+    }
+    add_element(left, end, points);
+  }
+
+  void add_element(double start, double end, int points) {
+    const Basis& basis = basis_of(points);
+    Element element{static_cast<int>(mesh_.points.size()), points, next_traces(), 0, index_, start, end};
+    for (int i = 0; i < points; ++i) {
+      const Wall wall = wall_at(start + (end - start) * (1 + basis.position[i]) / 2);
+      const double area = lumen_area(wall);
+      mesh_.points.push_back({.s_d = wall.radius / std::numbers::inv_sqrtpi,
+                              .beta = 4 / (3 * std::numbers::inv_sqrtpi) * wall.stiffness / area,
+                              .gamma = wall.viscosity / area,
+                              .p_d = segment_.reference_pressure,
+                              .weight = basis.weight[i] * (end - start) * segment_.length / 2});
+      element.tau += basis.weight[i] / 2 / characteristic_impedance(wall, blood_);
+    }
+    mesh_.elements.push_back(element);
+  }
+
+  void add_throat(const Stenosis& stenosis) {
+    const Wall healthy = wall_at((stenosis.start + stenosis.end) / 2);
+    const double length = (stenosis.end - stenosis.start) * segment_.length;
+    mesh_.throats.push_back({next_traces(), young_tsai(healthy, length, stenosis.area_ratio, blood_),
+                             stenosis.area_ratio * lumen_area(healthy), static_cast<int>(mesh_.elements.size())});
+  }
+
+  const Segment& segment_;
+  const Blood& blood_;
+  int index_;
+  const Settings& settings_;
+  Mesh& mesh_;
+  int trace_ = 0;
+};
+
+void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
+  std::vector<int> element_at(mesh.traces);
+  for (int e = 0; e < std::ssize(mesh.elements); ++e) {
+    for (const int trace : mesh.elements[e].traces) element_at[trace] = e;
+  }
+  mesh.terminals.clear();
+  for (Outlet outlet : network.outlets) {
+    const int trace = nodes[outlet.node];
+    const Element& element = mesh.elements[element_at[trace]];
+    outlet.r1 = std::clamp(outlet.r1, 1e-6 / element.tau, 1e30);  // one formula then serves every kind of outlet
+    mesh.terminals.push_back({outlet, trace, element_at[trace], element.traces[1] == trace ? 1 : 0});
+  }
+}
+
+void mesh_valid_network(const Network& network, const Settings& settings, Mesh& mesh) {
+  const NodeIndex nodes(network);
+  mesh.density = network.blood.density;
+  mesh.friction = 2 * (network.blood.profile_order + 2) * std::numbers::pi * network.blood.viscosity;
+  mesh.traces = nodes.size();
+  mesh.inlet_trace = nodes[network.inlet_node];
+  mesh.inlet_degree = nodes.degree(network.inlet_node);
+  mesh.points.clear();
+  mesh.elements.clear();
+  mesh.throats.clear();
+  mesh.first_element.assign(1, 0);
+  for (int i = 0; i < std::ssize(network.segments); ++i) {
+    const Segment& segment = network.segments[i];
+    SegmentMesher(network, i, settings, mesh).mesh(nodes[segment.from_node], nodes[segment.to_node]);
+    mesh.first_element.push_back(static_cast<int>(mesh.elements.size()));
+  }
+  add_terminals(network, nodes, mesh);
+
+  std::vector<std::array<int, 2>> links;
+  links.reserve(mesh.elements.size() + mesh.throats.size());
+  for (const Element& element : mesh.elements) links.push_back(element.traces);
+  for (const Throat& throat : mesh.throats) links.push_back(throat.traces);
+  if (links != mesh.elimination.links) mesh.elimination = order_by_least_degree(mesh.traces, links);
+}
+
+}  // namespace
+
+void build_mesh(const Network& network, const Settings& settings, Mesh& mesh) {
+  try {
+    validate(network);
+    mesh_valid_network(network, settings, mesh);
+  } catch (const std::invalid_argument& error) {
+    throw SubjectFailure(error.what());
+  }
+}
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "solver/discretisation/basis.hpp"
+#include "solver/discretisation/mesh.hpp"
+
+namespace pulsemill::solver {
+
+/// Reads the solution at one location.
+///
+/// Traces and fluxes are more accurate than an element's polynomials at its ends. So a value is the polynomial plus
+/// the two Radau polynomials, each scaled by the jump at its end. Within a stenosis it is the value just beyond it.
+class Probe {
+ public:
+  /// Throws std::invalid_argument if the location is not on the mesh.
+  Probe(const Mesh& mesh, Location where);
+
+  /// The polynomial through `at_point(i)`.
+  template <class T>
+  [[nodiscard]] T interpolate(const auto& at_point) const {
+    return dot<T>(inside_, at_point);
+  }
+
+  /// H, from its values at the points and the traces.
+  template <class T>
+  [[nodiscard]] T total_pressure(const auto& h, const auto& trace) const {
+    return interpolate<T>(h) + radau_[0] * jump<T>(0, h, trace) + radau_[1] * jump<T>(1, h, trace);
+  }
+
+  /// Q. Its jump at an end is Q̂ − Q = ±τ(Ĥ − H).
+  template <class T>
+  [[nodiscard]] T flow(const auto& q, const auto& h, const auto& trace) const {
+    return interpolate<T>(q) + element_->tau * (radau_[0] * jump<T>(0, h, trace) - radau_[1] * jump<T>(1, h, trace));
+  }
+
+  [[nodiscard]] const Point& wall() const { return wall_; }
+
+  /// The area of the throat if the location is within a stenosis, otherwise 0.
+  [[nodiscard]] double throat_area() const { return throat_area_; }
+
+  /// 1 or −1 if the flow here is the inflow or its negative, otherwise 0.
+  [[nodiscard]] int inflow_sign() const { return inflow_sign_; }
+
+ private:
+  template <class T>
+  [[nodiscard]] T dot(const Basis::Row& weights, const auto& at_point) const {
+    T sum{};
+    for (int i = 0; i < element_->points; ++i) sum += weights[i] * at_point(element_->first_point + i);
+    return sum;
+  }
+
+  template <class T>
+  [[nodiscard]] T jump(int side, const auto& h, const auto& trace) const {
+    const Basis& basis = basis_of(element_->points);
+    return trace(element_->traces[side]) - dot<T>(side == 0 ? basis.left : basis.right, h);
+  }
+
+  const Element* element_;
+  Basis::Row inside_;
+  std::array<double, 2> radau_;
+  Point wall_;
+  double throat_area_ = 0;
+  int inflow_sign_ = 0;
+};
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,26 @@
+#include "solver/discretisation/validity.hpp"
+
+#include <algorithm>
+
+#include "solver/model/failure.hpp"
+
+namespace pulsemill::solver {
+
+void require_valid_state(const Network& network, const Mesh& mesh, int point, double s, double mach_squared) {
+  const bool is_open = s > collapsed * mesh.points[point].s_d;
+  if (is_open && mach_squared < 1) return;
+  const auto element = std::partition_point(mesh.elements.begin(), mesh.elements.end(),
+                                            [&](const Element& e) { return e.first_point + e.points <= point; });
+  const std::string segment = "segment '" + network.segments[element->segment].name + "'";
+  if (!is_open) {
+    throw SubjectFailure(segment +
+                         " collapses: its pressure falls too far below its reference pressure; stiffen its "
+                         "wall, raise the outlet resistances or lower the reference pressure");
+  }
+  throw SubjectFailure(
+      "the flow in " + segment +
+      " becomes faster than its waves, as it does when a vessel starts to "
+      "collapse; widen or stiffen it, raise the outlet resistances or lower the inflow (check its units)");
+}
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "solver/discretisation/mesh.hpp"
+
+namespace pulsemill::solver {
+
+/// Below this share of its reference radius a vessel counts as collapsed: the wall law means nothing there.
+inline constexpr double collapsed = 0.1;
+
+/// Throws SubjectFailure, naming the segment and the remedy, if the vessel has collapsed at a point (s is √A) or its
+/// flow is as fast as its waves.
+void require_valid_state(const Network& network, const Mesh& mesh, int point, double s, double mach_squared);
+
+}  // namespace pulsemill::solver

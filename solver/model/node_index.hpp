@@ -1,0 +1,42 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "solver/model/network.hpp"
+
+namespace pulsemill::solver {
+
+/// Numbers the nodes of a network 0, 1, 2 …, whatever numbers its segments give them.
+class NodeIndex {
+ public:
+  explicit NodeIndex(const Network& network) {
+    std::vector<int> ends;
+    ends.reserve(2 * network.segments.size());
+    for (const Segment& segment : network.segments) ends.insert(ends.end(), {segment.from_node, segment.to_node});
+    std::sort(ends.begin(), ends.end());
+    for (const int node : ends) {
+      if (nodes_.empty() || nodes_.back() != node) {
+        nodes_.push_back(node);
+        degrees_.push_back(0);
+      }
+      ++degrees_.back();
+    }
+  }
+
+  [[nodiscard]] int size() const { return static_cast<int>(nodes_.size()); }
+
+  /// The node must be in the network.
+  int operator[](int node) const { return std::lower_bound(nodes_.begin(), nodes_.end(), node) - nodes_.begin(); }
+
+  /// How many segments meet at the node; 0 if it is not in the network.
+  [[nodiscard]] int degree(int node) const {
+    const int i = (*this)[node];
+    return i < size() && nodes_[i] == node ? degrees_[i] : 0;
+  }
+
+ private:
+  std::vector<int> nodes_, degrees_;
+};
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,109 @@
+#include <cmath>
+#include <numeric>
+#include <stdexcept>
+
+#include "solver/model/network.hpp"
+#include "solver/model/node_index.hpp"
+
+namespace pulsemill::solver {
+namespace {
+
+bool is_positive(double value) { return value > 0 && std::isfinite(value); }
+bool is_size(double value) { return value >= 0 && std::isfinite(value); }
+
+[[noreturn]] void refuse(const Segment& segment, const std::string& problem) {
+  throw std::invalid_argument("segment '" + segment.name + "' " + problem);
+}
+
+[[noreturn]] void refuse(const Outlet& outlet, const std::string& problem) {
+  throw std::invalid_argument("the outlet at node " + std::to_string(outlet.node) + " " + problem);
+}
+
+void validate(const Segment& segment) {
+  if (!is_positive(segment.length)) refuse(segment, "needs a length above 0");
+  if (segment.from_node == segment.to_node) refuse(segment, "starts and ends at one node; give it two");
+  if (!segment.wall) refuse(segment, "has no wall");
+  if (!std::isfinite(segment.reference_pressure)) refuse(segment, "needs a finite reference pressure");
+  for (const double end : {0.0, 1.0}) validate(segment, segment.wall(end));
+  for (const Stenosis& stenosis : segment.stenoses) {
+    if (!(0 <= stenosis.start && stenosis.start < stenosis.end && stenosis.end <= 1 + 1e-9)) {
+      refuse(segment, "has a stenosis that does not lie within it; shorten or move the stenosis");
+    }
+    if (!(stenosis.area_ratio > 0 && stenosis.area_ratio <= 1)) {
+      refuse(segment, "has a stenosis whose severity is not from 0 to below 100 %");
+    }
+    for (const Stenosis& other : segment.stenoses) {
+      if (&other != &stenosis && other.start < stenosis.end - 1e-9 && stenosis.start < other.end - 1e-9) {
+        refuse(segment, "has stenoses that overlap; move one of them");
+      }
+    }
+  }
+}
+
+void validate_connection(const Network& network, const NodeIndex& index) {
+  std::vector<int> parent(index.size());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto piece = [&](int node) {
+    int i = index[node];
+    while (parent[i] != i) i = parent[i] = parent[parent[i]];
+    return i;
+  };
+  for (const Segment& segment : network.segments) {
+    const int from = piece(segment.from_node);
+    parent[piece(segment.to_node)] = from;
+  }
+  for (const Segment& segment : network.segments) {
+    if (piece(segment.from_node) != piece(network.inlet_node)) {
+      refuse(segment, "is not connected to the inlet; check its node numbers, or remove it");
+    }
+  }
+}
+
+void validate_ends(const Network& network, const NodeIndex& index) {
+  std::vector<bool> has_outlet(index.size());
+  for (const Outlet& outlet : network.outlets) {
+    if (index.degree(outlet.node) != 1 || outlet.node == network.inlet_node) {
+      refuse(outlet, "is not at a free end of a segment; move it to one");
+    }
+    if (has_outlet[index[outlet.node]]) refuse(outlet, "is given twice; keep one");
+    has_outlet[index[outlet.node]] = true;
+    if (!(outlet.r1 >= 0) || !is_size(outlet.r2) || !is_size(outlet.compliance)) {
+      refuse(outlet, "needs resistances and a compliance of 0 or more");
+    }
+    if (!std::isfinite(outlet.outflow_pressure)) refuse(outlet, "needs a finite outflow pressure");
+  }
+  for (const Segment& segment : network.segments) {
+    for (const int node : {segment.from_node, segment.to_node}) {
+      if (index.degree(node) == 1 && node != network.inlet_node && !has_outlet[index[node]]) {
+        refuse(segment,
+               "has a free end at node " + std::to_string(node) + "; give it an outlet, or join it to another");
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void validate(const Segment& segment, const Wall& wall) {
+  if (!is_positive(wall.radius)) refuse(segment, "needs a radius above 0 along all of its length");
+  if (!is_positive(wall.stiffness)) refuse(segment, "needs a wall stiffness above 0 along all of its length");
+  if (!is_size(wall.viscosity)) refuse(segment, "needs a wall viscosity of 0 or more along all of its length");
+}
+
+void validate(const Network& network) {
+  const Blood& blood = network.blood;
+  if (!is_positive(blood.density) || !is_size(blood.viscosity) || !is_size(blood.profile_order)) {
+    throw std::invalid_argument("blood needs a density above 0, and a viscosity and a profile order of 0 or more");
+  }
+  if (network.segments.empty()) throw std::invalid_argument("the network has no segments");
+  for (const Segment& segment : network.segments) validate(segment);
+  const NodeIndex index(network);
+  if (index.degree(network.inlet_node) == 0) {
+    throw std::invalid_argument("no segment touches the inlet, node " + std::to_string(network.inlet_node) +
+                                "; start the first segment there");
+  }
+  validate_connection(network, index);
+  validate_ends(network, index);
+}
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,82 @@
+#include "solver/periodic/beat_finder.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "solver/model/failure.hpp"
+#include "solver/periodic/shifted_sweeps.hpp"
+#include "solver/transient/settling.hpp"
+
+namespace pulsemill::solver {
+namespace {
+
+int count_blocks(const Mesh& mesh, const Inflow& inflow, const Settings& settings) {
+  if (!(inflow.period * settings.sample_rate >= 2)) throw SubjectFailure("the period is shorter than two samples");
+  const double harmonics = settings.harmonics > 0 ? settings.harmonics : settings.max_frequency * inflow.period;
+  if (!(harmonics <= max_harmonics)) {
+    throw SubjectFailure("the beat needs over " + std::to_string(max_harmonics) +
+                         " harmonics; check that its times are in seconds, or lower the highest frequency");
+  }
+  constexpr double max_values = 5e7;  // about 5 GB
+  if (harmonics * mesh.points.size() > max_values) {
+    throw SubjectFailure("the mesh and its harmonics need too much memory; allow longer elements or fewer harmonics");
+  }
+  return fast_length(2 * static_cast<int>(std::ceil(harmonics))) / (2 * lanes);
+}
+
+/// Sweeps for as long as that pays. The change grows for a sweep or two after new harmonics join.
+Progress sweep_plainly(HarmonicBalance& balance, double tolerance, int max_sweeps) {
+  constexpr double slowest_rate = 0.7;
+  Progress progress{0, INFINITY};
+  double before_last = INFINITY;
+  while (progress.change > tolerance && progress.sweeps < max_sweeps) {
+    const double allowed = slowest_rate * slowest_rate * std::exchange(before_last, progress.change);
+    progress = {progress.sweeps + 1, balance.sweep()};
+    if (!(progress.change < allowed)) break;
+  }
+  return progress;
+}
+
+}  // namespace
+
+Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance,
+                      const std::function<void()>& while_slow) {
+  const int blocks = count_blocks(balance.mesh(), inflow, settings);
+  balance.start(network, inflow, blocks, settings.tolerance);
+  Diagnostics result{.method = settings.first_method, .harmonics = blocks * lanes};
+  const auto succeeds = [&](const Progress& progress, double tolerance) {
+    result.sweeps += progress.sweeps;
+    result.residual = progress.change;
+    return progress.change <= tolerance;
+  };
+
+  // The nonlinear terms are mostly slow, so the early sweeps need few harmonics.
+  const int coarse = fast_length(2 * lanes * blocks / 4) / (2 * lanes);
+  if (result.method == Method::shifted_sweeps) balance.shift();
+  for (const int level : {coarse, blocks}) {
+    const double tolerance = settings.tolerance * (level < blocks ? 4 : 1);
+    if (result.method == Method::time_steps) break;
+    balance.extend(level);
+    if (result.method == Method::plain_sweeps) {
+      if (succeeds(sweep_plainly(balance, tolerance, settings.max_sweeps), tolerance)) continue;
+      result.method = Method::shifted_sweeps;
+      if (!(result.residual < 1e3)) balance.restart();
+      balance.shift();
+      balance.extend(level);
+    }
+    if (!succeeds(mix_sweeps(balance, settings, tolerance, while_slow), tolerance)) result.method = Method::time_steps;
+  }
+
+  if (result.method == Method::time_steps) {
+    balance.restart();
+    balance.extend(blocks);
+    succeeds(settle_by_time_steps(network, balance.mesh(), inflow, settings, balance.spectra(), while_slow), 0);
+  } else {
+    balance.require_valid(network);
+  }
+  result.mass_balance = balance.mass_balance();
+  return result;
+}
+
+}  // namespace pulsemill::solver

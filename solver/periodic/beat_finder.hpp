@@ -1,0 +1,15 @@
+#pragma once
+
+#include <functional>
+
+#include "solver/periodic/harmonic_balance.hpp"
+#include "solver/periodic/solution.hpp"
+
+namespace pulsemill::solver {
+
+/// Leaves the repeating beat in `balance.spectra()`. Escalates from plain sweeps to shifted ones to time steps, and
+/// throws SubjectFailure with the reason if all fail. The balance's mesh must be that of the network.
+Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance,
+                      const std::function<void()>& while_slow);
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,64 @@
+#include "solver/periodic/remainder.hpp"
+
+#include <algorithm>
+
+#include "solver/discretisation/validity.hpp"
+#include "solver/numerics/signal_pair.hpp"
+#include "solver/periodic/steady_flow.hpp"
+
+namespace pulsemill::solver {
+
+// The transforms carry numbers near 1: the strain e = δ/s̄ and the velocity u = Q/Ā.
+PULSEMILL_VECTORISED void update_remainder(const Mesh& mesh, Fourier& fourier, std::span<std::complex<float>> scratch,
+                                           Spectra& spectra, std::span<Extremes> extremes) {
+  const float density = mesh.density, omega = spectra.omega;
+  std::complex<float>* const samples = fourier.samples();
+  const int length = fourier.length();
+  for (std::size_t i = 0; i < mesh.points.size(); ++i) {
+    const Point& point = mesh.points[i];
+    const float s = point.s_at(spectra.base[i]), area = s * s, per_area = 1 / area;
+    const float elastic = point.beta * s, viscous = 2 * point.gamma * s * omega;
+    const float drag = mesh.friction * per_area;
+    const float excess_drag = (std::max(mesh.friction, least_friction) - mesh.friction) * per_area * per_area;
+    const auto strain_per_pressure = [&](int b) {  // G/s̄
+      return reciprocal(FloatBlock{Floats{} + elastic, viscous * harmonic_numbers<Floats>(b)});
+    };
+
+    pair_to_samples(fourier, [&](int b) {
+      const PointSpectra& at = spectra.block[b].points[i];
+      return BlockPair{strain_per_pressure(b) * at.pressure, per_area * at.flow};
+    });
+
+    const float floor = 0.9 * collapsed * point.s_d / s;  // an early sweep may overshoot; the last is checked
+    Floats least = Floats{} + 1e30F, most{};
+    for (int n = 0; n < length; n += lanes) {
+      const auto [strain, u] = load_block(samples + n);
+      const Floats stretch = 1 + strain > floor ? 1 + strain : floor, shrink = 1 / stretch;
+      const Floats velocity = u * (shrink * shrink), squared = velocity * velocity;
+      store_block(samples + n, {squared, velocity * (shrink * shrink) - u});
+      store_block(&scratch[n], {strain * strain, velocity - u});
+      least = stretch < least ? stretch : least;
+      most = squared * shrink > most ? squared * shrink : most;
+    }
+    for (int lane = 1; lane < lanes; ++lane) {
+      least[0] = std::min<float>(least[0], least[lane]);
+      most[0] = std::max<float>(most[0], most[lane]);
+    }
+    extremes[i] = {s * least[0], most[0] * 2 * density / elastic};  // c² = βs/(2ρ)
+
+    pair_from_samples(fourier, [&](int b, const BlockPair& pair) {
+      PointSpectra& at = spectra.block[b].points[i];
+      at.kinetic = (density / 2) * pair.a;
+      at.f2 = excess_drag * at.flow - drag * pair.b;
+    });
+    std::copy_n(scratch.data(), length, samples);
+    pair_from_samples(fourier, [&](int b, const BlockPair& pair) {
+      PointSpectra& at = spectra.block[b].points[i];
+      const Floats frequency = omega * harmonic_numbers<Floats>(b);
+      at.f1 = (area * frequency) * times_i(2.0F * (strain_per_pressure(b) * at.kinetic) - pair.a);
+      at.f2 -= (density * frequency) * times_i(pair.b);
+    });
+  }
+}
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,123 @@
+#include "solver/periodic/shifted_sweeps.hpp"
+
+#include <petscsnes.h>
+
+#include <cmath>
+#include <cstring>
+
+#include "solver/petsc/callback.hpp"
+
+namespace pulsemill::solver {
+namespace {
+
+/// The equation x − sweep(x) = 0. The unknowns are P − P̄ and Q/τ, so that all are in Pa.
+class FixedPoint {
+ public:
+  FixedPoint(HarmonicBalance& balance, double tolerance, const std::function<void()>& after_sweep)
+      : balance_(balance), tolerance_(tolerance), after_sweep_(after_sweep) {}
+
+  Progress solve(const Settings& settings) {
+    const ScopedOptions options("-sweep_snes_type anderson -sweep_snes_anderson_m 5", settings.petsc_options);
+    const Mesh& mesh = balance_.mesh();
+    const auto size = (2 * mesh.points.size() + mesh.throats.size()) * balance_.spectra().blocks * 2 * lanes;
+    PetscHandle<Vec, VecDestroy> x;
+    check_petsc(VecCreateSeq(PETSC_COMM_SELF, static_cast<PetscInt>(size), x.out()));
+    save(VecValues<double>(x).data());
+
+    PetscHandle<SNES, SNESDestroy> snes;
+    check_petsc(SNESCreate(PETSC_COMM_SELF, snes.out()));
+    check_petsc(SNESSetOptionsPrefix(snes, "sweep_"));
+    check_petsc(SNESSetFunction(snes, nullptr, evaluate, this));
+    check_petsc(SNESSetTolerances(snes, 0, 0, 0, settings.max_sweeps, 2 * settings.max_sweeps));
+    check_petsc(SNESSetFromOptions(snes));
+    check_petsc(SNESSetConvergenceTest(snes, test, this, nullptr));
+    errors_.check(SNESSolve(snes, nullptr, x));
+    return progress_;  // the spectra hold the result of the last sweep
+  }
+
+ private:
+  /// Calls `visit(block of an unknown, its scale, its offset in the vector)`.
+  void for_each_unknown(const auto& visit) {
+    const Mesh& mesh = balance_.mesh();
+    std::size_t offset = 0;
+    const auto next = [&](FloatBlock& unknown, double scale) {
+      visit(unknown, scale, offset);
+      offset += 2 * lanes;
+    };
+    for (int b = 0; b < balance_.spectra().blocks; ++b) {
+      BlockSpectra& spectra = balance_.spectra().block[b];
+      for (const Element& element : mesh.elements) {
+        for (int i = element.first_point; i < element.first_point + element.points; ++i) {
+          next(spectra.points[i].pressure, 1);
+          next(spectra.points[i].flow, element.tau);
+        }
+      }
+      for (std::size_t i = 0; i < mesh.throats.size(); ++i) {
+        next(spectra.throat_flows[i], mesh.elements[mesh.throats[i].next_element].tau);
+      }
+    }
+  }
+
+  PULSEMILL_VECTORISED void save(double* x) {
+    for_each_unknown([&](const FloatBlock& unknown, double scale, std::size_t offset) {
+      const Block scaled = (1 / scale) * widen(unknown);
+      std::memcpy(x + offset, &scaled, sizeof scaled);
+    });
+  }
+
+  PULSEMILL_VECTORISED void load(const double* x) {
+    for_each_unknown([&](FloatBlock& unknown, double scale, std::size_t offset) {
+      Block scaled;
+      std::memcpy(static_cast<void*>(&scaled), x + offset, sizeof scaled);
+      unknown = narrow(scale * scaled);
+    });
+  }
+
+  static PetscErrorCode evaluate(SNES /*snes*/, Vec x, Vec residual, void* context) {
+    auto& self = *static_cast<FixedPoint*>(context);
+    return self.errors_.guard([&] {
+      if (self.verdict() == SNES_CONVERGED_ITERATING) {  // SNES evaluates twice between tests
+        self.load(VecValues<const double>(x).data());
+        self.record(self.balance_.sweep());
+        if (self.after_sweep_) self.after_sweep_();
+      }
+      if (self.verdict() != SNES_CONVERGED_ITERATING) return check_petsc(VecSet(residual, 0));
+      self.save(VecValues<double>(residual).data());
+      check_petsc(VecAYPX(residual, -1, x));
+    });
+  }
+
+  void record(double change) {
+    progress_ = {progress_.sweeps + 1, change};
+    if (change < 0.7 * best_.change) best_ = progress_;
+  }
+
+  [[nodiscard]] SNESConvergedReason verdict() const {
+    constexpr int patience = 60;
+    if (progress_.sweeps == 0) return SNES_CONVERGED_ITERATING;
+    if (progress_.change <= tolerance_) return SNES_CONVERGED_FNORM_ABS;
+    const bool is_lost = !(progress_.change < 1e3 * best_.change) || progress_.sweeps > best_.sweeps + patience;
+    return is_lost ? SNES_DIVERGED_DTOL : SNES_CONVERGED_ITERATING;
+  }
+
+  static PetscErrorCode test(SNES /*snes*/, PetscInt /*iteration*/, PetscReal /*x*/, PetscReal /*step*/,
+                             PetscReal /*residual*/, SNESConvergedReason* reason, void* context) {
+    *reason = static_cast<FixedPoint*>(context)->verdict();
+    return 0;
+  }
+
+  HarmonicBalance& balance_;
+  double tolerance_;
+  const std::function<void()>& after_sweep_;
+  Progress progress_, best_{0, INFINITY};
+  CallbackErrors errors_;
+};
+
+}  // namespace
+
+Progress mix_sweeps(HarmonicBalance& balance, const Settings& settings, double tolerance,
+                    const std::function<void()>& after_sweep) {
+  return FixedPoint(balance, tolerance, after_sweep).solve(settings);
+}
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/discretisation/mesh.hpp"
+#include "solver/numerics/lanes.hpp"
+
+namespace pulsemill::solver {
+
+/// One block of harmonics at one point.
+struct PointSpectra {
+  FloatBlock pressure;  ///< P − P̄
+  FloatBlock flow;      ///< Q
+  FloatBlock kinetic;   ///< E = ρU²/2
+  FloatBlock f1, f2;    ///< what the linear operator leaves out
+};
+
+/// One block of harmonics everywhere.
+struct BlockSpectra {
+  std::vector<PointSpectra> points;
+  std::vector<Block> traces;             ///< Ĥ
+  std::vector<FloatBlock> throat_flows;  ///< Q
+};
+
+/// A beat as Fourier series, x(t) = X₀ + 2·Re Σ X_k·exp(ikωt).
+struct Spectra {
+  double omega = 0;          ///< 2π/period
+  std::vector<double> base;  ///< P̄ at each point, Pa
+  int blocks = 0;            ///< in use; `block` may hold more, kept from a longer beat
+  std::vector<BlockSpectra> block;
+
+  /// H = P̄ + (P − P̄) + E
+  [[nodiscard]] Block total_pressure(int b, int point) const {
+    const PointSpectra& at = block[b].points[point];
+    return widen(at.pressure) + widen(at.kinetic) + mean_only(b) * base[point];
+  }
+
+  /// 1 in the lane of harmonic 0, and 0 in all others.
+  static Doubles mean_only(int b) { return Doubles{b == 0 ? 1.0 : 0.0}; }
+};
+
+}  // namespace pulsemill::solver

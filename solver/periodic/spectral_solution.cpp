@@ -1,0 +1,89 @@
+#include "solver/periodic/spectral_solution.hpp"
+
+#include <cmath>
+#include <complex>
+
+namespace pulsemill::solver {
+
+void SpectralSolution::publish(const Inflow& inflow, double sample_rate, const Diagnostics& diagnostics,
+                               FourierPlans& plans) {
+  inflow_ = inflow;
+  sample_rate_ = sample_rate;
+  diagnostics_ = diagnostics;
+  const double samples = inflow.period * sample_rate;
+  beat_samples_ = std::lround(samples);
+  samples_ = std::abs(samples - beat_samples_) < 1e-6 ? beat_samples_ : 2 * beat_samples_;
+  sampler_.prepare(spectra_.blocks, static_cast<int>(samples_), 1 / samples, plans);
+  for (auto* harmonics : {&pressure_, &flow_, &s_}) harmonics->resize(spectra_.blocks);
+}
+
+PULSEMILL_VECTORISED void SpectralSolution::read(const Probe& probe, bool with_flow) const {
+  const float beta = probe.wall().beta, viscous = 2 * probe.wall().gamma * spectra_.omega;
+  for (int b = 0; b < spectra_.blocks; ++b) {
+    const BlockSpectra& block = spectra_.block[b];
+    const auto h = [&](int i) { return spectra_.total_pressure(b, i); };
+    const auto trace = [&](int i) { return block.traces[i]; };
+    Block pressure = probe.total_pressure<Block>(h, trace) -
+                     probe.interpolate<Block>([&](int i) { return widen(block.points[i].kinetic); });
+    if (b == 0) mean_pressure_ = pressure.re[0];
+    pressure_[b] = narrow(pressure + Spectra::mean_only(b) * -mean_pressure_);
+    s_[b] = pressure_[b] * reciprocal(FloatBlock{Floats{} + beta, viscous * harmonic_numbers<Floats>(b)});
+    if (with_flow) flow_[b] = narrow(probe.flow<Block>([&](int i) { return widen(block.points[i].flow); }, h, trace));
+  }
+}
+
+std::vector<double> SpectralSolution::sample_area(const Probe& probe) const {
+  std::vector<double> area = sampler_.sample(s_, probe.wall().s_at(mean_pressure_));
+  const double throat = probe.throat_area();
+  for (double& s : area) s = throat > 0 ? throat : s * s;
+  return area;
+}
+
+Wave SpectralSolution::wave(Location where) const {
+  const Probe probe(mesh_, where);
+  read(probe, true);
+  Wave wave{.pressure = sampler_.sample(pressure_, mean_pressure_), .area = sample_area(probe)};
+  if (probe.inflow_sign() == 0) {
+    wave.flow = sampler_.sample(flow_, 0);
+    return wave;
+  }
+  wave.flow.resize(samples_);
+  for (std::size_t n = 0; n < samples_; ++n) {
+    const double time = n / sample_rate_;
+    wave.flow[n] = probe.inflow_sign() * inflow_.flow(time < period() ? time : std::fmod(time, period()));
+  }
+  return wave;
+}
+
+std::vector<double> SpectralSolution::area(Location where) const {
+  const Probe probe(mesh_, where);
+  read(probe, false);
+  return sample_area(probe);
+}
+
+double SpectralSolution::area_at(Location where, double time) const {
+  const Probe probe(mesh_, where);
+  if (probe.throat_area() > 0) return probe.throat_area();
+  read(probe, false);
+  // Horner's rule in each lane, and then across the lanes.
+  const std::complex<double> turn = std::polar(1.0, spectra_.omega * time), leap = std::pow(turn, lanes);
+  const FloatBlock leaps{Floats{} + static_cast<float>(leap.real()), Floats{} + static_cast<float>(leap.imag())};
+  FloatBlock sums;
+  for (int b = spectra_.blocks - 1; b >= 0; --b) sums = sums * leaps + s_[b];
+  std::complex<double> sum;
+  for (int lane = lanes - 1; lane >= 0; --lane) sum = sum * turn + std::complex<double>(sums.re[lane], sums.im[lane]);
+  const double s = probe.wall().s_at(mean_pressure_) + 2 * sum.real();
+  return s * s;
+}
+
+double SpectralSolution::mean_area(Location where) const {
+  const Probe probe(mesh_, where);
+  if (probe.throat_area() > 0) return probe.throat_area();
+  read(probe, false);
+  Floats power{};
+  for (const FloatBlock& harmonics : s_) power += norm(harmonics);
+  const double s = probe.wall().s_at(mean_pressure_);
+  return s * s + 2 * sum_of_lanes(power);  // Parseval
+}
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "solver/discretisation/probe.hpp"
+#include "solver/numerics/series_sampler.hpp"
+#include "solver/periodic/solution.hpp"
+#include "solver/periodic/spectra.hpp"
+
+namespace pulsemill::solver {
+
+/// Turns the Fourier series on a mesh into waves.
+class SpectralSolution final : public PeriodicSolution {
+ public:
+  /// The arguments must outlive this object.
+  SpectralSolution(const Mesh& mesh, const Spectra& spectra) : mesh_(mesh), spectra_(spectra) {}
+
+  /// Call when the spectra hold a new beat.
+  void publish(const Inflow& inflow, double sample_rate, const Diagnostics& diagnostics, FourierPlans& plans);
+
+  [[nodiscard]] double period() const override { return inflow_.period; }
+  [[nodiscard]] double sample_rate() const override { return sample_rate_; }
+  [[nodiscard]] std::size_t beat_samples() const override { return beat_samples_; }
+  [[nodiscard]] Wave wave(Location where) const override;
+  [[nodiscard]] std::vector<double> area(Location where) const override;
+  [[nodiscard]] double area_at(Location where, double time) const override;
+  [[nodiscard]] double mean_area(Location where) const override;
+  [[nodiscard]] const Diagnostics& diagnostics() const override { return diagnostics_; }
+
+ private:
+  /// Fills `pressure_` and `s_`, and `flow_` if asked to.
+  void read(const Probe& probe, bool with_flow) const;
+  [[nodiscard]] std::vector<double> sample_area(const Probe& probe) const;
+
+  const Mesh& mesh_;
+  const Spectra& spectra_;
+  Inflow inflow_;
+  double sample_rate_ = 0;
+  std::size_t beat_samples_ = 0, samples_ = 0;
+  Diagnostics diagnostics_;
+  SeriesSampler sampler_;
+  mutable std::vector<FloatBlock> pressure_, flow_, s_;  // of the last location read, without the means
+  mutable double mean_pressure_ = 0;
+};
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/discretisation/linear_network.hpp"
+
+namespace pulsemill::solver {
+
+/// Without friction the mean flow would have no equation. The operators use at least this K, about a ten-thousandth
+/// of blood's, and the sweeps take the excess off again.
+inline constexpr double least_friction = 1e-5;
+
+/// A rough solution for the mean inflow, about which the periodic equations are linearised.
+class SteadyFlow {
+ public:
+  /// Throws SubjectFailure if nothing can drain or a vessel collapses.
+  void solve(const Network& network, const Mesh& mesh, double inflow);
+
+  std::vector<double> pressure;           ///< P̄ at each point, Pa
+  std::vector<double> s;                  ///< s̄ = √Ā at each point, m
+  std::vector<double> throat_flow;        ///< m³/s
+  std::vector<double> throat_resistance;  ///< the slope of each stenosis's loss there, Pa·s/m³
+
+ private:
+  /// Returns whether the solution has stopped moving.
+  bool iterate(const Mesh& mesh, double inflow);
+
+  LinearNetwork<double> system_;
+  std::vector<double> traces_;
+};
+
+}  // namespace pulsemill::solver

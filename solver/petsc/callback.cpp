@@ -1,0 +1,19 @@
+#include "solver/petsc/callback.hpp"
+
+#include <cstdlib>
+
+#include "solver/petsc/session.hpp"
+
+namespace pulsemill::solver {
+
+ScopedOptions::ScopedOptions(const std::string& defaults, const std::string& user) {
+  start_petsc();
+  check_petsc(PetscOptionsCreate(options_.out()));
+  const char* environment = std::getenv("PETSC_OPTIONS");
+  for (const char* text : {defaults.c_str(), environment, user.c_str()}) {
+    if (text != nullptr) check_petsc(PetscOptionsInsertString(options_, text));
+  }
+  check_petsc(PetscOptionsPush(options_));
+}
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/discretisation/linear_network.hpp"
+#include "solver/discretisation/probe.hpp"
+
+namespace pulsemill::solver {
+
+/// Where each unknown lies in the vector that TS advances. All are pressures, so that one tolerance suits all.
+struct StateLayout {
+  explicit StateLayout(const Mesh& mesh);
+
+  int elastic;   ///< P_d + β(s − s_d) at each point
+  int velocity;  ///< ρc_d·U at each point
+  int stored;    ///< the pressure on each outlet's compliance
+  int throat;    ///< Q/τ through each stenosis
+  int total;     ///< H at each point; from here on the unknowns have no time derivative
+  int trace;     ///< Ĥ
+  int size;
+};
+
+/// The DG equations as F(x, dx/dt) = 0, with an approximate Newton step for them.
+class FlowEquations {
+ public:
+  /// The mesh must outlive this object.
+  explicit FlowEquations(const Mesh& mesh);
+
+  [[nodiscard]] const StateLayout& layout() const { return at_; }
+
+  void residual(const double* x, const double* rate, double inflow, double* f) const;
+
+  /// Factors ∂F/∂x + σ·∂F/∂(dx/dt) without its convective terms. That is the periodic solver's operator at a real σ.
+  void linearise(const double* x, double sigma);
+
+  /// Solves with that matrix.
+  void newton_step(const double* f, double* dx);
+
+  [[nodiscard]] double s(const double* x, int point) const {
+    return mesh_.points[point].s_d + (x[at_.elastic + point] - mesh_.points[point].p_d) * per_beta_[point];
+  }
+  [[nodiscard]] double velocity(const double* x, int point) const {
+    return x[at_.velocity + point] * per_rho_c_[point];
+  }
+  [[nodiscard]] double flow(const double* x, int point) const { return s(x, point) * s(x, point) * velocity(x, point); }
+  [[nodiscard]] double kinetic(const double* x, int point) const {
+    return mesh_.density / 2 * velocity(x, point) * velocity(x, point);
+  }
+  [[nodiscard]] double throat_flow(const double* x, int i) const { return x[at_.throat + i] * throat_tau(i); }
+  [[nodiscard]] double terminal_flow(const double* x, int terminal) const;
+
+  /// The blood in the vessels, m³.
+  [[nodiscard]] double volume(const double* x) const;
+
+  /// Sets the unknowns of a point from its elastic and total pressures and its flow; and that of a stenosis.
+  void set_point(double* x, int point, double elastic, double total, double flow) const;
+  void set_throat(double* x, int i, double flow) const { x[at_.throat + i] = flow / throat_tau(i); }
+
+  /// Throws SubjectFailure if a vessel has collapsed or its flow is as fast as its waves.
+  void require_valid(const Network& network, const double* x, double margin = 1) const;
+
+ private:
+  [[nodiscard]] double throat_tau(int i) const { return mesh_.elements[mesh_.throats[i].next_element].tau; }
+  template <int n>
+  void element_residual(const Element& element, const double* x, const double* rate, double* f) const;
+
+  const Mesh& mesh_;
+  StateLayout at_;
+  std::vector<double> per_beta_, per_rho_c_;
+  double sigma_ = 0;
+  std::vector<double> g_, y_, per_area_;  // at each point, as last linearised
+  LinearNetwork<double> system_;
+};
+
+}  // namespace pulsemill::solver

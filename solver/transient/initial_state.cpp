@@ -1,0 +1,60 @@
+#include "solver/transient/initial_state.hpp"
+
+namespace pulsemill::solver {
+
+std::vector<double> state_at_rest(const Mesh& mesh, const FlowEquations& equations,
+                                  const std::vector<double>& pressure) {
+  const StateLayout& at = equations.layout();
+  std::vector<double> x(at.size);
+  for (int i = 0; i < std::ssize(mesh.points); ++i) equations.set_point(x.data(), i, pressure[i], pressure[i], 0);
+  for (const Element& element : mesh.elements) {
+    x[at.trace + element.traces[0]] = pressure[element.first_point];
+    x[at.trace + element.traces[1]] = pressure[element.first_point + element.points - 1];
+  }
+  for (int i = 0; i < std::ssize(mesh.terminals); ++i) x[at.stored + i] = x[at.trace + mesh.terminals[i].trace];
+  return x;
+}
+
+std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equations, const Spectra& spectra) {
+  const auto at_start = [&](const auto& harmonics) {  // X₀ + 2·Re Σ X_k
+    double sum = 0;
+    for (int b = 0; b < spectra.blocks; ++b) {
+      const Doubles terms = (2 - Spectra::mean_only(b)) * harmonics(b).re;
+      for (int lane = 0; lane < lanes; ++lane) sum += terms[lane];
+    }
+    return sum;
+  };
+  const auto low_pass = [&](int b, double time_constant) {
+    return reciprocal(Block{Doubles{} + 1, time_constant * spectra.omega * harmonic_numbers<Doubles>(b)});
+  };
+
+  const StateLayout& at = equations.layout();
+  std::vector<double> x(at.size);
+  for (int i = 0; i < std::ssize(mesh.points); ++i) {
+    const double creep = 2 * mesh.points[i].gamma / mesh.points[i].beta;
+    const double elastic =
+        at_start([&](int b) { return low_pass(b, creep) * widen(spectra.block[b].points[i].pressure); });
+    equations.set_point(x.data(), i, spectra.base[i] + elastic,
+                        at_start([&](int b) { return spectra.total_pressure(b, i); }),
+                        at_start([&](int b) { return widen(spectra.block[b].points[i].flow); }));
+  }
+  for (int i = 0; i < mesh.traces; ++i) x[at.trace + i] = at_start([&](int b) { return spectra.block[b].traces[i]; });
+  for (int i = 0; i < std::ssize(mesh.throats); ++i) {
+    equations.set_throat(x.data(), i, at_start([&](int b) { return widen(spectra.block[b].throat_flows[i]); }));
+  }
+  for (int i = 0; i < std::ssize(mesh.terminals); ++i) {
+    // The compliance sees the share R2/(R1 + R2) of P − P_out, with the time constant of R1 and R2 in parallel.
+    const Terminal& terminal = mesh.terminals[i];
+    const Outlet& outlet = terminal.outlet;
+    const double share = outlet.r2 / (outlet.r1 + outlet.r2);
+    const double filtered = at_start([&](int b) {
+      const auto kinetic =
+          extrapolate<Block>(mesh, terminal, [&](int p) { return widen(spectra.block[b].points[p].kinetic); });
+      return low_pass(b, share * outlet.r1 * outlet.compliance) * (spectra.block[b].traces[terminal.trace] - kinetic);
+    });
+    x[at.stored + i] = outlet.outflow_pressure + share * (filtered - outlet.outflow_pressure);
+  }
+  return x;
+}
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,141 @@
+#include "solver/transient/transient_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/model/failure.hpp"
+#include "solver/periodic/beat_finder.hpp"
+#include "solver/transient/initial_state.hpp"
+#include "solver/transient/time_stepper.hpp"
+
+namespace pulsemill::solver {
+namespace {
+
+/// The beats as one function of time. The last one repeats, since the last step runs past the end.
+class BeatSequence {
+ public:
+  explicit BeatSequence(const std::vector<Inflow>& beats) : beats_(beats) {
+    if (beats.empty()) throw SubjectFailure("a recording needs at least one beat");
+    for (const Inflow& beat : beats) {
+      if (!(beat.period > 0 && std::isfinite(beat.period))) throw SubjectFailure("every beat needs a period above 0");
+      starts_.push_back(duration_);
+      duration_ += beat.period;
+    }
+  }
+
+  [[nodiscard]] double duration() const { return duration_; }
+
+  double operator()(double time) const {
+    const auto i = std::upper_bound(starts_.begin() + 1, starts_.end(), time) - starts_.begin() - 1;
+    return beats_[i].flow(std::fmod(time - starts_[i], beats_[i].period));
+  }
+
+ private:
+  const std::vector<Inflow>& beats_;
+  std::vector<double> starts_;
+  double duration_ = 0;
+};
+
+/// Compares the change of volume in the vessels with the flows, integrated by the trapezoid rule.
+class VolumeLedger {
+ public:
+  VolumeLedger(const Mesh& mesh, const FlowEquations& equations, const double* state, double inflow)
+      : mesh_(mesh),
+        equations_(equations),
+        start_(equations.volume(state)),
+        inflow_(inflow),
+        outflow_(outflow(state)) {}
+
+  void add_step(double time, const double* state, double inflow) {
+    const double half_step = (time - time_) / 2, leaving = outflow(state);
+    net_ += half_step * (inflow_ + inflow - outflow_ - leaving);
+    pumped_ += half_step * (std::abs(inflow_) + std::abs(inflow));
+    time_ = time;
+    inflow_ = inflow;
+    outflow_ = leaving;
+  }
+
+  [[nodiscard]] double balance(const double* state) const {
+    return pumped_ > 0 ? (equations_.volume(state) - start_ - net_) / pumped_ : 0;
+  }
+
+ private:
+  [[nodiscard]] double outflow(const double* state) const {
+    double sum = 0;
+    for (int i = 0; i < std::ssize(mesh_.terminals); ++i) sum += equations_.terminal_flow(state, i);
+    return sum;
+  }
+
+  const Mesh& mesh_;
+  const FlowEquations& equations_;
+  double start_, inflow_, outflow_;
+  double time_ = 0, net_ = 0, pumped_ = 0;
+};
+
+std::vector<double> starting_state(const Network& network, const Mesh& mesh, const FlowEquations& equations,
+                                   const Protocol& protocol, const Settings& settings,
+                                   const std::function<void()>& while_slow) {
+  if (protocol.start == Start::periodic) {
+    FourierPlans plans;
+    HarmonicBalance balance(mesh, plans);
+    find_beat(network, protocol.beats.front(), settings, balance, while_slow);
+    return state_of_beat(mesh, equations, balance.spectra());
+  }
+  std::vector<double> pressure;
+  for (const Point& point : mesh.points) pressure.push_back(protocol.start == Start::rest ? point.p_d : 0);
+  return state_at_rest(mesh, equations, pressure);
+}
+
+void append_sample(const Probe& probe, const FlowEquations& equations, const double* x, double inflow, Wave& wave) {
+  const StateLayout& at = equations.layout();
+  const auto h = [&](int i) { return x[at.total + i]; };
+  const auto trace = [&](int i) { return x[at.trace + i]; };
+  const auto total = probe.total_pressure<double>(h, trace);
+  const double s =
+      probe.wall().s_at(total - probe.interpolate<double>([&](int i) { return h(i) - x[at.elastic + i]; }));
+  wave.pressure.push_back(total - probe.interpolate<double>([&](int i) { return equations.kinetic(x, i); }));
+  wave.flow.push_back(probe.inflow_sign() != 0
+                          ? probe.inflow_sign() * inflow
+                          : probe.flow<double>([&](int i) { return equations.flow(x, i); }, h, trace));
+  wave.area.push_back(probe.throat_area() > 0 ? probe.throat_area() : s * s);
+}
+
+}  // namespace
+
+Recording record(const Network& network, const Protocol& protocol, const std::vector<Location>& locations,
+                 const Settings& settings, const std::function<void()>& after_step) {
+  const BeatSequence inflow(protocol.beats);
+  Mesh mesh;
+  build_mesh(network, settings, mesh);
+  FlowEquations equations(mesh);
+  std::vector<Probe> probes;
+  probes.reserve(locations.size());
+  for (const Location& where : locations) probes.emplace_back(mesh, where);
+  std::vector<double> state = starting_state(network, mesh, equations, protocol, settings, after_step);
+
+  Recording recording{.waves = std::vector<Wave>(locations.size())};
+  VolumeLedger ledger(mesh, equations, state.data(), inflow(0));
+  const long samples = std::lround(inflow.duration() * settings.sample_rate);
+  const Integration integration{.inflow = std::cref(inflow),
+                                .duration = inflow.duration(),
+                                .sample_interval = 1 / settings.sample_rate,
+                                .tolerance = step_tolerance(mesh, protocol.beats, settings),
+                                .sample =
+                                    [&](long n, const double* x) {
+                                      for (std::size_t i = 0; i < probes.size() && n < samples; ++i) {
+                                        append_sample(probes[i], equations, x, inflow(n / settings.sample_rate),
+                                                      recording.waves[i]);
+                                      }
+                                      return true;
+                                    },
+                                .after_step =
+                                    [&](double time, const double* x) {
+                                      ledger.add_step(time, x, inflow(time));
+                                      if (after_step) after_step();
+                                    }};
+  recording.steps = integrate(network, equations, integration, settings, state);
+  recording.mass_balance = ledger.balance(state.data());
+  return recording;
+}
+
+}  // namespace pulsemill::solver
