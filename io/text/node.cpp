@@ -80,12 +80,8 @@ void Node::allow_keys(const std::vector<std::string>& keys) const {
 }
 
 std::vector<std::string> Node::keys() const {
-  if (!*this) return {};
-  if (!is_map()) expected("a map of keys and values");
   std::vector<std::string> names;
-  for (const auto& [key, value] : value_->entries) {
-    if (value->kind != Kind::null) names.push_back(key);
-  }
+  for (const auto& entry : entries()) names.push_back(entry.first);
   return names;
 }
 

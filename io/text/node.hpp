@@ -44,11 +44,9 @@ class Node {
   /// Throws for any other key, and suggests the nearest. Call it on every map whose keys are fixed.
   void allow_keys(const std::vector<std::string>& keys) const;
 
-  /// The keys of a map, in the order written; inherited ones come first.
+  /// The keys of a map, alone or with their values, in the order written; inherited ones come first. The resolved
+  /// config keeps the order of maps that were read in this way, and sorts the others.
   [[nodiscard]] std::vector<std::string> keys() const;
-
-  /// The same with their values, for a map whose order has a meaning. The resolved config keeps the order of such
-  /// maps, and sorts the others.
   [[nodiscard]] std::vector<std::pair<std::string, Node>> entries() const;
 
   /// The items of a list. A lone scalar counts as a list of one.
