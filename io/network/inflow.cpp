@@ -41,7 +41,8 @@ std::vector<double> read_column(const Table& table, const ColumnKind& kind, std:
   const std::size_t column = find_column(table, kind);
   const std::string& given = table.header()[column];
   const std::string name = fold_name(given);
-  std::vector<double> values = table.numbers(column);
+  // Looking it up by name gives the name one spelling in the resolved config.
+  std::vector<double> values = table.numbers(table.find(name).value_or(column));
   std::vector<std::string> endings;
   for (const auto& [ending, in_si] : kind.units) {
     endings.push_back(ending);

@@ -49,7 +49,8 @@ struct Table::Data {
   }
 
   void finish() {
-    if (lines.empty()) throw InputError(origin, has_header ? "the table has a header but no rows" : "the table is empty");
+    if (lines.empty())
+      throw InputError(origin, has_header ? "the table has a header but no rows" : "the table is empty");
     for (const std::string& name : header) {
       folded_header.push_back(fold_name(name));
       uses.push_back({.name = name});
@@ -60,7 +61,8 @@ struct Table::Data {
 Table::Table(std::shared_ptr<Data> data) : data_(std::move(data)) { data_->finish(); }
 
 Table::Table(Origin origin, std::vector<std::string> header, const std::vector<Row>& rows)
-    : data_(std::make_shared<Data>(Data{.origin = std::move(origin), .header = std::move(header), .has_header = true})) {
+    : data_(
+          std::make_shared<Data>(Data{.origin = std::move(origin), .header = std::move(header), .has_header = true})) {
   for (const Row& row : rows) {
     data_->add_row(row.origin.line, row.cells);
     data_->files.push_back(row.origin.file);
@@ -73,7 +75,8 @@ Table Table::read(const std::filesystem::path& path) { return parse(read_file(pa
 Table Table::parse(std::string_view bytes, const std::string& file) {
   const std::string text = decode_text(bytes, file);
   const TableLayout layout = detect_layout(text);
-  auto data = std::make_shared<Data>(Data{.origin = {file}, .header = layout.header, .has_header = !layout.header.empty()});
+  auto data =
+      std::make_shared<Data>(Data{.origin = {file}, .header = layout.header, .has_header = !layout.header.empty()});
   if (layout.delimiter == ';' && text.find('.') == std::string::npos) data->marks.observe("0,5");  // as is the custom
 
   RecordReader reader(text, layout.delimiter);
@@ -178,10 +181,12 @@ void Table::fail(std::size_t row, std::size_t column, const std::string& message
 
 std::string Table::canonical() const {
   std::string csv;
+  std::vector<std::string> names;
   if (has_header()) {
-    for (const Data::Use& use : data_->uses) csv += csv_quoted(use.name) + ',';
+    for (const Data::Use& use : data_->uses) csv += csv_quoted(names.emplace_back(use.name)) + ',';
     csv.back() = '\n';
   }
+  const std::size_t first_line = 1 + std::count(csv.begin(), csv.end(), '\n');
   for (std::size_t row = 0; row < rows(); ++row) {
     std::vector<std::string> cells;
     for (std::size_t column = 0; column < data_->row_start[row + 1] - data_->row_start[row]; ++column) {
@@ -194,7 +199,8 @@ std::string Table::canonical() const {
     while (!cells.empty() && cells.back().empty()) cells.pop_back();
     csv += (cells.empty() ? "NA" : join(cells, ",")) + '\n';
   }
-  return csv;
+  const TableLayout seen = detect_layout(csv);
+  return seen.delimiter == ',' && seen.header == names && seen.first_line == first_line ? csv : "sep=,\n" + csv;
 }
 
 }  // namespace pulsemill::io

@@ -78,9 +78,9 @@ char detect_delimiter(std::string_view text) {
 bool is_bracketed(const std::string& cell) { return cell.starts_with('(') || cell.starts_with('['); }
 
 bool is_unit(const std::string& cell) {
-  static constexpr std::array<std::string_view, 22> units{"s",    "ms",    "sec",    "m",    "cm",    "mm",  "pa",  "kpa",
-                                                          "mpa",  "mmhg",  "m_s",    "cm_s", "m3_s",  "ml_s", "l_min", "ml_min",
-                                                          "l_s", "cm3_s", "m3_pa", "pa_s_m3", "au",   "a_u"};
+  static constexpr std::array<std::string_view, 22> units{
+      "s",    "ms",   "sec",  "m",     "cm",     "mm",  "pa",    "kpa",   "mpa",     "mmhg", "m_s",
+      "cm_s", "m3_s", "ml_s", "l_min", "ml_min", "l_s", "cm3_s", "m3_pa", "pa_s_m3", "au",   "a_u"};
   return looks_missing(cell) || is_bracketed(cell) ||
          std::find(units.begin(), units.end(), fold_name(cell)) != units.end();
 }
@@ -137,9 +137,22 @@ Records::const_iterator find_header(const Records& records, char delimiter) {
   return header;
 }
 
+/// A first line such as "sep=;" leaves nothing to detect: the header, if there is one, comes next.
+TableLayout declared_layout(std::string_view text) {
+  TableLayout layout{.delimiter = text[4], .first_line = 2};
+  RecordReader reader(text, layout.delimiter);
+  Record first;
+  if (reader.next(first) && reader.next(first) && !first.comment && count_numbers(first) == 0) {
+    layout.header = first.cells;
+    layout.first_line = first.line + 1;
+  }
+  return layout;
+}
+
 }  // namespace
 
 TableLayout detect_layout(std::string_view text) {
+  if (text.starts_with("sep=") && text.find('\n') == 5) return declared_layout(text);
   TableLayout layout{.delimiter = detect_delimiter(text)};
   const Records records = sample(text, layout.delimiter);
   const auto header = find_header(records, layout.delimiter);

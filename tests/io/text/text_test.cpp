@@ -40,7 +40,8 @@ TEST(Table, ReadsTheSameHoweverItWasSaved) {
            "sep=;\ntime_s;flow_ml_s\n0;1,5\n0,25;-1.200,5\n",
            "\"time_s\",\"flow_ml_s\"\n\"0\",\"1,5\"\n\"0,25\",\"-1200,5\"",
            "Time (s)   FLOW [ml/s]\n  0.  +1.5\n  2.5E-001  −1200.5\n",
-           "time,flow\ns,ml/s\n0,1.5\n# a remark, \"\n0.25,\"-1,200.5\"\n", "# made by numpy\n# time_s flow_ml_s\n0 1.5\n.25 -1200.5\n",
+           "time,flow\ns,ml/s\n0,1.5\n# a remark, \"\n0.25,\"-1,200.5\"\n",
+           "# made by numpy\n# time_s flow_ml_s\n0 1.5\n.25 -1200.5\n",
            "time_s,flow_ml_s\n0,1.5\ntime_s,flow_ml_s\n0.25,-1200.5\n\x1A"}) {
     SCOPED_TRACE(text);
     const Table table = Table::parse(text, "t.csv");
@@ -85,7 +86,8 @@ TEST(Table, NamesWhatItCannotRead) {
 
 TEST(Table, RandomTablesSurviveTheirCanonicalText) {
   std::mt19937 random(1);
-  const std::vector<std::string> names{"left, upper", "a;2;b", "say \"ah\"", "#1", "007", "1 2", "x|3", "größe", "=1+1"};
+  const std::vector<std::string> names{"left, upper", "a;2;b", "say \"ah\"", "#1",  "007",
+                                       "1 2",         "x|3",   "größe",      "=1+1"};
   for (int trial = 0; trial < 200; ++trial) {
     std::vector<Table::Row> rows(1 + random() % 5);
     for (Table::Row& row : rows) {
