@@ -36,7 +36,10 @@ class Population {
   [[nodiscard]] double longest_duration() const { return longest_duration_; }
 
   /// Whether every model has a protocol.
-  [[nodiscard]] bool is_recording() const;
+  [[nodiscard]] bool is_recording() const { return most_beats() > 0; }
+
+  /// No protocol has more beats than this, counting a closing spell without flow as one.
+  [[nodiscard]] std::size_t most_beats() const;
 
   /// The number of stenoses in every subject's network. Those of a control have an area ratio of 1.
   [[nodiscard]] std::size_t stenoses() const;

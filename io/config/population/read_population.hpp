@@ -11,6 +11,6 @@ namespace pulsemill::io {
 /// Reads the sections `ageing`, `design`, `modifiers`, `recording` and `windkessel`. `measured` is the wave of the
 /// `inflow` section, which the age model can do without. With `windkessel`, the anatomy is empty.
 population::Population read_population(const Node& root, population::Anatomy anatomy,
-                                       std::optional<solver::Inflow> measured);
+                                       const std::optional<solver::Inflow>& measured);
 
 }  // namespace pulsemill::io

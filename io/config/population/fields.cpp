@@ -1,0 +1,53 @@
+#include "io/config/population/fields.hpp"
+
+#include <algorithm>
+
+#include "io/text/words.hpp"
+#include "population/selection.hpp"
+
+namespace pulsemill::io {
+
+population::Formula read_formula(const Node& node, const std::vector<std::string>& variables) {
+  if (node.is_number()) return population::Formula(node.number());
+  if (!node.is_scalar()) node.expected("a number or a formula (for several levels, name an axis of the design here)");
+  const auto lookup = [&](const std::string& name) {
+    const auto found = std::ranges::find(variables, name);
+    if (found == variables.end()) {
+      node.fail("unknown name " + quote(name) + " in " + quote(node.text()) + "; " +
+                (variables.empty() ? "expected a number, as the design has no axes" : suggest(name, variables)));
+    }
+    return static_cast<std::size_t>(found - variables.begin());
+  };
+  try {
+    return {node.text(), lookup};
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::invalid_argument& error) {
+    node.fail(quote(node.text()) + " is neither a number nor a formula: " + error.what());
+  }
+}
+
+std::vector<std::size_t> read_arteries(const Node& word, const population::Anatomy& anatomy) {
+  const std::string text = word.is_number() ? format_number(word.number()) : word.text();
+  std::vector<std::size_t> found = population::select_arteries(anatomy, text);
+  if (!found.empty()) return found;
+  if (!word.is_number())
+    word.fail("unknown segment or group " + quote(text) + "; " + suggest(text, artery_words(anatomy)));
+  const auto [first, last] = std::ranges::minmax(anatomy.arteries, {}, &population::Artery::number);
+  word.fail("there is no segment " + text + "; the network's numbers lie from " + std::to_string(first.number) +
+            " to " + std::to_string(last.number));
+}
+
+std::size_t read_artery(const Node& word, const population::Anatomy& anatomy) {
+  const std::vector<std::size_t> found = read_arteries(word, anatomy);
+  if (found.size() > 1) word.expected("one segment, not a group of " + std::to_string(found.size()));
+  return found.front();
+}
+
+std::string one_key_of(const Node& map, const std::vector<std::string>& keys) {
+  const auto present = [&](const std::string& key) { return static_cast<bool>(map[key]); };
+  if (std::ranges::count_if(keys, present) != 1) map.fail("expected exactly one of the keys " + join(keys, " and "));
+  return *std::ranges::find_if(keys, present);
+}
+
+}  // namespace pulsemill::io

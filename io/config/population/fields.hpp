@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "io/text/node.hpp"
+#include "population/anatomy.hpp"
+#include "population/design/formula.hpp"
+
+namespace pulsemill::io {
+
+/// What `make` returns. If it finds its arguments bad, the message gets the node's file, line and key.
+template <typename Make>
+auto located(const Node& node, Make make) {
+  try {
+    return make();
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::invalid_argument& error) {
+    node.fail(error.what());
+  }
+}
+
+/// A number, or a formula of these variables.
+population::Formula read_formula(const Node& node, const std::vector<std::string>& variables);
+
+/// The arteries of one number, name or group; there is at least one.
+std::vector<std::size_t> read_arteries(const Node& word, const population::Anatomy& anatomy);
+
+/// The one artery of a number or name.
+std::size_t read_artery(const Node& word, const population::Anatomy& anatomy);
+
+/// The key, of these alternatives, that the map has. Throws unless it has exactly one.
+std::string one_key_of(const Node& map, const std::vector<std::string>& keys);
+
+}  // namespace pulsemill::io

@@ -1,0 +1,208 @@
+#include "io/config/population/read_design.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
+#include "io/config/population/fields.hpp"
+#include "io/config/population/read_axis.hpp"
+#include "io/text/words.hpp"
+#include "population/body/parameters.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+using population::Layout, population::Levels, population::Point;
+
+constexpr std::size_t max_axes = 1000, max_conditions = 10'000;
+
+enum class Kind : std::uint8_t { grid, pwdb_grid, one_at_a_time, table, random, latin_hypercube, sobol };
+
+Kind read_kind(const Node& node) {
+  if (!node) return Kind::grid;
+  return static_cast<Kind>(
+      node.choice({"grid", "pwdb_grid", "one_at_a_time", "table", "random", "latin_hypercube", "sobol"}));
+}
+
+/// The level of an axis at which it changes nothing, or else its first.
+double baseline_level(const std::string& name, const Levels& levels) {
+  using Form = population::Parameter::Form;
+  const population::Parameter* parameter = population::find_parameter(name);
+  if (parameter == nullptr || parameter->form == Form::value) return levels.front();
+  return parameter->form == Form::factor ? 1 : 0;
+}
+
+class DesignReader {
+ public:
+  DesignReader(Node section, const std::vector<KnownAxis>& known) : section_(std::move(section)), known_(known) {}
+
+  DesignSection read() {
+    section_.allow_keys({"kind", "axes", "subjects", "seed", "table", "conditions", "labels"});
+    const Kind kind = read_kind(section_["kind"]);
+    for (const char* key : {"subjects", "seed"}) {
+      if (kind < Kind::random && section_[key]) {
+        section_[key].fail("only a design of the kind random, latin_hypercube or sobol takes this key");
+      }
+    }
+    if (kind != Kind::table && section_["table"])
+      section_["table"].fail("only a design of the kind table takes this key");
+
+    return located(section_, [&] {
+      auto individuals = kind == Kind::table ? read_table() : kind < Kind::random ? read_grid(kind) : read_sample(kind);
+      auto conditions = read_conditions();
+      read_labels();
+      return DesignSection{
+          std::make_shared<population::Design>(quantities_, std::move(individuals), std::move(conditions)), sources_};
+    });
+  }
+
+ private:
+  [[nodiscard]] std::size_t find_axis(const std::string& name) const {
+    return std::ranges::find(sources_, name, &AxisSource::name) - sources_.begin();
+  }
+
+  [[nodiscard]] const KnownAxis* find_known(const std::string& name) const {
+    const auto found = std::ranges::find_if(known_, [&](const KnownAxis& axis) { return axis.quantity.name == name; });
+    return found == known_.end() ? nullptr : &*found;
+  }
+
+  [[nodiscard]] Range range_of(const std::string& name) const {
+    const KnownAxis* known = find_known(name);
+    return known != nullptr ? known->range : Range{};
+  }
+
+  Range add_axis(const std::string& name, const Node& node) {
+    if (!population::is_variable_name(name)) {
+      node.fail(quote(name) + " cannot name an axis; expected a letter, then letters, digits and underscores");
+    }
+    if (const std::size_t other = find_axis(name); other < sources_.size()) {
+      node.fail("the axis " + quote(name) + " is in " + sources_[other].node.path() + " too; remove one with null");
+    }
+    if (sources_.size() == max_axes) node.fail("a design may have " + std::to_string(max_axes) + " axes at most");
+    const KnownAxis* known = find_known(name);
+    sources_.push_back({.name = name, .node = node, .known = known != nullptr});
+    quantities_.push_back(known != nullptr ? known->quantity : solver::Quantity{name, "1", "design axis " + name});
+    return range_of(name);
+  }
+
+  std::unique_ptr<Layout> read_grid(Kind kind) {
+    std::vector<Levels> axes;
+    Point baseline;
+    std::vector<std::size_t> varied;
+    for (const auto& [name, node] : section_["axes"].entries()) {
+      axes.push_back(read_levels(node, add_axis(name, node)));
+      baseline.push_back(baseline_level(name, axes.back()));
+      if (sources_.back().known && name.ends_with("_sd") && axes.back() == Levels{-1, 0, 1}) {
+        varied.push_back(axes.size() - 1);
+      }
+    }
+    if (kind == Kind::one_at_a_time) return population::one_at_a_time(axes, baseline);
+    if (kind == Kind::grid) return population::grid(axes);
+    const std::size_t age = find_axis(population::age_quantity().name);
+    if (age == axes.size()) section_["axes"].fail("a design of the kind pwdb_grid needs the axis age");
+    return population::pwdb_grid(axes, age, varied);
+  }
+
+  std::unique_ptr<Layout> read_sample(Kind kind) {
+    std::vector<population::SampledAxis> axes;
+    for (const auto& [name, node] : section_["axes"].entries()) {
+      axes.push_back({name, read_distribution(node, add_axis(name, node))});
+    }
+    using population::Sampling;
+    const Sampling method = kind == Kind::random  ? Sampling::random
+                            : kind == Kind::sobol ? Sampling::sobol
+                                                  : Sampling::latin_hypercube;
+    return population::sampled(method, std::move(axes),
+                               section_["subjects"].integer(Range::between(1, population::max_subjects)),
+                               section_["seed"].integer_or(0, Range::at_least(0)));
+  }
+
+  std::unique_ptr<Layout> read_table() {
+    if (!section_["axes"].keys().empty()) {
+      section_["axes"].fail("the axes of a table are its columns; write `axes: null` to drop inherited ones");
+    }
+    const Table table = section_["table"].table();
+    if (!table.has_header()) table.fail("expected a header that names the axes");
+    std::vector<Point> points(table.rows());
+    for (const std::string& header : table.header()) {
+      const std::string name = column_axis(header);
+      const std::size_t column = table.column(name);
+      const Range range = name == "subject" ? Range{} : add_axis(name, section_["table"]);
+      for (std::size_t row = 0; row < table.rows(); ++row) {
+        const double value = table.number(row, column, range);
+        if (name != "subject") {
+          points[row].push_back(value);
+        } else if (value != row + 1.0) {
+          table.fail(row, column,
+                     "expected " + std::to_string(row + 1) + ", as subjects are numbered by their rows; " +
+                         "for numbers of your own, rename the column and list it under design.labels");
+        }
+      }
+    }
+    return population::listed(std::move(points));
+  }
+
+  /// A header in any letter case, as the config spells it.
+  [[nodiscard]] std::string column_axis(const std::string& header) const {
+    for (const std::string& label : section_["labels"].keys()) {
+      if (fold_name(label) == fold_name(header)) return label;
+    }
+    return fold_name(header);
+  }
+
+  /// Each item is a small grid. The first names every axis, and gives the values that later ones leave out.
+  std::unique_ptr<Layout> read_conditions() {
+    const Node node = section_["conditions"];
+    if (!node) return nullptr;
+    const std::vector<Node> items = node.is_map() ? std::vector{node} : node.items();
+    if (items.empty()) node.expected("a map of axes, or a list of such maps");
+    std::vector<std::string> names;
+    for (const auto& [name, axis] : items.front().entries()) {
+      add_axis(name, axis);
+      names.push_back(name);
+    }
+
+    std::vector<Point> points;
+    for (const Node& item : items) {
+      item.allow_keys(names);
+      std::vector<Levels> axes;
+      axes.reserve(names.size());
+      for (const std::string& name : names) {
+        axes.push_back(item[name] ? read_levels(item[name], range_of(name)) : Levels{points.at(0)[axes.size()]});
+      }
+      const auto part = population::grid(std::move(axes));
+      if (points.size() + part->size() > max_conditions) {
+        node.fail("expected " + std::to_string(max_conditions) + " conditions at most; move an axis to design.axes");
+      }
+      for (std::uint64_t index = 0; index < part->size(); ++index) points.push_back(part->point(index));
+    }
+    return population::listed(std::move(points));
+  }
+
+  /// A label whose axis a later config dropped is of no further use, and no error.
+  void read_labels() {
+    for (const std::string& name : section_["labels"].keys()) {
+      const Node label = section_["labels"][name];
+      label.allow_keys({"units", "long_name"});
+      const std::string units = label["units"].text_or("1"), long_name = label["long_name"].text_or(name);
+      const std::size_t axis = find_axis(name);
+      if (axis == sources_.size()) continue;
+      if (sources_[axis].known) label.fail("the model reads this axis, which has its own units and long name");
+      sources_[axis].labelled = true;
+      quantities_[axis] = {name, units, long_name};
+    }
+  }
+
+  Node section_;
+  const std::vector<KnownAxis>& known_;
+  std::vector<AxisSource> sources_;
+  std::vector<solver::Quantity> quantities_;
+};
+
+}  // namespace
+
+DesignSection read_design(const Node& section, const std::vector<KnownAxis>& known) {
+  return DesignReader(section, known).read();
+}
+
+}  // namespace pulsemill::io

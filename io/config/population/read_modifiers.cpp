@@ -1,0 +1,167 @@
+#include "io/config/population/read_modifiers.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "io/config/population/fields.hpp"
+#include "io/text/words.hpp"
+#include "population/selection.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+using population::Target, population::Term;
+
+class ModifierReader {
+ public:
+  ModifierReader(const population::Anatomy& anatomy, const std::vector<std::string>& axes)
+      : anatomy_(anatomy), axes_(axes) {}
+
+  ModifiersSection read(const Node& section) {
+    if (section.is_list()) section.expected("a map from a name of your choice to each modifier");
+    population::Modifiers& modifiers = result_.modifiers;
+    const std::vector<std::string> kinds{"scale_segments", "scale_beds", "scale_inflow", "stenosis", "aneurysm"};
+    for (const auto& [name, node] : section.entries()) {
+      const std::string& kind = kinds[node["kind"].choice(kinds)];
+      if (kind == "scale_segments") modifiers.segments.push_back(segment_scaling(node));
+      if (kind == "scale_beds") modifiers.beds.push_back(bed_scaling(node));
+      if (kind == "scale_inflow") modifiers.inflow.push_back(inflow_scaling(node));
+      if (kind == "stenosis") modifiers.stenoses.push_back(stenosis(node));
+      if (kind == "aneurysm") modifiers.aneurysms.push_back(aneurysm(node));
+    }
+    return result_;
+  }
+
+ private:
+  population::SegmentScaling segment_scaling(const Node& node) {
+    node.allow_keys({"kind", "segments", "except", "stiffness_factor", "wave_speed_factor", "radius_factor",
+                     "length_factor", "wall_viscosity_factor", "reference_pressure_factor", "keep_wave_speed"});
+    return {.target = target(node, "segments", [&](const Node& word) { return read_arteries(word, anatomy_); }),
+            .stiffness = term_or(node["stiffness_factor"], 1),
+            .wave_speed = term_or(node["wave_speed_factor"], 1),
+            .radius = term_or(node["radius_factor"], 1),
+            .length = term_or(node["length_factor"], 1),
+            .wall_viscosity = term_or(node["wall_viscosity_factor"], 1),
+            .reference_pressure = term_or(node["reference_pressure_factor"], 1),
+            .keep_wave_speed = node["keep_wave_speed"].boolean_or(false)};
+  }
+
+  population::BedScaling bed_scaling(const Node& node) {
+    node.allow_keys({"kind", "beds", "except", "resistance_factor", "compliance_factor", "total_conductance_factor"});
+    if (node["resistance_factor"] && node["total_conductance_factor"]) {
+      node.fail("resistance_factor and total_conductance_factor both set the resistance; expected one of them");
+    }
+    return {.target = target(node, "beds", [&](const Node& word) { return outlets(word); }),
+            .resistance = term_or(node["resistance_factor"], 1),
+            .compliance = term_or(node["compliance_factor"], 1),
+            .total_conductance = term_or(node["total_conductance_factor"], 1)};
+  }
+
+  population::InflowScaling inflow_scaling(const Node& node) {
+    node.allow_keys({"kind", "heart_rate_factor", "stroke_volume_factor", "ejection_time_factor",
+                     "peak_flow_time_factor", "reverse_volume_factor", "earliest_peak_flow_ms"});
+    return {.heart_rate = term_or(node["heart_rate_factor"], 1),
+            .stroke_volume = term_or(node["stroke_volume_factor"], 1),
+            .ejection_time = term_or(node["ejection_time_factor"], 1),
+            .peak_flow_time = term_or(node["peak_flow_time_factor"], 1),
+            .reverse_volume = term_or(node["reverse_volume_factor"], 1),
+            .earliest_peak = term_or(node["earliest_peak_flow_ms"], 0)};
+  }
+
+  population::StenosisModifier stenosis(const Node& node) {
+    node.allow_keys({"kind", "segment", "position", "length_mm", "area_severity_percent", "diameter_severity_percent"});
+    if (!node["length_mm"]) node["length_mm"].expected("the length of the stenosis");
+    const std::string key = one_key_of(node, {"area_severity_percent", "diameter_severity_percent"});
+    return {lesion(node), term(node[key]), key == "diameter_severity_percent"};
+  }
+
+  population::AneurysmModifier aneurysm(const Node& node) {
+    node.allow_keys({"kind", "segment", "position", "length_mm", "diameter_mm", "diameter_factor", "stiffness_factor"});
+    const std::string key = one_key_of(node, {"diameter_mm", "diameter_factor"});
+    return {lesion(node), term(node[key]), key == "diameter_factor", term_or(node["stiffness_factor"], 1)};
+  }
+
+  population::Lesion lesion(const Node& node) {
+    result_.nodes[node.path()] = node;
+    population::Lesion result{.key = node.path(), .position = term_or(node["position"], 0.5)};
+    if (is_axis(node["segment"])) {
+      result.target.numbers.push_back(term(node["segment"]));
+    } else {
+      result.target.fixed.push_back(read_artery(node["segment"], anatomy_));
+    }
+    if (node["length_mm"]) result.length = term(node["length_mm"]);
+    return result;
+  }
+
+  /// The arteries that feed the bed of this name, or else those of this number, name or group that have an outlet.
+  [[nodiscard]] std::vector<std::size_t> outlets(const Node& word) const {
+    std::vector<std::size_t> found;
+    std::set<std::string> beds;
+    for (std::size_t index = 0; index < anatomy_.arteries.size(); ++index) {
+      const std::string& bed = anatomy_.arteries[index].bed;
+      if (bed.empty()) continue;
+      beds.insert(bed);
+      if (fold_name(bed) == fold_name(word.text())) found.push_back(index);
+    }
+    if (found.empty() && !word.is_number() && population::select_arteries(anatomy_, word.text()).empty()) {
+      std::vector<std::string> words(beds.begin(), beds.end());
+      std::ranges::copy(artery_words(anatomy_), std::back_inserter(words));
+      word.fail("unknown bed, segment or group " + quote(word.text()) + "; " + suggest(word.text(), words));
+    }
+    if (found.empty()) found = read_arteries(word, anatomy_);
+    std::erase_if(found, [&](std::size_t index) { return !has_outlet(anatomy_.arteries[index].vessel); });
+    if (found.empty()) word.expected("a bed, or a segment or group that has an outlet");
+    return found;
+  }
+
+  template <typename Select>
+  Target target(const Node& node, const char* key, Select select) {
+    if (node[key].items().empty()) node[key].expected("a number, a name, a group, all, or a list of these");
+    Target result;
+    std::set<std::size_t> chosen;
+    for (const Node& word : node[key].items()) {
+      if (is_axis(word)) {
+        result.numbers.push_back(term(word));
+      } else {
+        std::ranges::copy(select(word), std::inserter(chosen, chosen.end()));
+      }
+    }
+    for (const Node& word : node["except"].items()) {
+      for (const std::size_t index : select(word)) chosen.erase(index);
+    }
+    if (chosen.empty() && result.numbers.empty()) node["except"].fail("it leaves nothing to scale");
+    result.fixed.assign(chosen.begin(), chosen.end());
+    return result;
+  }
+
+  [[nodiscard]] bool is_axis(const Node& word) const {
+    return word.is_scalar() && std::ranges::count(axes_, word.text()) > 0;
+  }
+
+  Term term(const Node& node) { return noted(node, read_formula(node, axes_)); }
+
+  Term term_or(const Node& node, double fallback) {
+    return node ? term(node) : noted(node, population::Formula(fallback));
+  }
+
+  Term noted(const Node& node, const population::Formula& formula) {
+    result_.nodes[node.path()] = node;
+    for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+      if (formula.reads(axis) && std::ranges::count(result_.axes, axis) == 0) result_.axes.push_back(axis);
+    }
+    return {formula, node.path()};
+  }
+
+  const population::Anatomy& anatomy_;
+  const std::vector<std::string>& axes_;
+  ModifiersSection result_;
+};
+
+}  // namespace
+
+ModifiersSection read_modifiers(const Node& section, const population::Anatomy& anatomy,
+                                const std::vector<std::string>& axes) {
+  return ModifierReader(anatomy, axes).read(section);
+}
+
+}  // namespace pulsemill::io

@@ -1,0 +1,145 @@
+#include "io/config/population/read_population.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "io/central/windkessel_config.hpp"
+#include "io/config/population/read_ageing.hpp"
+#include "io/config/population/read_design.hpp"
+#include "io/config/population/read_modifiers.hpp"
+#include "io/config/population/read_recording.hpp"
+#include "io/text/words.hpp"
+#include "population/arterial_recipe.hpp"
+#include "population/windkessel_recipe.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+using population::Anatomy, population::ArterialRecipe, population::Parameter, population::Population;
+
+std::vector<std::string> names_of(const DesignSection& section) {
+  std::vector<std::string> names;
+  names.reserve(section.axes.size());
+  for (const AxisSource& axis : section.axes) names.push_back(axis.name);
+  return names;
+}
+
+/// An axis that nothing reads is most likely a misspelt parameter.
+void refuse_idle_axes(const DesignSection& section, const std::vector<KnownAxis>& known,
+                      const std::vector<std::size_t>& read_by_modifiers) {
+  std::vector<std::string> names;
+  names.reserve(known.size());
+  for (const KnownAxis& axis : known) names.push_back(axis.quantity.name);
+  for (std::size_t index = 0; index < section.axes.size(); ++index) {
+    const AxisSource& axis = section.axes[index];
+    if (axis.known || axis.labelled || std::ranges::count(read_by_modifiers, index) > 0) continue;
+    axis.node.fail("unknown parameter " + quote(axis.name) +
+                   ", which no modifier reads and design.labels does not list; " + suggest(axis.name, names));
+  }
+}
+
+void check_parameters(const DesignSection& section, bool has_ageing) {
+  std::map<population::Property, std::string> set_by;
+  for (const AxisSource& axis : section.axes) {
+    const Parameter* parameter = population::find_parameter(axis.name);
+    const bool needs_ageing = parameter != nullptr ? parameter->needs_ageing : axis.known;
+    if (needs_ageing && !has_ageing) {
+      axis.node.fail(quote(axis.name) + " is a parameter of the age model, and there is no `ageing` section; " +
+                     "extend `healthy`, or give the axis another name and use it in a modifier");
+    }
+    if (parameter == nullptr || parameter->form == Parameter::Form::factor) continue;
+    if (const auto [other, added] = set_by.emplace(parameter->property, axis.name); !added) {
+      axis.node.fail(axis.name + " and " + other->second + " set the same property; remove one with null");
+    }
+  }
+}
+
+void refuse_parts_left_to_ageing(const Node& network, const Anatomy& anatomy) {
+  for (const population::Artery& artery : anatomy.arteries) {
+    const bool wall = std::holds_alternative<population::AgeingWall>(artery.vessel.wall);
+    if (wall || std::holds_alternative<population::BedOutlet>(artery.vessel.outlet)) {
+      network.fail("segment " + std::to_string(artery.number) + " (" + quote(artery.name) + ") has no " +
+                   (wall ? "wall stiffness" : "numbers for its outlet") +
+                   ", and there is no `ageing` section to set that");
+    }
+  }
+}
+
+/// Tries the modifiers wherever the config's own numbers can make them wrong.
+void try_modifiers(const ArterialRecipe& recipe, const DesignSection& section, const ModifiersSection& modifiers) {
+  if (modifiers.nodes.empty()) return;
+  constexpr std::size_t work = 500'000;  // arteries to build: a twentieth of a second
+  const std::size_t budget = std::max<std::size_t>(work / recipe.anatomy().arteries.size(), 64);
+  for (const population::Point& point : section.design->survey({.axes = modifiers.axes, .budget = budget})) {
+    try {
+      recipe.check_modifiers(point);
+    } catch (const population::BadModifier& bad) {
+      std::vector<std::string> levels;
+      levels.reserve(modifiers.axes.size());
+      for (const std::size_t axis : modifiers.axes) {
+        levels.push_back(section.axes[axis].name + " = " + format_number(point[axis], 6));
+      }
+      modifiers.nodes.at(bad.key).fail(bad.problem + (levels.empty() ? "" : " (with " + join(levels) + ")"));
+    }
+  }
+}
+
+Population read_arterial(const Node& root, Anatomy anatomy, const std::optional<solver::Inflow>& measured) {
+  std::optional<population::AgeModel> ageing;
+  std::optional<population::InflowShape> inflow;
+  if (const Node section = root["ageing"]) {
+    ageing = read_ageing(section, anatomy);
+    if (section["inflow"] || !measured) inflow = read_inflow_shape(section["inflow"]);
+  } else {
+    refuse_parts_left_to_ageing(root["network"], anatomy);
+  }
+  if (measured) inflow.emplace(*measured);
+  if (!inflow) root["inflow"].expected("an inflow, as there is no `ageing` section to make one");
+
+  std::vector<KnownAxis> known{
+      {population::age_quantity(), ageing ? Range::between(ageing->youngest, ageing->oldest) : Range{}}};
+  for (const Parameter& parameter : population::parameters()) known.push_back({parameter.quantity, {}});
+  const DesignSection section = read_design(root["design"], known);
+  check_parameters(section, ageing.has_value());
+  const ModifiersSection modifiers = read_modifiers(root["modifiers"], anatomy, names_of(section));
+  refuse_idle_axes(section, known, modifiers.axes);
+
+  std::optional<population::RecordingPlan> recording;
+  if (root["recording"]) {
+    recording = read_recording(root["recording"]);
+    if (measured) recording->shortest_period = std::min(recording->shortest_period, measured->period / 2);
+  }
+  const auto recipe = std::make_shared<ArterialRecipe>(
+      ArterialRecipe::Parts{std::move(anatomy), *inflow, ageing, modifiers.modifiers, recording},
+      section.design->axes());
+  try_modifiers(*recipe, section, modifiers);
+  return {section.design, recipe};
+}
+
+Population read_lumped(const Node& root) {
+  for (const char* key : {"ageing", "modifiers", "recording"}) {
+    if (root[key]) root[key].fail("this section needs a network, and cannot stand beside `windkessel`");
+  }
+  const population::WindkesselLaw law = read_windkessel(root["windkessel"]);
+  std::vector<KnownAxis> known;
+  for (const solver::Quantity& parameter : population::windkessel_parameters()) known.push_back({parameter, {}});
+  const DesignSection section = read_design(root["design"], known);
+  refuse_idle_axes(section, known, {});
+
+  const std::vector<std::string> names = names_of(section);
+  std::vector<std::size_t> axes;
+  for (const KnownAxis& axis : known) {
+    axes.push_back(std::ranges::find(names, axis.quantity.name) - names.begin());
+    if (axes.back() == names.size()) root["design"].fail("a Windkessel needs the axis " + axis.quantity.name);
+  }
+  return {section.design, std::make_shared<population::WindkesselRecipe>(law, axes)};
+}
+
+}  // namespace
+
+Population read_population(const Node& root, Anatomy anatomy, const std::optional<solver::Inflow>& measured) {
+  return root["windkessel"] ? read_lumped(root) : read_arterial(root, std::move(anatomy), measured);
+}
+
+}  // namespace pulsemill::io

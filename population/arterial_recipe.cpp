@@ -1,0 +1,207 @@
+#include "population/arterial_recipe.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "population/impossible.hpp"
+#include "solver/model/units.hpp"
+
+namespace pulsemill::population {
+namespace {
+
+Heart varied_heart(Heart heart, const Variations& variations) {
+  const Variation &rate = variations[Property::heart_rate], &volume = variations[Property::stroke_volume];
+  heart.period = (rate.value ? 1 / *rate.value : heart.period) / rate.factor;
+  heart = amplified(heart, volume.value ? volume.of(0) / heart.stroke_volume : volume.factor);
+  heart.peak_flow_time = variations[Property::peak_flow_time].of(heart.peak_flow_time);
+  heart.ejection_time = variations[Property::ejection_time].of(heart.ejection_time);
+  heart.reverse_volume = variations[Property::reverse_volume].of(heart.reverse_volume);
+  return heart;
+}
+
+}  // namespace
+
+struct ArterialRecipe::Subject {
+  double age = NAN;
+  Variations variations;
+  Traits traits;
+  solver::Blood blood;
+  Heart healthy_heart, heart;  // before and after the modifiers
+
+  // Known once the arteries are made.
+  Body body;
+  double k3 = NAN, resistance = NAN, outflow_pressure = NAN;
+};
+
+ArterialRecipe::ArterialRecipe(Parts parts, const std::vector<solver::Quantity>& axes)
+    : parts_(std::move(parts)), unchanged_(unchanged_body(parts_.anatomy)) {
+  for (const solver::Quantity& axis : axes) {
+    if (axis.name == age_quantity().name) age_axis_ = parameters_.size();
+    parameters_.push_back(find_parameter(axis.name));
+  }
+}
+
+template <typename Store>
+void ArterialRecipe::list_inputs(const Subject& subject, Store store) const {
+  using units::mmhg, units::ml, units::ms;
+  const Heart& heart = subject.heart;
+  store("input_heart_rate", "1/min", "prescribed heart rate", units::minute / heart.period);
+  store("input_stroke_volume", "ml", "prescribed stroke volume", heart.stroke_volume / ml);
+  store("input_ejection_time", "ms", "prescribed ejection time", heart.ejection_time / ms);
+  store("input_peak_flow_time", "ms", "prescribed time of peak flow", heart.peak_flow_time / ms);
+  store("input_reverse_volume", "ml", "prescribed reverse flow volume", heart.reverse_volume / ml);
+  store("input_blood_density", "kg/m3", "blood density", subject.blood.density);
+  store("input_blood_viscosity", "Pa s", "blood viscosity", subject.blood.viscosity);
+  store("input_profile_order", "1", "order of the velocity profile", subject.blood.profile_order);
+  store("input_peripheral_resistance", "Pa s/m3", "resistance of all the outlets in parallel", subject.resistance);
+  if (!parts_.ageing) return;
+
+  const AgeModel& ageing = *parts_.ageing;
+  const Traits& traits = subject.traits;
+  store("input_mean_pressure", "mmHg", "mean pressure that the age model aims at", traits.mean_pressure / mmhg);
+  store("input_reference_pressure", "mmHg", "diastolic pressure of the age model", traits.reference_pressure / mmhg);
+  store("input_outflow_pressure", "mmHg", "outflow pressure of the first outlet", subject.outflow_pressure / mmhg);
+  store("input_wave_speed", "m/s", "carotid-femoral wave speed that the age model aims at", traits.wave_speed);
+  store("input_diameter", "1", "factor of the age model on the diameter of the large arteries", traits.diameter);
+  store("input_aortic_length", "1", "factor of the age model on the proximal aorta's length", traits.aortic_length);
+  store("input_compliance", "1", "factor of the age model on the compliance of the beds", traits.compliance);
+  store("input_k1", "Pa", "k1 of Eh/r = k1 exp(k2 r) + k3", ageing.wall.k1);
+  store("input_k2", "1/m", "k2 of Eh/r = k1 exp(k2 r) + k3", ageing.wall.k2);
+  store("input_k3", "Pa", "k3 of Eh/r = k1 exp(k2 r) + k3", subject.k3);
+  store("input_wall_viscosity_b0", "kg/s", "b0 of the wall viscosity b0 + b1/r", ageing.wall_viscosity.constant);
+  store("input_wall_viscosity_b1", "kg m/s", "b1 of the wall viscosity b0 + b1/r", ageing.wall_viscosity.over_radius);
+
+  // Age and the ten variations are stored even if the design leaves them alone.
+  const auto store_quantity = [&](const solver::Quantity& quantity, double value) {
+    store(quantity.name.c_str(), quantity.units.c_str(), quantity.long_name.c_str(), value);
+  };
+  if (!age_axis_) store_quantity(age_quantity(), subject.age);
+  for (const Parameter& parameter : parameters()) {
+    if (parameter.form != Parameter::Form::sd || std::ranges::count(parameters_, &parameter) > 0) continue;
+    store_quantity(parameter.quantity, subject.variations[parameter.property].value ? NAN : 0);
+  }
+}
+
+std::vector<solver::Quantity> ArterialRecipe::inputs() const {
+  std::vector<solver::Quantity> result;
+  list_inputs(Subject{}, [&](const char* name, const char* units, const char* long_name, double /*value*/) {
+    result.push_back({name, units, long_name});
+  });
+  return result;
+}
+
+/// All that needs no arteries. `heart` is still the healthy one.
+ArterialRecipe::Subject ArterialRecipe::describe(const Point& point) const {
+  Subject subject{.blood = unchanged_.blood};
+  Variations& variations = subject.variations;
+  for (std::size_t axis = 0; axis < point.size(); ++axis) {
+    if (parameters_[axis] != nullptr) parameters_[axis]->set(point[axis], variations);
+  }
+  subject.blood.density = variations[Property::blood_density].of(subject.blood.density);
+  subject.blood.viscosity = variations[Property::blood_viscosity].of(subject.blood.viscosity);
+  if (parts_.ageing) {
+    subject.age = age_axis_ ? point[*age_axis_] : parts_.ageing->youngest;
+    subject.traits = aged_traits(*parts_.ageing, subject.age, variations);
+    subject.heart = aged_heart(*parts_.ageing, subject.age, variations);
+  } else {
+    subject.heart = varied_heart(parts_.inflow.measured_heart(), variations);
+  }
+  if (!parts_.inflow.has_reverse_flow()) subject.heart.reverse_volume = 0;
+  subject.healthy_heart = subject.heart;
+  return subject;
+}
+
+void ArterialRecipe::make_arteries(const Point& point, Subject& subject) const {
+  if (!(subject.blood.density > 0)) impossible("the blood density, ", subject.blood.density, " kg/m3, is not positive");
+  if (!(subject.blood.viscosity >= 0))
+    impossible("the blood viscosity, ", subject.blood.viscosity, " Pa s, is negative");
+  Body& body = subject.body;
+  body = {subject.blood, unchanged_.branches, subject.healthy_heart};
+  for (Branch& branch : body.branches) {
+    Vessel& vessel = branch.vessel;
+    vessel.reference_pressure = subject.variations[Property::reference_pressure].of(vessel.reference_pressure);
+    vessel.outflow_pressure = subject.variations[Property::outflow_pressure].of(vessel.outflow_pressure);
+  }
+  if (parts_.ageing) subject.k3 = age_arteries(*parts_.ageing, subject.traits, parts_.anatomy, body);
+  modify_arteries(parts_.modifiers, point, parts_.anatomy, body);
+}
+
+void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& model) const {
+  Subject subject = describe(point);
+  const auto store_inputs = [&] {
+    list_inputs(subject, [&](const char*, const char*, const char*, double value) { model.inputs.push_back(value); });
+  };
+  try {
+    if (parts_.ageing && !(subject.age >= parts_.ageing->youngest && subject.age <= parts_.ageing->oldest)) {
+      impossible("the age model does not reach an age of ", subject.age);
+    }
+    subject.heart = modified_heart(parts_.modifiers, point, subject.heart);
+    if (!(subject.heart.period > 0 && subject.heart.period <= slowest_period())) {
+      impossible("the heart rate, ", units::minute / subject.heart.period, "/min, is below ",
+                 units::minute / slowest_period());
+    }
+    const Heart heart = with_rounded_period(subject.heart, parts_.ageing ? parts_.ageing->period_step : 0);
+    model.inflow = parts_.inflow.inflow(heart);
+    if (parts_.recording) model.protocol = make_protocol(*parts_.recording, parts_.inflow, heart, individual);
+    make_arteries(point, subject);
+  } catch (const solver::SubjectFailure&) {
+    store_inputs();
+    throw;
+  }
+  model.age = subject.age;
+  model.network = to_network(subject.body, parts_.anatomy);
+
+  double conductance = 0;
+  for (const solver::Outlet& outlet : model.network.outlets) conductance += 1 / (outlet.r1 + outlet.r2);
+  subject.resistance = 1 / conductance;
+  if (!model.network.outlets.empty()) subject.outflow_pressure = model.network.outlets.front().outflow_pressure;
+  store_inputs();
+}
+
+void ArterialRecipe::check_modifiers(const Point& point) const {
+  Subject subject = describe(point);
+  subject.heart = modified_heart(parts_.modifiers, point, subject.heart);
+  try {
+    make_arteries(point, subject);
+  } catch (const BadModifier&) {
+    throw;
+  } catch (const solver::SubjectFailure&) {
+    // This individual fails alone in the run, and the modifiers are tried on a usual one instead.
+    Point usual = point;
+    for (std::size_t axis = 0; axis < point.size(); ++axis) {
+      if (parameters_[axis] != nullptr && parameters_[axis]->form == Parameter::Form::sd) usual[axis] = 0;
+    }
+    if (usual != point) check_modifiers(usual);
+  }
+}
+
+std::size_t ArterialRecipe::most_beats() const {
+  return parts_.recording ? population::most_beats(*parts_.recording) : 0;
+}
+
+double ArterialRecipe::slowest_period() const {
+  const double usual = units::minute / slowest_heart_rate, measured = parts_.inflow.measured_heart().period;
+  return measured > usual ? 2 * measured : usual;
+}
+
+double ArterialRecipe::longest_duration(const Design& design) const {
+  Survey survey{.budget = 100'000, .tails = true};
+  for (std::size_t axis = 0; axis < parameters_.size(); ++axis) {
+    const auto reads_axis = [axis](const InflowScaling& scaling) { return scaling.heart_rate.formula.reads(axis); };
+    if (axis == age_axis_ || (parameters_[axis] != nullptr && parameters_[axis]->property == Property::heart_rate) ||
+        std::ranges::any_of(parts_.modifiers.inflow, reads_axis)) {
+      survey.axes.push_back(axis);
+    }
+  }
+  double longest = 0;
+  for (const Point& point : design.survey(survey)) {
+    Heart heart = describe(point).heart;
+    for (const InflowScaling& scaling : parts_.modifiers.inflow) heart.period /= scaling.heart_rate.formula(point);
+    if (!(heart.period > 0 && heart.period < slowest_period())) heart.period = slowest_period();
+    longest = std::max(longest, with_rounded_period(heart, parts_.ageing ? parts_.ageing->period_step : 0).period);
+  }
+  return parts_.recording ? longest_recording(*parts_.recording, longest) : longest;
+}
+
+}  // namespace pulsemill::population

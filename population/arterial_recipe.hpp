@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "population/ageing/age_model.hpp"
+#include "population/body/modifiers.hpp"
+#include "population/body/recording.hpp"
+#include "population/recipe.hpp"
+
+namespace pulsemill::population {
+
+/// A network of arteries. The design's parameters act first, within the age model if there is one, so the rest of the
+/// body adapts to them. The modifiers act afterwards, and nothing adapts.
+class ArterialRecipe final : public Recipe {
+ public:
+  struct Parts {
+    Anatomy anatomy;
+    InflowShape inflow;
+    std::optional<AgeModel> ageing;
+    Modifiers modifiers;
+    std::optional<RecordingPlan> recording;
+  };
+
+  ArterialRecipe(Parts parts, const std::vector<solver::Quantity>& axes);
+
+  [[nodiscard]] std::vector<solver::Quantity> inputs() const override;
+  void build(const Point& point, std::uint64_t individual, Model& model) const override;
+  [[nodiscard]] double longest_duration(const Design& design) const override;
+  [[nodiscard]] const Anatomy& anatomy() const override { return parts_.anatomy; }
+  [[nodiscard]] std::size_t most_beats() const override;
+  [[nodiscard]] std::size_t stenoses() const override { return parts_.modifiers.stenoses.size(); }
+
+  /// Throws BadModifier if a modifier makes no sense at this point, whether or not the subject is possible.
+  void check_modifiers(const Point& point) const;
+
+ private:
+  struct Subject;
+
+  [[nodiscard]] Subject describe(const Point& point) const;
+  void make_arteries(const Point& point, Subject& subject) const;
+  [[nodiscard]] double slowest_period() const;
+
+  /// Calls store(name, units, long name, value) for each input.
+  template <typename Store>
+  void list_inputs(const Subject& subject, Store store) const;
+
+  Parts parts_;
+  Body unchanged_;
+  std::optional<std::size_t> age_axis_;
+  std::vector<const Parameter*> parameters_;  // of each axis; null if only modifiers read it
+};
+
+}  // namespace pulsemill::population

@@ -1,0 +1,117 @@
+#include "population/body/body.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <unordered_map>
+
+#include "solver/model/units.hpp"
+
+namespace pulsemill::population {
+namespace {
+
+double between(double first, double last, double fraction) { return first + (last - first) * fraction; }
+
+/// Eh by the vessel's own law, Pa·m.
+double law_stiffness(const WallLaw& law, const solver::Blood& blood, double radius, double fraction) {
+  if (const auto* wall = std::get_if<ExponentialWall>(&law)) {
+    const double second = wall->k4 == 0 ? wall->k3 : wall->k3 * std::exp(wall->k4 * radius);
+    return radius * (wall->k1 * std::exp(wall->k2 * radius) + second);
+  }
+  if (const auto* wall = std::get_if<ModulusWall>(&law)) {
+    return wall->modulus * between(wall->thickness_in, wall->thickness_out, fraction);
+  }
+  if (const auto* wall = std::get_if<WaveSpeedWall>(&law)) {
+    return solver::stiffness_for_wave_speed(between(wall->speed_in, wall->speed_out, fraction), radius, blood);
+  }
+  const auto& wall = std::get<PowerLawWall>(law);
+  const double speed = wall.coefficient / std::pow(2 * radius / units::mm, wall.exponent);
+  return solver::stiffness_for_wave_speed(speed, radius, blood);
+}
+
+}  // namespace
+
+Body unchanged_body(const Anatomy& anatomy) {
+  std::unordered_map<int, int> degree{{anatomy.inlet_node, 1}};
+  for (const Artery& artery : anatomy.arteries) {
+    ++degree[artery.from_node];
+    ++degree[artery.to_node];
+  }
+  Body body{.blood = anatomy.blood};
+  for (const Artery& artery : anatomy.arteries) {
+    body.branches.push_back(
+        {.vessel = artery.vessel, .outlet_at_start = degree[artery.from_node] == 1 && degree[artery.to_node] > 1});
+  }
+  return body;
+}
+
+bool has_outlet(const Vessel& vessel) { return !std::holds_alternative<NoOutlet>(vessel.outlet); }
+
+solver::Wall wall_at(const Branch& branch, const solver::Blood& blood, double fraction) {
+  const Vessel& vessel = branch.vessel;
+  const double radius = between(vessel.radius_in, vessel.radius_out, fraction);
+  solver::Wall wall{
+      .radius = radius * branch.dilation,
+      .stiffness = law_stiffness(vessel.wall, blood, radius, fraction) * branch.stiffness * branch.dilation};
+  for (const Sac& sac : branch.sacs) {
+    if (fraction <= sac.start || fraction >= sac.end) continue;
+    const double weight = (1 - std::cos(2 * std::numbers::pi * (fraction - sac.start) / (sac.end - sac.start))) / 2;
+    wall.radius = between(wall.radius, std::max(sac.radius, wall.radius), weight);
+    wall.stiffness *= between(1, sac.stiffness, weight);
+  }
+  wall.viscosity = vessel.viscosity.constant + vessel.viscosity.over_radius / wall.radius;
+  return wall;
+}
+
+double outlet_impedance(const Branch& branch, const solver::Blood& blood) {
+  return solver::characteristic_impedance(wall_at(branch, blood, branch.outlet_at_start ? 0 : 1), blood);
+}
+
+solver::Outlet outlet_of(const Branch& branch, const solver::Blood& blood) {
+  const Vessel& vessel = branch.vessel;
+  if (const auto* outlet = std::get_if<WindkesselOutlet>(&vessel.outlet)) {
+    return {0, outlet->r1, outlet->r2, outlet->compliance, vessel.outflow_pressure};
+  }
+  const double impedance = outlet_impedance(branch, blood);
+  if (const auto* outlet = std::get_if<MatchedOutlet>(&vessel.outlet)) {
+    const double r1 = std::min(impedance, outlet->max_share * outlet->resistance);
+    return {0, r1, outlet->resistance - r1, outlet->compliance, vessel.outflow_pressure};
+  }
+  return solver::reflecting_outlet(0, impedance, std::get<ReflectingOutlet>(vessel.outlet).coefficient,
+                                   vessel.reference_pressure);
+}
+
+double outlet_conductance(const Branch& branch, const solver::Blood& blood) {
+  if (!has_outlet(branch.vessel)) return 0;
+  const solver::Outlet outlet = outlet_of(branch, blood);
+  return 1 / (outlet.r1 + outlet.r2);
+}
+
+solver::Network to_network(const Body& body, const Anatomy& anatomy) {
+  solver::Network network{.blood = body.blood, .inlet_node = anatomy.inlet_node};
+  network.segments.reserve(body.branches.size());
+  for (std::size_t i = 0; i < body.branches.size(); ++i) {
+    const Artery& artery = anatomy.arteries[i];
+    const Branch& branch = body.branches[i];
+    std::vector<double> breaks;
+    for (const Sac& sac : branch.sacs) breaks.insert(breaks.end(), {sac.start, sac.end});
+    std::erase_if(breaks, [](double fraction) { return fraction <= 0 || fraction >= 1; });
+    std::ranges::sort(breaks);
+    network.segments.push_back(
+        {.name = artery.name,
+         .from_node = artery.from_node,
+         .to_node = artery.to_node,
+         .length = branch.vessel.length,
+         .reference_pressure = branch.vessel.reference_pressure,
+         .wall = [branch, blood = body.blood](double fraction) { return wall_at(branch, blood, fraction); },
+         .breaks = std::move(breaks),
+         .stenoses = branch.stenoses});
+    if (has_outlet(branch.vessel)) {
+      network.outlets.push_back(outlet_of(branch, body.blood));
+      network.outlets.back().node = branch.outlet_at_start ? artery.from_node : artery.to_node;
+    }
+  }
+  return network;
+}
+
+}  // namespace pulsemill::population

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "solver/model/network.hpp"
+
+namespace pulsemill::population {
+
+/// The numbers that size one beat of inflow.
+struct Heart {
+  double period = 0;          ///< s
+  double stroke_volume = 0;   ///< the net volume of the beat, m³
+  double peak_flow_time = 0;  ///< s
+  double ejection_time = 0;   ///< the end of forward flow, s
+  double reverse_volume = 0;  ///< m³
+
+  bool operator==(const Heart&) const = default;
+};
+
+/// The same beat with all its flow multiplied.
+Heart amplified(Heart heart, double factor);
+
+/// With the period rounded to a multiple of `step`, if that is not 0, and the mean flow kept.
+Heart with_rounded_period(Heart heart, double step);
+
+/// A beat in four phases (rise, fall, reverse flow, diastole), each of which is stretched and scaled to suit a heart.
+/// A change of period therefore falls on diastole alone.
+class InflowShape {
+ public:
+  /// Not-a-knot splines through evenly spaced values, then no flow. Reverse flow lasts this share of the ejection time.
+  InflowShape(const std::vector<double>& rise, const std::vector<double>& fall, const std::vector<double>& reverse,
+              double reverse_share);
+
+  /// Finds the phases in a wave. Ejection ends where the flow first reaches zero after its peak, or else at the first
+  /// minimum in the lower half of its range; reverse flow lasts while the flow then stays negative.
+  explicit InflowShape(const solver::Inflow& measured);
+
+  /// The heart of the measured wave, for which inflow() is that very wave.
+  [[nodiscard]] const Heart& measured_heart() const { return measured_heart_; }
+
+  [[nodiscard]] bool has_reverse_flow() const { return reverse_share_ > 0; }
+
+  /// The end of reverse flow, s.
+  [[nodiscard]] double systole(const Heart& heart) const { return heart.ejection_time * (1 + reverse_share_); }
+
+  /// Throws solver::SubjectFailure if no beat has these numbers.
+  [[nodiscard]] solver::Inflow inflow(const Heart& heart) const;
+
+ private:
+  struct Phase {
+    std::function<double(double)> flow;  // of the fraction of the phase
+    double mean = 0;
+  };
+
+  void check(const Heart& heart) const;
+
+  std::shared_ptr<const std::array<Phase, 4>> phases_;
+  double reverse_share_ = 0;
+  std::optional<solver::Inflow> measured_;
+  Heart measured_heart_;
+};
+
+}  // namespace pulsemill::population

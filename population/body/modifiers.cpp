@@ -1,0 +1,200 @@
+#include "population/body/modifiers.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "population/impossible.hpp"
+#include "solver/model/units.hpp"
+
+namespace pulsemill::population {
+namespace {
+
+constexpr double rounding = 1e-9;  // of a fraction of a length, so that lesions may touch each other and the ends
+
+/// The terms' values at one point of the design.
+struct Values {
+  const Point& point;
+
+  template <typename Test>
+  double checked(const Term& term, const char* expected, Test holds) const {
+    const double value = term.formula(point);
+    if (!std::isfinite(value) || !holds(value)) {
+      throw BadModifier(term.key, sentence("expected ", expected, ", found ", value));
+    }
+    return value;
+  }
+
+  [[nodiscard]] double positive(const Term& term) const {
+    return checked(term, "a number above 0", [](double value) { return value > 0; });
+  }
+
+  [[nodiscard]] double not_negative(const Term& term) const {
+    return checked(term, "a number of 0 or more", [](double value) { return value >= 0; });
+  }
+};
+
+class ArteryEditor {
+ public:
+  ArteryEditor(const Point& point, const Anatomy& anatomy, Body& body)
+      : values_{point}, anatomy_(anatomy), body_(body) {}
+
+  void apply(const SegmentScaling& scaling) {
+    const double speed = values_.positive(scaling.wave_speed), radius = values_.positive(scaling.radius);
+    const double stiffness = values_.positive(scaling.stiffness) * speed * speed;
+    const double length = values_.positive(scaling.length), viscosity = values_.not_negative(scaling.wall_viscosity);
+    const double pressure = values_.not_negative(scaling.reference_pressure);
+    for (const std::size_t index : resolve(scaling.target)) {
+      Branch& branch = body_.branches[index];
+      Vessel& vessel = branch.vessel;
+      branch.stiffness *= stiffness;
+      if (scaling.keep_wave_speed) {
+        branch.dilation *= radius;
+      } else {
+        vessel.radius_in *= radius;
+        vessel.radius_out *= radius;
+      }
+      vessel.length *= length;
+      vessel.viscosity = {vessel.viscosity.constant * viscosity, vessel.viscosity.over_radius * viscosity};
+      vessel.reference_pressure *= pressure;
+    }
+  }
+
+  void apply(const BedScaling& scaling) {
+    const std::vector<std::size_t> chosen = resolve(scaling.target);
+    const double resistance = values_.positive(scaling.resistance) / conductance_factor(scaling, chosen);
+    const double compliance = values_.not_negative(scaling.compliance);
+    for (const std::size_t index : chosen) {
+      OutletLaw& law = body_.branches[index].vessel.outlet;
+      if (auto* windkessel = std::get_if<WindkesselOutlet>(&law)) {
+        *windkessel = {windkessel->r1 * resistance, windkessel->r2 * resistance, windkessel->compliance * compliance};
+      } else if (auto* matched = std::get_if<MatchedOutlet>(&law)) {
+        *matched = {matched->resistance * resistance, matched->compliance * compliance, matched->max_share};
+      } else {
+        throw BadModifier(scaling.resistance.key, describe(index) + " ends in no Windkessel or resistance to scale");
+      }
+    }
+  }
+
+  void apply(const AneurysmModifier& aneurysm) {
+    const auto [index, start, end, key] = place(aneurysm.lesion);
+    Branch& branch = body_.branches[index];
+    const double healthy = wall_at(branch, body_.blood, (start + end) / 2).radius;
+    const double size = values_.not_negative(aneurysm.diameter), stiffness = values_.positive(aneurysm.stiffness);
+    const double radius = aneurysm.relative ? size * healthy : size * units::mm / 2;
+    const bool widens = size != (aneurysm.relative ? 1 : 0);
+    if (widens && radius < healthy) {
+      throw BadModifier(
+          aneurysm.diameter.key,
+          sentence("an aneurysm of ", 2 * radius / units::mm, " mm is narrower than ", describe(index), ", of ",
+                   2 * healthy / units::mm, " mm; for no aneurysm, give ", aneurysm.relative ? 1 : 0));
+    }
+    if (widens || stiffness != 1) branch.sacs.push_back({start, end, widens ? radius : 0, stiffness});
+  }
+
+  void apply(const StenosisModifier& stenosis) {
+    const auto [index, start, end, key] = place(stenosis.lesion);
+    const double severity = values_.checked(stenosis.severity, "a severity of 0 % or more and below 100 %",
+                                            [](double value) { return value >= 0 && value < 100; });
+    const double open = 1 - severity / 100;
+    std::vector<solver::Stenosis>& stenoses = body_.branches[index].stenoses;
+    stenoses.push_back({start, end, stenosis.by_diameter ? open * open : open});
+    std::ranges::sort(stenoses, {}, &solver::Stenosis::start);
+  }
+
+ private:
+  struct Place {
+    std::size_t index;
+    double start, end;
+    const std::string* key;
+  };
+
+  [[nodiscard]] std::string describe(std::size_t index) const {
+    return sentence("segment ", anatomy_.arteries[index].number, " (", anatomy_.arteries[index].name, ")");
+  }
+
+  [[nodiscard]] std::vector<std::size_t> resolve(const Target& target) const {
+    std::vector<std::size_t> indices = target.fixed;
+    for (const Term& term : target.numbers) {
+      const double number = term.formula(values_.point);
+      const auto found = std::ranges::find(anatomy_.arteries, number, &Artery::number);
+      if (found == anatomy_.arteries.end()) throw BadModifier(term.key, sentence("there is no segment ", number));
+      const std::size_t index = found - anatomy_.arteries.begin();
+      if (std::ranges::count(indices, index) == 0) indices.push_back(index);
+    }
+    return indices;
+  }
+
+  /// The factor g on the chosen beds' conductance G_c that gives G + (g − 1)·G_c = f·G.
+  [[nodiscard]] double conductance_factor(const BedScaling& scaling, const std::vector<std::size_t>& chosen) const {
+    const double wanted = values_.positive(scaling.total_conductance);
+    if (wanted == 1) return 1;
+    double total = 0, part = 0;
+    for (const Branch& branch : body_.branches) total += outlet_conductance(branch, body_.blood);
+    for (const std::size_t index : chosen) part += outlet_conductance(body_.branches[index], body_.blood);
+    const double factor = 1 + (wanted - 1) * total / part;
+    if (!(factor > 0)) {
+      throw BadModifier(scaling.total_conductance.key, sentence("expected a factor above ", 1 - part / total,
+                                                                ", the share of the other beds, found ", wanted));
+    }
+    return factor;
+  }
+
+  Place place(const Lesion& lesion) {
+    const std::size_t index = resolve(lesion.target).front();
+    const double whole = body_.branches[index].vessel.length / units::mm;
+    const double length = lesion.length ? values_.positive(*lesion.length) : whole;
+    if (lesion.length && length > whole * (1 + rounding)) {
+      throw BadModifier(lesion.length->key, sentence("a lesion of ", length, " mm is longer than ", describe(index),
+                                                     ", of ", whole, " mm"));
+    }
+    const double half = length / whole / 2, middle = lesion.position.formula(values_.point);
+    if (!(std::abs(middle - 0.5) <= 0.5 - half + rounding)) {
+      throw BadModifier(lesion.position.key, sentence("a lesion of ", length, " mm stays within ", describe(index),
+                                                      " only if its middle is at a position from ", half, " to ",
+                                                      1 - half, ", found ", middle));
+    }
+    Place here{index, std::max(middle - half, 0.0), std::min(middle + half, 1.0), &lesion.key};
+    for (const Place& other : placed_) {
+      if (other.index != index || other.end <= here.start || here.end <= other.start) continue;
+      if (other.end - here.start < rounding) {
+        here.start = other.end;
+      } else if (here.end - other.start < rounding) {
+        here.end = other.start;
+      } else {
+        throw BadModifier(lesion.key, sentence("it overlaps ", *other.key, " in ", describe(index),
+                                               "; change the position or length of one"));
+      }
+    }
+    return placed_.emplace_back(here);
+  }
+
+  Values values_;
+  const Anatomy& anatomy_;
+  Body& body_;
+  std::vector<Place> placed_;
+};
+
+}  // namespace
+
+Heart modified_heart(const Modifiers& modifiers, const Point& point, Heart heart) {
+  const Values values{point};
+  for (const InflowScaling& scaling : modifiers.inflow) {
+    heart = amplified(heart, values.positive(scaling.stroke_volume));
+    heart.period /= values.positive(scaling.heart_rate);
+    heart.ejection_time *= values.positive(scaling.ejection_time);
+    heart.peak_flow_time *= values.positive(scaling.peak_flow_time);
+    heart.reverse_volume *= values.not_negative(scaling.reverse_volume);
+    heart.peak_flow_time = std::max(heart.peak_flow_time, values.not_negative(scaling.earliest_peak) * units::ms);
+  }
+  return heart;
+}
+
+void modify_arteries(const Modifiers& modifiers, const Point& point, const Anatomy& anatomy, Body& body) {
+  ArteryEditor editor(point, anatomy, body);
+  for (const auto& modifier : modifiers.segments) editor.apply(modifier);
+  for (const auto& modifier : modifiers.beds) editor.apply(modifier);
+  for (const auto& modifier : modifiers.aneurysms) editor.apply(modifier);
+  for (const auto& modifier : modifiers.stenoses) editor.apply(modifier);
+}
+
+}  // namespace pulsemill::population

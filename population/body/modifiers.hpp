@@ -1,0 +1,90 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "population/body/body.hpp"
+#include "population/design/formula.hpp"
+#include "population/design/layout.hpp"
+#include "solver/model/failure.hpp"
+
+namespace pulsemill::population {
+
+/// A modifier makes no sense at some point of the design.
+class BadModifier : public solver::SubjectFailure {
+ public:
+  BadModifier(std::string config_key, std::string what_is_wrong)
+      : SubjectFailure("impossible subject: " + config_key + ": " + what_is_wrong),
+        key(std::move(config_key)),
+        problem(std::move(what_is_wrong)) {}
+
+  std::string key, problem;
+};
+
+/// A number in a modifier, as a formula of the design's axes.
+struct Term {
+  Formula formula;
+  std::string key;  ///< for messages
+};
+
+/// Some arteries: those of `fixed`, and those whose numbers the terms give.
+struct Target {
+  std::vector<std::size_t> fixed;
+  std::vector<Term> numbers;
+};
+
+/// Each term is a factor.
+struct SegmentScaling {
+  Target target;
+  Term stiffness, wave_speed, radius, length, wall_viscosity, reference_pressure;
+  bool keep_wave_speed = false;  ///< otherwise the wall law is read again at the new radius
+};
+
+struct BedScaling {
+  Target target;
+  Term resistance, compliance;
+  Term total_conductance;  ///< a factor on that of the whole body, brought about by these beds alone
+};
+
+struct InflowScaling {
+  Term heart_rate, stroke_volume, ejection_time, peak_flow_time, reverse_volume;
+  Term earliest_peak;  ///< ms
+};
+
+struct Lesion {
+  std::string key;
+  Target target;               ///< one artery
+  Term position;               ///< of its middle, as a fraction of the artery's length
+  std::optional<Term> length;  ///< mm; by default the whole artery
+};
+
+struct StenosisModifier {
+  Lesion lesion;
+  Term severity;  ///< %
+  bool by_diameter = false;
+};
+
+struct AneurysmModifier {
+  Lesion lesion;
+  Term diameter;  ///< at its widest: mm, or a factor if `relative`
+  bool relative = false;
+  Term stiffness;
+};
+
+/// They act in this order, so a lesion is placed in the artery as scaled.
+struct Modifiers {
+  std::vector<InflowScaling> inflow;
+  std::vector<SegmentScaling> segments;
+  std::vector<BedScaling> beds;
+  std::vector<AneurysmModifier> aneurysms;
+  std::vector<StenosisModifier> stenoses;
+};
+
+/// Both throw BadModifier.
+Heart modified_heart(const Modifiers& modifiers, const Point& point, Heart heart);
+void modify_arteries(const Modifiers& modifiers, const Point& point, const Anatomy& anatomy, Body& body);
+
+}  // namespace pulsemill::population

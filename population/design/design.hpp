@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "population/design/layout.hpp"
+#include "solver/model/quantity.hpp"
+
+namespace pulsemill::population {
+
+/// Individuals, each under every one of some conditions in turn. The first condition is the control.
+class Design {
+ public:
+  /// `axes` are those of the individuals, then those of the conditions. There may be no conditions (null).
+  Design(std::vector<solver::Quantity> axes, std::unique_ptr<Layout> individuals, std::unique_ptr<Layout> conditions);
+
+  [[nodiscard]] const std::vector<solver::Quantity>& axes() const { return axes_; }
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+
+  /// How many subjects each individual gives.
+  [[nodiscard]] std::uint64_t conditions() const { return conditions_->size(); }
+
+  /// `index` counts from 0.
+  [[nodiscard]] Point point(std::uint64_t index) const;
+
+  [[nodiscard]] std::vector<Point> survey(const Survey& request) const;
+
+ private:
+  std::vector<solver::Quantity> axes_;
+  std::unique_ptr<Layout> individuals_, conditions_;
+  std::uint64_t size_;
+};
+
+}  // namespace pulsemill::population

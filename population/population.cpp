@@ -1,0 +1,69 @@
+#include "population/population.hpp"
+
+#include <cmath>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "population/impossible.hpp"
+#include "population/recipe.hpp"
+
+namespace pulsemill::population {
+
+Population::Population(std::shared_ptr<const Design> design, std::shared_ptr<const Recipe> recipe)
+    : design_(std::move(design)),
+      recipe_(std::move(recipe)),
+      inputs_(design_->axes()),
+      longest_duration_(recipe_->longest_duration(*design_)) {
+  if (design_->conditions() > 1) {
+    inputs_.push_back({"condition", "1", "number of the subject's condition; 0 is the control"});
+    inputs_.push_back({"control_subject", "1", "number of the same individual's subject under the control condition"});
+  }
+  for (solver::Quantity& input : recipe_->inputs()) inputs_.push_back(std::move(input));
+}
+
+std::uint64_t Population::size() const { return design_ ? design_->size() : 0; }
+std::size_t Population::most_beats() const { return recipe_->most_beats(); }
+std::size_t Population::stenoses() const { return recipe_->stenoses(); }
+const Anatomy& Population::anatomy() const { return recipe_->anatomy(); }
+
+Model Population::model(std::uint64_t subject) const {
+  Model result;
+  build(subject, result);
+  return result;
+}
+
+std::vector<double> Population::input_values(std::uint64_t subject) const {
+  Model partial;
+  try {
+    build(subject, partial);
+  } catch (const solver::SubjectFailure&) {
+    partial.inputs.resize(inputs_.size(), NAN);
+  }
+  return partial.inputs;
+}
+
+void Population::build(std::uint64_t subject, Model& model) const {
+  if (subject < 1 || subject > size()) {
+    throw std::invalid_argument("there is no subject " + std::to_string(subject) + "; the last is " +
+                                std::to_string(size()));
+  }
+  const std::uint64_t index = subject - 1, condition = index % design_->conditions();
+  const Point point = design_->point(index);
+  model.inputs = point;
+  if (design_->conditions() > 1) {
+    model.inputs.push_back(static_cast<double>(condition));
+    model.inputs.push_back(static_cast<double>(subject - condition));
+  }
+  recipe_->build(point, index / design_->conditions(), model);
+
+  double duration = model.protocol ? 0 : model.inflow.period;
+  if (model.protocol) {
+    for (const solver::Inflow& beat : model.protocol->beats) duration += beat.period;
+  }
+  if (duration > longest_duration_ * (1 + 1e-9)) {
+    impossible("it lasts ", duration, " s, but the extremes of the design last ", longest_duration_, " s at most");
+  }
+}
+
+}  // namespace pulsemill::population
