@@ -50,6 +50,7 @@ LumpedSolution::LumpedSolution(const Windkessel& windkessel, const Network& netw
     return std::accumulate(x.begin() + 1, x.end(), 0.0) / beat_samples_;
   };
   const double outflow = (beat_mean(wave_.pressure) - windkessel.outflow_pressure) / windkessel.total_resistance;
+  diagnostics_.method = Method::closed_form;
   diagnostics_.mass_balance = outflow / beat_mean(wave_.flow) - 1;
 
   if (std::abs(period_ * sample_rate - beat_samples_) < 1e-6) {
