@@ -1,7 +1,64 @@
+#include <CLI/CLI.hpp>
+#include <memory>
+
 #include "app/cli/commands.hpp"
+#include "app/commands/analyse.hpp"
+#include "app/commands/export.hpp"
 
 namespace pulsemill::app {
+namespace {
 
-void add_result_commands(CLI::App& /*app*/, Action& /*action*/) {}
+/// Unlike CLI::Range, this refuses NaN.
+CLI::Validator within(io::Range range, bool or_zero = false) {
+  return {[=](const std::string& text) {
+            const std::optional<double> value = io::parse_number(text);
+            const bool fits = value && (range.contains(*value) || (or_zero && *value == 0));
+            return fits ? "" : "expected a number" + range.text() + (or_zero ? ", or 0" : "") + ", found " + text;
+          },
+          ""};
+}
+
+void add_export(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<ExportOptions>();
+  CLI::App* command = app.add_subcommand("export", "Write a database in the published PWDB's file formats");
+  command->add_option("FILE", options->database, "The database")->required();
+  command->add_option("--format", options->format, "Of the waves; the tables are always written as CSV")
+      ->required()
+      ->transform(CLI::IsMember({"csv", "wfdb", "mat"}, CLI::ignore_case));
+  command->add_option("-o,--output", options->folder, "The folder to write")->required()->type_name("DIR");
+  command->add_option("--subjects", options->subjects, "Only these, such as 1-78,462")->type_name("LIST");
+  command->add_flag("--overwrite", options->overwrite, "Replace an export of other data in that folder");
+  command->callback([options, &action] { action = [options] { return export_database(*options); }; });
+}
+
+void add_analyse(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<AnalyseOptions>();
+  CLI::App* command = app.add_subcommand("analyse", "Find the points and indices of your own pressure or PPG wave");
+  command->add_option("WAVE", options->wave, "A table with time_s, and pressure_mmhg or ppg: one beat or several")
+      ->required();
+  command->add_option("--column", options->hints.column, "The wave's column, by name or number")->type_name("NAME");
+  command->add_option("--signal", options->hints.signal, "What the wave is, if its column's name does not say")
+      ->transform(CLI::IsMember({"pressure", "ppg"}, CLI::ignore_case));
+  command->add_option("--rate", options->hints.rate, "Samples a second, in place of a column of times")
+      ->type_name("HZ")
+      ->check(within(io::Range::at_least(10)));
+  command
+      ->add_option("--low-pass", options->low_pass,
+                   "The filter's cutoff, or 0 for none (default: 16.75 if the wave is noisy)")
+      ->type_name("HZ")
+      ->check(within(io::Range::between(2, 200), true));
+  command->add_option("--height", options->height, "Of the body, for the stiffness index (default: 1.75)")
+      ->type_name("METRES")
+      ->check(within(io::Range::between(0.1, 3)));
+  command->add_flag("--json", options->json, "Print JSON, with each beat's values too");
+  command->callback([options, &action] { action = [options] { return analyse_wave(*options); }; });
+}
+
+}  // namespace
+
+void add_result_commands(CLI::App& app, Action& action) {
+  add_export(app, action);
+  add_analyse(app, action);
+}
 
 }  // namespace pulsemill::app

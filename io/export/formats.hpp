@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+
+#include "io/export/source.hpp"
+
+/// Each writes its part of the file set into a folder.
+namespace pulsemill::io::exporting {
+
+/// The five published tables, and two of ours: every variable of the subjects, and the sites. Advances once a subject.
+void write_tables(const Source& source, const std::filesystem::path& folder);
+
+/// Says why each of these subjects, which are not done, is missing from the export.
+void write_omitted(const Reader& reader, const SubjectList& omitted, const std::filesystem::path& folder);
+
+/// PWs/csv and geo. Advances once a wave.
+void write_csv(const Source& source, const std::filesystem::path& folder);
+
+/// PWs/wfdb. Advances once a wave.
+void write_wfdb(const Source& source, const std::filesystem::path& folder);
+
+/// pwdb_data.mat and PWs/mat. Advances twice a wave. Throws InputError at once if they would not fit the format.
+void write_mat(const Source& source, const std::filesystem::path& folder);
+
+}  // namespace pulsemill::io::exporting

@@ -1,0 +1,92 @@
+#include "io/export/staged_folder.hpp"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <fstream>
+#include <iterator>
+#include <string>
+
+#include "io/text/input_error.hpp"
+
+namespace pulsemill::io::exporting {
+namespace {
+
+namespace fs = std::filesystem;
+
+const fs::path& made_folder(const fs::path& path) {
+  if (path.empty() || (fs::exists(path) && !fs::is_directory(path))) {
+    throw InputError("the output '" + path.string() + "' is not a folder; expected a folder's name");
+  }
+  fs::create_directories(path);
+  return path;
+}
+
+/// Whether only some exports make a file of this name, so that one may be left over from another.
+bool may_be_left_over(const fs::path& relative) {
+  constexpr const char* patterns[] = {"pwdb_onset_times.csv",     "pulsemill_omitted.csv",   "pulsemill_extra_*.csv",
+                                      "geo/pwdb_geo_[0-9]*.csv",  "PWs/csv/PWs_*.csv",       "PWs/mat/PWs_*.mat",
+                                      "PWs/wfdb*/pwdb[0-9]*.hea", "PWs/wfdb*/pwdb[0-9]*.dat"};
+  return std::ranges::any_of(
+      patterns, [&](const char* pattern) { return fnmatch(pattern, relative.c_str(), FNM_PATHNAME) == 0; });
+}
+
+bool same_contents(const fs::path& a, const fs::path& b) {
+  if (!fs::is_regular_file(b) || fs::file_size(a) != fs::file_size(b)) return false;
+  std::ifstream first(a, std::ios::binary), second(b, std::ios::binary);
+  using Bytes = std::istreambuf_iterator<char>;
+  return std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
+}
+
+/// Visits each staged file, and each file in the same folders of the destination that is left over, by relative path.
+template <class Staged, class LeftOver>
+void compare(const fs::path& stage, const fs::path& destination, const fs::path& folder, const Staged& staged,
+             const LeftOver& left_over) {
+  if (fs::is_directory(destination / folder)) {
+    for (const auto& entry : fs::directory_iterator(destination / folder)) {
+      const fs::path relative = folder / entry.path().filename();
+      if (may_be_left_over(relative) && !fs::exists(stage / relative)) left_over(relative);
+    }
+  }
+  for (const auto& entry : fs::directory_iterator(stage / folder)) {
+    const fs::path relative = folder / entry.path().filename();
+    if (entry.is_directory()) {
+      compare(stage, destination, relative, staged, left_over);
+    } else {
+      staged(relative);
+    }
+  }
+}
+
+}  // namespace
+
+StagedFolder::StagedFolder(const fs::path& destination)
+    : destination_(made_folder(destination)),
+      stage_(destination / ".pulsemill-partial"),
+      lock_(destination / ".pulsemill-export") {
+  fs::remove_all(stage_);
+  fs::create_directory(stage_);
+}
+
+StagedFolder::~StagedFolder() {
+  std::error_code ignored;
+  fs::remove_all(stage_, ignored);
+}
+
+void StagedFolder::commit(bool overwrite) {
+  const auto refuse = [&](const fs::path& file) {
+    throw InputError((destination_ / file).string() +
+                     " is from another export; choose another folder, or replace that export with --overwrite");
+  };
+  const auto refuse_if_other = [&](const fs::path& file) {
+    if (fs::exists(destination_ / file) && !same_contents(stage_ / file, destination_ / file)) refuse(file);
+  };
+  if (!overwrite) compare(stage_, destination_, {}, refuse_if_other, refuse);
+  const auto move_in = [&](const fs::path& file) {
+    fs::create_directories((destination_ / file).parent_path());
+    fs::rename(stage_ / file, destination_ / file);
+  };
+  compare(stage_, destination_, {}, move_in, [&](const fs::path& file) { fs::remove(destination_ / file); });
+}
+
+}  // namespace pulsemill::io::exporting

@@ -1,0 +1,91 @@
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "io/export/formats.hpp"
+#include "io/export/output_file.hpp"
+
+namespace pulsemill::io::exporting {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double largest = 32767;
+constexpr std::int16_t invalid = -32768;
+
+/// stored = gain × value + baseline.
+struct Scale {
+  double gain = 1;
+  long baseline = 0;
+};
+
+/// Fills 16 bits with the wave. A nearly flat one gets less gain, so that its baseline fits in 32.
+Scale scale_for(std::span<const float> wave) {
+  float low = std::numeric_limits<float>::infinity(), high = -low;
+  for (const float value : wave) {
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+  const double middle = (static_cast<double>(high) + low) / 2;
+  const double range = std::max(static_cast<double>(high) - low, 1e-4 * std::abs(middle));
+  if (!(range > 0) || !std::isfinite(range)) return {};
+  const double gain = 2 * largest / range;
+  return {gain, -std::lround(gain * middle)};
+}
+
+void write_record(const Source& source, const std::vector<Channel>& channels, Block& block, std::size_t row,
+                  const fs::path& stem) {
+  const std::string name = stem.filename();
+  const std::size_t samples = block.wave(channels[0], row).size();
+  std::string header = name + ' ' + std::to_string(channels.size()) + ' ' +
+                       format_number(source.config.plan.sample_rate) + ' ' + std::to_string(samples) + '\n';
+  std::vector<std::int16_t> frames(samples * channels.size());
+  for (std::size_t i = 0; i < channels.size(); ++i) {
+    const auto& [site, signal] = channels[i];
+    const std::span<const float> wave = block.wave(channels[i], row);
+    const auto [gain, baseline] = scale_for(wave);
+    long sum = 0;
+    for (std::size_t n = 0; n < samples; ++n) {
+      const double level = std::clamp(gain * wave[n] + baseline, -largest, largest);
+      sum += frames[n * channels.size() + i] =
+          std::isnan(level) ? invalid : static_cast<std::int16_t>(std::lrint(level));
+    }
+    // The comma and the space after the name are in the published records, and scripts expect them.
+    header += name + ".dat 16 " + format_number(gain) + '(' + std::to_string(baseline) + ")/" + signal.wfdb_units +
+              " 0 0 0 " + std::to_string(static_cast<std::int16_t>(sum)) + " 0 " + site.name + '_' + signal.code +
+              ", \n";
+    source.advance();
+  }
+  if (const double age = block.value("age", row); !std::isnan(age)) {
+    header +=
+        "#<age>: " + format_number(age, 5) + " <sex>: " + (block.value("female", row) > 0 ? "female\n" : "male\n");
+  }
+  write_whole(stem.string() + ".hea", header);
+  OutputFile data(stem.string() + ".dat");
+  data.write_raw(frames.data(), frames.size());
+  data.close();
+}
+
+void write_records(const Source& source, const std::vector<Channel>& channels, const fs::path& folder) {
+  if (channels.empty()) return;
+  OutputFile records(folder / "RECORDS");
+  source.for_each_row([&](Block& block, std::size_t row) {
+    const std::string name = "pwdb" + padded(block.subject(row));
+    write_record(source, channels, block, row, folder / name);
+    records.write(name + "\r\n");
+  });
+  records.close();
+  write_whole(folder / "DBS", "pwdb\tPulse waves simulated by pulsemill");
+}
+
+}  // namespace
+
+void write_wfdb(const Source& source, const fs::path& folder) {
+  write_records(source, source.main.channels, folder / "PWs" / "wfdb");
+  write_records(source, source.extra.channels, folder / "PWs" / "wfdb_extra");
+}
+
+}  // namespace pulsemill::io::exporting
