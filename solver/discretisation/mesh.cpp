@@ -122,6 +122,7 @@ class SegmentMesher {
 
   void add_element(double start, double end, int points) {
     const Basis& basis = basis_of(points);
+    const double profile_order = segment_.profile_order > 0 ? segment_.profile_order : blood_.profile_order;
     Element element{static_cast<int>(mesh_.points.size()), points, next_traces(), 0, index_, start, end};
     for (int i = 0; i < points; ++i) {
       const Wall wall = wall_at(start + (end - start) * (1 + basis.position[i]) / 2);
@@ -130,7 +131,8 @@ class SegmentMesher {
                               .beta = 4 / (3 * std::numbers::inv_sqrtpi) * wall.stiffness / area,
                               .gamma = wall.viscosity / area,
                               .p_d = segment_.reference_pressure,
-                              .weight = basis.weight[i] * (end - start) * segment_.length / 2});
+                              .weight = basis.weight[i] * (end - start) * segment_.length / 2,
+                              .friction = 2 * (profile_order + 2) * std::numbers::pi * blood_.viscosity});
       element.tau += basis.weight[i] / 2 / characteristic_impedance(wall, blood_);
     }
     mesh_.elements.push_back(element);
@@ -168,7 +170,7 @@ void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
 void mesh_valid_network(const Network& network, const Settings& settings, Mesh& mesh) {
   const NodeIndex nodes(network);
   mesh.density = network.blood.density;
-  mesh.friction = 2 * (network.blood.profile_order + 2) * std::numbers::pi * network.blood.viscosity;
+
   mesh.traces = nodes.size();
   mesh.inlet_trace = nodes[network.inlet_node];
   mesh.inlet_degree = nodes.degree(network.inlet_node);

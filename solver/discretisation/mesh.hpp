@@ -12,11 +12,12 @@ namespace pulsemill::solver {
 
 /// The wall law at a Gauss point: P = P_d + β (s − s_d) + 2γ s_t, with s = √A.
 struct Point {
-  double s_d = 0;     ///< m
-  double beta = 0;    ///< Pa/m
-  double gamma = 0;   ///< Pa·s/m
-  double p_d = 0;     ///< Pa
-  double weight = 0;  ///< the length that it stands for in an integral, m
+  double s_d = 0;       ///< m
+  double beta = 0;      ///< Pa/m
+  double gamma = 0;     ///< Pa·s/m
+  double p_d = 0;       ///< Pa
+  double weight = 0;    ///< the length that it stands for in an integral, m
+  double friction = 0;  ///< K = 2(ζ + 2)πμ, Pa·s
 
   /// The s at which the wall rests under this pressure.
   [[nodiscard]] double s_at(double pressure) const { return s_d + (pressure - p_d) / beta; }
@@ -49,8 +50,8 @@ struct Terminal {
 };
 
 struct Mesh {
-  double density = 0;   ///< ρ
-  double friction = 0;  ///< K = 2(ζ + 2)πμ
+  double density = 0;  ///< ρ
+
   std::vector<Point> points;
   std::vector<Element> elements;
   std::vector<int> first_element;  ///< of each segment, and one past the last

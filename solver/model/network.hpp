@@ -38,6 +38,7 @@ struct Segment {
   std::function<Wall(double)> wall;  ///< of the fraction of the length; the mesh follows its variation
   std::vector<double> breaks;        ///< fractions where `wall` changes its form, such as the ends of an aneurysm
   std::vector<Stenosis> stenoses;    ///< must not overlap
+  double profile_order = 0;          ///< ζ in this segment; 0 for that of the blood
 };
 
 /// R1 in series with R2 and C in parallel, at the free end of one segment.

@@ -59,14 +59,14 @@ Block HarmonicBalance::back_pressure(int terminal, int block) const {
 PULSEMILL_VECTORISED void HarmonicBalance::factor(int block) {
   const Doubles frequency = spectra_.omega * harmonic_numbers<Doubles>(block), one = Doubles{} + 1;
   const Block shifted_sigma{shift_of(block), frequency};
-  const double friction = std::max(mesh_.friction, least_friction);
+
   systems_[block].factor(
       [&](int i) {
         const Point& point = mesh_.points[i];
         const double s = steady_.s[i], per_area = 1 / (s * s);
         const Block g = reciprocal(Block{point.beta * one, 2 * point.gamma * frequency});
-        return PerEquation<Block>{2 * s * (shifted_sigma * g),
-                                  (mesh_.density * per_area) * shifted_sigma + friction * per_area * per_area};
+        return PerEquation<Block>{2 * s * (shifted_sigma * g), (mesh_.density * per_area) * shifted_sigma +
+                                                                   operator_friction(point) * per_area * per_area};
       },
       [&](int i) {
         const Outlet& outlet = mesh_.terminals[i].outlet;

@@ -18,8 +18,8 @@ PULSEMILL_VECTORISED void update_remainder(const Mesh& mesh, Fourier& fourier, s
     const Point& point = mesh.points[i];
     const float s = point.s_at(spectra.base[i]), area = s * s, per_area = 1 / area;
     const float elastic = point.beta * s, viscous = 2 * point.gamma * s * omega;
-    const float drag = mesh.friction * per_area;
-    const float excess_drag = (std::max(mesh.friction, least_friction) - mesh.friction) * per_area * per_area;
+    const float drag = point.friction * per_area;
+    const float excess_drag = (operator_friction(point) - point.friction) * per_area * per_area;
     const auto strain_per_pressure = [&](int b) {  // G/s̄
       return reciprocal(FloatBlock{Floats{} + elastic, viscous * harmonic_numbers<Floats>(b)});
     };

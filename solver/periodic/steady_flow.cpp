@@ -28,13 +28,13 @@ void SteadyFlow::solve(const Network& network, const Mesh& mesh, double inflow) 
 
 bool SteadyFlow::iterate(const Mesh& mesh, double inflow) {
   // The areas lag behind the pressure, the stenoses take Newton steps, and kinetic energy is left out.
-  const double friction = std::max(mesh.friction, least_friction);
+
   const auto open_s = [&](int i, double p) { return std::max(mesh.points[i].s_at(p), collapsed * mesh.points[i].s_d); };
   const auto push = [&](int i) { return mesh.throats[i].loss.turbulent * throat_flow[i] * std::abs(throat_flow[i]); };
   system_.factor(
       [&](int i) {
         const double root = open_s(i, pressure[i]);
-        return PerEquation<double>{0, friction / (root * root * root * root)};
+        return PerEquation<double>{0, operator_friction(mesh.points[i]) / (root * root * root * root)};
       },
       [&](int i) { return mesh.terminals[i].outlet.r1 + mesh.terminals[i].outlet.r2; },
       [&](int i) {

@@ -61,7 +61,7 @@ void FlowEquations::element_residual(const Element& element, const double* x, co
     const Point& point = mesh_.points[p];
     const double root = s(x, p), s_rate = rate[at_.elastic + p] * per_beta_[p], per_length = 1 / point.weight;
     f[at_.elastic + p] = 2 * root * s_rate + flow_slope * per_length;
-    f[at_.velocity + p] = mesh_.density * velocity(rate, p) + mesh_.friction * velocity(x, p) / (root * root) +
+    f[at_.velocity + p] = mesh_.density * velocity(rate, p) + point.friction * velocity(x, p) / (root * root) +
                           pressure_slope * per_length;
     f[at_.total + p] = x[at_.elastic + p] + 2 * point.gamma * s_rate + kinetic(x, p) - h[i];
   }
@@ -101,7 +101,7 @@ PULSEMILL_VECTORISED void FlowEquations::linearise(const double* x, double sigma
         g_[i] = 1 / (point.beta + 2 * point.gamma * sigma);
         y_[i] = 2 * sigma * root * g_[i];
         per_area_[i] = 1 / (root * root);
-        return PerEquation<double>{y_[i], (sigma * mesh_.density + mesh_.friction * per_area_[i]) * per_area_[i]};
+        return PerEquation<double>{y_[i], (sigma * mesh_.density + point.friction * per_area_[i]) * per_area_[i]};
       },
       [&](int i) {
         const Outlet& outlet = mesh_.terminals[i].outlet;
