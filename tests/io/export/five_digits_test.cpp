@@ -1,0 +1,44 @@
+#include "io/export/five_digits.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <cstdio>
+#include <random>
+
+namespace pulsemill::io::exporting {
+namespace {
+
+template <class Number>
+std::string five_digits(Number value) {
+  std::string text;
+  append_five_digits(text, value);
+  return text;
+}
+
+void expect_as_printf(float value) {
+  char expected[32];
+  std::snprintf(expected, sizeof expected, "%.5g", value);
+  EXPECT_EQ(five_digits(value), expected);
+  EXPECT_EQ(five_digits<double>(value), expected);
+}
+
+TEST(FiveDigits, AreThoseOfPrintf) {
+  std::mt19937 random(1);
+  std::uniform_real_distribution<float> exponent(-11, 7);
+  for (int trial = 0; trial < 100'000; ++trial)
+    expect_as_printf((trial % 2 == 0 ? 1 : -1) * std::pow(10.F, exponent(random)));
+  for (int sixteenths = 0; sixteenths < 20'000; ++sixteenths) expect_as_printf(sixteenths / 16.F);  // ties
+  for (int power = -10; power <= 6; ++power) {
+    for (const float near : {0.999994F, 0.999996F, 1.F, 1.00001F}) expect_as_printf(near * std::pow(10.F, power));
+  }
+}
+
+TEST(FiveDigits, SpellSpecialValuesAsMatlabDoes) {
+  EXPECT_EQ(five_digits(-std::nanf("")), "NaN");
+  EXPECT_EQ(five_digits(-HUGE_VAL), "-Inf");
+  EXPECT_EQ(five_digits(-0.F), "0");
+}
+
+}  // namespace
+}  // namespace pulsemill::io::exporting
