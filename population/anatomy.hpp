@@ -84,6 +84,7 @@ struct Vessel {
   WallViscosity viscosity;
   OutletLaw outlet;             ///< at whichever end is free
   double outflow_pressure = 0;  ///< Pa, beyond the outlet
+  double profile_order = 0;     ///< ζ of the velocity profile; 0 takes that of the blood
 };
 
 /// The ends of an artery whose radius grows with age.

@@ -51,10 +51,10 @@ void ArterialRecipe::list_inputs(const Subject& subject, Store store) const {
   store("input_ejection_time", "ms", "prescribed ejection time", heart.ejection_time / ms);
   store("input_peak_flow_time", "ms", "prescribed time of peak flow", heart.peak_flow_time / ms);
   store("input_reverse_volume", "ml", "prescribed reverse flow volume", heart.reverse_volume / ml);
-  store("input_blood_density", "kg/m3", "blood density", subject.blood.density);
+  store("input_blood_density", "kg/m^3", "blood density", subject.blood.density);
   store("input_blood_viscosity", "Pa s", "blood viscosity", subject.blood.viscosity);
   store("input_profile_order", "1", "order of the velocity profile", subject.blood.profile_order);
-  store("input_peripheral_resistance", "Pa s/m3", "resistance of all the outlets in parallel", subject.resistance);
+  store("input_peripheral_resistance", "Pa s/m^3", "resistance of all the outlets in parallel", subject.resistance);
   if (!parts_.ageing) return;
 
   const AgeModel& ageing = *parts_.ageing;

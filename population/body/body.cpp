@@ -105,7 +105,8 @@ solver::Network to_network(const Body& body, const Anatomy& anatomy) {
          .reference_pressure = branch.vessel.reference_pressure,
          .wall = [branch, blood = body.blood](double fraction) { return wall_at(branch, blood, fraction); },
          .breaks = std::move(breaks),
-         .stenoses = branch.stenoses});
+         .stenoses = branch.stenoses,
+         .profile_order = branch.vessel.profile_order});
     if (has_outlet(branch.vessel)) {
       network.outlets.push_back(outlet_of(branch, body.blood));
       network.outlets.back().node = branch.outlet_at_start ? artery.from_node : artery.to_node;

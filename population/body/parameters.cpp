@@ -30,7 +30,7 @@ std::vector<Parameter> list_parameters() {
       {compliance, "compliance", "compliance of the vascular beds", "", "", 1, true},
       {reference_pressure, "reference_pressure", "reference pressure of the walls", "mmhg", "mmHg", units::mmhg},
       {outflow_pressure, "outflow_pressure", "outflow pressure", "mmhg", "mmHg", units::mmhg},
-      {blood_density, "blood_density", "blood density", "kg_m3", "kg/m3"},
+      {blood_density, "blood_density", "blood density", "kg_m3", "kg/m^3"},
       {blood_viscosity, "blood_viscosity", "blood viscosity", "pa_s", "Pa s"},
   }};
   std::vector<Parameter> list;
