@@ -24,7 +24,7 @@ population::Population read_subjects(const Node& root, std::vector<std::string>&
     }
     return read_population(root, {}, std::nullopt);
   }
-  if (!root["network"]) root.fail("there is no `network`; give one, or start from a config with `extends: pwdb`");
+  if (!root["network"]) root.fail("there is no `network`; give one, or start from a config with `extends: healthy`");
   population::Anatomy anatomy = read_anatomy(root, warnings);
   const bool measured = root["inflow"] || !root["ageing"];
   return read_population(root, std::move(anatomy),

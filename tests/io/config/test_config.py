@@ -1,0 +1,130 @@
+"""Configs as users write them: extends, --set, check and list."""
+import os
+import re
+import subprocess
+
+import h5py
+import pytest
+import yaml
+from support.models import CONFIG, FORK, INFLOW, write_model
+
+
+@pytest.fixture
+def resolved(pulsemill):
+    def settings(*args, **options):
+        return yaml.safe_load(pulsemill("check", *args, **options).stdout.split("\nConfig:")[0])
+    return settings
+
+
+def test_every_built_in_is_listed_printed_and_valid(pulsemill, root):
+    files = {str(path.relative_to(root / "configs"))[:-5]: path for path in (root / "configs").rglob("*.yaml")}
+    names = [line.split()[0] for line in pulsemill("list").stdout.splitlines()]
+    assert sorted(names) == sorted(name for name in files if not name.startswith("parts/"))
+    for name in names:
+        assert pulsemill("check", name).stderr == "", name
+    assert pulsemill("list", "pwdb").stdout == files["pwdb"].read_text()
+    assert "did you mean 'pwdb'?" in pulsemill("list", "pwbd", status=2).stderr
+
+
+def test_check_counts_subjects_and_sizes_the_file(pulsemill, tmp_path):
+    facts = dict(line.split(":", 1) for line in pulsemill("check", "pwdb").stdout.split("\nConfig:")[1].splitlines()[1:])
+    assert facts["Subjects"].strip() == "4,374"
+    size, unit = facts["File size"].split()
+    waves = 4374 * 13 * 4 * 4 * 60 / 66.2 * 500  # four float32 signals, as long as the slowest beat
+    assert unit == "MB" and waves < float(size) * 1e6 < 1.3 * waves
+
+
+def test_check_never_visits_the_subjects(pulsemill, tmp_path):
+    (tmp_path / "vast.yaml").write_text("extends: healthy\ndesign:\n  axes:\n" + "".join(
+        f"    {name}_sd: {[n / 50 - 1 for n in range(100)]}\n"
+        for name in ("diameter", "heart_rate", "wave_speed", "stroke_volume")))
+    assert "100,000,000" in pulsemill("check", tmp_path / "vast.yaml", timeout=30).stdout
+
+
+def test_extends_merges_maps_and_finds_tables_beside_their_own_file(resolved, tmp_path):
+    write_model(tmp_path / "base", config=CONFIG + "name: base\nsolver: {degree: 2, max_sweeps: 50}\n")
+    (tmp_path / "thick.yaml").write_text("extends: base/model.yaml\nblood: {viscosity_pa_s: 0.006}\n")
+    (tmp_path / "coarse.yaml").write_text("extends: base/model.yaml\nsolver: !replace {harmonics: 64}\n")
+    (tmp_path / "both.yaml").write_text(
+        "extends: [thick.yaml, coarse.yaml]\noutput: {signals: [ppg]}\nnetwork: {reference_pressure_mmhg: null}\n")
+    settings = resolved(tmp_path / "both.yaml")
+    assert settings["blood"] == {"density_kg_m3": 1060, "viscosity_pa_s": 0.006}
+    assert settings["solver"] == {"harmonics": 64}
+    assert settings["output"] == {"signals": ["ppg"]}
+    assert list(settings["network"]) == ["table"] and "name" not in settings
+
+
+def test_set_reaches_keys_list_items_and_files(resolved, tmp_path):
+    (tmp_path / "other.csv").write_text(FORK.replace("trunk", "stem"))
+    write_model(tmp_path / "model")
+    options = ["solver.degree=1", "solver={max_sweeps: 9}", "output.signals.2=ppg", "output.signals.3=null",
+               "network.table=other.csv", "network.reference_pressure_mmhg=null"]
+    settings = resolved("model/model.yaml", *(word for option in options for word in ("--set", option)), cwd=tmp_path)
+    assert settings["solver"] == {"degree": 1, "max_sweeps": 9}
+    assert settings["output"]["signals"] == ["pressure", "ppg"]
+    assert list(settings["network"]) == ["table"] and "stem" in settings["network"]["table"]
+
+
+def test_the_stored_config_stands_alone_and_ignores_how_files_were_saved(pulsemill, tmp_path):
+    def stored(config):
+        pulsemill("run", config, "-o", tmp_path / "out.h5", "--overwrite", "--ranks", 1)
+        with h5py.File(tmp_path / "out.h5") as file:
+            text = file.attrs["config"]
+            return text.decode() if isinstance(text, bytes) else text, file["pressure"][:].tobytes()
+
+    def spreadsheet(table):
+        header, rows = table.replace(",", ";").replace(".", ",").split("\n", 1)
+        return f"My study;;\n\n{header.upper()}\n;;\n{rows}".replace("\n", "\r\n").encode("utf-16")
+
+    clean = stored(write_model(tmp_path / "clean"))
+    blood, rest = CONFIG.replace("1060", '"1.06e3"').split("\n", 1)
+    untidy = f"\ufeff# mine\n{rest}{blood}\n".replace("\n", "\r\n")
+    assert stored(write_model(tmp_path / "saved", spreadsheet(FORK), spreadsheet(INFLOW), untidy)) == clean
+    (tmp_path / "alone.yaml").write_text(clean[0])
+    assert stored(tmp_path / "alone.yaml") == clean
+
+
+@pytest.mark.parametrize("text, message", [
+    ("extends: pwdb\nsolvr: {}\n", "bad.yaml, line 2: solvr: unknown key; did you mean 'solver'?"),
+    ("extends: pwdb\nsolver:\n  element_length: 0.1\n", "line 3: solver.element_length: unknown key; did you mean"),
+    ("extends: pwdb\nsolver:\n  degree: high\n", "solver.degree: expected a whole number from 1 to 3, found 'high'"),
+    ("extends: pwdb\nsolver:\n  harmonics: 1e6\n", "expected a whole number from 2 to 8192, found '1e6'"),
+    ("extends: pwdb\nsolver: [1]\n", "line 2: solver: expected a map"),
+    ("extends: pwdb\nblood: {density_kg_m3: -1}\n", "blood.density_kg_m3: expected a number above 0, found '-1'"),
+    ("extends: pwdb\nnetwork: {table: lost.csv}\n", "line 2: network.table: there is no file"),
+    ("extends: pwdb\nnetwork: {outflow_pressure_pa: 0}\n", "set one of them to null"),
+    ("extends: pwbd\n", "line 1: extends: 'pwbd' is neither a file nor a built-in config; did you mean 'pwdb'?"),
+    ("extends: ./bad.yaml\n", "extend each other in a circle"),
+    ("extends: windkessel\nblood: {}\n", "has no use for this"),
+    ("name: only\n", "there is no `network`"),
+    ("", "expected a config"),
+    ("#" * (17 << 20), "larger than the limit of 16 MiB"),
+], ids=range(14))
+def test_a_bad_config_is_refused(pulsemill, tmp_path, text, message):
+    (tmp_path / "bad.yaml").write_text(text)
+    done = pulsemill("check", tmp_path / "bad.yaml", status=2)
+    assert message in done.stderr and done.stdout == ""
+
+
+@pytest.mark.parametrize("option, message", [
+    ("solver.degree", "expected KEY=VALUE"),
+    ("solver.degre=2", "--set solver.degre: solver.degre: unknown key; did you mean 'degree'?"),
+    ("output.signals.9=ppg", "expected a position from 1 to 4"),
+    ("blood.density_kg_m3.x=1", "inside the single value"),
+    ("blod=null", "did you mean 'blood'?"),
+])
+def test_a_bad_override_is_refused(pulsemill, option, message):
+    assert message in pulsemill("check", "pwdb", "--set", option, status=2).stderr
+
+
+@pytest.mark.parametrize("page", ["config.md", "networks.md"])
+def test_the_examples_in_the_docs_work(pulsemill, program, root, tmp_path, page):
+    blocks = re.findall(r"```(yaml|sh)\n(.*?)```", (root / "docs" / page).read_text(), re.DOTALL)
+    assert blocks
+    for language, text in blocks:
+        if language == "yaml":
+            (tmp_path / "model.yaml").write_text(text)
+            assert "warning" not in pulsemill("run", "model.yaml", "-o", "out.h5", "--ranks", 1, cwd=tmp_path).stderr
+        else:
+            subprocess.run(["bash", "-ec", text], cwd=tmp_path, check=True, stdout=subprocess.DEVNULL,
+                           env=os.environ | {"PATH": f"{program.parent}:{os.environ['PATH']}"})
