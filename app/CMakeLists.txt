@@ -13,3 +13,6 @@ target_link_libraries(pulsemill PRIVATE pulsemill_app)
 # Declaring flags needs no speed, and CLI11 is slow to optimise.
 file(GLOB flag_sources CONFIGURE_DEPENDS cli/*.cpp)
 set_source_files_properties(main.cpp ${flag_sources} PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(dispatch_benchmark EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/scripts/benchmarks/dispatch.cpp)
+target_link_libraries(dispatch_benchmark PRIVATE pulsemill_app)

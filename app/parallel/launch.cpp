@@ -2,11 +2,9 @@
 
 #include <unistd.h>
 
-#include <cerrno>
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
-#include <system_error>
 #include <thread>
 
 #include "app/exit_status.hpp"
@@ -17,12 +15,14 @@
 namespace pulsemill::app {
 namespace {
 
+using namespace std::chrono_literals;
+
 bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
 
 /// Ends this rank soon after mpirun is killed, whatever it is waiting for, so that it does not keep the file locked.
 void end_with_parent() {
   std::thread([parent = getppid()] {
-    while (getppid() == parent) std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    while (getppid() == parent) std::this_thread::sleep_for(50ms);
     _exit(exit_status::cannot_go_on);
   }).detach();
 }
@@ -63,7 +63,10 @@ int run_here(const std::function<int(const World&)>& work) {
   std::fflush(stdout);
   solver::stop_petsc();
   MPI_Finalize();
-  return world.is_master() ? status : exit_status::done;
+  if (!world.is_master()) return exit_status::done;
+  // At a status other than 0, srun may kill the ranks that have not left yet, and report that instead.
+  if (status != exit_status::done && is_set("SLURM_STEP_ID")) std::this_thread::sleep_for(300ms);
+  return status;
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
+#include <limits>
 #include <sstream>
 #include <string>
 #include <system_error>
@@ -27,15 +28,6 @@ namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
 [[noreturn]] void fail(const char* what) { throw std::system_error(errno, std::generic_category(), what); }
-
-std::vector<std::string> command_line(const fs::path& mpirun, int ranks) {
-  std::vector<std::string> words{mpirun, "-n", std::to_string(ranks), fs::read_symlink("/proc/self/exe")};
-  std::ifstream own("/proc/self/cmdline");
-  std::string word;
-  std::getline(own, word, '\0');
-  while (std::getline(own, word, '\0')) words.push_back(word);
-  return words;
-}
 
 /// The child has a session of its own, out of reach of Ctrl-C, and dies with this process.
 pid_t start(std::vector<std::string> words) {
@@ -70,6 +62,14 @@ int wait_for(pid_t child) {
 }
 
 }  // namespace
+
+std::vector<std::string> own_arguments() {
+  std::vector<std::string> words;
+  std::ifstream line("/proc/self/cmdline");
+  line.ignore(std::numeric_limits<std::streamsize>::max(), '\0');
+  for (std::string word; std::getline(line, word, '\0');) words.push_back(word);
+  return words;
+}
 
 void set_default(const char* variable, const char* value) {
   if (setenv(variable, value, 0) != 0) fail("cannot set the environment");
@@ -109,7 +109,9 @@ int restart_under(const fs::path& mpirun, int ranks) {
 
   catch_stop_signals();
   if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) fail("cannot watch mpirun");
-  const int status = wait_for(start(command_line(mpirun, ranks)));
+  std::vector<std::string> words = own_arguments();
+  words.insert(words.begin(), {mpirun, "-n", std::to_string(ranks), fs::read_symlink("/proc/self/exe")});
+  const int status = wait_for(start(std::move(words)));
   if (status <= exit_status::some_failed || status == exit_status::stopped) return status;
   if (stop_signalled()) {
     log_info("Stopped on request.");

@@ -2,8 +2,13 @@
 
 #include <filesystem>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace pulsemill::app {
+
+/// This process's command line, after the program's name.
+std::vector<std::string> own_arguments();
 
 /// Sets an environment variable, unless the user has.
 void set_default(const char* variable, const char* value);

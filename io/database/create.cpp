@@ -4,7 +4,6 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <bit>
 #include <cerrno>
 #include <map>
 
@@ -14,10 +13,10 @@ namespace pulsemill::io {
 namespace {
 
 using h5::check;
+using h5::chunk_bytes;
 using h5::Id;
 
-constexpr std::size_t chunk_bytes = std::size_t{1} << 17;  // so that reading one subject inflates little else
-constexpr int deflate_level = 1;                           // higher levels gain 2 % on waves
+constexpr int deflate_level = 1;  // higher levels gain little on waves
 
 /// Builds the file as netCDF-4 expects it: a dimension scale for each axis, attached to every variable that has it.
 class Builder {
@@ -113,7 +112,7 @@ class Builder {
     }
     std::size_t row_bytes = H5Tget_size(type);
     for (std::size_t axis = 1; axis < shape.size(); ++axis) row_bytes *= shape[axis];
-    shape[0] = std::min<hsize_t>(shape[0], rows_per_chunk(row_bytes));
+    shape[0] = std::clamp<hsize_t>(chunk_bytes / row_bytes, 1, shape[0]);
     if (row_bytes > chunk_bytes) shape[1] = std::max<hsize_t>(1, shape[1] * chunk_bytes / row_bytes);
     check(H5Pset_chunk(creation, static_cast<int>(shape.size()), shape.data()));
     check(H5Pset_shuffle(creation));
@@ -168,10 +167,6 @@ void require_room(const std::filesystem::path& path, double bytes) {
   if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && bytes > limit.rlim_cur) {
     throw std::runtime_error(need + "files are limited to " + size_text(limit.rlim_cur) + " (ulimit -f)" + remedy);
   }
-}
-
-std::uint64_t rows_per_chunk(std::size_t row_bytes) {
-  return std::bit_floor(std::max<std::size_t>(1, chunk_bytes / row_bytes));
 }
 
 }  // namespace pulsemill::io

@@ -21,7 +21,4 @@ void create_database(const std::filesystem::path& path, const Schema& schema, co
 /// Throws std::runtime_error, with both sizes, unless a new file of this size would fit at `path`.
 void require_room(const std::filesystem::path& path, double bytes);
 
-/// The rows that are compressed together in a variable: a power of two.
-std::uint64_t rows_per_chunk(std::size_t row_bytes);
-
 }  // namespace pulsemill::io

@@ -46,6 +46,7 @@ Id file_access() {
   check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
   check(H5Pset_file_locking(access, false, true));  // writers hold an OutputLock, and readers need none
   check(H5Pset_sieve_buf_size(access, 0));
+  check(H5Pset_cache(access, 0, 31, 2 * chunk_bytes, 1));  // for each of hundreds of variables
   return access;
 }
 

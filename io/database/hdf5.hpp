@@ -57,6 +57,9 @@ class Id {
 /// A new file-access list. The first call also sets the library up, so call it before anything else here.
 Id file_access();
 
+/// The size of the pieces that are compressed: small, so that reading one subject inflates little else.
+inline constexpr std::size_t chunk_bytes = std::size_t{1} << 17;
+
 /// What netCDF puts in the name of a dimension scale that has no values of its own.
 inline constexpr std::string_view bare_dimension = "This is a netCDF dimension but not a netCDF variable.";
 

@@ -13,7 +13,13 @@
 
 namespace pulsemill::io {
 
+namespace {
+
 namespace fs = std::filesystem;
+
+fs::path lock_path(const fs::path& output) { return fs::weakly_canonical(fs::absolute(output)) += ".lock"; }
+
+}  // namespace
 
 OutputLock::OutputLock(const fs::path& output) {
   std::error_code absent;
@@ -22,7 +28,7 @@ OutputLock::OutputLock(const fs::path& output) {
     throw std::invalid_argument("the output '" + output.string() + "' is a folder or a device; expected a file name");
   }
   try {
-    path_ = fs::weakly_canonical(fs::absolute(output)) += ".lock";
+    path_ = lock_path(output);
     for (int attempt = 0; attempt < 40; ++attempt) {
       if (try_to_lock()) return;
       std::this_thread::sleep_for(std::chrono::milliseconds(50));
@@ -49,6 +55,14 @@ bool OutputLock::try_to_lock() {
 OutputLock::~OutputLock() {
   std::error_code ignored;
   if (fs::is_empty(path_, ignored)) fs::remove(path_, ignored);  // one with contents was there before
+}
+
+void require_shared(const fs::path& output) {
+  if (!fs::exists(lock_path(output)) || !fs::exists(output)) {
+    throw std::runtime_error("not every rank sees " + output.string() +
+                             "; put it on a shared file system, or give each machine a --shard");
+  }
+  const Descriptor writable(output, O_RDWR);
 }
 
 }  // namespace pulsemill::io

@@ -28,4 +28,8 @@ class OutputLock {
   bool effective_ = true;
 };
 
+/// For the other ranks of the job that holds the lock. Throws std::runtime_error unless they see that lock and can
+/// write the file, as they would not on a machine with disks of its own.
+void require_shared(const std::filesystem::path& output);
+
 }  // namespace pulsemill::io

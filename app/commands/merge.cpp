@@ -1,0 +1,149 @@
+#include "app/commands/merge.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <iostream>
+#include <stdexcept>
+#include <utility>
+
+#include "app/exit_status.hpp"
+#include "app/log.hpp"
+#include "app/parallel/stop_signal.hpp"
+#include "app/progress.hpp"
+#include "app/run/prepare.hpp"
+#include "app/run/provenance.hpp"
+#include "io/database/create.hpp"
+#include "io/database/reader.hpp"
+#include "io/database/writer.hpp"
+#include "io/files/output_lock.hpp"
+#include "io/files/staged_file.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t block_bytes = 16'000'000;
+
+/// What the merged file will be, and where each subject comes from. Inputs are open one at a time, as there may be
+/// thousands.
+struct Survey {
+  io::Schema schema;
+  io::Identity identity;
+  std::vector<io::SubjectList> taken;  // from each input
+  io::SubjectList finished, failed, doubled;
+};
+
+void require_same_run(const io::Reader& input, const Survey& survey, const fs::path& first) {
+  const std::string problem = input.path().string() + " does not belong with " + first.string() + ": ";
+  if (input.config() != survey.identity.config) {
+    throw std::invalid_argument(problem +
+                                "its config differs: " + io::first_difference(input.config(), survey.identity.config));
+  }
+  if (!io::same_layout(input.schema(), survey.schema)) throw std::invalid_argument(problem + "its variables differ");
+}
+
+Survey survey_inputs(const std::vector<fs::path>& inputs) {
+  Survey survey;
+  bool warned = false;
+  for (const fs::path& path : inputs) {
+    const io::Reader input(path);
+    if (survey.taken.empty()) {
+      survey.schema = input.schema();
+      survey.identity = input.identity();
+    }
+    require_same_run(input, survey, inputs.front());
+    const std::string change = change_of_build(input.schema().attributes, survey.schema.attributes);
+    if (!change.empty() && !std::exchange(warned, true)) {
+      log_warning(path.string() + " was made with " + change + ", so last digits may differ from a single run's");
+    }
+
+    const io::SubjectList finished = input.subjects().without(input.subjects_with(io::Status::pending));
+    survey.taken.push_back(finished.without(survey.finished));
+    survey.failed = survey.failed.with(input.subjects_with(io::Status::failed).without(survey.finished));
+    survey.doubled = survey.doubled.with(finished.within(survey.finished));
+    survey.finished = survey.finished.with(finished);
+    survey.identity.selection = survey.identity.selection.with(input.identity().selection);
+  }
+  survey.identity.subjects = survey.identity.selection;
+  return survey;
+}
+
+/// Returns false if it was stopped by a signal.
+bool copy_subjects(const io::Reader& input, const io::SubjectList& subjects, const Survey& survey, io::Writer& writer,
+                   Progress& progress) {
+  const io::Schema& schema = survey.schema;
+  const std::uint64_t block = 1 + block_bytes / schema.row_bytes();
+  std::vector<std::byte> bytes;
+  for (const io::Interval range : subjects.ranges()) {
+    for (std::uint64_t subject = range.first; subject < range.end(); subject += block) {
+      if (stop_signalled()) return false;
+      const auto from = input.subjects().row_of(subject), to = survey.identity.subjects.row_of(subject);
+      if (!from || !to) throw std::runtime_error(input.path().string() + " changed during the merge");
+      const std::uint64_t count = std::min(block, range.end() - subject);
+      for (std::size_t i = 0; i < schema.variables.size(); ++i) {
+        bytes.resize(count * schema.row_bytes(schema.variables[i]));
+        input.read_bytes(schema.variables[i].quantity.name, {*from, count}, bytes);
+        writer.write(i, {*to, count}, bytes.data());
+      }
+      writer.write_status(*to, std::span(input.status()).subspan(*from, count));
+      progress.advance(count);
+    }
+  }
+  return true;
+}
+
+bool write_merged(const MergeOptions& options, const Survey& survey) {
+  if (!options.compress)
+    io::require_room(options.output, io::file_size(survey.schema, survey.identity.subjects.size()));
+  io::StagedFile staged(options.output);
+  io::create_database(staged.path(), survey.schema, survey.identity,
+                      options.compress ? io::Storage::compressed : io::Storage::plain);
+  io::Writer writer(staged.path(), survey.schema);
+  Progress progress("Merging", survey.finished.size());
+  for (std::size_t i = 0; i < options.inputs.size(); ++i) {
+    const io::Reader input(options.inputs[i]);
+    require_same_run(input, survey, options.inputs.front());
+    if (!copy_subjects(input, survey.taken[i], survey, writer, progress)) return false;
+  }
+  writer.close();
+  staged.commit(/*durable=*/true);
+  return true;
+}
+
+}  // namespace
+
+int merge(const MergeOptions& options) {
+  for (const fs::path& input : options.inputs) io::refuse_to_replace(input, options.output);
+  const Survey survey = survey_inputs(options.inputs);
+  const io::OutputLock lock(options.output);
+  if (!options.overwrite && holds_data(options.output)) {
+    throw std::invalid_argument(options.output.string() +
+                                " exists: choose another output, or replace it with --overwrite");
+  }
+  io::remove_stale_stages(options.output);
+  catch_stop_signals();
+  if (!write_merged(options, survey)) {
+    log_info("Stopped on request; nothing was written.");
+    return exit_status::stopped;
+  }
+
+  const io::SubjectList missing = survey.identity.subjects.without(survey.finished);
+  std::cout << fmt::format("{} ({}): {} done, {} failed, {} pending.\n", options.output.string(),
+                           io::size_text(fs::file_size(options.output)),
+                           count_text(survey.finished.size() - survey.failed.size()), count_text(survey.failed.size()),
+                           count_text(missing.size()));
+  if (!survey.doubled.empty()) {
+    std::cout << fmt::format("Doubled: {} ({}); the first copy of each was kept.\n", survey.doubled.brief(),
+                             count_text(survey.doubled.size(), "subject"));
+  }
+  if (!missing.empty()) {
+    std::cout << fmt::format("Missing: {} ({}); merge again with their shards{}.\n", missing.brief(),
+                             count_text(missing.size(), "subject"),
+                             options.compress ? "" : ", or resume this file with `pulsemill run` and no --shard");
+  }
+  return exit_status::done;
+}
+
+}  // namespace pulsemill::app

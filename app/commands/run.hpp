@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pulsemill::app {
+
+struct RunOptions {
+  std::string config;
+  std::vector<std::string> overrides;
+  std::filesystem::path output;
+  std::optional<std::string> subjects;    ///< "1-78,462"
+  std::optional<std::string> shard;       ///< "2/8"
+  std::optional<std::string> time_limit;  ///< "90", "30m", "12h" or "12:00:00"
+  int ranks = 0;                          ///< 0 for every core
+  bool overwrite = false;
+};
+
+/// Simulates a population into a database, or resumes doing so. Collective under mpirun. Returns the exit status.
+int run(const RunOptions& options);
+
+}  // namespace pulsemill::app

@@ -1,0 +1,80 @@
+#include "app/run/prepare.hpp"
+
+#include <fcntl.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "app/log.hpp"
+#include "app/run/provenance.hpp"
+#include "io/database/create.hpp"
+#include "io/database/reader.hpp"
+#include "io/files/descriptor.hpp"
+#include "io/files/staged_file.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void refuse(const std::string& problem) {
+  throw std::invalid_argument(problem + ". It is untouched: choose another output, or replace it with --overwrite");
+}
+
+io::Reader open_existing(const fs::path& path) {
+  try {
+    return io::Reader(path);
+  } catch (const std::invalid_argument& error) {
+    refuse(error.what());
+  }
+}
+
+void require_same_run(const io::Reader& file, const io::Schema& schema, const io::Identity& wanted) {
+  const std::string name = file.path().string();
+  const io::Identity& found = file.identity();
+  if (found.config != wanted.config) {
+    refuse(name + " was made with another config: " + io::first_difference(found.config, wanted.config));
+  }
+  if (found.subjects != wanted.subjects) {
+    refuse(name + " is of another run: it holds subjects " + found.subjects.brief() +
+           ", but --subjects and --shard now select " + wanted.subjects.brief());
+  }
+  if (!io::same_layout(file.schema(), schema)) {
+    refuse(name + " was made by another version of pulsemill, which stores other variables");
+  }
+}
+
+std::vector<io::Status> resume(const fs::path& path, const io::Schema& schema, const io::Identity& identity) {
+  const io::Reader file = open_existing(path);
+  require_same_run(file, schema, identity);
+  if (std::ranges::count(file.status(), io::Status::pending) == 0) return file.status();
+  if (file.compressed()) {
+    throw std::invalid_argument(path.string() + " is compressed, so it cannot be resumed; `pulsemill merge " +
+                                path.string() + " -o NEW.h5` makes a copy that can");
+  }
+  if (const std::string change = change_of_build(file.schema().attributes, provenance()); !change.empty()) {
+    log_warning(path.string() + " was begun with " + change + ", so its last digits may differ from an unbroken run's");
+  }
+  io::Descriptor(path, O_RDWR).reserve();
+  return file.status();
+}
+
+}  // namespace
+
+bool holds_data(const fs::path& path) { return fs::exists(path) && !fs::is_empty(path); }
+
+std::vector<io::Status> prepare_database(const fs::path& path, io::Schema schema, const io::Identity& identity,
+                                         bool overwrite) {
+  io::remove_stale_stages(path);
+  if (!overwrite && holds_data(path)) return resume(path, schema, identity);
+
+  schema.attributes.merge(provenance());
+  io::require_room(path, io::file_size(schema, identity.subjects.size()));
+  io::StagedFile staged(path);
+  io::create_database(staged.path(), schema, identity, io::Storage::plain);
+  io::Descriptor(staged.path(), O_RDWR).reserve();
+  staged.commit(/*durable=*/true);
+  return std::vector(identity.subjects.size(), io::Status::pending);
+}
+
+}  // namespace pulsemill::app

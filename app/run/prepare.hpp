@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "io/database/identity.hpp"
+#include "io/database/schema.hpp"
+
+namespace pulsemill::app {
+
+/// Creates the database of a run, or checks that the one there belongs to it, and returns the status of each row.
+/// Either way its disk space is then reserved. A file of another run is left alone, and is std::invalid_argument.
+/// Not collective. Hold the OutputLock.
+std::vector<io::Status> prepare_database(const std::filesystem::path& path, io::Schema schema,
+                                         const io::Identity& identity, bool overwrite);
+
+/// Whether there is something at `path` to lose. An empty file, as mktemp leaves, is not.
+bool holds_data(const std::filesystem::path& path);
+
+}  // namespace pulsemill::app

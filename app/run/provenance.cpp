@@ -1,0 +1,67 @@
+#include "app/run/provenance.hpp"
+
+#include <H5public.h>
+#include <mpi.h>
+#include <spdlog/fmt/chrono.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <ctime>
+#include <fstream>
+
+#include "app/parallel/mpirun.hpp"
+#include "io/text/words.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+std::string processor() {
+  std::ifstream description("/proc/cpuinfo");
+  for (std::string line; std::getline(description, line);) {
+    if (line.starts_with("model name")) return std::string(io::trim(line.substr(line.find(':') + 1)));
+  }
+  return "unknown";
+}
+
+std::string libraries() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  const std::string mpi = MPI_Get_library_version(text.data(), &length) == MPI_SUCCESS ? text.data() : "MPI";
+  return fmt::format("{}, HDF5 {}.{}.{}, compiler {}", mpi.substr(0, mpi.find_first_of(",\n")), H5_VERS_MAJOR,
+                     H5_VERS_MINOR, H5_VERS_RELEASE, __VERSION__);
+}
+
+}  // namespace
+
+io::Attributes provenance() {
+  std::string command = "pulsemill";
+  for (const std::string& word : own_arguments()) command.append(" ").append(shell_word(word));
+  return {{"program_version", PULSEMILL_VERSION},
+          {"created", fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)))},
+          {"command", command},
+          {"processor", processor()},
+          {"libraries", libraries()}};
+}
+
+std::string change_of_build(const io::Attributes& earlier, const io::Attributes& later) {
+  for (const auto& [key, label] : {std::pair{"program_version", "pulsemill"}, {"processor", "the processor"}}) {
+    const auto before = earlier.find(key), after = later.find(key);
+    if (before != earlier.end() && after != later.end() && before->second != after->second) {
+      return fmt::format("{} {} rather than {}", label, before->second, after->second);
+    }
+  }
+  return {};
+}
+
+std::string shell_word(const std::string& text) {
+  const auto plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view("_-+=.,/:@%").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, plain)) return text;
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
+}  // namespace pulsemill::app

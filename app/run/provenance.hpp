@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "io/database/schema.hpp"
+
+namespace pulsemill::app {
+
+/// The attributes that say when, how and with what a file was made:
+/// program_version, created, command, processor and libraries.
+io::Attributes provenance();
+
+/// "pulsemill 0.1.0 rather than 0.2.0", or the like for the processor; empty if both files come from the same.
+std::string change_of_build(const io::Attributes& earlier, const io::Attributes& later);
+
+/// As a word of a shell command.
+std::string shell_word(const std::string& text);
+
+}  // namespace pulsemill::app
