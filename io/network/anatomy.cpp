@@ -59,6 +59,7 @@ Artery read_artery(const SegmentProperties& properties, std::size_t row, const N
   std::tie(vessel.radius_in, vessel.radius_out) = properties.ends(row, "radius");
   vessel.reference_pressure = properties.find(row, "reference_pressure").value_or(0);
   vessel.outflow_pressure = properties.find(row, "outflow_pressure").value_or(0);
+  vessel.profile_order = properties.find(row, "profile_order").value_or(0);
   vessel.wall = read_wall(properties, row, wall);
   vessel.viscosity = {properties.find(row, "wall_viscosity").value_or(0),
                       properties.find(row, "wall_viscosity_over_radius").value_or(0)};

@@ -112,6 +112,8 @@ void add_outlet(const Node& vessel, Cells& cells, IgnoredKeys& ignored) {
   }
 }
 
+double profile_order(const Node& vessel) { return vessel["gamma_profile"].number_or(2, Range::positive()); }
+
 std::vector<YamlPointer> translate_vessels(const std::vector<Node>& vessels, IgnoredKeys& ignored) {
   std::map<std::int64_t, int> degree;
   for (const Node& vessel : vessels) {
@@ -127,6 +129,9 @@ std::vector<YamlPointer> translate_vessels(const std::vector<Node>& vessels, Ign
     Cells cells;
     add_shape(vessel, cells, ignored);
     add_wall(vessel, cells);
+    if (const double order = profile_order(vessel); order != profile_order(vessels.front())) {
+      cells.emplace_back("profile_order", order);  // the first vessel's is that of the blood
+    }
     if (degree[vessel["tn"].integer()] == 1) {
       add_outlet(vessel, cells, ignored);
     } else {
@@ -139,17 +144,6 @@ std::vector<YamlPointer> translate_vessels(const std::vector<Node>& vessels, Ign
     rows.push_back(map(vessel, std::move(row)));
   }
   return rows;
-}
-
-/// We have one velocity profile for the whole network: that of the first vessel.
-double profile_order(const std::vector<Node>& vessels, IgnoredKeys& ignored) {
-  const auto order_of = [](const Node& vessel) { return vessel["gamma_profile"].number_or(2, Range::positive()); };
-  const double order = order_of(vessels.front());
-  for (const Node& vessel : vessels) {
-    if (order_of(vessel) == order) continue;
-    ignored.note(vessel["gamma_profile"], "gamma_profile", "all vessels take the first one's " + format_number(order));
-  }
-  return order;
 }
 
 }  // namespace
@@ -180,7 +174,7 @@ YamlPointer translate_openbf(const YamlPointer& document, std::vector<std::strin
   Entries config{
       {"blood", map(blood, {{"density_kg_m3", number(blood["rho"], Range::positive())},
                             {"viscosity_pa_s", number(blood["mu"], Range::at_least(0))},
-                            {"profile_order", scalar(blood, format_number(profile_order(vessels, ignored)))}})},
+                            {"profile_order", scalar(blood, format_number(profile_order(vessels.front())))}})},
       {"network", map(network, {{"table", list(network, translate_vessels(vessels, ignored))}})},
       {"inflow", map(inlet, {{"table", inflow}})},
       {"output", map(root, {{"signals", list(root, signals)}})}};

@@ -41,6 +41,7 @@ const std::vector<Property>& properties() {
       {"radius_in", length, positive, {{"inlet_radius"}}},
       {"radius_out", length, positive, {{"outlet_radius"}}},
       {"reference_pressure", pressure},
+      {.name = "profile_order", .range = positive, .may_be_key = false},
       {"young_modulus", pressure, positive},
       {"thickness", length, positive},
       {"thickness_in", length, positive},

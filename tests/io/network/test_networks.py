@@ -191,7 +191,7 @@ network:
   - {label: b, sn: 2, tn: 3, L: 0.1, E: 7e5, R0: 0.006, h0: 7e-4, gamma_profile: 9, R1: 3e8, Cc: 4e-9, Pout: 500}
   - {label: c, sn: 2, tn: 4, L: 0.1, E: 7e5, Rp: 0.006, h0: 7e-4, gamma_profile: 9, R1: 1e7, R2: 3e8, Cc: 4e-9,
      inlet_impedance_matching: true}
-  - {label: d, sn: 2, tn: 5, L: 0.1, E: 7e5, R0: 0.002, h0: 3e-4, gamma_profile: 9, Rt: 0.6}
+  - {label: d, sn: 2, tn: 5, L: 0.1, E: 7e5, R0: 0.002, h0: 3e-4, Rt: 0.6}
 """)
     ours = solve(config="""\
 blood: {density_kg_m3: 1060, viscosity_pa_s: 0.004, profile_order: 9}
@@ -208,7 +208,8 @@ network:
        reference_pressure_kpa: 10, wall_viscosity_kg_s: 0.6, wall_viscosity_over_radius_kg_m_s: 0.00075}
     - {name: b, from_node: 2, to_node: 3, r2_pa_s_m3: 3e8, outflow_pressure_pa: 500}
     - {name: c, from_node: 2, to_node: 4, resistance_pa_s_m3: 3.1e8}
-    - {name: d, from_node: 2, to_node: 5, radius_mm: 2, thickness_mm: 0.3, reflection_coefficient: 0.6}
+    - {name: d, from_node: 2, to_node: 5, radius_mm: 2, thickness_mm: 0.3, reflection_coefficient: 0.6,
+       profile_order: 2}
 """)
     for site in "abcd":
         assert theirs["pressure"][site] == pytest.approx(ours["pressure"][site], abs=0.005)
