@@ -11,6 +11,7 @@
 #include "analysis/indices/stenoses.hpp"
 #include "analysis/indices/vessels.hpp"
 #include "solver/model/failure.hpp"
+#include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -31,6 +32,10 @@ std::vector<solver::Quantity> describe_columns(const Function& add) {
   Columns columns(values, &quantities);
   add(columns);
   return quantities;
+}
+
+PULSEMILL_VECTORISED void round_to_floats(std::span<const double> values, float* out) {
+  std::ranges::copy(values, out);
 }
 
 /// How much of a site is worked out.
@@ -81,12 +86,12 @@ class Analyser::Workspace {
   }
 
   const Measurement& measure(const solver::Network& network, const solver::PeriodicSolution& solution, double age) {
-    const std::size_t samples = solution.beat_samples();
-    measure_sites(network, samples, [&](std::size_t i, const std::optional<Bed>& bed, SiteWaves& waves) {
-      const bool with_ppg = needs_[i].points && bed;
-      take_beat(solution.wave(plan.sites[i].location), samples, with_ppg ? &*bed : nullptr, waves);
-      if (needs_[i].points) find_points(waves, plan.sample_rate, with_ppg);
-    });
+    measure_sites(network, solution.beat_samples(),
+                  [&](std::size_t i, const std::optional<Bed>& bed, SiteWaves& waves) {
+                    const bool with_ppg = needs_[i].points && bed;
+                    take_beat(solution, plan.sites[i].location, with_ppg ? &*bed : nullptr, waves);
+                    if (needs_[i].points) find_points(waves, plan.sample_rate, with_ppg);
+                  });
     Columns columns(measurement_.subject_values);
     add_built_ins(columns, plan, heart(solution.period()), network, &solution);
     add_defined(measurement_.subject_values, plan, results_, network, solution, age);
@@ -186,7 +191,7 @@ class Analyser::Workspace {
     if (i >= sites) return;
     for (std::size_t k = 0; k < result.values.size(); ++k) measurement_.site_values[k * sites + i] = result.values[k];
     for (std::size_t k = 0; k < plan.signals.size(); ++k) {
-      std::ranges::copy(waves[plan.signals[k]], &measurement_.signals[(k * sites + i) * measurement_.samples]);
+      round_to_floats(waves[plan.signals[k]], &measurement_.signals[(k * sites + i) * measurement_.samples]);
     }
   }
 

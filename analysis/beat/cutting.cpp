@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "analysis/beat/kernel.hpp"
 #include "analysis/beat/summary.hpp"
+#include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -29,7 +29,7 @@ void copy_around(std::span<const double> periodic, std::ptrdiff_t first, std::sp
   }
 }
 
-PULSEMILL_SAMPLE_LOOP void add_ramp(std::span<double> x, double rise) {
+PULSEMILL_VECTORISED void add_ramp(std::span<double> x, double rise) {
   const int size = static_cast<int>(x.size());  // an int converts to double in vector registers
   const double step = rise / (size - 1);
   for (int n = 1; n < size; ++n) x[n] += step * n;

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "analysis/beat/kernel.hpp"
+#include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::analysis {
 
-PULSEMILL_SAMPLE_LOOP void differentiate(std::span<const double> y, double sample_rate, std::span<double> slope) {
+PULSEMILL_VECTORISED void differentiate(std::span<const double> y, double sample_rate, std::span<double> slope) {
   const std::size_t size = y.size();
   const double scale = sample_rate / 10;
   const auto stencil = [scale](double back2, double back1, double ahead1, double ahead2) {
@@ -20,7 +20,7 @@ PULSEMILL_SAMPLE_LOOP void differentiate(std::span<const double> y, double sampl
   slope[size - 1] = stencil(y[size - 3], y[size - 2], y[0], y[1]);
 }
 
-PULSEMILL_SAMPLE_LOOP void differentiate_broadly(std::span<const double> y, std::span<double> slope) {
+PULSEMILL_VECTORISED void differentiate_broadly(std::span<const double> y, std::span<double> slope) {
   const std::size_t last = y.size() - 5;
   for (std::size_t n = 4; n <= last; ++n) {
     double sum = 0;

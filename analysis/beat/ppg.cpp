@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "analysis/beat/cutting.hpp"
-#include "analysis/beat/kernel.hpp"
 #include "analysis/beat/summary.hpp"
+#include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -29,7 +29,7 @@ double sum_volume(std::span<const double> pressure, std::span<const double> flow
   return 1e-3 * std::max(q.max, -q.min);
 }
 
-PULSEMILL_SAMPLE_LOOP void scale_to_unit(std::span<double> x, Summary summary, double noise) {
+PULSEMILL_VECTORISED void scale_to_unit(std::span<double> x, Summary summary, double noise) {
   const double range = summary.max - summary.min;
   const double scale = range > noise ? 1 / range : not_found;
   for (double& value : x) value = (value - summary.min) * scale;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstring>
 
-#include "analysis/beat/kernel.hpp"
+#include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -27,7 +27,7 @@ struct Running {
 
 }  // namespace
 
-PULSEMILL_SAMPLE_LOOP Summary summarise(std::span<const double> x) {
+PULSEMILL_VECTORISED Summary summarise(std::span<const double> x) {
   if (x.empty()) return {};
   const Lanes first = Lanes{} + x[0];
   Running even{first, first, Lanes{}}, odd = even;  // two, so that neither waits for its own last result

@@ -86,8 +86,11 @@ class Evaluator {
 
   [[nodiscard]] double transit(const Index& index) const {
     const SiteResult &first = sites_[index.sites[0]], &second = sites_[index.sites[1]];
-    return transit_time(first.pressure, second.pressure, static_cast<std::ptrdiff_t>(second.onset - first.onset),
-                        plan_.sample_rate, plan_.transit_rule);
+    const auto lag = static_cast<std::ptrdiff_t>(second.onset - first.onset);
+    const double rate = plan_.sample_rate, span = first.pressure.size() / rate;
+    const double delay = transit_time(first.pressure, second.pressure, lag, rate, plan_.transit_rule);
+    // If the feet are in different beats, a period lies between them, which need not be a whole number of samples.
+    return delay + std::round((lag / rate - delay) / span) * (span - solution_.period());
   }
 
   [[nodiscard]] std::vector<Leg> legs(std::size_t site) const {

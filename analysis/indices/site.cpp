@@ -1,27 +1,26 @@
 #include "analysis/indices/site.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "analysis/beat/cutting.hpp"
-#include "analysis/beat/kernel.hpp"
 #include "analysis/indices/pulse_indices.hpp"
 #include "solver/model/units.hpp"
+#include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::analysis {
 namespace {
 
-/// Adds the velocity, and turns the pressure from Pa to mmHg.
-PULSEMILL_SAMPLE_LOOP void convert(SiteWaves& site) {
-  site.velocity.resize(site.flow.size());
+/// Fills in the velocity, and turns the pressure from Pa to mmHg.
+PULSEMILL_VECTORISED void convert(SiteWaves& site) {
   for (std::size_t n = 0; n < site.flow.size(); ++n) site.velocity[n] = site.flow[n] / site.area[n];
   for (double& pressure : site.pressure) pressure *= 1 / units::mmhg;
 }
 
 /// Samples after the inlet's onset. A foot may come a little before the inlet's, but not a whole beat after it.
 double onset_delay(const SiteWaves& site, std::size_t inlet_onset) {
-  const std::size_t size = site.pressure.size(), lead = size / 8;
-  if (size == 0) return not_found;
-  return static_cast<double>((site.onset + size + lead - inlet_onset) % size) - lead;
+  const double lead = std::floor(site.period / 8);
+  return std::fmod(site.onset + site.period + lead - inlet_onset, site.period) - lead;
 }
 
 }  // namespace
@@ -40,13 +39,17 @@ solver::Quantity describe(Signal signal) {
   return quantities[static_cast<std::size_t>(signal)];
 }
 
-void take_beat(const solver::Wave& wave, std::size_t samples, const Bed* bed, SiteWaves& site) {
-  for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.ppg}) signal->resize(samples);
+void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const Bed* bed, SiteWaves& site) {
+  const solver::Wave wave = solution.wave(where);
+  const std::size_t samples = solution.beat_samples();
+  site.period = wave.pressure.size() == samples ? samples : solution.period() * solution.sample_rate();
+  for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.velocity, &site.ppg}) signal->resize(samples);
   site.onset = find_onset(wave.pressure, samples);
   cut_beat(wave.pressure, site.onset, site.pressure);
   cut_beat(wave.flow, site.onset, site.flow);
   cut_beat(wave.area, site.onset, site.area);
-  if (bed != nullptr) site.ppg_onset = (site.onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg)) % samples;
+  if (bed != nullptr)
+    site.ppg_onset = std::fmod(site.onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg), site.period);
   convert(site);
 }
 
@@ -54,8 +57,10 @@ void take_recording(const solver::Wave& wave, const Bed* bed, SiteWaves& site) {
   site.pressure = wave.pressure;
   site.flow = wave.flow;
   site.area = wave.area;
+  site.velocity.resize(wave.flow.size());
   site.ppg.assign(wave.flow.size(), not_found);
-  site.onset = site.ppg_onset = 0;
+  site.onset = 0;
+  site.ppg_onset = 0;
   if (bed != nullptr) ppg_of_recording(site.pressure, site.flow, *bed, site.ppg);
   convert(site);
 }

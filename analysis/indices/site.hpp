@@ -7,7 +7,7 @@
 #include "analysis/beat/pulse.hpp"
 #include "analysis/indices/columns.hpp"
 #include "analysis/plan.hpp"
-#include "solver/model/wave.hpp"
+#include "solver/periodic/solution.hpp"
 
 namespace pulsemill::analysis {
 
@@ -19,7 +19,8 @@ struct SiteWaves {
   std::vector<double> velocity;  ///< m/s
   std::vector<double> ppg;       ///< 0…1, from its own minimum in a beat
   std::size_t onset = 0;         ///< samples after the start of the inflow
-  std::size_t ppg_onset = 0;
+  double ppg_onset = 0;
+  double period = 0;  ///< of a beat, in samples; it need not be whole
   Pulse pressure_pulse;
   Pulse ppg_pulse;  ///< of its square
 
@@ -29,8 +30,8 @@ struct SiteWaves {
 /// The name, unit and meaning of a stored signal.
 solver::Quantity describe(Signal signal);
 
-/// Takes the beat of `samples` that starts at the foot of the pressure, with a PPG if there is a bed.
-void take_beat(const solver::Wave& wave, std::size_t samples, const Bed* bed, SiteWaves& site);
+/// Takes the beat that starts at the foot of the pressure, with a PPG if there is a bed.
+void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const Bed* bed, SiteWaves& site);
 
 /// Takes the whole of a recording. Without a bed its PPG is NaN.
 void take_recording(const solver::Wave& wave, const Bed* bed, SiteWaves& site);

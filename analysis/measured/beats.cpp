@@ -42,9 +42,9 @@ std::size_t foot_of(std::span<const double> x, std::size_t upstroke, double samp
   constexpr std::size_t margin = 3;  // that the slope needs on each side
   const std::span<const double> near = around(x, upstroke, shortest_beat * sample_rate);
   const std::span<const double> rising = around(x, upstroke, shortest_beat * sample_rate / 4);
-  const double* steepest = rising.data();
+  const double* steepest = rising.data() + margin;
   const auto slope = [](const double* at) { return at[2] - at[-3]; };
-  for (const double* at = steepest += margin; at < &rising.back() - 1; ++at) {
+  for (const double* at = steepest; at < &rising.back() - 1; ++at) {
     if (slope(at) > slope(steepest)) steepest = at;
   }
   return near.data() - x.data() + onset_before(near, steepest - near.data(), summarise(near).max);
@@ -53,13 +53,14 @@ std::size_t foot_of(std::span<const double> x, std::size_t upstroke, double samp
 }  // namespace
 
 std::vector<BeatSpan> find_beats(std::span<const double> x, double sample_rate) {
-  constexpr double level_share = 0.15;  // of the pulse: two points this near are at one level
+  // How far a beat's ends may miss each other, as shares of its height: between two feet, and where one is guessed.
+  constexpr double loose = 0.6, tight = 0.15;
   const auto is_beat = [&](std::size_t count) {
     return count >= shortest_beat * sample_rate && count <= longest_beat * sample_rate;
   };
-  const auto are_level = [&](std::size_t first, std::size_t last) {
+  const auto are_level = [&](std::size_t first, std::size_t last, double share) {
     const Summary between = summarise(x.subspan(first, last - first + 1));
-    return std::abs(x[first] - x[last]) < level_share * (between.max - between.min);
+    return std::abs(x[first] - x[last]) < share * (between.max - between.min);
   };
   if (x.size() < shortest_beat * sample_rate) return {};
 
@@ -67,17 +68,18 @@ std::vector<BeatSpan> find_beats(std::span<const double> x, double sample_rate) 
   for (const std::size_t upstroke : find_upstrokes(x, sample_rate)) feet.push_back(foot_of(x, upstroke, sample_rate));
   const std::size_t upstrokes = feet.size();
   // A signal may start on an upstroke, well above its foot.
-  if (upstrokes > 1 && feet[0] == 0 && !are_level(0, feet[1])) feet.erase(feet.begin());
+  if (upstrokes > 1 && feet[0] == 0 && !are_level(0, feet[1], tight)) feet.erase(feet.begin());
 
   std::vector<BeatSpan> beats;
   std::vector<double> lengths;
   for (std::size_t i = 1; i < feet.size(); ++i) {
-    if (feet[i] < feet[i - 1] || !is_beat(feet[i] - feet[i - 1])) continue;
+    if (feet[i] < feet[i - 1] || !is_beat(feet[i] - feet[i - 1]) || !are_level(feet[i - 1], feet[i], loose)) continue;
     beats.push_back({feet[i - 1], feet[i] - feet[i - 1]});
     lengths.push_back(beats.back().count);
   }
   if (beats.empty()) {
-    if (upstrokes > 0 && feet.size() == 1 && is_beat(x.size()) && are_level(0, x.size() - 1)) return {{0, x.size()}};
+    if (upstrokes > 0 && feet.size() == 1 && is_beat(x.size()) && are_level(0, x.size() - 1, tight))
+      return {{0, x.size()}};
     return {};
   }
   // What follows the last foot is a beat if it is as long as the others.
