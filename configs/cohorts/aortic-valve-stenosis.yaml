@@ -21,4 +21,5 @@ modifiers:
   narrow_valve:
     kind: scale_inflow
     earliest_peak_flow_ms: peak_flow
-    ejection_time_factor: 1 + 0.05 * max(severity - 1, 0)  # assumed
+    # Sourced: those times are 0.29 and 0.37 of the ejection, which is therefore 283 and 295 ms; the healthy one is 282.
+    ejection_time_factor: 1 + 0.0225 * max(severity - 1, 0)

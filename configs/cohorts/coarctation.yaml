@@ -2,11 +2,11 @@
 # the leg, or a peak-to-peak drop of more than 20 mmHg. The femoral pulse is late and weak.
 extends: parts/cohort
 name: cohorts/coarctation
-description: A narrowing of 50 to 90 % by area just beyond the left subclavian, with no collaterals
+description: A narrowing of 50 to 95 % by area just beyond the left subclavian, with no collaterals
 
 design:
   conditions:
-    severity: [0, 50, 75, 85, 90]  # assumed
+    severity: [0, 50, 75, 85, 90, 95]  # assumed; the gradient passes 20 mmHg only beyond 85 %
   labels:
     severity: {units: "%", long_name: severity of the coarctation by area}
 

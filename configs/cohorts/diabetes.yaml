@@ -2,7 +2,7 @@
 # Assumed: resistance and inflow are unchanged, so the pulse widens about the same mean pressure.
 extends: parts/cohort
 name: cohorts/diabetes
-description: A stiffer aorta, and slightly stiffer arteries elsewhere
+description: A stiffer aorta and iliac and femoral arteries, and slightly stiffer ones elsewhere
 
 design:
   conditions:
@@ -11,12 +11,14 @@ design:
     severity: {long_name: "degree of stiffening; at 1 the aortic wave speed is 20 % higher"}
 
 modifiers:
-  diabetic_aorta:
+  diabetic_large_arteries:
     kind: scale_segments
-    segments: aorta
+    # Assumed: the iliac and femoral arteries too. They are much of the carotid-femoral path, and with the aorta alone
+    # that wave speed rises by half as much.
+    segments: &large [aorta, 42, 43, 44, 46, 50, 52]
     wave_speed_factor: 1 + 0.2 * severity  # sourced
   diabetic_branches:
     kind: scale_segments
     segments: all
-    except: aorta
+    except: *large
     wave_speed_factor: 1 + 0.05 * severity  # assumed

@@ -19,4 +19,4 @@ modifiers:
   working_legs:
     kind: scale_beds
     beds: legs
-    total_conductance_factor: 1 + 0.8 * severity  # assumed: all of the rise is in the legs
+    total_conductance_factor: 1 + 0.85 * severity  # assumed, with all of the rise in the legs; 0.8 overshoots +30 %
