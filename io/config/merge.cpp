@@ -9,7 +9,7 @@
 namespace pulsemill::io {
 namespace {
 
-using Kind = YamlValue::Kind;
+using YamlKind = YamlValue::Kind;
 
 /// The first key on a path: up to the first dot, unless the map has a key with dots in it that fits.
 std::string_view first_key(const YamlPointer& map, std::string_view path) {
@@ -26,7 +26,7 @@ YamlPointer assign(const YamlPointer& base, std::string_view path, const YamlPoi
   const std::string_view key = first_key(base, path);
   const std::string_view rest = path.substr(std::min(path.size(), key.size() + 1));
 
-  if (base && base->kind == Kind::list) {
+  if (base && base->kind == YamlKind::list) {
     const auto position = whole_number(parse_number(key).value_or(0)).value_or(0);
     if (position < 1 || position > std::ssize(base->items)) {
       throw InputError(value->origin, quote(key) + " is not in the list there; expected a position from 1 to " +
@@ -35,20 +35,20 @@ YamlPointer assign(const YamlPointer& base, std::string_view path, const YamlPoi
     auto list = std::make_shared<YamlValue>(*base);
     YamlPointer& item = list->items[position - 1];
     item = assign(item, rest, value);
-    if (item->kind == Kind::null) list->items.erase(list->items.begin() + position - 1);
+    if (item->kind == YamlKind::null) list->items.erase(list->items.begin() + position - 1);
     return list;
   }
-  if (base && base->kind == Kind::scalar) {
+  if (base && base->kind == YamlKind::scalar) {
     throw InputError(value->origin, "there is no " + quote(key) + " inside the single value " + quote(base->text));
   }
   const YamlPointer old = base ? base->find(key) : nullptr;
-  if (!old && rest.empty() && value->kind == Kind::null) {
+  if (!old && rest.empty() && value->kind == YamlKind::null) {
     std::vector<std::string> keys;
     for (const auto& entry : base ? base->entries : std::vector<YamlValue::Entry>{}) keys.push_back(entry.first);
     throw InputError(value->origin, "there is no " + quote(key) + " to remove; " + suggest(key, keys));
   }
   auto map = std::make_shared<YamlValue>(
-      base && base->kind == Kind::map ? *base : YamlValue{.kind = Kind::map, .origin = value->origin});
+      base && base->kind == YamlKind::map ? *base : YamlValue{.kind = YamlKind::map, .origin = value->origin});
   const auto entry = std::find_if(map->entries.begin(), map->entries.end(),
                                   [&](const YamlValue::Entry& other) { return other.first == key; });
   (old ? *entry : map->entries.emplace_back(key, nullptr)).second = assign(old, rest, value);
@@ -67,7 +67,7 @@ YamlPointer from_origin(const YamlValue& value, const Origin& origin) {
 }  // namespace
 
 YamlPointer merge(const YamlPointer& base, const YamlPointer& over) {
-  if (!base || base->kind != Kind::map || over->kind != Kind::map || over->replaces) return over;
+  if (!base || base->kind != YamlKind::map || over->kind != YamlKind::map || over->replaces) return over;
   auto merged = std::make_shared<YamlValue>(*base);
   merged->origin = over->origin;
   std::map<std::string_view, std::size_t> positions;

@@ -11,7 +11,7 @@
 namespace pulsemill::io {
 namespace {
 
-struct Point {
+struct FlowPoint {
   double time, flow;
   std::size_t row;
 };
@@ -60,7 +60,7 @@ std::vector<double> read_column(const Table& table, const ColumnKind& kind, std:
   return values;
 }
 
-std::vector<Point> read_points(const Table& table, std::vector<std::string>& warnings) {
+std::vector<FlowPoint> read_points(const Table& table, std::vector<std::string>& warnings) {
   const ColumnKind time{{"time", "t"}, 0, {{"s", 1}, {"sec", 1}, {"seconds", 1}, {"ms", units::ms}}};
   const ColumnKind flow{{"flow", "inflow", "q"},
                         1,
@@ -72,15 +72,15 @@ std::vector<Point> read_points(const Table& table, std::vector<std::string>& war
                          {"l_min", 1e3 * units::ml / units::minute}}};
   if (find_column(table, time) == find_column(table, flow)) table.fail("name the columns like time_s and flow_ml_s");
   const std::vector<double> times = read_column(table, time, warnings), flows = read_column(table, flow, warnings);
-  std::vector<Point> points(table.rows());
+  std::vector<FlowPoint> points(table.rows());
   for (std::size_t row = 0; row < points.size(); ++row) points[row] = {times[row], flows[row], row};
   return points;
 }
 
 /// Points picked off a plot are often a little out of order. A long step back is a second beat or a typing error.
-void put_in_order(std::vector<Point>& points, const Table& table, std::vector<std::string>& warnings) {
+void put_in_order(std::vector<FlowPoint>& points, const Table& table, std::vector<std::string>& warnings) {
   constexpr double longest_step_back = 0.02;  // of the beat
-  const auto earlier = [](const Point& a, const Point& b) { return a.time < b.time; };
+  const auto earlier = [](const FlowPoint& a, const FlowPoint& b) { return a.time < b.time; };
   const auto [first, last] = std::minmax_element(points.begin(), points.end(), earlier);
   const double span = last->time - first->time;
   if (!(span > 0) || !std::isfinite(span)) table.fail("expected at least two different times");
@@ -98,7 +98,7 @@ void put_in_order(std::vector<Point>& points, const Table& table, std::vector<st
   if (lines.empty()) return;
 
   std::stable_sort(points.begin(), points.end(), earlier);
-  const auto same = [](const Point& a, const Point& b) { return a.time == b.time && a.flow == b.flow; };
+  const auto same = [](const FlowPoint& a, const FlowPoint& b) { return a.time == b.time && a.flow == b.flow; };
   points.erase(std::unique(points.begin(), points.end(), same), points.end());
   for (std::size_t n = 1; n < points.size(); ++n) {
     if (points[n].time != points[n - 1].time) continue;
@@ -110,7 +110,7 @@ void put_in_order(std::vector<Point>& points, const Table& table, std::vector<st
                      "; the rows are sorted by time, and copies dropped");
 }
 
-void start_at_zero(std::vector<Point>& points, const Table& table, std::vector<std::string>& warnings) {
+void start_at_zero(std::vector<FlowPoint>& points, const Table& table, std::vector<std::string>& warnings) {
   const double start = points[0].time;
   if (start == 0) return;
   const std::string fault = table.file() + ": the first time is " + format_number(start) + " s, not 0; ";
@@ -118,22 +118,22 @@ void start_at_zero(std::vector<Point>& points, const Table& table, std::vector<s
     points.insert(points.begin(), {0, points.back().flow, points.back().row});
     warnings.push_back(fault + "the last time is taken as the period, and the last flow as that at 0");
   } else {
-    for (Point& point : points) point.time -= start;
+    for (FlowPoint& point : points) point.time -= start;
     warnings.push_back(fault + "times are counted from it");
   }
 }
 
-double peak_flow(const std::vector<Point>& points) {
+double peak_flow(const std::vector<FlowPoint>& points) {
   double peak = 0;
-  for (const Point& point : points) peak = std::max(peak, std::abs(point.flow));
+  for (const FlowPoint& point : points) peak = std::max(peak, std::abs(point.flow));
   return peak;
 }
 
 /// Makes the beat end on the flow that it starts with.
-void close_beat(std::vector<Point>& points, const Node& period, const Table& table,
+void close_beat(std::vector<FlowPoint>& points, const Node& period, const Table& table,
                 std::vector<std::string>& warnings) {
   constexpr double unnoticed = 0.001, most_mended = 0.1;  // of the peak flow
-  const Point first = points.front(), last = points.back();
+  const FlowPoint first = points.front(), last = points.back();
   if (period && period.number(Range::at_least(last.time * (1 - 1e-9))) > last.time * (1 + 1e-9)) {
     points.push_back({period.number(), first.flow, last.row});
     return;
@@ -155,13 +155,13 @@ void close_beat(std::vector<Point>& points, const Node& period, const Table& tab
 solver::Inflow read_inflow(const Node& section, std::vector<std::string>& warnings) {
   section.allow_keys({"table", "interpolation", "period_s"});
   const Table table = section["table"].table();
-  std::vector<Point> points = read_points(table, warnings);
+  std::vector<FlowPoint> points = read_points(table, warnings);
   put_in_order(points, table, warnings);
   start_at_zero(points, table, warnings);
   close_beat(points, section["period_s"], table, warnings);
 
   std::vector<double> times, flows;
-  for (const Point& point : points) {
+  for (const FlowPoint& point : points) {
     times.push_back(point.time);
     flows.push_back(point.flow);
   }

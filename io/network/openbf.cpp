@@ -9,23 +9,25 @@
 namespace pulsemill::io {
 namespace {
 
-using Kind = YamlValue::Kind;
+using YamlKind = YamlValue::Kind;
 using Entries = std::vector<YamlValue::Entry>;
 using Cells = std::vector<std::pair<std::string, double>>;
 
-YamlPointer scalar(const Node& from, std::string text) {
-  return std::make_shared<YamlValue>(YamlValue{.kind = Kind::scalar, .origin = from.origin(), .text = std::move(text)});
-}
-
-YamlPointer number(const Node& from, Range range) { return scalar(from, format_number(from.number(range))); }
-
-YamlPointer map(const Node& from, Entries entries) {
+YamlPointer yaml_scalar(const Node& from, std::string text) {
   return std::make_shared<YamlValue>(
-      YamlValue{.kind = Kind::map, .origin = from.origin(), .entries = std::move(entries)});
+      YamlValue{.kind = YamlKind::scalar, .origin = from.origin(), .text = std::move(text)});
 }
 
-YamlPointer list(const Node& from, std::vector<YamlPointer> items) {
-  return std::make_shared<YamlValue>(YamlValue{.kind = Kind::list, .origin = from.origin(), .items = std::move(items)});
+YamlPointer yaml_number(const Node& from, Range range) { return yaml_scalar(from, format_number(from.number(range))); }
+
+YamlPointer yaml_map(const Node& from, Entries entries) {
+  return std::make_shared<YamlValue>(
+      YamlValue{.kind = YamlKind::map, .origin = from.origin(), .entries = std::move(entries)});
+}
+
+YamlPointer yaml_list(const Node& from, std::vector<YamlPointer> items) {
+  return std::make_shared<YamlValue>(
+      YamlValue{.kind = YamlKind::list, .origin = from.origin(), .items = std::move(items)});
 }
 
 /// Gathers the keys that are ignored, so that each is named once however many vessels have it.
@@ -139,9 +141,9 @@ std::vector<YamlPointer> translate_vessels(const std::vector<Node>& vessels, Ign
         if (vessel[key]) ignored.note(vessel[key], key, "the vessel ends at a junction");
       }
     }
-    Entries row{{"name", scalar(vessel, vessel["label"].text())}};
-    for (const auto& [column, value] : cells) row.emplace_back(column, scalar(vessel, format_number(value)));
-    rows.push_back(map(vessel, std::move(row)));
+    Entries row{{"name", yaml_scalar(vessel, vessel["label"].text())}};
+    for (const auto& [column, value] : cells) row.emplace_back(column, yaml_scalar(vessel, format_number(value)));
+    rows.push_back(yaml_map(vessel, std::move(row)));
   }
   return rows;
 }
@@ -166,21 +168,23 @@ YamlPointer translate_openbf(const YamlPointer& document, std::vector<std::strin
   const std::vector<Node> vessels = network.items();
   const Node inlet = root["inlet_file"];
   if (!inlet && !project) inlet.expected("the name of the inflow's file, or else a project_name");
-  auto inflow = std::make_shared<YamlValue>(*scalar(inlet, inlet ? inlet.text() : project.text() + "_inlet.dat"));
+  auto inflow = std::make_shared<YamlValue>(*yaml_scalar(inlet, inlet ? inlet.text() : project.text() + "_inlet.dat"));
   inflow->folder = document->folder;
   std::vector<YamlPointer> signals;
-  for (const char* signal : {"pressure", "velocity", "area", "ppg", "flow"}) signals.push_back(scalar(root, signal));
+  for (const char* signal : {"pressure", "velocity", "area", "ppg", "flow"})
+    signals.push_back(yaml_scalar(root, signal));
 
   Entries config{
-      {"blood", map(blood, {{"density_kg_m3", number(blood["rho"], Range::positive())},
-                            {"viscosity_pa_s", number(blood["mu"], Range::at_least(0))},
-                            {"profile_order", scalar(blood, format_number(profile_order(vessels.front())))}})},
-      {"network", map(network, {{"table", list(network, translate_vessels(vessels, ignored))}})},
-      {"inflow", map(inlet, {{"table", inflow}})},
-      {"output", map(root, {{"signals", list(root, signals)}})}};
-  if (project) config.emplace_back("name", scalar(project, project.text()));
+      {"blood",
+       yaml_map(blood, {{"density_kg_m3", yaml_number(blood["rho"], Range::positive())},
+                        {"viscosity_pa_s", yaml_number(blood["mu"], Range::at_least(0))},
+                        {"profile_order", yaml_scalar(blood, format_number(profile_order(vessels.front())))}})},
+      {"network", yaml_map(network, {{"table", yaml_list(network, translate_vessels(vessels, ignored))}})},
+      {"inflow", yaml_map(inlet, {{"table", inflow}})},
+      {"output", yaml_map(root, {{"signals", yaml_list(root, signals)}})}};
+  if (project) config.emplace_back("name", yaml_scalar(project, project.text()));
   ignored.report(root.origin().file, warnings);
-  return map(root, std::move(config));
+  return yaml_map(root, std::move(config));
 }
 
 }  // namespace pulsemill::io

@@ -9,21 +9,22 @@
 namespace pulsemill::io {
 namespace {
 
-struct Unit {
-  std::string suffix;
+/// A name or the ending of one, and the unit that it stands for.
+struct Spelling {
+  std::string text;
   double in_si = 1;
 };
 
 struct Property {
   std::string_view name;
-  std::vector<Unit> units{{""}};
+  std::vector<Spelling> units{{""}};
   Range range;
-  std::vector<Unit> other_names;  ///< whole names of columns, among them those of the PWDB's geo files
+  std::vector<Spelling> other_names;  ///< whole names of columns, among them those of the PWDB's geo files
   bool may_be_key = true;
 };
 
 const std::vector<Property>& properties() {
-  static const std::vector<Unit> length{{"_m"}, {"_cm", 1e-2}, {"_mm", units::mm}},
+  static const std::vector<Spelling> length{{"_m"}, {"_cm", 1e-2}, {"_mm", units::mm}},
       pressure{{"_pa"}, {"_kpa", 1e3}, {"_mpa", 1e6}, {"_mmhg", units::mmhg}}, speed{{"_m_s"}}, per_length{{"_per_m"}},
       resistance{{"_pa_s_m3"}, {"_mmhg_s_ml", units::mmhg / units::ml}},
       compliance{{"_m3_pa"}, {"_ml_mmhg", units::ml / units::mmhg}};
@@ -72,10 +73,10 @@ const std::vector<Property>& properties() {
 }
 
 /// Its names with their units, and for a column the other names too.
-std::vector<Unit> spellings(const Property& property, bool as_column) {
-  std::vector<Unit> names;
+std::vector<Spelling> spellings(const Property& property, bool as_column) {
+  std::vector<Spelling> names;
   if (!as_column && !property.may_be_key) return names;
-  for (const Unit& unit : property.units) names.push_back({std::string(property.name) + unit.suffix, unit.in_si});
+  for (const Spelling& unit : property.units) names.push_back({std::string(property.name) + unit.text, unit.in_si});
   if (as_column) names.insert(names.end(), property.other_names.begin(), property.other_names.end());
   return names;
 }
@@ -83,7 +84,7 @@ std::vector<Unit> spellings(const Property& property, bool as_column) {
 std::vector<std::string> all_spellings(bool as_column) {
   std::vector<std::string> names;
   for (const Property& property : properties()) {
-    for (const Unit& spelling : spellings(property, as_column)) names.push_back(spelling.suffix);
+    for (const Spelling& spelling : spellings(property, as_column)) names.push_back(spelling.text);
   }
   return names;
 }
@@ -104,7 +105,7 @@ SegmentProperties::SegmentProperties(const Node& network, std::vector<std::strin
   for (const Property& property : properties()) {
     Source& found = sources_[property.name];
     found.range = property.range;
-    found.example = spellings(property, true).front().suffix;
+    found.example = spellings(property, true).front().text;
     for (const auto& [name, in_si] : spellings(property, true)) {
       const auto column = table_.find(name);
       if (!column) continue;

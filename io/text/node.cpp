@@ -10,7 +10,7 @@
 namespace pulsemill::io {
 namespace {
 
-using Kind = YamlValue::Kind;
+using YamlKind = YamlValue::Kind;
 
 Table table_of_maps(const Node& list) {
   constexpr std::size_t max_columns = 200;
@@ -50,10 +50,10 @@ Node Node::parse(std::string_view bytes, const std::string& file) {
   return Node(parse_yaml(bytes, file, std::filesystem::path(file).parent_path()));
 }
 
-Node::operator bool() const { return value_ && value_->kind != Kind::null; }
-bool Node::is_map() const { return value_ && value_->kind == Kind::map; }
-bool Node::is_list() const { return value_ && value_->kind == Kind::list; }
-bool Node::is_scalar() const { return value_ && value_->kind == Kind::scalar; }
+Node::operator bool() const { return value_ && value_->kind != YamlKind::null; }
+bool Node::is_map() const { return value_ && value_->kind == YamlKind::map; }
+bool Node::is_list() const { return value_ && value_->kind == YamlKind::list; }
+bool Node::is_scalar() const { return value_ && value_->kind == YamlKind::scalar; }
 bool Node::is_number() const { return is_scalar() && parse_number(value_->text); }
 
 Node Node::child(std::shared_ptr<const YamlValue> value, std::string_view key) const {
@@ -74,7 +74,7 @@ void Node::allow_keys(const std::vector<std::string>& keys) const {
   if (!is_map()) expected("a map with the keys " + join(keys));
   for (const auto& [key, value] : value_->entries) {
     if (std::find(keys.begin(), keys.end(), key) != keys.end()) continue;
-    const bool split_at_comma = value->kind == Kind::null && parse_number(key);
+    const bool split_at_comma = value->kind == YamlKind::null && parse_number(key);
     child(value, key).fail("unknown key; " + (split_at_comma ? "write decimals with a point" : suggest(key, keys)));
   }
 }
@@ -91,7 +91,7 @@ std::vector<std::pair<std::string, Node>> Node::entries() const {
   value_->reading.in_order = true;
   std::vector<std::pair<std::string, Node>> pairs;
   for (const auto& [key, value] : value_->entries) {
-    if (value->kind != Kind::null) pairs.emplace_back(key, child(value, key));
+    if (value->kind != YamlKind::null) pairs.emplace_back(key, child(value, key));
   }
   return pairs;
 }

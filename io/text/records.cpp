@@ -5,6 +5,15 @@
 #include "io/text/words.hpp"
 
 namespace pulsemill::io {
+namespace {
+
+/// "#N/A", "#DIV/0!", "#NAME?" and their like are cells. Taken for comments, they would lose their rows unnoticed.
+bool starts_with_spreadsheet_error(std::string_view text) {
+  const std::size_t end = text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1);
+  return text.starts_with("#N/A") || (end > 1 && end < text.size() && (text[end] == '!' || text[end] == '?'));
+}
+
+}  // namespace
 
 bool RecordReader::next(Record& record) {
   while (!rest_.empty()) {
@@ -20,7 +29,7 @@ void RecordReader::read_record(Record& record) {
   record.cells.clear();
   record.unclosed_quote = false;
   skip_padding();
-  record.comment = rest_.starts_with('#') && !rest_.starts_with("#N/A");
+  record.comment = rest_.starts_with('#') && !starts_with_spreadsheet_error(rest_);
   if (record.comment) rest_.remove_prefix(1);
   for (bool more = true; more;) {
     std::string cell = read_cell(record);
@@ -47,9 +56,11 @@ std::string RecordReader::read_cell(Record& record) {
     } while (rest_.starts_with('"'));
     line_ += std::count(cell.begin(), cell.end(), '\n');
   }
-  const std::size_t length = std::find_if(rest_.begin(), rest_.end(), [this](char byte) {
-    return byte == '\n' || byte == delimiter_ || (delimiter_ == ' ' && byte == '\t');
-  }) - rest_.begin();
+  const std::size_t length =
+      std::find_if(
+          rest_.begin(), rest_.end(),
+          [this](char byte) { return byte == '\n' || byte == delimiter_ || (delimiter_ == ' ' && byte == '\t'); }) -
+      rest_.begin();
   cell += rest_.substr(0, length);
   rest_.remove_prefix(length);
   return std::string(trim(cell));

@@ -85,6 +85,13 @@ bool is_unit(const std::string& cell) {
          std::find(units.begin(), units.end(), fold_name(cell)) != units.end();
 }
 
+bool is_units_row(const Record& record, std::size_t columns) {
+  const auto known = [](const std::string& cell) { return !looks_missing(cell) && is_unit(cell); };
+  const std::size_t units = std::count_if(record.cells.begin(), record.cells.end(), known);
+  return !record.comment && record.cells.size() <= columns && count_numbers(record) == 0 && units > 0 &&
+         2 * units >= count_filled(record);
+}
+
 /// The names that a record would give as the header; none if it cannot be one.
 std::vector<std::string> names_in(const Record& record, char delimiter) {
   std::vector<std::string> names;
@@ -167,11 +174,12 @@ TableLayout detect_layout(std::string_view text) {
 
   layout.header = names_in(*header, layout.delimiter);
   layout.first_line = header->line + 1;
-  const auto units = header + 1;
-  if (units != records.end() && !units->comment && count_filled(*units) > 0 &&
-      units->cells.size() <= layout.header.size() && std::all_of(units->cells.begin(), units->cells.end(), is_unit)) {
+  if (const auto units = header + 1; units != records.end() && is_units_row(*units, layout.header.size())) {
     for (std::size_t n = 0; n < units->cells.size(); ++n) {
-      if (!looks_missing(units->cells[n])) layout.header[n] += " " + units->cells[n];
+      const std::string& unit = units->cells[n];
+      if (!looks_missing(unit) && !fold_name(layout.header[n]).ends_with("_" + fold_name(unit))) {
+        layout.header[n] += " " + unit;
+      }
     }
     layout.first_line = units->line + 1;
   }

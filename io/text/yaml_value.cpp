@@ -16,7 +16,7 @@
 namespace pulsemill::io {
 namespace {
 
-using Kind = YamlValue::Kind;
+using YamlKind = YamlValue::Kind;
 
 /// Builds the tree from the parser's events, which show repeated keys and aliases where yaml-cpp's own tree does not.
 class TreeBuilder : public YAML::EventHandler {
@@ -24,16 +24,18 @@ class TreeBuilder : public YAML::EventHandler {
   TreeBuilder(std::string file, const std::optional<std::filesystem::path>& folder)
       : file_(std::move(file)), folder_(folder ? std::make_shared<std::filesystem::path>(*folder) : nullptr) {}
 
-  [[nodiscard]] YamlPointer root() const { return root_ ? root_ : std::make_shared<YamlValue>(YamlValue{.origin = {file_}}); }
+  [[nodiscard]] YamlPointer root() const {
+    return root_ ? root_ : std::make_shared<YamlValue>(YamlValue{.origin = {file_}});
+  }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     if (++documents_ > 2) fail(mark, "expected one document, but another starts here");  // the second may be empty
   }
   void OnDocumentEnd() override {}
-  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { add(start(Kind::null, mark, "", anchor)); }
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { add(start(YamlKind::null, mark, "", anchor)); }
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& text) override {
-    Branch scalar = start(Kind::scalar, mark, tag, anchor);
+    Branch scalar = start(YamlKind::scalar, mark, tag, anchor);
     scalar.value->text = text;
     scalar.bytes = text.size();
     add(scalar);
@@ -45,11 +47,11 @@ class TreeBuilder : public YAML::EventHandler {
   }
   void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
-    open_.push_back(start(Kind::list, mark, tag, anchor));
+    open_.push_back(start(YamlKind::list, mark, tag, anchor));
   }
   void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
-    open_.push_back(start(Kind::map, mark, tag, anchor));
+    open_.push_back(start(YamlKind::map, mark, tag, anchor));
   }
   void OnSequenceEnd() override { close(); }
   void OnMapEnd() override {
@@ -73,7 +75,8 @@ class TreeBuilder : public YAML::EventHandler {
     throw InputError(origin, "nested deeper than the limit of " + std::to_string(max_yaml_depth) + " levels");
   }
 
-  [[nodiscard]] Branch start(Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) const {
+  [[nodiscard]] Branch start(YamlKind kind, const YAML::Mark& mark, const std::string& tag,
+                             YAML::anchor_t anchor) const {
     if (tag.size() > 1 && tag != "!replace" && !tag.starts_with("tag:yaml.org,2002:")) {
       fail(mark, "unknown tag " + quote(tag) + "; the only one is !replace");
     }
@@ -93,7 +96,7 @@ class TreeBuilder : public YAML::EventHandler {
   void add(const Branch& branch) {
     if (branch.anchor != YAML::NullAnchor) anchors_.emplace(branch.anchor, branch);
     if (open_.empty()) {
-      if (branch.value->kind == Kind::null) return;
+      if (branch.value->kind == YamlKind::null) return;
       if (root_) throw InputError(branch.value->origin, "expected one document, but another starts here");
       root_ = branch.value;
       return;
@@ -119,10 +122,10 @@ class TreeBuilder : public YAML::EventHandler {
     for (std::size_t n = 0; n + 1 < items.size(); n += 2) {
       const YamlValue& key = *items[n];
       YamlPointer value = items[n + 1];
-      if (key.kind != Kind::scalar) throw InputError(key.origin, "expected a word as the key");
+      if (key.kind != YamlKind::scalar) throw InputError(key.origin, "expected a word as the key");
       if (!seen.insert(key.text).second) throw InputError(key.origin, "the key " + quote(key.text) + " is given twice");
       if (key.text == "<<") {
-        merged = value->kind == Kind::list ? value->items : std::vector{value};
+        merged = value->kind == YamlKind::list ? value->items : std::vector{value};
         continue;
       }
       if (value->origin.line != key.origin.line) {  // messages about a value give the line of its key
@@ -133,7 +136,7 @@ class TreeBuilder : public YAML::EventHandler {
       map.entries.emplace_back(trim(key.text), value);
     }
     for (const YamlPointer& other : merged) {
-      if (other->kind != Kind::map) throw InputError(map.origin, "expected a map or a list of maps after <<");
+      if (other->kind != YamlKind::map) throw InputError(map.origin, "expected a map or a list of maps after <<");
       for (const YamlValue::Entry& entry : other->entries) {
         if (seen.insert(entry.first).second) map.entries.push_back(entry);
       }
@@ -168,17 +171,17 @@ void emit(YAML::Emitter& out, const YamlValue& value) {
     const std::string csv = reading.table->canonical();
     const bool plain = std::none_of(csv.begin(), csv.end(), [](char byte) { return is_control(byte) && byte != '\n'; });
     out << (plain ? YAML::Literal : YAML::DoubleQuoted) << csv;
-  } else if (value.kind == Kind::scalar) {
+  } else if (value.kind == YamlKind::scalar) {
     out << (reading.spelling && !reading.as_text ? *reading.spelling : value.text);
-  } else if (value.kind == Kind::list) {
-    const auto is_word = [](const YamlPointer& item) { return item->kind == Kind::scalar && !item->reading.table; };
+  } else if (value.kind == YamlKind::list) {
+    const auto is_word = [](const YamlPointer& item) { return item->kind == YamlKind::scalar && !item->reading.table; };
     if (std::all_of(value.items.begin(), value.items.end(), is_word)) out << YAML::Flow;
     out << YAML::BeginSeq;
     for (const YamlPointer& item : value.items) emit(out, *item);
     out << YAML::EndSeq;
-  } else if (value.kind == Kind::map) {
+  } else if (value.kind == YamlKind::map) {
     std::vector<YamlValue::Entry> entries = value.entries;
-    std::erase_if(entries, [](const YamlValue::Entry& entry) { return entry.second->kind == Kind::null; });
+    std::erase_if(entries, [](const YamlValue::Entry& entry) { return entry.second->kind == YamlKind::null; });
     if (!reading.in_order) std::sort(entries.begin(), entries.end());
     if (entries.empty()) out << YAML::Flow;
     out << YAML::BeginMap;
@@ -192,7 +195,8 @@ void emit(YAML::Emitter& out, const YamlValue& value) {
 }  // namespace
 
 YamlPointer YamlValue::find(std::string_view key) const {
-  const auto found = std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) { return entry.first == key; });
+  const auto found =
+      std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) { return entry.first == key; });
   return found == entries.end() ? nullptr : found->second;
 }
 

@@ -16,7 +16,8 @@ import numpy as np
 import pandas as pd
 
 PROGRAM = Path(__file__).resolve().parents[2] / "build" / "pulsemill"
-MMHG, ML, SAMPLE_RATE = 133.33, 1e-6, 500
+MMHG, SAMPLE_RATE = 133.33, 500
+COARSE = "{harmonics: 64, tolerance_mmhg: 0.01}"  # still within 0.3 % in pressure and 0.5 % in flow
 
 
 class Case(NamedTuple):
@@ -61,7 +62,7 @@ def errors(database: Path, waves: Path) -> dict[str, tuple[float, float]]:
             pressure, flow = (np.interp(rows.time_s, times, file[signal][0, site, :samples], period=period)
                               for signal in ("pressure", "flow"))
             pressure_error = pressure * MMHG / rows.pressure_Pa - 1
-            flow_error = (flow * ML - rows.flow_m3_s) / rows.flow_m3_s.max()
+            flow_error = (flow - rows.flow_m3_s) / rows.flow_m3_s.max()
             found[name] = (100 * np.sqrt(np.mean(pressure_error**2)), 100 * np.sqrt(np.mean(flow_error**2)))
     return found
 
@@ -73,6 +74,18 @@ def run(program: Path, config: Path, database: Path, *options: str) -> float:
                    check=True, capture_output=True)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def time_adan56(program: Path, folder: Path, work: Path, solver: str) -> None:
+    """Further copies of the case, each solved from the start, separate its cost from that of starting the program."""
+    config, database, copies = write_config(folder, "adan56", work), work / "timed.h5", 10
+    design = (f"design={{kind: random, seed: 1, subjects: {copies + 1}, "
+              f"axes: {{blood_density_kg_m3: [{CASES['adan56'].density}]}}}}")
+    alone = min(run(program, config, database, "--set", f"solver={solver}") for _ in range(3))
+    many = min(run(program, config, database, "--set", f"solver={solver}", "--set", design) for _ in range(3))
+    pressure, flow = np.max(list(errors(database, folder / "adan56" / CASES["adan56"].waves).values()), axis=0)
+    print(f"| `solver: {solver}` | {pressure:.2f} | {flow:.2f} | {1000 * (many - alone) / copies:.0f} "
+          f"| {1000 * alone:.0f} |")
 
 
 def main() -> None:
@@ -90,14 +103,10 @@ def main() -> None:
                 sweeps = file["sweeps"][0]
             for site, (pressure, flow) in errors(database, arguments.folder / name / case.waves).items():
                 print(f"| {name} | {site} | {pressure:.2f} | {flow:.2f} | {sweeps} |")
-
-        # Copies of the case, each solved from the start, separate its cost from that of starting the program.
-        config, copies = work / "adan56.yaml", 20
-        design = f"design={json.dumps({'axes': {'blood_density': [CASES['adan56'].density] * (copies + 1)}})}"
-        alone = min(run(arguments.program, config, database) for _ in range(3))
-        many = min(run(arguments.program, config, database, "--set", design) for _ in range(3))
-        print(f"\nADAN56: {1000 * (many - alone) / copies:.0f} ms of CPU to solve, analyse and store; "
-              f"{1000 * alone:.0f} ms for the whole command")
+        print("\n| ADAN56 | Worst pressure, % | Worst flow, % | CPU to solve and store, ms | Whole command, ms |")
+        print("|---|---|---|---|---|")
+        for solver in "{}", COARSE:
+            time_adan56(arguments.program, arguments.folder, work, solver)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ right,2,4,0.1,0.007,6.5,4e7,2.6e8,4e-9
 """
 
 INFLOW = "time_s,flow_m3_s\n0,0\n0.04,0.0002\n0.1,0.0004\n0.2,0.0003\n0.3,0\n0.8,0\n"
-INFLOW_MEAN = 90  # ml/s: 72 ml in 0.8 s
+INFLOW_MEAN = 90e-6  # m³/s: 72 ml in 0.8 s
 
 CONFIG = """\
 blood: {density_kg_m3: 1060, viscosity_pa_s: 0.004}

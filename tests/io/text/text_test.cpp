@@ -32,17 +32,27 @@ std::string utf16(std::string_view ascii, bool big_endian) {
 
 TEST(Table, ReadsTheSameHoweverItWasSaved) {
   const std::string clean = "time_s,flow_ml_s\n0,1.5\n0.25,-1200.5\n";
-  for (const std::string& text : std::vector<std::string>{
-           clean, "\xEF\xBB\xBF" + clean, "\xFF\xFE" + utf16(clean, false), "\xFE\xFF" + utf16(clean, true),
-           utf16(clean, false), replace_all(clean, "\n", "\r\n"), replace_all(clean, "\n", "\r"),
-           replace_all(clean, ",", "\t"), replace_all(clean, ",", " | "), replace_all(clean, ",", ",\t"),
-           replace_all(clean, "\n", ",,\n\n,,\n"), "Inflow, as measured\nDate,2024-05-01\nRate,500\n\n" + clean,
-           "sep=;\ntime_s;flow_ml_s\n0;1,5\n0,25;-1.200,5\n",
-           "\"time_s\",\"flow_ml_s\"\n\"0\",\"1,5\"\n\"0,25\",\"-1200,5\"",
-           "Time (s)   FLOW [ml/s]\n  0.  +1.5\n  2.5E-001  −1200.5\n",
-           "time,flow\ns,ml/s\n0,1.5\n# a remark, \"\n0.25,\"-1,200.5\"\n",
-           "# made by numpy\n# time_s flow_ml_s\n0 1.5\n.25 -1200.5\n",
-           "time_s,flow_ml_s\n0,1.5\ntime_s,flow_ml_s\n0.25,-1200.5\n\x1A"}) {
+  for (const std::string& text :
+       std::vector<std::string>{clean,
+                                "\xEF\xBB\xBF" + clean,
+                                "\xFF\xFE" + utf16(clean, false),
+                                "\xFE\xFF" + utf16(clean, true),
+                                utf16(clean, false),
+                                replace_all(clean, "\n", "\r\n"),
+                                replace_all(clean, "\n", "\r"),
+                                replace_all(clean, ",", "\t"),
+                                replace_all(clean, ",", " | "),
+                                replace_all(clean, ",", ",\t"),
+                                replace_all(clean, "\n", ",,\n\n,,\n"),
+                                "Inflow, as measured\nDate,2024-05-01\nRate,500\n\n" + clean,
+                                "time_s,flow_ml_s\n(s),(ml/s)\n0,1.5\n0.25,-1200.5\n",
+                                "time_s;flow_ml_s\n0;1,5\n0,25;-1 200,5\n",
+                                "sep=;\ntime_s;flow_ml_s\n0;1,5\n0,25;-1.200,5\n",
+                                "\"time_s\",\"flow_ml_s\"\n\"0\",\"1,5\"\n\"0,25\",\"-1200,5\"",
+                                "Time (s)   FLOW [ml/s]\n  0.  +1.5\n  2.5E-001  −1200.5\n",
+                                "time,flow\ns,ml/s\n0,1.5\n# a remark, \"\n0.25,\"-1,200.5\"\n",
+                                "# made by numpy\n# time_s flow_ml_s\n0 1.5\n.25 -1200.5\n",
+                                "time_s,flow_ml_s\n0,1.5\ntime_s,flow_ml_s\n0.25,-1200.5\n\x1A"}) {
     SCOPED_TRACE(text);
     const Table table = Table::parse(text, "t.csv");
     EXPECT_THAT(table.numbers(table.column("time_s")), ElementsAre(0, 0.25));
@@ -69,6 +79,7 @@ TEST(Table, NamesWhatItCannotRead) {
            {"a,b\nx,y\n1,2\n", "line 2: column 'b': expected a number"},
            {"a,b\n1,2\n3,inf\n", "found 'inf'"},
            {"a,b\n1,2\n3\n", "found an empty cell"},
+           {"b,a\n1,2\n#DIV/0!,3\n", "found '#DIV/0!'"},
            {"a,b\n1,2\n1,2\n3,4,5\n", "line 4: found 3 cells under a header of 2"},
            {"a,b\n1,\"2\n3,4\n", "line 2: a double quote opens here"},
            {"a;b\n0,5;1.234\n", "'1.234' is ambiguous"},
@@ -101,6 +112,11 @@ TEST(Table, RandomTablesSurviveTheirCanonicalText) {
     ASSERT_EQ(again.numbers(1), table.numbers(1)) << table.canonical();
     for (std::size_t row = 0; row < rows.size(); ++row) ASSERT_EQ(again.text(row, 0), rows[row].cells[0]);
   }
+}
+
+TEST(Table, DeclaresItsLayoutWhereDetectionWouldErr) {
+  const Table table({"t"}, {"note:", "x"}, {{{}, {"1", "2"}}});
+  EXPECT_EQ(Table::parse(table.canonical(), "t").header(), table.header());
 }
 
 TEST(CsvCell, KeepsTextText) {
