@@ -53,21 +53,19 @@ std::size_t onset_before(std::span<const double> x, std::size_t steepest, double
 
 std::size_t find_onset(std::span<const double> pressure, std::size_t beat_samples) {
   if (beat_samples <= ahead + behind) return 0;
-  thread_local std::vector<double> x, g;
-  x.resize(2 * beat_samples);
-  g.resize(beat_samples);
-  copy_around(pressure, 0, x);
-  // The steepest sample is sought in the last whole period, which has another before it to search back through.
-  const std::size_t first = beat_samples - ahead;
-  for (std::size_t n = 0; n < beat_samples; ++n) g[n] = x[first + n + ahead] - x[first + n - behind];
-  const double peak = summarise(pressure.first(beat_samples)).max;
-  return onset_before(x, first + highest_sample(g), peak) % beat_samples;
-}
+  const std::span<const double> beat = pressure.first(beat_samples);
+  const Summary summary = summarise(beat);
+  // The second period's peak, which has a whole period before it to search back through.
+  const std::size_t peak = beat_samples + sample_of(beat, summary.max);
+  const std::size_t rising = (peak - sample_of(beat, summary.min)) % beat_samples;
 
-void cut_beat(std::span<const double> signal, std::size_t onset, std::span<double> beat) {
-  copy_around(signal, onset, beat);
-  const std::size_t size = beat.size();
-  if (signal.size() > size && size >= 2) add_ramp(beat, beat[0] - (2 * beat[size - 1] - beat[size - 2]));
+  thread_local std::vector<double> x, g;
+  x.resize(peak + 1 + ahead);
+  copy_around(pressure, 0, x);
+  const std::size_t first = std::max(peak - rising, behind);
+  g.resize(peak + 1 - first);
+  for (std::size_t n = 0; n < g.size(); ++n) g[n] = x[first + n + ahead] - x[first + n - behind];
+  return onset_before(x, first + highest_sample(g), summary.max) % beat_samples;
 }
 
 }  // namespace pulsemill::analysis

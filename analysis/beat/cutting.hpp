@@ -17,11 +17,8 @@ void add_ramp(std::span<double> x, double rise);
 /// Sample `steepest` needs two samples after it. Without an onset the result is 0.
 std::size_t onset_before(std::span<const double> x, std::size_t steepest, double peak);
 
-/// The sample, below `beat_samples`, at which a beat starts in a pressure of one or two periods.
+/// The sample, below `beat_samples`, at which a beat starts in a pressure of one or two periods. Its upstroke is the
+/// steepest rise on the way from the lowest sample to the highest: the rebound after the notch may be steeper still.
 std::size_t find_onset(std::span<const double> pressure, std::size_t beat_samples);
-
-/// Copies the beat that starts at `onset`. A signal longer than the beat does not repeat in a whole number of samples:
-/// the beat is then tilted, so that its end leads straight on to its start.
-void cut_beat(std::span<const double> signal, std::size_t onset, std::span<double> beat);
 
 }  // namespace pulsemill::analysis

@@ -45,9 +45,9 @@ void take_beat(const solver::PeriodicSolution& solution, solver::Location where,
   site.period = wave.pressure.size() == samples ? samples : solution.period() * solution.sample_rate();
   for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.velocity, &site.ppg}) signal->resize(samples);
   site.onset = find_onset(wave.pressure, samples);
-  cut_beat(wave.pressure, site.onset, site.pressure);
-  cut_beat(wave.flow, site.onset, site.flow);
-  cut_beat(wave.area, site.onset, site.area);
+  copy_around(wave.pressure, site.onset, site.pressure);
+  copy_around(wave.flow, site.onset, site.flow);
+  copy_around(wave.area, site.onset, site.area);
   if (bed != nullptr)
     site.ppg_onset = std::fmod(site.onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg), site.period);
   convert(site);

@@ -85,14 +85,10 @@ TEST(Cutting, FindsTheFootWhereverItIs) {
   }
 }
 
-TEST(Cutting, ClosesTheLoopOnlyIfThePeriodIsNotWhole) {
-  const Samples x = sampled(800, [](double t) { return std::sin(2 * pi * t / 0.8007); });
-  Samples beat(400);
-  cut_beat(x, 30, beat);
-  EXPECT_EQ(beat[0], x[30]);
-  EXPECT_NEAR(2 * beat[399] - beat[398], beat[0], 2e-5);
-  cut_beat(std::span(x).first(400), 30, beat);
-  EXPECT_EQ(beat[399], x[29]);
+TEST(Cutting, PassesOverAReboundThatIsSteeperThanTheUpstroke) {
+  const Samples x = sampled(
+      400, [](double t) { return std::min(t / 0.2, (0.8 - t) / 0.6) - std::max(0.0, 0.2 - std::abs(t - 0.3) / 0.05); });
+  EXPECT_EQ(find_onset(x, 400), 0);
 }
 
 TEST(Ppg, OfAWindkesselIsTheVolumeOfItsChamber) {

@@ -66,11 +66,12 @@ def test_indices_match_an_independent_solution(first, reference):
 
 def test_heart_and_diameters_match_the_published_table(first, reference):
     theirs = pd.read_csv(reference / "pwdb/pwdb_haemod_params-1-78.csv", skipinitialspace=True)
-    assert first.SV.values == pytest.approx(first.input_stroke_volume.values, rel=0.002)  # the period is rounded
-    # Times differ by where a sample falls, and diameters by the published start-up transient. The published stroke
-    # volumes exceed their own inputs by up to 1.2 %.
-    for ours, column, limit in [("HR", "HR [bpm]", 0.4), ("SV", "SV [ml]", 0.8), ("LVET", "LVET [ms]", 4),
-                                ("PFT", "PFT [ms]", 2), ("RFV", "RFV [ml]", 0.05), ("len_prox_a", "Len [mm]", 0.01),
+    # The published volumes stray from their own inputs, so ours are held to the inputs. The period is rounded.
+    assert first.SV.values == pytest.approx(first.input_stroke_volume.values, rel=0.002)
+    assert first.RFV.values == pytest.approx(first.input_reverse_volume.values, rel=0.01)
+    # Times differ by where a sample falls, and diameters by the published start-up transient.
+    for ours, column, limit in [("HR", "HR [bpm]", 0.4), ("LVET", "LVET [ms]", 4), ("PFT", "PFT [ms]", 2),
+                                ("len_prox_a", "Len [mm]", 0.01),
                                 ("dia_asc_a", "dia_asca [mm]", 0.5), ("dia_desc_thor_a", "dia_dta [mm]", 0.3),
                                 ("dia_abd_a", "dia_abda [mm]", 0.2), ("dia_car", "dia_car [mm]", 0.1)]:
         assert first[ours].values == pytest.approx(theirs[column].values, abs=limit), ours
