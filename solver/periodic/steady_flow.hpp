@@ -6,9 +6,9 @@
 
 namespace pulsemill::solver {
 
-/// Without friction the mean flow would have no equation. The operators use a K of at least a ten-thousandth
+/// Without friction the mean flow would have no equation. The operators use a K of at least a sixtieth
 /// of blood's, and the sweeps take the excess off again.
-inline double operator_friction(const Point& point) { return point.friction > 1e-5 ? point.friction : 1e-5; }
+inline double operator_friction(const Point& point) { return point.friction > 1e-3 ? point.friction : 1e-3; }
 
 /// A rough solution for the mean inflow, about which the periodic equations are linearised.
 class SteadyFlow {

@@ -48,7 +48,9 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
   FlowEquations equations(mesh);
   const StateLayout& at = equations.layout();
   const long instants = 2L * lanes * spectra.blocks;
-  Integration integration{.inflow = [&](double time) { return inflow.flow(std::fmod(time, inflow.period)); },
+  Integration integration{.inflow = [&](double time) {
+ const double onset = std::min(1.0, 20 * time / inflow.period);  // a jump from rest would ring
+ return onset * inflow.flow(std::fmod(time, inflow.period)); },
                           .duration = settings.max_beats * inflow.period,
                           .sample_interval = inflow.period / instants,
                           .tolerance = step_tolerance(mesh, {inflow}, settings)};

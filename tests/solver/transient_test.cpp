@@ -32,11 +32,13 @@ TEST(Transient, SinglePulseKeepsTheHeightAndSpeedOfLinearTheory) {
   peaks.reserve(times.size());
   for (const double time : times) peaks.push_back({0, speed * (time - 0.05) / 10});
   for (const double viscosity : {0.0, 0.004}) {
-    const Recording found = record(pulse_tube(10, viscosity), single_pulse(1.6), peaks, {.element_length = 0.04});
+    const Recording found = record(pulse_tube(10, viscosity), single_pulse(1.6), peaks, {.sample_rate = 5000, .element_length = 0.03});
     for (std::size_t i = 0; i < times.size(); ++i) {
       const double theory = height * std::exp(-11 * pi * viscosity * 10 * peaks[i].fraction / (1050 * speed * area));
       EXPECT_NEAR(peak(found.waves[i]) / theory, 1, 0.005) << "viscosity " << viscosity << " at " << times[i] << " s";
-      EXPECT_EQ(found.waves[i].pressure[std::lround(times[i] * 500)], peak(found.waves[i]));
+      const auto& pressure = found.waves[i].pressure;
+const double arrival = (std::max_element(pressure.begin(), pressure.end()) - pressure.begin()) / 5000.0;
+EXPECT_NEAR(arrival, times[i], 1.2e-3);  // even this small a pulse gains 1 ms on linear theory
     }
     EXPECT_LT(std::abs(found.mass_balance), 1e-3);
   }
@@ -89,15 +91,15 @@ TEST(Transient, ShowsItsOrderInTime) {
   const Inflow smooth{0.2, [](double t) { return 1e-4 * std::pow(std::sin(pi * t / 0.2), 6); }};
   Network network = looped_network();
   for (Outlet& outlet : network.outlets) outlet.outflow_pressure = diastolic;
-  for (const int order : {2, 3}) {
+  for (const int order : {3, 5}) {
     const auto with_step = [&](double step) {
       const std::string options =
-          "-ts_adapt_type none -ts_bdf_order " + std::to_string(order) + " -ts_dt " + std::to_string(step);
-      return record(network, {{smooth}, Start::rest}, {{4, 0.5}}, {.step_tolerance = 1e-7, .petsc_options = options})
+          "-ts_adapt_type none -ts_arkimex_type " + std::to_string(order) + " -ts_dt " + std::to_string(step);
+      return record(network, {{smooth}, Start::rest}, {{4, 0.5}}, {.step_tolerance = 1e-10, .petsc_options = options})
           .waves[0]
           .pressure;
     };
-    const auto coarse = with_step(1e-3), middle = with_step(5e-4), fine = with_step(2.5e-4);
+    const auto coarse = with_step(2e-3), middle = with_step(1e-3), fine = with_step(5e-4);
     EXPECT_NEAR(std::log2(largest_difference(coarse, middle) / largest_difference(middle, fine)), order, 0.2);
   }
 }

@@ -68,18 +68,18 @@ inline solver::Network random_network(std::mt19937& random, int segments, int lo
   }
   solver::Network network{blood};
   const double damping = random() % 2 == 0 ? 0.5 : 0;
-  const auto join = [&](int from, int to, double part) {
+  const auto join = [&](int from, int to, double part, double shortest) {
     const double radius = 12e-3 * std::pow(part, 0.4);
     if (random() % 3 == 0) std::swap(from, to);
     network.segments.push_back(
-        segment(from, to, {between(0.001, 0.4), radius * between(0.8, 1.25), radius, between(5, 12), damping}));
+        segment(from, to, {between(shortest, 0.4), radius * between(0.8, 1.25), radius, between(5, 12), damping}));
     return network.segments.back().wall(0.5);
   };
   std::vector<int> junctions;
   for (int node = 2; node <= segments + 1; ++node) {
     const double part = share[node] / share[1], total = 9000 / (mean_flow * part);
     const double r1 =
-        std::min(total, solver::characteristic_impedance(join(parent[node], node, part), blood) * between(0.5, 2));
+        std::min(total, solver::characteristic_impedance(join(parent[node], node, part, 0.001), blood) * between(0.5, 2));
     if (is_leaf[node]) {
       network.outlets.push_back({node, r1, total - r1, between(0.5, 2) / total, 3000});
     } else {
@@ -88,7 +88,7 @@ inline solver::Network random_network(std::mt19937& random, int segments, int lo
   }
   for (int loop = 0; loop < loops && junctions.size() > 1; ++loop) {
     const std::size_t first = random() % junctions.size(), step = 1 + random() % (junctions.size() - 1);
-    join(junctions[first], junctions[(first + step) % junctions.size()], between(0.01, 0.1));
+    join(junctions[first], junctions[(first + step) % junctions.size()], between(0.01, 0.1), 0.05);
   }
   return network;
 }
