@@ -70,6 +70,13 @@ class SegmentMesher {
     }
   }
 
+  /// A viscous wall damps the waves that are faster than its creep time 2γ/β, so it needs fewer elements.
+  [[nodiscard]] double size_by_length(double fraction, const Wall& wall) const {
+    constexpr double brief = 2e-3;  // s
+    const double creep = 1.5 * std::numbers::inv_sqrtpi * wall.viscosity / wall.stiffness;
+    return fraction * segment_.length / (settings_.element_length * std::clamp(creep / brief + 0.75, 1.0, 2.0));
+  }
+
   /// The running size of a stretch, at the ends of its even intervals.
   template <int intervals>
   [[nodiscard]] std::array<double, intervals + 1> sizes(double start, double end) const {
@@ -82,8 +89,8 @@ class SegmentMesher {
       const double change =
           std::max(relative_change(before.radius, after.radius),
                    relative_change(before.stiffness * after.radius, after.stiffness * before.radius) / 2);
-      running[i] =
-          running[i - 1] + std::max(step * segment_.length / settings_.element_length, change / allowed_change);
+      running[i] = running[i - 1] +
+                   std::max((size_by_length(step, before) + size_by_length(step, after)) / 2, change / allowed_change);
       before = after;
     }
     return running;
@@ -91,7 +98,8 @@ class SegmentMesher {
 
   void add_smooth_stretch(double start, double end) {
     const auto rough = sizes<2>(start, end);
-    if (rough.back() <= 1.0001 * (end - start) * segment_.length / settings_.element_length || rough.back() < 0.5) {
+    const bool is_even = std::abs(rough[2] - 2 * rough[1]) < 0.25 * rough[2];
+    if (rough.back() < 0.5 || (is_even && segment_.breaks.empty())) {
       divide(start, end, rough);
     } else {
       divide(start, end, sizes<16>(start, end));

@@ -16,9 +16,9 @@ struct Settings {
   double sample_rate = 500;                    ///< of the waves returned, Hz
   double max_frequency = 150;                  ///< the harmonics reach at least this, Hz
   int harmonics = 0;                           ///< if not 0, this many instead, rounded up to a fast transform length
-  double element_length = 0.1;                 ///< the longest element, m
+  double element_length = 0.1;                 ///< m; up to twice this where a viscous wall damps the short waves
   int degree = max_degree;                     ///< of the longest elements; short ones take less
-  double tolerance = 0.13333;                  ///< RMS change of pressure in a sweep at the worst node, Pa
+  double tolerance = 0.4;                      ///< RMS change of pressure in a sweep at the worst node, Pa
   int max_sweeps = 400;                        ///< of each of the two kinds
   Method first_method = Method::plain_sweeps;  ///< later ones follow when it fails
   double step_tolerance = 1e-4;                ///< error allowed in one time step, as a share of the pulse

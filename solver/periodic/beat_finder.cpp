@@ -11,6 +11,8 @@
 namespace pulsemill::solver {
 namespace {
 
+int blocks_for(int harmonics) { return fast_length(2 * harmonics) / (2 * lanes); }
+
 int count_blocks(const Mesh& mesh, const Inflow& inflow, const Settings& settings) {
   if (!(inflow.period * settings.sample_rate >= 2)) throw SubjectFailure("the period is shorter than two samples");
   const double harmonics = settings.harmonics > 0 ? settings.harmonics : settings.max_frequency * inflow.period;
@@ -22,7 +24,7 @@ int count_blocks(const Mesh& mesh, const Inflow& inflow, const Settings& setting
   if (harmonics * mesh.points.size() > max_values) {
     throw SubjectFailure("the mesh and its harmonics need too much memory; allow longer elements or fewer harmonics");
   }
-  return fast_length(2 * static_cast<int>(std::ceil(harmonics))) / (2 * lanes);
+  return blocks_for(static_cast<int>(std::ceil(harmonics)));
 }
 
 /// Sweeps for as long as that pays. The change grows for a sweep or two after new harmonics join.
@@ -51,11 +53,11 @@ Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settin
     return progress.change <= tolerance;
   };
 
-  // The nonlinear terms are mostly slow, so the early sweeps need few harmonics.
-  const int coarse = fast_length(2 * lanes * blocks / 4) / (2 * lanes);
+  // The nonlinear terms are mostly slow, so the early sweeps need few harmonics, and need not go far.
+  const int few = blocks_for(lanes * blocks / 10), half = blocks_for(lanes * blocks * 2 / 5);
   if (result.method == Method::shifted_sweeps) balance.shift();
-  for (const int level : {coarse, blocks}) {
-    const double tolerance = settings.tolerance * (level < blocks ? 4 : 1);
+  for (const auto& [level, slack] : {std::pair{few, 100}, {half, 4}, {blocks, 1}}) {
+    const double tolerance = settings.tolerance * slack;
     if (result.method == Method::time_steps) break;
     balance.extend(level);
     if (result.method == Method::plain_sweeps) {

@@ -12,9 +12,9 @@ namespace pulsemill::solver {
 namespace {
 
 // A fifth-order L-stable Runge–Kutta method: BDF above order 2 lets undamped waves grow.
-// Steps stay under 4 ms so that none jumps over a feature of the inflow.
+// Steps stay under 2 ms, so that none jumps over a feature of the inflow and a pulse keeps its height for metres.
 constexpr const char* default_options =
-    "-ts_type arkimex -ts_arkimex_type 5 -ts_dt 1e-5 -ts_adapt_dt_max 4e-3 -ts_adapt_dt_min 1e-12 -ts_adapt_wnormtype "
+    "-ts_type arkimex -ts_arkimex_type 5 -ts_dt 1e-5 -ts_adapt_dt_max 2e-3 -ts_adapt_dt_min 1e-12 -ts_adapt_wnormtype "
     "infinity "
     "-ts_max_snes_failures -1 -ts_max_reject 30 -ts_error_if_step_fails 0 -ts_exact_final_time stepover "
     "-snes_type newtonls -snes_linesearch_type basic -snes_max_it 20 -ksp_type preonly";
