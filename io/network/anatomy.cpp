@@ -57,10 +57,11 @@ Artery read_artery(const SegmentProperties& properties, std::size_t row, const N
   population::Vessel& vessel = artery.vessel;
   vessel.length = properties.get(row, "length");
   std::tie(vessel.radius_in, vessel.radius_out) = properties.ends(row, "radius");
-  vessel.reference_pressure = properties.find(row, "reference_pressure").value_or(0);
   vessel.outflow_pressure = properties.find(row, "outflow_pressure").value_or(0);
   vessel.profile_order = properties.find(row, "profile_order").value_or(0);
   vessel.wall = read_wall(properties, row, wall);
+  if (std::holds_alternative<population::AgeingWall>(vessel.wall)) return artery;  // the age model sets the rest too
+  vessel.reference_pressure = properties.find(row, "reference_pressure").value_or(0);
   vessel.viscosity = {properties.find(row, "wall_viscosity").value_or(0),
                       properties.find(row, "wall_viscosity_over_radius").value_or(0)};
   return artery;

@@ -210,7 +210,8 @@ void SegmentProperties::fail(std::size_t row, const std::string& message) const 
 void SegmentProperties::warn_of_unused_keys(std::vector<std::string>& warnings) const {
   for (const auto& [name, from] : sources_) {
     if (from.key && !from.key_used) {
-      warnings.push_back(from.key.describe("has no effect: each segment has its own value, or needs none"));
+      warnings.push_back(from.key.describe(
+          "has no effect: each segment has its own value, takes that of the age model, or needs none"));
     }
   }
 }

@@ -18,6 +18,10 @@ namespace {
 
 using YamlKind = YamlValue::Kind;
 
+[[noreturn]] void refuse_depth(const Origin& origin) {
+  throw InputError(origin, "nested deeper than the limit of " + std::to_string(max_yaml_depth) + " levels");
+}
+
 /// Builds the tree from the parser's events, which show repeated keys and aliases where yaml-cpp's own tree does not.
 class TreeBuilder : public YAML::EventHandler {
  public:
@@ -71,8 +75,7 @@ class TreeBuilder : public YAML::EventHandler {
   }
 
   void check_depth(std::size_t depth, const Origin& origin) const {
-    if (open_.size() + depth <= max_yaml_depth) return;
-    throw InputError(origin, "nested deeper than the limit of " + std::to_string(max_yaml_depth) + " levels");
+    if (open_.size() + depth > max_yaml_depth) refuse_depth(origin);
   }
 
   [[nodiscard]] Branch start(YamlKind kind, const YAML::Mark& mark, const std::string& tag,
@@ -165,6 +168,18 @@ void check_indentation(std::string_view text, const std::string& file) {
   }
 }
 
+/// yaml-cpp scans to the closing bracket before it reports anything, which takes gigabytes if millions are open.
+/// This count includes brackets in comments and quotes, so it leaves the exact limit to the builder.
+void check_brackets(std::string_view text, const std::string& file) {
+  Origin origin{file, 1};
+  std::size_t open = 0;
+  for (const char byte : text) {
+    if (byte == '\n') ++origin.line;
+    if ((byte == ']' || byte == '}') && open > 0) --open;
+    if ((byte == '[' || byte == '{') && ++open > 1000 * max_yaml_depth) refuse_depth(origin);
+  }
+}
+
 void emit(YAML::Emitter& out, const YamlValue& value) {
   const YamlValue::Reading& reading = value.reading;
   if (reading.table) {
@@ -204,6 +219,7 @@ YamlPointer parse_yaml(std::string_view bytes, const std::string& file,
                        const std::optional<std::filesystem::path>& folder) {
   const std::string text = decode_text(bytes, file);
   check_indentation(text, file);
+  check_brackets(text, file);
   std::istringstream stream(text);
   TreeBuilder builder(file, folder);
   try {

@@ -161,6 +161,7 @@ TEST(Node, RefusesDoubtfulAndOversizedDocuments) {
            {"a: !include b\n", "unknown tag '!include'"},
            {"a: &a [*a]\n", "inside its own anchor"},
            {std::string(100, '[') + std::string(100, ']'), "limit of 64 levels"},
+           {std::string(1 << 20, '['), "limit of 64 levels"},
            {laughs, "limit of 2000000 values"}}) {
     EXPECT_THAT(error_of([&text = text] { Node::parse(text, "c.yaml"); }), HasSubstr(message));
   }
