@@ -1,5 +1,7 @@
 #include "io/config/catalogue.hpp"
 
+#include <algorithm>
+
 #include "io/text/built_in.hpp"
 
 namespace pulsemill::io {
@@ -9,6 +11,7 @@ std::vector<std::string> built_in_names() {
   for (const auto& [path, text] : built_in_files()) {
     if (path.ends_with(".yaml") && !path.starts_with("parts/")) names.emplace_back(path.substr(0, path.rfind('.')));
   }
+  std::sort(names.begin(), names.end());
   return names;
 }
 

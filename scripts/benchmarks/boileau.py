@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 
 import h5py
 import numpy as np
-import pandas as pd
 
 PROGRAM = Path(__file__).resolve().parents[2] / "build" / "pulsemill"
 MMHG, SAMPLE_RATE = 133.33, 500
@@ -52,17 +51,18 @@ def write_config(folder: Path, name: str, work: Path) -> Path:
 
 def errors(database: Path, waves: Path) -> dict[str, tuple[float, float]]:
     """At each site, the paper's RMS errors in per cent: pressure against its local value, and flow against its peak."""
+    published = np.genfromtxt(waves, delimiter=",", names=True, dtype=None, encoding="utf-8")
     found = {}
     with h5py.File(database) as file:
         sites = list(file["site"].asstr()[:])
         period, samples = file["period"][0], file["samples"][0]
-        for name, rows in pd.read_csv(waves).groupby("site", sort=False):
-            site = sites.index(name)
+        for name in dict.fromkeys(published["site"]):
+            site, rows = sites.index(name), published[published["site"] == name]
             times = file["onset"][0, site] + np.arange(samples) / SAMPLE_RATE
-            pressure, flow = (np.interp(rows.time_s, times, file[signal][0, site, :samples], period=period)
+            pressure, flow = (np.interp(rows["time_s"], times, file[signal][0, site, :samples], period=period)
                               for signal in ("pressure", "flow"))
-            pressure_error = pressure * MMHG / rows.pressure_Pa - 1
-            flow_error = (flow - rows.flow_m3_s) / rows.flow_m3_s.max()
+            pressure_error = pressure * MMHG / rows["pressure_Pa"] - 1
+            flow_error = (flow - rows["flow_m3_s"]) / rows["flow_m3_s"].max()
             found[name] = (100 * np.sqrt(np.mean(pressure_error**2)), 100 * np.sqrt(np.mean(flow_error**2)))
     return found
 

@@ -26,8 +26,9 @@ def test_every_built_in_is_listed_printed_and_valid(pulsemill, root):
     assert "did you mean 'pwdb'?" in pulsemill("list", "pwbd", status=2).stderr
 
 
-def test_check_counts_subjects_and_sizes_the_file(pulsemill, tmp_path):
-    facts = dict(line.split(":", 1) for line in pulsemill("check", "pwdb").stdout.split("\nConfig:")[1].splitlines()[1:])
+def test_check_counts_subjects_and_sizes_the_file(pulsemill):
+    summary = pulsemill("check", "pwdb").stdout.split("\n\n")[-1]
+    facts = dict(line.split(":", 1) for line in summary.splitlines())
     assert facts["Subjects"].strip() == "4,374"
     size, unit = facts["File size"].split()
     waves = 4374 * 13 * 4 * 4 * 60 / 66.2 * 500  # four float32 signals, as long as the slowest beat

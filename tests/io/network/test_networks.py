@@ -15,7 +15,8 @@ IMPEDANCE = DENSITY * 5 / (np.pi * RADIUS**2)
 @pytest.fixture
 def solve(pulsemill, tmp_path):
     def run(*options, **files):
-        pulsemill("run", write_model(tmp_path, **files), "-o", tmp_path / "out.h5", "--overwrite", "--ranks", 1, *options)
+        config = write_model(tmp_path, **files)
+        pulsemill("run", config, "-o", tmp_path / "out.h5", "--overwrite", "--ranks", 1, *options)
         return read_waves(tmp_path / "out.h5")
     return run
 
