@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "analysis/central/feet.hpp"
 #include "analysis/central/fits/windkessel_fits.hpp"
 #include "solver/model/failure.hpp"
 
@@ -10,7 +9,6 @@ namespace pulsemill::analysis::central {
 namespace {
 
 VirtualSubject in_both_scenarios(Patient with_wave, const Beat& central, const Beat& under_cuff) {
-  with_wave.flow_foot = flow_foot(with_wave.flow);
   Patient with_cuff = with_wave;
   with_cuff.peripheral = Levels::of_cuff(under_cuff.max(), under_cuff.min());
   with_cuff.pressure.reset();

@@ -13,11 +13,11 @@ inline constexpr double flow_reach = 0.3, pressure_reach = 0.5;
 /// half a period either way. NaN if the wave does not rise.
 double foot_time(const Beat& wave, double reach);
 
-/// The sample nearest to where the steepest tangent of the flow meets zero; negative if it is before the first.
-std::ptrdiff_t flow_foot(const Beat& flow);
-
-/// How many samples later a measured wave must start to start at its foot. That is 0 if the foot is within 40 ms:
+/// How many samples later a measured flow must start to start at its foot. That is 0 if the foot is within 40 ms:
 /// people and programs differ by nearly as much over where a foot is.
-std::ptrdiff_t shift_to_foot(const Beat& wave, double reach);
+std::ptrdiff_t flow_shift(const Beat& flow);
+
+/// The same for a pressure on the samples of that flow. It moves with the flow if its foot comes soon after the flow's.
+std::ptrdiff_t pressure_shift(const Beat& pressure, std::ptrdiff_t shift_of_flow);
 
 }  // namespace pulsemill::analysis::central

@@ -64,7 +64,6 @@ struct Patient {
   double root_area = unknown;      ///< at diastole, m²
   double wave_speed = unknown;     ///< m/s; if known, it is not estimated
   double time_constant = unknown;  ///< of the diastolic decay, s; if known, OP1 and OP2 hold it
-  std::ptrdiff_t flow_foot = 0;    ///< the sample of `flow` that Z1 and Z2 pair with the start of the pressure's rise
   solver::Blood blood;
 };
 

@@ -51,15 +51,12 @@ void require_measurements(const Method& method, const Patient& patient) {
   require(needs_root_area, "the size of the aortic root, from --geometry or --root-radius-mm");
 }
 
-/// Turns a wave to start at its foot, and returns by how many samples.
-std::ptrdiff_t start_at_foot(Beat& wave, double reach, const std::string& name, std::vector<std::string>& notes) {
-  const std::ptrdiff_t shift = shift_to_foot(wave, reach);
-  if (shift == 0) return 0;
+void start_later(Beat& wave, std::ptrdiff_t shift, const std::string& name, std::vector<std::string>& notes) {
+  if (shift == 0) return;
   const double time = shift * wave.step() + (shift < 0 ? wave.period : 0);
-  notes.push_back("the " + name + " has its foot " + io::format_number(time, 3) +
-                  " s after the first sample, so its beat was taken from there");
+  notes.push_back("the " + name + " does not start at its foot, so its beat was taken from " +
+                  io::format_number(time, 3) + " s after the first sample");
   wave = wave.rotated(shift);
-  return shift;
 }
 
 }  // namespace
@@ -139,8 +136,11 @@ void CentralJob::estimate(std::size_t recording, RecordingResult& result) {
   result.methods = methods_used(model_, selection_, patient);
   for (const Method* method : result.methods) require_measurements(*method, patient);
 
-  const std::ptrdiff_t shift = start_at_foot(patient.flow, flow_reach, "flow", result.notes);
-  if (patient.pressure) start_at_foot(*patient.pressure, pressure_reach, "peripheral pressure", result.notes);
+  const std::ptrdiff_t shift = flow_shift(patient.flow);
+  start_later(patient.flow, shift, "flow", result.notes);
+  if (auto& pressure = patient.pressure) {
+    start_later(*pressure, pressure_shift(*pressure, shift), "peripheral pressure", result.notes);
+  }
   result.estimate = estimator_(patient, model_, selection_);
   result.estimate.pressure = result.estimate.pressure.rotated(-shift);
   result.start_time = waves.start_time;

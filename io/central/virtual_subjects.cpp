@@ -25,11 +25,11 @@ double radius_at(const solver::Network& network, std::size_t index, double fract
   return wall.radius * (1 + (pressure - segment.reference_pressure) / (2 * network.blood.density * speed * speed));
 }
 
-/// Of the outlets and of the vessels, ∫A/(ρc²)dx by the midpoint rule, m³/Pa.
+/// As the inlet sees it at low frequency: C·R2/(R1 + R2) of each outlet, and ∫A/(ρc²)dx by the midpoint rule. m³/Pa.
 double total_compliance(const solver::Network& network) {
   constexpr int parts = 4;
   double sum = 0;
-  for (const solver::Outlet& outlet : network.outlets) sum += outlet.compliance;
+  for (const solver::Outlet& outlet : network.outlets) sum += outlet.compliance * outlet.r2 / (outlet.r1 + outlet.r2);
   for (const solver::Segment& segment : network.segments) {
     for (int part = 0; part < parts; ++part) {
       const solver::Wall wall = segment.wall((part + 0.5) / parts);

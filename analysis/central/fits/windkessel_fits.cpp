@@ -1,6 +1,8 @@
 #include "analysis/central/fits/windkessel_fits.hpp"
 
+#include <array>
 #include <cmath>
+#include <cstdint>
 #include <map>
 #include <numbers>
 
@@ -45,7 +47,7 @@ class SearchCost {
       Spectrum filtered(spectrum_.size());
       for (std::size_t k = 0; k < filtered.size(); ++k) {
         const double x = k * base_frequency_ * tau;
-        filtered[k] = spectrum_[k] * std::complex(1.0, -x) / (1 + x * x);
+        filtered[k] = (spectrum_[k] + x * std::complex(spectrum_[k].imag(), -spectrum_[k].real())) / (1 + x * x);
       }
       wave = fourier_.inverse(filtered);
     }

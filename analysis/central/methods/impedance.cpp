@@ -12,11 +12,11 @@ namespace {
 
 constexpr Parameter parameter = Parameter::impedance;
 
-/// Pressure and flow on the same samples, each turned to start where it begins to rise.
+/// Pressure and flow on the same samples, the pressure turned to start where it begins to rise.
 std::pair<Beat, Beat> rising_together(const Patient& patient) {
   Beat pressure = pressure_wave(patient);
   std::ranges::rotate(pressure.samples, std::ranges::adjacent_find(pressure.samples, std::less{}));
-  return on_same_samples(pressure, patient.flow.rotated(patient.flow_foot));
+  return on_same_samples(pressure, patient.flow);
 }
 
 /// The mean of |P_k/Q_k| over a range of harmonics.
