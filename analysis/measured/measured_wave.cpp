@@ -33,6 +33,8 @@ double checked_noise(const MeasuredWave& wave) {
   if (count < fewest_samples) refuse("the wave is too short: ", count, " samples; expected at least ", fewest_samples);
   const Summary summary = summarise(wave.values);
   if (summary.max == summary.min) refuse("the wave is flat: every sample is ", summary.max);
+  if (!(summary.max - summary.min < 1e100))
+    refuse("the wave's values are too large: up to ", std::max(summary.max, -summary.min));
   const double duration = wave.times.back() - wave.times.front();
   if (duration < shortest_beat)
     refuse("the wave is too short: ", duration, " s; a beat lasts at least ", shortest_beat, " s");
@@ -77,15 +79,10 @@ bool add_beat(Columns& columns, std::vector<double> beat, bool is_ppg, double he
   return pulse.points.s > 0;
 }
 
-}  // namespace
-
-MeasuredIndices analyse_measured(const MeasuredWave& wave, double height, std::optional<double> cutoff) {
-  MeasuredIndices result;
-  result.low_pass = cutoff.value_or(checked_noise(wave) > tolerable_noise ? usual_cutoff : 0);
+MeasuredIndices analyse_filtered(const MeasuredWave& wave, double height, double cutoff) {
+  MeasuredIndices result{.low_pass = cutoff};
   const std::vector<double> raw = resample(wave.times, wave.values, rate);
-  const auto filtered = [&](Ends ends) {
-    return result.low_pass > 0 ? low_pass(raw, result.low_pass / rate, ends) : raw;
-  };
+  const auto filtered = [&](Ends ends) { return cutoff > 0 ? low_pass(raw, cutoff / rate, ends) : raw; };
   std::vector<double> x = filtered(Ends::held);
   const std::vector<BeatSpan> spans = find_beats(x, rate);
   if (spans.empty()) {
@@ -105,6 +102,16 @@ MeasuredIndices analyse_measured(const MeasuredWave& wave, double height, std::o
     result.medians.push_back(median(values));
   }
   return result;
+}
+
+}  // namespace
+
+MeasuredIndices analyse_measured(const MeasuredWave& wave, double height, std::optional<double> cutoff) {
+  const bool noisy = checked_noise(wave) > tolerable_noise;
+  if (cutoff || noisy) return analyse_filtered(wave, height, cutoff.value_or(usual_cutoff));
+  MeasuredIndices result = analyse_filtered(wave, height, 0);
+  if (2 * result.beats_with_points > result.beats.size()) return result;
+  return analyse_filtered(wave, height, usual_cutoff);
 }
 
 }  // namespace pulsemill::analysis

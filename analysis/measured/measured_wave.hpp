@@ -28,7 +28,8 @@ struct MeasuredIndices {
 };
 
 /// Resamples the wave to 500 Hz, cuts it into beats and analyses each as a simulated one is. `height` is the body's, m.
-/// Without a `cutoff`, Hz, only a noisy wave is filtered. Throws std::invalid_argument if it holds no whole beat.
+/// Without a `cutoff`, Hz, a wave is filtered only if it is noisy or its points are otherwise missing.
+/// Throws std::invalid_argument if it holds no whole beat.
 MeasuredIndices analyse_measured(const MeasuredWave& wave, double height, std::optional<double> cutoff);
 
 }  // namespace pulsemill::analysis

@@ -95,16 +95,15 @@ analysis::MeasuredWave read_wave(const Table& table, const WaveHints& hints, std
   while (first < end && table.blank(end - 1, column)) --end;
 
   analysis::MeasuredWave wave;
-  constexpr Range sane = Range::between(-1e100, 1e100);  // squares and differences stay finite
   for (std::size_t row = first; row < end; ++row) {
     if (table.blank(row, column)) table.fail(row, column, "a sample is missing; expected a number");
-    wave.values.push_back(table.number(row, column, sane));
+    wave.values.push_back(table.number(row, column));
   }
   if (hints.rate) {
     for (std::size_t n = 0; n < wave.values.size(); ++n) wave.times.push_back(n / *hints.rate);
   } else if (time) {
     const double unit = mentions(table, *time, {"ms", "msec", "milliseconds"}) ? units::ms : 1;
-    for (std::size_t row = first; row < end; ++row) wave.times.push_back(unit * table.number(row, *time, sane));
+    for (std::size_t row = first; row < end; ++row) wave.times.push_back(unit * table.number(row, *time));
     check_times(table, *time, first, wave.times);
   } else {
     table.fail("there is no column of times; name one time_s or time_ms, or give the samples a second with --rate");

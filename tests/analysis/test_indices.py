@@ -190,7 +190,8 @@ output:
     assert subject.stenosis_1_peak_drop >= subject.stenosis_1_systolic_drop > 10
     assert float(subject.stenosis_1_peak_velocity) == pytest.approx(float(throat.Umax))
     assert throat.Amean < 0.11 * before.Amean and 3 < subject.PWV_cf < 8
-    ankle, arm = (subject.SBP.sel(site=sites).max() for sites in (["AntTibial", "PostTibial"], ["Brachial", "RightBrachial"]))
+    ankle = subject.SBP.sel(site=["AntTibial", "PostTibial"]).max()
+    arm = subject.SBP.sel(site=["Brachial", "RightBrachial"]).max()
     assert subject.ABI_left == ankle / arm < 0.9 < subject.ABI_right
 
 

@@ -2,6 +2,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.interpolate
 import xarray as xr
@@ -83,8 +84,16 @@ def test_units_come_from_the_header_and_the_table_is_readable(analyse, pulsemill
     result = analyse("t [ms],Pressure [kPa]", [times, beat(radial) * 0.13333], "--height", 1.5)
     assert result["indices"]["SBP"] == pytest.approx(float(radial.SBP))
     assert result["indices"]["SI"] == pytest.approx(1.5 / result["indices"]["delta_t"])
-    line = next(line for line in pulsemill("analyse", tmp_path / "wave.csv").stdout.splitlines() if line.startswith("SBP"))
+    line = pulsemill("analyse", tmp_path / "wave.csv").stdout.splitlines()[3]
     assert line.split() == ["SBP", f"{float(radial.SBP):.5g}", "mmHg", "systolic", "pressure"]
+
+
+def test_clinical_carotid_waves_have_their_points(analyse, reference):
+    table = pd.read_csv(reference / "central-pressure/hypertensive.csv")
+    for _, wave in list(table.groupby(["subject", "recording"]))[16:36:4]:
+        indices = analyse("time_s,pressure_mmhg", [wave.time_s, wave.carotid_pressure_mmhg])["indices"]
+        assert indices["SBP"] == pytest.approx(wave.carotid_pressure_mmhg.max(), abs=1)
+        assert indices["P1in_time"] < indices["Pdic_time"] < 0.5 and -30 < indices["AI"] < 50
 
 
 def rows(values, step=0.01):

@@ -83,7 +83,8 @@ def test_the_whole_database_gives_the_published_inputs(pulsemill, database, refe
     shutil.rmtree(tmp_path / "PWs")
     variations = (tmp_path / "pwdb_model_variations.csv").read_bytes()
     assert hashlib.md5(variations).hexdigest() == "3f1987efbc131b2cab8e576807385d5b"
-    ours, theirs = (np.loadtxt(path / "pwdb_model_configs.csv", str, delimiter=",") for path in (tmp_path, reference / "pwdb"))
+    ours = np.loadtxt(tmp_path / "pwdb_model_configs.csv", str, delimiter=",")
+    theirs = np.loadtxt(reference / "pwdb/pwdb_model_configs.csv", str, delimiter=",")
     ties = ours != theirs
     assert ours[ties].astype(float) == pytest.approx(theirs[ties].astype(float), rel=1.1e-4)
     assert ties.any(axis=0).sum() <= 1
@@ -116,7 +117,8 @@ def test_the_tables_of_indices_have_the_published_columns(folder, stored):
     np.testing.assert_allclose(parameters["PWV_cf [m/s]"], stored.PWV_cf, rtol=5e-5)
     np.testing.assert_array_equal(parameters["AIx [%]"], indices["AorticRoot_AI"])
     flow = beat(stored, 1, "AorticRoot", "U") * beat(stored, 1, "AorticRoot", "A")
-    assert indices.AorticRoot_VP1in[1] == pytest.approx(flow[:round(500 * indices.AorticRoot_P1in_T[1]) + 1].sum(), 1e-4)
+    point = round(500 * indices.AorticRoot_P1in_T[1])
+    assert indices.AorticRoot_VP1in[1] == pytest.approx(flow[:point + 1].sum(), 1e-4)
 
 
 def test_wfdb_records_hold_the_waves(folder, stored):
@@ -175,10 +177,11 @@ def test_subjects_that_are_not_done_are_left_out(pulsemill, source, tmp_path, fo
     assert list(table(out / "pwdb_haemod_params.csv").index) == [1, 4]
     assert table(out / "pulsemill_omitted.csv").status.to_dict() == {2: "pending", 3: "failed"}
     assert list(out.rglob("*000[23]*")) == []
-    assert (out / "pwdb_model_variations.csv").read_text().startswith("SUBJECT NUMBER, AGE, DIA, HR, LVET, MBP, PWV, SV\n")
+    assert list(table(out / "pwdb_model_variations.csv")) == ["AGE", "DIA", "HR", "LVET", "MBP", "PWV", "SV"]
     if form == "mat":
         assert list(load_mat(out / "pwdb_data.mat", "data")["waves"]["subj_no"]) == [1, 4]
-    assert "nothing to export" in pulsemill("export", copy, "--format", form, "-o", out, "--subjects", 3, status=2).stderr
+    refused = pulsemill("export", copy, "--format", form, "-o", out, "--subjects", 3, status=2)
+    assert "nothing to export" in refused.stderr
 
 
 def test_another_export_is_replaced_only_on_request(pulsemill, source, tmp_path):
