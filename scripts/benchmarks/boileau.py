@@ -51,7 +51,7 @@ def write_config(folder: Path, name: str, work: Path) -> Path:
 
 def errors(database: Path, waves: Path) -> dict[str, tuple[float, float]]:
     """At each site, the paper's RMS errors in per cent: pressure against its local value, and flow against its peak."""
-    published = np.genfromtxt(waves, delimiter=",", names=True, dtype=None, encoding="utf-8")
+    published: Any = np.genfromtxt(waves, delimiter=",", names=True, dtype=None, encoding="utf-8")
     found = {}
     with h5py.File(database) as file:
         sites = list(file["site"].asstr()[:])
@@ -96,13 +96,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as temporary:
         work = Path(temporary)
         database = work / "result.h5"
-        print("| Case | Site | Pressure, % | Flow, % | Sweeps |\n|---|---|---|---|---|")
+        print("| Case | Site | Pressure, % | Flow, % |\n|---|---|---|---|")
         for name, case in CASES.items():
             run(arguments.program, write_config(arguments.folder, name, work), database)
-            with h5py.File(database) as file:
-                sweeps = file["sweeps"][0]
             for site, (pressure, flow) in errors(database, arguments.folder / name / case.waves).items():
-                print(f"| {name} | {site} | {pressure:.2f} | {flow:.2f} | {sweeps} |")
+                print(f"| {name} | {site} | {pressure:.2f} | {flow:.2f} |")
         print("\n| ADAN56 | Worst pressure, % | Worst flow, % | CPU to solve and store, ms | Whole command, ms |")
         print("|---|---|---|---|---|")
         for solver in "{}", COARSE:
