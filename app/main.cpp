@@ -6,6 +6,7 @@
 #include "app/cli/commands.hpp"
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
+#include "io/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -34,6 +35,11 @@ int run_command_line(int argc, char** argv) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {
     const auto chosen = app.get_subcommands();
+    if (chosen.empty() && argv[1][0] != '-') {
+      std::vector<std::string> names;
+      for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+      throw std::invalid_argument("there is no command " + io::quote(argv[1]) + "; " + io::suggest(argv[1], names));
+    }
     const std::string command = chosen.empty() ? "" : chosen.front()->get_name() + " ";
     throw std::invalid_argument(error.what() + ("; see `pulsemill " + command + "--help`"));
   }

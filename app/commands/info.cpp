@@ -84,29 +84,36 @@ std::vector<std::uint64_t> count_missing(const io::Reader& file, const io::Varia
   return counts;
 }
 
+/// The names of the indices, grouped by their counts: those that need the same point go missing together.
+std::map<std::vector<std::uint64_t>, std::vector<std::string>> group_indices(const io::Reader& file) {
+  std::map<std::vector<std::uint64_t>, std::vector<std::string>> groups;
+  Progress progress("Reading", file.schema().variables.size());
+  for (const io::Variable& variable : file.schema().variables) {
+    if (attribute(variable.attributes, "role") == "index") {
+      groups[count_missing(file, variable)].push_back(variable.quantity.name);
+    }
+    progress.advance();
+  }
+  return groups;
+}
+
 void print_missing_indices(const io::Reader& file) {
   const std::vector<std::string> sites = file.sites();
   const std::uint64_t done = std::ranges::count(file.status(), io::Status::done);
   std::uint64_t missing = 0, values = 0;
   std::string lines;
-  {
-    Progress progress("Reading", file.schema().variables.size());
-    for (const io::Variable& variable : file.schema().variables) {
-      progress.advance();
-      if (attribute(variable.attributes, "role") != "index") continue;
-      const auto counts = count_missing(file, variable);
-      std::uint64_t sum = 0;
-      std::vector<std::string> where;
-      for (std::size_t i = 0; i < counts.size(); ++i) {
-        sum += counts[i];
-        if (counts[i] > 0 && !variable.dimensions.empty()) where.push_back(sites.at(i));
-      }
-      missing += sum;
-      values += done * counts.size();
-      if (sum == 0) continue;
-      lines += fmt::format("  {:<32} {:>8}{}{}\n", variable.quantity.name, count_text(sum),
-                           where.empty() ? "" : "  at ", some_of(where, 3));
+  for (const auto& [counts, names] : group_indices(file)) {
+    std::uint64_t sum = 0;
+    std::vector<std::string> where;
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+      sum += counts[i];
+      if (counts[i] > 0 && counts.size() > 1) where.push_back(count_text(counts[i]) + " at " + sites.at(i));
     }
+    missing += sum * names.size();
+    values += done * counts.size() * names.size();
+    if (sum == 0) continue;
+    lines += fmt::format("  {}: {}{}\n", some_of(names, 4), where.empty() ? count_text(sum) : some_of(where, 4),
+                         names.size() > 1 ? " (each)" : "");
   }
   print("Indices", fmt::format("{} of {} not found (NaN)", count_text(missing), count_text(values, "value")));
   std::cout << lines;

@@ -10,6 +10,7 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/mpirun.hpp"
+#include "io/database/hdf5.hpp"
 #include "solver/petsc/session.hpp"
 
 namespace pulsemill::app {
@@ -40,6 +41,7 @@ int run_here(const std::function<int(const World&)>& work) {
   if (!started_as_rank()) prepare_for_one_machine();
   // ROMIO writes small pieces faster than OMPIO, and leaves no lock or semaphore behind when it is killed.
   set_default("OMPI_MCA_io", "^ompio");
+  io::h5::start();
 
   int threading = 0;
   if (MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &threading) != MPI_SUCCESS) {

@@ -37,10 +37,13 @@ void throw_error() {
   throw Error("HDF5: " + cause);
 }
 
-Id file_access() {
-  // The library's own clean-up at exit crashes on a file that could not be closed, as on a full disk.
+void start() {
   [[maybe_unused]] static const herr_t once = H5dont_atexit();
   check(H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr));
+}
+
+Id file_access() {
+  start();
   Id access(H5Pcreate(H5P_FILE_ACCESS));
   // The format of HDF5 1.8 has checksums, but not the "open for writing" flag that a kill would leave set.
   check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));

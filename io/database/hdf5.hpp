@@ -11,7 +11,7 @@
 #include "io/database/schema.hpp"
 #include "io/database/subject_list.hpp"
 
-/// The C interface of HDF5, with owners for its handles and exceptions for its errors. For io/database alone.
+/// The C interface of HDF5, with owners for its handles and exceptions for its errors.
 namespace pulsemill::io::h5 {
 
 /// The message is the cause alone; callers add the file.
@@ -54,7 +54,11 @@ class Id {
   hid_t id_ = H5I_INVALID_HID;
 };
 
-/// A new file-access list. The first call also sets the library up, so call it before anything else here.
+/// Starts the library, silent and without its clean-up at exit, which crashes on a file that a full disk kept from
+/// closing. Call it before MPI_Init, or MPI_Finalize does that clean-up instead.
+void start();
+
+/// A new file-access list. It calls `start`.
 Id file_access();
 
 /// The size of the pieces that are compressed: small, so that reading one subject inflates little else.

@@ -1,0 +1,15 @@
+# From the root of the checkout: docker build -f slurm/container/Dockerfile -t pulsemill .
+# The image needs no particular user, home or working folder, so Apptainer runs it as it is.
+
+FROM debian:12 AS build
+COPY . /source
+WORKDIR /source
+RUN scripts/setup && apt-get update && apt-get install -y --no-install-recommends dpkg-dev file
+RUN cmake -S . -B /build -G Ninja -DPULSEMILL_TESTS=OFF && cmake --build /build
+RUN cpack --config /build/CPackConfig.cmake -B /package
+
+FROM debian:12-slim
+COPY --from=build /package/*.deb /package/
+RUN apt-get update && apt-get install -y --no-install-recommends /package/*.deb && rm -rf /package /var/lib/apt/lists
+ENTRYPOINT ["/usr/share/pulsemill/slurm/container/entry"]
+CMD ["--help"]
