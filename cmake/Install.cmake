@@ -1,1 +1,43 @@
+include(CMakePackageConfigHelpers)
+
+# The program has its configs built in, and finds the report relative to itself.
+set_target_properties(pulsemill PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)  # for libraries from modules
 install(TARGETS pulsemill)
+set(data_folder ${CMAKE_INSTALL_DATADIR}/pulsemill)
+install(DIRECTORY scripts/pulsemill_report DESTINATION ${data_folder}/python PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY configs examples slurm DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+
+# The solver as a library: find_package(pulsemill), then link pulsemill::solver.
+set(header_folder ${CMAKE_INSTALL_INCLUDEDIR}/pulsemill)
+install(DIRECTORY solver/model DESTINATION ${header_folder}/solver FILES_MATCHING PATTERN *.hpp)
+foreach(header periodic/periodic_solver periodic/solution transient/transient_solver petsc/session
+               numerics/interpolation)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES solver/${header}.hpp DESTINATION ${header_folder}/solver/${folder})
+endforeach()
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pulsemill)
+set_target_properties(pulsemill_solver PROPERTIES EXPORT_NAME solver)
+install(TARGETS pulsemill_solver EXPORT pulsemill-targets INCLUDES DESTINATION ${header_folder})
+install(EXPORT pulsemill-targets NAMESPACE pulsemill:: DESTINATION ${package_folder})
+write_basic_package_version_file(pulsemill-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES cmake/pulsemill-config.cmake ${PROJECT_BINARY_DIR}/pulsemill-config-version.cmake
+        DESTINATION ${package_folder})
+
+# A Debian package: cpack --config build/CPackConfig.cmake. A build for one processor alone is not packed.
+if(NOT PULSEMILL_NATIVE)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_PACKAGE_CONTACT "The pulsemill project")
+  set(CPACK_PACKAGE_DESCRIPTION "Simulates pressure, flow, area and PPG waves in virtual populations.")
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3, python3-h5py, python3-matplotlib, python3-numpy, python3-yaml")  # for the report
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfftw3-dev, libopenmpi-dev, libpetsc-real-dev, pkg-config")  # for the library
+  include(CPack)
+endif()

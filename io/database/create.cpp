@@ -16,7 +16,8 @@ using h5::check;
 using h5::chunk_bytes;
 using h5::Id;
 
-constexpr int deflate_level = 1;  // higher levels gain little on waves
+constexpr double largest_file = 1e15;  // bytes
+constexpr int deflate_level = 1;       // higher levels gain little on waves
 
 /// Builds the file as netCDF-4 expects it: a dimension scale for each axis, attached to every variable that has it.
 class Builder {
@@ -157,6 +158,11 @@ void create_database(const std::filesystem::path& path, const Schema& schema, co
 
 void require_room(const std::filesystem::path& path, double bytes) {
   const std::string need = path.string() + " needs " + size_text(bytes) + ", but ";
+  if (bytes > largest_file) {
+    throw std::invalid_argument(need +
+                                "that is too large to store; make the design smaller, or take a part of it with "
+                                "--subjects or --shard");
+  }
   const std::string remedy = "; make room, or store fewer subjects, sites or signals";
   std::error_code unknown;
   const auto space = std::filesystem::space(std::filesystem::absolute(path).parent_path(), unknown);

@@ -4,12 +4,12 @@
 FROM debian:12 AS build
 COPY . /source
 WORKDIR /source
-RUN scripts/setup && apt-get update && apt-get install -y --no-install-recommends dpkg-dev file
-RUN cmake -S . -B /build -G Ninja -DPULSEMILL_TESTS=OFF && cmake --build /build
-RUN cpack --config /build/CPackConfig.cmake -B /package
+RUN rm -rf build && scripts/setup build && apt-get update && apt-get install -y --no-install-recommends dpkg-dev file
+RUN cmake -S . -B build -G Ninja -DPULSEMILL_TESTS=OFF && cmake --build build
+RUN cpack --config build/CPackConfig.cmake -B package
 
 FROM debian:12-slim
-COPY --from=build /package/*.deb /package/
+COPY --from=build /source/package/*.deb /package/
 RUN apt-get update && apt-get install -y --no-install-recommends /package/*.deb && rm -rf /package /var/lib/apt/lists
 ENTRYPOINT ["/usr/share/pulsemill/slurm/container/entry"]
 CMD ["--help"]

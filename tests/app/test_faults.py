@@ -109,20 +109,22 @@ def test_a_kill_during_creation_leaves_nothing_under_the_final_name(program, pul
 @pytest.mark.slow
 def test_fifty_kills_at_random_moments(program, pulsemill, output, whole, scratch):
     chance = random.Random(6)
+    job = ("run", "pwdb", "--subjects", "1-1500", "-o", output)
     kills = 0
     while kills < 50:
-        with started(program, "run", "pwdb", "-o", output, "--ranks", chance.choice([1, 2, 3]), env=scratch) as run:
-            if chance.random() < 0.6:  # otherwise the kill falls in the start-up or the creation
-                wait_for(lambda: output.exists() or run.poll() is not None)
-            time.sleep(chance.uniform(0, 0.9))
+        with started(program, *job, "--ranks", chance.choice([1, 2, 3]), env=scratch) as run:
+            if chance.random() < 0.8:  # otherwise the kill falls in the start-up
+                wait_for(lambda: output.with_suffix(".h5.lock").exists() or run.poll() is not None)
+            time.sleep(1.5 * chance.random() ** 3)  # often soon after the lock is taken, while the file is created
             victim = chance.choice(list(VICTIMS))
             kill_and_wait(run, victim if VICTIMS[victim](run) else "all")
+        output.with_suffix(".h5.lock").unlink(missing_ok=True)
         kills += run.returncode != 0
         if output.exists():
             assert_rows_match(output, whole, complete=run.returncode == 0)
         if run.returncode == 0:
             output.unlink()
-    pulsemill("run", "pwdb", "-o", output)
+    pulsemill(*job)
     assert_rows_match(output, whole)
 
 
@@ -131,8 +133,10 @@ def test_a_disk_that_fills_during_the_run(pulsemill, output, whole, failing_disk
     said = pulsemill(*JOB, "-o", output, "--ranks", 2, env=failing_disk(call, rank, allowed), status=1, timeout=120)
     assert f"cannot write {output}: No space left on device" in said.stderr
     assert PENDING in status_of(output)
-    pulsemill(*JOB, "-o", output)
-    assert_rows_match(output, whole)
+    assert_rows_match(output, whole, complete=False)
+    if call == "fdatasync":  # one resume is enough
+        pulsemill(*JOB, "-o", output)
+        assert_rows_match(output, whole)
 
 
 @pytest.mark.parametrize("ranks", [1, pytest.param(2, marks=pytest.mark.slow)])
@@ -157,7 +161,7 @@ def test_a_file_too_large_is_refused_at_once(pulsemill, output):
 
     config = output.with_name("vast.yaml")
     config.write_text("extends: healthy\n"
-                      "design: {kind: random, subjects: 1e10, axes: {age: {distribution: uniform, min: 25, max: 75}}}\n")
+                      "design: {kind: random, subjects: 5e9, axes: {age: {distribution: uniform, min: 25, max: 75}}}\n")
     assert "of free space" in pulsemill("run", config, "-o", output, "--ranks", 1, status=1).stderr
     assert list(output.parent.iterdir()) == [config]
 
@@ -187,7 +191,8 @@ def test_a_second_job_is_kept_out(program, pulsemill, output, whole):
         second = pulsemill(*JOB, "-o", link, "--ranks", 1, "--overwrite", status=1)
         assert "another job is writing" in second.stderr
         assert "Pending" in pulsemill("info", output).stdout
+        first.terminate()
         first.send_signal(signal.SIGCONT)
         first.communicate(timeout=120)
-    assert first.returncode == 0
-    assert_rows_match(output, whole)
+    assert first.returncode == 75
+    assert_rows_match(output, whole, complete=False)

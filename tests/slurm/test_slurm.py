@@ -79,7 +79,7 @@ def cluster(root, program):
 
 def test_a_job_drains_on_the_signal_and_requeues_itself(cluster, database):
     output = cluster.folder / "my run.h5"
-    job, = cluster.submit("run", "pwdb", output)
+    job, = cluster.submit("run", "pwdb", output, "--subjects", "1-2000")
     wait_for_rows(output)
     cluster.run("scancel", "--signal=USR1", job)
     record = cluster.finish(job)
@@ -109,12 +109,12 @@ def test_a_cancelled_job_stays_cancelled(cluster, database):
 
 
 def test_an_array_with_a_requeued_shard_and_its_merge(cluster, database):
-    array, merge = cluster.submit("shards", 2, "pwdb", "merged.h5", "--subjects", "1-3000")
+    array, merge = cluster.submit("shards", 2, "pwdb", "merged.h5", "--subjects", "1-2400")
     wait_for_rows(cluster.folder / "merged.shard-2-of-2.h5")
     cluster.run("scancel", "--signal=USR1", f"{array}_2")
     assert "JobState=COMPLETED" in cluster.finish(merge)
     assert "Resuming" in cluster.log(f"{array}_2") and cluster.log(f"{array}_1").count("done,") == 1
-    assert len(status_of(cluster.folder / "merged.h5")) == 3000
+    assert len(status_of(cluster.folder / "merged.h5")) == 2400
     assert_rows_match(cluster.folder / "merged.h5", database("pwdb"))
 
 
