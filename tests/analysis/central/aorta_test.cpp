@@ -59,12 +59,18 @@ std::vector<double> shares_of(const Patient& patient) {
 
 TEST(CentralAorta, HasTheOutletsOfTheAuthorsExample) {
   constexpr double tolerance = 5e-4;  // the radii are given to four or five digits
-  const Patient patient = example();
+  Patient patient = example();
   const Parameters parameters = parameters_of(patient);
   EXPECT_NEAR(parameters.outflow_pressure, 4878.33, 0.01);
   EXPECT_NEAR(parameters.resistance / 8.69066e7, 1, tolerance);
   EXPECT_NEAR(parameters.compliance / 1.25405e-8, 1, tolerance);
   EXPECT_NEAR(vessel_compliance(*patient.geometry, patient.blood, 6.1531) / 3.7165e-9, 1, tolerance);
+
+  // The authors divide the flow with the carotid's radius at its middle, though its outlet is narrower in all else.
+  Patient for_shares = patient;
+  for_shares.geometry.value()[5].radius_out = (0.004534 + 0.003948) / 2;
+  const std::vector<double> shares = shares_of(for_shares);
+  for (std::size_t j = 0; j < 4; ++j) patient.geometry.value()[descending_aorta + j].mean_flow = shares[j];
 
   const std::array resistances{1.2231e8, 5.2731e8, 2.1507e9, 1.0316e9};
   const std::array compliances{7.0721e-9, 1.5368e-9, 3.8012e-10, 7.8555e-10};
@@ -105,13 +111,13 @@ TEST(CentralAorta, NamesWhatLeavesAnOutletUnphysical) {
 
 TEST(CentralAorta, BecomesAWindkesselAsItsVesselsVanish) {
   Patient patient = example();
-  for (Vessel& vessel : *patient.geometry) vessel = {0.001, 0.012, 0.012};
+  for (Vessel& vessel : *patient.geometry) vessel = {0.001, 0.03, 0.03};  // wide, so that ρU²/2 is small
   const Estimate estimate = Estimator()(patient, Model::aorta, Selection::defaults(false));
 
   const solver::Outlet outlet = aorta_network(patient, estimate.parameters).outlets.front();  // one of four alike
   const solver::Windkessel together{outlet.r1 / 4, (outlet.r1 + outlet.r2) / 4, 4 * outlet.compliance,
                                     outlet.outflow_pressure};
-  EXPECT_LT(score(estimate.pressure, windkessel_beat(together, patient.flow)).rms, 0.3 * units::mmhg);
+  EXPECT_LT(score(estimate.pressure, windkessel_beat(together, patient.flow)).rms, 0.1 * units::mmhg);
 }
 
 TEST(CentralFit, RecoversTheWindkesselThatMadeAWave) {

@@ -204,6 +204,11 @@ def test_bad_geometry_is_named(central, geometry, tmp_path, spoil, cause):
                             model="aorta", status=2)["log"]
 
 
+def test_the_example_is_estimated_within_the_papers_error(central, geometry):
+    result = central(geometry.with_name("waves.csv"), "--geometry", geometry, model="aorta")
+    assert only(result, "error")["rmse_mmhg"] < 2
+
+
 def test_one_bad_recording_fails_alone(central, geometry, tmp_path):
     good = windkessel()
     waves = pd.concat([good.assign(subject="=1+1"), good.assign(subject="b", **{FLOW: -good[FLOW]}),
