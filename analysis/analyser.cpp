@@ -14,6 +14,13 @@
 #include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::analysis {
+
+/// How much of a site is worked out.
+struct SiteNeed {
+  bool points = false;  ///< or only its statistics
+  bool beat = false;    ///< kept for a transit time
+};
+
 namespace {
 
 void add_built_ins(Columns& columns, const Plan& plan, const Heart& heart, const solver::Network& network,
@@ -38,15 +45,9 @@ PULSEMILL_VECTORISED void round_to_floats(std::span<const double> values, float*
   std::ranges::copy(values, out);
 }
 
-/// How much of a site is worked out.
-struct Need {
-  bool points = false;  ///< or only its statistics
-  bool beat = false;    ///< kept for a transit time
-};
-
-std::vector<Need> needs_of(const Plan& plan) {
+std::vector<SiteNeed> needs_of(const Plan& plan) {
   const std::size_t statistics = describe_columns([](Columns& columns) { add_statistics(columns, {}, 1); }).size();
-  std::vector<Need> needs(plan.sites.size());
+  std::vector<SiteNeed> needs(plan.sites.size());
   const auto read = [&](const Term& term) {
     if (term.site && term.column >= statistics) needs[*term.site].points = true;
   };
@@ -195,7 +196,7 @@ class Analyser::Workspace {
     }
   }
 
-  std::vector<Need> needs_;
+  std::vector<SiteNeed> needs_;
   std::vector<SiteResult> results_;
   std::vector<double> starts_;                      // of each step, m from the inlet
   std::unordered_map<int, std::size_t> outlet_at_;  // by node, the same for every subject of a plan

@@ -27,10 +27,10 @@ template <class... Parts>
 
 /// The noise as a share of the range, if the wave can hold a beat at all.
 double checked_noise(const MeasuredWave& wave) {
-  constexpr std::size_t fewest_samples = 10;
+  constexpr std::size_t fewest_rows = 10;
   constexpr double longest = 48 * 3600, lowest_rate = 10, most_noise = 0.1;
   const std::size_t count = wave.values.size();
-  if (count < fewest_samples) refuse("the wave is too short: ", count, " samples; expected at least ", fewest_samples);
+  if (count < fewest_rows) refuse("the wave is too short: ", count, " samples; expected at least ", fewest_rows);
   const Summary summary = summarise(wave.values);
   if (summary.max == summary.min) refuse("the wave is flat: every sample is ", summary.max);
   if (!(summary.max - summary.min < 1e100))

@@ -79,15 +79,16 @@ TEST(Cutting, FindsTheFootWhereverItIs) {
   for (std::size_t foot = 0; foot < 400; ++foot) {
     const Samples x = sampled(400, [&](double time) {
       const double t = std::fmod(time - foot / rate + 0.8 + 1e-9, 0.8);
-      return std::min(t / 0.1, (0.8 - t) / 0.7);
+      return t < 0.1 ? std::sin(pi * t / 0.2) : (0.8 - t) / 0.7;
     });
     EXPECT_EQ(find_onset(x, 400), foot);
   }
 }
 
 TEST(Cutting, PassesOverAReboundThatIsSteeperThanTheUpstroke) {
-  const Samples x = sampled(
-      400, [](double t) { return std::min(t / 0.2, (0.8 - t) / 0.6) - std::max(0.0, 0.2 - std::abs(t - 0.3) / 0.05); });
+  const Samples x = sampled(400, [](double t) {
+    return (t < 0.2 ? std::sin(pi * t / 0.4) : (0.8 - t) / 0.6) - std::max(0.0, 0.2 - std::abs(t - 0.3) / 0.05);
+  });
   EXPECT_EQ(find_onset(x, 400), 0);
 }
 

@@ -13,7 +13,7 @@
 namespace pulsemill::io {
 namespace {
 
-using Kind = analysis::Index::Kind;
+using IndexKind = analysis::Index::Kind;
 
 constexpr std::size_t max_depth = 100;
 
@@ -113,23 +113,23 @@ class IndexReader {
   void read_terms(const Node& list, analysis::Index& index) {
     for (const Node& item : list.items()) index.terms.push_back(read_term(item));
     const std::size_t count = index.terms.size();
-    if (index.kind == Kind::value && count != 1) list.expected("one index");
-    if (index.kind == Kind::highest && count == 0) list.expected("a list of indices");
-    if (index.kind != Kind::value && index.kind != Kind::highest && count != 2) list.expected("two indices");
+    if (index.kind == IndexKind::value && count != 1) list.expected("one index");
+    if (index.kind == IndexKind::highest && count == 0) list.expected("a list of indices");
+    if (index.kind != IndexKind::value && index.kind != IndexKind::highest && count != 2) list.expected("two indices");
     for (const analysis::Term& term : index.terms) {
-      if (index.kind != Kind::ratio && units_of(term) != units_of(index.terms[0])) {
+      if (index.kind != IndexKind::ratio && units_of(term) != units_of(index.terms[0])) {
         list.fail("the units differ: " + units_of(index.terms[0]) + " and " + units_of(term));
       }
     }
   }
 
   void read_operands(const Node& list, analysis::Index& index) {
-    if (index.kind <= Kind::highest) return read_terms(list, index);
+    if (index.kind <= IndexKind::highest) return read_terms(list, index);
     if (!plan_.has_vessels()) list.fail("a Windkessel has no vessels for this index");
-    if (index.kind <= Kind::diastolic_wave_speed) {
+    if (index.kind <= IndexKind::diastolic_wave_speed) {
       for (const Node& item : list.items()) index.sites.push_back(sites_.site(item.text(), item));
       if (index.sites.size() != 2 || index.sites[0] == index.sites[1]) list.expected("two different sites");
-    } else if (index.kind == Kind::reflection_coefficient) {
+    } else if (index.kind == IndexKind::reflection_coefficient) {
       index.segments = {sites_.segment_before_junction(list)};
     } else {
       index.segments = sites_.segments(list);
@@ -149,7 +149,7 @@ class IndexReader {
       keys.pop_back();
       if (std::ranges::count_if(keys, given) != 1) node.fail("give exactly one of " + join(keys));
       const auto key = std::ranges::find_if(keys, given);
-      index.kind = static_cast<Kind>(key - keys.begin());
+      index.kind = static_cast<IndexKind>(key - keys.begin());
       index.long_name = node["long_name"].text_or("");
       operands = node[*key];
     }
