@@ -24,7 +24,7 @@ class Cohort:
         values = self.data[values] if isinstance(values, str) else values
         conditions = self.data.condition.values
         medians = np.array([np.nanmedian(values[conditions == each]) for each in np.unique(conditions[chosen])])
-        print(getattr(values, "name", None), labels, medians.round(2))
+        print(getattr(values, "name", None), labels, medians.round(3))
         assert len(medians) > 0
         return medians
 
@@ -60,7 +60,8 @@ def test_the_list_names_them_all(pulsemill):
 def test_controls_are_the_healthy_individuals(cohort, database, name):
     data = cohort(name).data
     older = ["--set", "design.axes.age.min=55"] if name == "aortic-aneurysm" else []
-    healthy = xr.load_dataset(database("parts/cohort", "--ranks", 1, "--subjects", "1-5", *older), decode_timedelta=False)
+    path = database("parts/cohort", "--ranks", 1, "--subjects", "1-5", *older)
+    healthy = xr.load_dataset(path, decode_timedelta=False)
     controls = data.isel(subject=data.condition.values == 0)
     assert data.sizes["site"] == 13
     assert np.array_equal(np.unique(data.control_subject), controls.subject)
@@ -176,7 +177,8 @@ def test_exercise_raises_pressure_and_amplification_and_lowers_augmentation(coho
 def test_short_people_have_an_earlier_reflection_and_a_higher_central_pressure(cohort):
     c = cohort("height-and-sex")
     for name, sign in ("AI_a", -1), ("SBP_a", -1), ("Tr_a", 1):
-        assert rises(sign * np.concatenate([c.change(name, female=0, height=h) for h in (1.55, 1.65, 1.75, 1.85, 1.95)]))
+        changes = [c.change(name, female=0, height=height)[0] for height in (1.55, 1.65, 1.75, 1.85, 1.95)]
+        assert rises(sign * np.array(changes))
     assert (abs(c.change("SBP_b", female=0)) < 2).all()
     assert c.ratio("PWV_a", female=0) == pytest.approx(1, abs=0.03)
 

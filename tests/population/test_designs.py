@@ -71,7 +71,8 @@ def test_any_one_of_a_hundred_million_subjects_can_be_picked(config, pulsemill, 
 
 
 def test_an_impossible_subject_fails_alone_and_keeps_its_inputs(config, pulsemill, run, tmp_path):
-    (tmp_path / "people.csv").write_text("Age;Stroke volume (ml);Heart rate (bpm)\n40;70,5;60\n40;-3;60\n40;70;400\n")
+    (tmp_path / "people.csv").write_text(
+        "Age;Stroke volume (ml);Heart rate (bpm);Remarks\n40;70,5;60;usual\n40;-3;60;\n40;70;400;too fast\n")
     data = run(config("design: {kind: table, table: people.csv}"), status=3)
     assert data.status.values.tolist() == [1, 2, 2]
     assert data.input_stroke_volume.values == pytest.approx([70.5, -3, 70])
@@ -109,6 +110,7 @@ def test_an_impossible_subject_fails_alone_and_keeps_its_inputs(config, pulsemil
     ("modifiers: {a: {kind: aneurysm, segment: 39, diameter_mm: 5.5}}", "narrower than segment 39"),
     ("recording: {start: rest}", "beats, duration_s or both"),
     ("recording: {beats: [{period_s: 800}]}", "period_s"),
+    ("recording: {beats: [{period_s: NaN}]}", "period_s"),
 ])
 def test_bad_input_is_refused_with_its_cause(config, pulsemill, text, words):
     assert words in pulsemill("check", config(text), status=2).stderr

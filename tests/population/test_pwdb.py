@@ -57,6 +57,7 @@ def beat(data, signal, subject, site):
 def test_every_subject_is_solved_and_conserves_mass(pwdb):
     assert pwdb.sizes["subject"] == 4374
     assert (pwdb.status == 1).all()
+    print(float(abs(pwdb.mass_balance).max()))
     assert abs(pwdb.mass_balance).max() < 1e-4
 
 
@@ -101,7 +102,7 @@ def test_indices_differ_from_the_published_ones_as_a_converged_solution_does(pwd
 
 def test_shapes_differ_from_the_published_ones_as_a_converged_solution_does(database, reference):
     table = waves(reference, "published-waves-1-78.csv").query("signal == 'pressure_mmHg'")
-    # The published copy has its femoral wave at the artery's inlet, and at age 75 its carotid and brachial ones earlier.
+    # The published copy has its femoral wave at the artery's inlet, and at age 75 two other sites further up.
     places = {("AorticRoot", 0): "AorticRoot", ("Carotid", 0.0695): "Carotid", ("Carotid", 0.04): "A",
               ("Brachial", 0.3165): "Brachial", ("Brachial", 0.28): "B", ("FemoralInlet", 0): "C"}
     sites = (f"[{{name: A, segment: 15, position: {40 / 139}}}, {{name: B, segment: 21, position: {280 / 422}}}, "

@@ -47,6 +47,7 @@ def test_after_a_single_pulse_the_pressure_decays_with_the_time_constant(record)
 
 
 def test_a_rhythm_follows_its_seed(record):
-    first, again, other = (record(f"{{duration_s: 4, rhythm: {{irregularity: 0.2, seed: {seed}}}}}") for seed in (1, 1, 2))
+    section = "{duration_s: 4, rhythm: {irregularity: 0.2, seed: %d}}"
+    first, again, other = (record(section % seed) for seed in (1, 1, 2))
     assert first.pressure.equals(again.pressure) and not first.pressure.equals(other.pressure)
     assert first.pressure.count() == 2000 and np.nanstd(np.diff(first.beat_start)) > 0.02

@@ -1,7 +1,9 @@
 #include "io/config/population/read_recording.hpp"
 
 #include <algorithm>
+#include <array>
 
+#include "io/config/population/fields.hpp"
 #include "io/text/words.hpp"
 #include "solver/model/units.hpp"
 
@@ -19,19 +21,24 @@ std::vector<population::ListedBeat> read_beats(const Node& node) {
   const Table table = node.table();
   const std::vector<std::string> columns{"period_s", "period_ms", "period_factor", "stroke_volume_factor",
                                          "ejection_time_factor"};
-  if (!table.has_header()) table.fail("expected a header, with some of the columns " + join(columns));
-  for (const std::string& name : table.header()) {
-    if (std::ranges::count(columns, fold_name(name)) == 0) {
+
+  bool any_known = false;
+  for (std::size_t column = 0; table.has_header() && column < table.columns(); ++column) {
+    const std::string& name = table.header()[column];
+    if (std::ranges::count(columns, fold_name(name)) > 0) {
+      any_known = true;
+    } else if (!holds_only_words(table, column)) {
       table.fail("unknown column " + quote(name) + "; " + suggest(fold_name(name), columns));
     }
   }
+  if (!any_known) table.fail("expected a header, with some of the columns " + join(columns));
   if (table.rows() > max_beats) table.fail("expected " + format_number(max_beats) + " beats at most");
 
   std::vector<population::ListedBeat> beats;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const auto cell = [&](const char* name, Range range) -> std::optional<double> {
       const auto column = table.find(name);
-      if (!column || table.blank(row, *column)) return std::nullopt;
+      if (!column || table.text(row, *column).empty()) return std::nullopt;
       return table.number(row, *column, range);
     };
     const auto seconds = cell("period_s", {.low = 0, .high = max_period, .low_excluded = true});
