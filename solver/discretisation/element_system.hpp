@@ -89,16 +89,29 @@ class ElementSystem {
     return ends;
   }
 
-  /// The flow into the element at each end when the trace at `side` is 1, the other is 0, and there are no sources.
-  [[nodiscard]] Ends admittances(int side) const {
-    Values h, q;
-    for (int i = 0; i < n; ++i) {
-      h[i] = T{} + tau_ * (side == 0 ? l[i] : r[i]);
-      q[i] = T{} + (side == 0 ? l[i] : -r[i]);
+  /// The element, seen from outside, is a link between its traces and a shunt at each.
+  struct Circuit {
+    T link;
+    Ends shunts;
+  };
+
+  /// Raise one trace to 1 and hold the other at 0. The flow out of the low end is the link; what the wall takes in,
+  /// Σ Y·H, is the shunt at the high end.
+  [[nodiscard]] Circuit circuit(const Values& y) const {
+    Circuit found;
+#pragma GCC unroll 2
+    for (int side = 0; side < 2; ++side) {
+      Values h, q;
+      for (int i = 0; i < n; ++i) {
+        h[i] = T{} + tau_ * (side == 0 ? l[i] : r[i]);
+        q[i] = T{} + (side == 0 ? l[i] : -r[i]);
+      }
+      solve(h, q);
+      found.shunts[side] = y[0] * h[0];
+      for (int i = 1; i < n; ++i) found.shunts[side] += y[i] * h[i];
+      if (side == 1) found.link = outgoing(h, q)[0];
     }
-    solve(h, q);
-    const Ends out = outgoing(h, q);
-    return {side == 0 ? -out[0] + tau_ : -out[0], side == 1 ? -out[1] + tau_ : -out[1]};
+    return found;
   }
 
  private:

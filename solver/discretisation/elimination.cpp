@@ -1,6 +1,7 @@
 #include "solver/discretisation/elimination.hpp"
 
 #include <map>
+#include <memory_resource>
 #include <set>
 #include <utility>
 
@@ -8,7 +9,8 @@ namespace pulsemill::solver {
 
 Elimination order_by_least_degree(int traces, const std::vector<std::array<int, 2>>& links) {
   Elimination order{.links = links};
-  std::vector<std::map<int, int>> entry_to(traces);
+  std::pmr::monotonic_buffer_resource arena(256 * links.size() + 1);
+  std::pmr::vector<std::pmr::map<int, int>> entry_to(traces, &arena);
   const auto join = [&](int a, int b) {
     const auto [place, is_new] = entry_to[a].try_emplace(b, order.entries);
     if (is_new) entry_to[b][a] = order.entries++;
@@ -16,7 +18,7 @@ Elimination order_by_least_degree(int traces, const std::vector<std::array<int, 
   };
   for (const auto& [a, b] : links) order.entry_of_link.push_back(join(a, b));
 
-  std::set<std::pair<std::size_t, int>> by_degree;
+  std::pmr::set<std::pair<std::size_t, int>> by_degree(&arena);
   for (int trace = 0; trace < traces; ++trace) by_degree.emplace(entry_to[trace].size(), trace);
   while (!by_degree.empty()) {
     const int pivot = by_degree.extract(by_degree.begin()).value().second;

@@ -34,16 +34,17 @@ class LinearNetwork {
     for_each_element([&](const Element& element, const auto& system, auto y, auto z) {
       gather(element, point, y, z);
       system.factor(y, z);
-      const auto from_start = system.admittances(0), from_end = system.admittances(1);
-      traces_.add_link(link++, from_start[0], from_end[0], from_end[1]);
+      const auto circuit = system.circuit(y);
+      traces_.add_link(link++, circuit.link);
+      for (const int side : {0, 1}) traces_.add_shunt(element.traces[side], circuit.shunts[side]);
     });
     for (int i = 0; i < std::ssize(throats_); ++i) {
       throats_[i] = reciprocal(throat(i));
-      traces_.add_link(link++, throats_[i], -throats_[i], throats_[i]);
+      traces_.add_link(link++, throats_[i]);
     }
     for (int i = 0; i < std::ssize(terminals_); ++i) {
       terminals_[i] = reciprocal(terminal(i));
-      traces_.add_to_diagonal(mesh_->terminals[i].trace, terminals_[i]);
+      traces_.add_shunt(mesh_->terminals[i].trace, terminals_[i]);
     }
     traces_.factor();
   }

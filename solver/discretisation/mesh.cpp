@@ -170,7 +170,7 @@ void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
   for (Outlet outlet : network.outlets) {
     const int trace = nodes[outlet.node];
     const Element& element = mesh.elements[element_at[trace]];
-    outlet.r1 = std::clamp(outlet.r1, 1e-6 / element.tau, 1e30);  // one formula then serves every kind of outlet
+    outlet.r1 = std::clamp(outlet.r1, 1e-6 / element.tau, 1e18);  // one formula then serves every kind of outlet
     mesh.terminals.push_back({outlet, trace, element_at[trace], element.traces[1] == trace ? 1 : 0});
   }
 }

@@ -9,52 +9,53 @@
 
 namespace pulsemill::solver {
 
-/// The symmetric system for the traces, factored as LDLᵀ. The network is passive, so no pivoting is needed.
+/// The equations of the traces, as a circuit: links join them, and shunts drain them.
+///
+/// Eliminating a trace is the star–mesh transform. That is LDLᵀ, but it never takes a small shunt as the difference of
+/// two large admittances, so short elements lose no digits. The circuit is passive, so no pivoting is needed.
 template <class T>
 class TraceSystem {
  public:
   void resize(const Elimination& order) {
     order_ = &order;
-    diagonal_.resize(order.pivots.size());
-    entries_.resize(order.entries);
+    shunts_.resize(order.pivots.size());
+    links_.resize(order.entries);
   }
 
   void clear() {
-    std::fill(diagonal_.begin(), diagonal_.end(), T{});
-    std::fill(entries_.begin(), entries_.end(), T{});
+    std::fill(shunts_.begin(), shunts_.end(), T{});
+    std::fill(links_.begin(), links_.end(), T{});
   }
 
-  void add_to_diagonal(int trace, const T& value) { diagonal_[trace] += value; }
+  void add_shunt(int trace, const T& admittance) { shunts_[trace] += admittance; }
+  void add_link(int link, const T& admittance) { links_[order_->entry_of_link[link]] += admittance; }
 
-  void add_link(int link, const T& first, const T& across, const T& second) {
-    diagonal_[order_->links[link][0]] += first;
-    diagonal_[order_->links[link][1]] += second;
-    entries_[order_->entry_of_link[link]] += across;
-  }
-
+  /// Afterwards a shunt holds 1/(all that meets at its trace), and a link its share of that.
   void factor() {
     const int* pair = order_->pair_entries.data();
     for (const auto& pivot : order_->pivots) {
-      const T inverse = diagonal_[pivot.trace] = reciprocal(diagonal_[pivot.trace]);
-      const auto after = neighbours(pivot);
-      for (std::size_t a = 0; a < after.size(); ++a) {
-        const T multiplier = entries_[after[a].entry] * inverse;
-        diagonal_[after[a].trace] -= multiplier * entries_[after[a].entry];
-        for (std::size_t b = a + 1; b < after.size(); ++b) entries_[*pair++] -= multiplier * entries_[after[b].entry];
-        entries_[after[a].entry] = multiplier;
+      const auto star = neighbours(pivot);
+      const T shunt = shunts_[pivot.trace];
+      T total = shunt;
+      for (const auto& [trace, entry] : star) total += links_[entry];
+      const T impedance = shunts_[pivot.trace] = reciprocal(total);
+      for (std::size_t a = 0; a < star.size(); ++a) {
+        const T share = links_[star[a].entry] = links_[star[a].entry] * impedance;
+        shunts_[star[a].trace] += share * shunt;
+        for (std::size_t b = a + 1; b < star.size(); ++b) links_[*pair++] += share * links_[star[b].entry];
       }
     }
   }
 
-  /// The right side goes in, and the solution comes out.
+  /// The flow injected at each trace goes in, and its pressure comes out.
   void solve(T* x) const {
     for (const auto& pivot : order_->pivots) {
-      for (const auto& [trace, entry] : neighbours(pivot)) x[trace] -= entries_[entry] * x[pivot.trace];
+      for (const auto& [trace, entry] : neighbours(pivot)) x[trace] += links_[entry] * x[pivot.trace];
     }
     for (auto pivot = order_->pivots.rbegin(); pivot != order_->pivots.rend(); ++pivot) {
-      T value = diagonal_[pivot->trace] * x[pivot->trace];
-      for (const auto& [trace, entry] : neighbours(*pivot)) value -= entries_[entry] * x[trace];
-      x[pivot->trace] = value;
+      T pressure = shunts_[pivot->trace] * x[pivot->trace];
+      for (const auto& [trace, entry] : neighbours(*pivot)) pressure += links_[entry] * x[trace];
+      x[pivot->trace] = pressure;
     }
   }
 
@@ -64,7 +65,7 @@ class TraceSystem {
   }
 
   const Elimination* order_ = nullptr;
-  std::vector<T> diagonal_, entries_;
+  std::vector<T> shunts_, links_;
 };
 
 }  // namespace pulsemill::solver

@@ -47,35 +47,42 @@ Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settin
   const int blocks = count_blocks(balance.mesh(), inflow, settings);
   balance.start(network, inflow, blocks, settings.tolerance);
   Diagnostics result{.method = settings.first_method, .harmonics = blocks * lanes};
-  const auto succeeds = [&](const Progress& progress, double tolerance) {
+  const auto succeeds = [&](const Progress& progress, double limit) {
     result.sweeps += progress.sweeps;
     result.residual = progress.change;
-    return progress.change <= tolerance;
+    return progress.change <= limit;
   };
 
-  // The nonlinear terms are mostly slow, so the early sweeps need few harmonics, and need not go far.
-  const int few = blocks_for(lanes * blocks / 10), half = blocks_for(lanes * blocks * 2 / 5);
-  if (result.method == Method::shifted_sweeps) balance.shift();
-  for (const auto& [level, slack] : {std::pair{few, 100}, {half, 4}, {blocks, 1}}) {
-    const double tolerance = settings.tolerance * slack;
-    if (result.method == Method::time_steps) break;
-    balance.extend(level);
+  const auto converge = [&](int band, double tolerance) {
+    balance.widen_band(band);
     if (result.method == Method::plain_sweeps) {
-      if (succeeds(sweep_plainly(balance, tolerance, settings.max_sweeps), tolerance)) continue;
+      if (succeeds(sweep_plainly(balance, tolerance, settings.max_sweeps), tolerance)) return true;
       result.method = Method::shifted_sweeps;
-      if (!(result.residual < 1e3)) balance.restart();
+      constexpr double hopeless = 1e3;  // Pa
+      if (!(result.residual < hopeless)) balance.empty_band();
       balance.shift();
-      balance.extend(level);
+      balance.widen_band(band);
     }
-    if (!succeeds(mix_sweeps(balance, settings, tolerance, while_slow), tolerance)) result.method = Method::time_steps;
-  }
+    return succeeds(mix_sweeps(balance, settings, tolerance, while_slow), tolerance);
+  };
 
-  if (result.method == Method::time_steps) {
-    balance.restart();
-    balance.extend(blocks);
-    succeeds(settle_by_time_steps(network, balance.mesh(), inflow, settings, balance.spectra(), while_slow), 0);
-  } else {
+  // The nonlinear terms are mostly slow. So a tenth of the harmonics gives a rough beat cheaply, two fifths usually
+  // finish it, and the rest join the sweeps only if they carry enough pressure to matter.
+  const double tolerance = settings.tolerance;
+  const int rough = blocks_for(lanes * blocks / 10), usual = blocks_for(lanes * blocks * 2 / 5);
+  if (result.method == Method::shifted_sweeps) balance.shift();
+  const auto rest_is_linear = [&] {
+    // Where plain sweeps converge, the nonlinear terms change the top harmonics by about a twentieth.
+    return balance.solve_above_band() <= (result.method == Method::plain_sweeps ? 20 : 5) * tolerance ||
+           usual == blocks;
+  };
+  const bool has_converged = result.method != Method::time_steps && converge(rough, 100 * tolerance) &&
+                             converge(usual, tolerance) && (rest_is_linear() || converge(blocks, tolerance));
+  if (has_converged) {
     balance.require_valid(network);
+  } else {
+    result.method = Method::time_steps;
+    succeeds(settle_by_time_steps(network, balance.mesh(), inflow, settings, balance.spectra(), while_slow), 0);
   }
   result.mass_balance = balance.mass_balance();
   return result;

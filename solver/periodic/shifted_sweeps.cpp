@@ -19,7 +19,7 @@ class FixedPoint {
   Progress solve(const Settings& settings) {
     const ScopedOptions options("-sweep_snes_type anderson -sweep_snes_anderson_m 5", settings.petsc_options);
     const Mesh& mesh = balance_.mesh();
-    const auto size = (2 * mesh.points.size() + mesh.throats.size()) * balance_.spectra().blocks * 2 * lanes;
+    const auto size = (2 * mesh.points.size() + mesh.throats.size()) * balance_.band() * 2 * lanes;
     PetscHandle<Vec, VecDestroy> x;
     check_petsc(VecCreateSeq(PETSC_COMM_SELF, static_cast<PetscInt>(size), x.out()));
     save(VecValues<double>(x).data());
@@ -44,7 +44,7 @@ class FixedPoint {
       visit(unknown, scale, offset);
       offset += 2 * lanes;
     };
-    for (int b = 0; b < balance_.spectra().blocks; ++b) {
+    for (int b = 0; b < balance_.band(); ++b) {
       BlockSpectra& spectra = balance_.spectra().block[b];
       for (const Element& element : mesh.elements) {
         for (int i = element.first_point; i < element.first_point + element.points; ++i) {

@@ -18,15 +18,16 @@ struct PointSpectra {
 /// One block of harmonics everywhere.
 struct BlockSpectra {
   std::vector<PointSpectra> points;
-  std::vector<Block> traces;             ///< Ĥ
+  std::vector<FloatBlock> traces;        ///< Ĥ, less its mean
   std::vector<FloatBlock> throat_flows;  ///< Q
 };
 
 /// A beat as Fourier series, x(t) = X₀ + 2·Re Σ X_k·exp(ikωt).
 struct Spectra {
-  double omega = 0;          ///< 2π/period
-  std::vector<double> base;  ///< P̄ at each point, Pa
-  int blocks = 0;            ///< in use; `block` may hold more, kept from a longer beat
+  double omega = 0;                 ///< 2π/period
+  std::vector<double> base;         ///< P̄ at each point, Pa
+  std::vector<double> mean_traces;  ///< Pa
+  int blocks = 0;                   ///< `block` and its points may hold more, kept from an earlier subject
   std::vector<BlockSpectra> block;
 
   /// H = P̄ + (P − P̄) + E
@@ -34,6 +35,8 @@ struct Spectra {
     const PointSpectra& at = block[b].points[point];
     return widen(at.pressure) + widen(at.kinetic) + mean_only(b) * base[point];
   }
+
+  [[nodiscard]] Block trace(int b, int i) const { return widen(block[b].traces[i]) + mean_only(b) * mean_traces[i]; }
 
   /// 1 in the lane of harmonic 0, and 0 in all others.
   static Doubles mean_only(int b) { return Doubles{b == 0 ? 1.0 : 0.0}; }

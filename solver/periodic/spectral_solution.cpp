@@ -22,7 +22,7 @@ PULSEMILL_VECTORISED void SpectralSolution::read(const Probe& probe, bool with_f
   for (int b = 0; b < spectra_.blocks; ++b) {
     const BlockSpectra& block = spectra_.block[b];
     const auto h = [&](int i) { return spectra_.total_pressure(b, i); };
-    const auto trace = [&](int i) { return block.traces[i]; };
+    const auto trace = [&](int i) { return spectra_.trace(b, i); };
     Block pressure = probe.total_pressure<Block>(h, trace) -
                      probe.interpolate<Block>([&](int i) { return widen(block.points[i].kinetic); });
     if (b == 0) mean_pressure_ = pressure.re[0];

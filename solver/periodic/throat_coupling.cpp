@@ -16,19 +16,6 @@ void ThroatCoupling::resize(const Mesh& mesh, const SteadyFlow& steady, int bloc
   unpushed_flows_.resize(throats_ * blocks);
   responses_.resize(throats_ * throats_ * blocks);
   peaks_.resize(throats_);
-  traces_.resize(throats_ > 0 ? mesh.traces : 0);
-}
-
-void ThroatCoupling::measure_response(int block, LinearNetwork<Block>& system) {
-  const Block unit = Block{} + 1.0;
-  for (int pushed = 0; pushed < throats_; ++pushed) {
-    std::fill(traces_.begin(), traces_.end(), Block{});
-    system.inject_push(pushed, unit, traces_.data());
-    system.solve_without_sources(traces_.data(), nullptr);
-    for (int i = 0; i < throats_; ++i) {
-      response(i, pushed, block) = narrow(system.throat_flow(i, i == pushed ? unit : Block{}, traces_.data()));
-    }
-  }
 }
 
 float ThroatCoupling::update_push(int throat, const Spectra& spectra, Fourier& fourier) {

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "solver/discretisation/linear_network.hpp"
 #include "solver/numerics/fourier.hpp"
 #include "solver/periodic/spectra.hpp"
 #include "solver/periodic/steady_flow.hpp"
@@ -18,8 +17,8 @@ class ThroatCoupling {
  public:
   void resize(const Mesh& mesh, const SteadyFlow& steady, int blocks);
 
-  /// Finds how the flows answer to the pushes, after a block has been factored.
-  void measure_response(int block, LinearNetwork<Block>& system);
+  /// The flow through one stenosis for a unit push at another. Whoever factors a block sets it.
+  FloatBlock& response(int flow, int push, int block) { return responses_[(flow * throats_ + push) * blocks_ + block]; }
 
   /// Sets the pushes from the flows in `spectra`, for the blocks that `fourier` spans.
   void update_pushes(const Spectra& spectra, Fourier& fourier);
@@ -33,14 +32,12 @@ class ThroatCoupling {
  private:
   /// Returns the greatest |Q| of the beat.
   float update_push(int throat, const Spectra& spectra, Fourier& fourier);
-  FloatBlock& response(int flow, int push, int block) { return responses_[(flow * throats_ + push) * blocks_ + block]; }
 
   const Mesh* mesh_ = nullptr;
   const SteadyFlow* steady_ = nullptr;
   int throats_ = 0, blocks_ = 0;
   std::vector<FloatBlock> pushes_, responses_, unpushed_flows_;
   std::vector<float> peaks_;
-  std::vector<Block> traces_;
 };
 
 }  // namespace pulsemill::solver

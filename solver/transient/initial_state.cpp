@@ -38,7 +38,7 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
                         at_start([&](int b) { return spectra.total_pressure(b, i); }),
                         at_start([&](int b) { return widen(spectra.block[b].points[i].flow); }));
   }
-  for (int i = 0; i < mesh.traces; ++i) x[at.trace + i] = at_start([&](int b) { return spectra.block[b].traces[i]; });
+  for (int i = 0; i < mesh.traces; ++i) x[at.trace + i] = at_start([&](int b) { return spectra.trace(b, i); });
   for (int i = 0; i < std::ssize(mesh.throats); ++i) {
     equations.set_throat(x.data(), i, at_start([&](int b) { return widen(spectra.block[b].throat_flows[i]); }));
   }
@@ -50,7 +50,7 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
     const double filtered = at_start([&](int b) {
       const auto kinetic =
           extrapolate<Block>(mesh, terminal, [&](int p) { return widen(spectra.block[b].points[p].kinetic); });
-      return low_pass(b, share * outlet.r1 * outlet.compliance) * (spectra.block[b].traces[terminal.trace] - kinetic);
+      return low_pass(b, share * outlet.r1 * outlet.compliance) * (spectra.trace(b, terminal.trace) - kinetic);
     });
     x[at.stored + i] = outlet.outflow_pressure + share * (filtered - outlet.outflow_pressure);
   }

@@ -32,8 +32,9 @@ void transform_beat(const States& beat, const FlowEquations& equations, Spectra&
   for (int i = 0; i < at.size - at.trace; ++i) {
     const double offset = beat[0][at.trace + i];
     transform([&](const double* x) { return x[at.trace + i] - offset; },
-              [&](BlockSpectra& block, const FloatBlock& found) { block.traces[i] = widen(found); });
-    spectra.block[0].traces[i].re[0] += offset;
+              [&](BlockSpectra& block, const FloatBlock& found) { block.traces[i] = found; });
+    spectra.mean_traces[i] = offset + spectra.block[0].traces[i].re[0];
+    spectra.block[0].traces[i].re[0] = 0;
   }
   for (int i = 0; i < at.total - at.throat; ++i) {
     transform([&](const double* x) { return equations.throat_flow(x, i); },
@@ -48,9 +49,12 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
   FlowEquations equations(mesh);
   const StateLayout& at = equations.layout();
   const long instants = 2L * lanes * spectra.blocks;
-  Integration integration{.inflow = [&](double time) {
- const double onset = std::min(1.0, 20 * time / inflow.period);  // a jump from rest would ring
- return onset * inflow.flow(std::fmod(time, inflow.period)); },
+  Integration integration{.inflow =
+                              [&](double time) {
+                                const double onset =
+                                    std::min(1.0, 20 * time / inflow.period);  // a jump from rest would ring
+                                return onset * inflow.flow(std::fmod(time, inflow.period));
+                              },
                           .duration = settings.max_beats * inflow.period,
                           .sample_interval = inflow.period / instants,
                           .tolerance = step_tolerance(mesh, {inflow}, settings)};

@@ -40,7 +40,7 @@ Wave exact_linear_wave(const Network& network, double q, double omega, double fr
 
 /// The largest errors of pressure, flow and area, each as a share of its amplitude.
 std::array<double, 3> linear_errors(const Settings& settings, double period, int harmonic, double fraction) {
-  const Network network = tube({.length = 0.4, .wave_speed = 5, .wall_viscosity = 0.3});
+  const Network network = tube({.length = 0.4, .wave_speed = 5, .wall_viscosity = 0.1});
   const double q = 1e-9, omega = 2 * pi * harmonic / period;
   const Wave found = PeriodicSolver(settings)
                          .solve(network, {period, [&](double t) { return q * std::cos(omega * t); }})
@@ -60,19 +60,24 @@ TEST(Periodic, MatchesTheExactLinearSolutionOfAViscoelasticTube) {
   for (const double period : {0.8, 0.8273}) {  // a whole number of samples, and not
     for (const int harmonic : {1, 4, 9}) {
       for (const double fraction : {0.0, 0.37, 1.0}) {
-        EXPECT_THAT(linear_errors({}, period, harmonic, fraction), ::testing::Each(::testing::Lt(5e-4)))
+        EXPECT_THAT(linear_errors({.element_length = 0.04}, period, harmonic, fraction),
+                    ::testing::Each(::testing::Lt(5e-5)))
             << period << " s, harmonic " << harmonic << ", at " << fraction;
       }
     }
   }
 }
 
+TEST(Periodic, LosesNoDigitsOnAVeryFineMesh) {
+  EXPECT_THAT(linear_errors({.element_length = 0.001}, 0.8, 9, 0.37), ::testing::Each(::testing::Lt(1e-4)));
+}
+
 TEST(Periodic, TracesConvergeAtOrderTwoPPlusOne) {
   for (const int degree : {1, 2, 3}) {
-    const double length =
-        std::array{0.00625, 0.025, 0.1}[degree - 1];  // coarse enough to stay above single-precision rounding
-    const double coarse = linear_errors({.element_length = length, .degree = degree}, 0.8, 12, 1)[0];
-    const double fine = linear_errors({.element_length = length / 2, .degree = degree}, 0.8, 12, 1)[0];
+    const double length = std::array{0.0125, 0.05, 0.1}[degree - 1];
+    const int harmonic = degree == 3 ? 24 : 12;  // the errors must stay above single-precision rounding
+    const double coarse = linear_errors({.element_length = length, .degree = degree}, 0.8, harmonic, 1)[0];
+    const double fine = linear_errors({.element_length = length / 2, .degree = degree}, 0.8, harmonic, 1)[0];
     EXPECT_NEAR(std::log2(coarse / fine), 2 * degree + 1, 0.6) << coarse << " to " << fine;
   }
 }

@@ -84,7 +84,7 @@ TEST(Sweeps, AllocateNothing) {
   HarmonicBalance balance(mesh, plans);
   const std::size_t at_start = allocated_bytes;
   balance.start(network, heartbeat(), 16, 0.1);
-  balance.extend(16);
+  balance.widen_band(16);
   const std::size_t before = allocated_bytes;
   const double first = balance.sweep(), second = balance.sweep();
   EXPECT_EQ(allocated_bytes, before);

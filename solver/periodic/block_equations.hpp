@@ -1,0 +1,58 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/discretisation/linear_network.hpp"
+#include "solver/periodic/spectra.hpp"
+#include "solver/periodic/steady_flow.hpp"
+#include "solver/periodic/throat_coupling.hpp"
+
+namespace pulsemill::solver {
+
+/// What the blocks of one subject share.
+struct BeatState {
+  SteadyFlow steady;
+  std::vector<FloatBlock> inflow;
+  Spectra spectra;
+  ThroatCoupling throats;
+  std::vector<FloatBlock> squares;  ///< in `re`, a mean square of pressure at each point, to which each block adds
+};
+
+/// The linear equations of one block of harmonics σ = ikω, about the steady flow:
+///
+///   Y H + Q_x = f₁,  Y = 2σs̄G        Z Q + H_x = f₂,  Z = σρ/Ā + K/Ā²
+///
+/// T is Block for the lowest harmonics, where a wide vessel's impedance is a millionth of the outlets', and FloatBlock
+/// for the rest. Only `resize` allocates.
+template <class T>
+class BlockEquations {
+ public:
+  /// The arguments must outlive the use of this object.
+  void resize(const Mesh& mesh, BeatState& state);
+
+  /// A shift adds ε|σ| to σ in Y and Z, and the same terms times the present H and Q to f: the solution is unchanged.
+  void factor(int block, bool is_shifted);
+
+  /// Solves with f = 0, and adds the square of the pressure to `squares`.
+  void solve_linear();
+
+  /// Solves with the f in the spectra, and adds the square of the change of pressure to `squares`.
+  void solve_with_remainder();
+
+ private:
+  using Real = decltype(T::re);
+
+  void measure_throats();
+  void add_shift_to_remainder();
+  void drive(const auto& push, const auto& back_pressure, const auto& solve);
+  [[nodiscard]] T mean(double value) const;
+
+  const Mesh* mesh_ = nullptr;
+  BeatState* state_ = nullptr;
+  int block_ = 0;
+  bool is_shifted_ = false;
+  LinearNetwork<T> system_;
+  std::vector<T> traces_;
+};
+
+}  // namespace pulsemill::solver
