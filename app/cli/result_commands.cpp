@@ -4,6 +4,7 @@
 #include "app/cli/commands.hpp"
 #include "app/commands/analyse.hpp"
 #include "app/commands/export.hpp"
+#include "app/commands/report.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -54,11 +55,26 @@ void add_analyse(CLI::App& app, Action& action) {
   command->callback([options, &action] { action = [options] { return analyse_wave(*options); }; });
 }
 
+void add_report(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<ReportOptions>();
+  CLI::App* command = app.add_subcommand("report", "Draw a database as one self-contained HTML page");
+  command->add_option("FILE", options->database, "The database")->required();
+  command->add_option("-o,--output", options->output, "The page to write")->required()->type_name("REPORT.html");
+  command->add_option("--tables", options->tables, "Also write each table as CSV in this folder")->type_name("DIR");
+  command
+      ->add_option("--assess", options->assess,
+                   "Assess central pressure on at most this many subjects, or 0 to leave that out (default: 300)")
+      ->type_name("COUNT")
+      ->check(within(io::Range::at_least(0)));
+  command->callback([options, &action] { action = [options] { return report(*options); }; });
+}
+
 }  // namespace
 
 void add_result_commands(CLI::App& app, Action& action) {
   add_export(app, action);
   add_analyse(app, action);
+  add_report(app, action);
 }
 
 }  // namespace pulsemill::app
