@@ -15,6 +15,7 @@ import xarray as xr
 ROOT = Path(__file__).resolve().parents[2]
 SUBJECTS = range(1, 4375, 22)
 TARGETS_MS = {"2wk": 10, "3wk": 10, "aorta": 30}
+SCENARIOS: dict[str, list[str]] = {"wave": [], "cuff": ["--cuff", "extremes"]}
 REPEATS = 3
 
 
@@ -57,11 +58,12 @@ def main() -> None:
         write_waves(database, len(SUBJECTS), many)
         print(f"Processor time in ms. An estimate is the mean over {len(SUBJECTS)} recordings, reading included.")
         print("from  model  estimate  target  whole command, one recording")
-        for scenario, cuff in (("wave", []), ("cuff", ["--cuff", "extremes"])):
+        for scenario, cuff in SCENARIOS.items():
             for model, target in TARGETS_MS.items():
                 options = ["--model", model, "--geometry", str(ROOT / "examples/central/geometry.csv"), *cuff]
                 single, batch = (cpu_ms([program, "central", str(waves), *options]) for waves in (one, many))
-                print(f"{scenario}  {model:5}  {(batch - single) / (len(SUBJECTS) - 1):8.2f}  {target:6}  {single:8.0f}")
+                each = (batch - single) / (len(SUBJECTS) - 1)
+                print(f"{scenario}  {model:5}  {each:8.2f}  {target:6}  {single:8.0f}")
 
 
 if __name__ == "__main__":

@@ -115,7 +115,8 @@ TEST(CentralAorta, BecomesAWindkesselAsItsVesselsVanish) {
   const Estimate estimate = Estimator()(patient, Model::aorta, Selection::defaults(false));
 
   const solver::Outlet outlet = aorta_network(patient, estimate.parameters).outlets.front();  // one of four alike
-  const solver::Windkessel together{outlet.r1 / 4, (outlet.r1 + outlet.r2) / 4, 4 * outlet.compliance,
+  const double in_vessels = vessel_compliance(*patient.geometry, patient.blood, patient.wave_speed);
+  const solver::Windkessel together{outlet.r1 / 4, (outlet.r1 + outlet.r2) / 4, 4 * outlet.compliance + in_vessels,
                                     outlet.outflow_pressure};
   EXPECT_LT(score(estimate.pressure, windkessel_beat(together, patient.flow)).rms, 0.1 * units::mmhg);
 }
