@@ -24,7 +24,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t block_bytes = 16'000'000;
+constexpr std::size_t bytes_copied_at_once = 16'000'000;
 
 /// What the merged file will be, and where each subject comes from. Inputs are open one at a time, as there may be
 /// thousands.
@@ -35,7 +35,7 @@ struct Survey {
   io::SubjectList finished, failed, doubled;
 };
 
-void require_same_run(const io::Reader& input, const Survey& survey, const fs::path& first) {
+void require_belonging(const io::Reader& input, const Survey& survey, const fs::path& first) {
   const std::string problem = input.path().string() + " does not belong with " + first.string() + ": ";
   if (input.config() != survey.identity.config) {
     throw std::invalid_argument(problem +
@@ -53,7 +53,7 @@ Survey survey_inputs(const std::vector<fs::path>& inputs) {
       survey.schema = input.schema();
       survey.identity = input.identity();
     }
-    require_same_run(input, survey, inputs.front());
+    require_belonging(input, survey, inputs.front());
     const std::string change = change_of_build(input.schema().attributes, survey.schema.attributes);
     if (!change.empty() && !std::exchange(warned, true)) {
       log_warning(path.string() + " was made with " + change + ", so last digits may differ from a single run's");
@@ -74,7 +74,7 @@ Survey survey_inputs(const std::vector<fs::path>& inputs) {
 bool copy_subjects(const io::Reader& input, const io::SubjectList& subjects, const Survey& survey, io::Writer& writer,
                    Progress& progress) {
   const io::Schema& schema = survey.schema;
-  const std::uint64_t block = 1 + block_bytes / schema.row_bytes();
+  const std::uint64_t block = 1 + bytes_copied_at_once / schema.row_bytes();
   std::vector<std::byte> bytes;
   for (const io::Interval range : subjects.ranges()) {
     for (std::uint64_t subject = range.first; subject < range.end(); subject += block) {
@@ -104,7 +104,7 @@ bool write_merged(const MergeOptions& options, const Survey& survey) {
   Progress progress("Merging", survey.finished.size());
   for (std::size_t i = 0; i < options.inputs.size(); ++i) {
     const io::Reader input(options.inputs[i]);
-    require_same_run(input, survey, options.inputs.front());
+    require_belonging(input, survey, options.inputs.front());
     if (!copy_subjects(input, survey.taken[i], survey, writer, progress)) return false;
   }
   writer.close();

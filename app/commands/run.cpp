@@ -19,6 +19,7 @@
 #include "io/database/reader.hpp"
 #include "io/files/output_lock.hpp"
 #include "io/files/staged_file.hpp"
+#include "io/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -50,6 +51,12 @@ Job plan_job(io::Config config, const RunOptions& options, Clock::time_point sta
 
 Job load_job(const RunOptions& options, Clock::time_point start) {
   io::refuse_to_replace(options.config, options.output);
+  const std::string kind = io::lower_case(options.output.extension().string());
+  if ((kind == ".csv" || kind == ".tsv" || kind == ".dat" || kind == ".yaml" || kind == ".yml") &&
+      fs::exists(options.output)) {
+    throw std::invalid_argument("the output " + options.output.string() +
+                                " may be an input; choose a name ending in .h5");
+  }
   return plan_job(io::load_config(options.config, options.overrides), options, start);
 }
 

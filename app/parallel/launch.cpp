@@ -50,6 +50,7 @@ int run_here(const std::function<int(const World&)>& work) {
   World world;
   MPI_Comm_rank(world.comm, &world.rank);
   MPI_Comm_size(world.comm, &world.size);
+  if (world.is_master()) tell_launcher_of_start();
 
   int status = exit_status::done;
   try {

@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <chrono>
 #include <cstdlib>
@@ -26,6 +27,11 @@ namespace {
 
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;
+
+// With its banners off, mpirun fails to start in silence. So rank 0 tells the launcher when it has started.
+constexpr const char* launcher_variable = "PULSEMILL_LAUNCHER";
+constexpr int started_signal = SIGURG;
+std::atomic<bool> ranks_started = false;
 
 [[noreturn]] void fail(const char* what) { throw std::system_error(errno, std::generic_category(), what); }
 
@@ -96,6 +102,12 @@ std::optional<fs::path> find_mpirun() {
   return std::nullopt;
 }
 
+void tell_launcher_of_start() {
+  const char* text = std::getenv(launcher_variable);
+  const pid_t launcher = text != nullptr ? std::atoi(text) : 0;
+  if (launcher > 0) kill(launcher, started_signal);  // if it has gone, so will this rank
+}
+
 int restart_under(const fs::path& mpirun, int ranks) {
   prepare_for_one_machine();
   set_default("OMPI_ALLOW_RUN_AS_ROOT", "1");
@@ -108,14 +120,24 @@ int restart_under(const fs::path& mpirun, int ranks) {
   set_default("OPENBLAS_NUM_THREADS", "1");
 
   catch_stop_signals();
-  if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) fail("cannot watch mpirun");
+  if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR ||
+      std::signal(started_signal, [](int) { ranks_started = true; }) == SIG_ERR ||
+      setenv(launcher_variable, std::to_string(getpid()).c_str(), 1) != 0) {
+    fail("cannot watch mpirun");
+  }
   std::vector<std::string> words = own_arguments();
   words.insert(words.begin(), {mpirun, "-n", std::to_string(ranks), fs::read_symlink("/proc/self/exe")});
   const int status = wait_for(start(std::move(words)));
-  if (status <= exit_status::some_failed || status == exit_status::stopped) return status;
+  const bool ours = status <= exit_status::some_failed || status == exit_status::stopped;
+  if (ours && (ranks_started || status == exit_status::done)) return status;
   if (stop_signalled()) {
     log_info("Stopped on request.");
     return exit_status::stopped;
+  }
+  if (!ranks_started) {
+    throw std::runtime_error(mpirun.string() +
+                             " could not start the ranks; set OMPI_MCA_orte_execute_quiet=0 to see why, "
+                             "or do without it with --ranks 1");
   }
   const std::string cause = status > 128 ? strsignal(status - 128) : "exit status " + std::to_string(status);
   throw std::runtime_error("a rank or mpirun ended abruptly (" + cause + "); run the same command again to go on");

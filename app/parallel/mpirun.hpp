@@ -23,4 +23,7 @@ std::optional<std::filesystem::path> find_mpirun();
 /// A stop signal reaches the ranks as USR1: given TERM or INT itself, mpirun would kill them and return 1.
 int restart_under(const std::filesystem::path& mpirun, int ranks);
 
+/// For rank 0, once MPI is running. It does nothing unless `restart_under` started the ranks.
+void tell_launcher_of_start();
+
 }  // namespace pulsemill::app

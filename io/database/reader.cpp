@@ -25,7 +25,7 @@ using h5::Id;
 }
 
 [[noreturn]] void refuse_damaged(const fs::path& path, const std::string& cause) {
-  refuse(path, "is cut short or damaged (" + cause + "); copy it again, or repeat the run with --overwrite");
+  refuse(path, "is cut short or damaged (" + cause + ")");
 }
 
 void require_hdf5(const fs::path& path) {

@@ -4,22 +4,18 @@
 #include <charconv>
 #include <stdexcept>
 
+#include "io/text/words.hpp"
+
 namespace pulsemill::io {
 namespace {
 
-std::string_view trimmed(std::string_view text) {
-  const auto first = text.find_first_not_of(" \t\r\n");
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(" \t\r\n") + 1 - first);
-}
-
 std::uint64_t parse_subject(std::string_view text, std::string_view item, std::uint64_t last) {
-  text = trimmed(text);
+  text = trim(text);
   std::uint64_t number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
   if (error == std::errc::invalid_argument || end != text.data() + text.size()) {
-    throw std::invalid_argument("--subjects: cannot read '" + std::string(item) +
-                                "'; expected numbers and ranges, such as 1-78,462");
+    throw std::invalid_argument("--subjects: cannot read " + quote(item) +
+                                "; expected numbers and ranges, such as 1-78,462");
   }
   if (error != std::errc() || number < 1 || number > last) {
     throw std::invalid_argument("--subjects: there is no subject " + std::string(text) + "; expected a number from 1" +
@@ -28,7 +24,7 @@ std::uint64_t parse_subject(std::string_view text, std::string_view item, std::u
   return number;
 }
 
-std::string join(const std::vector<Interval>& ranges, std::size_t most) {
+std::string ranges_text(const std::vector<Interval>& ranges, std::size_t most) {
   std::string text;
   for (std::size_t i = 0; i < std::min(most, ranges.size()); ++i) {
     if (i > 0) text += ',';
@@ -122,8 +118,8 @@ SubjectList SubjectList::without(const SubjectList& other) const {
   return SubjectList(std::move(kept));
 }
 
-std::string SubjectList::text() const { return join(ranges_, ranges_.size()); }
+std::string SubjectList::text() const { return ranges_text(ranges_, ranges_.size()); }
 
-std::string SubjectList::brief() const { return join(ranges_, 8); }
+std::string SubjectList::brief() const { return ranges_text(ranges_, 8); }
 
 }  // namespace pulsemill::io

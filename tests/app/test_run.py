@@ -60,6 +60,11 @@ def test_only_the_allowed_cores_are_used(pulsemill, output):
                                      preexec_fn=lambda: os.sched_setaffinity(0, one_core)).stderr
 
 
+def test_an_mpirun_that_cannot_start_is_reported(pulsemill, output):
+    broken = {**os.environ, "OMPI_MCA_plm": "no_such_launcher"}
+    assert "--ranks 1" in pulsemill("run", *FEW, "--ranks", 2, "-o", output, env=broken, status=1).stderr
+
+
 def test_a_terminal_gets_a_bar_through_mpirun(program, output):
     ours, theirs = pty.openpty()
     shown = b""
@@ -163,4 +168,5 @@ def test_a_changed_table_is_another_run_but_a_new_comment_is_not(pulsemill, root
     table.write_text(table.read_text().replace("head,2,3,180", "head,2,3,181"))
     assert "head,2,3,181" in pulsemill("run", config, "-o", output, status=2).stderr
     assert "also an input" in pulsemill("run", config, "-o", config, "--overwrite", status=2).stderr
+    assert "may be an input" in pulsemill("run", config, "-o", table, "--overwrite", status=2).stderr
     assert "is a folder" in pulsemill("run", config, "-o", folder, "--overwrite", status=2).stderr

@@ -13,8 +13,11 @@ def entry(root):
 
 
 @pytest.fixture
-def environment(program):
-    return {**os.environ, "PATH": f"{program.parent}:{os.environ['PATH']}"}
+def environment(program, tmp_path_factory):
+    """The program is on the PATH, and no real queue is."""
+    stubs = tmp_path_factory.mktemp("stubs")
+    (stubs / "sbatch").symlink_to("/bin/false")
+    return {**os.environ, "PATH": f"{program.parent}:{stubs}:{os.environ['PATH']}"}
 
 
 def test_each_cloud_gives_a_shard_and_they_merge(entry, environment, database, tmp_path):
