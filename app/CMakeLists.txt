@@ -10,6 +10,9 @@ target_compile_definitions(pulsemill_app
 add_executable(pulsemill main.cpp)
 target_link_libraries(pulsemill PRIVATE pulsemill_app)
 
+# `pulsemill report` finds its Python package through this link until it is installed.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts ${PROJECT_BINARY_DIR}/python SYMBOLIC)
+
 # Declaring flags needs no speed, and CLI11 is slow to optimise.
 file(GLOB flag_sources CONFIGURE_DEPENDS cli/*.cpp)
 set_source_files_properties(main.cpp ${flag_sources} PROPERTIES COMPILE_OPTIONS -O0)

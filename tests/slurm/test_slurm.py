@@ -61,7 +61,8 @@ def cluster(root, program):
         slurm = Cluster(folder, root, program)
 
         def serve(*command):
-            daemon = subprocess.Popen(command, env=slurm.environment, stdout=subprocess.DEVNULL, stderr=subprocess.STDOUT)
+            daemon = subprocess.Popen(command, env=slurm.environment, stdout=subprocess.DEVNULL,
+                                      stderr=subprocess.STDOUT)
             stack.callback(daemon.wait, 60)
             stack.callback(daemon.terminate)
 

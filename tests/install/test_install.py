@@ -1,0 +1,68 @@
+"""The installed program, report and library, away from the checkout."""
+import math
+import re
+import shutil
+import subprocess
+
+import pytest
+from support.runs import assert_rows_match
+
+
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(program, tmp_path_factory):
+    """An installation that has been moved, so that no path in it can be fixed."""
+    folder = tmp_path_factory.mktemp("install")
+    run("cmake", "--install", program.parent, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved here")
+
+
+def test_the_program_runs_and_finds_its_own_report(prefix, database, tmp_path):
+    installed = prefix / "bin" / "pulsemill"
+    run(installed, "run", "pwdb", "--subjects", "1-6", "-o", "run.h5", cwd=tmp_path)
+    assert_rows_match(tmp_path / "run.h5", database("pwdb"))
+    package = prefix / "share" / "pulsemill" / "python" / "pulsemill_report"
+    with open(package / "__init__.py", "a") as source:
+        source.write("\nprint('the installed copy')\n")
+    assert "the installed copy" in run(installed, "report", "run.h5", "-o", "report.html", cwd=tmp_path)
+    assert "</html>" in (tmp_path / "report.html").read_text()
+
+
+def test_the_library_example_builds_and_obeys_ohms_law(prefix, tmp_path):
+    example = prefix / "share" / "pulsemill" / "examples" / "library"
+    headers = tmp_path / "headers.hpp"
+    headers.write_text("".join(f'#include "{header}"\n' for header in (prefix / "include").rglob("*.hpp")))
+    run("c++", "-std=c++20", "-fsyntax-only", "-I", prefix / "include" / "pulsemill", headers)
+    run("cmake", "-S", example, "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}", "-G", "Ninja")
+    run("cmake", "--build", tmp_path)
+    mean = float(re.search(r"mean ([\d.]+)", run(tmp_path / "one_artery"))[1])
+    mean_flow = 4e-4 * 0.3 * 2 / math.pi / 0.8
+    assert mean == pytest.approx(mean_flow * (1.2e7 + 1.2e8) / 133.33, abs=0.06)
+
+
+@pytest.mark.slow
+def test_the_main_job_from_a_package_made_from_a_clone(root, database, tmp_path):
+    clone, unpacked = tmp_path / "clone", tmp_path / "root"
+    run("git", "clone", root.as_uri(), clone)
+    recipe = (clone / "slurm" / "container" / "Dockerfile").read_text()
+    for command in re.findall(r"^RUN (c(?:make|pack) .*)", recipe, re.MULTILINE):
+        run("sh", "-c", command, cwd=clone)
+    run(clone / "build" / "pulsemill", "run", "pwdb", "-o", "built.h5", cwd=tmp_path)
+    package = shutil.copy(next(clone.glob("package/*.deb")), tmp_path)
+    shutil.rmtree(clone)
+
+    assert "openmpi-bin" in run("dpkg-deb", "--field", package, "Depends")
+    run("apt-get", "install", "--simulate", package)
+    run("dpkg-deb", "--extract", package, unpacked)
+    entry = unpacked / re.search(r'ENTRYPOINT \["/(.*)"\]', recipe)[1]
+    environment = {"PATH": f"{unpacked}/usr/bin:/usr/bin:/bin"}
+    run(entry, "run", "pwdb", "-o", "packed.h5", cwd=tmp_path, env=environment)
+    run(entry, "report", "packed.h5", "-o", "report.html", cwd=tmp_path, env=environment)
+    for name in ("built.h5", "packed.h5"):
+        assert_rows_match(tmp_path / name, database("pwdb"))
+        (tmp_path / name).unlink()
