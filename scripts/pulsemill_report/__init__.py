@@ -1,0 +1,1 @@
+"""The page that `pulsemill report` writes. Start at command.py."""

@@ -1,0 +1,69 @@
+"""How much each axis of the design moves the main indices."""
+import math
+
+import numpy as np
+
+from .. import numerics
+from ..content import Cell, Number, Section, Table
+from ..database import Database, Floats
+from ..design import Design, partners
+
+OUTPUTS = ["SBP_a", "DBP_a", "PP_a", "SBP_b", "DBP_b", "PP_b", "PP_amp", "AI_a", "Tr_a", "PWV_a", "PWV_cf", "PWV_br",
+           "PWV_fa", "RI_d", "SI_d", "AGI_mod_d"]
+
+
+def axis_title(axis: str) -> str:
+    return axis.removesuffix("_sd").removesuffix("_factor").replace("_", " ")
+
+
+def per_sd(design: Design, axis: str, values: Floats) -> float:
+    """I = 100·mean[(y − y₀)/(|y₀|·v)], over the kept subjects with v ≠ 0 (Charlton et al. 2019). In % for one SD."""
+    variation, baseline = design.axes[axis], numerics.of_partner(values, design.baselines)
+    return 100 * numerics.mean(((values - baseline) / (np.abs(baseline) * variation))[design.kept & (variation != 0)])
+
+
+def per_factor(design: Design, axis: str, outputs: dict[str, Floats]) -> list[Number]:
+    """I = (y − y₀)/(y₀·(factor − 1)), over the pairs of kept subjects that differ in this axis alone (Willemet et al.
+    2015). In % for 1 %."""
+    change = design.axes[axis] - 1
+    partner = partners([values for name, values in design.axes.items() if name != axis], design.kept & (change == 0))
+    pairs = design.kept & (change != 0) & (partner >= 0)
+    indices = ((values[pairs] / values[partner[pairs]] - 1) / change[pairs] for values in outputs.values())
+    return [Number(numerics.mean(index), 2, numerics.sd(index), numerics.mean(index)) for index in indices]
+
+
+def factor_table(name: str, design: Design, outputs: dict[str, Floats]) -> list[Table]:
+    columns = {axis: per_factor(design, axis, outputs) for axis in design.axes if axis.endswith("_factor")}
+    return matrix(name, "Change in % for 1 % of each factor: mean ± SD over the pairs of kept subjects that differ in "
+                  "that factor alone, one of them at 1.", list(outputs), columns)
+
+
+def matrix(name: str, caption: str, outputs: list[str], columns: dict[str, list[Number]]) -> list[Table]:
+    """A table of the columns that have any value, or none."""
+    columns = {axis: cells for axis, cells in columns.items() if any(math.isfinite(cell.value) for cell in cells)}
+    rows: list[list[Cell]] = [[output, *(cells[i] for cells in columns.values())] for i, output in enumerate(outputs)]
+    return [Table(name, caption, ["Index", *map(axis_title, columns)], rows)] if columns else []
+
+
+def section(database: Database, design: Design) -> Section | None:
+    if design.is_cohort or not design.axes:
+        return None
+    terms = list(filter(database.has, OUTPUTS)) or [
+        f"{database.sites[site]}.{index}" for site in numerics.evenly(len(database.sites), 4)
+        for index in ("SBP", "DBP", "PP", "Qmean") if database.has(index)]
+    outputs = {term: database[term] for term in terms}
+
+    indices = {axis: [per_sd(design, axis, values) for values in outputs.values()]
+               for axis in design.axes if axis.endswith("_sd")}
+    tables = matrix("sensitivity_per_sd", "Change in % for one SD of each property, against the baseline subject of "
+                    "the same age: the mean over the kept subjects. An index near 0 at baseline, as AI_a is in the "
+                    "young, gives large figures.", terms,
+                    {axis: [Number(i, 1, shade=i / 30) for i in column] for axis, column in indices.items()})
+    tables += factor_table("sensitivity_per_factor", design, outputs)
+    if not tables:
+        correlations = {axis: [numerics.correlation(levels[design.kept], values[design.kept])
+                               for values in outputs.values()] for axis, levels in design.axes.items()}
+        tables = matrix("correlations", "Pearson's r with each axis, over the kept subjects. This design has no "
+                        "baseline subjects from which to find sensitivity indices.", terms,
+                        {axis: [Number(r, 2, shade=r) for r in column] for axis, column in correlations.items()})
+    return Section("Sensitivity", list(tables)) if tables else None

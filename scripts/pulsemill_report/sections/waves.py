@@ -1,0 +1,87 @@
+"""A few subjects' waves at each site."""
+import math
+
+import numpy as np
+
+from .. import numerics, plots
+from ..content import Picture, Section
+from ..database import Database
+from ..design import Design, neutral_level
+
+SIGNALS = {"pressure": ("Pressure", "mmHg", 1), "ppg": ("Photoplethysmogram", "0 to 1", 1),
+           "velocity": ("Velocity", "m/s", 1), "flow": ("Flow", "ml/s", 1e6), "area": ("Area", "mm²", 1e6)}
+MOST_SITES, MOST_CURVES = 15, 6
+MOST_RECORDED_SITES, MOST_RECORDINGS = 4, 3
+
+Curves = dict[int, str]  # the name of each subject to draw, by its position
+
+
+def one_individual(database: Database, design: Design) -> tuple[Curves, str]:
+    """The individual with the most conditions, under those that differ in the first label alone, if there are any."""
+    individuals = database["control_subject"]
+    numbers, counts = np.unique(individuals, return_counts=True)
+    members = np.flatnonzero(individuals == numbers[counts.argmax()])
+    alike = np.ones(len(members), dtype=bool)
+    for values in list(design.labels.values())[1:]:
+        alike &= values[members] == values[members[0]]
+    if alike.sum() > 1:
+        members = members[alike]
+    chosen = [int(members[i]) for i in numerics.evenly(len(members), MOST_CURVES)]
+    return ({i: "control" if design.controls[i] == i else design.condition_name(i) for i in chosen},
+            f"The curves are those of one individual, whose control is subject {numbers[counts.argmax()]:.0f}.")
+
+
+def along_an_axis(database: Database, design: Design, most: int) -> tuple[Curves, str]:
+    """For each level of age, or else of the first axis, the subject nearest the baseline in the other axes."""
+    if not design.axes:
+        return {0: f"subject {database.subjects[0]}"}, "The curves are those of the first subject."
+    axis = "age" if "age" in design.axes else next(iter(design.axes))
+    values, distance = design.axes[axis], np.zeros(database.size)
+    for name, other in design.axes.items():
+        if name != axis:
+            centre = neutral_level(name)
+            distance += np.nan_to_num((other - (np.median(other) if centre is None else centre)) / np.ptp(other)) ** 2
+    levels = np.unique(values)
+    targets = levels[numerics.evenly(len(levels), most)]
+    group = np.searchsorted((targets[1:] + targets[:-1]) / 2, values)
+    chosen = [int(np.lexsort((np.abs(values - target), distance, group != i))[0]) for i, target in enumerate(targets)]
+    return ({i: f"{axis} {values[i]:.3g} (subject {database.subjects[i]})" for i in chosen},
+            f"The curves differ in {axis}, and each is of the subject nearest the baseline in all else.")
+
+
+def start_time(database: Database, signal: str, position: int, site: int, length: float) -> float:
+    name = "ppg_onset" if signal == "ppg" and database.has("ppg_onset") else "onset"
+    onset = float(database.at_sites(name, position)[site])
+    if not math.isfinite(onset):
+        return 0
+    return onset - length if onset > 0.75 * length else onset  # a foot just before the inflow starts
+
+
+def picture(database: Database, signal: str, curves: Curves, sites: list[int]) -> Picture:
+    title, units, factor = SIGNALS.get(signal, (signal, database.units(signal), 1))
+    columns = 1 if database.is_recording else min(5, max(2, len(sites))) if len(sites) not in (6, 7, 8) else 4
+    panels = plots.Panels(len(sites), columns, height=1.15 if len(sites) > 3 else 2.2, gap=0.5,
+                          legend_lines=math.ceil(len(curves) / 3))
+    for i, (axes, site) in enumerate(zip(panels.axes, sites)):
+        for position, colour in zip(curves, plots.colours(len(curves))):
+            wave = database.wave(signal, position, site) * factor
+            time = np.arange(len(wave)) / database.sample_rate
+            axes.plot(time + start_time(database, signal, position, site, len(wave) / database.sample_rate), wave,
+                      color=colour, linewidth=0.8 if database.is_recording else 1.2)
+        axes.set(title=plots.printable(database.sites[site], 100 // columns), ylabel="" if i % columns else units,
+                 xlabel="Time (s)" if i + columns >= len(sites) else "")
+    panels.legend(list(curves.values()), 3)
+    return panels.picture(f"{title}.")
+
+
+def section(database: Database, design: Design) -> Section | None:
+    signals = sorted(database.names("wave", 3), key=lambda name: name not in ("pressure", "ppg"))
+    if not signals or not database.sites:
+        return None
+    most_sites, most = (MOST_RECORDED_SITES, MOST_RECORDINGS) if database.is_recording else (MOST_SITES, MOST_CURVES)
+    curves, text = one_individual(database, design) if design.is_cohort else along_an_axis(database, design, most)
+    sites = numerics.evenly(len(database.sites), most_sites)
+    text += " Time counts from the start of the inflow."
+    if len(sites) < len(database.sites):
+        text += f" {len(sites)} of the {len(database.sites):,} sites are shown."
+    return Section("Waves", [text, *(picture(database, signal, curves, sites) for signal in signals)])
