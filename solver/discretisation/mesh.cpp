@@ -13,6 +13,7 @@ namespace pulsemill::solver {
 namespace {
 
 constexpr double max_elements = 1e6;
+constexpr int longest_segment = 50;  // m; a longer one is a mistake of units, and would take hours
 
 /// Stretches of vessel are at least this share of their segment, even beside a stenosis at its very end.
 constexpr double sliver = 1e-3;
@@ -30,6 +31,10 @@ class SegmentMesher {
       : segment_(network.segments[index]), blood_(network.blood), index_(index), settings_(settings), mesh_(mesh) {}
 
   void mesh(int first_trace, int last_trace) {
+    if (segment_.length > longest_segment) {
+      throw std::invalid_argument("segment '" + segment_.name + "' is longer than the limit of " +
+                                  std::to_string(longest_segment) + " m; check that the lengths are in metres");
+    }
     trace_ = first_trace;
     std::vector<Stenosis> stenoses = segment_.stenoses;
     std::erase_if(stenoses, [](const Stenosis& stenosis) { return stenosis.area_ratio == 1; });
@@ -110,9 +115,7 @@ class SegmentMesher {
   void divide(double start, double end, const auto& running) {
     const double total = running.back(), count = std::max(1.0, std::ceil(total - 1e-6));
     if (!(mesh_.elements.size() + count <= max_elements)) {
-      throw std::invalid_argument(
-          "the mesh needs over a million elements; check that the lengths are in metres, or "
-          "allow longer elements");
+      throw std::invalid_argument("the mesh needs over a million elements; allow longer ones");
     }
     const int points = points_for_size(total / count, settings_.degree);
     double left = start;

@@ -27,17 +27,24 @@ int count_blocks(const Mesh& mesh, const Inflow& inflow, const Settings& setting
   return blocks_for(static_cast<int>(std::ceil(harmonics)));
 }
 
-/// Sweeps for as long as that pays. The change grows for a sweep or two after new harmonics join.
+/// Sweeps for as long as that pays: alone while each cuts the change to a third, and from then on with mixing.
 Progress sweep_plainly(HarmonicBalance& balance, double tolerance, int max_sweeps) {
-  constexpr double slowest_rate = 0.7;
-  Progress progress{0, INFINITY};
-  double before_last = INFINITY;
-  while (progress.change > tolerance && progress.sweeps < max_sweeps) {
-    const double allowed = slowest_rate * slowest_rate * std::exchange(before_last, progress.change);
+  constexpr int patience = 8;  // sweeps in which to halve the change
+  Progress progress{0, INFINITY}, best = progress;
+  bool is_mixing = false;
+  while (true) {
+    const double before = progress.change;
     progress = {progress.sweeps + 1, balance.sweep()};
-    if (!(progress.change < allowed)) break;
+    if (progress.change < best.change / 2) best = progress;
+    const bool is_lost = !(progress.change < 10 * best.change) || progress.sweeps >= best.sweeps + patience;
+    if (progress.change <= tolerance || progress.sweeps >= max_sweeps || is_lost) return progress;
+    if (is_mixing) {
+      balance.mix();
+    } else if (progress.change > before / 3) {
+      balance.start_mixing();
+      is_mixing = true;
+    }
   }
-  return progress;
 }
 
 }  // namespace
@@ -72,9 +79,9 @@ Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settin
   const int rough = blocks_for(lanes * blocks / 10), usual = blocks_for(lanes * blocks * 2 / 5);
   if (result.method == Method::shifted_sweeps) balance.shift();
   const auto rest_is_linear = [&] {
-    // Where plain sweeps converge, the nonlinear terms change the top harmonics by about a twentieth.
-    return balance.solve_above_band() <= (result.method == Method::plain_sweeps ? 20 : 5) * tolerance ||
-           usual == blocks;
+    // Where sweeps converge quickly, the nonlinear terms change the top harmonics by about a twentieth.
+    constexpr int quickly = 10;
+    return balance.solve_above_band() <= (result.sweeps <= quickly ? 20 : 5) * tolerance || usual == blocks;
   };
   const bool has_converged = result.method != Method::time_steps && converge(rough, 100 * tolerance) &&
                              converge(usual, tolerance) && (rest_is_linear() || converge(blocks, tolerance));

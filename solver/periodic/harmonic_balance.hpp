@@ -4,6 +4,7 @@
 
 #include "solver/numerics/fourier.hpp"
 #include "solver/periodic/block_equations.hpp"
+#include "solver/periodic/mixing.hpp"
 #include "solver/periodic/remainder.hpp"
 
 namespace pulsemill::solver {
@@ -30,6 +31,10 @@ class HarmonicBalance {
   /// Returns the RMS change of pressure over the beat at the worst point, Pa, or infinity. Allocates nothing.
   double sweep();
 
+  /// After `start_mixing`, `mix` turns the result of each sweep into a better start for the next.
+  void start_mixing() { mixer_.start(mesh_, state_.spectra, band_); }
+  void mix() { mixer_.mix(); }
+
   /// Gives the harmonics above the band their linear solution. Returns the RMS pressure that they and the band's last
   /// block carry at the worst point, Pa: what the nonlinear terms could still act on.
   double solve_above_band();
@@ -55,6 +60,7 @@ class HarmonicBalance {
   int band_ = 0;
   bool is_shifted_ = false;
   BeatState state_;
+  Mixer mixer_;
   BlockEquations<Block> lowest_;
   std::vector<BlockEquations<FloatBlock>> higher_;
   std::vector<Extremes> extremes_;

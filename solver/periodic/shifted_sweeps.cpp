@@ -76,7 +76,7 @@ class FixedPoint {
   static PetscErrorCode evaluate(SNES /*snes*/, Vec x, Vec residual, void* context) {
     auto& self = *static_cast<FixedPoint*>(context);
     return self.errors_.guard([&] {
-      if (self.verdict() == SNES_CONVERGED_ITERATING) {  // SNES evaluates twice between tests
+      if (self.verdict() == SNES_CONVERGED_ITERATING) {  // some SNES types evaluate twice between tests
         self.load(VecValues<const double>(x).data());
         self.record(self.balance_.sweep());
         if (self.after_sweep_) self.after_sweep_();

@@ -13,6 +13,11 @@ void SteadyFlow::solve(const Network& network, const Mesh& mesh, double inflow) 
   if (!std::isfinite(estimate)) {
     throw SubjectFailure("no outlet lets blood out, so the beat never repeats; give an outlet a finite resistance");
   }
+  constexpr double impossible = 1e6;  // Pa, or 7,500 mmHg
+  if (std::abs(estimate) > impossible) {
+    throw SubjectFailure(
+        "the mean pressure would be over 7,500 mmHg; check the units of the inflow and of the outlet resistances");
+  }
   system_.resize(mesh);
   pressure.assign(mesh.points.size(), estimate);
   throat_flow.assign(mesh.throats.size(), 0);

@@ -1,0 +1,93 @@
+#include "solver/periodic/mixing.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace pulsemill::solver {
+
+void Mixer::start(const Mesh& mesh, Spectra& spectra, int band) {
+  spectra_ = &spectra;
+  points_ = mesh.points.size();
+  throats_ = mesh.throats.size();
+  band_ = band;
+  sweeps_ = 0;
+  const std::size_t size = std::max(input_.size(), band * points_);
+  input_.resize(size);
+  for (int slot = 0; slot < depth; ++slot) {
+    changes_[slot].resize(size);
+    results_[slot].resize(size);
+    throat_flows_[slot].resize(band * throats_);
+  }
+  for (int b = 0; b < band; ++b) {
+    for (std::size_t i = 0; i < points_; ++i) input_[b * points_ + i] = spectra.block[b].points[i].pressure;
+  }
+}
+
+PULSEMILL_VECTORISED void Mixer::record(int slot, int count) {
+  std::array<double, depth> sums{};
+  for (int b = 0; b < band_; ++b) {
+    const BlockSpectra& block = spectra_->block[b];
+    const std::size_t first = b * points_;
+    FloatBlock* const change = &changes_[slot][first];
+    for (std::size_t i = 0; i < points_; ++i) {
+      change[i] = block.points[i].pressure - input_[first + i];
+      results_[slot][first + i] = {block.points[i].pressure, block.points[i].flow};
+    }
+    for (int j = 0; j < count; ++j) {
+      const FloatBlock* const other = &changes_[j][first];
+      Floats sum{};
+      for (std::size_t i = 0; i < points_; ++i) sum += change[i].re * other[i].re + change[i].im * other[i].im;
+      sums[j] += sum_of_lanes(sum);
+    }
+    std::copy_n(block.throat_flows.data(), throats_, throat_flows_[slot].data() + b * throats_);
+  }
+  for (int j = 0; j < count; ++j) products_[slot][j] = products_[j][slot] = sums[j];
+}
+
+/// The w that sums to 1 and makes wᵀ·products·w least is products⁻¹·1, scaled.
+std::array<double, Mixer::depth> Mixer::weights(int count) const {
+  auto matrix = products_;
+  std::array<double, depth> w{};
+  for (int i = 0; i < count; ++i) {
+    matrix[i][i] *= 1 + 1e-5;  // the products have six digits
+    w[i] = 1;
+  }
+  for (int pivot = 0; pivot < count; ++pivot) {
+    for (int i = 0; i < count; ++i) {
+      const double factor = i == pivot ? 0 : matrix[i][pivot] / matrix[pivot][pivot];
+      for (int j = 0; j < count; ++j) matrix[i][j] -= factor * matrix[pivot][j];
+      w[i] -= factor * w[pivot];
+    }
+  }
+  for (int i = 0; i < count; ++i) w[i] /= matrix[i][i];
+  const double sum = std::accumulate(w.begin(), w.end(), 0.0);
+  for (double& weight : w) weight /= sum;
+  return w;
+}
+
+PULSEMILL_VECTORISED void Mixer::blend(const std::array<double, depth>& weight, int count) {
+  for (int b = 0; b < band_; ++b) {
+    BlockSpectra& block = spectra_->block[b];
+    for (std::size_t i = 0; i < points_; ++i) {
+      Result sum;
+      for (int j = 0; j < count; ++j) {
+        sum.pressure += weight[j] * results_[j][b * points_ + i].pressure;
+        sum.flow += weight[j] * results_[j][b * points_ + i].flow;
+      }
+      block.points[i].pressure = input_[b * points_ + i] = sum.pressure;
+      block.points[i].flow = sum.flow;
+    }
+    for (std::size_t i = 0; i < throats_; ++i) {
+      block.throat_flows[i] = {};
+      for (int j = 0; j < count; ++j) block.throat_flows[i] += weight[j] * throat_flows_[j][b * throats_ + i];
+    }
+  }
+}
+
+void Mixer::mix() {
+  const int slot = sweeps_ % depth, count = std::min(++sweeps_, depth);
+  record(slot, count);
+  blend(weights(count), count);
+}
+
+}  // namespace pulsemill::solver
