@@ -16,6 +16,10 @@ inflow:
   table: tables/inflow-55.csv
   interpolation: monotone
 
+# Enough for the wave speeds and the filters, at a quarter of the cost. `--set solver=null` gives the finer defaults,
+# which matter for the ripple that these undamped walls carry after the inflow's notch.
+solver: {harmonics: 64, element_length_m: 0.125, tolerance_mmhg: 0.01}
+
 design:
   axes:
     elastic_speed_factor: [0.8, 1, 1.3, 1.6, 1.9, 2.25]
