@@ -35,6 +35,7 @@ class Table:
 class Picture:
     caption: str
     svg: bytes
+    folded: bool = False
 
 
 @dataclass(frozen=True)

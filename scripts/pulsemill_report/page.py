@@ -41,10 +41,12 @@ def table_html(table: Table) -> str:
             shown[:source], start = [""] * source, '<tr class="published">'
         lines.append(start + "".join(map(cell_html, shown, kinds)))
         above = row
-    body = f'<div class="scroll"><table id="{table.name}">\n' + "\n".join(lines) + "\n</table></div>"
-    if table.folded:
-        return f"<details><summary>{escape(table.caption)}</summary>{body}</details>"
-    return f"<figure><figcaption>{escape(table.caption)}</figcaption>{body}</figure>"
+    return "<table>\n" + "\n".join(lines) + "\n</table>"
+
+
+def captioned(block: Table | Picture, body: str) -> str:
+    outer, inner = ("details", "summary") if block.folded else ("figure", "figcaption")
+    return f'<{outer}><{inner}>{escape(block.caption)}</{inner}><div class="scroll">{body}</div></{outer}>'
 
 
 def block_html(block: Block) -> str:
@@ -54,11 +56,10 @@ def block_html(block: Block) -> str:
         case Notice(text):
             return f'<p class="notice">{escape(text)}</p>'
         case Table():
-            return table_html(block)
+            return captioned(block, table_html(block))
         case Picture(caption, svg):
-            return (f'<figure><figcaption>{escape(caption)}</figcaption><div class="scroll"><img '
-                    f'alt="{escape(caption)}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
-                    "</div></figure>")
+            source = "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+            return captioned(block, f'<img alt="{escape(caption)}" src="{source}">')
     return f"<p>{escape(str(block))}</p>"
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from . import numerics
 from .content import Picture
@@ -34,18 +35,18 @@ def printable(text: str, longest: int) -> str:
 
 def colours(count: int) -> list[Any]:
     """For levels that have an order."""
-    return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.88, count))) if count > 1 else [BLUE]
+    return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, count))) if count > 1 else [BLUE]
 
 
 class Panels:
     """A grid of plots. Its margins are fixed, in inches, since matplotlib's own layout takes seconds."""
 
     def __init__(self, count: int, columns: int, height: float = 2.0, gap: float = 0.75, left: float = 0.7,
-                 legend_lines: int = 0) -> None:
+                 between: float = 0.8, legend_lines: int = 0) -> None:
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(STYLE)
         rows = math.ceil(count / columns)
-        top, bottom, between = 0.3 + 0.26 * legend_lines, 0.5, 0.8
+        top, bottom = 0.3 + 0.26 * legend_lines, 0.5
         total = top + rows * height + (rows - 1) * between + bottom
         width = (WIDTH - left - 0.15 - (columns - 1) * gap) / columns
         self._figure = Figure(figsize=(WIDTH, total))
@@ -53,17 +54,25 @@ class Panels:
         for row, column in (divmod(i, columns) for i in range(count)):
             x, y = left + column * (width + gap), total - top - height - row * (height + between)
             self.axes.append(self._figure.add_axes((x / WIDTH, y / total, width / WIDTH, height / total)))
-            self.axes[-1].locator_params(nbins=4 if width < 2.5 else 6)
+            self.axes[-1].locator_params(nbins=5 if width < 2.5 else 6)
 
     def legend(self, names: list[str], columns: int) -> None:
         """Names the lines of the first plot."""
-        self._figure.legend(self.axes[0].lines, [" " + printable(name, 120 // columns) for name in names],
-                            loc="upper center", ncol=columns, borderaxespad=0, handletextpad=0.3)
+        keys = [Line2D([], [], color=line.get_color(), linestyle=line.get_linestyle(), marker=line.get_marker(),
+                       markersize=5) for line in self.axes[0].lines]
+        self._figure.legend(keys, [" " + printable(name, 130 // columns) for name in names], loc="upper center",
+                            ncol=columns, borderaxespad=0, handletextpad=0.3)
 
-    def picture(self, caption: str) -> Picture:
+    def share_limits(self, axis: str) -> None:
+        """Gives all plots the same range in "x" or "y"."""
+        limits = [getattr(axes, f"get_{axis}lim")() for axes in self.axes]
+        for axes in self.axes:
+            axes.set(**{f"{axis}lim": (np.min(limits), np.max(limits))})
+
+    def picture(self, caption: str, folded: bool = False) -> Picture:
         svg = io.BytesIO()
         self._figure.savefig(svg, format="svg", dpi=150, metadata={"Date": None, "Creator": None, "Type": None})
-        return Picture(caption, svg.getvalue())
+        return Picture(caption, svg.getvalue(), folded)
 
 
 def scatter(axes: Axes, x: Floats, y: Floats, colour: Any = BLUE) -> None:

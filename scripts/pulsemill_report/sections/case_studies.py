@@ -105,6 +105,7 @@ def cardiac_output(database: Database, design: Design) -> list[Block]:
         axes.axline((output[0], output[0]), slope=1, color=plots.GREY, linewidth=0.8)
         axes.set(title=f"{name}, {calibration} output", xlabel="True output (l/min)")
     panels.axes[0].set_ylabel("Estimate (l/min)")
+    panels.share_limits("y")
     return [Heading("Cardiac output from the radial pressure"),
             "An estimator z is the RMS pressure, or a pulse pressure (PP) formula, and z₀ is that of the baseline "
             "subject of the same age. The paper describes scaling z/z₀ by the baseline's output. Its figures come "

@@ -5,7 +5,7 @@ from ..content import Cell, Notice, Section, Table
 from ..database import FAILED, PENDING, Database, Floats
 from ..design import Design
 
-PROVENANCE = {"program_version": "Version of pulsemill", "created": "Created", "transit_rule": "Transit-time rule"}
+PROVENANCE = {"program_version": "Program version", "created": "Created", "transit_rule": "Transit-time rule"}
 
 
 def levels_text(values: Floats) -> str:
@@ -23,7 +23,7 @@ def section(database: Database, design: Design) -> Section:
                           f"failed. This page describes only the {database.size:,} that are done."))
     subjects = f"{database.size:,} done"
     if design.filters:
-        subjects += f", of which {design.kept.sum():,} are kept by the filters ({', '.join(design.filters)})"
+        subjects += f", of which the filters keep {design.kept.sum():,}"
     signals = database.names("wave", 3)
     facts: list[list[Cell]] = [
         ["Subjects", subjects],

@@ -56,8 +56,9 @@ def section(database: Database, design: Design) -> Section | None:
     indices = {axis: [per_sd(design, axis, values) for values in outputs.values()]
                for axis in design.axes if axis.endswith("_sd")}
     tables = matrix("sensitivity_per_sd", "Change in % for one SD of each property, against the baseline subject of "
-                    "the same age: the mean over the kept subjects. An index near 0 at baseline, as AI_a is in the "
-                    "young, gives large figures.", terms,
+                    "the same age. The mean is over the kept subjects whatever else varies in them, so filters leave "
+                    "some of one property's effect in another's column. An index that is near 0 at baseline, as AI_a "
+                    "is in the young, gives large figures.", terms,
                     {axis: [Number(i, 1, shade=i / 30) for i in column] for axis, column in indices.items()})
     tables += factor_table("sensitivity_per_factor", design, outputs)
     if not tables:
@@ -66,4 +67,5 @@ def section(database: Database, design: Design) -> Section | None:
         tables = matrix("correlations", "Pearson's r with each axis, over the kept subjects. This design has no "
                         "baseline subjects from which to find sensitivity indices.", terms,
                         {axis: [Number(r, 2, shade=r) for r in column] for axis, column in correlations.items()})
-    return Section("Sensitivity", list(tables)) if tables else None
+    key = "The endings _a, _b and _d stand for the aorta, the arm and the finger. Each name is defined under Indices."
+    return Section("Sensitivity", [*([key] if terms[0] in OUTPUTS else []), *tables]) if tables else None

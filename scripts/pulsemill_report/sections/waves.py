@@ -57,10 +57,10 @@ def start_time(database: Database, signal: str, position: int, site: int, length
     return onset - length if onset > 0.75 * length else onset  # a foot just before the inflow starts
 
 
-def picture(database: Database, signal: str, curves: Curves, sites: list[int]) -> Picture:
-    title, units, factor = SIGNALS.get(signal, (signal, database.units(signal), 1))
-    columns = 1 if database.is_recording else min(5, max(2, len(sites))) if len(sites) not in (6, 7, 8) else 4
-    panels = plots.Panels(len(sites), columns, height=1.15 if len(sites) > 3 else 2.2, gap=0.5,
+def picture(database: Database, signal: str, curves: Curves, sites: list[int], folded: bool) -> Picture:
+    title, units, factor = SIGNALS[signal]
+    columns = 1 if database.is_recording else max(2, math.ceil(len(sites) / math.ceil(len(sites) / 5)))
+    panels = plots.Panels(len(sites), columns, height=2.0 if columns in (2, 3) else 1.35, gap=0.5, between=0.6,
                           legend_lines=math.ceil(len(curves) / 3))
     for i, (axes, site) in enumerate(zip(panels.axes, sites)):
         for position, colour in zip(curves, plots.colours(len(curves))):
@@ -69,13 +69,14 @@ def picture(database: Database, signal: str, curves: Curves, sites: list[int]) -
             axes.plot(time + start_time(database, signal, position, site, len(wave) / database.sample_rate), wave,
                       color=colour, linewidth=0.8 if database.is_recording else 1.2)
         axes.set(title=plots.printable(database.sites[site], 100 // columns), ylabel="" if i % columns else units,
-                 xlabel="Time (s)" if i + columns >= len(sites) else "")
+                 xlabel="Time (s)" if i // columns == (len(sites) - 1) // columns else "")
     panels.legend(list(curves.values()), 3)
-    return panels.picture(f"{title}.")
+    panels.share_limits("x")
+    return panels.picture(f"{title} ({units})", folded)
 
 
 def section(database: Database, design: Design) -> Section | None:
-    signals = sorted(database.names("wave", 3), key=lambda name: name not in ("pressure", "ppg"))
+    signals = [name for name in SIGNALS if name in database.names("wave", 3)]
     if not signals or not database.sites:
         return None
     most_sites, most = (MOST_RECORDED_SITES, MOST_RECORDINGS) if database.is_recording else (MOST_SITES, MOST_CURVES)
@@ -84,4 +85,5 @@ def section(database: Database, design: Design) -> Section | None:
     text += " Time counts from the start of the inflow."
     if len(sites) < len(database.sites):
         text += f" {len(sites)} of the {len(database.sites):,} sites are shown."
-    return Section("Waves", [text, *(picture(database, signal, curves, sites) for signal in signals)])
+    return Section("Waves", [text, *(picture(database, signal, curves, sites, folded=i > 1)
+                                     for i, signal in enumerate(signals))])
