@@ -30,7 +30,7 @@ class Database:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._file = h5py.File(path, "r", locking=False)  # a run may be writing
-        self._variables = {name: item for name, item in self._file.items()
+        self._variables = {name: item for name, item in self._file["/"].items()  # in the order written
                            if isinstance(item, h5py.Dataset) and "role" in item.attrs}
         self.status: NDArray[np.uint8] = self._file["status"][:]
         self.numbers: Indices = self._file["subject"][:]

@@ -1,12 +1,14 @@
 """The look of the figures, and the plots that several sections share."""
 import io
 import math
+from collections.abc import Callable
 from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
 
 from . import numerics
 from .content import Picture
@@ -97,6 +99,12 @@ def bland_altman(axes: Axes, x: Floats, difference: Floats) -> None:
     for level, style in (bias, "-"), (bias - 1.96 * sd, "--"), (bias + 1.96 * sd, "--"):
         if math.isfinite(level):
             axes.axhline(level, color=ORANGE, linestyle=style, linewidth=1)
+
+
+def intervals(draw: Callable[..., object], at: ArrayLike, low: ArrayLike, high: ArrayLike, **style: object) -> None:
+    """`draw` is a plot's vlines or hlines, which warn of missing values."""
+    ends = np.array([at, low, high], dtype=float)
+    draw(*ends[:, np.isfinite(ends).all(axis=0)], alpha=0.45, **style)
 
 
 def histogram(axes: Axes, values: Floats) -> None:

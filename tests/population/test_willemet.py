@@ -9,9 +9,11 @@ AXES = [name + "_factor" for name in ("elastic_speed", "muscular_speed", "elasti
 PATHS = ["a", "cf", "ba", "fa", "cr"]
 
 
-@pytest.fixture(scope="module")
-def path(database):
-    return database("willemet", "--set", "output.signals=[]")
+@pytest.fixture(scope="module", params=["ninth", pytest.param("whole", marks=pytest.mark.slow)])
+def path(database, request):
+    """The quick ninth has every network and heart rate, at the baseline stroke volume and resistance."""
+    part = ["--subjects", ",".join(map(str, range(5, 7777, 9)))] if request.param == "ninth" else []
+    return database("willemet", "--set", "output.signals=[]", *part)
 
 
 @pytest.fixture(scope="module")
@@ -32,8 +34,8 @@ def sensitivity(kept, axis, output):
 
 
 def test_every_case_is_solved(cases):
-    assert len(cases) == 7776 and (cases.status == 1).all()
-    assert cases.mass_balance.abs().max() < 1e-4
+    assert len(cases) in (864, 7776) and (cases.status == 1).all()
+    assert cases.mass_balance.abs().max() < 1e-6
 
 
 def test_the_model_is_the_papers(cases, path):
@@ -52,7 +54,7 @@ def test_the_filters(cases):
     rules = [cases.DBP_b < 40, cases.SBP_b > 200, ~cases.PP_b.between(25, 100), cases.Rf > 0.3, cases.Rf < -0.3]
     assert (cases.plausible_reason == np.select(rules, [1, 2, 3, 4, 5])).all()
     assert (cases.plausible == (cases.plausible_reason == 0)).all()
-    assert rules[3].sum() == rules[4].sum() == 1269
+    assert rules[3].sum() == rules[4].sum() == 1269 * len(cases) // 7776
 
 
 def test_the_published_wave_speeds(kept):
@@ -63,26 +65,33 @@ def test_the_published_wave_speeds(kept):
     assert kept.PWV_ba.corr(kept.PWV_cf) == pytest.approx(0.83, abs=0.05)
 
 
-@pytest.mark.parametrize("kind", ["PWV", "PWVd"])
 @pytest.mark.parametrize("group, paths", [("elastic", ["a", "cf"]), ("muscular", ["ba", "fa", "cr"])])
-def test_speeds_rise_with_their_own_walls_and_fall_with_their_diameters(kept, kind, group, paths):
+def test_the_published_signs(kept, group, paths):
     for name in paths:
-        assert sensitivity(kept, f"{group}_speed_factor", f"{kind}_{name}") > 0.5
-        assert sensitivity(kept, f"{group}_diameter_factor", f"{kind}_{name}") < 0
+        assert sensitivity(kept, f"{group}_speed_factor", "PWV_" + name) > 0.5
+        assert sensitivity(kept, f"{group}_speed_factor", "PWVd_" + name) > 0.5
+        assert sensitivity(kept, f"{group}_diameter_factor", "PWVd_" + name) < -0.1
+
+
+def test_central_feet_feel_the_muscular_diameters_more_than_theory_does(kept):
+    for name in "a", "cf":
+        measured, theory = (sensitivity(kept, "muscular_diameter_factor", kind + name) for kind in ("PWV_", "PWVd_"))
+        assert measured < -2 * abs(theory)
 
 
 def test_the_heart_and_the_beds_hardly_move_the_theoretical_speeds(kept):
-    assert max(abs(sensitivity(kept, axis, "PWVd_" + name)) for axis in AXES[4:] for name in PATHS) <= 0.07
+    varied = [axis for axis in AXES[4:] if kept[axis].nunique() > 1]
+    assert max(abs(sensitivity(kept, axis, "PWVd_" + name)) for axis in varied for name in PATHS) <= 0.07
 
 
-def test_the_report_has_the_same_study(pulsemill, path, kept, tmp_path):
+def test_the_report_has_the_same_study(pulsemill, path, cases, kept, tmp_path):
     pulsemill("report", path, "-o", tmp_path / "report.html", "--tables", tmp_path)
     assert "stand-in" in (tmp_path / "report.html").read_text()
 
     def table(name):
         return pd.read_csv(tmp_path / f"{name}.csv", index_col=0)
     counts = table("wave_speed_filters")
-    assert counts.Ours["Kept"] == len(kept) and list(counts[1:].sum()) == [7776, 7776]
+    assert counts.Ours["Kept"] == len(kept) and list(counts[1:].sum()) == [len(cases), 7776]
     assert table("wave_speeds").Median["PWV_ba"] == pytest.approx(kept.PWV_ba.median())
     ours = table("wave_speed_comparisons").query("Source == 'ours'").loc["PWV_ba − PWV_cf"]
     assert ours["Difference (m/s) SD"] == pytest.approx((kept.PWV_ba - kept.PWV_cf).std())

@@ -1,6 +1,8 @@
 """Table 1 of Charlton et al. (2019): the plausible subjects' haemodynamics at each age."""
 from math import nan
 
+import numpy as np
+
 from .. import numerics, plots, published
 from ..content import PUBLISHED, Cell, Notice, Number, Picture, Section, Table, spread
 from ..database import Database, Floats
@@ -58,8 +60,7 @@ def picture(design: Design, columns: dict[str, Floats]) -> Picture:
                   ([age + 0.6 for age in ages], theirs["mean"][:-1], theirs["sd"][:-1], plots.ORANGE, "s--")]
         for x, means, sds, colour, style in series:
             axes.plot(x, means, style, color=colour, markersize=3.5)
-            axes.vlines(x, [m - s for m, s in zip(means, sds)], [m + s for m, s in zip(means, sds)], color=colour,
-                        alpha=0.4)
+            plots.intervals(axes.vlines, x, np.subtract(means, sds), np.add(means, sds), color=colour)
         axes.set(title=QUANTITIES[name][0], xlabel="Age (years)", xticks=ages)
     panels.legend(["ours", PUBLISHED], 2)
     return panels.picture("Mean ± SD of some of the quantities in the table below.")
@@ -70,7 +71,9 @@ def section(database: Database, design: Design) -> Section | None:
         return None
     columns = {name: database[name] * FACTORS.get(name, 1) for name in QUANTITIES if database.has(name)}
     result = Section("Ageing", [*caveats(database), "The plausible subjects beside Table 1 of Charlton et al. (2019). "
-                                "Augmentation is that of the aortic root, and the PPG is the finger's."])
+                                "Augmentation is that of the aortic root, and the PPG is the finger's. Our pulses in "
+                                "the limbs are smaller and slower than the published ones; docs/pwdb-comparison.md "
+                                "goes through the differences."])
     if plotted := {name: columns[name] for name in PLOTTED if name in columns}:
         result.add(picture(design, plotted))
     result.add(table(design, columns))

@@ -30,7 +30,7 @@ def picture(database: Database, design: Design, groups: list[Indices], changes: 
     for i, (axes, (term, change)) in enumerate(zip(panels.axes, changes.items())):
         low, median, high = np.transpose([numerics.percentiles(change[group], 5, 50, 95) for group in groups])
         axes.axvline(0, color=plots.GREY, linewidth=0.7)
-        axes.hlines(lines, low, high, color=plots.BLUE, alpha=0.45, linewidth=3)
+        plots.intervals(axes.hlines, lines, low, high, color=plots.BLUE, linewidth=3)
         axes.plot(median, lines, "o", color=plots.BLUE, markersize=4)
         axes.set(title=plots.printable(term.removeprefix("stenosis_1_"), 20), ylim=(len(groups) - 0.4, -0.6),
                  xlabel=f"Change ({database.units(term)})".removesuffix(" ()"))
@@ -53,8 +53,9 @@ def section(database: Database, design: Design) -> Section | None:
     terms = [*filter(database.has, CLINICAL + STENOSIS), *most_changed_sites(database, design)]
     values = {term: database[term] for term in terms}
     changes = {term: value - numerics.of_partner(value, design.controls) for term, value in values.items()}
-    result.add("Each individual is simulated unchanged, as its own control, and then under each condition. The last "
-               "two indices are the pulse pressure and the peak velocity at the sites where they change most.",
+    result.add("Each individual is simulated unchanged, as its own control, and then under each condition. No filter "
+               "is applied. The last two indices are the pulse pressure and the peak velocity at the sites where they "
+               "change most.",
                picture(database, design, [groups[i] for i in numerics.evenly(len(groups), MOST_PLOTTED)], changes))
 
     def rows(of: list[Indices], columns: dict[str, Floats]) -> list[list[Cell]]:

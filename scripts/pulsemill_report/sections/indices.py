@@ -28,7 +28,7 @@ def summary(database: Database, name: str) -> list[Cell]:
 
 
 def section(database: Database, design: Design) -> Section:
-    result = Section("Indices", ["Over all subjects that are done, kept or not."])
+    result = Section("Indices", ["Over all subjects that are done, with no filter."])
     names = [name for name in AT_SITES if name in database.names("index", 2)]
     if names and database.sites:
         columns = [site_column(database, name) for name in names]
