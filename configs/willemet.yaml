@@ -16,7 +16,7 @@ inflow:
   table: tables/inflow-55.csv
   interpolation: monotone
 
-# Enough for the wave speeds and the filters, at a quarter of the cost. `--set solver=null` gives the finer defaults,
+# Enough for the wave speeds and the filters, at a fifth of the cost. `--set solver=null` gives the finer defaults,
 # which matter for the ripple that these undamped walls carry after the inflow's notch.
 solver: {harmonics: 64, element_length_m: 0.125, tolerance_mmhg: 0.01}
 

@@ -34,6 +34,8 @@ def sections_of(database: Database, program: str, assess: int) -> list[Section]:
 def write_report(program: str, source: Path, output: Path, folder: Path | None, assess: int) -> None:
     if output.is_dir():
         raise Refusal(BAD_INPUT, f"{output} is a folder; expected the name of the page, such as report.html")
+    if folder and folder.exists() and not folder.is_dir():
+        raise Refusal(BAD_INPUT, f"--tables: {folder} is a file; expected a folder")
     if not output.exists() and not os.access(output.resolve().parent, os.W_OK):  # known before the work
         raise Refusal(CANNOT_GO_ON, f"cannot write {output}: its folder is missing or read-only")
     try:

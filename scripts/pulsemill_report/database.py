@@ -1,4 +1,5 @@
 """Reads a database one column or one wave at a time, so that its size does not matter."""
+import re
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
@@ -47,7 +48,9 @@ class Database:
     @cached_property
     def config(self) -> dict[str, Any]:
         """The resolved config, with every value as text."""
-        return dict(yaml.load(self.attribute("config"), getattr(yaml, "CBaseLoader", yaml.BaseLoader)))
+        # Users' tables may hold characters that PyYAML refuses, or takes for the end of a line.
+        text = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]", "?", self.attribute("config"))
+        return dict(yaml.load(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)))
 
     def names(self, role: str, dimensions: int = 1) -> list[str]:
         return [name for name, item in self._variables.items()

@@ -79,8 +79,8 @@ def test_the_pwdb(report, database):
     assert ours.All["Subjects"] == len(kept) == page.table("filters").All["Kept"]
     assert ours["65 SD"]["Augmentation index (%)"] == pytest.approx(kept.AI_a[kept.age == 65].std())
     assert theirs["25"]["Time to reflection (ms)"] == 122.4
-    # A wrong unit or a row out of place would be far more than this from the published figure.
-    assert ((ours.All - theirs.All).abs() <= 1.3 * theirs["All SD"].fillna(100) + 0.1).all()
+    # This finds a wrong unit or a row out of place. It allows the differences in docs/pwdb-comparison.md.
+    assert ((ours.All - theirs.All).abs() <= np.fmax(1.3 * theirs["All SD"], 0.05 * theirs.All)).all()
 
     varied = kept[kept.wave_speed_sd != 0]
     baseline = subjects[:6].set_index("age").PP_a[varied.age].values
@@ -90,7 +90,7 @@ def test_the_pwdb(report, database):
         kept.RI_d.corr(kept.PWV_a) ** 2)
     for name, tolerance in ("amplification", 0.2), ("amplification_sensitivity", 2), ("cardiac_output", 2):
         ours, theirs = (page.table(name, source).drop(columns="Source") for source in ("ours", "published"))
-        assert (ours - theirs).abs().max(axis=None).max() < tolerance
+        assert (ours - theirs).abs().max().max() < tolerance
     assert page.table("central_pressure")["RMS of the wave"].between(0.5, 10).sum() == 6
 
 
@@ -106,7 +106,7 @@ def test_a_cohort_with_some_controls_missing(report, database):
 
 
 def test_names_stay_text(report, pulsemill, tmp_path):
-    network = FORK.replace("left", HOSTILE).replace("right", "=1+1 $^$")
+    network = FORK.replace("left", HOSTILE).replace("right", "=1+1 $^$").replace("trunk", "trunk\x96")
     config = CONFIG + (f'name: "{HOSTILE}"\ndescription: "</title><script>1</script>"\n'
                        f'design:\n  conditions: {{dose: [1, 2]}}\n  labels: {{dose: {{long_name: "@{HOSTILE}"}}}}\n'
                        "modifiers:\n  stiff: {kind: scale_segments, segments: all, stiffness_factor: dose}\n")
@@ -115,7 +115,7 @@ def test_names_stay_text(report, pulsemill, tmp_path):
     assert page.sections == ["overview", "waves", "cohort-against-controls", "exclusions", "indices"]
     assert not page.tags & {"b", "script"} and HOSTILE in page.text
     assert HOSTILE in page.pictures[0] and "=1+1 $^$" in page.pictures[0]
-    assert list(page.table("sites").index) == ["trunk", HOSTILE, "'=1+1 $^$"]
+    assert list(page.table("sites").index) == ["trunk\x96", HOSTILE, "'=1+1 $^$"]
     for path in (tmp_path / "tables").iterdir():
         for row in csv.reader(path.read_text(encoding="utf-8-sig").splitlines(), quoting=csv.QUOTE_NONNUMERIC):
             assert not any(cell.startswith(("=", "+", "-", "@")) for cell in row if isinstance(cell, str))
@@ -165,6 +165,7 @@ def test_bad_input_and_output(pulsemill, small, tmp_path):
             ([copy, "-o", copy], 2, "sites.csv"),
             ([copy, "-o", tmp_path], 2, "is a folder"),
             ([copy, "-o", page, "--tables", tmp_path], 2, "would replace"),
+            ([copy, "-o", page, "--tables", copy], 2, "expected a folder"),
             ([copy, "-o", tmp_path / "missing" / "report.html"], 1, "cannot write")]:
         error = pulsemill("report", *arguments, status=status).stderr
         assert message in error and "Traceback" not in error
