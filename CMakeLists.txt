@@ -15,6 +15,7 @@ add_subdirectory(population)
 add_subdirectory(analysis)
 add_subdirectory(io)
 add_subdirectory(app)
+add_subdirectory(scripts/benchmarks)
 
 if(PULSEMILL_TESTS)
   enable_testing()

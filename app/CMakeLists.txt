@@ -7,15 +7,13 @@ target_compile_definitions(pulsemill_app
   PUBLIC PULSEMILL_VERSION="${PROJECT_VERSION}"
   PRIVATE PULSEMILL_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
-add_executable(pulsemill main.cpp)
+file(GLOB flag_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(pulsemill main.cpp ${flag_sources})
 target_link_libraries(pulsemill PRIVATE pulsemill_app)
 
 # `pulsemill report` finds its Python package through this link until it is installed.
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts ${PROJECT_BINARY_DIR}/python SYMBOLIC)
 
 # Declaring flags needs no speed, and CLI11 is slow to optimise.
-file(GLOB flag_sources CONFIGURE_DEPENDS cli/*.cpp)
-set_source_files_properties(main.cpp ${flag_sources} PROPERTIES COMPILE_OPTIONS -O0)
-
-add_executable(dispatch_benchmark EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/scripts/benchmarks/dispatch.cpp)
-target_link_libraries(dispatch_benchmark PRIVATE pulsemill_app)
+target_compile_options(pulsemill PRIVATE -O0)
+set_target_properties(pulsemill PROPERTIES UNITY_BUILD ON)

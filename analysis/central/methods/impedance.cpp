@@ -95,7 +95,7 @@ Method loop_form(const std::string& name, const std::string& summary, double (*f
 
 double mean_chord_to_steepest(const EarlyLoop& loop) { return loop.chord_sum(loop.steepest()) / loop.steepest(); }
 
-double searched(const Patient& patient, const Parameters& known) {
+double impedance_by_search(const Patient& patient, const Parameters& known) {
   const solver::Windkessel start{0.05 * known.resistance, known.resistance, volume_over_pulse(patient),
                                  known.outflow_pressure};
   return search_windkessel(pressure_wave(patient), patient.flow, start).impedance;
@@ -118,7 +118,7 @@ std::vector<Method> impedance_methods() {
        [](const Patient& patient, const Parameters& known) {
          return patient.blood.density * known.wave_speed / patient.root_area;
        }},
-      {"Z6", parameter, needs_pressure_wave, "Windkessel search", searched},
+      {"Z6", parameter, needs_pressure_wave, "Windkessel search", impedance_by_search},
       loop_form("Z2:I", "mean chord of the P-Q loop up to peak flow",
                 [](const EarlyLoop& loop) { return loop.chord_sum(loop.last()) / loop.last(); }),
       loop_form("Z2:II", "slope of the P-Q loop up to peak flow", [](const EarlyLoop& loop) { return loop.slope(); }),

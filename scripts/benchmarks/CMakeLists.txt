@@ -1,0 +1,6 @@
+# Built on request: cmake --build build --target solver_benchmark
+foreach(name analysis dispatch solver)
+  add_executable(${name}_benchmark EXCLUDE_FROM_ALL ${name}.cpp)
+  target_link_libraries(${name}_benchmark PRIVATE pulsemill_app)
+endforeach()
+target_compile_options(solver_benchmark PRIVATE -O3 -ffp-contract=fast)

@@ -1,0 +1,43 @@
+"""The solver on the PWDB's own subjects: against time steps, and against a finer solution."""
+import h5py
+import numpy as np
+import pytest
+
+FINER = "solver={max_frequency_hz: 300, element_length_m: 0.05, tolerance_mmhg: 0.0003}"
+
+
+def pressures(path, row=0):
+    """Site by sample, on the clock of the inflow."""
+    with h5py.File(path) as file:
+        beats = file["pressure"][row, :, :file["samples"][row]]
+        if "beat_start" in file:
+            return beats
+        return np.array([np.roll(beat, round(500 * onset)) for beat, onset in zip(beats, file["onset"][row])])
+
+
+def test_time_steps_settle_on_the_periodic_beat(database):
+    stepped = database("pwdb", "--subjects", "1,462", "--set", "solver.method=time_steps")
+    swept = database("pwdb", "--subjects", "1,462")
+    with h5py.File(stepped) as file:
+        assert list(file["method"]) == [3, 3]
+    for row in 0, 1:
+        assert np.abs(pressures(stepped, row) - pressures(swept, row)).max() < 0.1
+
+
+def test_a_start_from_zero_pressure_is_still_low_at_six_seconds(database):
+    recorded = pressures(database("pwdb", "--subjects", "1", "--set",
+                                  "recording={start: zero_pressure, duration_s: 6.5}"))[0]
+    settled = pressures(database("pwdb", "--subjects", "1,462"))[0]
+    beats = len(recorded) // len(settled)
+    last = recorded[(beats - 1) * len(settled):beats * len(settled)]
+    assert settled.mean() - last.mean() == pytest.approx(0.8, abs=0.1)
+
+
+@pytest.mark.parametrize("stride", [29, pytest.param(1, marks=pytest.mark.slow)])
+def test_twice_the_harmonics_and_half_the_elements_change_little(database, stride):
+    subjects = "1-4374" if stride == 1 else ",".join(map(str, range(1, 4375, stride)))
+    usual, finer = database("pwdb"), database("pwdb", "--subjects", subjects, "--set", FINER)
+    for row, subject in enumerate(range(0, 4374, stride)):
+        assert np.abs(pressures(usual, subject) - pressures(finer, row)).max() < 0.1, subject + 1
+    with h5py.File(usual) as ours, h5py.File(finer) as theirs:
+        assert np.mean(np.abs(ours["AI_a"][::stride] - theirs["AI_a"][:]) <= 2) >= 0.99
