@@ -26,7 +26,8 @@ def test_every_command_reads_format_1(pulsemill, output, compressed):
     if compressed:
         pulsemill("merge", "--compress", original, "-o", output)
     path = output if compressed else original
-    said = {name: pulsemill(*words).stdout for name, words in commands(path, folder).items()}
+    said = {name: pulsemill(*words, status=3 if name == "export" else 0).stdout  # it leaves subjects out
+            for name, words in commands(path, folder).items()}
 
     assert "2 done, 1 failed, 2 pending" in said["info"] and "subject 2: impossible" in said["info"]
     assert_rows_match(folder / "merged.h5", original, complete=False)
