@@ -7,7 +7,7 @@ set(data_folder ${CMAKE_INSTALL_DATADIR}/pulsemill)
 install(DIRECTORY scripts/pulsemill_report DESTINATION ${data_folder}/python PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY configs examples slurm DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
 # The solver as a library: find_package(pulsemill), then link pulsemill::solver.

@@ -4,3 +4,6 @@ target_compile_features(pulsemill_solver PUBLIC cxx_std_20)
 target_compile_options(pulsemill_solver PRIVATE -O3 -ffp-contract=fast -fno-semantic-interposition)
 set_target_properties(pulsemill_solver PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_link_libraries(pulsemill_solver PRIVATE PkgConfig::PETSC PkgConfig::FFTW MPI::MPI_CXX)
+
+# GCC ignores PULSEMILL_VECTORISED on the members of a template that the same unit has already used.
+set_source_files_properties(periodic/block_equations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

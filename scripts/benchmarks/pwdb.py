@@ -16,15 +16,15 @@ import numpy as np
 PROGRAM = os.environ.get("PULSEMILL_PROGRAM", str(Path(__file__).resolve().parents[2] / "build" / "pulsemill"))
 SUBJECTS = 4374
 
-FINER = "{max_frequency_hz: 300, element_length_m: 0.05, tolerance_mmhg: 0.0003}"
-RESOLUTIONS = ["{max_frequency_hz: 75, element_length_m: 0.2, tolerance_mmhg: 0.01}", "{}",
-               "{max_frequency_hz: 200, element_length_m: 0.07, tolerance_mmhg: 0.001}"]
+FINER = "{max_frequency_hz: 400, element_length_m: 0.05, tolerance_mmhg: 0.0003}"
+RESOLUTIONS = ["{max_frequency_hz: 100, element_length_m: 0.2, tolerance_mmhg: 0.01}", "{}",
+               "{max_frequency_hz: 280, element_length_m: 0.07, tolerance_mmhg: 0.001}"]
 
 # The first pattern that matches a profile's "library symbol" names its phase.
 PHASES = {
     "Transforms (FFTW)": r"fftw",
     "Nonlinear terms": r"update_remainder|Mixer",
-    "Linear solves": r"BlockEquations.*solve|HarmonicBalance",
+    "Linear solves": r"BlockEquations.*::solve_|HarmonicBalance",
     "Factoring": r"BlockEquations",
     "Sampling waves": r"SpectralSolution|SeriesSampler|convolve|Probe",
     "Model, mesh and steady flow": r"pulsemill::(population|solver)",

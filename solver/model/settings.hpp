@@ -14,8 +14,8 @@ inline constexpr int max_degree = 3;
 
 struct Settings {
   double sample_rate = 500;                    ///< of the waves returned, Hz
-  double max_frequency = 150;                  ///< the harmonics reach at least this, Hz
-  int harmonics = 0;                           ///< if not 0, this many instead, rounded up to a fast transform length
+  double max_frequency = 200;                  ///< the harmonics reach at least this, Hz
+  int harmonics = 0;                           ///< if not 0, this many instead, rounded up to a multiple of 8 or more
   double element_length = 0.1;                 ///< m; up to twice this where a viscous wall damps the short waves
   int degree = max_degree;                     ///< of the longest elements; short ones take less
   double tolerance = 0.4;                      ///< RMS change of pressure in a sweep at the worst node, Pa

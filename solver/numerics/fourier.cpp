@@ -30,7 +30,7 @@ int fast_length(int length) {
   for (int sixteens = std::max(1, (length + 15) / 16);; ++sixteens) {
     int odd_part = sixteens;
     while (odd_part % 2 == 0) odd_part /= 2;
-    if (odd_part <= 5 || odd_part == 9 || odd_part == 15) return 16 * sixteens;
+    if (odd_part <= 5 || sixteens == 9 || sixteens == 15) return 16 * sixteens;
   }
 }
 

@@ -1,8 +1,7 @@
 #include "solver/periodic/beat_finder.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <utility>
+#include <string>
 
 #include "solver/model/failure.hpp"
 #include "solver/periodic/shifted_sweeps.hpp"
@@ -11,30 +10,32 @@
 namespace pulsemill::solver {
 namespace {
 
-int blocks_for(int harmonics) { return fast_length(2 * harmonics) / (2 * lanes); }
+/// The least band of at least this many harmonics that has a fast transform, in blocks.
+int band_for(int harmonics) { return fast_length(2 * harmonics) / (2 * lanes); }
 
-int count_blocks(const Mesh& mesh, const Inflow& inflow, const Settings& settings) {
+int count_harmonics(const Mesh& mesh, const Inflow& inflow, const Settings& settings) {
   if (!(inflow.period * settings.sample_rate >= 2)) throw SubjectFailure("the period is shorter than two samples");
   const double harmonics = settings.harmonics > 0 ? settings.harmonics : settings.max_frequency * inflow.period;
   if (!(harmonics <= max_harmonics)) {
     throw SubjectFailure("the beat needs over " + std::to_string(max_harmonics) +
                          " harmonics; check that its times are in seconds, or lower the highest frequency");
   }
-  constexpr double max_values = 5e7;  // about 5 GB
+  constexpr double max_values = 5e7;  // 4 GB for plain sweeps
   if (harmonics * mesh.points.size() > max_values) {
     throw SubjectFailure("the mesh and its harmonics need too much memory; allow longer elements or fewer harmonics");
   }
-  return blocks_for(static_cast<int>(std::ceil(harmonics)));
+  return static_cast<int>(std::ceil(harmonics));
 }
 
 /// Sweeps for as long as that pays: alone while each cuts the change to a third, and from then on with mixing.
-Progress sweep_plainly(HarmonicBalance& balance, double tolerance, int max_sweeps) {
+Progress sweep_plainly(HarmonicBalance& balance, double tolerance, int max_sweeps, const std::function<void()>& after) {
   constexpr int patience = 8;  // sweeps in which to halve the change
   Progress progress{0, INFINITY}, best = progress;
   bool is_mixing = false;
   while (true) {
     const double before = progress.change;
     progress = {progress.sweeps + 1, balance.sweep()};
+    if (after) after();
     if (progress.change < best.change / 2) best = progress;
     const bool is_lost = !(progress.change < 10 * best.change) || progress.sweeps >= best.sweeps + patience;
     if (progress.change <= tolerance || progress.sweeps >= max_sweeps || is_lost) return progress;
@@ -47,50 +48,63 @@ Progress sweep_plainly(HarmonicBalance& balance, double tolerance, int max_sweep
   }
 }
 
-}  // namespace
+/// Sweeps of either kind, which keep count in `result`.
+struct Sweeper {
+  HarmonicBalance& balance;
+  const Settings& settings;
+  const std::function<void()>& between_steps;
+  Diagnostics& result;
 
-Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance,
-                      const std::function<void()>& while_slow) {
-  const int blocks = count_blocks(balance.mesh(), inflow, settings);
-  balance.start(network, inflow, blocks, settings.tolerance);
-  Diagnostics result{.method = settings.first_method, .harmonics = blocks * lanes};
-  const auto succeeds = [&](const Progress& progress, double limit) {
-    result.sweeps += progress.sweeps;
-    result.residual = progress.change;
-    return progress.change <= limit;
-  };
-
-  const auto converge = [&](int band, double tolerance) {
+  /// Returns whether the band converges.
+  bool converge(int band, double tolerance) {
     balance.widen_band(band);
     if (result.method == Method::plain_sweeps) {
-      if (succeeds(sweep_plainly(balance, tolerance, settings.max_sweeps), tolerance)) return true;
+      if (count(sweep_plainly(balance, tolerance, settings.max_sweeps, between_steps)) <= tolerance) return true;
       result.method = Method::shifted_sweeps;
       constexpr double hopeless = 1e3;  // Pa
       if (!(result.residual < hopeless)) balance.empty_band();
       balance.shift();
       balance.widen_band(band);
     }
-    return succeeds(mix_sweeps(balance, settings, tolerance, while_slow), tolerance);
-  };
+    return count(mix_sweeps(balance, settings, tolerance, between_steps)) <= tolerance;
+  }
 
-  // The nonlinear terms are mostly slow. So a tenth of the harmonics gives a rough beat cheaply, two fifths usually
-  // finish it, and the rest join the sweeps only if they carry enough pressure to matter.
-  const double tolerance = settings.tolerance;
-  const int rough = blocks_for(lanes * blocks / 10), usual = blocks_for(lanes * blocks * 2 / 5);
-  if (result.method == Method::shifted_sweeps) balance.shift();
-  const auto rest_is_linear = [&] {
+  /// The nonlinear terms are mostly slow. So a few harmonics give a rough beat cheaply, the lowest three tenths usually
+  /// finish it, and the rest join the sweeps only if they carry enough pressure to matter.
+  bool find(int harmonics) {
+    const double tolerance = settings.tolerance;
+    if (result.method == Method::shifted_sweeps) balance.shift();
+    if (!converge(band_for(harmonics / 12), 100 * tolerance)) return false;
+    if (!converge(band_for(harmonics * 3 / 10), tolerance)) return false;
+    if (balance.band() == band_for(harmonics)) return true;
+
     // Where sweeps converge quickly, the nonlinear terms change the top harmonics by about a twentieth.
     constexpr int quickly = 10;
-    return balance.solve_above_band() <= (result.sweeps <= quickly ? 20 : 5) * tolerance || usual == blocks;
-  };
-  const bool has_converged = result.method != Method::time_steps && converge(rough, 100 * tolerance) &&
-                             converge(usual, tolerance) && (rest_is_linear() || converge(blocks, tolerance));
-  if (has_converged) {
+    const double negligible = (result.sweeps <= quickly ? 20 : 5) * tolerance;
+    return balance.solve_above_band() <= negligible || converge(band_for(harmonics), tolerance);
+  }
+
+  double count(const Progress& progress) {
+    result.sweeps += progress.sweeps;
+    return result.residual = progress.change;
+  }
+};
+
+}  // namespace
+
+Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance,
+                      const std::function<void()>& between_steps) {
+  const int harmonics = count_harmonics(balance.mesh(), inflow, settings);
+  balance.start(network, inflow, (harmonics + lanes - 1) / lanes, band_for(harmonics), settings.tolerance);
+  Diagnostics result{.method = settings.first_method};
+  Sweeper sweeper{balance, settings, between_steps, result};
+  if (result.method != Method::time_steps && sweeper.find(harmonics)) {
     balance.require_valid(network);
   } else {
     result.method = Method::time_steps;
-    succeeds(settle_by_time_steps(network, balance.mesh(), inflow, settings, balance.spectra(), while_slow), 0);
+    sweeper.count(settle_by_time_steps(network, balance.mesh(), inflow, settings, balance.spectra(), between_steps));
   }
+  result.harmonics = lanes * balance.spectra().blocks;
   result.mass_balance = balance.mass_balance();
   return result;
 }

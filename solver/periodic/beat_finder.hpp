@@ -10,6 +10,6 @@ namespace pulsemill::solver {
 /// Leaves the repeating beat in `balance.spectra()`. Escalates from plain sweeps to shifted ones to time steps, and
 /// throws SubjectFailure with the reason if all fail. The balance's mesh must be that of the network.
 Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance,
-                      const std::function<void()>& while_slow);
+                      const std::function<void()>& between_steps);
 
 }  // namespace pulsemill::solver

@@ -9,40 +9,40 @@
 
 namespace pulsemill::solver {
 
-void HarmonicBalance::start(const Network& network, const Inflow& inflow, int blocks, double tolerance) {
+void HarmonicBalance::start(const Network& network, const Inflow& inflow, int blocks, int widest_band, double tolerance) {
   tolerance_ = tolerance;
   is_shifted_ = false;
   band_ = 0;
   state_.spectra.blocks = blocks;
   state_.spectra.omega = 2 * std::numbers::pi / inflow.period;
-  sample_inflow(inflow);
+  sample_inflow(inflow, widest_band);
   state_.steady.solve(network, mesh_, state_.inflow[0].re[0]);
   state_.spectra.base = state_.steady.pressure;
-  if (std::ssize(state_.spectra.block) < blocks) {
-    higher_.resize(blocks - 1);
-    state_.spectra.block.resize(blocks);
+  if (std::ssize(state_.spectra.block) < widest_band) {
+    higher_.resize(widest_band - 1);
+    state_.spectra.block.resize(widest_band);
   }
-  for (int b = 0; b < blocks; ++b) {
+  for (int b = 0; b < widest_band; ++b) {
     BlockSpectra& block = state_.spectra.block[b];
     block.points.resize(std::max(block.points.size(), mesh_.points.size()));
     block.traces.resize(mesh_.traces);
     block.throat_flows.resize(mesh_.throats.size());
   }
   state_.spectra.mean_traces.resize(mesh_.traces);
-  state_.throats.resize(mesh_, state_.steady, blocks);
+  state_.throats.resize(mesh_, state_.steady, widest_band);
   extremes_.resize(mesh_.points.size());
   state_.squares.resize(mesh_.points.size());
-  scratch_.resize(2 * lanes * blocks);
+  scratch_.resize(2 * lanes * widest_band);
 }
 
-void HarmonicBalance::sample_inflow(const Inflow& inflow) {
+void HarmonicBalance::sample_inflow(const Inflow& inflow, int blocks) {
   // Finely, since the corners of an inflow have harmonics far above those kept.
-  Fourier& fourier = plans_.of_length(fast_length(std::max(1024, 6 * lanes * state_.spectra.blocks)));
+  Fourier& fourier = plans_.of_length(fast_length(std::max(1024, 4 * lanes * blocks)));
   const double step = inflow.period / fourier.length();
   for (int n = 0; n < fourier.length(); ++n) fourier.samples()[n] = inflow.flow(n * step);
   fourier.to_spectrum();
-  state_.inflow.resize(state_.spectra.blocks);
-  for (int b = 0; b < state_.spectra.blocks; ++b) state_.inflow[b] = real_harmonics(fourier, b);
+  state_.inflow.resize(blocks);
+  for (int b = 0; b < blocks; ++b) state_.inflow[b] = real_harmonics(fourier, b);
   if (!std::isfinite(state_.inflow[0].re[0]))
     throw SubjectFailure("the inflow is not a finite number throughout the beat");
 }
@@ -63,6 +63,7 @@ void HarmonicBalance::widen_band(int blocks) {
       equations.solve_linear();
     });
   }
+  state_.spectra.blocks = std::max(state_.spectra.blocks, band_);
   fourier_ = &plans_.of_length(2 * lanes * band_);
 }
 
@@ -104,7 +105,12 @@ double HarmonicBalance::worst_rms() const {
 
 void HarmonicBalance::require_valid(const Network& network) const {
   for (int i = 0; i < std::ssize(extremes_); ++i) {
-    require_valid_state(network, mesh_, i, extremes_[i].least_s, extremes_[i].most_mach_squared);
+    float least = INFINITY, most = 0;
+for (int lane = 0; lane < lanes; ++lane) {
+least = std::min<float>(least, extremes_[i].least_s[lane]);
+most = std::max<float>(most, extremes_[i].most_mach_squared[lane]);
+}
+require_valid_state(network, mesh_, i, least, most);
   }
 }
 

@@ -17,8 +17,9 @@ class HarmonicBalance {
   /// The arguments must outlive this object.
   HarmonicBalance(const Mesh& mesh, FourierPlans& plans) : mesh_(mesh), plans_(plans) {}
 
-  /// Sets up a subject on the mesh, with this many blocks of harmonics and an empty band.
-  void start(const Network& network, const Inflow& inflow, int blocks, double tolerance);
+  /// Sets up a subject on the mesh, with this many blocks of harmonics and an empty band. The band may later grow to
+/// `widest_band`, and the harmonics with it.
+  void start(const Network& network, const Inflow& inflow, int blocks, int widest_band, double tolerance);
 
   /// Widens the band to this many blocks. New ones start from their linear solution.
   void widen_band(int blocks);
@@ -49,7 +50,7 @@ class HarmonicBalance {
   Spectra& spectra() { return state_.spectra; }
 
  private:
-  void sample_inflow(const Inflow& inflow);
+  void sample_inflow(const Inflow& inflow, int blocks);
   void with_equations(int block, const auto& use);
   [[nodiscard]] double worst_rms() const;
 

@@ -11,9 +11,9 @@ class PeriodicSolver::Workspace {
  public:
   explicit Workspace(Settings settings) : settings_(std::move(settings)) {}
 
-  const PeriodicSolution& solve(const Network& network, const Inflow& inflow, const std::function<void()>& while_slow) {
+  const PeriodicSolution& solve(const Network& network, const Inflow& inflow, const std::function<void()>& between_steps) {
     build_mesh(network, settings_, mesh_);
-    const Diagnostics diagnostics = find_beat(network, inflow, settings_, balance_, while_slow);
+    const Diagnostics diagnostics = find_beat(network, inflow, settings_, balance_, between_steps);
     solution_.publish(inflow, settings_.sample_rate, diagnostics, plans_);
     return solution_;
   }
@@ -32,8 +32,8 @@ PeriodicSolver& PeriodicSolver::operator=(PeriodicSolver&&) noexcept = default;
 PeriodicSolver::~PeriodicSolver() = default;
 
 const PeriodicSolution& PeriodicSolver::solve(const Network& network, const Inflow& inflow,
-                                              const std::function<void()>& while_slow) {
-  return workspace_->solve(network, inflow, while_slow);
+                                              const std::function<void()>& between_steps) {
+  return workspace_->solve(network, inflow, between_steps);
 }
 
 }  // namespace pulsemill::solver

@@ -19,9 +19,9 @@ class PeriodicSolver {
   ~PeriodicSolver();
 
   /// The solution holds until the next call. Throws SubjectFailure with the reason if there is none.
-  /// `while_slow`, if given, is called often once plain sweeps have failed, and may throw to abandon the subject.
+  /// `between_steps`, if given, is called after every sweep or time step, and may throw to abandon the subject.
   const PeriodicSolution& solve(const Network& network, const Inflow& inflow,
-                                const std::function<void()>& while_slow = {});
+                                const std::function<void()>& between_steps = {});
 
  private:
   class Workspace;

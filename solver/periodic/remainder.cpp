@@ -40,11 +40,7 @@ PULSEMILL_VECTORISED void update_remainder(const Mesh& mesh, Fourier& fourier, s
       least = stretch < least ? stretch : least;
       most = squared * shrink > most ? squared * shrink : most;
     }
-    for (int lane = 1; lane < lanes; ++lane) {
-      least[0] = std::min<float>(least[0], least[lane]);
-      most[0] = std::max<float>(most[0], most[lane]);
-    }
-    extremes[i] = {s * least[0], most[0] * 2 * density / elastic};  // c² = βs/(2ρ)
+    extremes[i] = {s * least, 2 * density / elastic * most};  // c² = βs/(2ρ)
 
     pair_from_samples(fourier, [&](int b, const BlockPair& pair) {
       PointSpectra& at = spectra.block[b].points[i];

@@ -74,11 +74,11 @@ class VolumeLedger {
 
 std::vector<double> starting_state(const Network& network, const Mesh& mesh, const FlowEquations& equations,
                                    const Protocol& protocol, const Settings& settings,
-                                   const std::function<void()>& while_slow) {
+                                   const std::function<void()>& between_steps) {
   if (protocol.start == Start::periodic) {
     FourierPlans plans;
     HarmonicBalance balance(mesh, plans);
-    find_beat(network, protocol.beats.front(), settings, balance, while_slow);
+    find_beat(network, protocol.beats.front(), settings, balance, between_steps);
     return state_of_beat(mesh, equations, balance.spectra());
   }
   std::vector<double> pressure;

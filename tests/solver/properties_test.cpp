@@ -83,7 +83,7 @@ TEST(Sweeps, AllocateNothing) {
   FourierPlans plans;
   HarmonicBalance balance(mesh, plans);
   const std::size_t at_start = allocated_bytes;
-  balance.start(network, heartbeat(), 16, 0.1);
+  balance.start(network, heartbeat(), 16, 16, 0.1);
   balance.widen_band(16);
   const std::size_t before = allocated_bytes;
   const double first = balance.sweep(), second = balance.sweep();

@@ -3,7 +3,7 @@ import h5py
 import numpy as np
 import pytest
 
-FINER = "solver={max_frequency_hz: 300, element_length_m: 0.05, tolerance_mmhg: 0.0003}"
+FINER = "solver={max_frequency_hz: 400, element_length_m: 0.05, tolerance_mmhg: 0.0003}"
 
 
 def pressures(path, row=0):

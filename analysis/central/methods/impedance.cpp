@@ -15,7 +15,8 @@ constexpr Parameter parameter = Parameter::impedance;
 /// Pressure and flow on the same samples, the pressure turned to start where it begins to rise.
 std::pair<Beat, Beat> rising_together(const Patient& patient) {
   Beat pressure = pressure_wave(patient);
-  std::ranges::rotate(pressure.samples, std::ranges::adjacent_find(pressure.samples, std::less{}));
+  auto& samples = pressure.samples;
+std::rotate(samples.begin(), std::ranges::adjacent_find(samples, std::less{}), samples.end());
   return on_same_samples(pressure, patient.flow);
 }
 
