@@ -69,13 +69,13 @@ struct Sweeper {
     return count(mix_sweeps(balance, settings, tolerance, between_steps)) <= tolerance;
   }
 
-  /// The nonlinear terms are mostly slow. So a few harmonics give a rough beat cheaply, the lowest three tenths usually
-  /// finish it, and the rest join the sweeps only if they carry enough pressure to matter.
+  /// The nonlinear terms are mostly slow. So a few harmonics give a rough beat cheaply, the lowest three eighths
+  /// usually finish it, and the rest join the sweeps only if they carry enough pressure to matter.
   bool find(int harmonics) {
     const double tolerance = settings.tolerance;
     if (result.method == Method::shifted_sweeps) balance.shift();
     if (!converge(band_for(harmonics / 12), 100 * tolerance)) return false;
-    if (!converge(band_for(harmonics * 3 / 10), tolerance)) return false;
+    if (!converge(band_for(harmonics * 3 / 8), tolerance)) return false;
     if (balance.band() == band_for(harmonics)) return true;
 
     // Where sweeps converge quickly, the nonlinear terms change the top harmonics by about a twentieth.

@@ -9,7 +9,8 @@
 
 namespace pulsemill::solver {
 
-void HarmonicBalance::start(const Network& network, const Inflow& inflow, int blocks, int widest_band, double tolerance) {
+void HarmonicBalance::start(const Network& network, const Inflow& inflow, int blocks, int widest_band,
+                            double tolerance) {
   tolerance_ = tolerance;
   is_shifted_ = false;
   band_ = 0;
@@ -106,11 +107,11 @@ double HarmonicBalance::worst_rms() const {
 void HarmonicBalance::require_valid(const Network& network) const {
   for (int i = 0; i < std::ssize(extremes_); ++i) {
     float least = INFINITY, most = 0;
-for (int lane = 0; lane < lanes; ++lane) {
-least = std::min<float>(least, extremes_[i].least_s[lane]);
-most = std::max<float>(most, extremes_[i].most_mach_squared[lane]);
-}
-require_valid_state(network, mesh_, i, least, most);
+    for (int lane = 0; lane < lanes; ++lane) {
+      least = std::min<float>(least, extremes_[i].least_s[lane]);
+      most = std::max<float>(most, extremes_[i].most_mach_squared[lane]);
+    }
+    require_valid_state(network, mesh_, i, least, most);
   }
 }
 

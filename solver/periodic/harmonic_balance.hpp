@@ -18,7 +18,7 @@ class HarmonicBalance {
   HarmonicBalance(const Mesh& mesh, FourierPlans& plans) : mesh_(mesh), plans_(plans) {}
 
   /// Sets up a subject on the mesh, with this many blocks of harmonics and an empty band. The band may later grow to
-/// `widest_band`, and the harmonics with it.
+  /// `widest_band`, and the harmonics with it.
   void start(const Network& network, const Inflow& inflow, int blocks, int widest_band, double tolerance);
 
   /// Widens the band to this many blocks. New ones start from their linear solution.

@@ -11,7 +11,8 @@ class PeriodicSolver::Workspace {
  public:
   explicit Workspace(Settings settings) : settings_(std::move(settings)) {}
 
-  const PeriodicSolution& solve(const Network& network, const Inflow& inflow, const std::function<void()>& between_steps) {
+  const PeriodicSolution& solve(const Network& network, const Inflow& inflow,
+                                const std::function<void()>& between_steps) {
     build_mesh(network, settings_, mesh_);
     const Diagnostics diagnostics = find_beat(network, inflow, settings_, balance_, between_steps);
     solution_.publish(inflow, settings_.sample_rate, diagnostics, plans_);

@@ -14,6 +14,15 @@ PULSEMILL_VECTORISED void update_remainder(const Mesh& mesh, Fourier& fourier, s
   const float density = mesh.density, omega = spectra.omega;
   std::complex<float>* const samples = fourier.samples();
   const int length = fourier.length();
+
+  // Below harmonics that are solved linearly, the terms fade out over the top of the band. A sharp edge would ring
+  // through the whole beat, and mislead the indices.
+  const float edge = length / 2.0F, fade_width = edge < lanes * spectra.blocks ? 0.3F * edge : 1;
+  const auto fade = [&](int b) {
+    const Floats depth = (1 / fade_width) * (edge - harmonic_numbers<Floats>(b)), x = depth < 1 ? depth : 1;
+    return x * x * (3 - 2 * x);
+  };
+
   for (std::size_t i = 0; i < mesh.points.size(); ++i) {
     const Point& point = mesh.points[i];
     const float s = point.s_at(spectra.base[i]), area = s * s, per_area = 1 / area;
@@ -44,15 +53,15 @@ PULSEMILL_VECTORISED void update_remainder(const Mesh& mesh, Fourier& fourier, s
 
     pair_from_samples(fourier, [&](int b, const BlockPair& pair) {
       PointSpectra& at = spectra.block[b].points[i];
-      at.kinetic = (density / 2) * pair.a;
-      at.f2 = excess_drag * at.flow - drag * pair.b;
+      at.kinetic = (density / 2 * fade(b)) * pair.a;
+      at.f2 = excess_drag * at.flow - (drag * fade(b)) * pair.b;
     });
     std::copy_n(scratch.data(), length, samples);
     pair_from_samples(fourier, [&](int b, const BlockPair& pair) {
       PointSpectra& at = spectra.block[b].points[i];
       const Floats frequency = omega * harmonic_numbers<Floats>(b);
-      at.f1 = (area * frequency) * times_i(2.0F * (strain_per_pressure(b) * at.kinetic) - pair.a);
-      at.f2 -= (density * frequency) * times_i(pair.b);
+      at.f1 = (area * frequency) * times_i(2.0F * (strain_per_pressure(b) * at.kinetic) - fade(b) * pair.a);
+      at.f2 -= (density * frequency * fade(b)) * times_i(pair.b);
     });
   }
 }

@@ -9,7 +9,7 @@ namespace pulsemill::solver {
 
 /// The worst that happens at a point, over the instants that fall in each lane.
 struct alignas(64) Extremes {
-Floats least_s{};            ///< √A, m
+  Floats least_s{};            ///< √A, m
   Floats most_mach_squared{};  ///< (U/c)²
 };
 
