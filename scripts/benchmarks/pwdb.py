@@ -59,7 +59,9 @@ def speed(output: Path, baseline: str | None) -> None:
     def median(*options: str) -> Cost:
         return sorted(measure(output, *options) for _ in range(3))[1]
 
-    one, two = median("--ranks", "1"), median("--ranks", "2")
+    # In pairs, since a shared machine's speed drifts.
+    pairs = [(measure(output, "--ranks", "1"), measure(output, "--ranks", "2")) for _ in range(5)]
+    one, two = sorted(pairs, key=lambda pair: pair[0].wall / pair[1].wall)[2]
     each = two.cpu / SUBJECTS
     if baseline:
         seconds = float(subprocess.run([baseline], capture_output=True, check=True).stdout)
@@ -68,7 +70,8 @@ def speed(output: Path, baseline: str | None) -> None:
     print(f"One rank:  {one.wall:.2f} s, {1000 * one.cpu / SUBJECTS:.2f} ms of CPU a subject, {one.megabytes:.0f} MB\n"
           f"Two ranks: {two.wall:.2f} s, {1000 * each:.2f} ms of CPU a subject, {two.megabytes:.0f} MB a rank\n"
           f"Speed-up: {one.wall / two.wall:.2f}, or {(one.wall - start_one.wall) / (two.wall - start_two.wall):.2f} "
-          f"start-up aside\nOne subject: {start_one.wall:.2f} s")
+          f"start-up aside\nOne subject: {start_one.wall:.2f} s\n"
+          f"All pairs, s: {', '.join(f'{a.wall:.1f} and {b.wall:.1f}' for a, b in pairs)}")
 
 
 def phases(output: Path) -> None:

@@ -57,7 +57,7 @@ void arithmetic_rate(const population::Model& model) {
   build_mesh(model.network, {}, mesh);
   FourierPlans plans;
   HarmonicBalance balance(mesh, plans);
-  balance.start(model.network, model.inflow, blocks, 1);
+  balance.start(model.network, model.inflow, blocks, blocks, 1);
   balance.widen_band(blocks);
   const double seconds = cpu_seconds([&] {
     for (int n = 0; n < sweeps; ++n) balance.sweep();
@@ -97,10 +97,10 @@ void large_trees() {
 }  // namespace
 
 int main() try {
+  large_trees();  // first, while the peak of memory is its own
   const population::Model model = io::load_config("pwdb").population.model(1);
   arithmetic_rate(model);
   time_steps(model);
-  large_trees();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -18,18 +18,24 @@ void SpectralSolution::publish(const Inflow& inflow, double sample_rate, const D
 }
 
 PULSEMILL_VECTORISED void SpectralSolution::read(const Probe& probe, bool with_flow) const {
-  const float beta = probe.wall().beta, viscous = 2 * probe.wall().gamma * spectra_.omega;
+  // The spectra leave out P̄ and the means of the traces, which need double precision.
+  const auto base = [&](int i) { return spectra_.base[i]; };
+  const auto mean_trace = [&](int i) { return spectra_.mean_traces[i]; };
+  const FloatBlock viscous{{}, Floats{} + static_cast<float>(2 * probe.wall().gamma * spectra_.omega)};
   for (int b = 0; b < spectra_.blocks; ++b) {
     const BlockSpectra& block = spectra_.block[b];
-    const auto h = [&](int i) { return spectra_.total_pressure(b, i); };
-    const auto trace = [&](int i) { return spectra_.trace(b, i); };
-    Block pressure = probe.total_pressure<Block>(h, trace) -
-                     probe.interpolate<Block>([&](int i) { return widen(block.points[i].kinetic); });
-    if (b == 0) mean_pressure_ = pressure.re[0];
-    pressure_[b] = narrow(pressure + Spectra::mean_only(b) * -mean_pressure_);
-    s_[b] = pressure_[b] * reciprocal(FloatBlock{Floats{} + beta, viscous * harmonic_numbers<Floats>(b)});
-    if (with_flow) flow_[b] = narrow(probe.flow<Block>([&](int i) { return widen(block.points[i].flow); }, h, trace));
+    const auto kinetic = [&](int i) { return block.points[i].kinetic; };
+    const auto h = [&](int i) { return block.points[i].pressure + kinetic(i); };
+    const auto trace = [&](int i) { return block.traces[i]; };
+    pressure_[b] = probe.total_pressure<FloatBlock>(h, trace) - probe.interpolate<FloatBlock>(kinetic);
+    if (b == 0) {
+      mean_pressure_ = probe.total_pressure<double>(base, mean_trace) + pressure_[0].re[0];
+      pressure_[0].re[0] = 0;
+    }
+    s_[b] = pressure_[b] * reciprocal(harmonic_numbers<Floats>(b) * viscous + probe.wall().beta);
+    if (with_flow) flow_[b] = probe.flow<FloatBlock>([&](int i) { return block.points[i].flow; }, h, trace);
   }
+  if (with_flow) flow_[0].re[0] += probe.flow<double>([](int) { return 0.0; }, base, mean_trace);
 }
 
 std::vector<double> SpectralSolution::sample_area(const Probe& probe) const {
