@@ -6,7 +6,7 @@
 
 #include "solver/lumped/windkessel.hpp"
 #include "solver/model/network.hpp"
-#include "solver/transient/transient_solver.hpp"
+#include "solver/model/protocol.hpp"
 
 namespace pulsemill::population {
 

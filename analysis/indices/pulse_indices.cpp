@@ -85,7 +85,8 @@ void add_augmentation(Columns& columns, const Pulse& pressure) {
   columns.add("Tr", "ms", "time to the reflected wave", pressure.time(p.p1in) / units::ms);
 }
 
-void add_shape_indices(Columns& columns, const Pulse& pulse, double height, std::string_view of) {
+void add_shape_indices(Columns& columns, const Pulse& pulse, double height, bool is_pressure) {
+  const std::string_view of = is_pressure ? " of the pressure" : " of the squared PPG";
   const Points& p = pulse.points;
   const auto t = [&](int point) { return pulse.time(point); };
   const auto h = [&](int point) { return pulse.height(point); };
@@ -127,7 +128,8 @@ void add_shape_indices(Columns& columns, const Pulse& pulse, double height, std:
   add("e_over_a", "1", "e wave over a wave", over(e, a));
   add("slope_b_c", "1/s", "slope from the b to the c wave, over the a wave", over(c - b, a * (t(p.c) - t(p.b))));
   add("slope_b_d", "1/s", "slope from the b to the d wave, over the a wave", over(d - b, a * (t(p.d) - t(p.b))));
-  add("spring_constant", "1/s^2", "spring constant", over(pulse.x2[p.s] * h(p.s), h(p.s) - h(p.ms)));
+  add("spring_constant", is_pressure ? "mmHg/s^2" : "1/s^2", "spring constant",
+      over(pulse.x2[p.s] * h(p.s), h(p.s) - h(p.ms)));
 }
 
 }  // namespace pulsemill::analysis

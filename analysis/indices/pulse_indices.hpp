@@ -14,7 +14,7 @@ void add_ppg_points(Columns& columns, const Pulse& squared);
 /// The augmentation of a pulse of pressure in mmHg.
 void add_augmentation(Columns& columns, const Pulse& pressure);
 
-/// The indices of a pulse's shape. `of` ends their descriptions, and `height` is the body's, m.
-void add_shape_indices(Columns& columns, const Pulse& pulse, double height, std::string_view of);
+/// The indices of a pulse's shape. `height` is the body's, m.
+void add_shape_indices(Columns& columns, const Pulse& pulse, double height, bool is_pressure);
 
 }  // namespace pulsemill::analysis

@@ -114,7 +114,7 @@ void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site,
   if (!plan.has_vessels()) return;
   columns.add("onset_delay", "s", "onset after that of the inlet", onset_delay(site, inlet_onset) / rate);
   add_ppg_points(columns, site.ppg_pulse);
-  add_shape_indices(columns, site.ppg_pulse, plan.height, " of the squared PPG");
+  add_shape_indices(columns, site.ppg_pulse, plan.height, /*is_pressure=*/false);
 }
 
 }  // namespace pulsemill::analysis

@@ -75,7 +75,7 @@ bool add_beat(Columns& columns, std::vector<double> beat, bool is_ppg, double he
     add_augmentation(columns, pulse);
     add_pressure_points(columns, pulse);
   }
-  add_shape_indices(columns, pulse, height, is_ppg ? " of the squared PPG" : " of the pressure");
+  add_shape_indices(columns, pulse, height, !is_ppg);
   return pulse.points.s > 0;
 }
 

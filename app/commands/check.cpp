@@ -8,6 +8,7 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/progress.hpp"
+#include "app/run/warnings.hpp"
 #include "io/config/config.hpp"
 #include "io/database/layout.hpp"
 #include "io/text/number.hpp"
@@ -84,7 +85,7 @@ int check(const CheckOptions& options) {
   print_fact("Subjects", count_text(config.population.size()));
   print_fact("File size", io::size_text(bytes));
   std::cout.flush();  // so that the warnings come last on a terminal
-  for (const std::string& warning : config.warnings) log_warning(warning);
+  warn_of_config(config);
   return exit_status::done;
 }
 

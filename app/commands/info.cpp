@@ -9,6 +9,7 @@
 
 #include "app/exit_status.hpp"
 #include "app/progress.hpp"
+#include "app/run/warnings.hpp"
 #include "io/database/reader.hpp"
 #include "io/text/words.hpp"
 
@@ -64,7 +65,7 @@ void print_progress(const io::Reader& file) {
                     count_text(failed.size()), count_text(pending.size())));
   print("Pending", pending.brief());
   print("Failed", failed.brief());
-  std::cout << describe_failures(file, most_failure_lines);
+  std::cout << describe_failures(file, most_failure_lines) << describe_roughness(file);
 }
 
 /// For each site of a variable, or for its one value, the done subjects that have NaN there.

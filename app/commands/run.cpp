@@ -14,6 +14,7 @@
 #include "app/run/flags.hpp"
 #include "app/run/prepare.hpp"
 #include "app/run/provenance.hpp"
+#include "app/run/warnings.hpp"
 #include "io/config/config.hpp"
 #include "io/database/layout.hpp"
 #include "io/database/reader.hpp"
@@ -94,7 +95,8 @@ int summarise(const RunOptions& options, const Tally& before, const Tally& after
   }
   std::cout << fmt::format("{}: {} done, {} failed, {} pending.\n", file, count_text(after.done),
                            count_text(after.failed), count_text(after.pending));
-  if (after.failed > 0) std::cout << describe_failures(io::Reader(options.output), 3);
+  const io::Reader database(options.output);
+  std::cout << describe_failures(database, 3) << describe_roughness(database);
 
   if (after.pending > 0) {
     std::cout << "Stopped early. To resume, run the same command again"
@@ -126,7 +128,7 @@ int run_job(const World& world, const RunOptions& options, Job& job, Clock::time
     if (!world.is_master()) job = plan_job(io::load_resolved(resolved), options, start);
     simulate = simulator_for(job.config, job.schema);
     if (!world.is_master()) return;
-    for (const std::string& warning : job.config.warnings) log_warning(warning);
+    warn_of_config(job.config);
     if (!lock.emplace(options.output).effective()) log_warning("this file system has no locks to keep other jobs out");
     status = prepare_database(options.output, job.schema, job.identity, options.overwrite);
   });

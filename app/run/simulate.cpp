@@ -89,6 +89,7 @@ class Simulator {
     row.set_integer("sweeps", diagnostics.sweeps);
     row.set_integer("harmonics", diagnostics.harmonics);
     row.set("residual", diagnostics.residual / units::mmhg);
+    row.set("roughness", diagnostics.roughness / units::mmhg);
     row.set("mass_balance", diagnostics.mass_balance);
   }
 

@@ -22,7 +22,7 @@ solver::Settings read_solver_settings(const Node& section) {
   settings.step_tolerance = section["step_tolerance"].number_or(settings.step_tolerance, Range::between(1e-12, 0.1));
   settings.petsc_options = section["petsc_options"].text_or("");
   if (const Node tolerance = section["tolerance_mmhg"]) {
-    settings.tolerance = tolerance.number(Range::between(1e-12, 10)) * units::mmhg;
+    settings.tolerance = tolerance.number(Range::between(1e-5, 10)) * units::mmhg;
   }
   if (const Node method = section["method"]) {
     settings.first_method =

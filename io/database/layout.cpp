@@ -46,7 +46,9 @@ void add_diagnostics(Schema& schema, bool recording) {
   } else {
     add(schema, "solver", Type::int32, {},
         {{"sweeps", "1", "sweeps taken"}, {"harmonics", "1", "harmonics used, the mean included"}});
-    add(schema, "solver", Type::float64, {}, {{"residual", "mmHg", "last RMS change of pressure at the worst node"}});
+    add(schema, "solver", Type::float64, {},
+        {{"residual", "mmHg", "last RMS change of pressure at the worst node"},
+         {"roughness", "mmHg", "RMS pressure that the mesh and the harmonics do not resolve, at worst"}});
   }
   add(schema, "solver", Type::float64, {}, {{"mass_balance", "1", "outflow over inflow, minus 1"}});
 

@@ -59,6 +59,7 @@ void write_file(const fs::path& destination, std::string_view contents) {
       if (written <= 0) throw_file_error("write", destination);
       contents.remove_prefix(written);
     }
+    file.sync();  // a network disk may report a failed write only now
   }
   staged.commit();
 }

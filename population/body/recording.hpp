@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "population/body/heart.hpp"
-#include "solver/transient/transient_solver.hpp"
+#include "solver/model/protocol.hpp"
 
 namespace pulsemill::population {
 

@@ -142,4 +142,11 @@ T extrapolate(const Mesh& mesh, const Terminal& terminal, const auto& at_point) 
   return value;
 }
 
+/// The upwind flow out of the last element at a terminal, from Q and H at its points. Unlike the outlet's own law, it
+/// stays accurate as the outlet's resistance goes to 0.
+double flow_out(const Mesh& mesh, const Terminal& terminal, const auto& q, const auto& h, double trace) {
+  return (terminal.side == 0 ? -1 : 1) * extrapolate<double>(mesh, terminal, q) +
+         mesh.elements[terminal.element].tau * (extrapolate<double>(mesh, terminal, h) - trace);
+}
+
 }  // namespace pulsemill::solver

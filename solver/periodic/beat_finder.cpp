@@ -106,6 +106,7 @@ Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settin
   }
   result.harmonics = lanes * balance.spectra().blocks;
   result.mass_balance = balance.mass_balance();
+  result.roughness = balance.roughness(result.method == Method::time_steps ? balance.spectra().blocks : balance.band());
   return result;
 }
 

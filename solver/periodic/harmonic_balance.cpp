@@ -115,13 +115,33 @@ void HarmonicBalance::require_valid(const Network& network) const {
   }
 }
 
+PULSEMILL_VECTORISED double HarmonicBalance::roughness(int blocks) const {
+  const Spectra& spectra = state_.spectra;
+  float worst = 0;
+  for (const Element& element : mesh_.elements) {
+    const Basis& basis = basis_of(element.points);
+    const int end = element.traces[1];
+    Floats square = 2 * norm(spectra.block[spectra.blocks - 1].points[element.first_point].pressure);
+    for (int b = 1; b < blocks; ++b) {  // the lowest harmonics are always resolved
+      const PointSpectra* const points = &spectra.block[b].points[element.first_point];
+      FloatBlock jump = spectra.block[b].traces[end];
+      for (int i = 0; i < element.points; ++i) jump -= basis.right[i] * (points[i].pressure + points[i].kinetic);
+      square += 2 * norm(jump);
+    }
+    worst = std::max(worst, sum_of_lanes(square));
+  }
+  return spectra.blocks > 1 ? std::sqrt(worst) : 0;
+}
+
 double HarmonicBalance::mass_balance() const {
-  const auto mean_kinetic = [&](int i) { return state_.spectra.block[0].points[i].kinetic.re[0]; };
+  const Spectra& spectra = state_.spectra;
+  const auto& means = spectra.block[0].points;
   double outflow = 0;
   for (const Terminal& terminal : mesh_.terminals) {
-    const double drive = state_.spectra.mean_traces[terminal.trace] -
-                         extrapolate<double>(mesh_, terminal, mean_kinetic) - terminal.outlet.outflow_pressure;
-    outflow += drive / (terminal.outlet.r1 + terminal.outlet.r2);
+    outflow += flow_out(
+        mesh_, terminal, [&](int i) { return means[i].flow.re[0]; },
+        [&](int i) { return spectra.base[i] + means[i].pressure.re[0] + means[i].kinetic.re[0]; },
+        spectra.mean_traces[terminal.trace]);
   }
   const double inflow = state_.inflow[0].re[0];
   const double scale =

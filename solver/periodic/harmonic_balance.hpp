@@ -43,6 +43,10 @@ class HarmonicBalance {
   /// Throws SubjectFailure if the beat before the last sweep had a collapsed vessel or supersonic flow.
   void require_valid(const Network& network) const;
 
+  /// What the resolution leaves out: the RMS of an element's jump at its end, over this many blocks, and of its last
+  /// block of harmonics. At the worst element, Pa.
+  [[nodiscard]] double roughness(int blocks) const;
+
   /// Mean outflow over mean inflow, minus 1.
   [[nodiscard]] double mass_balance() const;
 

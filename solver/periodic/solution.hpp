@@ -15,6 +15,7 @@ struct Diagnostics {
   int harmonics = 0;        ///< the mean included
   double residual = 0;      ///< the last RMS change of pressure at the worst node, Pa
   double mass_balance = 0;  ///< mean outflow over mean inflow, minus 1
+  double roughness = 0;     ///< RMS pressure in the jumps between elements and the last harmonics, at worst, Pa
 };
 
 /// The repeating beat everywhere in a network. Waves are worked out when asked for.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solver/model/failure.hpp"
+#include "solver/model/units.hpp"
 #include "solver/numerics/fourier.hpp"
 #include "solver/transient/initial_state.hpp"
 #include "solver/transient/time_stepper.hpp"
@@ -87,9 +88,9 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
   std::vector<double> state = state_at_rest(mesh, equations, spectra.base);
   integrate(network, equations, integration, settings, state);
   if (!repeats) {
-    throw SubjectFailure("the iteration did not converge: sweeps failed, and after " + std::to_string(progress.sweeps) +
-                         " beats of time steps the pressure still changes by " + std::to_string(progress.change) +
-                         " Pa a beat; allow more beats");
+    throw SubjectFailure("the iteration did not converge: after " + std::to_string(progress.sweeps) +
+                         " beats of time steps the pressure still changes by " +
+                         std::to_string(progress.change / units::mmhg) + " mmHg a beat; raise solver.max_beats");
   }
   transform_beat(beat, equations, spectra);
   return progress;

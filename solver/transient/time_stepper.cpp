@@ -24,8 +24,8 @@ constexpr double max_steps_per_second = 5e4;
 
 class TimeStepper {
  public:
-  TimeStepper(const Network& network, FlowEquations& equations, const Integration& integration)
-      : network_(network), equations_(equations), integration_(integration) {}
+  TimeStepper(const Network& network, FlowEquations& equations, const Integration& integration, bool has_options)
+      : network_(network), equations_(equations), integration_(integration), has_options_(has_options) {}
 
   long run(std::vector<double>& state) {
     const auto size = static_cast<PetscInt>(state.size());
@@ -82,8 +82,9 @@ class TimeStepper {
 
   [[noreturn]] void give_up(const double* state) const {
     equations_.require_valid(network_, state, 2);  // steps stall on the way to a collapse or a shock
-    throw SubjectFailure("the time steps stopped at " + std::to_string(time()) +
-                         " s; check the inflow for jumps, and the units of the network");
+    throw SubjectFailure("the time steps stopped at " + std::to_string(time()) + " s; check " +
+                         (has_options_ ? "solver.petsc_options, " : "") +
+                         "the inflow for jumps, and the units of the network");
   }
 
   void finish_step() {
@@ -153,6 +154,7 @@ class TimeStepper {
   const Network& network_;
   FlowEquations& equations_;
   const Integration& integration_;
+  bool has_options_;
   PetscHandle<Vec, VecDestroy> sample_;
   PetscHandle<Mat, MatDestroy> jacobian_;
   PetscHandle<TS, TSDestroy> ts_;
@@ -178,7 +180,7 @@ double step_tolerance(const Mesh& mesh, const std::vector<Inflow>& beats, const 
 long integrate(const Network& network, FlowEquations& equations, const Integration& integration,
                const Settings& settings, std::vector<double>& state) {
   const ScopedOptions options(default_options, settings.petsc_options);
-  return TimeStepper(network, equations, integration).run(state);
+  return TimeStepper(network, equations, integration, !settings.petsc_options.empty()).run(state);
 }
 
 }  // namespace pulsemill::solver

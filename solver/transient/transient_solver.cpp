@@ -62,7 +62,12 @@ class VolumeLedger {
  private:
   [[nodiscard]] double outflow(const double* state) const {
     double sum = 0;
-    for (int i = 0; i < std::ssize(mesh_.terminals); ++i) sum += equations_.terminal_flow(state, i);
+    const StateLayout& at = equations_.layout();
+    for (const Terminal& terminal : mesh_.terminals) {
+      sum += flow_out(
+          mesh_, terminal, [&](int i) { return equations_.flow(state, i); }, [&](int i) { return state[at.total + i]; },
+          state[at.trace + terminal.trace]);
+    }
     return sum;
   }
 

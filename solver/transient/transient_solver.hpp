@@ -1,27 +1,14 @@
 #pragma once
 
-#include <cstdint>
 #include <functional>
 #include <vector>
 
 #include "solver/model/network.hpp"
+#include "solver/model/protocol.hpp"
 #include "solver/model/settings.hpp"
 #include "solver/model/wave.hpp"
 
 namespace pulsemill::solver {
-
-/// The state at time 0.
-enum class Start : std::uint8_t {
-  periodic,       ///< that of the first beat, had it repeated for ever
-  rest,           ///< no flow, and every vessel at its reference pressure
-  zero_pressure,  ///< no flow and no pressure
-};
-
-/// Beats played one after another. A single pulse is one long beat from rest.
-struct Protocol {
-  std::vector<Inflow> beats;
-  Start start = Start::periodic;
-};
 
 struct Recording {
   std::vector<Wave> waves;  ///< one for each location, of round(duration × sample rate) samples

@@ -215,7 +215,7 @@ TEST_F(Published, IndicesAreTheAuthorsWhereThePointsAre) {
     Columns columns(values, &names);
     add_pressure_points(columns, pulse);
     add_augmentation(columns, pulse);
-    add_shape_indices(columns, pulse, 1.75, "");
+    add_shape_indices(columns, pulse, 1.75, /*is_pressure=*/true);
     const std::map<std::string, std::string> renamed = {{"AP", "AP_mmHg"},
                                                         {"AI", "AIx_percent"},
                                                         {"Tr", "Tr_ms"},

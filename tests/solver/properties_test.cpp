@@ -8,6 +8,7 @@
 #include "solver/periodic/periodic_solver.hpp"
 #include "tests/support/networks.hpp"
 
+#ifndef __SANITIZE_ADDRESS__  // the sanitizer must have the allocator to itself
 namespace {
 
 std::size_t allocated_bytes = 0;
@@ -21,7 +22,6 @@ void* count_and_allocate(std::size_t size, std::size_t alignment) {
 
 }  // namespace
 
-#ifndef __SANITIZE_ADDRESS__  // the sanitizer must have the allocator to itself
 // NOLINTBEGIN(cppcoreguidelines-no-malloc): these are the allocator
 void* operator new(std::size_t size) { return count_and_allocate(size, 16); }
 void* operator new(std::size_t size, std::align_val_t to) {

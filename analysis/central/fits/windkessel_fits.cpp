@@ -6,8 +6,8 @@
 #include <map>
 #include <numbers>
 
-#include "analysis/central/fits/fourier.hpp"
 #include "analysis/central/fits/simplex.hpp"
+#include "solver/numerics/real_fourier.hpp"
 
 namespace pulsemill::analysis::central {
 namespace {
@@ -44,7 +44,7 @@ class SearchCost {
     if (smoothed_.size() > 16) smoothed_.clear();
     std::vector<double>& wave = smoothed_[name];
     if (wave.empty()) {
-      Spectrum filtered(spectrum_.size());
+      solver::Spectrum filtered(spectrum_.size());
       for (std::size_t k = 0; k < filtered.size(); ++k) {
         const double x = k * base_frequency_ * tau;
         filtered[k] = (spectrum_[k] + x * std::complex(spectrum_[k].imag(), -spectrum_[k].real())) / (1 + x * x);
@@ -56,8 +56,8 @@ class SearchCost {
 
   std::span<const double> pressure_, flow_;
   double base_frequency_;
-  Fourier fourier_;
-  Spectrum spectrum_;
+  solver::RealFourier fourier_;
+  solver::Spectrum spectrum_;
   std::map<std::pair<int, int>, std::vector<double>> smoothed_;
 };
 

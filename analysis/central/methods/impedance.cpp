@@ -2,10 +2,10 @@
 #include <cmath>
 #include <numeric>
 
-#include "analysis/central/fits/fourier.hpp"
 #include "analysis/central/fits/windkessel_fits.hpp"
 #include "analysis/central/methods/method.hpp"
 #include "solver/model/failure.hpp"
+#include "solver/numerics/real_fourier.hpp"
 
 namespace pulsemill::analysis::central {
 namespace {
@@ -16,7 +16,7 @@ constexpr Parameter parameter = Parameter::impedance;
 std::pair<Beat, Beat> rising_together(const Patient& patient) {
   Beat pressure = pressure_wave(patient);
   auto& samples = pressure.samples;
-std::rotate(samples.begin(), std::ranges::adjacent_find(samples, std::less{}), samples.end());
+  std::rotate(samples.begin(), std::ranges::adjacent_find(samples, std::less{}), samples.end());
   return on_same_samples(pressure, patient.flow);
 }
 
@@ -25,8 +25,8 @@ Method harmonics(const std::string& name, std::size_t first, std::size_t last) {
   const auto estimate = [=](const Patient& patient, const Parameters&) {
     const auto [pressure, flow] = rising_together(patient);
     if (2 * last >= flow.open().size()) throw solver::SubjectFailure(name + " needs more samples for its harmonics");
-    Fourier fourier(flow.open().size());
-    const Spectrum p = fourier.forward(pressure.open()), q = fourier.forward(flow.open());
+    solver::RealFourier fourier(flow.open().size());
+    const solver::Spectrum p = fourier.forward(pressure.open()), q = fourier.forward(flow.open());
     double sum = 0;
     for (std::size_t k = first; k <= last; ++k) sum += std::abs(p[k]) / std::abs(q[k]);
     return sum / (last - first + 1);

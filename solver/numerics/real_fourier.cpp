@@ -1,11 +1,11 @@
-#include "analysis/central/fits/fourier.hpp"
+#include "solver/numerics/real_fourier.hpp"
 
 #include <fftw3.h>
 
 #include <algorithm>
 #include <stdexcept>
 
-namespace pulsemill::analysis::central {
+namespace pulsemill::solver {
 namespace {
 
 // Neither timing nor where the arrays happen to lie may choose the plan, or the last bits would vary between runs.
@@ -15,7 +15,7 @@ fftw_complex* raw(Spectrum& spectrum) { return reinterpret_cast<fftw_complex*>(s
 
 }  // namespace
 
-Fourier::Fourier(std::size_t samples)
+RealFourier::RealFourier(std::size_t samples)
     : wave_(samples),
       spectrum_(samples / 2 + 1),
       forward_(fftw_plan_dft_r2c_1d(samples, wave_.data(), raw(spectrum_), repeatable), fftw_destroy_plan),
@@ -23,16 +23,16 @@ Fourier::Fourier(std::size_t samples)
   if (!forward_ || !inverse_) throw std::runtime_error("FFTW could not plan a transform");
 }
 
-Spectrum Fourier::forward(std::span<const double> wave) {
+Spectrum RealFourier::forward(std::span<const double> wave) {
   std::ranges::copy(wave, wave_.begin());
   fftw_execute(forward_.get());
   return spectrum_;
 }
 
-std::vector<double> Fourier::inverse(const Spectrum& spectrum) {
+std::vector<double> RealFourier::inverse(const Spectrum& spectrum) {
   std::ranges::transform(spectrum, spectrum_.begin(), [scale = 1.0 / wave_.size()](auto x) { return x * scale; });
   fftw_execute(inverse_.get());
   return wave_;
 }
 
-}  // namespace pulsemill::analysis::central
+}  // namespace pulsemill::solver

@@ -8,15 +8,15 @@
 
 struct fftw_plan_s;
 
-namespace pulsemill::analysis::central {
+namespace pulsemill::solver {
 
 /// Harmonics 0 to N/2 of N real samples.
 using Spectrum = std::vector<std::complex<double>>;
 
-/// The discrete Fourier transform of one length, whatever its factors, and its inverse.
-class Fourier {
+/// The discrete Fourier transform of one length, whatever its factors, and its inverse, in double precision.
+class RealFourier {
  public:
-  explicit Fourier(std::size_t samples);
+  explicit RealFourier(std::size_t samples);
 
   Spectrum forward(std::span<const double> wave);
   std::vector<double> inverse(const Spectrum& spectrum);
@@ -30,4 +30,4 @@ class Fourier {
   Plan inverse_;
 };
 
-}  // namespace pulsemill::analysis::central
+}  // namespace pulsemill::solver
