@@ -19,7 +19,7 @@ void warn_of_config(const io::Config& config) {
 }
 
 std::string describe_roughness(const io::Reader& file) {
-  constexpr double tolerable = 0.5;  // mmHg
+  constexpr double tolerable = 0.25;  // mmHg; the PWDB stays under a third of this
   constexpr std::uint64_t rows_at_once = 100'000;
   if (file.schema().find("roughness") == nullptr) return "";
   std::uint64_t count = 0, worst_row = 0;

@@ -4,7 +4,9 @@
 
 /// Marks a hot function. It and all that it calls are compiled for AVX-512, AVX2 and plain x86-64, and the best that
 /// the processor has is chosen at start-up. Such a function must not throw.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12 && !defined(__NO_INLINE__) && \
+#if defined(__SANITIZE_ADDRESS__)
+#define PULSEMILL_VECTORISED  // flattened, the checked code takes ten minutes to compile
+#elif defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12 && !defined(__NO_INLINE__) && \
     !defined(PULSEMILL_NATIVE)
 #define PULSEMILL_VECTORISED __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else

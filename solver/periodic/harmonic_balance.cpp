@@ -120,13 +120,16 @@ PULSEMILL_VECTORISED double HarmonicBalance::roughness(int blocks) const {
   float worst = 0;
   for (const Element& element : mesh_.elements) {
     const Basis& basis = basis_of(element.points);
-    const int end = element.traces[1];
+
     Floats square = 2 * norm(spectra.block[spectra.blocks - 1].points[element.first_point].pressure);
     for (int b = 1; b < blocks; ++b) {  // the lowest harmonics are always resolved
       const PointSpectra* const points = &spectra.block[b].points[element.first_point];
-      FloatBlock jump = spectra.block[b].traces[end];
-      for (int i = 0; i < element.points; ++i) jump -= basis.right[i] * (points[i].pressure + points[i].kinetic);
-      square += 2 * norm(jump);
+      FloatBlock start = spectra.block[b].traces[element.traces[0]], end = spectra.block[b].traces[element.traces[1]];
+      for (int i = 0; i < element.points; ++i) {
+        start -= basis.left[i] * (points[i].pressure + points[i].kinetic);
+        end -= basis.right[i] * (points[i].pressure + points[i].kinetic);
+      }
+      square += 2 * (norm(start) + norm(end));
     }
     worst = std::max(worst, sum_of_lanes(square));
   }

@@ -43,7 +43,7 @@ class HarmonicBalance {
   /// Throws SubjectFailure if the beat before the last sweep had a collapsed vessel or supersonic flow.
   void require_valid(const Network& network) const;
 
-  /// What the resolution leaves out: the RMS of an element's jump at its end, over this many blocks, and of its last
+  /// What the resolution leaves out: the RMS of an element's jumps at its ends, over this many blocks, and of its last
   /// block of harmonics. At the worst element, Pa.
   [[nodiscard]] double roughness(int blocks) const;
 

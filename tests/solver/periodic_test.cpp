@@ -75,7 +75,7 @@ TEST(Periodic, LosesNoDigitsOnAVeryFineMesh) {
 TEST(Periodic, TracesConvergeAtOrderTwoPPlusOne) {
   for (const int degree : {1, 2, 3}) {
     const double length = std::array{0.0125, 0.05, 0.1}[degree - 1];
-    const int harmonic = degree == 3 ? 24 : 12;  // the errors must stay above single-precision rounding
+    const int harmonic = degree == 3 ? 19 : 12;  // the errors must stay above single-precision rounding
     const double coarse = linear_errors({.element_length = length, .degree = degree}, 0.8, harmonic, 1)[0];
     const double fine = linear_errors({.element_length = length / 2, .degree = degree}, 0.8, harmonic, 1)[0];
     EXPECT_NEAR(std::log2(coarse / fine), 2 * degree + 1, 0.6) << coarse << " to " << fine;
