@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(pulsemill VERSION 0.1.0 LANGUAGES C CXX  # FindHDF5 needs C
         DESCRIPTION "MPI batch simulator of arterial pulse waves")
 
-option(PULSEMILL_TESTS "Build the tests" ON)
+option(PULSEMILL_TESTS "Build the tests, which need GoogleTest" OFF)
 option(PULSEMILL_NATIVE "Build for this processor alone, instead of choosing the vector code at start-up" OFF)
 option(PULSEMILL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 

@@ -89,8 +89,8 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
     text = replace_all(replace_all(text, "\r\r\n", "\n"), "\r\n", "\n");
     std::replace(text.begin(), text.end(), '\r', '\n');
   }
-  const auto binary =
-      std::find_if(text.begin(), text.end(), [](char byte) { return is_control(byte) && byte != '\n' && byte != '\t'; });
+  const auto binary = std::find_if(text.begin(), text.end(),
+                                   [](char byte) { return is_control(byte) && byte != '\n' && byte != '\t'; });
   if (binary != text.end()) {
     throw InputError(place_of(text, binary - text.begin(), file),
                      "found the control character " + std::to_string(*binary) + "; expected text");

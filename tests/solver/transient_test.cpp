@@ -32,13 +32,14 @@ TEST(Transient, SinglePulseKeepsTheHeightAndSpeedOfLinearTheory) {
   peaks.reserve(times.size());
   for (const double time : times) peaks.push_back({0, speed * (time - 0.05) / 10});
   for (const double viscosity : {0.0, 0.004}) {
-    const Recording found = record(pulse_tube(10, viscosity), single_pulse(1.6), peaks, {.sample_rate = 5000, .element_length = 0.03});
+    const Recording found =
+        record(pulse_tube(10, viscosity), single_pulse(1.6), peaks, {.sample_rate = 5000, .element_length = 0.03});
     for (std::size_t i = 0; i < times.size(); ++i) {
       const double theory = height * std::exp(-11 * pi * viscosity * 10 * peaks[i].fraction / (1050 * speed * area));
       EXPECT_NEAR(peak(found.waves[i]) / theory, 1, 0.005) << "viscosity " << viscosity << " at " << times[i] << " s";
       const auto& pressure = found.waves[i].pressure;
-const double arrival = (std::max_element(pressure.begin(), pressure.end()) - pressure.begin()) / 5000.0;
-EXPECT_NEAR(arrival, times[i], 1.2e-3);  // even this small a pulse gains 1 ms on linear theory
+      const double arrival = (std::max_element(pressure.begin(), pressure.end()) - pressure.begin()) / 5000.0;
+      EXPECT_NEAR(arrival, times[i], 1.2e-3);  // even this small a pulse gains 1 ms on linear theory
     }
     EXPECT_LT(std::abs(found.mass_balance), 1e-3);
   }

@@ -78,8 +78,8 @@ inline solver::Network random_network(std::mt19937& random, int segments, int lo
   std::vector<int> junctions;
   for (int node = 2; node <= segments + 1; ++node) {
     const double part = share[node] / share[1], total = 9000 / (mean_flow * part);
-    const double r1 =
-        std::min(total, solver::characteristic_impedance(join(parent[node], node, part, 0.001), blood) * between(0.5, 2));
+    const double r1 = std::min(
+        total, solver::characteristic_impedance(join(parent[node], node, part, 0.001), blood) * between(0.5, 2));
     if (is_leaf[node]) {
       network.outlets.push_back({node, r1, total - r1, between(0.5, 2) / total, 3000});
     } else {

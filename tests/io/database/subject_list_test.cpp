@@ -34,7 +34,7 @@ TEST(SubjectList, AgreesWithSetsOfBits) {
   std::mt19937_64 random(1);
   for (int trial = 0; trial < 500; ++trial) {
     const std::array draws{random(), random(), random(), random(), random()};
-const Bits a = draws[0] | draws[1], b = trial % 2 == 0 ? draws[2] : ~(draws[2] & draws[3] & draws[4]);
+    const Bits a = draws[0] | draws[1], b = trial % 2 == 0 ? draws[2] : ~(draws[2] & draws[3] & draws[4]);
     const SubjectList list = list_of(a), other = list_of(b);
     EXPECT_EQ(list.size(), a.count());
     EXPECT_EQ(list.with(other), list_of(a | b));
