@@ -10,8 +10,8 @@
 #include "analysis/indices/site.hpp"
 #include "analysis/indices/stenoses.hpp"
 #include "analysis/indices/vessels.hpp"
+#include "analysis/stored_waves.hpp"
 #include "solver/model/failure.hpp"
-#include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::analysis {
 
@@ -41,8 +41,14 @@ std::vector<solver::Quantity> describe_columns(const Function& add) {
   return quantities;
 }
 
-PULSEMILL_VECTORISED void round_to_floats(std::span<const double> values, float* out) {
-  std::ranges::copy(values, out);
+double duration_of(const solver::Protocol& protocol) {
+  double duration = 0;
+  for (const solver::Inflow& beat : protocol.beats) duration += beat.period;
+  return duration;
+}
+
+Rates rates_of(const Plan& plan, const solver::Protocol& protocol) {
+  return {plan, duration_of(protocol) / protocol.beats.size()};
 }
 
 std::vector<SiteNeed> needs_of(const Plan& plan) {
@@ -64,7 +70,7 @@ std::vector<SiteNeed> needs_of(const Plan& plan) {
 }  // namespace
 
 std::vector<solver::Quantity> site_quantities(const Plan& plan) {
-  return describe_columns([&](Columns& columns) { add_site_indices(columns, plan, {}, 0, 0); });
+  return describe_columns([&](Columns& columns) { add_site_indices(columns, plan, {}, 1, 0, 0); });
 }
 
 std::vector<solver::Quantity> built_in_quantities(const Plan& plan) {
@@ -86,31 +92,44 @@ class Analyser::Workspace {
     for (const Filter& filter : plan.filters) std::ranges::move(describe(filter), std::back_inserter(of_subject));
   }
 
-  const Measurement& measure(const solver::Network& network, const solver::PeriodicSolution& solution, double age) {
-    measure_sites(network, solution.beat_samples(),
-                  [&](std::size_t i, const std::optional<Bed>& bed, SiteWaves& waves) {
-                    const bool with_ppg = needs_[i].points && bed;
-                    take_beat(solution, plan.sites[i].location, with_ppg ? &*bed : nullptr, waves);
-                    if (needs_[i].points) find_points(waves, plan.sample_rate, with_ppg);
-                  });
+  const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, double age) {
+    start(network, Rates(plan, period), period);
+    const solver::PeriodicSolution& solution = beat(rates_.analysed);
+    measurement_.diagnostics = solution.diagnostics();
+    measure_sites(network, [&](std::size_t i, const Bed* bed, SiteWaves& waves) {
+      take_beat(solution, plan.sites[i].location, needs_[i].points ? bed : nullptr, waves);
+      if (needs_[i].points) find_points(waves, rates_, bed != nullptr);
+    });
     Columns columns(measurement_.subject_values);
-    add_built_ins(columns, plan, heart(solution.period()), network, &solution);
+    add_built_ins(columns, plan, heart(period), network, &solution);
     add_defined(measurement_.subject_values, plan, results_, network, solution, age);
+
+    if (const int times = rates_.refinement; times > 1) {
+      const solver::PeriodicSolution& finer = beat(rates_.fine());
+      store_sites(network, [&](std::size_t i, const Bed* bed, SiteWaves& waves) {
+        retake_beat(finer, plan.sites[i].location, bed, times * results_[i].onset, times * results_[i].ppg_onset,
+                    waves);
+      });
+    }
     return measurement_;
   }
 
   const Measurement& measure(const solver::Network& network, const solver::Protocol& protocol,
                              const solver::Recording& recording) {
-    const std::size_t samples = recording.waves.front().pressure.size();
-    measure_sites(network, samples, [&](std::size_t i, const std::optional<Bed>& bed, SiteWaves& waves) {
-      // Away from a Windkessel the PPG assumes that as much blood leaves as enters, which a start-up breaks.
-      const bool with_ppg = bed && (bed->windkessel != nullptr || protocol.start == solver::Start::periodic);
-      take_recording(recording.waves[i], with_ppg ? &*bed : nullptr, waves);
-    });
-    double duration = 0;
-    for (const solver::Inflow& beat : protocol.beats) duration += beat.period;
+    const double duration = duration_of(protocol);
+    start(network, rates_of(plan, protocol), duration);
+    const auto take_every = [&](std::size_t stride) {
+      return [&, stride](std::size_t i, const Bed* bed, SiteWaves& waves) {
+        // Away from a Windkessel the PPG assumes that as much blood leaves as enters, which a start-up breaks.
+        const bool with_ppg =
+            bed != nullptr && (bed->windkessel != nullptr || protocol.start == solver::Start::periodic);
+        take_recording(recording.waves[i], stride, with_ppg ? bed : nullptr, waves);
+      };
+    };
+    measure_sites(network, take_every(rates_.refinement));
     Columns columns(measurement_.subject_values);
     add_built_ins(columns, plan, heart(duration / protocol.beats.size()), network, nullptr);
+    if (rates_.refinement > 1) store_sites(network, take_every(1));
     return measurement_;
   }
 
@@ -124,7 +143,7 @@ class Analyser::Workspace {
   }
 
   [[nodiscard]] Heart heart(double period) const {
-    return {inlet_, direction(plan.sites[plan.inlet_site]), plan.sample_rate, period};
+    return {inlet_, direction(plan.sites[plan.inlet_site]), rates_.analysed, period};
   }
 
   /// Notes where this subject's steps start, and which outlets it has.
@@ -153,23 +172,31 @@ class Analyser::Workspace {
     return bed;
   }
 
-  /// `take(i, bed, waves)` fills in the waves of site i.
-  template <class Take>
-  void measure_sites(const solver::Network& network, std::size_t samples, const Take& take) {
-    if (samples == 0) throw solver::SubjectFailure("the beat is shorter than one sample");
-    measurement_.samples = samples;
-    measurement_.signals.resize(signals.size() * plan.stored_sites * samples);
+  /// For waves of this duration, s.
+  void start(const solver::Network& network, const Rates& rates, double duration) {
+    rates_ = rates;
+    measurement_.samples = std::lround(duration * rates.stored);
+    if (measurement_.samples == 0) throw solver::SubjectFailure("the beat is shorter than one sample");
+    measurement_.signals.resize(signals.size() * plan.stored_sites * measurement_.samples);
     measurement_.site_values.resize(of_sites.size() * plan.stored_sites);
     survey(network);
+  }
+
+  /// `take(i, its bed or null, waves)` fills in the waves of site i.
+  void take_site(const solver::Network& network, std::size_t i, const auto& take, SiteWaves& waves) const {
+    if (!plan.has_vessels()) return take(i, nullptr, waves);
+    const Bed bed = bed_of(plan.sites[i], network);
+    take(i, &bed, waves);
+  }
+
+  /// Takes every site at the rate of the analysis.
+  void measure_sites(const solver::Network& network, const auto& take) {
     const auto measure_site = [&](std::size_t i, SiteWaves& waves) {
-      const Site& site = plan.sites[i];
-      std::optional<Bed> bed;
-      if (plan.has_vessels()) {
-        bed = bed_of(site, network);
+      if (const Site& site = plan.sites[i]; plan.has_vessels()) {
         const double share = share_before(plan.routes[site.step], site.location.fraction);
         results_[i].distance = starts_[site.step] + share * network.segments[site.location.segment].length;
       }
-      take(i, bed, waves);
+      take_site(network, i, take, waves);
       keep(i, waves);
     };
     measure_site(plan.inlet_site, inlet_);  // first, as the others are timed from it
@@ -178,24 +205,41 @@ class Analyser::Workspace {
     }
   }
 
+  /// Takes the stored sites again, at a fine rate that is above that of the analysis.
+  void store_sites(const solver::Network& network, const auto& take) {
+    for (std::size_t i = 0; i < plan.stored_sites && !signals.empty(); ++i) {
+      take_site(network, i, take, waves_);
+      store(i, waves_);
+    }
+  }
+
+  void store(std::size_t site, const SiteWaves& waves) {
+    const std::size_t samples = measurement_.samples;
+    for (std::size_t k = 0; k < plan.signals.size(); ++k) {
+      storer_.store(waves[plan.signals[k]], plan.signals[k], rates_, plan.recording,
+                    std::span(measurement_.signals).subspan((k * plan.stored_sites + site) * samples, samples));
+    }
+  }
+
   void keep(std::size_t i, const SiteWaves& waves) {
     SiteResult& result = results_[i];
     result.onset = waves.onset;
+    result.ppg_onset = waves.ppg_onset;
     if (needs_[i].beat) result.pressure = waves.pressure;
     Columns columns(result.values);
     if (needs_[i].points) {
-      add_site_indices(columns, plan, waves, inlet_.onset, result.distance);
+      add_site_indices(columns, plan, waves, rates_.analysed, inlet_.onset, result.distance);
     } else {
-      add_statistics(columns, waves, plan.sample_rate);
+      add_statistics(columns, waves, rates_.analysed);
     }
     const std::size_t sites = plan.stored_sites;
     if (i >= sites) return;
     for (std::size_t k = 0; k < result.values.size(); ++k) measurement_.site_values[k * sites + i] = result.values[k];
-    for (std::size_t k = 0; k < plan.signals.size(); ++k) {
-      round_to_floats(waves[plan.signals[k]], &measurement_.signals[(k * sites + i) * measurement_.samples]);
-    }
+    if (rates_.refinement == 1) store(i, waves);
   }
 
+  Rates rates_;
+  WaveStorer storer_;
   std::vector<SiteNeed> needs_;
   std::vector<SiteResult> results_;
   std::vector<double> starts_;                      // of each step, m from the inlet
@@ -225,9 +269,13 @@ std::vector<solver::Location> Analyser::locations() const {
   return locations;
 }
 
-const Measurement& Analyser::measure(const solver::Network& network, const solver::PeriodicSolution& solution,
+double Analyser::recording_rate(const solver::Protocol& protocol) const {
+  return rates_of(workspace_->plan, protocol).fine();
+}
+
+const Measurement& Analyser::measure(const solver::Network& network, double period, const SampledBeat& beat,
                                      double age) {
-  return workspace_->measure(network, solution, age);
+  return workspace_->measure(network, period, beat, age);
 }
 
 const Measurement& Analyser::measure(const solver::Network& network, const solver::Protocol& protocol,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <string>
 #include <utility>
@@ -20,7 +21,11 @@ struct Measurement {
   std::vector<float> signals;          ///< [signal][site][sample]
   std::vector<double> site_values;     ///< [quantity][site]
   std::vector<double> subject_values;  ///< [quantity]
+  solver::Diagnostics diagnostics;     ///< of a repeating beat
 };
+
+/// Gives the repeating beat at a sample rate, Hz. What it returns need hold only until it is called again.
+using SampledBeat = std::function<const solver::PeriodicSolution&(double)>;
 
 /// The indices of each site under a plan. They depend on none of its sites, indices or filters.
 std::vector<solver::Quantity> site_quantities(const Plan& plan);
@@ -46,14 +51,15 @@ class Analyser {
   /// Names and texts for the root attributes of a database, such as the transit rule.
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> attributes() const;
 
-  /// One beat at each site, from its own foot. `age` is in years, or NaN.
+  /// One beat at each site, from its own foot. `period` is in s, and `age` in years or NaN.
   /// The result holds until the next call.
-  const Measurement& measure(const solver::Network& network, const solver::PeriodicSolution& solution, double age);
+  const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, double age);
 
-  /// Where to record, for a plan with `recording` set.
+  /// Where to record, for a plan with `recording` set; and at what rate, Hz.
   [[nodiscard]] std::vector<solver::Location> locations() const;
+  [[nodiscard]] double recording_rate(const solver::Protocol& protocol) const;
 
-  /// The whole of each signal from time 0, recorded at locations(). The result holds until the next call.
+  /// The whole of each signal from time 0, recorded in that way. The result holds until the next call.
   const Measurement& measure(const solver::Network& network, const solver::Protocol& protocol,
                              const solver::Recording& recording);
 

@@ -75,7 +75,8 @@ struct Plan {
   std::size_t inlet_site = 0;    ///< where the inflow enters
   std::vector<Step> routes;
   std::vector<Signal> signals;  ///< stored; none for indices alone
-  double sample_rate = 500;     ///< Hz
+  double sample_rate = 500;     ///< of the stored signals, Hz
+  double analysis_rate = 500;   ///< at which a human beat is analysed, Hz
   TransitRule transit_rule = TransitRule::exact;
   std::vector<Index> indices;
   std::vector<Filter> filters;

@@ -23,7 +23,7 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pulsemill)
 set_target_properties(pulsemill_solver PROPERTIES EXPORT_NAME solver)
 install(TARGETS pulsemill_solver EXPORT pulsemill-targets INCLUDES DESTINATION ${header_folder})
 install(EXPORT pulsemill-targets NAMESPACE pulsemill:: DESTINATION ${package_folder})
-write_basic_package_version_file(pulsemill-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(pulsemill-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/pulsemill-config.cmake ${PROJECT_BINARY_DIR}/pulsemill-config-version.cmake
         DESTINATION ${package_folder})
 

@@ -101,11 +101,15 @@ struct Artery {
   Vessel vessel;
 };
 
+/// The equations as they are stated, or with the terms that the published Pulse Wave Database has in effect.
+enum class WallCoupling : std::uint8_t { stated, published };
+
 /// A network as its table describes it. Arteries keep their order in every subject's solver::Network.
 struct Anatomy {
   solver::Blood blood;
   std::vector<Artery> arteries;
   int inlet_node = 1;
+  WallCoupling wall_coupling = WallCoupling::stated;
 };
 
 }  // namespace pulsemill::population

@@ -124,6 +124,7 @@ void ArterialRecipe::make_arteries(const Point& point, Subject& subject) const {
     vessel.outflow_pressure = subject.variations[Property::outflow_pressure].of(vessel.outflow_pressure);
   }
   if (parts_.ageing) subject.k3 = age_arteries(*parts_.ageing, subject.traits, parts_.anatomy, body);
+  if (parts_.anatomy.wall_coupling == WallCoupling::published) give_published_walls(body);
   modify_arteries(parts_.modifiers, point, parts_.anatomy, body);
 }
 

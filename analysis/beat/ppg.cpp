@@ -29,13 +29,13 @@ double sum_volume(std::span<const double> pressure, std::span<const double> flow
   return 1e-3 * std::max(q.max, -q.min);
 }
 
+}  // namespace
+
 PULSEMILL_VECTORISED void scale_to_unit(std::span<double> x, Summary summary, double noise) {
   const double range = summary.max - summary.min;
   const double scale = range > noise ? 1 / range : not_found;
   for (double& value : x) value = (value - summary.min) * scale;
 }
-
-}  // namespace
 
 void ppg_of_recording(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
                       std::span<double> ppg) {

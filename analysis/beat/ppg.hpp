@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <span>
 
+#include "analysis/beat/summary.hpp"
 #include "solver/model/network.hpp"
 
 namespace pulsemill::analysis {
@@ -13,6 +14,9 @@ struct Bed {
   double outflow_pressure = 0;                 ///< Pa
   double direction = 1;                        ///< −1 if flow toward the bed is negative in its segment
 };
+
+/// Scales a signal with this summary to 0…1, or to NaN if its range is no more than `noise`.
+void scale_to_unit(std::span<double> x, Summary summary, double noise);
 
 /// The running sum of inflow less outflow, V = Σ(Q − Q_out), scaled to 0…1. All NaN if the volume does not change.
 /// A Windkessel lets out Q_out = (P − R1·Q − P_out)/R2. Elsewhere Q_out = (P − P_out)/R, with the R that balances the

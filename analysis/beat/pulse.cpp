@@ -59,7 +59,9 @@ class Turns {
 using Maxima = Turns<1>;
 using Minima = Turns<-1>;
 
-int samples_in(double time, const Pulse& pulse) { return static_cast<int>(time * pulse.sample_rate + 1e-9); }
+int samples_in(double time, const Pulse& pulse) {
+  return static_cast<int>(time * pulse.sample_rate / pulse.haste + 1e-9);
+}
 
 void find_second_derivative_waves(const Pulse& pulse, Points& p) {
   const Trace &x2 = pulse.x2, &x3 = pulse.x3;
@@ -128,7 +130,8 @@ void find_systolic_peaks(const Trace& x, Points& p) {
 
 }  // namespace
 
-void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse) {
+void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int haste) {
+  pulse.haste = haste;
   pulse.sample_rate = sample_rate;
   pulse.points = {};
   const Summary summary = summarise(beat);

@@ -39,6 +39,7 @@ class Trace {
 /// One beat, its derivatives and its points. Keep one for many beats: it reuses its memory.
 struct Pulse {
   double sample_rate = 1;
+  int haste = 1;             ///< how many times shorter the rules' times are than for a human beat
   std::size_t rotation = 0;  ///< the sample of the beat, from 0, at which x starts
   Trace x;                   ///< the beat from its minimum, and that minimum again
   Trace x1, x2, x3, x4;      ///< its derivatives
@@ -52,6 +53,6 @@ struct Pulse {
 };
 
 /// Finds the points of a beat of pressure, or of the square of a PPG. Nothing is filtered.
-void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse);
+void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int haste = 1);
 
 }  // namespace pulsemill::analysis

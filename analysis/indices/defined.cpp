@@ -8,6 +8,7 @@
 #include "analysis/beat/summary.hpp"
 #include "analysis/indices/filters.hpp"
 #include "analysis/indices/vessels.hpp"
+#include "analysis/rates.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::analysis {
@@ -87,8 +88,9 @@ class Evaluator {
   [[nodiscard]] double transit(const Index& index) const {
     const SiteResult &first = sites_[index.sites[0]], &second = sites_[index.sites[1]];
     const auto lag = static_cast<std::ptrdiff_t>(second.onset - first.onset);
-    const double rate = plan_.sample_rate, span = first.pressure.size() / rate;
-    const double delay = transit_time(first.pressure, second.pressure, lag, rate, plan_.transit_rule);
+    const double rate = solution_.sample_rate(), haste = Rates::haste_of(solution_.period());
+    const double span = first.pressure.size() / rate;
+    const double delay = transit_time(first.pressure, second.pressure, lag, rate / haste, plan_.transit_rule) / haste;
     // If the feet are in different beats, a period lies between them, which need not be a whole number of samples.
     return delay + std::round((lag / rate - delay) / span) * (span - solution_.period());
   }

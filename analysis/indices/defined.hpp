@@ -13,7 +13,8 @@ namespace pulsemill::analysis {
 struct SiteResult {
   std::vector<double> values;    ///< as site_quantities() lists them
   std::vector<double> pressure;  ///< the beat, if a transit time needs it
-  std::size_t onset = 0;
+  std::size_t onset = 0;         ///< samples after the start of the inflow
+  double ppg_onset = 0;
   double distance = 0;  ///< from the inlet, m
 };
 

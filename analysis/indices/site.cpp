@@ -17,6 +17,20 @@ PULSEMILL_VECTORISED void convert(SiteWaves& site) {
   for (double& pressure : site.pressure) pressure *= 1 / units::mmhg;
 }
 
+void cut_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, std::size_t onset, const Bed* bed,
+              SiteWaves& site) {
+  const std::size_t samples = solution.beat_samples();
+  site.period = wave.pressure.size() == samples ? samples : solution.period() * solution.sample_rate();
+  for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.velocity, &site.ppg}) signal->resize(samples);
+  site.onset = onset;
+  copy_around(wave.pressure, onset, site.pressure);
+  copy_around(wave.flow, onset, site.flow);
+  copy_around(wave.area, onset, site.area);
+  if (bed != nullptr)
+    site.ppg_onset = std::fmod(onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg), site.period);
+  convert(site);
+}
+
 /// Samples after the inlet's onset. A foot may come a little before the inlet's, but not a whole beat after it.
 double onset_delay(const SiteWaves& site, std::size_t inlet_onset) {
   const double lead = std::floor(site.period / 8);
@@ -41,37 +55,40 @@ solver::Quantity describe(Signal signal) {
 
 void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const Bed* bed, SiteWaves& site) {
   const solver::Wave wave = solution.wave(where);
-  const std::size_t samples = solution.beat_samples();
-  site.period = wave.pressure.size() == samples ? samples : solution.period() * solution.sample_rate();
-  for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.velocity, &site.ppg}) signal->resize(samples);
-  site.onset = find_onset(wave.pressure, samples);
-  copy_around(wave.pressure, site.onset, site.pressure);
-  copy_around(wave.flow, site.onset, site.flow);
-  copy_around(wave.area, site.onset, site.area);
-  if (bed != nullptr)
-    site.ppg_onset = std::fmod(site.onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg), site.period);
-  convert(site);
+  cut_beat(solution, wave, find_onset(wave.pressure, solution.beat_samples()), bed, site);
 }
 
-void take_recording(const solver::Wave& wave, const Bed* bed, SiteWaves& site) {
-  site.pressure = wave.pressure;
-  site.flow = wave.flow;
-  site.area = wave.area;
-  site.velocity.resize(wave.flow.size());
-  site.ppg.assign(wave.flow.size(), not_found);
+void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const Bed* bed, std::size_t onset,
+                 double ppg_onset, SiteWaves& site) {
+  cut_beat(solution, solution.wave(where), onset, bed, site);
+  if (bed == nullptr) return;
+  const std::vector<double> from_minimum = site.ppg;
+  copy_around(from_minimum, std::lround(std::remainder(ppg_onset - site.ppg_onset, site.period)), site.ppg);
+  site.ppg_onset = ppg_onset;
+}
+
+void take_recording(const solver::Wave& wave, std::size_t stride, const Bed* bed, SiteWaves& site) {
+  const std::size_t samples = (wave.flow.size() + stride - 1) / stride;
+  for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.velocity}) signal->resize(samples);
+  for (std::size_t n = 0; n < samples; ++n) {
+    site.pressure[n] = wave.pressure[n * stride];
+    site.flow[n] = wave.flow[n * stride];
+    site.area[n] = wave.area[n * stride];
+  }
+  site.ppg.assign(samples, not_found);
   site.onset = 0;
   site.ppg_onset = 0;
   if (bed != nullptr) ppg_of_recording(site.pressure, site.flow, *bed, site.ppg);
   convert(site);
 }
 
-void find_points(SiteWaves& site, double sample_rate, bool with_ppg) {
-  analyse_pulse(site.pressure, sample_rate, site.pressure_pulse);
+void find_points(SiteWaves& site, const Rates& rates, bool with_ppg) {
+  analyse_pulse(site.pressure, rates.analysed, site.pressure_pulse, rates.haste);
   if (!with_ppg) return;
   thread_local std::vector<double> squared;
   squared.resize(site.ppg.size());
   std::ranges::transform(site.ppg, squared.begin(), [](double x) { return x * x; });
-  analyse_pulse(squared, sample_rate, site.ppg_pulse);
+  analyse_pulse(squared, rates.analysed, site.ppg_pulse, rates.haste);
 }
 
 void add_statistics(Columns& columns, const SiteWaves& site, double sample_rate) {
@@ -98,9 +115,8 @@ void add_statistics(Columns& columns, const SiteWaves& site, double sample_rate)
   columns.add("Amean", "m^2", "mean area", a.mean);
 }
 
-void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site, std::size_t inlet_onset,
+void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site, double rate, std::size_t inlet_onset,
                       double distance) {
-  const double rate = plan.sample_rate;
   add_statistics(columns, site, rate);
   columns.add("onset", "s", "time of the first stored sample after the start of the inflow", site.onset / rate);
   if (plan.has_vessels()) {

@@ -7,11 +7,12 @@
 #include "analysis/beat/pulse.hpp"
 #include "analysis/indices/columns.hpp"
 #include "analysis/plan.hpp"
+#include "analysis/rates.hpp"
 #include "solver/periodic/solution.hpp"
 
 namespace pulsemill::analysis {
 
-/// The signals of one site as they are stored: a beat from its foot, or a whole recording.
+/// The signals of one site in their stored units: a beat from its foot, or a whole recording.
 struct SiteWaves {
   std::vector<double> pressure;  ///< mmHg
   std::vector<double> flow;      ///< m³/s
@@ -33,17 +34,21 @@ solver::Quantity describe(Signal signal);
 /// Takes the beat that starts at the foot of the pressure, with a PPG if there is a bed.
 void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const Bed* bed, SiteWaves& site);
 
-/// Takes the whole of a recording. Without a bed its PPG is NaN.
-void take_recording(const solver::Wave& wave, const Bed* bed, SiteWaves& site);
+/// Takes a beat again, from a solution at another rate. It starts at these samples after the start of the inflow.
+void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const Bed* bed, std::size_t onset,
+                 double ppg_onset, SiteWaves& site);
+
+/// Takes every `stride`th sample of a recording. Without a bed its PPG is NaN.
+void take_recording(const solver::Wave& wave, std::size_t stride, const Bed* bed, SiteWaves& site);
 
 /// Finds the points of a beat's pressure and, if `with_ppg`, of its PPG.
-void find_points(SiteWaves& site, double sample_rate, bool with_ppg);
+void find_points(SiteWaves& site, const Rates& rates, bool with_ppg);
 
 /// The extremes and means of the signals.
 void add_statistics(Columns& columns, const SiteWaves& site, double sample_rate);
 
 /// Every site index of a plan, the statistics first. `distance` is from the inlet, m.
-void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site, std::size_t inlet_onset,
+void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site, double rate, std::size_t inlet_onset,
                       double distance);
 
 }  // namespace pulsemill::analysis

@@ -68,9 +68,16 @@ class Simulator {
       if (model.protocol) {
         record(model.network, *model.protocol, row, interruption);
       } else if (model.lumped) {
-        store(model, solver::LumpedSolution(*model.lumped, model.network, model.inflow, config_.plan.sample_rate), row);
+        std::optional<solver::LumpedSolution> solution;
+        store(
+            model,
+            [&](double rate) -> const solver::PeriodicSolution& {
+              return solution.emplace(*model.lumped, model.network, model.inflow, rate);
+            },
+            row);
       } else {
-        store(model, solver_.solve(model.network, model.inflow, interruption), row);
+        solver_.solve(model.network, model.inflow, interruption);
+        store(model, std::bind_front(&solver::PeriodicSolver::sampled_at, &solver_), row);
       }
       return io::Status::done;
     } catch (const solver::SubjectFailure& failure) {
@@ -82,9 +89,10 @@ class Simulator {
   }
 
  private:
-  void store(const population::Model& model, const solver::PeriodicSolution& solution, const Row& row) {
-    store(analyser_.measure(model.network, solution, model.age), row);
-    const solver::Diagnostics& diagnostics = solution.diagnostics();
+  void store(const population::Model& model, const analysis::SampledBeat& beat, const Row& row) {
+    const analysis::Measurement& measurement = analyser_.measure(model.network, model.inflow.period, beat, model.age);
+    store(measurement, row);
+    const solver::Diagnostics& diagnostics = measurement.diagnostics;
     row.set_integer("method", static_cast<int>(diagnostics.method));
     row.set_integer("sweeps", diagnostics.sweeps);
     row.set_integer("harmonics", diagnostics.harmonics);
@@ -95,7 +103,9 @@ class Simulator {
 
   void record(const solver::Network& network, const solver::Protocol& protocol, const Row& row,
               const Interruption& interruption) {
-    const auto recording = solver::record(network, protocol, analyser_.locations(), config_.settings, interruption);
+    solver::Settings settings = config_.settings;
+    settings.sample_rate = analyser_.recording_rate(protocol);
+    const auto recording = solver::record(network, protocol, analyser_.locations(), settings, interruption);
     store(analyser_.measure(network, protocol, recording), row);
     row.set_integer("method", static_cast<int>(solver::Method::time_steps));
     row.set_integer("time_steps", recording.steps);

@@ -7,6 +7,8 @@ blood: {density_kg_m3: 1060, viscosity_pa_s: 0.0025, profile_order: 2}
 network:
   table: tables/network-116.csv
   outflow_pressure_mmhg: 33.2
+  # The terms that the authors' solver had in effect, and on which their limb waves depend. `stated` leaves them out.
+  wall_coupling: published
 
 ageing:
   youngest: 25

@@ -52,7 +52,7 @@ Config read_config(const YamlPointer& document, const std::string& default_name,
                 .warnings = std::move(warnings)};
   config.population = read_subjects(root, config.warnings);
   config.plan = read_plan(root, config.population);
-  config.settings.sample_rate = config.plan.sample_rate;
+  config.settings.sample_rate = config.plan.analysis_rate;
   inspect(root, config);
   config.resolved = canonical_yaml(*document);
   return config;

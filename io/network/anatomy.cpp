@@ -136,6 +136,9 @@ Anatomy read_anatomy(const Node& root, std::vector<std::string>& warnings) {
   Anatomy anatomy{
       .blood = read_blood(root["blood"]),
       .inlet_node = static_cast<int>(inlet.integer_or(1, Range::between(0, std::numeric_limits<int>::max())))};
+  if (const Node coupling = network["wall_coupling"]) {
+    anatomy.wall_coupling = static_cast<population::WallCoupling>(coupling.choice({"stated", "published"}));
+  }
   Junctions junctions;
   for (std::size_t row = 0; row < rows; ++row) {
     const Artery& artery = anatomy.arteries.emplace_back(read_artery(properties, row, wall));

@@ -45,6 +45,12 @@ Body unchanged_body(const Anatomy& anatomy) {
   return body;
 }
 
+void give_published_walls(Body& body) {
+  for (Branch& branch : body.branches) {
+    branch.published_wall = {branch.vessel.length, branch.vessel.radius_out / branch.vessel.radius_in};
+  }
+}
+
 bool has_outlet(const Vessel& vessel) { return !std::holds_alternative<NoOutlet>(vessel.outlet); }
 
 solver::Wall wall_at(const Branch& branch, const solver::Blood& blood, double fraction) {
@@ -106,7 +112,8 @@ solver::Network to_network(const Body& body, const Anatomy& anatomy) {
          .wall = [branch, blood = body.blood](double fraction) { return wall_at(branch, blood, fraction); },
          .breaks = std::move(breaks),
          .stenoses = branch.stenoses,
-         .profile_order = branch.vessel.profile_order});
+         .profile_order = branch.vessel.profile_order,
+         .published_wall = branch.published_wall});
     if (has_outlet(branch.vessel)) {
       network.outlets.push_back(outlet_of(branch, body.blood));
       network.outlets.back().node = branch.outlet_at_start ? artery.from_node : artery.to_node;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "population/anatomy.hpp"
@@ -25,6 +26,7 @@ struct Branch {
   double dilation = 1;   ///< factor on the radius that leaves the wave speed alone
   std::vector<Sac> sacs;
   std::vector<solver::Stenosis> stenoses;
+  std::optional<solver::PublishedWall> published_wall;
 };
 
 /// A subject in the making: the age model and the modifiers act on it, and it then becomes a solver::Network.
@@ -36,6 +38,10 @@ struct Body {
 
 /// The anatomy as it stands, without a heart.
 Body unchanged_body(const Anatomy& anatomy);
+
+/// Gives every artery the published wall of its present length and taper. Call it before any modifier, so that a
+/// control is the healthy subject and a lesion moves no cut.
+void give_published_walls(Body& body);
 
 bool has_outlet(const Vessel& vessel);
 

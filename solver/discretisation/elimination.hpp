@@ -6,7 +6,7 @@
 namespace pulsemill::solver {
 
 /// The order in which to eliminate the traces. It depends on the topology alone.
-/// An entry is one off-diagonal number of the symmetric matrix: a link, or fill that a loop causes.
+/// An entry joins two traces in the matrix: a link, or fill that a loop causes.
 struct Elimination {
   struct Neighbour {
     int trace, entry;

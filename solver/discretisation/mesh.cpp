@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "solver/discretisation/basis.hpp"
+#include "solver/discretisation/published_wall.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/model/node_index.hpp"
 
@@ -31,7 +32,7 @@ class SegmentMesher {
       : segment_(network.segments[index]), blood_(network.blood), index_(index), settings_(settings), mesh_(mesh) {}
 
   void mesh(int first_trace, int last_trace) {
-    if (segment_.length > longest_segment) {
+    if (std::max(segment_.length, segment_.published_wall.value_or(PublishedWall{}).length) > longest_segment) {
       throw std::invalid_argument("segment '" + segment_.name + "' is longer than the limit of " +
                                   std::to_string(longest_segment) + " m; check that the lengths are in metres");
     }
@@ -82,6 +83,12 @@ class SegmentMesher {
     return fraction * segment_.length / (settings_.element_length * std::clamp(creep / brief + 0.75, 1.0, 2.0));
   }
 
+  /// The published wall's g changes the fast part of the pressure by exp(−∫g dx), which an element must follow.
+  [[nodiscard]] double size_by_coupling(double start, double end, const Wall& wall) const {
+    if (!segment_.published_wall || wall.viscosity == 0) return 0;
+    return coupling_between(*segment_.published_wall, start, end) / (12 * settings_.element_length);
+  }
+
   /// The running size of a stretch, at the ends of its even intervals.
   template <int intervals>
   [[nodiscard]] std::array<double, intervals + 1> sizes(double start, double end) const {
@@ -95,7 +102,8 @@ class SegmentMesher {
           std::max(relative_change(before.radius, after.radius),
                    relative_change(before.stiffness * after.radius, after.stiffness * before.radius) / 2);
       running[i] = running[i - 1] +
-                   std::max((size_by_length(step, before) + size_by_length(step, after)) / 2, change / allowed_change);
+                   std::max({(size_by_length(step, before) + size_by_length(step, after)) / 2, change / allowed_change,
+                             size_by_coupling(start + (i - 1) * step, start + i * step, after)});
       before = after;
     }
     return running;
@@ -137,13 +145,10 @@ class SegmentMesher {
     Element element{static_cast<int>(mesh_.points.size()), points, next_traces(), 0, index_, start, end};
     for (int i = 0; i < points; ++i) {
       const Wall wall = wall_at(start + (end - start) * (1 + basis.position[i]) / 2);
-      const double area = lumen_area(wall);
-      mesh_.points.push_back({.s_d = wall.radius / std::numbers::inv_sqrtpi,
-                              .beta = 4 / (3 * std::numbers::inv_sqrtpi) * wall.stiffness / area,
-                              .gamma = wall.viscosity / area,
-                              .p_d = segment_.reference_pressure,
-                              .weight = basis.weight[i] * (end - start) * segment_.length / 2,
-                              .friction = 2 * (profile_order + 2) * std::numbers::pi * blood_.viscosity});
+      Point& point = mesh_.points.emplace_back(wall_law(wall));
+      point.p_d = segment_.reference_pressure;
+      point.weight = basis.weight[i] * (end - start) * segment_.length / 2;
+      point.friction = 2 * (profile_order + 2) * std::numbers::pi * blood_.viscosity;
       element.tau += basis.weight[i] / 2 / characteristic_impedance(wall, blood_);
     }
     mesh_.elements.push_back(element);
@@ -188,10 +193,13 @@ void mesh_valid_network(const Network& network, const Settings& settings, Mesh& 
   mesh.points.clear();
   mesh.elements.clear();
   mesh.throats.clear();
+  mesh.staircases.clear();
+  mesh.has_published_wall = false;
   mesh.first_element.assign(1, 0);
   for (int i = 0; i < std::ssize(network.segments); ++i) {
     const Segment& segment = network.segments[i];
     SegmentMesher(network, i, settings, mesh).mesh(nodes[segment.from_node], nodes[segment.to_node]);
+    add_published_wall(segment, mesh);
     mesh.first_element.push_back(static_cast<int>(mesh.elements.size()));
   }
   add_terminals(network, nodes, mesh);

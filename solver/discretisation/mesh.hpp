@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <numbers>
 #include <vector>
 
 #include "solver/discretisation/elimination.hpp"
@@ -18,10 +19,19 @@ struct Point {
   double p_d = 0;       ///< Pa
   double weight = 0;    ///< the length that it stands for in an integral, m
   double friction = 0;  ///< K = 2(ζ + 2)πμ, Pa·s
+  double coupling = 0;  ///< g of the published wall, 1/m
 
   /// The s at which the wall rests under this pressure.
   [[nodiscard]] double s_at(double pressure) const { return s_d + (pressure - p_d) / beta; }
 };
+
+/// s_d, β and γ of a cross-section.
+inline Point wall_law(const Wall& wall) {
+  const double area = lumen_area(wall);
+  return {.s_d = wall.radius / std::numbers::inv_sqrtpi,
+          .beta = 4 / (3 * std::numbers::inv_sqrtpi) * wall.stiffness / area,
+          .gamma = wall.viscosity / area};
+}
 
 /// A piece of a segment. The total pressure at each of its ends is a trace, shared with its neighbours.
 struct Element {
@@ -30,7 +40,18 @@ struct Element {
   std::array<int, 2> traces{};
   double tau = 0;  ///< A/(ρc), the admittance of the upwind flux
   int segment = 0;
-  double start = 0, end = 0;  ///< fractions of the segment's length
+  double start = 0, end = 0;     ///< fractions of the segment's length
+  std::array<double, 2> lags{};  ///< of the published wall at each end, s
+  bool is_coupled = false;       ///< whether its points have a `coupling`
+};
+
+/// The cells of the published wall along one segment, from which its reported pressure follows.
+struct Staircase {
+  int cells = 0;           ///< 0 without the published wall
+  double cell = 0;         ///< the fraction of the segment that each but the last takes
+  double cell_length = 0;  ///< m
+  double taper = 0;        ///< ε = taper × the fraction of the length
+  std::array<double, 2> end_steps{};
 };
 
 /// A stenosis. It joins two traces, and has an element on either side.
@@ -54,7 +75,9 @@ struct Mesh {
 
   std::vector<Point> points;
   std::vector<Element> elements;
-  std::vector<int> first_element;  ///< of each segment, and one past the last
+  std::vector<int> first_element;     ///< of each segment, and one past the last
+  std::vector<Staircase> staircases;  ///< of each segment
+  bool has_published_wall = false;
   std::vector<Throat> throats;
   std::vector<Terminal> terminals;
   int traces = 0;

@@ -20,18 +20,22 @@ class Probe {
     return dot<T>(inside_, at_point);
   }
 
-  /// H, from its values at the points and the traces.
+  /// H, from its values at the points and the traces that the two ends of `element()` see.
   template <class T>
-  [[nodiscard]] T total_pressure(const auto& h, const auto& trace) const {
-    return interpolate<T>(h) + radau_[0] * jump<T>(0, h, trace) + radau_[1] * jump<T>(1, h, trace);
+  [[nodiscard]] T total_pressure(const auto& h, const std::array<T, 2>& traces) const {
+    return interpolate<T>(h) + radau_[0] * jump(0, h, traces) + radau_[1] * jump(1, h, traces);
   }
 
   /// Q. Its jump at an end is Q̂ − Q = ±τ(Ĥ − H).
   template <class T>
-  [[nodiscard]] T flow(const auto& q, const auto& h, const auto& trace) const {
-    return interpolate<T>(q) + element_->tau * (radau_[0] * jump<T>(0, h, trace) - radau_[1] * jump<T>(1, h, trace));
+  [[nodiscard]] T flow(const auto& q, const auto& h, const std::array<T, 2>& traces) const {
+    return interpolate<T>(q) + element_->tau * (radau_[0] * jump(0, h, traces) - radau_[1] * jump(1, h, traces));
   }
 
+  /// The share of the viscous pressure that the published wall adds to the pressure that is reported.
+  [[nodiscard]] double step() const { return step_; }
+
+  [[nodiscard]] const Element& element() const { return *element_; }
   [[nodiscard]] const Point& wall() const { return wall_; }
 
   /// The area of the throat if the location is within a stenosis, otherwise 0.
@@ -49,15 +53,16 @@ class Probe {
   }
 
   template <class T>
-  [[nodiscard]] T jump(int side, const auto& h, const auto& trace) const {
+  [[nodiscard]] T jump(int side, const auto& h, const std::array<T, 2>& traces) const {
     const Basis& basis = basis_of(element_->points);
-    return trace(element_->traces[side]) - dot<T>(side == 0 ? basis.left : basis.right, h);
+    return traces[side] - dot<T>(side == 0 ? basis.left : basis.right, h);
   }
 
   const Element* element_;
   Basis::Row inside_;
   std::array<double, 2> radau_;
   Point wall_;
+  double step_ = 0;
   double throat_area_ = 0;
   int inflow_sign_ = 0;
 };

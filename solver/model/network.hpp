@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,13 @@ struct Stenosis {
   double area_ratio = 1;  ///< throat area over the healthy area at its middle, in (0, 1]; at 1 there is no narrowing
 };
 
+/// Asks for the wall coupling of the published Pulse Wave Database in a viscous segment. The terms are placed and sized
+/// by the artery as it was before any lesion or scaling, whose radius is linear along it.
+struct PublishedWall {
+  double length = 0;        ///< m
+  double radius_ratio = 1;  ///< at `to_node` over that at `from_node`
+};
+
 /// Flow is positive from `from_node` to `to_node`. Segments that share a node number meet there.
 struct Segment {
   std::string name;
@@ -39,6 +47,7 @@ struct Segment {
   std::vector<double> breaks;        ///< fractions where `wall` changes its form, such as the ends of an aneurysm
   std::vector<Stenosis> stenoses;    ///< must not overlap
   double profile_order = 0;          ///< ζ in this segment; 0 for that of the blood
+  std::optional<PublishedWall> published_wall;  ///< without it, the equations are as stated
 };
 
 /// R1 in series with R2 and C in parallel, at the free end of one segment.

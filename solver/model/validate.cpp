@@ -25,6 +25,10 @@ void validate(const Segment& segment) {
   if (!segment.wall) refuse(segment, "has no wall");
   if (!std::isfinite(segment.reference_pressure)) refuse(segment, "needs a finite reference pressure");
   for (const double end : {0.0, 1.0}) validate(segment, segment.wall(end));
+  if (const auto& wall = segment.published_wall;
+      wall && !(is_positive(wall->length) && is_positive(wall->radius_ratio))) {
+    refuse(segment, "needs a length and a ratio of radii above 0 for its published wall");
+  }
   for (const Stenosis& stenosis : segment.stenoses) {
     if (!(0 <= stenosis.start && stenosis.start < stenosis.end && stenosis.end <= 1 + 1e-9)) {
       refuse(segment, "has a stenosis that does not lie within it; shorten or move the stenosis");

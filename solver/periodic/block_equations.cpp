@@ -39,6 +39,7 @@ PULSEMILL_VECTORISED void BlockEquations<T>::factor(int block, bool is_shifted) 
   const T sigma = state_->spectra.omega * T{{}, harmonic_numbers<Real>(block)};
   const T shifted = sigma + (is_shifted ? state_->spectra.omega : 0) * T{shift_of<Real>(block)};
   system_.factor(
+      sigma,
       [&](int i) {
         const Point& point = mesh.points[i];
         const double s = steady.s[i], per_area = 1 / (s * s);
@@ -113,7 +114,7 @@ void BlockEquations<T>::add_shift_to_remainder() {
   PointSpectra* const points = state_->spectra.block[block_].points.data();
   const float omega = state_->spectra.omega;
   const Floats shift = omega * shift_of<Floats>(block_);
-  const FloatBlock sigma{{}, omega * harmonic_numbers<Floats>(block_)};
+  const FloatBlock sigma = state_->spectra.sigma(block_);
   for (int i = 0; i < std::ssize(mesh_->points); ++i) {
     const double s = state_->steady.s[i];
     const FloatBlock g = reciprocal(2 * mesh_->points[i].gamma * sigma + mesh_->points[i].beta);

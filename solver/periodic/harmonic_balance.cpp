@@ -124,7 +124,7 @@ PULSEMILL_VECTORISED double HarmonicBalance::roughness(int blocks) const {
     Floats square = 2 * norm(spectra.block[spectra.blocks - 1].points[element.first_point].pressure);
     for (int b = 1; b < blocks; ++b) {  // the lowest harmonics are always resolved
       const PointSpectra* const points = &spectra.block[b].points[element.first_point];
-      FloatBlock start = spectra.block[b].traces[element.traces[0]], end = spectra.block[b].traces[element.traces[1]];
+      auto [start, end] = spectra.seen_traces(b, element);
       for (int i = 0; i < element.points; ++i) {
         start -= basis.left[i] * (points[i].pressure + points[i].kinetic);
         end -= basis.right[i] * (points[i].pressure + points[i].kinetic);

@@ -15,7 +15,13 @@ class PeriodicSolver::Workspace {
                                 const std::function<void()>& between_steps) {
     build_mesh(network, settings_, mesh_);
     const Diagnostics diagnostics = find_beat(network, inflow, settings_, balance_, between_steps);
-    solution_.publish(inflow, settings_.sample_rate, diagnostics, plans_);
+    solution_.publish(inflow, diagnostics);
+    solution_.sample_at(settings_.sample_rate, plans_);
+    return solution_;
+  }
+
+  const PeriodicSolution& sampled_at(double sample_rate) {
+    if (sample_rate != solution_.sample_rate()) solution_.sample_at(sample_rate, plans_);
     return solution_;
   }
 
@@ -36,5 +42,7 @@ const PeriodicSolution& PeriodicSolver::solve(const Network& network, const Infl
                                               const std::function<void()>& between_steps) {
   return workspace_->solve(network, inflow, between_steps);
 }
+
+const PeriodicSolution& PeriodicSolver::sampled_at(double sample_rate) { return workspace_->sampled_at(sample_rate); }
 
 }  // namespace pulsemill::solver

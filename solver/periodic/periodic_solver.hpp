@@ -23,6 +23,9 @@ class PeriodicSolver {
   const PeriodicSolution& solve(const Network& network, const Inflow& inflow,
                                 const std::function<void()>& between_steps = {});
 
+  /// The solution of the last `solve`, which from now on gives its waves at this rate, Hz.
+  const PeriodicSolution& sampled_at(double sample_rate);
+
  private:
   class Workspace;
   std::unique_ptr<Workspace> workspace_;

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "solver/discretisation/mesh.hpp"
+#include "solver/discretisation/published_wall.hpp"
 #include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::solver {
@@ -37,6 +39,17 @@ struct Spectra {
   }
 
   [[nodiscard]] Block trace(int b, int i) const { return widen(block[b].traces[i]) + mean_only(b) * mean_traces[i]; }
+
+  /// σ = ikω
+  [[nodiscard]] FloatBlock sigma(int b) const {
+    return {Floats{}, static_cast<float>(omega) * harmonic_numbers<Floats>(b)};
+  }
+
+  /// What the two ends of an element see of their traces, less the means.
+  [[nodiscard]] std::array<FloatBlock, 2> seen_traces(int b, const Element& element) const {
+    return {seen_trace(element, 0, sigma(b), block[b].traces[element.traces[0]]),
+            seen_trace(element, 1, sigma(b), block[b].traces[element.traces[1]])};
+  }
 
   /// 1 in the lane of harmonic 0, and 0 in all others.
   static Doubles mean_only(int b) { return Doubles{b == 0 ? 1.0 : 0.0}; }

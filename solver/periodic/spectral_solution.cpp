@@ -5,37 +5,42 @@
 
 namespace pulsemill::solver {
 
-void SpectralSolution::publish(const Inflow& inflow, double sample_rate, const Diagnostics& diagnostics,
-                               FourierPlans& plans) {
+void SpectralSolution::publish(const Inflow& inflow, const Diagnostics& diagnostics) {
   inflow_ = inflow;
-  sample_rate_ = sample_rate;
   diagnostics_ = diagnostics;
-  const double samples = inflow.period * sample_rate;
+  for (auto* harmonics : {&pressure_, &flow_, &s_}) harmonics->resize(spectra_.blocks);
+}
+
+void SpectralSolution::sample_at(double sample_rate, FourierPlans& plans) {
+  sample_rate_ = sample_rate;
+  const double samples = inflow_.period * sample_rate;
   beat_samples_ = std::lround(samples);
   samples_ = std::abs(samples - beat_samples_) < 1e-6 ? beat_samples_ : 2 * beat_samples_;
   sampler_.prepare(spectra_.blocks, static_cast<int>(samples_), 1 / samples, plans);
-  for (auto* harmonics : {&pressure_, &flow_, &s_}) harmonics->resize(spectra_.blocks);
 }
 
 PULSEMILL_VECTORISED void SpectralSolution::read(const Probe& probe, bool with_flow) const {
   // The spectra leave out P̄ and the means of the traces, which need double precision.
   const auto base = [&](int i) { return spectra_.base[i]; };
-  const auto mean_trace = [&](int i) { return spectra_.mean_traces[i]; };
+  const auto [first, second] = probe.element().traces;
+  const std::array mean_traces{spectra_.mean_traces[first], spectra_.mean_traces[second]};
   const FloatBlock viscous{{}, Floats{} + static_cast<float>(2 * probe.wall().gamma * spectra_.omega)};
   for (int b = 0; b < spectra_.blocks; ++b) {
     const BlockSpectra& block = spectra_.block[b];
     const auto kinetic = [&](int i) { return block.points[i].kinetic; };
     const auto h = [&](int i) { return block.points[i].pressure + kinetic(i); };
-    const auto trace = [&](int i) { return block.traces[i]; };
-    pressure_[b] = probe.total_pressure<FloatBlock>(h, trace) - probe.interpolate<FloatBlock>(kinetic);
+    const std::array traces = spectra_.seen_traces(b, probe.element());
+    pressure_[b] = probe.total_pressure(h, traces) - probe.interpolate<FloatBlock>(kinetic);
     if (b == 0) {
-      mean_pressure_ = probe.total_pressure<double>(base, mean_trace) + pressure_[0].re[0];
+      mean_pressure_ = probe.total_pressure(base, mean_traces) + pressure_[0].re[0];
       pressure_[0].re[0] = 0;
     }
     s_[b] = pressure_[b] * reciprocal(harmonic_numbers<Floats>(b) * viscous + probe.wall().beta);
-    if (with_flow) flow_[b] = probe.flow<FloatBlock>([&](int i) { return block.points[i].flow; }, h, trace);
+    if (!with_flow) continue;
+    if (probe.step() != 0) pressure_[b] += probe.step() * (pressure_[b] - probe.wall().beta * s_[b]);
+    flow_[b] = probe.flow([&](int i) { return block.points[i].flow; }, h, traces);
   }
-  if (with_flow) flow_[0].re[0] += probe.flow<double>([](int) { return 0.0; }, base, mean_trace);
+  if (with_flow) flow_[0].re[0] += probe.flow([](int) { return 0.0; }, base, mean_traces);
 }
 
 std::vector<double> SpectralSolution::sample_area(const Probe& probe) const {

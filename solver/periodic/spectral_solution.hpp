@@ -13,8 +13,9 @@ class SpectralSolution final : public PeriodicSolution {
   /// The arguments must outlive this object.
   SpectralSolution(const Mesh& mesh, const Spectra& spectra) : mesh_(mesh), spectra_(spectra) {}
 
-  /// Call when the spectra hold a new beat.
-  void publish(const Inflow& inflow, double sample_rate, const Diagnostics& diagnostics, FourierPlans& plans);
+  /// Call both when the spectra hold a new beat.
+  void publish(const Inflow& inflow, const Diagnostics& diagnostics);
+  void sample_at(double sample_rate, FourierPlans& plans);
 
   [[nodiscard]] double period() const override { return inflow_.period; }
   [[nodiscard]] double sample_rate() const override { return sample_rate_; }
@@ -26,7 +27,7 @@ class SpectralSolution final : public PeriodicSolution {
   [[nodiscard]] const Diagnostics& diagnostics() const override { return diagnostics_; }
 
  private:
-  /// Fills `pressure_` and `s_`, and `flow_` if asked to.
+  /// Fills `s_`, and if asked to `flow_` and the `pressure_` that is reported.
   void read(const Probe& probe, bool with_flow) const;
   [[nodiscard]] std::vector<double> sample_area(const Probe& probe) const;
 

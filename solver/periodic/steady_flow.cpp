@@ -18,7 +18,7 @@ void SteadyFlow::solve(const Network& network, const Mesh& mesh, double inflow) 
     throw SubjectFailure(
         "the mean pressure would be over 7,500 mmHg; check the units of the inflow and of the outlet resistances");
   }
-  system_.resize(mesh);
+  system_.resize(mesh, /*is_steady=*/true);
   pressure.assign(mesh.points.size(), estimate);
   throat_flow.assign(mesh.throats.size(), 0);
   throat_resistance.resize(mesh.throats.size());
@@ -37,6 +37,7 @@ bool SteadyFlow::iterate(const Mesh& mesh, double inflow) {
   const auto open_s = [&](int i, double p) { return std::max(mesh.points[i].s_at(p), collapsed * mesh.points[i].s_d); };
   const auto push = [&](int i) { return mesh.throats[i].loss.turbulent * throat_flow[i] * std::abs(throat_flow[i]); };
   system_.factor(
+      0,
       [&](int i) {
         const double root = open_s(i, pressure[i]);
         return PerEquation<double>{0, operator_friction(mesh.points[i]) / (root * root * root * root)};

@@ -13,7 +13,9 @@ StateLayout::StateLayout(const Mesh& mesh)
       stored(velocity + std::ssize(mesh.points)),
       throat(stored + std::ssize(mesh.terminals)),
       total(throat + std::ssize(mesh.throats)),
-      trace(total + std::ssize(mesh.points)),
+      creeping(total + std::ssize(mesh.points)),
+      seen(creeping + (mesh.has_published_wall ? std::ssize(mesh.points) : 0)),
+      trace(seen + (mesh.has_published_wall ? 2 * std::ssize(mesh.staircases) : 0)),
       size(trace + mesh.traces) {}
 
 FlowEquations::FlowEquations(const Mesh& mesh)
@@ -37,7 +39,15 @@ template <int n>
 void FlowEquations::element_residual(const Element& element, const double* x, const double* rate, double* f) const {
   constexpr Basis basis = basis_of(n);
   const double* const h = x + at_.total + element.first_point;
-  const double start = x[at_.trace + element.traces[0]], end = x[at_.trace + element.traces[1]];
+  const auto seen = [&](int side) {  // Ĥ + lag·dĤ/dt
+    const int trace = at_.trace + element.traces[side];
+    return x[trace] + element.lags[side] * rate[trace];
+  };
+  const double start = seen(0), end = seen(1);
+  for (const int side : {0, 1}) {
+    const int place = seen_place(element, side);
+    if (element.lags[side] != 0) f[place] = x[place] - seen(side);
+  }
   std::array<double, n> q;
   double start_jump = -start, end_jump = -end, start_flow = 0, end_flow = 0;
   for (int i = 0; i < n; ++i) {
@@ -67,13 +77,37 @@ void FlowEquations::element_residual(const Element& element, const double* x, co
   }
 }
 
+// With H = P_e + θ·P + E and w = (1 − θ)·E, that is τ·w_t + w = E, the term g·θ·H is g·(H − P_e − w).
+void FlowEquations::published_wall_residual(const double* x, const double* rate, double* f) const {
+  for (int i = 0; i < std::ssize(mesh_.points); ++i) {
+    const Point& point = mesh_.points[i];
+    f[at_.creeping + i] = 2 * point.gamma * per_beta_[i] * rate[at_.creeping + i] + x[at_.creeping + i] - kinetic(x, i);
+    f[at_.velocity + i] += point.coupling * (x[at_.total + i] - x[at_.elastic + i] - x[at_.creeping + i]);
+  }
+}
+
+void FlowEquations::published_wall_step(const double* f, double* dx) const {
+  for (int i = 0; i < std::ssize(mesh_.points); ++i) {
+    dx[at_.creeping + i] = mesh_.points[i].beta * g_[i] * f[at_.creeping + i];
+  }
+  std::copy(f + at_.seen, f + at_.trace, dx + at_.seen);
+  for (const Element& element : mesh_.elements) {
+    for (const int side : {0, 1}) {
+      if (element.lags[side] == 0) continue;
+      dx[seen_place(element, side)] += seen_trace(element, side, sigma_, dx[at_.trace + element.traces[side]]);
+    }
+  }
+}
+
 PULSEMILL_VECTORISED void FlowEquations::residual(const double* x, const double* rate, double inflow, double* f) const {
   double* const leaving = f + at_.trace;  // the net flow away from each trace
   std::fill_n(leaving, mesh_.traces, 0);
   leaving[mesh_.inlet_trace] = -inflow;
+  std::copy(x + at_.seen, x + at_.trace, f + at_.seen);  // those of elastic segments stay 0
   for (const Element& element : mesh_.elements) {
     with_constant(element.points, [&](auto n) { element_residual<n()>(element, x, rate, f); });
   }
+  if (mesh_.has_published_wall) published_wall_residual(x, rate, f);
   for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {
     const Outlet& outlet = mesh_.terminals[i].outlet;
     const double q = terminal_flow(x, i);
@@ -95,6 +129,7 @@ PULSEMILL_VECTORISED void FlowEquations::residual(const double* x, const double*
 PULSEMILL_VECTORISED void FlowEquations::linearise(const double* x, double sigma) {
   sigma_ = sigma;
   system_.factor(
+      sigma,
       [&](int i) {
         const Point& point = mesh_.points[i];
         const double root = std::max(s(x, i), collapsed * point.s_d);
@@ -125,7 +160,10 @@ PULSEMILL_VECTORISED void FlowEquations::newton_step(const double* f, double* dx
   // The wall law gives δs = G·(δH + its residual).
   system_.solve(
       [&](int i) {
-        return PerEquation<double>{f[at_.elastic + i] - y_[i] * f[at_.total + i], f[at_.velocity + i]};
+        const Point& point = mesh_.points[i];
+        const double lagging = point.coupling != 0 ? point.beta * g_[i] * (f[at_.total + i] + f[at_.creeping + i]) : 0;
+        return PerEquation<double>{f[at_.elastic + i] - y_[i] * f[at_.total + i],
+                                   f[at_.velocity + i] + point.coupling * lagging};
       },
       traces,
       [&](int i, double h, double q) {
@@ -139,6 +177,7 @@ PULSEMILL_VECTORISED void FlowEquations::newton_step(const double* f, double* dx
   }
   for (int i = 0; i < std::ssize(mesh_.throats); ++i)
     set_throat(dx, i, system_.throat_flow(i, f[at_.throat + i], traces));
+  if (mesh_.has_published_wall) published_wall_step(f, dx);
 }
 
 double FlowEquations::volume(const double* x) const {

@@ -15,7 +15,9 @@ struct StateLayout {
   int velocity;  ///< ρc_d·U at each point
   int stored;    ///< the pressure on each outlet's compliance
   int throat;    ///< Q/τ through each stenosis
-  int total;     ///< H at each point; from here on the unknowns have no time derivative
+  int total;     ///< H at each point; from here on the unknowns follow the others, and do not steer the step
+  int creeping;  ///< with the published wall, (1 − θ)·E at each point
+  int seen;      ///< with the published wall, the traces that each segment's two ends see
   int trace;     ///< Ĥ
   int size;
 };
@@ -49,6 +51,11 @@ class FlowEquations {
   [[nodiscard]] double throat_flow(const double* x, int i) const { return x[at_.throat + i] * throat_tau(i); }
   [[nodiscard]] double terminal_flow(const double* x, int terminal) const;
 
+  /// Where in the state the trace lies that one end of an element sees.
+  [[nodiscard]] int seen_place(const Element& element, int side) const {
+    return element.lags[side] != 0 ? at_.seen + 2 * element.segment + side : at_.trace + element.traces[side];
+  }
+
   /// The blood in the vessels, m³.
   [[nodiscard]] double volume(const double* x) const;
 
@@ -63,6 +70,8 @@ class FlowEquations {
   [[nodiscard]] double throat_tau(int i) const { return mesh_.elements[mesh_.throats[i].next_element].tau; }
   template <int n>
   void element_residual(const Element& element, const double* x, const double* rate, double* f) const;
+  void published_wall_residual(const double* x, const double* rate, double* f) const;
+  void published_wall_step(const double* f, double* dx) const;
 
   const Mesh& mesh_;
   StateLayout at_;

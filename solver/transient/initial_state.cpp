@@ -11,6 +11,9 @@ std::vector<double> state_at_rest(const Mesh& mesh, const FlowEquations& equatio
     x[at.trace + element.traces[0]] = pressure[element.first_point];
     x[at.trace + element.traces[1]] = pressure[element.first_point + element.points - 1];
   }
+  for (const Element& element : mesh.elements) {
+    for (const int side : {0, 1}) x[equations.seen_place(element, side)] = x[at.trace + element.traces[side]];
+  }
   for (int i = 0; i < std::ssize(mesh.terminals); ++i) x[at.stored + i] = x[at.trace + mesh.terminals[i].trace];
   return x;
 }
@@ -37,8 +40,19 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
     equations.set_point(x.data(), i, spectra.base[i] + elastic,
                         at_start([&](int b) { return spectra.total_pressure(b, i); }),
                         at_start([&](int b) { return widen(spectra.block[b].points[i].flow); }));
+    if (!mesh.has_published_wall) continue;
+    x[at.creeping + i] =
+        at_start([&](int b) { return low_pass(b, creep) * widen(spectra.block[b].points[i].kinetic); });
   }
   for (int i = 0; i < mesh.traces; ++i) x[at.trace + i] = at_start([&](int b) { return spectra.trace(b, i); });
+  for (const Element& element : mesh.elements) {
+    for (const int side : {0, 1}) {
+      if (element.lags[side] == 0) continue;
+      x[equations.seen_place(element, side)] = spectra.mean_traces[element.traces[side]] + at_start([&](int b) {
+                                                 return widen(spectra.seen_traces(b, element)[side]);
+                                               });
+    }
+  }
   for (int i = 0; i < std::ssize(mesh.throats); ++i) {
     equations.set_throat(x.data(), i, at_start([&](int b) { return widen(spectra.block[b].throat_flows[i]); }));
   }

@@ -52,7 +52,6 @@ class TimeStepper {
   }
 
  private:
-  /// Only the unknowns with a time derivative steer the step.
   void set_tolerances(Vec x) {
     PetscHandle<Vec, VecDestroy> absolute;
     check_petsc(VecDuplicate(x, absolute.out()));

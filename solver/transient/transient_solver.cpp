@@ -66,7 +66,7 @@ class VolumeLedger {
     for (const Terminal& terminal : mesh_.terminals) {
       sum += flow_out(
           mesh_, terminal, [&](int i) { return equations_.flow(state, i); }, [&](int i) { return state[at.total + i]; },
-          state[at.trace + terminal.trace]);
+          state[equations_.seen_place(mesh_.elements[terminal.element], terminal.side)]);
     }
     return sum;
   }
@@ -94,14 +94,14 @@ std::vector<double> starting_state(const Network& network, const Mesh& mesh, con
 void append_sample(const Probe& probe, const FlowEquations& equations, const double* x, double inflow, Wave& wave) {
   const StateLayout& at = equations.layout();
   const auto h = [&](int i) { return x[at.total + i]; };
-  const auto trace = [&](int i) { return x[at.trace + i]; };
-  const auto total = probe.total_pressure<double>(h, trace);
-  const double s =
-      probe.wall().s_at(total - probe.interpolate<double>([&](int i) { return h(i) - x[at.elastic + i]; }));
-  wave.pressure.push_back(total - probe.interpolate<double>([&](int i) { return equations.kinetic(x, i); }));
-  wave.flow.push_back(probe.inflow_sign() != 0
-                          ? probe.inflow_sign() * inflow
-                          : probe.flow<double>([&](int i) { return equations.flow(x, i); }, h, trace));
+  const std::array traces{x[equations.seen_place(probe.element(), 0)], x[equations.seen_place(probe.element(), 1)]};
+  const double total = probe.total_pressure(h, traces);
+  const double elastic = total - probe.interpolate<double>([&](int i) { return h(i) - x[at.elastic + i]; });
+  const double pressure = total - probe.interpolate<double>([&](int i) { return equations.kinetic(x, i); });
+  const double s = probe.wall().s_at(elastic);
+  wave.pressure.push_back(pressure + probe.step() * (pressure - elastic));
+  wave.flow.push_back(probe.inflow_sign() != 0 ? probe.inflow_sign() * inflow
+                                               : probe.flow([&](int i) { return equations.flow(x, i); }, h, traces));
   wave.area.push_back(probe.throat_area() > 0 ? probe.throat_area() : s * s);
 }
 

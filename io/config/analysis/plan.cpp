@@ -45,7 +45,7 @@ double read_sample_rate(const Node& config) {
 analysis::Plan read_plan(const Node& config, const population::Population& population) {
   const Node output = config["output"], settings = config["analysis"];
   output.allow_keys({"sites", "extra_sites", "paths", "path_spacing_m", "signals", "sample_rate_hz"});
-  settings.allow_keys({"sites", "paths", "indices", "filters", "transit_rule", "height_m"});
+  settings.allow_keys({"sites", "paths", "indices", "filters", "transit_rule", "height_m", "sample_rate_hz"});
 
   analysis::Plan plan;
   plan.sample_rate = read_sample_rate(config);
@@ -55,6 +55,9 @@ analysis::Plan read_plan(const Node& config, const population::Population& popul
     plan.transit_rule = static_cast<analysis::TransitRule>(rule.choice({"exact", "published"}));
   }
   SiteReader sites(config, population.anatomy(), plan);
+  // A Windkessel's pressure has the corners of its inflow, and its closed form is a sum over the samples.
+  plan.analysis_rate = settings["sample_rate_hz"].number_or(plan.has_vessels() ? plan.analysis_rate : 1000,
+                                                            Range::between(500, 100'000));
   plan.signals = read_signals(output["signals"], plan.has_vessels());
 
   const std::size_t sites_recorded = plan.sites.size();
