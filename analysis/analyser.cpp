@@ -7,6 +7,7 @@
 #include "analysis/indices/defined.hpp"
 #include "analysis/indices/filters.hpp"
 #include "analysis/indices/heart.hpp"
+#include "analysis/indices/pulse_indices.hpp"
 #include "analysis/indices/site.hpp"
 #include "analysis/indices/stenoses.hpp"
 #include "analysis/indices/vessels.hpp"
@@ -26,7 +27,10 @@ namespace {
 void add_built_ins(Columns& columns, const Plan& plan, const Heart& heart, const solver::Network& network,
                    const solver::PeriodicSolution* solution) {
   add_heart_output(columns, heart);
-  if (!plan.recording) add_ejection(columns, heart);
+  if (!plan.recording) {
+    add_ejection(columns, heart);
+    add_ejection_by_points(columns, heart);
+  }
   if (plan.has_vessels()) add_network_totals(columns, network);
   if (!plan.recording) add_stenoses(columns, plan.stenoses, network, solution);
 }
@@ -76,6 +80,28 @@ std::vector<solver::Quantity> site_quantities(const Plan& plan) {
 std::vector<solver::Quantity> built_in_quantities(const Plan& plan) {
   const SiteWaves inlet;
   return describe_columns([&](Columns& columns) { add_built_ins(columns, plan, {inlet}, {}, nullptr); });
+}
+
+std::set<std::string> indices_of_points(const Plan& plan) {
+  std::set<std::string> names;
+  for (solver::Quantity& quantity : describe_columns([&](Columns& columns) {
+         const Pulse pulse;
+         add_pressure_points(columns, pulse);
+         add_augmentation(columns, pulse);
+         add_ppg_points(columns, pulse);
+         add_shape_indices(columns, pulse, plan.height, /*is_pressure=*/false);
+         add_ejection_by_points(columns, {SiteWaves{}});
+       })) {
+    names.insert(std::move(quantity.name));
+  }
+  const Analyser analyser(plan);
+  const auto is_of_points = [&](const Term& term) {
+    return names.contains((term.site ? analyser.site_quantities() : analyser.subject_quantities())[term.column].name);
+  };
+  for (const Index& index : plan.indices) {
+    if (std::ranges::any_of(index.terms, is_of_points)) names.insert(index.name);
+  }
+  return names;
 }
 
 class Analyser::Workspace {

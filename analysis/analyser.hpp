@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -32,6 +33,9 @@ std::vector<solver::Quantity> site_quantities(const Plan& plan);
 
 /// Likewise, the indices of the subject that a plan need not define.
 std::vector<solver::Quantity> built_in_quantities(const Plan& plan);
+
+/// The names of the indices, of sites and of the subject, that are NaN when a beat lacks one of its points.
+std::set<std::string> indices_of_points(const Plan& plan);
 
 /// Turns waves into stored signals and indices. Keep one for many subjects: it reuses its memory, but no result
 /// depends on an earlier subject. Not thread-safe.

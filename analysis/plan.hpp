@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -74,9 +75,10 @@ struct Plan {
   std::size_t stored_sites = 0;  ///< at least 1
   std::size_t inlet_site = 0;    ///< where the inflow enters
   std::vector<Step> routes;
-  std::vector<Signal> signals;  ///< stored; none for indices alone
-  double sample_rate = 500;     ///< of the stored signals, Hz
-  double analysis_rate = 500;   ///< at which a human beat is analysed, Hz
+  std::map<std::string, std::vector<std::size_t>> paths;  ///< the sites of each stored path, from the inlet on
+  std::vector<Signal> signals;                            ///< stored; none for indices alone
+  double sample_rate = 500;                               ///< of the stored signals, Hz
+  double analysis_rate = 500;                             ///< at which a human beat is analysed, Hz
   TransitRule transit_rule = TransitRule::exact;
   std::vector<Index> indices;
   std::vector<Filter> filters;

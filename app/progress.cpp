@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "app/log.hpp"
+#include "io/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -59,6 +60,13 @@ std::string count_text(std::uint64_t count) {
 
 std::string count_text(std::uint64_t count, const std::string& noun) {
   return count_text(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+std::string some_of(std::vector<std::string> names, std::size_t most) {
+  if (names.size() <= most) return io::join(names);
+  const std::size_t others = names.size() - most;
+  names.resize(most);
+  return io::join(names) + " and " + count_text(others) + " more";
 }
 
 std::string duration_text(double seconds) {

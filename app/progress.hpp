@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace pulsemill::app {
 
@@ -37,6 +38,9 @@ std::string count_text(std::uint64_t count);
 
 /// "1 subject", "4,374 subjects".
 std::string count_text(std::uint64_t count, const std::string& noun);
+
+/// "a, b and 3 more".
+std::string some_of(std::vector<std::string> names, std::size_t most);
 
 /// "0.4 s", "12 s", "3 min 20 s", "2 h 05 min".
 std::string duration_text(double seconds);

@@ -46,7 +46,11 @@ void add_ejection(Columns& columns, const Heart& heart) {
   columns.add("dPdt", "mmHg/s", "steepest rise of pressure at the inlet", rise / step);
   columns.add("SVR", "MPa s/m^3", "systemic vascular resistance: mean pressure over mean flow",
               1e-6 * summarise(pressure).mean * units::mmhg / (heart.direction * summarise(flow).mean));
+}
 
+void add_ejection_by_points(Columns& columns, const Heart& heart) {
+  const std::vector<double>& flow = heart.inlet.flow;
+  const double step = 1 / heart.sample_rate;
   const Pulse& pulse = heart.inlet.pressure_pulse;
   const Points& p = pulse.points;
   for (const auto& [name, point] : {std::pair{"P1in", p.p1in}, {"P2in", p.p2in}, {"P1pk", p.p1pk}, {"P2pk", p.p2pk}}) {

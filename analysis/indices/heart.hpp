@@ -21,4 +21,7 @@ void add_heart_output(Columns& columns, const Heart& heart);
 /// The course of one beat's ejection.
 void add_ejection(Columns& columns, const Heart& heart);
 
+/// How far it has come at the points of the inlet's pressure.
+void add_ejection_by_points(Columns& columns, const Heart& heart);
+
 }  // namespace pulsemill::analysis

@@ -41,8 +41,8 @@ int export_database(const ExportOptions& options) {
     throw io::InputError(options.database + " holds indices but no waves for WFDB records; use --format csv or mat");
   }
   exporting::StagedFolder folder(options.folder);
-  const std::uint64_t copies = options.format == "mat" ? 2 : 1;
-  progress.emplace("Exporting", done.size() * (1 + copies * source.all.channels.size()));
+  const std::size_t waves = options.format == "mat" ? exporting::mat_waves(source) : source.all.channels.size();
+  progress.emplace("Exporting", done.size() * (1 + waves));
   if (options.format == "csv") exporting::write_csv(source, folder.path());
   if (options.format == "wfdb") exporting::write_wfdb(source, folder.path());
   if (options.format == "mat") exporting::write_mat(source, folder.path());

@@ -3,10 +3,10 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
-#include <cmath>
 #include <iostream>
 #include <map>
 
+#include "app/commands/missing_indices.hpp"
 #include "app/exit_status.hpp"
 #include "app/progress.hpp"
 #include "app/run/warnings.hpp"
@@ -26,13 +26,6 @@ void print(std::string_view label, const std::string& value) {
 std::string attribute(const io::Attributes& attributes, const std::string& name) {
   const auto found = attributes.find(name);
   return found == attributes.end() ? "" : found->second;
-}
-
-std::string some_of(std::vector<std::string> names, std::size_t most) {
-  if (names.size() <= most) return io::join(names);
-  const std::size_t others = names.size() - most;
-  names.resize(most);
-  return io::join(names) + " and " + count_text(others) + " more";
 }
 
 void print_contents(const io::Reader& file) {
@@ -68,56 +61,20 @@ void print_progress(const io::Reader& file) {
   std::cout << describe_failures(file, most_failure_lines) << describe_roughness(file);
 }
 
-/// For each site of a variable, or for its one value, the done subjects that have NaN there.
-std::vector<std::uint64_t> count_missing(const io::Reader& file, const io::Variable& variable) {
-  const std::size_t width = file.schema().row_values(variable);
-  const std::uint64_t block = 1 + 500'000 / width;
-  std::vector<std::uint64_t> counts(width);
-  for (std::uint64_t first = 0; first < file.rows(); first += block) {
-    const auto status = std::span(file.status()).subspan(first, std::min(block, file.rows() - first));
-    if (std::ranges::find(status, io::Status::done) == status.end()) continue;
-    const auto values = file.read(variable.quantity.name, {first, status.size()});
-    for (std::size_t row = 0; row < status.size(); ++row) {
-      if (status[row] != io::Status::done) continue;
-      for (std::size_t i = 0; i < width; ++i) counts[i] += std::isnan(values[row * width + i]) ? 1 : 0;
-    }
-  }
-  return counts;
-}
-
-/// The names of the indices, grouped by their counts: those that need the same point go missing together.
-std::map<std::vector<std::uint64_t>, std::vector<std::string>> group_indices(const io::Reader& file) {
-  std::map<std::vector<std::uint64_t>, std::vector<std::string>> groups;
-  Progress progress("Reading", file.schema().variables.size());
-  for (const io::Variable& variable : file.schema().variables) {
-    if (attribute(variable.attributes, "role") == "index") {
-      groups[count_missing(file, variable)].push_back(variable.quantity.name);
-    }
-    progress.advance();
-  }
-  return groups;
-}
-
 void print_missing_indices(const io::Reader& file) {
-  const std::vector<std::string> sites = file.sites();
-  const std::uint64_t done = std::ranges::count(file.status(), io::Status::done);
-  std::uint64_t missing = 0, values = 0;
-  std::string lines;
-  for (const auto& [counts, names] : group_indices(file)) {
-    std::uint64_t sum = 0;
-    std::vector<std::string> where;
-    for (std::size_t i = 0; i < counts.size(); ++i) {
-      sum += counts[i];
-      if (counts[i] > 0 && counts.size() > 1) where.push_back(count_text(counts[i]) + " at " + sites.at(i));
-    }
-    missing += sum * names.size();
-    values += done * counts.size() * names.size();
-    if (sum == 0) continue;
-    lines += fmt::format("  {}: {}{}\n", some_of(names, 4), where.empty() ? count_text(sum) : some_of(where, 4),
-                         names.size() > 1 ? " (each)" : "");
+  const MissingIndices found = find_missing_indices(file);
+  print("Indices",
+        fmt::format("{} of {} not found (NaN)", count_text(found.missing), count_text(found.values, "value")));
+  if (!found.of_points.empty()) {
+    print("Expected",
+          "A beat that lacks one fiducial point has none, nor any index that rests on them. So it is in the");
+    print("", "program of the PWDB's authors, on the same beats: every PPG at the aortic root is one.");
+    std::cout << found.of_points;
   }
-  print("Indices", fmt::format("{} of {} not found (NaN)", count_text(missing), count_text(values, "value")));
-  std::cout << lines;
+  if (!found.others.empty()) {
+    print("Others", "These do not rest on fiducial points:");
+    std::cout << found.others;
+  }
 }
 
 }  // namespace

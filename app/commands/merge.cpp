@@ -37,7 +37,7 @@ struct Survey {
 
 void require_belonging(const io::Reader& input, const Survey& survey, const fs::path& first) {
   const std::string problem = input.path().string() + " does not belong with " + first.string() + ": ";
-  if (input.config() != survey.identity.config) {
+  if (!io::same_config(input.config(), survey.identity.config)) {
     throw std::invalid_argument(problem +
                                 "its config differs: " + io::first_difference(input.config(), survey.identity.config));
   }

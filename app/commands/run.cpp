@@ -10,6 +10,7 @@
 #include "app/log.hpp"
 #include "app/parallel/launch.hpp"
 #include "app/parallel/stop_signal.hpp"
+#include "app/run/earlier_release.hpp"
 #include "app/run/fill.hpp"
 #include "app/run/flags.hpp"
 #include "app/run/prepare.hpp"
@@ -58,7 +59,9 @@ Job load_job(const RunOptions& options, Clock::time_point start) {
     throw std::invalid_argument("the output " + options.output.string() +
                                 " may be an input; choose a name ending in .h5");
   }
-  return plan_job(io::load_config(options.config, options.overrides), options, start);
+  io::Config config = io::load_config(options.config, options.overrides);
+  if (!options.overwrite) config = config_for_resuming(std::move(config), options.output);
+  return plan_job(std::move(config), options, start);
 }
 
 int ranks_to_start(const RunOptions& options, const Job& job) {

@@ -32,7 +32,7 @@ io::Reader open_existing(const fs::path& path) {
 void require_same_run(const io::Reader& file, const io::Schema& schema, const io::Identity& wanted) {
   const std::string name = file.path().string();
   const io::Identity& found = file.identity();
-  if (found.config != wanted.config) {
+  if (!io::same_config(found.config, wanted.config)) {
     refuse(name + " was made with another config: " + io::first_difference(found.config, wanted.config));
   }
   if (found.subjects != wanted.subjects) {

@@ -53,6 +53,8 @@ Config read_config(const YamlPointer& document, const std::string& default_name,
   config.population = read_subjects(root, config.warnings);
   config.plan = read_plan(root, config.population);
   config.settings.sample_rate = config.plan.analysis_rate;
+  config.inherits_published_wall =
+      root["network"]["wall_coupling"] && root["network"]["wall_coupling"].origin().file.starts_with(built_in_prefix);
   inspect(root, config);
   config.resolved = canonical_yaml(*document);
   return config;

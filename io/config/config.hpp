@@ -18,7 +18,8 @@ struct Config {
   population::Population population;
   solver::Settings settings;
   analysis::Plan plan;
-  std::vector<std::string> warnings;  ///< for the user; each says where and what to do
+  std::vector<std::string> warnings;     ///< for the user; each says where and what to do
+  bool inherits_published_wall = false;  ///< from a built-in config, rather than by the user's own word
 
   /// YAML that needs no other file, with its tables inside. It is the same for the same meaning, whatever the
   /// comments, paths, encodings or spellings of numbers.

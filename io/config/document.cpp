@@ -46,7 +46,7 @@ class Layers {
 
     chain_.push_back(identity);
     if (built_in) {
-      lay(parse_yaml(*built_in, "built-in " + name, std::nullopt), std::nullopt);
+      lay(parse_yaml(*built_in, built_in_prefix + name, std::nullopt), std::nullopt);
     } else {
       lay(parse_yaml(read_file(path, max_yaml_bytes), path.string(), path.parent_path()), path.parent_path());
     }

@@ -19,6 +19,16 @@ std::string excerpt(std::string_view text, std::size_t line_start, std::size_t p
 
 }  // namespace
 
+std::string without_wall_coupling(std::string config, const std::string& value) {
+  const std::string line = "\n  wall_coupling: " + value + "\n";
+  const std::size_t place = config.find(line, config.find("\nnetwork:\n"));
+  return place == std::string::npos ? config : config.erase(place, line.size() - 1);
+}
+
+bool same_config(const std::string& a, const std::string& b) {
+  return without_wall_coupling(a, "stated") == without_wall_coupling(b, "stated");
+}
+
 std::string first_difference(const std::string& found, const std::string& expected) {
   const std::size_t position =
       std::mismatch(found.begin(), found.end(), expected.begin(), expected.end()).first - found.begin();

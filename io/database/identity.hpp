@@ -14,6 +14,12 @@ struct Identity {
   SubjectList selection;  ///< of the whole run: more than `subjects` in a shard
 };
 
+/// A resolved config without its line `network.wall_coupling`, if that has this value.
+std::string without_wall_coupling(std::string config, const std::string& value);
+
+/// Whether two resolved configs mean the same. One that does not name its wall coupling has the stated one.
+bool same_config(const std::string& a, const std::string& b);
+
 /// Where two resolved configs first differ, for a message: "under 'solver' it has 'x' in place of 'y'".
 std::string first_difference(const std::string& found, const std::string& expected);
 

@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "analysis/rates.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io::exporting {
@@ -66,13 +67,14 @@ Column baseline(std::string name, bool any_age) {
           }};
 }
 
-Column onset_time(std::string name, const Channel& channel, double sample_rate) {
+Column onset_time(std::string name, const Channel& channel, const analysis::Plan& plan) {
   const std::string own = channel.signal.code == "PPG" ? "ppg_onset" : "onset";
-  return {std::move(name), [=, site = channel.site.index](Block& block, std::size_t row) {
+  return {std::move(name), [&plan, own, site = channel.site.index](Block& block, std::size_t row) {
             const double delay = block.value("onset_delay", row, site);  // a recording has none
             const double time =
                 block.value(own, row, site) - block.value("onset", row, site) + (std::isnan(delay) ? 0 : delay);
-            const double samples = block.value("samples", row);
+            const double period = block.value("period", row), sample_rate = analysis::Rates(plan, period).analysed;
+            const double samples = std::round(period * sample_rate);
             return std::fmod(std::round(time * sample_rate) + 2 * samples, samples) / sample_rate;
           }};
 }
@@ -156,7 +158,8 @@ std::vector<Column> haemodynamic_parameters() {
   return columns;
 }
 
-std::vector<Column> pulse_wave_indices(const std::vector<Site>& sites, std::string Site::*label, double sample_rate) {
+std::vector<Column> pulse_wave_indices(const std::vector<Site>& sites, std::string Site::*label,
+                                       const analysis::Plan& plan) {
   const std::set<std::string> central = {"AorticRoot", "ThorAorta", "AbdAorta", "IliacBif", "CommonIliac"};
   std::vector<Column> columns;
   for (const Site& site : sites) {
@@ -185,9 +188,9 @@ std::vector<Column> pulse_wave_indices(const std::vector<Site>& sites, std::stri
     if (peripheral) add({"RI", "SI", "AGI_mod"});
     columns.push_back(stored(prefix + "PTT", "onset_delay", 1, site.index));
     if (site.name != "AorticRoot") continue;
-    // The published volumes are sums of samples of flow, not divided by the rate.
+    // The published volumes are sums of samples of flow, not divided by the rate of the analysis.
     for (const char* name : {"VP1in", "VP2in", "VP1pk", "VP2pk"}) {
-      columns.push_back(stored(prefix + name, name, units::ml * sample_rate));
+      columns.push_back(stored(prefix + name, name, units::ml * plan.analysis_rate));
     }
     for (const char* name : {"UP1in", "UP2in", "UP1pk", "UP2pk"}) columns.push_back(stored(prefix + name, name));
   }

@@ -25,13 +25,14 @@ Column variation(const std::string& input);
 Column baseline(std::string name, bool any_age);
 
 /// When a channel's beat starts, after the foot of the pressure at the inlet and within one beat of it, s.
-Column onset_time(std::string name, const Channel& channel, double sample_rate);
+Column onset_time(std::string name, const Channel& channel, const analysis::Plan& plan);
 
 /// These leave out the subject's number.
 std::vector<Column> model_configs();
 std::vector<Column> model_variations(const Source& source);
 std::vector<Column> haemodynamic_parameters();
-std::vector<Column> pulse_wave_indices(const std::vector<Site>& sites, std::string Site::*label, double sample_rate);
+std::vector<Column> pulse_wave_indices(const std::vector<Site>& sites, std::string Site::*label,
+                                       const analysis::Plan& plan);
 
 /// The fields of `haemods` in pwdb_data.mat.
 std::vector<Column> haemodynamic_fields(const Source& source);

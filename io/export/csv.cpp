@@ -106,16 +106,16 @@ void write_waves(const Source& source, std::span<const Channel> channels, std::s
 }  // namespace
 
 void write_tables(const Source& source, const fs::path& folder) {
-  const double rate = source.config.plan.sample_rate;
+  const analysis::Plan& plan = source.config.plan;
   std::vector<Sheet> sheets;
   const auto add = [&](const std::string& name, std::vector<Column> columns, const char* first = "Subject Number") {
     sheets.push_back({OutputFile(folder / name), std::move(columns)});
     sheets.back().file.write(header_line(first, sheets.back().columns));
   };
   const auto add_group = [&](const std::string& prefix, const Group& group) {
-    std::vector<Column> onsets, indices = pulse_wave_indices(group.sites, &Site::name, rate);
+    std::vector<Column> onsets, indices = pulse_wave_indices(group.sites, &Site::name, plan);
     for (const Channel& channel : group.channels) {
-      onsets.push_back(onset_time(channel.site.name + "_" + channel.signal.code, channel, rate));
+      onsets.push_back(onset_time(channel.site.name + "_" + channel.signal.code, channel, plan));
     }
     indices.insert(indices.begin(), stored("Age", "age"));
     if (!group.channels.empty()) add(prefix + "_onset_times.csv", onsets);

@@ -19,7 +19,9 @@ void write_csv(const Source& source, const std::filesystem::path& folder);
 /// PWs/wfdb. Advances once a wave.
 void write_wfdb(const Source& source, const std::filesystem::path& folder);
 
-/// pwdb_data.mat and PWs/mat. Advances twice a wave. Throws InputError at once if they would not fit the format.
+/// pwdb_data.mat, the published paths' files and PWs/mat. Advances `mat_waves` times a subject.
+/// Throws InputError at once if they would not fit the format.
 void write_mat(const Source& source, const std::filesystem::path& folder);
+std::size_t mat_waves(const Source& source);
 
 }  // namespace pulsemill::io::exporting

@@ -10,6 +10,7 @@
 #include "io/export/formats.hpp"
 #include "io/export/geometry.hpp"
 #include "io/export/mat_file.hpp"
+#include "io/export/mat_paths.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io::exporting {
@@ -37,7 +38,7 @@ class Layout {
       const Signal& signal = channel.signal;
       const std::string name = signal_first ? signal.code + "_" + channel.site.identifier : signal.code;
       fields.push_back({name, [this, &channel] { add_beats(channel); }});
-      onsets.push_back(column(onset_time(name, channel, rate)));
+      onsets.push_back(column(onset_time(name, channel, source_.config.plan)));
       if (channel.site.index == channels[0].site.index) units.push_back(text(signal.code, signal.mat_units));
     }
     fields.push_back(group("onset_times", onsets));
@@ -47,15 +48,12 @@ class Layout {
     return fields;
   }
 
-  Fields data() {
-    Fields fields;
-    if (!source_.all.channels.empty()) fields.push_back(group("waves", waves(source_.all.channels, true)));
+  /// The struct `data`, with the indices of these sites, after the `fields` that hold its waves.
+  Fields data(Fields fields, const std::vector<Site>& sites) {
     fields.push_back({"haemods", [this] { add_haemodynamics(); }});
     Fields indices = {column(subject_numbers()), column(stored("age", "age"))};
-    for (const Group* sites : {&source_.main, &source_.extra}) {
-      for (Column& index : pulse_wave_indices(sites->sites, &Site::identifier, source_.config.plan.sample_rate)) {
-        indices.push_back(column(std::move(index)));
-      }
+    for (Column& index : pulse_wave_indices(sites, &Site::identifier, source_.config.plan)) {
+      indices.push_back(column(std::move(index)));
     }
     fields.push_back(group("pw_inds", indices));
     for (const analysis::Filter& filter : source_.config.plan.filters) {
@@ -104,7 +102,7 @@ class Layout {
   }
 
   void add_beats(const Channel& channel) {
-    file_.add_cells(source_.subjects.size(), [&] {
+    file_.add_cells(1, source_.subjects.size(), [&] {
       source_.for_each_row([&](Block& block, std::size_t row) {
         const std::span<const float> wave = block.wave(channel, row, true);
         file_.add_column(Values(wave.begin(), wave.end()));
@@ -186,11 +184,11 @@ class Layout {
         for (std::size_t j = 0; j < segments; ++j) matrices[k][j * subjects + i] = rows[j][k];
       }
     }
-    std::vector<std::string> arteries(segments);
-    std::ranges::transform(population.anatomy().arteries, arteries.begin(), &population::Artery::name);
     file_.add_structs(1, names, [&] {
       for (const Values& values : matrices) file_.add_matrix(values, subjects, segments);
-      file_.add_texts(arteries);
+      file_.add_cells(1, segments, [&] {
+        for (const population::Artery& artery : population.anatomy().arteries) file_.add_text(artery.name);
+      });
     });
   }
 
@@ -217,9 +215,10 @@ class Layout {
 
     const std::vector<std::string> inputs = {"hr", "sv", "lvet", "pft", "rfv", "len", "dia", "pwv", "mbp", "pvc"};
     fields.push_back(group("variations", {matrix("params", variations(inputs)), texts("param_names", inputs)}));
-    Fields desired = {column(stored("pwv_cf", "input_wave_speed"))};
-    for (const char* name :
-         {"pwv_fa", "pwv_br", "dia_asc_a", "dia_desc_thor_a", "dia_abd_a", "dia_car", "len_prox_a"}) {
+    // The model has no targets for the limbs, so their theoretical speeds stand in.
+    Fields desired = {column(stored("pwv_cf", "input_wave_speed")), column(stored("pwv_fa", "PWVt_fa")),
+                      column(stored("pwv_br", "PWVt_br"))};
+    for (const char* name : {"dia_asc_a", "dia_desc_thor_a", "dia_abd_a", "dia_car", "len_prox_a"}) {
       desired.push_back(column(stored(name, name)));
     }
     fields.push_back(group("desired_chars", desired));
@@ -261,30 +260,69 @@ class Layout {
   MatFile& file_;
 };
 
-/// From an estimate, before any work. MatFile checks the true size as it goes.
-void refuse_if_too_large(const Source& source) {
+/// An estimate of a file with so many waves and sites' indices for each subject. MatFile checks the true size.
+double estimate_bytes(const Source& source, std::size_t waves, std::size_t sites) {
   constexpr double per_array = 64, per_number = 8, numbers_per_site = 56, haemodynamic_arrays = 110;
-  const double per_subject = per_array * haemodynamic_arrays + per_number * numbers_per_site * source.all.sites.size() +
+  const double per_subject = per_array * haemodynamic_arrays + per_number * numbers_per_site * sites +
                              sizeof(SegmentRow) * source.config.population.anatomy().arteries.size();
   double bytes = 0;
   source.for_each_row([&](Block& block, std::size_t row) {
-    bytes += per_subject + source.all.channels.size() * (per_array + per_number * block.value("samples", row));
+    bytes += per_subject + waves * (per_array + per_number * block.value("samples", row));
   });
+  return bytes;
+}
+
+void refuse_if_too_large(const Source& source, const std::string& name, std::size_t waves, std::size_t sites) {
+  const double bytes = estimate_bytes(source, waves, sites);
   if (bytes <= MatFile::max_bytes) return;
   const auto fitting = static_cast<std::uint64_t>(0.9 * MatFile::max_bytes / bytes * source.subjects.size());
-  throw InputError("pwdb_data.mat would take " + size_text(bytes) +
-                   ", and a MAT file holds at most 2 GB: export about " + std::to_string(fitting) +
-                   " subjects at a time with --subjects, or use another format");
+  throw InputError(name + " would take " + size_text(bytes) + ", and a MAT file holds at most 2 GB: export about " +
+                   std::to_string(fitting) + " subjects at a time with --subjects, or use another format");
+}
+
+/// What pwdb_data.mat holds: every site, or if that is too much, those that are not in a path's file.
+Group contents_of_data(const Source& source) {
+  Group contents{source.main.sites, source.all.channels};
+  contents.sites.insert(contents.sites.end(), source.extra.sites.begin(), source.extra.sites.end());
+  if (estimate_bytes(source, contents.channels.size(), contents.sites.size()) <= MatFile::max_bytes) return contents;
+  for (const PathFile& file : path_files(source)) {
+    const std::vector<std::size_t>& path = source.config.plan.paths.at(file.path);
+    const auto is_on_path = [&](const Site& site) { return std::ranges::binary_search(path, site.index); };
+    std::erase_if(contents.sites, is_on_path);
+    std::erase_if(contents.channels, [&](const Channel& channel) { return is_on_path(channel.site); });
+  }
+  return contents;
 }
 
 }  // namespace
 
+std::size_t mat_waves(const Source& source) {
+  std::size_t waves = contents_of_data(source).channels.size() + source.all.channels.size();
+  for (const PathFile& file : path_files(source)) waves += file.points.size() * file.signals.size();
+  return waves;
+}
+
 void write_mat(const Source& source, const std::filesystem::path& folder) {
-  refuse_if_too_large(source);
+  const Group contents = contents_of_data(source);
+  const std::vector<PathFile> paths = path_files(source);
+  refuse_if_too_large(source, "pwdb_data.mat", contents.channels.size(), contents.sites.size());
+  for (const PathFile& path : paths) {
+    refuse_if_too_large(source, path.name, path.points.size() * path.signals.size(), source.main.sites.size());
+  }
+
   MatFile data(folder / "pwdb_data.mat", "data");
   Layout layout(source, data);
-  data.add_struct(layout.data());
+  Fields waves;
+  if (!contents.channels.empty()) waves = {{"waves", [&] { data.add_struct(layout.waves(contents.channels, true)); }}};
+  data.add_struct(layout.data(waves, contents.sites));
   data.close();
+
+  for (const PathFile& path : paths) {
+    MatFile file(folder / path.name, "data");
+    Layout rest(source, file);
+    file.add_struct(rest.data({{"path_waves", [&] { add_path_waves(source, path, file); }}}, source.main.sites));
+    file.close();
+  }
 
   const std::span<const Channel> channels = source.all.channels;
   const std::size_t signals = channels.size() / source.all.sites.size();

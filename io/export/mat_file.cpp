@@ -91,7 +91,7 @@ void MatFile::add_text(const std::string& text) {
 }
 
 void MatFile::add_texts(const std::vector<std::string>& texts) {
-  add_cells(texts.size(), [&] {
+  add_cells(texts.size(), 1, [&] {
     for (const std::string& text : texts) add_text(text);
   });
 }
@@ -103,11 +103,12 @@ void MatFile::write_element(std::uint32_t type, std::string bytes) {
   file_.write(bytes);
 }
 
-void MatFile::add_container(std::uint32_t mat_class, std::size_t count, const std::function<void()>& write) {
+void MatFile::add_container(std::uint32_t mat_class, std::uint32_t rows, std::uint32_t columns,
+                            const std::function<void()>& write) {
   flush();
   const std::uint64_t start = file_.size();
   const std::uint32_t head[] = {MAT_T_MATRIX, 0,  // the size is filled in below
-                                MAT_T_UINT32, 8, mat_class, 0, MAT_T_INT32, 8, 1, static_cast<std::uint32_t>(count)};
+                                MAT_T_UINT32, 8, mat_class, 0, MAT_T_INT32, 8, rows, columns};
   file_.write_raw(head, std::size(head));
   write_element(MAT_T_INT8, std::exchange(variable_, {}));
   write();
@@ -116,13 +117,13 @@ void MatFile::add_container(std::uint32_t mat_class, std::size_t count, const st
   file_.patch(start + sizeof(std::uint32_t), file_.size() - start - tag_bytes);
 }
 
-void MatFile::add_cells(std::size_t count, const std::function<void()>& write) {
-  add_container(MAT_C_CELL, count, write);
+void MatFile::add_cells(std::size_t rows, std::size_t columns, const std::function<void()>& write) {
+  add_container(MAT_C_CELL, rows, columns, write);
 }
 
 void MatFile::add_structs(std::size_t count, const std::vector<std::string>& fields,
                           const std::function<void()>& write) {
-  add_container(MAT_C_STRUCT, count, [&] {
+  add_container(MAT_C_STRUCT, 1, count, [&] {
     const std::uint32_t name_length[] = {MAT_T_INT32 | 4U << 16, field_name_bytes};  // a tag and its data in 8 bytes
     file_.write_raw(name_length, std::size(name_length));
     std::string names(fields.size() * field_name_bytes, '\0');

@@ -41,11 +41,11 @@ class MatFile {
   void add_number(double value) { add_column({&value, 1}); }
   void add_flags(std::span<const double> values);
   void add_text(const std::string& text);
-  void add_texts(const std::vector<std::string>& texts);
+  void add_texts(const std::vector<std::string>& texts);  ///< as a column of cells
   void add_struct(const std::vector<Field>& fields);
 
-  /// A row of `count` cells, or of `count` structs. `write` adds every cell, or every field of each struct in turn.
-  void add_cells(std::size_t count, const std::function<void()>& write);
+  /// A matrix of cells, or a row of `count` structs. `write` adds every cell, or every field of each struct in turn.
+  void add_cells(std::size_t rows, std::size_t columns, const std::function<void()>& write);
   void add_structs(std::size_t count, const std::vector<std::string>& fields, const std::function<void()>& write);
 
   void close() { file_.close(); }
@@ -54,7 +54,8 @@ class MatFile {
   using Array = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
 
   void add_array(int mat_class, int type, std::size_t rows, std::size_t columns, const void* data, int flags = 0);
-  void add_container(std::uint32_t mat_class, std::size_t count, const std::function<void()>& write);
+  void add_container(std::uint32_t mat_class, std::uint32_t rows, std::uint32_t columns,
+                     const std::function<void()>& write);
   void write_element(std::uint32_t type, std::string bytes);
   void flush();
 

@@ -23,10 +23,12 @@ const fs::path& made_folder(const fs::path& path) {
 }
 
 /// Whether only some exports make a file of this name, so that one may be left over from another.
-bool may_be_left_over(const fs::path& relative) {
-  constexpr const char* patterns[] = {"pwdb_onset_times.csv",     "pulsemill_omitted.csv",   "pulsemill_extra_*.csv",
-                                      "geo/pwdb_geo_[0-9]*.csv",  "PWs/csv/PWs_*.csv",       "PWs/mat/PWs_*.mat",
-                                      "PWs/wfdb*/pwdb[0-9]*.hea", "PWs/wfdb*/pwdb[0-9]*.dat"};
+bool may_be_left_over(const fs::path& relative, const fs::path& stage) {
+  if (relative.extension() == ".mat" && !fs::exists(stage / "pwdb_data.mat")) return false;  // another format's
+  constexpr const char* patterns[] = {
+      "pwdb_onset_times.csv",     "pulsemill_omitted.csv",    "pulsemill_extra_*.csv",
+      "geo/pwdb_geo_[0-9]*.csv",  "PWs/csv/PWs_*.csv",        "PWs/mat/PWs_*.mat",
+      "PWs/wfdb*/pwdb[0-9]*.hea", "PWs/wfdb*/pwdb[0-9]*.dat", "pwdb_data_w_aorta_*.mat"};
   return std::ranges::any_of(
       patterns, [&](const char* pattern) { return fnmatch(pattern, relative.c_str(), FNM_PATHNAME) == 0; });
 }
@@ -45,7 +47,7 @@ void compare(const fs::path& stage, const fs::path& destination, const fs::path&
   if (fs::is_directory(destination / folder)) {
     for (const auto& entry : fs::directory_iterator(destination / folder)) {
       const fs::path relative = folder / entry.path().filename();
-      if (may_be_left_over(relative) && !fs::exists(stage / relative)) left_over(relative);
+      if (may_be_left_over(relative, stage) && !fs::exists(stage / relative)) left_over(relative);
     }
   }
   for (const auto& entry : fs::directory_iterator(stage / folder)) {

@@ -36,6 +36,13 @@ Scale scale_for(std::span<const float> wave) {
   return {gain, -std::lround(gain * middle)};
 }
 
+/// python-plot-pwdb takes a signal's trailing zeros for padding, and the inflow is exactly 0 in diastole. So a last
+/// sample that would read as 0 takes the next level, which is 1/65,534 of the range away.
+double off_zero(double level, long baseline) {
+  if (std::lrint(level) != baseline) return level;
+  return level < baseline || baseline == largest ? baseline - 1 : baseline + 1;
+}
+
 void write_record(const Source& source, const std::vector<Channel>& channels, Block& block, std::size_t row,
                   const fs::path& stem) {
   const std::string name = stem.filename();
@@ -47,9 +54,11 @@ void write_record(const Source& source, const std::vector<Channel>& channels, Bl
     const auto& [site, signal] = channels[i];
     const std::span<const float> wave = block.wave(channels[i], row);
     const auto [gain, baseline] = scale_for(wave);
+    const bool is_zero = std::ranges::all_of(wave, [](float value) { return value == 0; });
     long sum = 0;
     for (std::size_t n = 0; n < samples; ++n) {
-      const double level = std::clamp(gain * wave[n] + baseline, -largest, largest);
+      double level = std::clamp(gain * wave[n] + baseline, -largest, largest);
+      if (n + 1 == samples && !is_zero) level = off_zero(level, baseline);
       sum += frames[n * channels.size() + i] =
           std::isnan(level) ? invalid : static_cast<std::int16_t>(std::lrint(level));
     }

@@ -132,6 +132,9 @@ def test_info_counts_the_indices_that_are_nan(pulsemill, database, output):
     lines = [line.split() for line in pulsemill("info", output).stdout.splitlines()]
     assert ["SBP:", "3", "at", "Radial"] in lines and ["Pending", "462"] in lines
     assert ["Indices", f"{missing:,}"] in [line[:2] for line in lines]
+    order = [line[0] for line in lines]
+    assert order.index("Expected") < order.index("PPGsys,") < order.index("Others") < order.index("SBP:")
+    assert "Others" not in pulsemill("info", database("pwdb")).stdout
 
 
 @pytest.mark.parametrize("words, message", [

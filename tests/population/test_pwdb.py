@@ -1,8 +1,8 @@
 """The `pwdb` config against the published database and an independent converged solution of its equations."""
 import numpy as np
-import pandas as pd
 import pytest
 import xarray as xr
+from support.published import RELEASED_SITES, beat, published, shape_errors, waves
 
 VARIATIONS = {"DIA": "diameter", "HR": "heart_rate", "LVET": "ejection_time", "MBP": "mean_pressure",
               "PWV": "wave_speed", "SV": "stroke_volume"}
@@ -18,40 +18,27 @@ INPUTS = {
     "k1 [g/s^2/cm]": ("k1", 10), "k2 [/cm]": ("k2", 0.01), "k3 [g/s^2/cm]": ("k3", 10),
 }
 
-# A converged solution minus the published database, as the mean over subjects 1 to 78 of each age. The tolerances are
-# those that the solver and the analysis are held to, plus 0.05 for the table's rounding.
-DIFFERENCES = {  # ours: the published column, the tolerance, and the figures from age 25 to 75
-    "MBP_a": ("MAP_a [mmHg]", 0.15, [1.3, 0.6, 0.4, 0.2, 0.0, 0.0]),
-    "PP_a": ("PP_a [mmHg]", 0.15, [0.5, 0.3, -0.1, -0.2, -0.1, 0.1]),
-    "PP_b": ("PP_b [mmHg]", 0.15, [-3.6, -3.4, -3.1, -2.4, -1.4, -0.5]),
-    "AI_a": ("AIx [%]", 2.05, [-7.2, -3.7, -3.5, -3.7, -2.1, -1.1]),
-    "PWV_a": ("PWV_a [m/s]", 0.15, [0.2, 0.2, 0.2, 0.2, 0.2, 0.0]),
-    "PWV_cf": ("PWV_cf [m/s]", 0.15, [-0.1] * 6),
-    "PWV_br": ("PWV_br [m/s]", 0.15, [-1.6, -1.7, -1.8, -1.8, -1.8, -1.8]),
-    "PWV_fa": ("PWV_fa [m/s]", 0.15, [-1.2, -1.3, -1.4, -1.4, -1.3, -1.3]),
-}
-SHAPE_DIFFERENCES = {"AorticRoot": (0.25, 0.47), "Carotid": (0.35, 0.61), "Brachial": (0.97, 1.79),
-                     "FemoralInlet": (0.80, 1.37)}  # the mean and the largest RMS, mmHg
+# Ours: the published column, and the median error that is allowed over subjects 1 to 78.
+INDICES = {"PP_b": ("PP_b [mmHg]", 0.15), "AI_a": ("AIx [%]", 0.5), "PWV_a": ("PWV_a [m/s]", 0.25),
+           "PWV_cf": ("PWV_cf [m/s]", 0.25), "PWV_br": ("PWV_br [m/s]", 0.25), "PWV_fa": ("PWV_fa [m/s]", 0.25)}
+
+# The stated equations minus the published database, as the mean over subjects 1 to 78 of each age, by an independent
+# solution. The tolerances are those that the solver and the analysis are held to, plus 0.05 for the table's rounding.
+STATED_DIFFERENCES = {
+    "PP_b": (0.15, [-3.6, -3.4, -3.1, -2.4, -1.4, -0.5]), "AI_a": (2.05, [-7.2, -3.7, -3.5, -3.7, -2.1, -1.1]),
+    "PWV_a": (0.15, [0.2, 0.2, 0.2, 0.2, 0.2, 0.0]), "PWV_cf": (0.15, [-0.1] * 6),
+    "PWV_br": (0.15, [-1.6, -1.7, -1.8, -1.8, -1.8, -1.8]), "PWV_fa": (0.15, [-1.2, -1.3, -1.4, -1.4, -1.3, -1.3])}
+STATED = ("--set", "network.wall_coupling=stated")
+
+# Table 1 of Charlton et al. (2019): the means over the plausible subjects of each age, and the error that is allowed.
+TABLE_1 = {"PP_amp": ([1.62, 1.56, 1.44, 1.35, 1.26, 1.19], 0.03),
+           "AGI_mod_d": ([-0.98, -1.00, -0.89, -0.76, -0.56, -0.41], 0.1)}
 
 
 @pytest.fixture(scope="module")
 def pwdb(database):
     with xr.open_dataset(database("pwdb"), decode_timedelta=False) as data:
         yield data
-
-
-def published(reference, name):
-    return pd.read_csv(reference / "pwdb" / name, skipinitialspace=True)
-
-
-def waves(reference, name):
-    table = published(reference, name)
-    return table.assign(samples=[np.array(text.split(), float) for text in table.samples])
-
-
-def beat(data, signal, subject, site):
-    values = data[signal].sel(subject=subject, site=site).values.astype(float)
-    return values[~np.isnan(values)]
 
 
 def test_every_subject_is_solved_and_conserves_mass(pwdb):
@@ -76,9 +63,12 @@ def test_inputs_match_the_published_ones_to_five_digits(pwdb, reference):
         assert error.max() <= 0.501, column  # the model's constants have eight digits, so a tie may go either way
 
 
-def test_waves_match_the_converged_solution_at_every_sample(pwdb, reference):
-    table = waves(reference, "converged-waves.csv")
+@pytest.mark.parametrize("name, options", [("converged-waves-published-wall.csv", ()), ("converged-waves.csv", STATED)])
+def test_waves_match_the_converged_solution_at_every_sample(database, reference, name, options):
+    table = waves(reference, name)
     assert table.subject.nunique() == 9 and table.site.nunique() == 13
+    pwdb = xr.load_dataset(database("pwdb", "--subjects", ",".join(map(str, table.subject.unique())), *options),
+                           decode_timedelta=False)
     worst = {"pressure_mmHg": 0, "flow_ml_s": 0}
     for subject, site, signal, expected in table.itertuples(index=False):
         if signal == "pressure_mmHg":
@@ -92,35 +82,36 @@ def test_waves_match_the_converged_solution_at_every_sample(pwdb, reference):
     assert worst["pressure_mmHg"] < 0.1 and worst["flow_ml_s"] < 0.01
 
 
-def test_indices_differ_from_the_published_ones_as_a_converged_solution_does(pwdb, reference):
+def test_indices_are_the_published_ones(pwdb, reference):
     table = published(reference, "pwdb_haemod_params-1-78.csv")
-    for name, (column, tolerance, expected) in DIFFERENCES.items():
-        found = (pwdb[name].values[:78] - table[column]).groupby(table["age [years]"]).mean().values
-        print(name, found.round(2))
+    for name, (column, allowed) in INDICES.items():
+        errors = abs(pwdb[name].values[:78] - table[column].values)
+        print(name, np.percentile(errors, [50, 95, 100]).round(2))
+        assert np.median(errors) <= allowed, name
+
+
+def test_shapes_are_the_published_ones(database, reference):
+    data = xr.load_dataset(database("pwdb", "--subjects", "1-78", "--set", RELEASED_SITES), decode_timedelta=False)
+    errors = shape_errors(data, reference).groupby("site").error.agg(["count", "mean", "max"])
+    print(errors.round(3))
+    assert (errors["count"] == 78).all() and (errors["max"] < 0.25).all()
+    assert (errors["mean"][["AorticRoot", "Carotid"]] <= 0.06).all()
+    assert (errors["mean"][["Brachial", "FemoralInlet"]] <= 0.12).all()
+
+
+def test_the_limbs_age_as_in_the_published_table(pwdb):
+    means = pwdb[["age", "plausible", *TABLE_1]].to_dataframe().query("plausible == 1").groupby("age").mean()
+    for name, (expected, allowed) in TABLE_1.items():
+        print(name, means[name].values.round(3))
+        assert list(means[name]) == pytest.approx(expected, abs=allowed), name
+
+
+def test_the_stated_equations_differ_from_the_published_database_as_they_should(database, reference):
+    table = published(reference, "pwdb_haemod_params-1-78.csv")
+    stated = xr.load_dataset(database("pwdb", "--subjects", "1-78", *STATED), decode_timedelta=False)
+    for name, (tolerance, expected) in STATED_DIFFERENCES.items():
+        found = (stated[name].values - table[INDICES[name][0]]).groupby(table["age [years]"]).mean().values
         assert found == pytest.approx(expected, abs=tolerance), name
-
-
-def test_shapes_differ_from_the_published_ones_as_a_converged_solution_does(database, reference):
-    table = waves(reference, "published-waves-1-78.csv").query("signal == 'pressure_mmHg'")
-    # The published copy has its femoral wave at the artery's inlet, and at age 75 two other sites further up.
-    places = {("AorticRoot", 0): "AorticRoot", ("Carotid", 0.0695): "Carotid", ("Carotid", 0.04): "A",
-              ("Brachial", 0.3165): "Brachial", ("Brachial", 0.28): "B", ("FemoralInlet", 0): "C"}
-    sites = (f"[{{name: A, segment: 15, position: {40 / 139}}}, {{name: B, segment: 21, position: {280 / 422}}}, "
-             "{name: C, segment: 46, position: 0}]")
-    data = xr.load_dataset(database("pwdb", "--subjects", "1-78", "--set", "output.extra_sites=" + sites),
-                           decode_timedelta=False)
-    for name, expected in SHAPE_DIFFERENCES.items():
-        errors = []
-        for row in table[table.site == name].itertuples():
-            # Each beat starts at its own foot, so put ours on the clock of the published one.
-            site = places[name, row.position_m]
-            late = float(data.onset_delay.sel(subject=row.subject, site=site)) - row.onset_s
-            ours = np.roll(beat(data, "pressure", row.subject, site), round(late * 500))
-            count = min(len(ours), len(row.samples))
-            errors.append(min(np.std(np.roll(ours, shift)[:count] - row.samples[:count]) for shift in range(-3, 4)))
-        print(name, round(np.mean(errors), 2), round(max(errors), 2))
-        assert len(errors) == 78
-        assert (np.mean(errors), max(errors)) == pytest.approx(expected, abs=0.1), name
 
 
 def test_the_sensitivity_study_varies_ten_properties_alone(pwdb, database):

@@ -15,9 +15,10 @@ def pressures(path, row=0):
         return np.array([np.roll(beat, round(500 * onset)) for beat, onset in zip(beats, file["onset"][row])])
 
 
-def test_time_steps_settle_on_the_periodic_beat(database):
-    stepped = database("pwdb", "--subjects", "1,462", "--set", "solver.method=time_steps")
-    swept = database("pwdb", "--subjects", "1,462")
+@pytest.mark.parametrize("coupling", ["published", "stated"])
+def test_time_steps_settle_on_the_periodic_beat(database, coupling):
+    run = ("pwdb", "--subjects", "1,462", "--set", "network.wall_coupling=" + coupling)
+    stepped, swept = database(*run, "--set", "solver.method=time_steps"), database(*run)
     with h5py.File(stepped) as file:
         assert list(file["method"]) == [3, 3]
     for row in 0, 1:

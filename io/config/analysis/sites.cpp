@@ -177,6 +177,7 @@ void SiteReader::store_path(const std::string& name, const Node& route, double s
     for (const double share : {0.0, 1.0, 0.5}) mark(share);
     for (std::size_t k = 1; k * spacing < length && k <= max_sites; ++k) mark(k * spacing / length);
     for (const auto& [millimetres, share] : shares) {
+      plan_.paths[name].push_back(plan_.sites.size());
       store({name + "_" + std::to_string(anatomy_.arteries[index].number) + "_" + std::to_string(millimetres) + "mm",
              {index, analysis::share_before(plan_.routes[step], share)},
              step},

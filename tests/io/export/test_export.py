@@ -133,6 +133,60 @@ def test_wfdb_records_hold_the_waves(folder, stored):
             np.testing.assert_allclose(signals[f"{site}_{code}, "][0], wave, rtol=0, atol=np.ptp(wave) / 65534)
 
 
+def test_no_wfdb_signal_ends_in_what_looks_like_padding(folder, stored):
+    assert not beat(stored, 1, "AorticRoot", "U")[-150:].any()
+    for subject in range(1, 79):
+        signals = read_record(folder / f"PWs/wfdb/pwdb{subject:04}")[1]
+        assert all(samples[-1] != 0 for samples, _ in signals.values())
+        wave = beat(stored, subject, "AorticRoot", "U")
+        np.testing.assert_allclose(signals["AorticRoot_U, "][0], wave, rtol=0, atol=np.ptp(wave) / 65533)
+
+
+def test_the_mat_file_has_the_shapes_and_targets_that_the_authors_scripts_need(folder, stored):
+    raw = scipy.io.loadmat(folder / "pwdb_data.mat")["data"][0, 0]
+    config, plausibility = raw["config"][0, 0], raw["plausibility"][0, 0]
+    assert config["variations"][0, 0]["param_names"].shape == (10, 1)
+    assert [plausibility[name][0, 0]["var_names"].shape for name in ("implaus_sims", "all_implaus_sims")] == [(6, 1)] * 2
+    for path in "br", "fa":
+        np.testing.assert_array_equal(config["desired_chars"][0, 0]["pwv_" + path][:, 0], stored["PWVt_" + path])
+
+
+def test_published_paths_get_their_mat_files(pulsemill, database, source, tmp_path):
+    paths = database("pwdb", "--subjects", "1,6", "--set",
+                     "output.paths=[aorta_finger, aorta_foot, aorta_brain, aorta_r_subclavian]")
+    pulsemill("export", paths, "--format", "mat", "-o", tmp_path)
+    stored, found = xr.load_dataset(paths), {}
+    for file in tmp_path.glob("pwdb_data_w_aorta_*.mat"):
+        data = load_mat(file, "data")
+        (path,) = set(data["path_waves"]) - {"fs", "units"}
+        assert set(data) == {"path_waves", "haemods", "pw_inds", "plausibility", "config"}
+        assert data["path_waves"]["fs"] == 500 and data["path_waves"]["units"]["dist"] == "m"
+        found[file.stem.removeprefix("pwdb_data_w_aorta_")] = data["path_waves"][path][1]
+    assert {name: "".join(key for key in old if key.isupper()) for name, old in found.items()} == {
+        "finger_path": "PUA", "brain_path": "PUA", "rsubclavian_path": "PUA",
+        "foot_path_p": "P", "foot_path_u": "U", "foot_path_a": "A"}
+
+    # The numbers at which users' scripts look for these points.
+    for name, code, number, site in [("finger_path", "P", 41, "Digital"), ("foot_path_u", "U", 72, "AntTibial"),
+                                     ("brain_path", "A", 10, "Carotid"), ("finger_path", "U", 23, "Brachial")]:
+        old, there = found[name], stored.sel(subject=6, site=site)
+        np.testing.assert_array_equal(old[code][number - 1], beat(stored, 6, site, code))
+        assert old["dist"][number - 1] == pytest.approx(float(there.distance))
+        assert old["onset_time"][number - 1] == pytest.approx(float(there.onset_delay))
+    arm = found["finger_path"]
+    assert (arm["artery"][22], arm["segment_no"][22]) == ("left brachial", 21)
+    assert arm["artery_dist"][22] == pytest.approx(0.3165) and (np.diff(arm["dist"]) > -1e-12).all()
+    raw = scipy.io.loadmat(tmp_path / "pwdb_data_w_aorta_finger_path.mat")["data"][0, 0]["path_waves"][0, 0]
+    assert raw["aorta_finger"].shape == (1, 2)
+    assert [field.shape for field in raw["aorta_finger"][0, 0]] == [(1, 41)] * 3 + [(41, 1)] * 5
+    assert "P_aorta_foot_46_120mm" in load_mat(tmp_path / "pwdb_data.mat", "data")["waves"]
+
+    pulsemill("export", paths, "--format", "wfdb", "-o", tmp_path)
+    assert len(list(tmp_path.glob("pwdb_data_w_*"))) == 6
+    pulsemill("export", source, "--subjects", "1", "--format", "mat", "-o", tmp_path, "--overwrite")
+    assert not list(tmp_path.glob("pwdb_data_w_*"))
+
+
 def test_scipy_reads_the_mat_files(folder, stored):
     data, site = load_mat(folder / "pwdb_data.mat", "data"), load_mat(folder / "PWs/mat/PWs_Digital.mat", "PWs")
     waves, config = data["waves"], data["config"]
