@@ -56,7 +56,8 @@ def beat(subject, signal, site):
     return subject[signal].sel(site=site).values[:int(subject.samples)].astype(float)
 
 
-def test_indices_match_an_independent_solution(first, reference):
+def test_indices_match_an_independent_solution(database, reference):
+    first = xr.load_dataset(database("pwdb", "--subjects", "1-78", "--set", "network.wall_coupling=stated"))
     theirs = pd.read_csv(reference / "pwdb/converged-indices-1-78.csv")
     checks = [(name, f"{name}_mmHg", 0.1) for name in ("SBP_a", "DBP_a", "MBP_a", "SBP_b", "DBP_b")]
     checks += [("AI_a", "AIx_percent", 2)] + [(f"PWV_{path}", f"PWV_{path}_m_s", 0.1) for path in "a cf br fa".split()]
@@ -200,7 +201,10 @@ def test_a_recording_is_stored_whole(run):
     assert subject.samples >= 1000 and (subject.onset == 0).all() and "AI" not in subject and "PWV_cf" not in subject
     pressure, ppg = beat(subject, "pressure", "Digital"), beat(subject, "ppg", "Digital")
     assert float(subject.SBP.sel(site="Digital")) == pytest.approx(pressure.max())
-    assert [ppg.min(), ppg.max()] == [0, 1] and np.corrcoef(pressure, ppg)[0, 1] > 0.7
+    assert [ppg.min(), ppg.max()] == [0, 1]
+    periodic = run("extends: healthy")
+    first = np.roll(beat(periodic, "ppg", "Digital"), round(500 * float(periodic.ppg_onset.sel(site="Digital"))))
+    assert np.corrcoef(first, ppg[:len(first)])[0, 1] > 0.999
 
 
 @pytest.mark.parametrize("setting, message", [

@@ -79,8 +79,7 @@ def test_the_pwdb(report, database):
     assert ours.All["Subjects"] == len(kept) == page.table("filters").All["Kept"]
     assert ours["65 SD"]["Augmentation index (%)"] == pytest.approx(kept.AI_a[kept.age == 65].std())
     assert theirs["25"]["Time to reflection (ms)"] == 122.4
-    # This finds a wrong unit or a row out of place. It allows the differences in docs/pwdb-comparison.md.
-    assert ((ours.All - theirs.All).abs() <= np.fmax(1.3 * theirs["All SD"], 0.05 * theirs.All)).all()
+    assert ((ours.All - theirs.All).abs() <= np.fmax(0.15 * theirs["All SD"], 0.05 * theirs.All)).all()
 
     varied = kept[kept.wave_speed_sd != 0]
     baseline = subjects[:6].set_index("age").PP_a[varied.age].values
@@ -88,9 +87,11 @@ def test_the_pwdb(report, database):
         100 * ((varied.PP_a / baseline - 1) / varied.wave_speed_sd).mean())
     assert page.table("stiffness", "ours")["PPG reflection index"]["All"] == pytest.approx(
         kept.RI_d.corr(kept.PWV_a) ** 2)
-    for name, tolerance in ("amplification", 0.2), ("amplification_sensitivity", 2), ("cardiac_output", 2):
+    # The last published row of cardiac output is of brachial waves, where its first figure is 2.4 above the radial one.
+    for name, tolerance in [("amplification", 0.03), ("amplification_sensitivity", 0.5), ("stiffness", 0.02),
+                            ("cardiac_output", [1, 1, 1.5, 2.5])]:
         ours, theirs = (page.table(name, source).drop(columns="Source") for source in ("ours", "published"))
-        assert (ours - theirs).abs().max().max() < tolerance
+        assert ((ours - theirs).abs().max(axis=1) < tolerance).all(), name
     assert page.table("central_pressure")["RMS of the wave"].between(0.5, 10).sum() == 6
 
 

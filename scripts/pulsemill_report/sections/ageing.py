@@ -71,9 +71,11 @@ def section(database: Database, design: Design) -> Section | None:
         return None
     columns = {name: database[name] * FACTORS.get(name, 1) for name in QUANTITIES if database.has(name)}
     result = Section("Ageing", [*caveats(database), "The plausible subjects beside Table 1 of Charlton et al. (2019). "
-                                "Augmentation is that of the aortic root, and the PPG is the finger's. Our pulses in "
-                                "the limbs are smaller and slower than the published ones; docs/pwdb-comparison.md "
-                                "goes through the differences."])
+                                "Augmentation is that of the aortic root, and the PPG is the finger's. The "
+                                "published subjects had not settled, so the young ones' pressures are lower there."])
+    if database.config["network"].get("wall_coupling") != "published":
+        result.add("This file has the stated wall coupling, so its pulses in the limbs are smaller and slower than the "
+                   "published ones. For those, set network.wall_coupling to published.")
     if plotted := {name: columns[name] for name in PLOTTED if name in columns}:
         result.add(picture(design, plotted))
     result.add(table(design, columns))
