@@ -17,3 +17,8 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts ${PROJECT_BINARY_DIR}/python SYMB
 # Declaring flags needs no speed, and CLI11 is slow to optimise.
 target_compile_options(pulsemill PRIVATE -O0)
 set_target_properties(pulsemill PROPERTIES UNITY_BUILD ON)
+
+add_custom_command(
+  TARGET pulsemill POST_BUILD
+  COMMAND pulsemill --manual-page > ${PROJECT_BINARY_DIR}/pulsemill.1
+  COMMAND pulsemill --bash-completion > ${PROJECT_BINARY_DIR}/pulsemill.bash)

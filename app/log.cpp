@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
+#include <mutex>
 #include <system_error>
 
 #include "io/files/descriptor.hpp"
@@ -16,10 +17,12 @@
 namespace pulsemill::app {
 namespace {
 
+std::recursive_mutex terminal;  // the watchdog's thread logs too
 bool status_line_showing = false;
 
 void log(spdlog::level::level_enum level, std::string_view message) {
   static spdlog::logger logger("pulsemill", std::make_shared<spdlog::sinks::stderr_sink_mt>());
+  const std::scoped_lock lock(terminal);
   if (status_line_showing) show_status_line("");
   logger.set_pattern(level == spdlog::level::info ? "%v" : "%l: %v");
   logger.log(level, spdlog::string_view_t(message.data(), message.size()));
@@ -51,6 +54,7 @@ int terminal_columns() {
 }
 
 void show_status_line(const std::string& text) {
+  const std::scoped_lock lock(terminal);
   std::fprintf(stderr, "\r%s\033[K", text.c_str());
   status_line_showing = !text.empty();
 }

@@ -4,8 +4,10 @@
 #include <iostream>
 
 #include "app/cli/commands.hpp"
+#include "app/cli/reference.hpp"
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
+#include "app/parallel/environment.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::app {
@@ -15,19 +17,26 @@ int run_command_line(int argc, char** argv) {
   CLI::App app("Simulates arterial pulse waves in virtual populations.", "pulsemill");
   app.set_version_flag("--version", "pulsemill " PULSEMILL_VERSION);
   app.require_subcommand(0, 1);
-  app.footer(
-      "Start with:  pulsemill run pwdb -o pwdb.h5\n"
-      "Each command has its own --help.\n\n"
-      "Exit status: 0 done, 1 could not go on, 2 bad input, 3 some subjects failed,\n"
-      "75 stopped on request (run again to resume).");
+
   Action action;
   add_run_commands(app, action);
   add_config_commands(app, action);
   add_result_commands(app, action);
   add_central_commands(app, action);
-  for (CLI::App* command : app.get_subcommands({})) {
-    if (command->get_footer() == app.get_footer()) command->footer("");
+  for (const auto& [flag, text] : {std::pair<const char*, decltype(&manual_page)>{"--manual-page", manual_page},
+                                   {"--bash-completion", bash_completion}}) {
+    const auto print = [&app, make = text] {
+      std::cout << make(app);
+      return exit_status::done;
+    };
+    app.add_flag_callback(flag, [&action, print] { action = print; })->group("");  // hidden: the build uses them
   }
+  // Last, or every command would inherit it.
+  app.footer(
+      "Start with:  pulsemill run pwdb -o pwdb.h5\n"
+      "Each command has its own --help.\n\n"
+      "Exit status: 0 done, 1 could not go on, 2 bad input, 3 some subjects failed,\n"
+      "75 stopped early (run again to resume).");
 
   try {
     app.parse(argc, argv);
@@ -47,6 +56,7 @@ int run_command_line(int argc, char** argv) {
     std::cerr << app.help();
     return exit_status::bad_input;
   }
+  settle_environment();
   const int status = action();
   if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
   return status;

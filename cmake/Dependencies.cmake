@@ -8,13 +8,17 @@ if(PKG_CONFIG_FOUND)
   pkg_check_modules(PETSC IMPORTED_TARGET PETSc>=3.18)
   pkg_check_modules(FFTW IMPORTED_TARGET fftw3 fftw3f)
   pkg_check_modules(MATIO IMPORTED_TARGET matio)
+  pkg_check_modules(XXHASH IMPORTED_TARGET libxxhash>=0.8)
+endif()
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)  # Boost's own package file
 endif()
 foreach(package yaml-cpp spdlog CLI11 nlohmann_json Boost)
   find_package(${package} QUIET)
 endforeach()
 
 set(missing "")
-foreach(package MPI HDF5 PKG_CONFIG PETSC FFTW MATIO yaml-cpp spdlog CLI11 nlohmann_json Boost)
+foreach(package MPI HDF5 PKG_CONFIG PETSC FFTW MATIO XXHASH yaml-cpp spdlog CLI11 nlohmann_json Boost)
   if(NOT ${package}_FOUND)
     list(APPEND missing ${package})
   endif()
@@ -25,4 +29,19 @@ endif()
 if(missing)
   list(JOIN missing ", " missing)
   message(FATAL_ERROR "Missing: ${missing}. Install them or load their modules; docs/install.md has the versions.")
+endif()
+
+if(NOT TARGET yaml-cpp::yaml-cpp)  # before 0.8
+  add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
+endif()
+
+# PETSc's header stops the compiler if it meets another MPI than its own. Say so now, and in words.
+include(CheckCXXSourceCompiles)
+set(CMAKE_REQUIRED_LIBRARIES MPI::MPI_CXX PkgConfig::PETSC)
+check_cxx_source_compiles("#include <mpi.h>\n#include <petscsys.h>\nint main() {}" PULSEMILL_MPI_SUITS_PETSC)
+unset(CMAKE_REQUIRED_LIBRARIES)
+if(NOT PULSEMILL_MPI_SUITS_PETSC)
+  unset(PULSEMILL_MPI_SUITS_PETSC CACHE)
+  message(FATAL_ERROR "PETSc does not compile with the MPI of ${MPI_CXX_COMPILER}, and was likely built with another. "
+                      "Choose PETSc's own, in a new build folder: -DMPI_CXX_COMPILER=mpicxx.openmpi, for example.")
 endif()

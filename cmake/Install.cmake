@@ -7,6 +7,9 @@ set(data_folder ${CMAKE_INSTALL_DATADIR}/pulsemill)
 install(DIRECTORY scripts/pulsemill_report DESTINATION ${data_folder}/python PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY configs examples slurm DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES ${PROJECT_BINARY_DIR}/pulsemill.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/pulsemill.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+        RENAME pulsemill)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
@@ -37,7 +40,8 @@ if(NOT PULSEMILL_NATIVE)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3, python3-h5py, python3-matplotlib, python3-numpy, python3-yaml")  # for the report
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfftw3-dev, libopenmpi-dev, libpetsc-real-dev, pkg-config")  # for the library
+  # For the report, and for the library. As a recommendation, Matplotlib would bring a compiler and 900 MB.
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+      "python3-h5py, python3-matplotlib, python3-yaml, libfftw3-dev, libopenmpi-dev, libpetsc-real-dev, pkg-config")
   include(CPack)
 endif()

@@ -1,7 +1,7 @@
 pulsemill_library(pulsemill_io)
 target_link_libraries(pulsemill_io
-  PUBLIC pulsemill_population pulsemill_analysis hdf5::hdf5 MPI::MPI_CXX yaml-cpp
-  PRIVATE hdf5::hdf5_hl PkgConfig::MATIO nlohmann_json::nlohmann_json)
+  PUBLIC pulsemill_population pulsemill_analysis hdf5::hdf5 MPI::MPI_CXX yaml-cpp::yaml-cpp
+  PRIVATE hdf5::hdf5_hl PkgConfig::MATIO PkgConfig::XXHASH nlohmann_json::nlohmann_json)
 
 # Build configs/ into the library.
 set(folder ${PROJECT_SOURCE_DIR}/configs)

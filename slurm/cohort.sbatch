@@ -9,4 +9,4 @@ export PULSEMILL_SLURM=${PULSEMILL_SLURM:-$SLURM_SUBMIT_DIR/slurm}
 source "$PULSEMILL_SLURM/common.sh" || exit
 
 config=${*:2 + SLURM_ARRAY_TASK_ID:1}
-run_until_done "$config" -o "$(cohort_file "$1" "$config")" "${@:3 + $2}"
+run_until_done "$config" "$(cohort_file "$1" "$config")" "${@:3 + $2}"

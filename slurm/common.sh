@@ -36,19 +36,43 @@ cohort_file() {
   echo "$1/${name%.y*ml}.h5"
 }
 
-# Runs `pulsemill run "$@"` on the job's ranks. If that drains before it is done, the job goes back in the queue.
+# Whether this attempt and the one before it both finished no subject. FILE.idle remembers the last one that did not.
+# is_stalled FILE WHAT_THE_RUN_PRINTED
+is_stalled() {
+  local note=$1.idle
+  if [[ $2 != *"Simulated 0 subjects"* ]]; then
+    rm -f -- "$note"
+  elif [[ $(cat -- "$note" 2>/dev/null) == "$SLURM_JOB_ID" ]]; then
+    rm -f -- "$note"
+    return 0
+  else
+    echo "$SLURM_JOB_ID" >"$note"
+  fi
+  return 1
+}
+
+# run_until_done CONFIG FILE [option of `pulsemill run`]...
+# Runs on the job's ranks. If that stops before it is done, the job goes back in the queue.
 run_until_done() {
   refuse_overwrite "$@"
-  local status=0 job=$SLURM_JOB_ID
-  srun --kill-on-bad-exit=1 "${srun_options[@]}" "$program" run "$@" || status=$?
-  ((status == 75)) || return "$status"
+  local status=0 job=$SLURM_JOB_ID said
+  # The ranks need this script's modules, whatever the job itself was allowed to inherit.
+  said=$(SLURM_EXPORT_ENV=ALL srun --kill-on-bad-exit=1 "${srun_options[@]}" "$program" run "$1" -o "$2" "${@:3}") ||
+    status=$?
+  [[ -z $said ]] || echo "$said"
 
+  if is_stalled "$2" "$said"; then
+    echo "error: two attempts in a row finished no subject; raise time_limit, so that one fits in an attempt" >&2
+    return 1
+  fi
+  ((status == 75)) || return "$status"
   if ((${SLURM_RESTART_COUNT:-0} >= most_requeues)); then
+    rm -f -- "$2.idle"
     echo "error: not done after $most_requeues requeues; submit the job again to go on" >&2
     return 75
   fi
-  # One task's job number is also that of its whole array.
-  [[ -z ${SLURM_ARRAY_JOB_ID:-} ]] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
+  # One task's job number is also that of its whole array. Any other array named here is that of a job that submitted us.
+  [[ ${SLURM_ARRAY_JOB_ID:-} != "$job" ]] || job=${job}_$SLURM_ARRAY_TASK_ID
   echo "Requeueing job $job" >&2
   scontrol requeue "$job"
   return 75

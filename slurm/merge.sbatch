@@ -10,4 +10,4 @@ source "$PULSEMILL_SLURM/common.sh" || exit
 
 shards=()
 for ((index = 1; index <= $1; index++)); do shards+=("$(shard_file "$2" "$index" "$1")"); done
-"$program" merge "${shards[@]}" -o "$2"
+"$program" merge --require-complete "${shards[@]}" -o "$2"

@@ -8,4 +8,4 @@ export PULSEMILL_SLURM=${PULSEMILL_SLURM:-$SLURM_SUBMIT_DIR/slurm}
 # shellcheck source=slurm/common.sh
 source "$PULSEMILL_SLURM/common.sh" || exit
 
-run_until_done "$1" -o "$2" "${@:3}"
+run_until_done "$@"

@@ -9,5 +9,5 @@ export PULSEMILL_SLURM=${PULSEMILL_SLURM:-$SLURM_SUBMIT_DIR/slurm}
 source "$PULSEMILL_SLURM/common.sh" || exit
 
 index=$SLURM_ARRAY_TASK_ID status=0
-run_until_done "$2" -o "$(shard_file "$3" "$index" "$1")" --shard "$index/$1" "${@:4}" || status=$?
+run_until_done "$2" "$(shard_file "$3" "$index" "$1")" --shard "$index/$1" "${@:4}" || status=$?
 exit $((status == 3 ? 0 : status))  # failed subjects are on record, and must not hold back the merge

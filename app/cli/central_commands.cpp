@@ -33,6 +33,7 @@ void add_central(CLI::App& app, Action& action) {
   command.add_option("--root-radius-mm", options->root_radius, "At diastole, for PV5 and Z5");
   command.add_option("--time-constant-s", options->time_constant, "Of the diastolic decay, for OP1 and OP2 to hold");
   command.add_flag("--json", options->json, "Print the results as JSON");
+  add_overwrite(command, options->overwrite);
   command.footer([] { return method_list() + "\nFor research, not for diagnosis."; });
   command.callback([options, &action] { action = [options] { return central(*options); }; });
 }
@@ -48,6 +49,7 @@ void add_assess(CLI::App& app, Action& action) {
   command.add_option("--ranks", options->ranks, "Processes to use (default: one for each core)")
       ->check(CLI::Range(1, 1 << 20).description(""));
   command.add_flag("--json", options->json, "Print the tables as JSON");
+  add_overwrite(command, options->overwrite);
   command.callback([options, &action] { action = [options] { return assess(*options); }; });
 }
 

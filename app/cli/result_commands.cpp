@@ -66,10 +66,15 @@ void add_report(CLI::App& app, Action& action) {
                    "Assess central pressure on at most this many subjects, or 0 to leave that out (default: 300)")
       ->type_name("COUNT")
       ->check(within(io::Range::at_least(0)));
+  add_overwrite(*command, options->overwrite);
   command->callback([options, &action] { action = [options] { return report(*options); }; });
 }
 
 }  // namespace
+
+void add_overwrite(CLI::App& command, bool& overwrite) {
+  command.add_flag("--overwrite", overwrite, "Replace the output even if it is a database, or read-only");
+}
 
 void add_result_commands(CLI::App& app, Action& action) {
   add_export(app, action);

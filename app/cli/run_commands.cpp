@@ -5,6 +5,7 @@
 #include "app/commands/info.hpp"
 #include "app/commands/merge.hpp"
 #include "app/commands/run.hpp"
+#include "app/commands/verify.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -33,6 +34,7 @@ void add_run(CLI::App& app, Action& action) {
   add_text(command, "--shard", options->shard, "I/N", "Only part I of N, counting from 1; see merge");
   add_text(command, "--time-limit", options->time_limit, "TIME", "Stop after 90 (seconds), 30m, 12h or 12:00:00");
   command.add_flag("--overwrite", options->overwrite, "Replace the output instead of resuming it");
+  command.add_flag("--dry-run", options->dry_run, "Only check the config, these options and the output");
   command.callback([&action, options] { action = [options] { return run(*options); }; });
 }
 
@@ -44,6 +46,13 @@ void add_info(CLI::App& app, Action& action) {
   command.callback([&action, options] { action = [options] { return info(*options); }; });
 }
 
+void add_verify(CLI::App& app, Action& action) {
+  const auto file = std::make_shared<std::string>();
+  CLI::App& command = *app.add_subcommand("verify", "Read every finished row of a database against its checksum");
+  command.add_option("file", *file, "The database")->required();
+  command.callback([&action, file] { action = [file] { return verify(*file); }; });
+}
+
 void add_merge(CLI::App& app, Action& action) {
   const auto options = std::make_shared<MergeOptions>();
   CLI::App& command = *app.add_subcommand("merge", "Join shards into one database, or compress one");
@@ -51,6 +60,7 @@ void add_merge(CLI::App& app, Action& action) {
   command.add_option("-o,--output", options->output, "The merged database")->required()->type_name("FILE");
   command.add_flag("--compress", options->compress, "Write a compressed archive, which every command reads");
   command.add_flag("--overwrite", options->overwrite, "Replace the output if it exists");
+  command.add_flag("--require-complete", options->require_complete, "Fail, and write nothing, if a subject is missing");
   command.callback([&action, options] { action = [options] { return merge(*options); }; });
 }
 
@@ -59,6 +69,7 @@ void add_merge(CLI::App& app, Action& action) {
 void add_run_commands(CLI::App& app, Action& action) {
   add_run(app, action);
   add_info(app, action);
+  add_verify(app, action);
   add_merge(app, action);
 }
 

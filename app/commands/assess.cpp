@@ -1,6 +1,9 @@
 #include "app/commands/assess.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <cstring>
 #include <iostream>
 #include <type_traits>
 
@@ -11,7 +14,7 @@
 #include "app/parallel/launch.hpp"
 #include "app/progress.hpp"
 #include "io/central/virtual_subjects.hpp"
-#include "io/files/staged_file.hpp"
+#include "io/files/output.hpp"
 
 namespace pulsemill::app {
 
@@ -51,16 +54,18 @@ std::vector<Outcome> assess_round(const World& world, const Task& task, Estimato
   std::vector<Outcome> mine(round_size);
   together(world, [&] {
     for (std::uint64_t i = world.rank; i < subjects.size(); i += world.size) {
+      world.contact.keep();
       if (const auto subject = task.database.read(subjects.at(i))) {
         mine[i / world.size] = {true, analysis::central::assess(estimator, *subject, task.with_wave, task.with_cuff)};
       }
     }
   });
-  std::vector<Outcome> by_rank(world.is_master() ? round_size * world.size : 0), in_order;
-  constexpr int bytes = round_size * sizeof(Outcome);
-  MPI_Gather(mine.data(), bytes, MPI_BYTE, by_rank.data(), bytes, MPI_BYTE, 0, world.comm);
-  for (std::uint64_t i = 0; world.is_master() && i < subjects.size(); ++i) {
-    in_order.push_back(by_rank[i % world.size * round_size + i / world.size]);
+  const std::vector<std::string> by_rank =
+      gather(world, {reinterpret_cast<const char*>(mine.data()), round_size * sizeof(Outcome)});
+  std::vector<Outcome> in_order(world.is_master() ? subjects.size() : 0);
+  for (std::size_t i = 0; i < in_order.size(); ++i) {
+    std::memcpy(static_cast<void*>(&in_order[i]), &by_rank[i % world.size][i / world.size * sizeof(Outcome)],
+                sizeof(Outcome));
   }
   return in_order;
 }
@@ -75,7 +80,8 @@ int assess_all(const World& world, const AssessOptions& options, const Task& tas
   std::optional<Progress> progress;
   together(world, [&] {
     if (!world.is_master()) return;
-    if (!options.output.empty()) io::StagedFile{options.output};  // fail now, not after the work
+    if (!options.output.empty())
+      io::require_replaceable(options.output, options.overwrite);  // fail now, not after the work
     if (const io::SubjectList others = task.asked.without(subjects); !others.empty()) {
       log_warning("left out " + count_text(others.size(), "subject") + " not done in this file: " + others.brief());
     }
@@ -102,7 +108,7 @@ int assess_all(const World& world, const AssessOptions& options, const Task& tas
 
   together(world, [&] {
     if (!world.is_master()) return;
-    if (!options.output.empty()) io::write_file(options.output, csv);
+    if (!options.output.empty()) io::write_output(options.output, csv, options.overwrite);
     std::cout << (options.json ? assess_json(results) : assess_text(results)) << std::flush;
   });
   return exit_status::done;
@@ -115,6 +121,7 @@ int assess(const AssessOptions& options) {
   if (!started_as_rank()) {
     const Task task(options);  // bad input is reported before any rank starts
     if (ranks == 0 && task.done.size() <= round_size) ranks = 1;
+    if (io::descriptor_named(options.output) > STDERR_FILENO) ranks = 1;  // mpirun hands down no other descriptor
   }
   return run_on_ranks(ranks, [&](const World& world) {
     std::unique_ptr<Task> task;

@@ -12,9 +12,10 @@ struct AssessOptions {
   std::vector<std::string> methods;
   int ranks = 0;  ///< 0 for every core
   bool json = false;
+  bool overwrite = false;
 };
 
-/// Scores every method and model of `central` on the subjects of a database. Starts MPI. Returns the exit status.
+/// Scores every method and model of `central` on the subjects of a database. Returns the exit status.
 int assess(const AssessOptions& options);
 
 }  // namespace pulsemill::app

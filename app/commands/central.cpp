@@ -8,7 +8,7 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/progress.hpp"
-#include "io/files/staged_file.hpp"
+#include "io/files/output.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::app {
@@ -30,6 +30,7 @@ int central(const CentralOptions& options) {
   if (!options.output.empty()) {
     io::refuse_to_replace(options.waves, options.output);
     if (!options.geometry.empty()) io::refuse_to_replace(options.geometry, options.output);
+    io::require_replaceable(options.output, options.overwrite);
   }
   const CentralResults results = CentralJob(options).run();
 
@@ -47,7 +48,7 @@ int central(const CentralOptions& options) {
   }
   if (failed == recordings.size()) throw std::invalid_argument("every recording of " + options.waves + " failed");
 
-  if (!options.output.empty()) io::write_file(options.output, central_csv(results));
+  if (!options.output.empty()) io::write_output(options.output, central_csv(results), options.overwrite);
   std::cout << (options.json ? central_json(results) : central_text(results));
   if (failed == 0) return exit_status::done;
   log_warning(count_text(failed) + " of " + count_text(recordings.size(), "recording") + " failed");

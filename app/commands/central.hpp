@@ -18,6 +18,7 @@ struct CentralOptions {
   std::optional<double> root_radius;    ///< mm
   std::optional<double> time_constant;  ///< s
   bool json = false;
+  bool overwrite = false;
 };
 
 /// Estimates the central pressure of each recording in a file. Returns the exit status.

@@ -3,6 +3,7 @@
 #include <iostream>
 #include <optional>
 
+#include "app/commands/verify.hpp"
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/progress.hpp"
@@ -33,6 +34,11 @@ int export_database(const ExportOptions& options) {
   if (done.empty()) {
     throw io::InputError(options.database + ": nothing to export, as each of the subjects " + wanted.brief() +
                          " is pending or failed; see `pulsemill info`");
+  }
+
+  if (const io::SubjectList damaged = check_rows(reader, done); !damaged.empty()) {
+    throw std::runtime_error(describe_damage(reader, damaged) +
+                             ". Nothing was exported; --subjects can take the others");
   }
 
   std::optional<Progress> progress;

@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "app/commands/verify.hpp"
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/stop_signal.hpp"
@@ -16,6 +17,7 @@
 #include "io/database/create.hpp"
 #include "io/database/reader.hpp"
 #include "io/database/writer.hpp"
+#include "io/files/output.hpp"
 #include "io/files/output_lock.hpp"
 #include "io/files/staged_file.hpp"
 
@@ -24,15 +26,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t bytes_copied_at_once = 16'000'000;
-
 /// What the merged file will be, and where each subject comes from. Inputs are open one at a time, as there may be
 /// thousands.
 struct Survey {
   io::Schema schema;
   io::Identity identity;
   std::vector<io::SubjectList> taken;  // from each input
-  io::SubjectList finished, failed, doubled;
+  io::SubjectList finished, failed, doubled, damaged;
 };
 
 void require_belonging(const io::Reader& input, const Survey& survey, const fs::path& first) {
@@ -59,9 +59,17 @@ Survey survey_inputs(const std::vector<fs::path>& inputs) {
       log_warning(path.string() + " was made with " + change + ", so last digits may differ from a single run's");
     }
 
-    const io::SubjectList finished = input.subjects().without(input.subjects_with(io::Status::pending));
+    if (!input.added_by_others().empty()) {
+      log_warning("what other tools added to " + path.string() +
+                  " is not copied: " + some_of(input.added_by_others(), 8));
+    }
+    survey.schema.has_checksums = survey.schema.has_checksums && input.schema().has_checksums;
+
+    const io::SubjectList damaged = check_rows(input, input.finished()), finished = input.finished().without(damaged);
+    if (!damaged.empty()) log_warning(describe_damage(input, damaged));
+    survey.damaged = survey.damaged.with(damaged);
     survey.taken.push_back(finished.without(survey.finished));
-    survey.failed = survey.failed.with(input.subjects_with(io::Status::failed).without(survey.finished));
+    survey.failed = survey.failed.with(input.subjects_with(io::Status::failed).within(survey.taken.back()));
     survey.doubled = survey.doubled.with(finished.within(survey.finished));
     survey.finished = survey.finished.with(finished);
     survey.identity.selection = survey.identity.selection.with(input.identity().selection);
@@ -73,23 +81,16 @@ Survey survey_inputs(const std::vector<fs::path>& inputs) {
 /// Returns false if it was stopped by a signal.
 bool copy_subjects(const io::Reader& input, const io::SubjectList& subjects, const Survey& survey, io::Writer& writer,
                    Progress& progress) {
-  const io::Schema& schema = survey.schema;
-  const std::uint64_t block = 1 + bytes_copied_at_once / schema.row_bytes();
-  std::vector<std::byte> bytes;
-  for (const io::Interval range : subjects.ranges()) {
-    for (std::uint64_t subject = range.first; subject < range.end(); subject += block) {
-      if (stop_signalled()) return false;
-      const auto from = input.subjects().row_of(subject), to = survey.identity.subjects.row_of(subject);
-      if (!from || !to) throw std::runtime_error(input.path().string() + " changed during the merge");
-      const std::uint64_t count = std::min(block, range.end() - subject);
-      for (std::size_t i = 0; i < schema.variables.size(); ++i) {
-        bytes.resize(count * schema.row_bytes(schema.variables[i]));
-        input.read_bytes(schema.variables[i].quantity.name, {*from, count}, bytes);
-        writer.write(i, {*to, count}, bytes.data());
-      }
-      writer.write_status(*to, std::span(input.status()).subspan(*from, count));
-      progress.advance(count);
-    }
+  io::RowBlock block(survey.schema, io::RowBlock::usual_bytes, subjects.size() + 1);
+  for (const auto [first, count] : subjects.pieces(block.capacity())) {
+    if (stop_signalled()) return false;
+    const auto from = input.subjects().row_of(first), to = survey.identity.subjects.row_of(first);
+    if (!from || !to) throw std::runtime_error(input.path().string() + " changed during the merge");
+    input.read({*from, count}, block);
+    writer.write(block, {*to, count});
+    writer.write_status(*to, std::span(input.status()).subspan(*from, count),
+                        survey.schema.has_checksums ? input.checksums({*from, count}) : std::vector<io::Checksum>());
+    progress.advance(count);
   }
   return true;
 }
@@ -116,12 +117,20 @@ bool write_merged(const MergeOptions& options, const Survey& survey) {
 
 int merge(const MergeOptions& options) {
   for (const fs::path& input : options.inputs) io::refuse_to_replace(input, options.output);
+  io::require_file_name(options.output);
   const Survey survey = survey_inputs(options.inputs);
+  const io::SubjectList missing = survey.identity.subjects.without(survey.finished);
+  if (options.require_complete && !missing.empty()) {
+    log_error("the inputs lack " + count_text(missing.size(), "subject") + " (" + missing.brief() +
+              "), so nothing was written; finish their shards, and merge again");
+    return exit_status::cannot_go_on;
+  }
   const io::OutputLock lock(options.output);
   if (!options.overwrite && holds_data(options.output)) {
     throw std::invalid_argument(options.output.string() +
                                 " exists: choose another output, or replace it with --overwrite");
   }
+  io::require_replaceable(options.output, options.overwrite);
   io::remove_stale_stages(options.output);
   catch_stop_signals();
   if (!write_merged(options, survey)) {
@@ -129,7 +138,6 @@ int merge(const MergeOptions& options) {
     return exit_status::stopped;
   }
 
-  const io::SubjectList missing = survey.identity.subjects.without(survey.finished);
   std::cout << fmt::format("{} ({}): {} done, {} failed, {} pending.\n", options.output.string(),
                            io::size_text(fs::file_size(options.output)),
                            count_text(survey.finished.size() - survey.failed.size()), count_text(survey.failed.size()),
@@ -143,7 +151,7 @@ int merge(const MergeOptions& options) {
                              count_text(missing.size(), "subject"),
                              options.compress ? "" : ", or resume this file with `pulsemill run` and no --shard");
   }
-  return exit_status::done;
+  return survey.damaged.within(missing).empty() ? exit_status::done : exit_status::cannot_go_on;
 }
 
 }  // namespace pulsemill::app

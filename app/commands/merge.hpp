@@ -10,6 +10,7 @@ struct MergeOptions {
   std::filesystem::path output;
   bool compress = false;
   bool overwrite = false;
+  bool require_complete = false;
 };
 
 /// Joins databases of one config into a file with a row for every subject that their runs selected. Those that no

@@ -1,19 +1,28 @@
 #include "app/commands/report.hpp"
 
 #include <fcntl.h>
+#include <spdlog/fmt/fmt.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
 #include <filesystem>
+#include <map>
+#include <nlohmann/json.hpp>
 #include <sstream>
 #include <system_error>
 #include <vector>
 
+#include "app/exit_status.hpp"
+#include "app/log.hpp"
 #include "io/database/reader.hpp"
-#include "io/files/staged_file.hpp"
+#include "io/files/output.hpp"
+#include "io/text/text_file.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -78,16 +87,79 @@ std::filesystem::path find_report_package(const std::filesystem::path& program) 
                            "; install the program with `cmake --install`, or run it from its build folder");
 }
 
+struct Drawing {
+  int status = 0;    ///< Python has said why, if it is not 0
+  std::string json;  ///< the texts of the page and of the tables
+};
+
+/// Python hands its files back through a pipe, so that they are written as every other output is.
+Drawing draw(const ReportOptions& options) {
+  const auto check = [](int result) {
+    if (result < 0) throw std::system_error(errno, std::generic_category(), "cannot run Python");
+    return result;
+  };
+  if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) check(-1);
+  const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe");
+  const std::string package = find_report_package(program), python = find_python();
+  std::array<int, 2> ends{};
+  check(pipe(ends.data()));
+  const pid_t child = check(fork());
+  if (child == 0) {
+    if (prctl(PR_SET_PDEATHSIG, SIGTERM) == 0 && close(ends[0]) == 0) {
+      become_program({python, "-c", python_start, package, program, options.database, std::to_string(ends[1]),
+                      std::to_string(options.assess)});
+    }
+    _exit(exit_status::cannot_go_on);
+  }
+  check(close(ends[1]));
+  std::string json = io::read_file("/proc/self/fd/" + std::to_string(ends[0]));
+  check(close(ends[0]));
+  int status = 0;
+  check(waitpid(child, &status, 0));
+  if (!WIFEXITED(status)) throw std::runtime_error(python + " ended abruptly (" + strsignal(WTERMSIG(status)) + ")");
+  return {WEXITSTATUS(status), std::move(json)};
+}
+
+bool is_same_name(const std::filesystem::path& a, const std::filesystem::path& b) {
+  const auto whole = [](const auto& path) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(io::link_target(path)));
+  };
+  return !io::is_stream(b) && whole(a) == whole(b);
+}
+
 }  // namespace
 
 int report(const ReportOptions& options) {
-  io::refuse_to_replace(io::Reader(options.database).path(), options.output);
-  if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) throw std::runtime_error("cannot watch Python");
-  const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe");
-  const std::string package = find_report_package(program), python = find_python();
-  become_program({python, "-c", python_start, package, program, options.database, options.output, options.tables,
-                  std::to_string(options.assess)});
-  throw std::system_error(errno, std::generic_category(), "cannot start " + python);
+  const std::filesystem::path folder = options.tables;
+  const auto require_writable = [&](const std::filesystem::path& output) {
+    io::refuse_to_replace(options.database, output);
+    io::require_replaceable(output, options.overwrite);
+  };
+  io::Reader{options.database};  // refuses what is not a database
+  require_writable(options.output);
+  if (std::filesystem::exists(folder) && !std::filesystem::is_directory(folder)) {
+    throw std::invalid_argument("--tables: " + options.tables + " is a file; expected a folder");
+  }
+
+  const Drawing drawing = draw(options);
+  if (drawing.status != exit_status::done) return drawing.status;
+  const nlohmann::json files = nlohmann::json::parse(drawing.json);
+  std::map<std::filesystem::path, std::string> outputs{{options.output, files.at("page")}};
+  if (!folder.empty()) {
+    io::make_folder(folder);
+    for (const auto& [name, text] : files.at("tables").items()) {
+      const std::filesystem::path table = folder / (name + ".csv");
+      if (is_same_name(table, options.database) || is_same_name(table, options.output)) {
+        throw std::invalid_argument("the table " + table.string() + " would replace the database or the page");
+      }
+      require_writable(table);
+      outputs[table] = text;
+    }
+  }
+  for (const auto& [output, text] : outputs) io::write_output(output, text, options.overwrite);
+  log_info("Wrote " + options.output +
+           (folder.empty() ? "." : fmt::format(", and {} tables in {}.", outputs.size() - 1, options.tables)));
+  return exit_status::done;
 }
 
 }  // namespace pulsemill::app

@@ -9,9 +9,10 @@ struct ReportOptions {
   std::string output;
   std::string tables;  ///< a folder for the tables as CSV; empty for none
   int assess = 300;    ///< the most subjects on which to assess central pressure
+  bool overwrite = false;
 };
 
-/// Checks the input, then replaces this process by the Python package that draws the report. Returns only by throwing.
+/// Has the Python package draw the report, and writes its files. Returns the exit status.
 int report(const ReportOptions& options);
 
 }  // namespace pulsemill::app

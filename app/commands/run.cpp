@@ -3,9 +3,11 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iostream>
+#include <utility>
 
-#include "app/commands/info.hpp"
+#include "app/commands/run_outcome.hpp"
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/launch.hpp"
@@ -14,13 +16,12 @@
 #include "app/run/fill.hpp"
 #include "app/run/flags.hpp"
 #include "app/run/prepare.hpp"
-#include "app/run/provenance.hpp"
+#include "app/run/proof.hpp"
 #include "app/run/warnings.hpp"
 #include "io/config/config.hpp"
 #include "io/database/layout.hpp"
-#include "io/database/reader.hpp"
+#include "io/files/output.hpp"
 #include "io/files/output_lock.hpp"
-#include "io/files/staged_file.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::app {
@@ -52,6 +53,7 @@ Job plan_job(io::Config config, const RunOptions& options, Clock::time_point sta
 }
 
 Job load_job(const RunOptions& options, Clock::time_point start) {
+  io::require_file_name(options.output);
   io::refuse_to_replace(options.config, options.output);
   const std::string kind = io::lower_case(options.output.extension().string());
   if ((kind == ".csv" || kind == ".tsv" || kind == ".dat" || kind == ".yaml" || kind == ".yml") &&
@@ -75,82 +77,100 @@ int ranks_to_start(const RunOptions& options, const Job& job) {
   return ranks;
 }
 
-void announce(const Job& job, const RunOptions& options, const Tally& before, int ranks) {
+void announce(const Job& job, const RunOptions& options, std::uint64_t pending, int ranks) {
   const std::uint64_t rows = job.identity.subjects.size();
   if (options.ranks > 0 && options.ranks != ranks && started_as_rank()) {
     log_warning("--ranks is ignored under mpirun and srun");
   }
-  log_info(fmt::format("{} {}: {}{} on {}, into {} ({})", before.pending < rows ? "Resuming" : "Running",
-                       job.config.name, before.pending < rows ? count_text(before.pending) + " of " : "",
-                       count_text(rows, "subject"), count_text(ranks, "rank"), options.output.string(),
+  log_info(fmt::format("{} {}: {}{} on {}, into {} ({})", pending < rows ? "Resuming" : "Running", job.config.name,
+                       pending < rows ? count_text(pending) + " of " : "", count_text(rows, "subject"),
+                       count_text(ranks, "rank"), options.output.string(),
                        io::size_text(fs::file_size(options.output))));
 }
 
-/// Prints the outcome and what to try next, and returns the exit status.
-int summarise(const RunOptions& options, const Tally& before, const Tally& after, double seconds) {
-  const std::string file = shell_word(options.output);
-  const std::uint64_t solved = before.pending - after.pending;
-  if (before.pending == 0) {
-    std::cout << file << " is already complete.\n";
-  } else {
-    std::cout << fmt::format("Simulated {} in {}", count_text(solved, "subject"), duration_text(seconds))
-              << (solved > 10 * seconds ? fmt::format(" ({:.0f} a second).\n", solved / seconds) : ".\n");
+/// A job that was requeued waits for its earlier attempt, whose watchdog will end it, and otherwise asks to be
+/// requeued.
+void take_lock(std::optional<io::OutputLock>& lock, const World& world, const fs::path& output,
+               Clock::time_point deadline) {
+  deadline = std::min(deadline, Clock::now() + std::chrono::milliseconds(std::lround(1500 * patience_seconds())));
+  bool has_said = false;
+  const auto keep_waiting = [&] {
+    if (!is_later_attempt()) return false;
+    if (!std::exchange(has_said, true)) log_info("Waiting for an earlier attempt to let go of " + output.string());
+    world.contact.keep();
+    return !stop_signalled() && Clock::now() < deadline;
+  };
+  try {
+    if (!lock.emplace(output, keep_waiting).effective())
+      log_warning("this file system has no locks to keep other jobs out");
+  } catch (const io::OutputBusy&) {
+    if (!is_later_attempt()) throw;
+    throw SharedError("an earlier attempt is still writing " + output.string() + "; run the same command again later",
+                      exit_status::stopped);
   }
-  std::cout << fmt::format("{}: {} done, {} failed, {} pending.\n", file, count_text(after.done),
-                           count_text(after.failed), count_text(after.pending));
-  const io::Reader database(options.output);
-  std::cout << describe_failures(database, 3) << describe_roughness(database);
-
-  if (after.pending > 0) {
-    std::cout << "Stopped early. To resume, run the same command again"
-              << (options.overwrite ? " without --overwrite.\n" : ".\n");
-    return exit_status::stopped;
-  }
-  std::cout << "Next:\n  pulsemill info " << file << '\n';
-  if (options.shard) {
-    std::cout << "  pulsemill merge SHARD... -o FILE\n";
-  } else if (after.done > 0) {
-    std::cout << fmt::format("  pulsemill report {0} -o report.html\n  pulsemill export {0} --format csv -o csv\n",
-                             file);
-  }
-  return after.failed > 0 ? exit_status::some_failed : exit_status::done;
 }
 
 /// Collective. Only rank 0 reads the user's files, so all ranks are sure to solve the same config.
 int run_job(const World& world, const RunOptions& options, Job& job, Clock::time_point start) {
-  std::optional<io::OutputLock> lock;
-  std::vector<io::Status> status;
   together(world, [&] {
     if (world.is_master() && started_as_rank()) job = load_job(options, start);
   });
   std::string resolved = job.config.resolved;
   broadcast(world, resolved);
 
+  std::optional<io::OutputLock> lock;
+  std::vector<io::Status> status;
   Simulate simulate;
   together(world, [&] {
     if (!world.is_master()) job = plan_job(io::load_resolved(resolved), options, start);
+    world.contact.watchdog().set_time_limit(job.deadline);
     simulate = simulator_for(job.config, job.schema);
     if (!world.is_master()) return;
     warn_of_config(job.config);
-    if (!lock.emplace(options.output).effective()) log_warning("this file system has no locks to keep other jobs out");
+    take_lock(lock, world, options.output, job.deadline);
     status = prepare_database(options.output, job.schema, job.identity, options.overwrite);
   });
 
-  Tally before = tally_of(status);
-  MPI_Bcast(&before.pending, 1, MPI_UINT64_T, 0, world.comm);
-  Tally after = before;
-  if (before.pending > 0) {
+  const std::uint64_t pending = std::ranges::count(status, io::Status::pending);
+  const Filling filling{options.output, job.schema, job.identity.subjects, simulate, job.deadline};
+  Filled filled;
+  if (masters_answer(world, pending > 0)) {
     together(world, [&] { io::require_shared(options.output); });
-    if (world.is_master()) announce(job, options, before, world.size);
-    after = fill_database(world, options.output, job.schema, job.identity.subjects, status, simulate, job.deadline);
+    if (world.is_master()) announce(job, options, pending, world.size);
+    filled = fill_database(world, filling, status);
   }
-  if (!world.is_master()) return exit_status::done;
-  return summarise(options, before, after, std::chrono::duration<double>(Clock::now() - start).count());
+
+  // Rows from an earlier run may have had several writers too.
+  const bool had_one_writer = world.size == 1 && pending == status.size();
+  Proof proof;
+  if (masters_answer(world, filled.subjects.size() == pending && !had_one_writer)) {
+    proof = prove_database(world, filling, filled);
+  }
+  int result = exit_status::done;
+  together(world, [&] {
+    if (!world.is_master()) return;
+    result = print_outcome(options, {.was_complete = pending == 0 && proof.repaired == 0,
+                                     .is_stopped = proof.is_stopped || filled.subjects.size() < pending,
+                                     .solved = pending > 0 ? filled.subjects.size() : proof.repaired,
+                                     .seconds = std::chrono::duration<double>(Clock::now() - start).count()});
+  });
+  return result;
+}
+
+int dry_run(const RunOptions& options) {
+  const Job job = load_job(options, Clock::now());
+  warn_of_config(job.config);
+  if (!options.overwrite) check_output(options.output, job.schema, job.identity);
+  std::cout << fmt::format("Would run {}: {}, into {} ({}).\n", job.config.name,
+                           count_text(job.identity.subjects.size(), "subject"), options.output.string(),
+                           io::size_text(io::file_size(job.schema, job.identity.subjects.size())));
+  return exit_status::done;
 }
 
 }  // namespace
 
 int run(const RunOptions& options) {
+  if (options.dry_run) return dry_run(options);
   const auto start = Clock::now();
   catch_stop_signals();
   Job job;

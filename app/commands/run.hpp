@@ -16,6 +16,7 @@ struct RunOptions {
   std::optional<std::string> time_limit;  ///< "90", "30m", "12h" or "12:00:00"
   int ranks = 0;                          ///< 0 for every core
   bool overwrite = false;
+  bool dry_run = false;
 };
 
 /// Simulates a population into a database, or resumes doing so. Collective under mpirun. Returns the exit status.

@@ -18,8 +18,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
-
 /// Ends this rank soon after mpirun is killed, whatever it is waiting for, so that it does not keep the file locked.
 void end_with_parent() {
   std::thread([parent = getppid()] {
@@ -28,62 +26,94 @@ void end_with_parent() {
   }).detach();
 }
 
-/// Without PMIx, each of srun's tasks would abort in MPI_Init or believe itself alone.
-void require_process_manager() {
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  if (tasks != nullptr && std::atoi(tasks) > 1 && !started_as_rank() && !is_set("SLURM_PTY_PORT")) {
-    throw std::runtime_error("srun started these tasks without MPI; use `srun --mpi=pmix`, or mpirun");
+int status_after(const std::function<int(const World&)>& work, const World& world) {
+  try {
+    return work(world);
+  } catch (const SharedError& error) {
+    if (world.is_master()) log_error(error.what());
+    return error.exit_status;
+  } catch (const std::exception& error) {
+    log_error(error.what());
+    if (world.size > 1) MPI_Abort(world.comm, exit_status::of(error));
+    return exit_status::of(error);
   }
 }
 
-int run_here(const std::function<int(const World&)>& work) {
-  if (is_set("OMPI_COMM_WORLD_SIZE")) end_with_parent();
-  if (!started_as_rank()) prepare_for_one_machine();
-  // ROMIO writes small pieces faster than OMPIO, and leaves no lock or semaphore behind when it is killed.
-  set_default("OMPI_MCA_io", "^ompio");
-  io::h5::start();
+int run_alone(const std::function<int(const World&)>& work) {
+  Watchdog watchdog(/*one_of_several=*/false);
+  Contact contact(watchdog);
+  return status_after(work, World{contact});
+}
 
+void start_mpi() {
+  // ROMIO writes small pieces faster than OMPIO, and leaves no lock or semaphore behind when it is killed. Some builds
+  // have OMPIO alone.
+  solver::set_default("OMPI_MCA_io_ompio_priority", "1");
+  solver::set_default("OMPI_MCA_sharedfp", "^sm");
+  io::h5::start();
   int threading = 0;
   if (MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &threading) != MPI_SUCCESS) {
     throw std::runtime_error("MPI did not start");
   }
-  World world;
+}
+
+/// On one machine the ranks share a cache, so ROMIO need not lock every write as it otherwise does on NFS.
+void skip_locks_on_one_machine(const World& world) {
+  MPI_Comm machine = MPI_COMM_NULL;
+  int neighbours = 0;
+  MPI_Comm_split_type(world.comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_size(machine, &neighbours);
+  MPI_Comm_free(&machine);
+  if (neighbours == world.size) solver::set_default("ROMIO_FSTYPE_FORCE", "ufs:");
+}
+
+int run_as_rank(const std::function<int(const World&)>& work) {
+  Watchdog watchdog(/*one_of_several=*/true);
+  start_mpi();
+  Contact contact(watchdog, MPI_COMM_WORLD);
+  World world{contact, MPI_COMM_WORLD};
   MPI_Comm_rank(world.comm, &world.rank);
   MPI_Comm_size(world.comm, &world.size);
   if (world.is_master()) tell_launcher_of_start();
+  skip_locks_on_one_machine(world);
 
-  int status = exit_status::done;
-  try {
-    status = work(world);
-  } catch (const SharedError& error) {
-    if (world.is_master()) log_error(error.what());
-    status = error.exit_status;
-  } catch (const std::exception& error) {
-    log_error(error.what());
-    status = exit_status::of(error);
-    if (world.size > 1) MPI_Abort(world.comm, status);
-  }
+  const auto checked_work = [&](const World& all) {
+    if (const int given = ranks_given().value_or(1); all.size == 1 && given > 1) {
+      throw std::runtime_error("the launcher started " + std::to_string(given) +
+                               " processes, but MPI sees each alone, so it is not this MPI's launcher; use Open MPI's "
+                               "own mpirun, or `srun --mpi=pmix`");
+    }
+    return work(all);
+  };
+  const int status = status_after(checked_work, world), own_status = world.is_master() ? status : exit_status::done;
   std::fflush(stdout);
+  watchdog.finish(own_status);
   solver::stop_petsc();
   MPI_Finalize();
-  if (!world.is_master()) return exit_status::done;
+
   // At a status other than 0, srun may kill the ranks that have not left yet, and report that instead.
-  if (status != exit_status::done && is_set("SLURM_STEP_ID")) std::this_thread::sleep_for(300ms);
-  return status;
+  if (own_status != exit_status::done && std::getenv("SLURM_STEP_ID") != nullptr) std::this_thread::sleep_for(300ms);
+  return own_status;
 }
 
 }  // namespace
 
-bool started_as_rank() { return is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK") || is_set("PMI_RANK"); }
-
 int run_on_ranks(int ranks, const std::function<int(const World&)>& work) {
   require_process_manager();
-  if (ranks == 0) ranks = usable_cores();
-  if (ranks > 1 && !started_as_rank()) {
-    if (const auto mpirun = find_mpirun()) return restart_under(*mpirun, ranks);
-    log_warning("mpirun was not found, so only one core is used");
+  patience_seconds();  // refuses a bad value once, and not on every rank
+  if (started_as_rank()) {
+    if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr) end_with_parent();
+    return ranks_given() == 1 ? run_alone(work) : run_as_rank(work);
   }
-  return run_here(work);
+  if (ranks == 0) ranks = usable_cores();
+  if (ranks > 1) {
+    const solver::MpiFolder folder;
+    const auto mpirun = find_mpirun();
+    if (mpirun && folder.exists()) return restart_under(*mpirun, ranks, folder);
+    log_warning(std::string(mpirun ? "no temporary folder can be written" : "mpirun was not found") +
+                ", so only one core is used");
+  }
+  return run_alone(work);
 }
 
 }  // namespace pulsemill::app

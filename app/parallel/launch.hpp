@@ -2,17 +2,15 @@
 
 #include <functional>
 
+#include "app/parallel/environment.hpp"
 #include "app/parallel/world.hpp"
 
 namespace pulsemill::app {
 
-/// Whether mpirun or srun started this process as one of its ranks.
-bool started_as_rank();
-
 /// The processors that this process may use, within its affinity mask and its control group's quota.
 int usable_cores();
 
-/// Runs `work` on every rank, with MPI started, and returns the exit status. Call it once.
+/// Runs `work` on every rank, under a watchdog, and returns the exit status. One rank starts no MPI. Call it once.
 ///
 /// Under mpirun or srun the ranks are those given. Otherwise, for more than one of `ranks` (0 is every core), this
 /// process starts its own command line again under mpirun, passes stop signals on, and waits. So all that comes before

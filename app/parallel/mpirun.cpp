@@ -1,6 +1,7 @@
 #include "app/parallel/mpirun.hpp"
 
 #include <fcntl.h>
+#include <mpi.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -21,6 +22,7 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/stop_signal.hpp"
+#include "app/parallel/watchdog.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -53,15 +55,17 @@ pid_t start(std::vector<std::string> words) {
   _exit(127);
 }
 
-int wait_for(pid_t child) {
+int wait_for_mpirun(pid_t child) {
   // A signal that comes while the ranks are starting may be lost, so it is repeated.
   auto next_signal = std::chrono::steady_clock::now();
+  const double most_signals = 2 * patience_seconds() + 10;  // the ranks have given up by then, so mpirun is stuck
+  int signals = 0;
   for (int status = 0;; std::this_thread::sleep_for(5ms)) {
     const pid_t ended = waitpid(child, &status, WNOHANG);
     if (ended < 0) fail("cannot wait for mpirun");
     if (ended > 0) return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
     if (stop_signalled() && std::chrono::steady_clock::now() >= next_signal) {
-      if (kill(child, SIGUSR1) != 0) fail("cannot signal mpirun");
+      if (kill(child, ++signals > most_signals ? SIGKILL : SIGUSR1) != 0) fail("cannot signal mpirun");
       next_signal = std::chrono::steady_clock::now() + 500ms;
     }
   }
@@ -75,21 +79,6 @@ std::vector<std::string> own_arguments() {
   line.ignore(std::numeric_limits<std::streamsize>::max(), '\0');
   for (std::string word; std::getline(line, word, '\0');) words.push_back(word);
   return words;
-}
-
-void set_default(const char* variable, const char* value) {
-  if (setenv(variable, value, 0) != 0) fail("cannot set the environment");
-}
-
-void prepare_for_one_machine() {
-  set_default("OMPI_MCA_pml", "ob1");
-  set_default("OMPI_MCA_btl", "self,vader");
-  set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");  // containers forbid the others
-  set_default("OMPI_MCA_ess_singleton_isolated", "1");
-  set_default("OMPI_MCA_plm", "isolated");
-  set_default("OMPI_MCA_ras", "^slurm");
-  set_default("OMPI_MCA_schizo", "^slurm");
-  set_default("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio");  // no search for graphics cards and other devices
 }
 
 std::optional<fs::path> find_mpirun() {
@@ -108,14 +97,15 @@ void tell_launcher_of_start() {
   if (launcher > 0) kill(launcher, started_signal);  // if it has gone, so will this rank
 }
 
-int restart_under(const fs::path& mpirun, int ranks) {
-  prepare_for_one_machine();
+int restart_under(const fs::path& mpirun, int ranks, const solver::MpiFolder& folder) {
+  using solver::set_default;
   set_default("OMPI_ALLOW_RUN_AS_ROOT", "1");
   set_default("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
   set_default("OMPI_MCA_rmaps_base_oversubscribe", "1");  // Open MPI does not count hyperthreads
   set_default("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe");
   set_default("OMPI_MCA_hwloc_base_binding_policy", "none");  // two runs must not take the same cores
-  set_default("OMPI_MCA_orte_execute_quiet", "1");            // no banner for exit status 3 or 75
+  set_default("PRTE_MCA_hwloc_default_binding_policy", "none");
+  set_default("OMPI_MCA_orte_execute_quiet", "1");  // no banner for exit status 3 or 75
   set_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
   set_default("OPENBLAS_NUM_THREADS", "1");
 
@@ -127,7 +117,12 @@ int restart_under(const fs::path& mpirun, int ranks) {
   }
   std::vector<std::string> words = own_arguments();
   words.insert(words.begin(), {mpirun, "-n", std::to_string(ranks), fs::read_symlink("/proc/self/exe")});
-  const int status = wait_for(start(std::move(words)));
+#if OMPI_MAJOR_VERSION >= 5
+  words.insert(words.begin() + 1, {"--output", ":raw"});  // or the progress bar is held back until its line ends
+#endif
+  pid_t child = 0;
+  folder.while_starting([&] { child = start(std::move(words)); });
+  const int status = wait_for_mpirun(child);
   const bool ours = status <= exit_status::some_failed || status == exit_status::stopped;
   if (ours && (ranks_started || status == exit_status::done)) return status;
   if (stop_signalled()) {

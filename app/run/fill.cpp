@@ -14,7 +14,6 @@ namespace pulsemill::app {
 namespace {
 
 constexpr int most_ranks_with_solving_master = 32;  // beyond, prompt answers are worth more than one rank
-constexpr std::size_t block_bytes = 16'000'000;
 constexpr std::uint64_t most_block_rows = 4096;
 
 /// Collective. Closing rewrites the file's first bytes as they were. If that fails on one rank, all wait for ever.
@@ -29,35 +28,52 @@ void close_in_time(io::Writer& writer, const std::filesystem::path& path) {
   writer.close();
 }
 
+io::SubjectList subjects_in(const io::SubjectList& subjects, const io::SubjectList& rows) {
+  std::vector<io::Interval> found;
+  for (const io::Interval range : rows.ranges()) {
+    for (std::uint64_t row = range.first; row < range.end(); row += found.back().count) {
+      found.push_back(subjects.run_from(row, range.end() - row));
+    }
+  }
+  return io::SubjectList(std::move(found));
+}
+
 }  // namespace
 
-Tally fill_database(const World& world, const std::filesystem::path& path, const io::Schema& schema,
-                    const io::SubjectList& subjects, const std::vector<io::Status>& status, const Simulate& simulate,
-                    Clock::time_point deadline) {
+Filled fill_database(const World& world, const Filling& filling, const std::vector<io::Status>& status) {
+  const auto& path = filling.path;
+  const io::SubjectList& subjects = filling.subjects;
   const int first_worker = world.size > most_ranks_with_solving_master ? 1 : 0;
-  io::RowBlock block(schema, block_bytes, std::min(most_block_rows, subjects.size()));
-  io::Writer writer(path, schema, world.comm);
-  Tally tally;
+  io::RowBlock block(filling.schema, io::RowBlock::usual_bytes, std::min(most_block_rows, subjects.size()));
+  io::Writer writer = world.size == 1 ? io::Writer(path, filling.schema) : io::Writer(path, filling.schema, world.comm);
+  Filled filled;
   const auto take_part = [&] {
     std::optional<Master> master;
-    if (world.is_master()) master.emplace(world, first_worker, writer, status, deadline);
+    if (world.is_master()) master.emplace(world, first_worker, writer, status, filling.deadline);
     const auto serve = [&] {
       if (master) master->serve();
     };
-    const auto error = world.rank >= first_worker ? work(world, subjects, simulate, block, writer, serve) : nullptr;
-    if (master) tally = master->finish();
+    const auto error =
+        world.rank >= first_worker ? work(world, subjects, filling.simulate, block, writer, serve) : nullptr;
+    if (master) {
+      master->finish();
+      filled = {subjects_in(subjects, io::SubjectList(std::move(master->stored_rows))),
+                std::move(master->unstored_checksums)};
+    }
     if (error) std::rethrow_exception(error);
   };
   try {
     together(world, take_part);
   } catch (const SharedError& error) {
+    if (world.size == 1) throw;
     // On a failing disk HDF5's collective close can hang. What is marked done is safe without it.
-    if (world.is_master()) log_error(error.what());
-    MPI_Barrier(world.comm);
+    together(world, [&] {
+      if (world.is_master()) log_error(error.what());
+    });
     std::_Exit(error.exit_status);
   }
   close_in_time(writer, path);
-  return tally;
+  return filled;
 }
 
 }  // namespace pulsemill::app

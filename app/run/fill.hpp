@@ -8,11 +8,24 @@
 
 namespace pulsemill::app {
 
+/// A database, and how to solve its rows. What it refers to must outlive it.
+struct Filling {
+  const std::filesystem::path& path;
+  const io::Schema& schema;
+  const io::SubjectList& subjects;
+  const Simulate& simulate;
+  Clock::time_point deadline = Clock::time_point::max();
+};
+
+/// What a run has stored.
+struct Filled {
+  io::SubjectList subjects;
+  std::vector<io::Checksum> checksums;  ///< by row, if the file has no place for them
+};
+
 /// Collective. Solves the pending rows of a database with a master and workers, until all are stored or the run is
-/// stopped. `status`, `deadline` and the result count on rank 0 alone. An error on the way is printed, and ends every
-/// rank.
-Tally fill_database(const World& world, const std::filesystem::path& path, const io::Schema& schema,
-                    const io::SubjectList& subjects, const std::vector<io::Status>& status, const Simulate& simulate,
-                    Clock::time_point deadline = Clock::time_point::max());
+/// stopped. `status` and the result count on rank 0 alone. With several ranks, an error on the way is printed, and ends
+/// them all.
+Filled fill_database(const World& world, const Filling& filling, const std::vector<io::Status>& status);
 
 }  // namespace pulsemill::app

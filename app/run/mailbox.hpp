@@ -6,6 +6,7 @@
 #include <string>
 
 #include "app/parallel/world.hpp"
+#include "io/database/schema.hpp"
 #include "io/database/subject_list.hpp"
 
 namespace pulsemill::app {
@@ -15,7 +16,7 @@ struct Message {
   enum class Kind : std::uint64_t {
     request,     ///< worker: give me up to `rows.count` rows
     assignment,  ///< master: solve `rows`; with none, no work is left
-    stored,      ///< worker: `rows` are on the disk, and `body` holds their status
+    stored,      ///< worker: `rows` are on the disk, with this `status` and these `checksums`
     stop,        ///< either: drain
     goodbye,     ///< the last message each way
   };
@@ -23,16 +24,18 @@ struct Message {
   Kind kind = Kind::stop;
   io::Interval rows;
   bool plenty_left = false;  ///< of an assignment: ask for the next before starting it
-  std::string body;
+  std::vector<io::Status> status;
+  std::vector<io::Checksum> checksums;
   int sender = 0;
 };
 
 /// Messages that never block, so that rank 0 can be a worker of its own master. Those from one sender keep their order.
+/// In a world of one they pass through memory.
 class Mailbox {
  public:
   enum class Side : std::uint8_t { master, worker };
 
-  Mailbox(const World& world, Side side) : comm_(world.comm), side_(side) {}
+  Mailbox(const World& world, Side side) : world_(world), side_(side) {}
   Mailbox(const Mailbox&) = delete;
   Mailbox& operator=(const Mailbox&) = delete;
 
@@ -49,7 +52,7 @@ class Mailbox {
     MPI_Request request = MPI_REQUEST_NULL;
   };
 
-  MPI_Comm comm_;
+  const World& world_;
   Side side_;
   std::list<Parcel> outgoing_;
 };

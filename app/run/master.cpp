@@ -6,27 +6,19 @@
 
 namespace pulsemill::app {
 
-Tally tally_of(const std::vector<io::Status>& status) {
-  const auto count = [&](io::Status wanted) -> std::uint64_t { return std::ranges::count(status, wanted); };
-  return {count(io::Status::pending), count(io::Status::done), count(io::Status::failed)};
-}
-
 Master::Master(const World& world, int first_worker, io::Writer& writer, const std::vector<io::Status>& status,
                Clock::time_point deadline)
-    : mailbox_(world, Mailbox::Side::master),
+    : unstored_checksums(writer.stores_checksums() ? 0 : status.size()),
+      mailbox_(world, Mailbox::Side::master),
       writer_(writer),
       deadline_(deadline),
-      tally_(tally_of(status)),
-      progress_("Solving", status.size(), status.size() - tally_.pending),
-      unassigned_rows_(tally_.pending),
+      watchdog_(world.contact.watchdog()),
+      progress_("Solving", status.size(), status.size() - std::ranges::count(status, io::Status::pending)),
+      allotment_(status, world.size - first_worker),
+      first_worker_(first_worker),
       present_(world.size, true),
       workers_(world.size - first_worker) {
   std::fill_n(present_.begin(), first_worker, false);
-  std::vector<io::Interval> pending;
-  for (std::uint64_t row = 0; row < status.size(); ++row) {
-    if (status[row] == io::Status::pending) io::append(pending, {row, 1});
-  }
-  unassigned_.assign(pending.begin(), pending.end());
 }
 
 void Master::serve() {
@@ -48,46 +40,41 @@ void Master::serve() {
   }
 }
 
-Tally Master::finish() {
+void Master::finish() {
   for (serve(); workers_ > 0; serve()) nap();
   mailbox_.flush();
   if (error_) std::rethrow_exception(error_);
   writer_.sync();
-  return tally_;
 }
 
 void Master::assign(int worker, std::uint64_t wanted) {
   Message assignment{Message::Kind::assignment};
-  if (!stopping_ && !unassigned_.empty()) {
-    // Chunks shrink towards the end, and none is then queued behind another, so that the workers finish together.
-    const std::uint64_t share = 1 + (unassigned_rows_ - 1) / (2 * workers_ - 1);
-    io::Interval& next = unassigned_.front();
-    const std::uint64_t count = std::min({wanted, share, next.count});
-    assignment.rows = {next.first, count};
-    next = {next.first + count, next.count - count};
-    if (next.count == 0) unassigned_.pop_front();
-    unassigned_rows_ -= count;
-    assignment.plenty_left = unassigned_rows_ >= 3 * workers_ * count;
-  }
+  if (!stopping_) assignment.rows = allotment_.take(worker - first_worker_, wanted);
+  // Towards the end no chunk is queued behind another, so that the workers finish together.
+  assignment.plenty_left = allotment_.rows_left() >= 3 * workers_ * assignment.rows.count;
   mailbox_.send(worker, assignment);
 }
 
 void Master::record(const Message& stored) {
-  const std::span status(reinterpret_cast<const io::Status*>(stored.body.data()), stored.body.size());
   try {
-    writer_.write_status(stored.rows.first, status);
+    writer_.write_status(stored.rows.first, stored.status, stored.checksums);
   } catch (const std::exception&) {
     if (!error_) error_ = std::current_exception();
     return stop();
   }
-  for (const io::Status one : status) ++(one == io::Status::done ? tally_.done : tally_.failed);
-  tally_.pending -= status.size();
-  progress_.advance(status.size());
+  if (!unstored_checksums.empty()) std::ranges::copy(stored.checksums, unstored_checksums.begin() + stored.rows.first);
+  if (!stored_rows.empty() && stored_rows.back().end() == stored.rows.first) {
+    stored_rows.back().count += stored.rows.count;
+  } else {
+    stored_rows.push_back(stored.rows);
+  }
+  progress_.advance(stored.rows.count);
 }
 
 void Master::stop() {
   if (stopping_) return;
   stopping_ = true;
+  watchdog_.begin_drain();
   for (std::size_t rank = 0; rank < present_.size(); ++rank) {
     if (present_[rank]) mailbox_.send(static_cast<int>(rank), {Message::Kind::stop});
   }

@@ -10,6 +10,7 @@
 #include "io/database/create.hpp"
 #include "io/database/reader.hpp"
 #include "io/files/descriptor.hpp"
+#include "io/files/output.hpp"
 #include "io/files/staged_file.hpp"
 
 namespace pulsemill::app {
@@ -48,10 +49,7 @@ std::vector<io::Status> resume(const fs::path& path, const io::Schema& schema, c
   const io::Reader file = open_existing(path);
   require_same_run(file, schema, identity);
   if (std::ranges::count(file.status(), io::Status::pending) == 0) return file.status();
-  if (file.compressed()) {
-    throw std::invalid_argument(path.string() + " is compressed, so it cannot be resumed; `pulsemill merge " +
-                                path.string() + " -o NEW.h5` makes a copy that can");
-  }
+  require_resumable(file);
   if (const std::string change = change_of_build(file.schema().attributes, provenance()); !change.empty()) {
     log_warning(path.string() + " was begun with " + change + ", so its last digits may differ from an unbroken run's");
   }
@@ -61,6 +59,17 @@ std::vector<io::Status> resume(const fs::path& path, const io::Schema& schema, c
 
 }  // namespace
 
+void require_resumable(const io::Reader& file) {
+  if (!file.compressed()) return;
+  throw std::invalid_argument(file.path().string() + " is compressed, so it cannot be resumed; `pulsemill merge " +
+                              file.path().string() + " -o NEW.h5` makes a copy that can");
+}
+
+void check_output(const fs::path& path, const io::Schema& schema, const io::Identity& identity) {
+  io::require_file_name(path);
+  if (holds_data(path)) require_same_run(open_existing(path), schema, identity);
+}
+
 bool holds_data(const fs::path& path) { return fs::exists(path) && !fs::is_empty(path); }
 
 std::vector<io::Status> prepare_database(const fs::path& path, io::Schema schema, const io::Identity& identity,
@@ -68,6 +77,7 @@ std::vector<io::Status> prepare_database(const fs::path& path, io::Schema schema
   io::remove_stale_stages(path);
   if (!overwrite && holds_data(path)) return resume(path, schema, identity);
 
+  io::require_replaceable(path, overwrite);
   schema.attributes.merge(provenance());
   io::require_room(path, io::file_size(schema, identity.subjects.size()));
   io::StagedFile staged(path);

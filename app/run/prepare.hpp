@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "io/database/identity.hpp"
+#include "io/database/reader.hpp"
 #include "io/database/schema.hpp"
 
 namespace pulsemill::app {
@@ -13,6 +14,12 @@ namespace pulsemill::app {
 /// Not collective. Hold the OutputLock.
 std::vector<io::Status> prepare_database(const std::filesystem::path& path, io::Schema schema,
                                          const io::Identity& identity, bool overwrite);
+
+/// Throws as `prepare_database` would for a file of another run, but changes nothing and needs no lock.
+void check_output(const std::filesystem::path& path, const io::Schema& schema, const io::Identity& identity);
+
+/// Throws std::invalid_argument, with the remedy, if rows cannot be written to this file.
+void require_resumable(const io::Reader& file);
 
 /// Whether there is something at `path` to lose. An empty file, as mktemp leaves, is not.
 bool holds_data(const std::filesystem::path& path);

@@ -10,7 +10,8 @@ namespace pulsemill::app {
 /// program_version, created, command, processor and libraries.
 io::Attributes provenance();
 
-/// "pulsemill 0.1.0 rather than 0.2.0", or the like for the processor; empty if both files come from the same.
+/// "pulsemill 0.1.0 rather than 0.2.0", or the like for the processor or the libraries; empty if both files come from
+/// the same.
 std::string change_of_build(const io::Attributes& earlier, const io::Attributes& later);
 
 /// As a word of a shell command.

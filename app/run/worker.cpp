@@ -7,12 +7,12 @@
 
 #include "app/parallel/stop_signal.hpp"
 #include "app/run/mailbox.hpp"
+#include "io/database/checksum.hpp"
 
 namespace pulsemill::app {
 namespace {
 
 using namespace std::chrono_literals;
-using Clock = std::chrono::steady_clock;
 using Kind = Message::Kind;
 
 constexpr auto chunk_duration = 250ms;    // long enough to pay for a write to each variable; little to lose in a kill
@@ -76,7 +76,9 @@ class Worker {
     try {
       for (std::uint64_t& row = report.rows.count; row < rows.count; ++row) {
         interruption();
-        report.body += static_cast<char>(simulate_(subjects_.at(rows.first + row), block_, row, interruption));
+        const std::uint64_t subject = subjects_.at(rows.first + row);
+        report.status.push_back(simulate_(subject, block_, row, interruption));
+        report.checksums.push_back(io::checksum_of(block_, row, subject));
       }
     } catch (const Abandoned&) {
       return report;

@@ -8,6 +8,7 @@
 #include <map>
 
 #include "io/database/hdf5.hpp"
+#include "io/files/output.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -150,6 +151,8 @@ void create_database(const std::filesystem::path& path, const Schema& schema, co
     builder.add_subjects(identity.subjects);
     for (const Dimension& axis : schema.dimensions) builder.add_dimension(axis);
     for (const Variable& variable : schema.variables) builder.add_variable(variable);
+    if (schema.has_checksums)
+      builder.add_variable({{checksum_name, "1", "checksum of the subject's row"}, Type::int32});
     builder.finish();
   } catch (const h5::Error& error) {
     throw std::runtime_error("cannot write " + path.string() + ": " + error.what());
@@ -165,7 +168,7 @@ void require_room(const std::filesystem::path& path, double bytes) {
   }
   const std::string remedy = "; make room, or store fewer subjects, sites or signals";
   std::error_code unknown;
-  const auto space = std::filesystem::space(std::filesystem::absolute(path).parent_path(), unknown);
+  const auto space = std::filesystem::space(std::filesystem::absolute(link_target(path)).parent_path(), unknown);
   if (!unknown && space.capacity > 0 && bytes > space.available) {
     throw std::runtime_error(need + "its disk has only " + size_text(space.available) + " of free space" + remedy);
   }

@@ -112,10 +112,16 @@ Attributes text_attributes(hid_t object) {
   for (const std::string& name : names) {
     const Id attribute(H5Aopen(object, name.c_str(), H5P_DEFAULT));
     const Id type(H5Aget_type(attribute));
-    if (!is_text(type) || !is_single(attribute)) continue;
-    char* text = nullptr;
-    check(H5Aread(attribute, type, static_cast<void*>(&text)));
-    attributes[name] = take(text);
+    if (H5Tget_class(type) != H5T_STRING || !is_single(attribute)) continue;
+    if (is_text(type)) {
+      char* text = nullptr;
+      check(H5Aread(attribute, type, static_cast<void*>(&text)));
+      attributes[name] = take(text);
+    } else if (name != "CLASS" && name != "NAME" && name != "_NCProperties") {  // netCDF writes text of a fixed length
+      std::string text(H5Tget_size(type), '\0');
+      check(H5Aread(attribute, type, text.data()));
+      attributes[name] = text.substr(0, text.find('\0'));
+    }
   }
   return attributes;
 }

@@ -59,7 +59,7 @@ void add_diagnostics(Schema& schema, bool recording) {
 }
 
 void require_distinct_names(const Schema& schema) {
-  std::set<std::string> taken{"subject", "status", "site", "sample", "beat", "character"};
+  std::set<std::string> taken{"subject", "status", "site", "sample", "beat", "character", checksum_name};
   for (const Variable& variable : schema.variables) {
     const std::string& name = variable.quantity.name;
     if (name.empty() || name == "." || name.find('/') != std::string::npos) {

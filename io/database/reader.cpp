@@ -11,6 +11,7 @@
 #include <type_traits>
 
 #include "io/database/hdf5.hpp"
+#include "io/files/output.hpp"
 #include "io/text/number.hpp"
 
 namespace pulsemill::io {
@@ -35,8 +36,7 @@ void require_hdf5(const fs::path& path) {
   if (!error && !fs::is_regular_file(status)) refuse(path, "is not a file; expected a pulsemill database");
   std::ifstream file(path, std::ios::binary);
   if (!file) throw std::system_error(errno, std::generic_category(), "cannot read " + path.string());
-  std::string start(4, '\0');
-  if (!file.read(start.data(), 4) || start != "\x89HDF") refuse(path, "is not a pulsemill database (it is not HDF5)");
+  if (!is_database(path)) refuse(path, "is not a pulsemill database (it is not HDF5)");
 }
 
 std::string take(Attributes& attributes, const std::string& name) {
@@ -46,6 +46,7 @@ std::string take(Attributes& attributes, const std::string& name) {
 }
 
 solver::Quantity take_quantity(const std::string& name, Attributes& attributes) {
+  attributes.insert({{"units", "1"}, {"long_name", name}});  // a user may have removed them
   return {name, take(attributes, "units"), take(attributes, "long_name")};
 }
 
@@ -110,6 +111,7 @@ struct Reader::Contents {
   Identity identity;
   bool compressed = false;
   std::vector<Status> status;
+  std::vector<std::string> added;
   std::map<std::string, h5::RowDataset> datasets;
 
   void read_attributes() {
@@ -134,7 +136,17 @@ struct Reader::Contents {
     compressed = H5Pget_layout(Id(H5Dget_create_plist(dataset.id()))) != H5D_CONTIGUOUS;
   }
 
-  /// What users have added to the file with other tools is passed over.
+  /// Ours come first, as the file was made whole. What users have added since, with other tools, is passed over.
+  void read_objects() {
+    const std::vector<std::string> names = names_in(file);
+    auto end = std::ranges::find(names, failure_reason_name);
+    if (end == names.end()) throw h5::Error("the variable '" + std::string(failure_reason_name) + "' is missing");
+    std::for_each(names.begin(), ++end, [&](const std::string& name) { read_object(name); });
+    schema.has_checksums = end != names.end() && *end == checksum_name;
+    if (schema.has_checksums) datasets.try_emplace(*end++, file, checksum_name);
+    added.assign(end, names.end());
+  }
+
   void read_object(const std::string& name) {
     const Id object(H5Oopen(file, name.c_str(), H5P_DEFAULT));
     if (name == "subject" || name == "status" || H5Iget_type(object) != H5I_DATASET) return;
@@ -167,6 +179,10 @@ struct Reader::Contents {
       refuse_damaged(path, "'" + name + "': " + error.what());
     }
   }
+
+  void read_as_stored(const std::string& name, Interval rows, void* values) const {
+    read(name, rows, datasets.at(name).stored_type(), values, {});
+  }
 };
 
 Reader::Reader(const fs::path& path) : contents_(std::make_unique<Contents>()) {
@@ -177,7 +193,7 @@ Reader::Reader(const fs::path& path) : contents_(std::make_unique<Contents>()) {
     contents_->file = Id(H5Fopen(path.c_str(), H5F_ACC_RDONLY, h5::file_access()));
     contents_->read_attributes();
     contents_->read_status();
-    for (const std::string& name : names_in(contents_->file)) contents_->read_object(name);
+    contents_->read_objects();
   } catch (const h5::Error& error) {
     refuse_damaged(path, error.what());
   } catch (const std::out_of_range& error) {
@@ -194,6 +210,8 @@ const Schema& Reader::schema() const { return contents_->schema; }
 const Identity& Reader::identity() const { return contents_->identity; }
 bool Reader::compressed() const { return contents_->compressed; }
 const std::vector<Status>& Reader::status() const { return contents_->status; }
+
+const std::vector<std::string>& Reader::added_by_others() const { return contents_->added; }
 
 std::vector<std::string> Reader::sites() const {
   for (const Dimension& axis : schema().dimensions) {
@@ -215,7 +233,7 @@ SubjectList Reader::subjects_with(Status wanted) const {
 
 std::string Reader::failure_reason(std::uint64_t row) const {
   std::string text(schema().row_bytes(contents_->variable(failure_reason_name)), '\0');
-  read_bytes(failure_reason_name, {row, 1}, std::as_writable_bytes(std::span(text)));
+  contents_->read_as_stored(failure_reason_name, {row, 1}, text.data());
   return text.substr(0, text.find('\0'));
 }
 
@@ -239,11 +257,17 @@ template std::vector<double> Reader::read(const std::string&, Interval) const;
 template std::vector<float> Reader::read(const std::string&, Interval, std::size_t) const;
 template std::vector<double> Reader::read(const std::string&, Interval, std::size_t) const;
 
-void Reader::read_bytes(const std::string& variable, Interval rows, std::span<std::byte> bytes) const {
-  if (bytes.size() != rows.count * schema().row_bytes(contents_->variable(variable))) {
-    throw std::length_error("the buffer for '" + variable + "' has the wrong size");
+void Reader::read(Interval rows, RowBlock& block) const {
+  if (rows.count > block.capacity()) throw std::length_error("the block is too small for its rows");
+  for (std::size_t i = 0; i < block.variables(); ++i) {
+    contents_->read_as_stored(schema().variables.at(i).quantity.name, rows, block.data(i));
   }
-  contents_->read(variable, rows, contents_->datasets.at(variable).stored_type(), bytes.data(), {});
+}
+
+std::vector<Checksum> Reader::checksums(Interval rows) const {
+  std::vector<Checksum> values(rows.count);
+  contents_->read(checksum_name, rows, H5T_NATIVE_INT32, values.data(), {});
+  return values;
 }
 
 }  // namespace pulsemill::io

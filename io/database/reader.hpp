@@ -4,11 +4,11 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
-#include <span>
 #include <string>
 #include <vector>
 
 #include "io/database/identity.hpp"
+#include "io/database/row_block.hpp"
 #include "io/database/schema.hpp"
 #include "io/database/subject_list.hpp"
 
@@ -34,6 +34,9 @@ class Reader {
   [[nodiscard]] std::uint64_t rows() const { return subjects().size(); }
   [[nodiscard]] bool has(const std::string& variable) const { return schema().find(variable) != nullptr; }
 
+  /// The variables, dimensions and groups that other tools have added. The schema leaves them out.
+  [[nodiscard]] const std::vector<std::string>& added_by_others() const;
+
   /// Empty if the file has no sites.
   [[nodiscard]] std::vector<std::string> sites() const;
 
@@ -42,6 +45,9 @@ class Reader {
 
   /// The subjects that have this status.
   [[nodiscard]] SubjectList subjects_with(Status status) const;
+
+  /// Those that are done or have failed.
+  [[nodiscard]] SubjectList finished() const { return subjects().without(subjects_with(Status::pending)); }
 
   /// Why the subject in this row failed.
   [[nodiscard]] std::string failure_reason(std::uint64_t row) const;
@@ -55,8 +61,11 @@ class Reader {
   template <class T = double>
   [[nodiscard]] std::vector<T> read(const std::string& variable, Interval rows, std::size_t site) const;
 
-  /// These rows as they are stored.
-  void read_bytes(const std::string& variable, Interval rows, std::span<std::byte> bytes) const;
+  /// These rows of every variable, as they are stored, into the first rows of a block of this schema.
+  void read(Interval rows, RowBlock& block) const;
+
+  /// Those that are stored, if the schema `has_checksums`.
+  [[nodiscard]] std::vector<Checksum> checksums(Interval rows) const;
 
  private:
   struct Contents;

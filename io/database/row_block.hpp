@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/database/schema.hpp"
+#include "io/database/subject_list.hpp"
 
 namespace pulsemill::io {
 
@@ -12,11 +13,19 @@ namespace pulsemill::io {
 /// Variables are counted in the schema's order.
 class RowBlock {
  public:
+  static constexpr std::size_t usual_bytes = 16'000'000;
+
   /// Takes as many rows as fit in `bytes`, from 1 to `most_rows`.
   RowBlock(const Schema& schema, std::size_t bytes, std::size_t most_rows);
 
   [[nodiscard]] std::size_t capacity() const { return capacity_; }
-  [[nodiscard]] const std::byte* data(std::size_t variable) const { return columns_[variable].bytes.data(); }
+  [[nodiscard]] std::size_t variables() const { return columns_.size(); }
+
+  [[nodiscard]] std::span<const std::byte> bytes(std::size_t variable, Interval rows) const {
+    const Column& column = columns_[variable];
+    return std::span(column.bytes).subspan(rows.first * column.row_bytes, rows.count * column.row_bytes);
+  }
+  [[nodiscard]] std::byte* data(std::size_t variable) { return columns_[variable].bytes.data(); }
 
   /// T must be the variable's type.
   template <class T>

@@ -48,7 +48,7 @@ bool same_layout(const Schema& a, const Schema& b) {
 }
 
 double file_size(const Schema& schema, std::uint64_t subjects) {
-  constexpr double header = 32e3, per_variable = 1e3, per_label = 64, number_and_status = 9;
+  constexpr double header = 32e3, per_variable = 1e3, per_label = 64, number_and_status = 13;
   double bytes = header + per_variable * schema.variables.size();
   for (const Dimension& axis : schema.dimensions) bytes += per_label * axis.labels.size() + 8.0 * axis.values.size();
   for (const auto& [name, text] : schema.attributes) bytes += text.size();

@@ -16,7 +16,11 @@ inline constexpr int format_version = 1;
 
 enum class Status : std::uint8_t { pending = 0, done = 1, failed = 2 };
 
-/// The text variable that says why a subject failed.
+/// Signed, so that version 0.1 still reads a file that has them.
+using Checksum = std::int32_t;
+inline constexpr const char* checksum_name = "row_checksum";
+
+/// The text variable that says why a subject failed. It is the last of the schema's.
 inline constexpr const char* failure_reason_name = "failure_reason";
 
 enum class Type : std::uint8_t { character, int32, float32, float64 };
@@ -39,12 +43,13 @@ struct Variable {
   Attributes attributes;                ///< beside units and long_name
 };
 
-/// What a database holds, apart from `subject` and `status`, which they all have.
+/// What a database holds, apart from `subject`, `status` and the checksums.
 struct Schema {
   std::vector<Dimension> dimensions;
   std::vector<Variable> variables;
-  Attributes attributes;   ///< of the file
-  double sample_rate = 0;  ///< Hz
+  Attributes attributes;      ///< of the file
+  double sample_rate = 0;     ///< Hz
+  bool has_checksums = true;  ///< the files of version 0.1 have none
 
   /// Null if there is none.
   [[nodiscard]] const Variable* find(std::string_view name) const;

@@ -73,10 +73,13 @@ SubjectList SubjectList::parse(std::string_view text, std::uint64_t last) {
   return SubjectList(std::move(ranges));
 }
 
-std::uint64_t SubjectList::at(std::uint64_t row) const {
+std::uint64_t SubjectList::at(std::uint64_t row) const { return run_from(row, 1).first; }
+
+Interval SubjectList::run_from(std::uint64_t row, std::uint64_t most) const {
   if (row >= size_) throw std::out_of_range("no subject in row " + std::to_string(row));
   const auto i = std::upper_bound(first_rows_.begin(), first_rows_.end(), row) - first_rows_.begin() - 1;
-  return ranges_[i].first + (row - first_rows_[i]);
+  const std::uint64_t first = ranges_[i].first + (row - first_rows_[i]);
+  return {first, std::min(most, ranges_[i].end() - first)};
 }
 
 std::optional<std::uint64_t> SubjectList::row_of(std::uint64_t subject) const {
@@ -90,6 +93,16 @@ SubjectList SubjectList::slice(Interval rows) const {
   if (rows.count == 0) return {};
   const std::uint64_t low = at(rows.first);
   return within(SubjectList({Interval{low, at(rows.end() - 1) - low + 1}}));
+}
+
+std::vector<Interval> SubjectList::pieces(std::uint64_t most) const {
+  std::vector<Interval> found;
+  for (const Interval range : ranges_) {
+    for (std::uint64_t first = range.first; first < range.end(); first += most) {
+      found.push_back({first, std::min(most, range.end() - first)});
+    }
+  }
+  return found;
 }
 
 SubjectList SubjectList::shard(std::uint64_t index, std::uint64_t count) const {
@@ -120,6 +133,6 @@ SubjectList SubjectList::without(const SubjectList& other) const {
 
 std::string SubjectList::text() const { return ranges_text(ranges_, ranges_.size()); }
 
-std::string SubjectList::brief() const { return ranges_text(ranges_, 8); }
+std::string SubjectList::brief(std::size_t most_ranges) const { return ranges_text(ranges_, most_ranges); }
 
 }  // namespace pulsemill::io

@@ -40,8 +40,14 @@ class SubjectList {
   [[nodiscard]] std::uint64_t at(std::uint64_t row) const;
   [[nodiscard]] std::optional<std::uint64_t> row_of(std::uint64_t subject) const;
 
+  /// The consecutive subjects from the one in this row on, but no more than `most`.
+  [[nodiscard]] Interval run_from(std::uint64_t row, std::uint64_t most) const;
+
   /// The subjects in these rows.
   [[nodiscard]] SubjectList slice(Interval rows) const;
+
+  /// The ranges, cut so that none has more than `most` subjects.
+  [[nodiscard]] std::vector<Interval> pieces(std::uint64_t most) const;
 
   /// Part `index`, from 1, of `count` consecutive parts whose sizes differ by one at most.
   [[nodiscard]] SubjectList shard(std::uint64_t index, std::uint64_t count) const;
@@ -54,7 +60,7 @@ class SubjectList {
   [[nodiscard]] std::string text() const;
 
   /// The first few ranges, for a message.
-  [[nodiscard]] std::string brief() const;
+  [[nodiscard]] std::string brief(std::size_t most_ranges = 8) const;
 
   bool operator==(const SubjectList&) const = default;
 

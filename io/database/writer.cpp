@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,8 @@ struct Writer::Handles {
   std::filesystem::path path;
   Descriptor descriptor;
   h5::Id file;
-  std::vector<h5::RowDataset> datasets;  // the schema's variables, then the status
+  std::vector<h5::RowDataset> datasets;  // of the schema's variables
+  std::optional<h5::RowDataset> status, checksums;
 
   explicit Handles(const std::filesystem::path& name) : path(name), descriptor(name, O_RDWR) {}
 
@@ -30,7 +32,8 @@ struct Writer::Handles {
   void open(const std::string& name, const Schema& schema, hid_t access) {
     file = h5::Id(H5Fopen(name.c_str(), H5F_ACC_RDWR, access));
     for (const Variable& variable : schema.variables) datasets.emplace_back(file, variable.quantity.name);
-    datasets.emplace_back(file, "status");
+    status.emplace(file, "status");
+    if (h5::check(H5Lexists(file, checksum_name, H5P_DEFAULT)) > 0) checksums.emplace(file, checksum_name);
   }
 };
 
@@ -53,16 +56,22 @@ Writer::Writer(const std::filesystem::path& path, const Schema& schema, MPI_Comm
 
 Writer::~Writer() = default;
 
+bool Writer::stores_checksums() const { return handles_->checksums.has_value(); }
+
 void Writer::write(const RowBlock& block, Interval rows) {
-  for (std::size_t i = 0; i + 1 < handles_->datasets.size(); ++i) write(i, rows, block.data(i));
+  handles_->naming_the_file([&] {
+    for (std::size_t i = 0; i < block.variables(); ++i) {
+      handles_->datasets.at(i).write(rows, block.bytes(i, {0, rows.count}).data());
+    }
+  });
 }
 
-void Writer::write(std::size_t variable, Interval rows, const std::byte* bytes) {
-  handles_->naming_the_file([&] { handles_->datasets.at(variable).write(rows, bytes); });
-}
-
-void Writer::write_status(std::uint64_t first_row, std::span<const Status> status) {
-  write(handles_->datasets.size() - 1, {first_row, status.size()}, std::as_bytes(status).data());
+void Writer::write_status(std::uint64_t first_row, std::span<const Status> status,
+                          std::span<const Checksum> checksums) {
+  handles_->naming_the_file([&] {
+    if (handles_->checksums) handles_->checksums->write({first_row, checksums.size()}, checksums.data());
+    handles_->status->write({first_row, status.size()}, status.data());
+  });
 }
 
 void Writer::sync() const { handles_->descriptor.sync(); }
@@ -70,6 +79,9 @@ void Writer::sync() const { handles_->descriptor.sync(); }
 void Writer::close() {
   handles_->naming_the_file([&] {
     for (h5::RowDataset& dataset : handles_->datasets) dataset.close();
+    for (auto* dataset : {&handles_->status, &handles_->checksums}) {
+      if (*dataset) (*dataset)->close();
+    }
     handles_->file.close();
   });
 }

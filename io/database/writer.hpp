@@ -20,17 +20,21 @@ namespace pulsemill::io {
 /// For a kill or a lost machine to do no harm: write the rows, `sync`, and only then write their status.
 class Writer {
  public:
-  /// For this process alone, which needs no MPI.
+  /// For this process alone, which needs no MPI. In an uncompressed file a write is never held back in a buffer.
   Writer(const std::filesystem::path& path, const Schema& schema);
 
-  /// Collective. Through MPI-IO, where a write is never held back in a buffer.
+  /// Collective. Through MPI-IO.
   Writer(const std::filesystem::path& path, const Schema& schema, MPI_Comm comm);
   ~Writer();
 
+  /// Whether the file has a place for them.
+  [[nodiscard]] bool stores_checksums() const;
+
   /// The first `rows.count` rows of the block go to `rows`.
   void write(const RowBlock& block, Interval rows);
-  void write(std::size_t variable, Interval rows, const std::byte* bytes);
-  void write_status(std::uint64_t first_row, std::span<const Status> status);
+
+  /// The checksums, if the file stores them, and then the status.
+  void write_status(std::uint64_t first_row, std::span<const Status> status, std::span<const Checksum> checksums);
 
   /// Returns when the writes so far are on the disk. Calls neither MPI nor HDF5, so any thread may wait here.
   void sync() const;

@@ -78,12 +78,9 @@ Source::Source(const Reader& database, SubjectList chosen, std::function<void()>
 void Source::for_each_row(const std::function<void(Block&, std::size_t)>& visit) const {
   constexpr std::size_t block_bytes = std::size_t{16} << 20;
   const std::uint64_t most = std::max<std::size_t>(1, block_bytes / reader.schema().row_bytes());
-  for (const Interval& range : subjects.ranges()) {
-    const std::uint64_t first = reader.subjects().row_of(range.first).value_or(0);
-    for (std::uint64_t done = 0; done < range.count; done += most) {
-      Block block(reader, {first + done, std::min(most, range.count - done)});
-      for (std::size_t row = 0; row < block.size(); ++row) visit(block, row);
-    }
+  for (const Interval piece : subjects.pieces(most)) {
+    Block block(reader, {reader.subjects().row_of(piece.first).value_or(0), piece.count});
+    for (std::size_t row = 0; row < block.size(); ++row) visit(block, row);
   }
 }
 

@@ -7,7 +7,10 @@
 #include <iterator>
 #include <string>
 
+#include "io/files/output.hpp"
+#include "io/files/staged_file.hpp"
 #include "io/text/input_error.hpp"
+#include "io/text/text_file.hpp"
 
 namespace pulsemill::io::exporting {
 namespace {
@@ -18,7 +21,7 @@ const fs::path& made_folder(const fs::path& path) {
   if (path.empty() || (fs::exists(path) && !fs::is_directory(path))) {
     throw InputError("the output '" + path.string() + "' is not a folder; expected a folder's name");
   }
-  fs::create_directories(path);
+  make_folder(path);
   return path;
 }
 
@@ -38,6 +41,17 @@ bool same_contents(const fs::path& a, const fs::path& b) {
   std::ifstream first(a, std::ios::binary), second(b, std::ios::binary);
   using Bytes = std::istreambuf_iterator<char>;
   return std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
+}
+
+/// Follows a link, which may lead to another disk or to a stream.
+void move_file(const fs::path& staged, const fs::path& output) {
+  if (is_stream(output)) return write_output(output, read_file(staged, SIZE_MAX / 2), true);
+  std::error_code elsewhere;
+  fs::rename(staged, link_target(output), elsewhere);
+  if (!elsewhere) return;
+  StagedFile copy(output);
+  fs::copy_file(staged, copy.path(), fs::copy_options::overwrite_existing);
+  copy.commit();
 }
 
 /// Visits each staged file, and each file in the same folders of the destination that is left over, by relative path.
@@ -81,12 +95,20 @@ void StagedFolder::commit(bool overwrite) {
                      " is from another export; choose another folder, or replace that export with --overwrite");
   };
   const auto refuse_if_other = [&](const fs::path& file) {
-    if (fs::exists(destination_ / file) && !same_contents(stage_ / file, destination_ / file)) refuse(file);
+    if (fs::exists(destination_ / file) && !is_stream(destination_ / file) &&
+        !same_contents(stage_ / file, destination_ / file))
+      refuse(file);
   };
+  const auto refuse_database = [&](const fs::path& file) {  // --overwrite asks to replace an export, and no more
+    if (is_database(destination_ / file)) {
+      throw InputError((destination_ / file).string() + " is a database. It is untouched: choose another folder");
+    }
+  };
+  compare(stage_, destination_, {}, refuse_database, refuse_database);
   if (!overwrite) compare(stage_, destination_, {}, refuse_if_other, refuse);
   const auto move_in = [&](const fs::path& file) {
-    fs::create_directories((destination_ / file).parent_path());
-    fs::rename(stage_ / file, destination_ / file);
+    make_folder((destination_ / file).parent_path());
+    move_file(stage_ / file, destination_ / file);
   };
   compare(stage_, destination_, {}, move_in, [&](const fs::path& file) { fs::remove(destination_ / file); });
 }

@@ -22,6 +22,9 @@ class Descriptor {
   /// Returns when all that this machine has written to the file, by any descriptor, is on the disk.
   void sync() const;
 
+  /// On a network file system, drops this machine's copy of the file, so that the next read asks the server.
+  void forget_cached_pages() const;
+
   /// Claims the disk blocks of the whole file, where the file system can.
   void reserve() const;
 

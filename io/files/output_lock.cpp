@@ -11,32 +11,30 @@
 #include <system_error>
 #include <thread>
 
+#include "io/files/output.hpp"
+
 namespace pulsemill::io {
 
 namespace {
 
 namespace fs = std::filesystem;
 
-fs::path lock_path(const fs::path& output) { return fs::weakly_canonical(fs::absolute(output)) += ".lock"; }
+fs::path lock_path(const fs::path& output) { return fs::absolute(link_target(output)) += ".lock"; }
 
 }  // namespace
 
-OutputLock::OutputLock(const fs::path& output) {
-  std::error_code absent;
-  const fs::file_status status = fs::status(output, absent);
-  if (!output.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {
-    throw std::invalid_argument("the output '" + output.string() + "' is a folder or a device; expected a file name");
-  }
+OutputLock::OutputLock(const fs::path& output, const std::function<bool()>& keep_waiting) {
+  require_file_name(output);
   try {
     path_ = lock_path(output);
-    for (int attempt = 0; attempt < 40; ++attempt) {
+    for (int attempt = 0; attempt < 40 || (keep_waiting && keep_waiting()); ++attempt) {
       if (try_to_lock()) return;
       std::this_thread::sleep_for(std::chrono::milliseconds(50));
     }
   } catch (const std::system_error& error) {
     throw std::system_error(error.code(), "cannot write " + output.string());
   }
-  throw std::runtime_error("another job is writing " + output.string() + "; wait for it, or choose another output");
+  throw OutputBusy("another job is writing " + output.string() + "; wait for it, or choose another output");
 }
 
 bool OutputLock::try_to_lock() {

@@ -1,18 +1,25 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
+#include <stdexcept>
 
 #include "io/files/descriptor.hpp"
 
 namespace pulsemill::io {
 
+/// Another process holds the lock.
+struct OutputBusy : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 /// The sole right to write a file: an flock on FILE.lock, which ends with this process however that ends.
 class OutputLock {
  public:
-  /// Waits two seconds for a dying holder, then throws std::runtime_error.
-  /// Throws std::invalid_argument if `output` is a folder or a device.
-  explicit OutputLock(const std::filesystem::path& output);
+  /// Waits two seconds for a dying holder, and then for as long as `keep_waiting` says, before it throws OutputBusy.
+  /// Throws std::invalid_argument if `output` is a folder or a stream.
+  explicit OutputLock(const std::filesystem::path& output, const std::function<bool()>& keep_waiting = {});
   OutputLock(const OutputLock&) = delete;
   OutputLock& operator=(const OutputLock&) = delete;
   ~OutputLock();

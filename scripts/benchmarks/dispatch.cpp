@@ -46,8 +46,9 @@ void imitate_workers(const World& world, std::uint64_t chunk) {
     if (!message) continue;
     if (message->kind == Kind::goodbye) return mailbox.flush();
     if (message->rows.count > 0) {
-      const std::string all_done(message->rows.count, static_cast<char>(io::Status::done));
-      mailbox.send(0, {Kind::stored, message->rows, false, all_done});
+      const std::size_t count = message->rows.count;
+      mailbox.send(0, {Kind::stored, message->rows, false, std::vector(count, io::Status::done),
+                       std::vector<io::Checksum>(count)});
       mailbox.send(0, {Kind::request, {0, chunk}});
     } else if (--open_requests == 0) {
       mailbox.send(0, {Kind::goodbye});
@@ -77,7 +78,7 @@ int benchmark(const World& world, const fs::path& path) {
   const Simulate nothing = [](auto&&...) { return io::Status::done; };
   const auto whole_path = [&](const char* label, const io::Schema& schema, std::uint64_t size) {
     measure(world, label, path, schema, size, [&](const auto& subjects, const auto& status) {
-      fill_database(world, path, schema, subjects, status, nothing);
+      fill_database(world, {path, schema, subjects, nothing}, status);
     });
   };
   whole_path("2 ranks with syncs, 4-byte rows", tiny, 5'000'000);
@@ -90,6 +91,7 @@ int benchmark(const World& world, const fs::path& path) {
 
 int main(int argc, char** argv) try {
   const auto path = std::filesystem::path(argc > 1 ? argv[1] : ".") / "dispatch-benchmark.h5";
+  pulsemill::app::settle_environment();
   return pulsemill::app::run_on_ranks(2, [&](const auto& world) { return pulsemill::app::benchmark(world, path); });
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

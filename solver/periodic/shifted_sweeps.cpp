@@ -103,7 +103,7 @@ class FixedPoint {
   static PetscErrorCode test(SNES /*snes*/, PetscInt /*iteration*/, PetscReal /*x*/, PetscReal /*step*/,
                              PetscReal /*residual*/, SNESConvergedReason* reason, void* context) {
     *reason = static_cast<FixedPoint*>(context)->verdict();
-    return 0;
+    return petsc_success;
   }
 
   HarmonicBalance& balance_;

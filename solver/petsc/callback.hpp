@@ -17,7 +17,7 @@ class CallbackErrors {
   PetscErrorCode guard(const auto& callback) noexcept {
     try {
       callback();
-      return 0;
+      return petsc_success;
     } catch (...) {
       caught_ = std::current_exception();
       return PETSC_ERR_USER;

@@ -4,6 +4,9 @@
 
 namespace pulsemill::solver {
 
+/// PETSC_SUCCESS, which 3.18 lacks. A plain 0 does not convert to a strict PetscErrorCode.
+inline constexpr PetscErrorCode petsc_success{};
+
 /// Throws std::runtime_error with PETSc's own message unless `code` is 0.
 void check_petsc(PetscErrorCode code);
 

@@ -1,22 +1,39 @@
 #include "solver/petsc/session.hpp"
 
+#include <fftw3.h>
+
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
 
 #include "solver/petsc/handle.hpp"
+#include "solver/petsc/mpi_folder.hpp"
 
 namespace pulsemill::solver {
 namespace {
 
 bool started_here = false;
 
+/// The type of PetscErrorMessage's last argument, which gains a const in 3.25.
+template <class Text>
+Text specific_text(PetscErrorCode (*)(PetscErrorCode, const char**, Text*));
+
+/// Starts PETSc, and MPI with it, in a process that no launcher started.
+void start_alone() {
+  static const MpiFolder folder;  // removed after MPI has stopped at exit
+  // It needs neither Open MPI's daemon nor its search for a network: 0.3 s saved.
+  set_default("OMPI_MCA_ess_singleton_isolated", "1");
+  set_default("OMPI_MCA_pml", "ob1");
+  if (!folder.exists()) set_default("OMPI_MCA_orte_create_session_dirs", "0");
+  folder.while_starting([] { check_petsc(PetscInitializeNoArguments()); });
+}
+
 }  // namespace
 
 void check_petsc(PetscErrorCode code) {
   if (code == 0) return;
   const char* general = nullptr;
-  char* specific = nullptr;
+  decltype(specific_text(PetscErrorMessage)) specific = nullptr;
   if (PetscErrorMessage(code, &general, &specific) != 0)
     throw std::runtime_error("PETSc error " + std::to_string(code));
   const bool has_specific = specific != nullptr && *specific != '\0';
@@ -27,19 +44,22 @@ void start_petsc() {
   if (PetscInitializeCalled) return;
   int mpi_is_running = 0;
   if (MPI_Initialized(&mpi_is_running) != MPI_SUCCESS) throw std::runtime_error("MPI does not answer");
-  if (mpi_is_running != 0) {
-    PETSC_COMM_WORLD = MPI_COMM_SELF;
-  } else {
-    // A process on its own needs neither Open MPI's daemon nor its search for a network: 0.3 s saved.
-    if (setenv("OMPI_MCA_ess_singleton_isolated", "1", 0) != 0 || setenv("OMPI_MCA_pml", "ob1", 0) != 0) {
-      throw std::runtime_error("cannot set the environment for MPI");
-    }
-  }
   check_petsc(PetscOptionsSetValue(nullptr, "-no_signal_handler", "true"));
-  check_petsc(PetscInitializeNoArguments());
+  if (mpi_is_running != 0) PETSC_COMM_WORLD = MPI_COMM_SELF;
+  if (mpi_is_running != 0 || std::getenv("PMIX_RANK") != nullptr) {
+    check_petsc(PetscInitializeNoArguments());
+  } else {
+    start_alone();
+  }
   check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
   started_here = true;
   if (mpi_is_running == 0 && std::atexit(stop_petsc) != 0) throw std::runtime_error("cannot arrange to stop PETSc");
+}
+
+std::string numerical_libraries() {
+  const std::string fftw = fftwf_version;  // "fftw-3.3.10-sse2-avx"
+  return "PETSc " + std::to_string(PETSC_VERSION_MAJOR) + "." + std::to_string(PETSC_VERSION_MINOR) + "." +
+         std::to_string(PETSC_VERSION_SUBMINOR) + ", FFTW " + fftw.substr(fftw.find('-') + 1);
 }
 
 void stop_petsc() {

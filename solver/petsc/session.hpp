@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 namespace pulsemill::solver {
 
 /// Starts PETSc on this process alone, unless it is running. Not collective. The solvers call it when they need it.
@@ -8,5 +10,8 @@ void start_petsc();
 
 /// Stops PETSc if `start_petsc` started it. A program that owns MPI calls this before MPI_Finalize.
 void stop_petsc();
+
+/// The versions that the last digits of a result depend on: "PETSc 3.18.5, FFTW 3.3.10-sse2-avx".
+std::string numerical_libraries();
 
 }  // namespace pulsemill::solver

@@ -14,10 +14,14 @@ namespace {
 // A fifth-order L-stable Runge–Kutta method: BDF above order 2 lets undamped waves grow.
 // Steps stay under 2 ms, so that none jumps over a feature of the inflow and a pulse keeps its height for metres.
 constexpr const char* default_options =
-    "-ts_type arkimex -ts_arkimex_type 5 -ts_dt 1e-5 -ts_adapt_dt_max 2e-3 -ts_adapt_dt_min 1e-12 -ts_adapt_wnormtype "
+    "-ts_type arkimex -ts_arkimex_type 5 -ts_adapt_dt_max 2e-3 -ts_adapt_dt_min 1e-12 -ts_adapt_wnormtype "
     "infinity "
-    "-ts_max_snes_failures -1 -ts_max_reject 30 -ts_error_if_step_fails 0 -ts_exact_final_time stepover "
+    "-ts_max_snes_failures -1 -ts_error_if_step_fails 0 -ts_exact_final_time stepover "
     "-snes_type newtonls -snes_linesearch_type basic -snes_max_it 20 -ksp_type preonly";
+
+// These two are set by calls, as their options change name between versions.
+constexpr double first_step = 1e-5;  // s
+constexpr int most_rejections = 30;
 
 /// A beat needs a few hundred steps. This many in a simulated second means that the steps have stalled.
 constexpr double max_steps_per_second = 5e4;
@@ -39,6 +43,8 @@ class TimeStepper {
     check_petsc(TSSetIFunction(ts_, nullptr, residual, this));
     check_petsc(TSSetIJacobian(ts_, jacobian_, jacobian_, linearise, this));
     check_petsc(TSSetPostStep(ts_, after_step));
+    check_petsc(TSSetTimeStep(ts_, first_step));
+    check_petsc(TSSetMaxStepRejections(ts_, most_rejections));
     check_petsc(TSSetMaxTime(ts_, integration_.duration));
     check_petsc(TSSetSolution(ts_, x));
     set_tolerances(x);

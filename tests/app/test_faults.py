@@ -24,26 +24,6 @@ VICTIMS = {
 }
 
 
-@pytest.fixture
-def whole(database):
-    return database("pwdb")
-
-
-@pytest.fixture
-def scratch(tmp_path):
-    """An environment in which a killed Open MPI leaves its files with the test's."""
-    return {**os.environ, "TMPDIR": str(tmp_path), "OMPI_MCA_btl_vader_backing_directory": str(tmp_path)}
-
-
-@pytest.fixture(scope="module")
-def failing_disk(tmp_path_factory):
-    library = tmp_path_factory.mktemp("shim") / "full_disk.so"
-    subprocess.run(["cc", "-shared", "-fPIC", Path(__file__).with_name("full_disk.c"), "-o", library], check=True)
-    return lambda call, rank, allowed: {
-        **os.environ, "LD_PRELOAD": str(library), "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0",
-        "FAILING_CALL": call, "FAILING_RANK": str(rank), "CALLS_ALLOWED": str(allowed)}
-
-
 def kill_and_wait(run, victim):
     family = descendants(run.pid)
     kill(VICTIMS[victim](run))
@@ -137,6 +117,14 @@ def test_a_disk_that_fills_during_the_run(pulsemill, output, whole, failing_disk
     if call == "fdatasync":  # one resume is enough
         pulsemill(*JOB, "-o", output)
         assert_rows_match(output, whole)
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_no_row_is_done_before_its_sync(pulsemill, output, failing_disk, ranks):
+    job = (*JOB, "-o", output, "--ranks", ranks)
+    pulsemill(*job, "--time-limit", "1e-6", status=75)
+    pulsemill(*job, env=failing_disk("fdatasync", "all", 0), status=1, timeout=120)
+    assert set(status_of(output)) == {PENDING}
 
 
 @pytest.mark.parametrize("ranks", [1, pytest.param(2, marks=pytest.mark.slow)])

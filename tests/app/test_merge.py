@@ -29,6 +29,12 @@ def test_missing_and_doubled_subjects_are_named_and_the_file_resumes(pulsemill, 
     assert_rows_match(output, database("pwdb"))
 
 
+def test_a_merge_that_must_be_complete_writes_nothing_otherwise(pulsemill, shards, output):
+    assert "5-7,460" in pulsemill("merge", "--require-complete", shards[0], shards[2], "-o", output, status=1).stderr
+    assert not list(output.parent.iterdir())
+    pulsemill("merge", "--require-complete", *shards, "-o", output)
+
+
 def test_an_unfinished_shard_is_missing_rather_than_data(pulsemill, shards, output):
     begun = output.with_name("begun.h5")
     pulsemill("run", *RUN, "--shard", "2/3", "--ranks", 1, "-o", begun, "--time-limit", "1e-6", status=75)

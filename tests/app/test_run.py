@@ -61,7 +61,7 @@ def test_only_the_allowed_cores_are_used(pulsemill, output):
 
 
 def test_an_mpirun_that_cannot_start_is_reported(pulsemill, output):
-    broken = {**os.environ, "OMPI_MCA_plm": "no_such_launcher"}
+    broken = {**os.environ, "OMPI_MCA_plm": "no_such_launcher", "PRTE_MCA_plm": "no_such_launcher"}
     assert "--ranks 1" in pulsemill("run", *FEW, "--ranks", 2, "-o", output, env=broken, status=1).stderr
 
 
@@ -74,9 +74,12 @@ def test_a_terminal_gets_a_bar_through_mpirun(program, output):
         with suppress(OSError):
             while b" left" not in shown:
                 shown += os.read(ours, 4096)
-        run.terminate()
+            run.terminate()
+            while os.read(ours, 4096):  # or it would wait for room on the terminal
+                pass
     os.close(ours)
     assert b"\rSolving [" in shown and b"/4,374, " in shown
+    assert run.returncode == 75, "the bar must show while the run is going on"
 
 
 def test_awkward_names_and_an_empty_file(pulsemill, database, output):
@@ -94,11 +97,9 @@ def test_the_file_alone_repeats_and_resumes_its_run(pulsemill, database, output)
     with h5py.File(output, "r+") as file:
         file["status"][1:3] = 0
         file["pressure"][1:3] = -1
-        file["pressure"][0, 0, 0] = 7
-    assert "2 of 4 subjects" in pulsemill("run", config, *FEW[1:], "-o", output).stderr
-    with h5py.File(output) as resumed, h5py.File(database(*FEW)) as first:
-        assert resumed["pressure"][0, 0, 0] == 7, "a row that was done must not be solved again"
-        assert resumed["pressure"][1:].tobytes() == first["pressure"][1:].tobytes()
+    said = pulsemill("run", config, *FEW[1:], "-o", output)
+    assert "2 of 4 subjects" in said.stderr and "Simulated 2 subjects" in said.stdout and "warning" not in said.stderr
+    assert_rows_match(output, database(*FEW))
 
 
 def test_impossible_subjects_fail_alone(pulsemill, output):

@@ -1,5 +1,6 @@
 """The installed program, report and library, away from the checkout."""
 import math
+import os
 import re
 import shutil
 import subprocess
@@ -31,6 +32,35 @@ def test_the_program_runs_and_finds_its_own_report(prefix, database, tmp_path):
         source.write("\nprint('the installed copy')\n")
     assert "the installed copy" in run(installed, "report", "run.h5", "-o", "report.html", cwd=tmp_path)
     assert "</html>" in (tmp_path / "report.html").read_text()
+
+
+def test_the_manual_page_has_every_command_and_flag(prefix, pulsemill):
+    done = subprocess.run(["man", "--warnings", "-l", prefix / "share/man/man1/pulsemill.1"], capture_output=True,
+                          text=True, env={"PATH": os.environ["PATH"], "MANWIDTH": "200"})
+    assert done.returncode == 0 and not done.stderr
+    commands = re.findall(r"^  (\w+)  ", pulsemill("--help").stdout, re.MULTILINE)
+    assert "verify" in commands
+    for command in commands:
+        section = done.stdout.split(f"\n   pulsemill {command} ")[1].split("\n   pulsemill ")[0]
+        flags = set(re.findall(r"^  (?:-\w,)?(--[\w-]+)", pulsemill(command, "--help").stdout, re.MULTILINE))
+        assert {flag for flag in flags if flag not in section} == {"--help"}
+
+
+@pytest.mark.parametrize("line, offered", [
+    ("ve", ["verify"]), ("run pwdb --sh", ["--shard"]), ("run cohorts/le", ["cohorts/leg-stenosis"]),
+    ("export a.h5 --format ", ["csv", "wfdb", "mat"]), ("central --model a", ["aorta"]), ("run pwdb -o p", [])])
+def test_bash_completes(prefix, tmp_path, line, offered):
+    script = 'source "$0"; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _pulsemill "$1"; echo "${COMPREPLY[@]}"'
+    assert run("bash", "-c", script, prefix / "share/bash-completion/completions/pulsemill", prefix / "bin/pulsemill",
+               *line.split(" "), cwd=tmp_path).split() == offered
+
+
+def test_the_package_brings_no_compiler(program, tmp_path):
+    run("cpack", "--config", program.parent / "CPackConfig.cmake", "-B", tmp_path)
+    package = next(tmp_path.glob("*.deb"))
+    assert not run("dpkg-deb", "--field", package, "Recommends").strip()
+    assert not re.search(r"-dev\b|python", run("dpkg-deb", "--field", package, "Depends"))
+    assert "man1/pulsemill.1" in run("dpkg-deb", "--contents", package)
 
 
 def test_the_library_example_builds_and_obeys_ohms_law(prefix, tmp_path):

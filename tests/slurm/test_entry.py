@@ -31,6 +31,10 @@ def test_each_cloud_gives_a_shard_and_they_merge(entry, environment, database, t
     subprocess.run([entry, "merge", "my run.shard-*.h5", "-o", "all.h5"], env=environment, cwd=tmp_path, check=True)
     assert_rows_match(tmp_path / "all.h5", database("pwdb"))
 
+    (tmp_path / "my run.shard-2-of-3.h5").unlink()
+    partial = subprocess.run([entry, "merge", "my run.shard-*.h5", "-o", "some.h5"], env=environment, cwd=tmp_path)
+    assert partial.returncode == 1 and not (tmp_path / "some.h5").exists()
+
 
 @pytest.mark.parametrize("variables, message", [
     ({"AWS_BATCH_JOB_ARRAY_INDEX": "1"}, "PULSEMILL_SHARDS"),
@@ -59,6 +63,10 @@ def test_the_example_job_drains_on_term_and_is_retried(root, entry, environment,
     (["run", "pwdb"], "usage"),
     (["run", "pwdb", "run.h5", "--overwrite"], "every requeue"),
     (["run", "pwdb", "run.h5", "--set", "blod.density_kg_m3=1"], "blood"),
+    (["run", "pwdb", "run.h5", "--subjets", "1-4"], "--subjets"),
+    (["run", "pwdb", "run.h5", "--subjects", "1-99999"], "no subject 99999"),
+    (["shards", "3", "pwdb", "run.h5", "--subjects", "1-2"], "fewer shards"),
+    (["cohorts", "out", "healthy", "--time-limit", "soon"], "--time-limit"),
     (["shards", "many", "pwdb", "run.h5"], "whole number"),
     (["cohorts", "out", "a/same.yaml", "b/same.yaml"], "out/same.h5")])
 def test_submit_refuses_before_it_queues(root, environment, tmp_path, words, message):

@@ -1,81 +1,15 @@
-"""The shipped job scripts, under a real one-node Slurm that the test starts on loopback."""
-import getpass
-import os
-import shutil
-import socket
-import subprocess
-import tempfile
-from contextlib import ExitStack
-from pathlib import Path
-
+"""The shipped job scripts, under a real Slurm of one node."""
 import pytest
-from support.runs import PENDING, assert_rows_match, status_of, wait_for, wait_for_rows
+from support.runs import PENDING, assert_rows_match, status_of, wait_for_rows
+from support.slurm import slurm_cluster
 
 pytestmark = pytest.mark.slow
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
-
-
-class Cluster:
-    def __init__(self, folder, root, program):
-        self.folder, self.submit_script = folder, root / "slurm" / "submit"
-        self.environment = {**os.environ, "PATH": os.environ["PATH"] + ":/usr/sbin",
-                            "SLURM_CONF": str(folder / "slurm.conf"), "PULSEMILL_SITE": str(folder / "site.sh")}
-        self.site = (root / "slurm" / "site.sh").read_text() + \
-            f"program='{program}' partition=main nodes=1 ranks_per_node=2 sbatch_options=()\n"
-        (folder / "site.sh").write_text(self.site)
-        user = getpass.getuser()
-        (folder / "slurm.conf").write_text("\n".join([
-            "ClusterName=local", "SlurmctldHost=localhost", f"SlurmUser={user}", f"SlurmdUser={user}",
-            f"SlurmctldPort={free_port()}", f"SlurmdPort={free_port()}",
-            "CommunicationParameters=NoCtldInAddrAny,NoInAddrAny",
-            f"AuthInfo=socket={folder}/munge.sock,cred_expire=10",  # a requeued job waits that long
-            f"StateSaveLocation={folder}", f"SlurmdSpoolDir={folder}", f"SlurmctldPidFile={folder}/controller.pid",
-            f"SlurmdPidFile={folder}/node.pid", "ProctrackType=proctrack/linuxproc", "SelectType=select/cons_tres",
-            "SlurmdParameters=config_overrides", "SchedulerParameters=sched_interval=1,batch_sched_delay=0",
-            "NodeName=localhost CPUs=2", "PartitionName=main Nodes=ALL\n"]))
-
-    def run(self, *command):
-        return subprocess.run(list(map(str, command)), env=self.environment, cwd=self.folder, text=True, check=True,
-                              stdout=subprocess.PIPE).stdout
-
-    def submit(self, *words):
-        return self.run(self.submit_script, *words).split()
-
-    def finish(self, job):
-        wait_for(lambda: not self.run("squeue", "-h"), seconds=900)
-        return self.run("scontrol", "show", "job", job)
-
-    def log(self, job):
-        return (self.folder / f"slurm-{job}.out").read_text()
-
-
 @pytest.fixture(scope="module")
 def cluster(root, program):
-    assert shutil.which("sbatch"), "these tests need the packages slurm-wlm and munge"
-    with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))  # short enough for a socket's name
-        slurm = Cluster(folder, root, program)
-
-        def serve(*command):
-            daemon = subprocess.Popen(command, env=slurm.environment, stdout=subprocess.DEVNULL,
-                                      stderr=subprocess.STDOUT)
-            stack.callback(daemon.wait, 60)
-            stack.callback(daemon.terminate)
-
-        slurm.run("mungekey", "-c", "-k", folder / "key")
-        serve("munged", "-F", "-f", f"--key-file={folder}/key", f"--socket={folder}/munge.sock",
-              f"--pid-file={folder}/munge.pid", f"--seed-file={folder}/seed")
-        wait_for((folder / "munge.sock").exists)
-        serve("slurmctld", "-D")
-        serve("slurmd", "-D", "-N", "localhost")
-        wait_for(lambda: "idle" in slurm.run("sinfo"))
+    with slurm_cluster(root, program, nodes=1, cpus=2) as slurm:
         yield slurm
-        slurm.run("scancel", "--me")
-        wait_for(lambda: not slurm.run("squeue", "-h"))
 
 
 def test_a_job_drains_on_the_signal_and_requeues_itself(cluster, database):
@@ -138,3 +72,46 @@ def test_srun_without_mpi_is_told_the_remedy(cluster, program):
     job = cluster.run("sbatch", "--parsable", "-pmain", "-n2", "--wrap",
                       f"srun --mpi=none '{program}' run pwdb -o none.h5").strip()
     assert "ExitCode=1:0" in cluster.finish(job) and "--mpi=pmix" in cluster.log(job)
+
+
+def test_a_job_whose_subject_fits_in_no_attempt_stops_requeueing(cluster):
+    (cluster.folder / "endless.yaml").write_text(
+        "extends: healthy\nrecording: {duration_s: 3000}\noutput: {signals: []}\n")
+    job, = cluster.submit("run", "endless.yaml", "endless.h5", "--time-limit", 2)
+    record = cluster.finish(job)
+    assert "Restarts=1" in record and "JobState=FAILED" in record and "finished no subject" in cluster.log(job)
+    assert not list(cluster.folder.glob("*.idle"))
+
+
+def test_a_job_from_an_array_task_requeues_itself_and_not_its_parent(cluster, root):
+    script = root / "slurm" / "run.sbatch"
+    job = cluster.run("env", "SLURM_ARRAY_JOB_ID=9999", "SLURM_ARRAY_TASK_ID=3", f"PULSEMILL_SLURM={script.parent}",
+                      "sbatch", "--parsable", "-pmain", "-n2", script, "pwdb", "child.h5", "--subjects", "1-2000").strip()
+    wait_for_rows(cluster.folder / "child.h5")
+    cluster.run("scancel", "--signal=USR1", job)
+    record = cluster.finish(job)
+    assert "Restarts=1" in record and "JobState=COMPLETED" in record
+
+
+def test_a_site_that_exports_nothing(cluster):
+    job = cluster.run("env", "SBATCH_EXPORT=SLURM_CONF", cluster.submit_script, "run", "pwdb", "bare.h5", "--subjects",
+                      "1-4").strip()
+    assert "JobState=COMPLETED" in cluster.finish(job), cluster.log(job)
+    job = cluster.run("env", "SBATCH_EXPORT=NONE", cluster.submit_script, "run", "pwdb", "barer.h5", "--subjects",
+                      "1-4").strip()
+    assert "JobState=COMPLETED" in cluster.finish(job), cluster.log(job)
+
+
+def test_the_merge_fails_on_a_shard_that_is_not_finished(cluster, pulsemill, root):
+    for shard, options in ("1", []), ("2", ["--time-limit", "1e-6"]):
+        pulsemill("run", "pwdb", "--subjects", "1-4", "--shard", shard + "/2", *options, "-o",
+                  cluster.folder / f"part.shard-{shard}-of-2.h5", status=None)
+    job = cluster.run("env", f"PULSEMILL_SLURM={root}/slurm", "sbatch", "--parsable", "-pmain",
+                      root / "slurm" / "merge.sbatch", 2, "part.h5").strip()
+    assert "JobState=FAILED" in cluster.finish(job) and not (cluster.folder / "part.h5").exists()
+
+
+def test_commands_in_a_shell_from_srun_use_its_cores(cluster, program, root):
+    commands = "; ".join([f"'{program}' run pwdb --subjects 1-4 --overwrite -o shell.h5 2>&1"] * 2 +
+                         [f"'{program}' central '{root}/examples/central/waves.csv' --model 3wk"])
+    assert cluster.run("srun", "-pmain", "--mpi=pmix", "-c2", "sh", "-ec", commands).count("on 2 ranks") == 2

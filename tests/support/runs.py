@@ -31,11 +31,11 @@ def assert_rows_match(path, reference, complete=True):
                 assert variable[:][finished].tobytes() == expected.tobytes(), name
 
 
-def wait_for(condition, seconds=120):
+def wait_for(condition, seconds=120, pause=0.01):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.01)
+        time.sleep(pause)
 
 
 def wait_for_rows(path):

@@ -1,9 +1,7 @@
-"""Tables as CSV, and files that take their name only when they are whole."""
+"""Tables as CSV."""
 import csv
 import io
 import math
-import os
-from pathlib import Path
 
 from .content import Cell, Number, Table
 
@@ -34,18 +32,3 @@ def table_csv(table: Table) -> str:
                     for ending in ["", " SD"][:1 + both])
     writer.writerows([part for parts in map(csv_cells, row, with_sd) for part in parts] for row in table.rows)
     return text.getvalue()
-
-
-def write_whole(path: Path, text: str) -> None:
-    """A link is followed, and a device or a pipe is written directly."""
-    data = text.encode(errors="replace")
-    if path.exists() and not path.is_file():
-        path.write_bytes(data)
-        return
-    path = path.resolve()
-    staged = path.with_name(f".pulsemill-report-{os.getpid()}.partial")
-    try:
-        staged.write_bytes(data)
-        staged.replace(path)
-    finally:
-        staged.unlink(missing_ok=True)

@@ -1,0 +1,85 @@
+#include "app/parallel/environment.hpp"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <fstream>
+#include <stdexcept>
+#include <string>
+#include <system_error>
+#include <vector>
+
+#include "solver/petsc/mpi_folder.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
+
+std::optional<int> number_in(const char* variable) {
+  return is_set(variable) ? std::optional(std::atoi(std::getenv(variable))) : std::nullopt;
+}
+
+/// The only task of a step, or the one with the terminal, is a shell; and this is a command in it. With several tasks
+/// and no terminal, the parent is a wrapper such as a container's, and this is its rank.
+bool is_command_in_sruns_shell() {
+  if (is_set("OMPI_COMM_WORLD_SIZE") || number_in("SLURM_TASK_PID").value_or(getpid()) == getpid()) return false;
+  return number_in("SLURM_STEP_NUM_TASKS") == 1 || (is_set("SLURM_PTY_PORT") && std::ifstream("/dev/tty"));
+}
+
+void drop_rank_identity() {
+  std::vector<std::string> names{"SLURM_STEP_NUM_TASKS"};
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view text = *entry;
+    if (text.starts_with("PMI_") || text.starts_with("PMIX_")) names.emplace_back(text.substr(0, text.find('=')));
+  }
+  for (const std::string& name : names) {
+    if (unsetenv(name.c_str()) != 0) throw std::system_error(errno, std::generic_category(), "cannot unset " + name);
+  }
+}
+
+/// So Open MPI starts at once, and needs no network, ssh or Slurm.
+void prepare_for_one_machine() {
+  using solver::set_default;
+  set_default("OMPI_MCA_pml", "ob1");
+  set_default("OMPI_MCA_btl", "self,vader");
+  set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");  // containers forbid the others
+  set_default("OMPI_MCA_ess_singleton_isolated", "1");
+  set_default("OMPI_MCA_plm", "isolated");
+  set_default("OMPI_MCA_ras", "^slurm");
+  set_default("OMPI_MCA_schizo", "^slurm");
+  set_default("PRTE_MCA_plm", "ssh");  // Open MPI 5's launcher reads these instead
+  set_default("PRTE_MCA_ras", "^slurm");
+  set_default("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio");  // no search for graphics cards and other devices
+}
+
+}  // namespace
+
+void settle_environment() {
+  if (is_command_in_sruns_shell()) drop_rank_identity();
+  if (!started_as_rank()) prepare_for_one_machine();
+}
+
+bool started_as_rank() { return is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK") || is_set("PMI_RANK"); }
+
+std::optional<int> ranks_given() {
+  // In this order, since the ranks of an mpirun in a Slurm job inherit the step of its daemons.
+  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    if (is_set(variable)) return number_in(variable);
+  }
+  return std::nullopt;
+}
+
+void require_process_manager() {
+  if (number_in("SLURM_STEP_NUM_TASKS") > 1 && !started_as_rank() && !is_set("SLURM_PTY_PORT")) {
+    throw std::runtime_error("srun started these tasks without MPI; use `srun --mpi=pmix`, or mpirun");
+  }
+}
+
+bool is_later_attempt() {
+  return number_in("SLURM_RESTART_COUNT") > 0 || number_in("AWS_BATCH_JOB_ATTEMPT") > 1 ||
+         number_in("BATCH_TASK_RETRY_ATTEMPT") > 0;
+}
+
+}  // namespace pulsemill::app

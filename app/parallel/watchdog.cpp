@@ -1,0 +1,120 @@
+#include "app/parallel/watchdog.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <stdexcept>
+
+#include "app/exit_status.hpp"
+#include "app/log.hpp"
+#include "app/parallel/stop_signal.hpp"
+#include "app/progress.hpp"
+#include "io/text/number.hpp"
+#include "io/text/words.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+constexpr double tick_seconds = 0.25;
+constexpr double usual_patience = 120;
+constexpr double warning_silence = 10;
+constexpr double longest_drain = 15;  // cloud services kill 30 s after their TERM
+constexpr double noticeable = 5;      // a silence of more than two greetings
+
+}  // namespace
+
+double patience_seconds() {
+  const char* const given = std::getenv("PULSEMILL_PATIENCE_S");
+  if (given == nullptr) return usual_patience;
+  const double seconds = io::parse_number(given).value_or(0);
+  if (!(seconds >= noticeable)) {
+    throw std::invalid_argument("PULSEMILL_PATIENCE_S is " + io::quote(given) + "; expected seconds, 5 or more");
+  }
+  return seconds;
+}
+
+Watchdog::Watchdog(bool one_of_several)
+    : one_of_several_(one_of_several), thread_([this](const std::stop_token& stop) {
+        std::condition_variable_any sleep;
+        std::unique_lock lock(mutex_);
+        while (!sleep.wait_for(lock, stop, std::chrono::duration<double>(tick_seconds),
+                               [&] { return stop.stop_requested(); })) {
+          tick();
+        }
+      }) {}
+
+void Watchdog::watch(std::vector<std::string> names, bool warns) {
+  const std::scoped_lock lock(mutex_);
+  for (std::string& name : names) peers_.push_back({std::move(name)});
+  warns_ = warns;
+}
+
+void Watchdog::listening() {
+  const std::scoped_lock lock(mutex_);
+  deafness_ = 0;
+}
+
+void Watchdog::heard(std::size_t peer) {
+  const std::scoped_lock lock(mutex_);
+  if (warns_ && peers_[peer].silence >= warning_silence) log_info(peers_[peer].name + " answers again.");
+  peers_[peer].silence = 0;
+}
+
+void Watchdog::set_time_limit(Clock::time_point limit) {
+  const std::scoped_lock lock(mutex_);
+  time_limit_ = limit;
+}
+
+void Watchdog::begin_drain() {
+  const std::scoped_lock lock(mutex_);
+  is_draining_ = true;
+}
+
+void Watchdog::finish(int status) {
+  const std::scoped_lock lock(mutex_);
+  final_status_ = status;
+  drained_ = 0;
+}
+
+void Watchdog::tick() {
+  is_draining_ = is_draining_ || final_status_ || stop_signalled() || Clock::now() >= time_limit_;
+  if (is_draining_) drained_ += tick_seconds;
+  // A longer patience is for a slow disk, which needs a longer drain too.
+  const double drain = patience_ > usual_patience ? patience_ : std::min(patience_, longest_drain);
+  if (drained_ > drain) {
+    if (!final_status_) give_up(fmt::format("the drain did not end in {:g} s", drain));
+    if (warns_) log_warning("MPI did not stop; the results are not affected");
+    std::_Exit(*final_status_);
+  }
+  if (!one_of_several_ || final_status_) return;
+
+  deafness_ += tick_seconds;
+  if (deafness_ > patience_) give_up(fmt::format("this rank has waited {:g} s for MPI or the disk", patience_));
+  if (deafness_ > 1) return;  // the others may well have spoken
+  std::vector<std::string> newly_silent;
+  for (Peer& peer : peers_) {
+    peer.silence += tick_seconds;
+    if (peer.silence == warning_silence) newly_silent.push_back(peer.name);
+    if (peer.silence > patience_) give_up("the job cannot go on without every rank");
+  }
+  if (warns_ && !newly_silent.empty()) {
+    log_warning(fmt::format("nothing heard for {:g} s from {}", warning_silence, some_of(newly_silent, 8)));
+  }
+}
+
+void Watchdog::give_up(const std::string& reason) const {
+  std::vector<std::string> silent;
+  for (const Peer& peer : peers_) {
+    if (peer.silence >= noticeable) silent.push_back(fmt::format("{} for {:.0f} s", peer.name, peer.silence));
+  }
+  if (warns_) {
+    log_error(reason + (silent.empty() ? "" : "; nothing heard from " + some_of(silent, 8)) +
+              ". The finished rows are safe: run the same command again to go on");
+  } else {
+    std::this_thread::sleep_for(std::chrono::seconds(2));  // the first to leave ends the job, so let others speak
+  }
+  std::_Exit(exit_status::stopped);
+}
+
+}  // namespace pulsemill::app

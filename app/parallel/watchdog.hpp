@@ -1,0 +1,59 @@
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <thread>
+#include <vector>
+
+namespace pulsemill::app {
+
+using Clock = std::chrono::steady_clock;
+
+/// How long a rank may be silent before the job ends: 120 s, or PULSEMILL_PATIENCE_S. Throws std::invalid_argument.
+double patience_seconds();
+
+/// A thread that ends this process rather than let it wait for ever, whether in MPI, on the disk or for another rank.
+/// That loses nothing: a row is marked done only once it is stored, so the run can be resumed.
+///
+/// It counts its own ticks, not the time, so a job that was suspended as a whole goes on unharmed.
+class Watchdog {
+ public:
+  /// A rank that is `one_of_several` must call `listening` regularly. Alone, only its drain has a deadline.
+  explicit Watchdog(bool one_of_several);
+
+  /// The ranks that this one must hear from, as the log names them. Without `warns` it says nothing until it gives up.
+  void watch(std::vector<std::string> names, bool warns);
+  void listening();
+  void heard(std::size_t peer);
+
+  /// The drain begins at this time, on a stop signal, or on `begin_drain`.
+  void set_time_limit(Clock::time_point limit);
+  void begin_drain();
+
+  /// The work is over. Should MPI not stop, this is still the exit status.
+  void finish(int status);
+
+ private:
+  struct Peer {
+    std::string name;
+    double silence = 0;  // s
+  };
+
+  void tick();
+  [[noreturn]] void give_up(const std::string& reason) const;
+
+  const double patience_ = patience_seconds();
+  const bool one_of_several_;
+  std::mutex mutex_;
+  std::vector<Peer> peers_;
+  bool warns_ = true, is_draining_ = false;
+  double deafness_ = 0, drained_ = 0;  // s since `listening`, and since the drain began
+  Clock::time_point time_limit_ = Clock::time_point::max();
+  std::optional<int> final_status_;
+  std::jthread thread_;
+};
+
+}  // namespace pulsemill::app

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+
+#include "io/database/reader.hpp"
+#include "io/database/row_block.hpp"
+
+namespace pulsemill::io {
+
+/// The low 32 bits of XXH3-64 over a row's bytes in every variable, in their order, seeded with the subject's number.
+Checksum checksum_of(const RowBlock& block, std::size_t row, std::uint64_t subject);
+
+/// What a row of the file should sum to.
+using ExpectedChecksums = std::function<std::vector<Checksum>(Interval rows)>;
+
+/// Reads these subjects' rows, and returns those that do not match their checksums, or cannot be read.
+/// `after(count)` is called every few megabytes with the rows just read, and may throw.
+SubjectList find_damaged(const Reader& file, const SubjectList& subjects, const ExpectedChecksums& expected,
+                         const std::function<void(std::uint64_t)>& after);
+
+/// The same against the checksums that the file stores. In a file without them, it reads nothing and finds none.
+SubjectList find_damaged(const Reader& file, const SubjectList& subjects,
+                         const std::function<void(std::uint64_t)>& after);
+
+}  // namespace pulsemill::io
