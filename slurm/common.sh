@@ -51,14 +51,30 @@ is_stalled() {
   return 1
 }
 
+# run_ranks ARGUMENT...
+# Once the ranks have given up on a lost node, srun would go on waiting for it, so it is ended.
+run_ranks() {
+  local line log
+  # The ranks need this script's modules, whatever the job itself was allowed to inherit.
+  { exec {log}< <(SLURM_EXPORT_ENV=ALL exec srun --kill-on-bad-exit=1 "${srun_options[@]}" "$program" "$@" 2>&1 >&3); } 3>&1
+  local launcher=$!
+  while IFS= read -r -u "$log" line || [[ -n $line ]]; do
+    printf '%s\n' "$line" >&2
+    if [[ $line == error:*"; nothing heard from rank "* ]]; then
+      sleep 3  # for the other ranks to leave
+      kill -KILL "$launcher" 2>/dev/null || true
+      return 75
+    fi
+  done
+  wait "$launcher"
+}
+
 # run_until_done CONFIG FILE [option of `pulsemill run`]...
 # Runs on the job's ranks. If that stops before it is done, the job goes back in the queue.
 run_until_done() {
   refuse_overwrite "$@"
   local status=0 job=$SLURM_JOB_ID said
-  # The ranks need this script's modules, whatever the job itself was allowed to inherit.
-  said=$(SLURM_EXPORT_ENV=ALL srun --kill-on-bad-exit=1 "${srun_options[@]}" "$program" run "$1" -o "$2" "${@:3}") ||
-    status=$?
+  said=$(run_ranks run "$1" -o "$2" "${@:3}") || status=$?
   [[ -z $said ]] || echo "$said"
 
   if is_stalled "$2" "$said"; then

@@ -11,7 +11,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
-SITES = {"AorticRoot": "Aortic root", "Carotid": "Carotid", "Brachial": "Brachial", "FemoralInlet": "Femoral, at its inlet"}
+SITES = {"AorticRoot": "Aortic root", "Carotid": "Carotid", "Brachial": "Brachial",
+         "FemoralInlet": "Femoral, at its inlet"}
 AGES = {1: (25, "#0072B2"), 5: (65, "#D55E00")}  # by subject
 
 

@@ -1,4 +1,5 @@
 """No wrong row passes for a right one: the read-back, `verify`, and the checks in `merge` and `export`."""
+import ctypes
 import gzip
 import random
 import shutil
@@ -32,6 +33,16 @@ def test_verify_passes_a_sound_file_and_names_damaged_subjects(pulsemill, databa
     assert "10 sound, 0 damaged, 0 pending" in pulsemill("verify", database(*RUN)).stdout
     said = pulsemill("verify", damaged, status=1).stdout
     assert "8 sound, 2 damaged" in said and "subjects 2,462." in said
+
+
+def test_the_checksum_is_as_the_manual_defines_it(sound):
+    xxh3 = ctypes.CDLL("libxxhash.so.0").XXH3_64bits_withSeed
+    xxh3.argtypes, xxh3.restype = [ctypes.c_char_p, ctypes.c_size_t, ctypes.c_uint64], ctypes.c_uint64
+    with netCDF4.Dataset(sound) as file:
+        names = [name for name, variable in file.variables.items() if "role" in variable.ncattrs()]
+    with h5py.File(sound) as file:
+        row = b"".join(file[name][8:9].tobytes() for name in names)
+        assert ctypes.c_int32(xxh3(row, len(row), 462)).value == file["row_checksum"][8]
 
 
 def test_one_bit_of_any_variable_is_noticed(pulsemill, sound):

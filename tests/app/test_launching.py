@@ -2,7 +2,6 @@
 import os
 import re
 import signal
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import h5py
@@ -45,7 +44,8 @@ def test_simultaneous_commands_all_start_and_leave_nothing(pulsemill, root, outp
         own = output.with_name(f"{n}.h5")
         pulsemill(*[("central", root / "examples/central/waves.csv", "--model", "3wk"),
                     ("run", "healthy", "--set", "solver.method=shifted_sweeps", "-o", own),
-                    ("run", "pwdb", "--subjects", "1-2", "--ranks", 2, "-o", own)][n % 3], env=environment(TMPDIR=shared))
+                    ("run", "pwdb", "--subjects", "1-2", "--ranks", 2, "-o", own)][n % 3],
+                  env=environment(TMPDIR=shared))
         own.unlink(missing_ok=True)
 
     for name in f"ompi.{os.uname().nodename.split('.')[0]}.{os.getuid()}", f"ompi.{os.getuid()}":
@@ -61,7 +61,8 @@ def test_another_mpis_launcher_is_named(pulsemill, output):
 
 
 def test_a_command_in_sruns_shell_is_no_rank(pulsemill, output):
-    shell = environment(PMIX_RANK=0, PMIX_NAMESPACE="slurm.pmix.1.0", SLURM_STEP_NUM_TASKS=1, SLURM_TASK_PID=os.getpid())
+    shell = environment(PMIX_RANK=0, PMIX_NAMESPACE="slurm.pmix.1.0", SLURM_STEP_NUM_TASKS=1,
+                        SLURM_TASK_PID=os.getpid())
     for _ in range(2):
         assert "on 2 ranks" in pulsemill(*FEW, "--ranks", 2, "-o", output, "--overwrite", env=shell).stderr
 

@@ -30,7 +30,8 @@ def test_five_runs_on_two_caches_all_end_right(mounted, program, pulsemill, tmp_
     repairs = []
     for name in (f"{attempt}.h5" for attempt in range(5)):
         run = [program, "run", "pwdb", "--subjects", "1-600", "-o", name]
-        said = mounted.run("mpirun", "--allow-run-as-root", "--oversubscribe", "-n", 1, "-wdir", tmp_path / "A", *run, ":",
+        said = mounted.run("mpirun", "--allow-run-as-root", "--oversubscribe",
+                           "-n", 1, "-wdir", tmp_path / "A", *run, ":",
                            "-n", 1, "-wdir", tmp_path / "B", *run).stderr
         repairs += [line for line in said.splitlines() if "did not read back" in line]
         assert_rows_match(tmp_path / "brick" / name, tmp_path / "alone.h5")

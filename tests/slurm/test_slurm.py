@@ -86,7 +86,8 @@ def test_a_job_whose_subject_fits_in_no_attempt_stops_requeueing(cluster):
 def test_a_job_from_an_array_task_requeues_itself_and_not_its_parent(cluster, root):
     script = root / "slurm" / "run.sbatch"
     job = cluster.run("env", "SLURM_ARRAY_JOB_ID=9999", "SLURM_ARRAY_TASK_ID=3", f"PULSEMILL_SLURM={script.parent}",
-                      "sbatch", "--parsable", "-pmain", "-n2", script, "pwdb", "child.h5", "--subjects", "1-2000").strip()
+                      "sbatch", "--parsable", "-pmain", "-n2", script, "pwdb", "child.h5",
+                      "--subjects", "1-2000").strip()
     wait_for_rows(cluster.folder / "child.h5")
     cluster.run("scancel", "--signal=USR1", job)
     record = cluster.finish(job)

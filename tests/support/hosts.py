@@ -48,7 +48,8 @@ def hosts(folder, nodes):
             wait_for(ready.exists, 30)
             return process, Host(name, descendants(process.pid)[0])
 
-        first, hub = hold("hub", ["unshare", *OWN, "--pid", "--fork", "--mount-proc", "--kill-child"], "ip link add eth0 type bridge")
+        first, hub = hold("hub", ["unshare", *OWN, "--pid", "--fork", "--mount-proc", "--kill-child"],
+                          "ip link add eth0 type bridge")
         made = [hub]
         try:
             for name in NAMES[1:nodes + 1]:

@@ -18,7 +18,8 @@ class Cluster:
         self.site = (root / "slurm" / "site.sh").read_text() + \
             f"program='{program}' partition=main nodes={len(self.nodes)} ranks_per_node={cpus} sbatch_options=()\n"
         (folder / "site.sh").write_text(self.site)
-        (folder / "cgroup.conf").write_text("CgroupPlugin=disabled\n" if self.run("sinfo", "-V").split()[1] > "24" else "")
+        version = self.run("sinfo", "-V").split()[1]
+        (folder / "cgroup.conf").write_text("CgroupPlugin=disabled\n" if version > "24" else "")
         (folder / "slurm.conf").write_text("\n".join([
             "ClusterName=local", "SlurmctldHost=hub", "SlurmUser=root",
             f"AuthInfo=socket={folder}/munge.sock,cred_expire=10",  # a requeued job waits that long

@@ -146,7 +146,8 @@ def test_the_mat_file_has_the_shapes_and_targets_that_the_authors_scripts_need(f
     raw = scipy.io.loadmat(folder / "pwdb_data.mat")["data"][0, 0]
     config, plausibility = raw["config"][0, 0], raw["plausibility"][0, 0]
     assert config["variations"][0, 0]["param_names"].shape == (10, 1)
-    assert [plausibility[name][0, 0]["var_names"].shape for name in ("implaus_sims", "all_implaus_sims")] == [(6, 1)] * 2
+    for name in "implaus_sims", "all_implaus_sims":
+        assert plausibility[name][0, 0]["var_names"].shape == (6, 1)
     for path in "br", "fa":
         np.testing.assert_array_equal(config["desired_chars"][0, 0]["pwv_" + path][:, 0], stored["PWVt_" + path])
 

@@ -1,0 +1,76 @@
+"""Fresh systems: Debian 12 and 13 in a chroot, and the container. They need root and Debian's mirror."""
+import json
+import shutil
+import subprocess
+
+import pytest
+from support.runs import assert_rows_match
+
+pytestmark = pytest.mark.slow
+
+LIMITS = ["--ulimit", "nofile=1024:20000", "--ulimit", "nproc=4096:4096"]  # buildah's own may be over the machine's
+
+
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), stdin=subprocess.DEVNULL, capture_output=True, text=True, **options)
+    assert done.returncode == 0, (done.stdout + done.stderr)[-20000:]
+    return done.stdout
+
+
+def bootstrap(release, folder, *packages):
+    run("debootstrap", "--variant=minbase", *(f"--include={name}" for name in packages), release, folder)
+    (folder / "usr/sbin/policy-rc.d").write_text("#!/bin/sh\nexit 101\n")  # so that no package starts a service
+    (folder / "usr/sbin/policy-rc.d").chmod(0o755)
+    shutil.copy("/etc/hosts", folder / "etc")
+    return folder
+
+
+def as_user(system, script):
+    """The mounts and the processes end with the script."""
+    mounts = ('mount --rbind "$0" "$0"; mount -t proc proc "$0/proc"; '
+              'for folder in sys dev; do mount --rbind /$folder "$0/$folder"; done')
+    return run("unshare", "--mount", "--pid", "--fork", "--kill-child", "sh", "-ec",
+               mounts + '; chroot "$0" runuser -l user -c "$1"', system, script)
+
+
+@pytest.mark.parametrize("release", ["trixie", "bookworm"])
+def test_a_new_user_runs_and_tests(root, tmp_path, release):
+    system = bootstrap(release, tmp_path / release, "sudo", "git")
+    run("chroot", system, "useradd", "--create-home", "--shell", "/bin/bash", "user")
+    (system / "etc/sudoers.d/user").write_text("user ALL=(ALL) NOPASSWD: ALL\n")
+    run("git", "clone", root.as_uri(), system / "home/user/pulsemill")
+    run("chroot", system, "chown", "-R", "user:", "/home/user")
+    assert "4,374 done, 0 failed" in as_user(system, "cd pulsemill && scripts/run")
+    print(as_user(system, "cd pulsemill && scripts/test")[-200:])
+
+
+def test_the_container(root, database, tmp_path):
+    """The recipe's base images are stood in for by a bootstrapped Debian 12, so no registry is needed."""
+    buildah = ["buildah", "--root", tmp_path / "images", "--runroot", tmp_path / "state", "--storage-driver", "vfs"]
+    base = run(*buildah, "from", "scratch").strip()
+    run(*buildah, "add", base, bootstrap("bookworm", tmp_path / "base"), "/")
+    run(*buildah, "commit", base, "debian:12")
+    run(*buildah, "tag", "debian:12", "debian:12-slim")
+    run("git", "clone", root.as_uri(), tmp_path / "clone")
+    run(*buildah, "build", "--pull-never", "--isolation", "chroot", *LIMITS, "-f", "slurm/container/Dockerfile", "-t",
+        "pulsemill", ".", cwd=tmp_path / "clone")
+    entry = json.loads(run(*buildah, "inspect", "--type", "image", "pulsemill"))["OCIv1"]["config"]["Entrypoint"]
+    container = run(*buildah, "from", "--pull-never", *LIMITS, "pulsemill").strip()
+    data, locked = tmp_path / "data", tmp_path / "locked"
+    for folder in data, locked:
+        folder.mkdir()
+    data.chmod(0o777)
+
+    def inside(*words, options=()):
+        return run(*buildah, "run", "--isolation", "chroot", "--user", 1234, "-v", f"{data}:/data", *options, container,
+                   "--", "env", "-u", "HOME", *words)
+
+    assert not inside("sh", "-c", "command -v cc c++ gcc python3 || true")
+    print(len(inside("dpkg-query", "-W").splitlines()), "packages")
+    read_only = [word for folder in ("/tmp", "/var/tmp") for word in ("-v", f"{locked}:{folder}:ro")]
+    for task, options in enumerate([[], read_only]):
+        inside(f"AWS_BATCH_JOB_ARRAY_INDEX={task}", "PULSEMILL_SHARDS=2", *entry, "run", "pwdb", "--subjects", "1-78",
+               "--ranks", 2, "-o", "/data/x.h5", options=options)
+    inside(*entry, "merge", "/data/x.shard-*.h5", "-o", "/data/x.h5")
+    assert_rows_match(data / "x.h5", database("pwdb"))
+    shutil.rmtree(tmp_path / "images")
