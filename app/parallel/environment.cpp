@@ -28,27 +28,30 @@ bool is_command_in_sruns_shell() {
   return number_in("SLURM_STEP_NUM_TASKS") == 1 || (is_set("SLURM_PTY_PORT") && std::ifstream("/dev/tty"));
 }
 
+void unset(const std::string& name) {
+  if (unsetenv(name.c_str()) != 0) throw std::system_error(errno, std::generic_category(), "cannot unset " + name);
+}
+
 void drop_rank_identity() {
   std::vector<std::string> names{"SLURM_STEP_NUM_TASKS"};
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string_view text = *entry;
     if (text.starts_with("PMI_") || text.starts_with("PMIX_")) names.emplace_back(text.substr(0, text.find('=')));
   }
-  for (const std::string& name : names) {
-    if (unsetenv(name.c_str()) != 0) throw std::system_error(errno, std::generic_category(), "cannot unset " + name);
-  }
+  for (const std::string& name : names) unset(name);
 }
 
 /// So Open MPI starts at once, and needs no network, ssh or Slurm.
 void prepare_for_one_machine() {
   using solver::set_default;
+  unset("SLURM_STEP_ID");  // or Open MPI takes this for a rank, and looks for the others
+  unset("SLURM_STEPID");
   set_default("OMPI_MCA_pml", "ob1");
   set_default("OMPI_MCA_btl", "self,vader");
   set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");  // containers forbid the others
   set_default("OMPI_MCA_ess_singleton_isolated", "1");
   set_default("OMPI_MCA_plm", "isolated");
   set_default("OMPI_MCA_ras", "^slurm");
-  set_default("OMPI_MCA_schizo", "^slurm");
   set_default("PRTE_MCA_plm", "ssh");  // Open MPI 5's launcher reads these instead
   set_default("PRTE_MCA_ras", "^slurm");
   set_default("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio");  // no search for graphics cards and other devices

@@ -105,6 +105,7 @@ int restart_under(const fs::path& mpirun, int ranks, const solver::MpiFolder& fo
   set_default("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe");
   set_default("OMPI_MCA_hwloc_base_binding_policy", "none");  // two runs must not take the same cores
   set_default("PRTE_MCA_hwloc_default_binding_policy", "none");
+  set_default("OMPI_MCA_schizo", "^slurm");         // not for a lone process, which would then refuse to start in a job
   set_default("OMPI_MCA_orte_execute_quiet", "1");  // no banner for exit status 3 or 75
   set_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
   set_default("OPENBLAS_NUM_THREADS", "1");

@@ -60,11 +60,13 @@ def test_another_mpis_launcher_is_named(pulsemill, output):
     assert "started 4 processes" in said and "mpirun" in said and not output.exists()
 
 
-def test_a_command_in_sruns_shell_is_no_rank(pulsemill, output):
-    shell = environment(PMIX_RANK=0, PMIX_NAMESPACE="slurm.pmix.1.0", SLURM_STEP_NUM_TASKS=1,
-                        SLURM_TASK_PID=os.getpid())
+@pytest.mark.parametrize("step", [{}, dict(PMIX_RANK=0, PMIX_NAMESPACE="slurm.pmix.1.0", SLURM_STEP_NUM_TASKS=1,
+                                           SLURM_STEP_ID=0, SLURM_STEPID=0)], ids=["sbatch", "srun"])
+def test_a_command_in_a_jobs_shell_is_no_rank(pulsemill, root, output, step):
+    shell = environment(SLURM_JOBID=1, SLURM_JOB_ID=1, SLURM_NODELIST="n1", SLURM_TASK_PID=os.getpid(), **step)
     for _ in range(2):
         assert "on 2 ranks" in pulsemill(*FEW, "--ranks", 2, "-o", output, "--overwrite", env=shell).stderr
+    pulsemill("central", root / "examples/central/waves.csv", "--model", "3wk", env=shell)
 
 
 @pytest.mark.parametrize("folder", ["/proc", "/nonexistent"])

@@ -108,8 +108,9 @@ TEST(Transient, ShowsItsOrderInTime) {
 TEST(Transient, TakesPetscsOwnOptions) {
   const Protocol protocol{{heartbeat()}};
   const Wave usual = record(looped_network(), protocol, {{4, 0.5}}).waves[0];
-  const Wave other =
-      record(looped_network(), protocol, {{4, 0.5}}, {.petsc_options = "-snes_mf_operator -ksp_type gmres"}).waves[0];
+  // Newer PETSc starts our usual scheme with a singular solve, which finite differences cannot do.
+  const Settings matrix_free{.petsc_options = "-ts_type bdf -snes_mf_operator -ksp_type gmres"};
+  const Wave other = record(looped_network(), protocol, {{4, 0.5}}, matrix_free).waves[0];
   EXPECT_NE(other.pressure, usual.pressure);
   EXPECT_LT(largest_difference(other.pressure, usual.pressure), 0.05 * units::mmhg);
   EXPECT_THAT([&] { record(looped_network(), protocol, {}, {.petsc_options = "-ts_type nonsense"}); },
