@@ -109,7 +109,8 @@ TEST(Transient, TakesPetscsOwnOptions) {
   const Protocol protocol{{heartbeat()}};
   const Wave usual = record(looped_network(), protocol, {{4, 0.5}}).waves[0];
   // Newer PETSc starts our usual scheme with a singular solve, which finite differences cannot do.
-  const Settings matrix_free{.petsc_options = "-ts_type bdf -snes_mf_operator -ksp_type gmres"};
+  const Settings matrix_free{.step_tolerance = Settings{}.step_tolerance / 10,  // as BDF is of low order
+                             .petsc_options = "-ts_type bdf -snes_mf_operator -ksp_type gmres"};
   const Wave other = record(looped_network(), protocol, {{4, 0.5}}, matrix_free).waves[0];
   EXPECT_NE(other.pressure, usual.pressure);
   EXPECT_LT(largest_difference(other.pressure, usual.pressure), 0.05 * units::mmhg);
