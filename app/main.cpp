@@ -5,6 +5,7 @@
 
 #include "app/cli/commands.hpp"
 #include "app/cli/reference.hpp"
+#include "app/error_text.hpp"
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/environment.hpp"
@@ -70,7 +71,7 @@ int main(int argc, char** argv) {
   try {
     return pulsemill::app::run_command_line(argc, argv);
   } catch (const std::exception& error) {
-    pulsemill::app::log_error(error.what());
+    pulsemill::app::log_error(pulsemill::app::error_text(error));
     return pulsemill::app::exit_status::of(error);
   }
 }

@@ -4,19 +4,26 @@
 #include <span>
 #include <vector>
 
+#include "analysis/measured/stretch.hpp"
+#include "analysis/measured/upstrokes.hpp"
+
 namespace pulsemill::analysis {
 
-inline constexpr double shortest_beat = 0.25;  ///< s
-inline constexpr double longest_beat = 3;      ///< s
+inline constexpr double shortest_beat = 0.2;  ///< s
+inline constexpr double longest_beat = 3;     ///< s
 
-/// The samples of one beat, from its foot to just before the next.
+/// The samples of one beat at the fine rate, from its foot to just before the next.
 struct BeatSpan {
   std::size_t first = 0;
   std::size_t count = 0;
+  double upstroke = 0;  ///< as BeatRise::time
+  Flaw flaw = Flaw::none;
 };
 
-/// The whole beats of a pressure or a PPG, in order. A signal with one upstroke and level ends is one beat, wherever
-/// it starts. A part of a beat at either end is left out.
-std::vector<BeatSpan> find_beats(std::span<const double> x, double sample_rate);
+/// The whole beats of a stretch, in order. Its feet are found in the samples as filtered at `cutoff`.
+/// A stretch with one upstroke and level ends is one beat, wherever it starts. Part of a beat at either end is left
+/// out.
+std::vector<BeatSpan> find_beats(const Stretch& stretch, std::span<const double> coarse,
+                                 const std::vector<BeatRise>& upstrokes, double cutoff);
 
 }  // namespace pulsemill::analysis

@@ -5,18 +5,22 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "analysis/beat/cutting.hpp"
-#include "analysis/indices/pulse_indices.hpp"
-#include "analysis/measured/beats.hpp"
+#include "analysis/beat/summary.hpp"
+#include "analysis/measured/beat_indices.hpp"
+#include "analysis/measured/screening.hpp"
 #include "analysis/measured/smoothing.hpp"
-#include "solver/model/units.hpp"
+#include "analysis/measured/survey.hpp"
+#include "analysis/measured/timing.hpp"
+#include "analysis/measured/wander.hpp"
 
 namespace pulsemill::analysis {
 namespace {
 
-constexpr double rate = 500;              // Hz: the rules for the points were made for it
 constexpr double usual_cutoff = 16.75;    // Hz (Charlton et al. 2019)
+constexpr double gentle_cutoff = 25;      // Hz
 constexpr double tolerable_noise = 3e-4;  // of the range; more makes false turns in the third derivative
+constexpr double drowning_noise = 0.1;    // of the range
+constexpr double shortest_wave = 0.08;    // s: one beat at 750 a minute
 
 template <class... Parts>
 [[noreturn]] void refuse(const Parts&... parts) {
@@ -25,93 +29,180 @@ template <class... Parts>
   throw std::invalid_argument(message.str());
 }
 
-/// The noise as a share of the range, if the wave can hold a beat at all.
-double checked_noise(const MeasuredWave& wave) {
-  constexpr std::size_t fewest_rows = 10;
-  constexpr double longest = 48 * 3600, lowest_rate = 10, most_noise = 0.1;
+void require_room_for_a_beat(const MeasuredWave& wave) {
+  constexpr std::size_t fewest_samples = 10;
+  constexpr double lowest_rate = 10;
   const std::size_t count = wave.values.size();
-  if (count < fewest_rows) refuse("the wave is too short: ", count, " samples; expected at least ", fewest_rows);
+  if (count < fewest_samples) refuse("the wave is too short: ", count, " samples; expected at least ", fewest_samples);
   const Summary summary = summarise(wave.values);
   if (summary.max == summary.min) refuse("the wave is flat: every sample is ", summary.max);
   if (!(summary.max - summary.min < 1e100))
     refuse("the wave's values are too large: up to ", std::max(summary.max, -summary.min));
-  const double duration = wave.times.back() - wave.times.front();
-  if (duration < shortest_beat)
-    refuse("the wave is too short: ", duration, " s; a beat lasts at least ", shortest_beat, " s");
-  if (count < lowest_rate * duration) {
-    refuse("the wave has ", count / duration, " samples a second; expected at least ", lowest_rate,
-           ". If its times are in milliseconds, name their column time_ms");
+  const double duration = wave.times.back() - wave.times.front(), rate = 1 / usual_step(wave);
+  if (duration < shortest_wave)
+    refuse("the wave is too short: ", duration, " s; a beat lasts at least ", shortest_wave, " s");
+  if (rate < 0.999 * lowest_rate) {
+    refuse("the wave has ", rate, " samples a second; expected at least ", lowest_rate,
+           ". If its times are in milliseconds, name their column time_ms; if they only count samples, give --rate");
   }
-  if (duration > longest) refuse("the wave lasts ", duration, " s; expected at most ", longest, " s");
-  const double noise = estimate_noise(wave.values) / (summary.max - summary.min);
-  if (!(noise < most_noise)) refuse("the wave has no pulse that stands out from its noise");
-  return noise;
 }
 
-/// Tilts a beat whose end does not lead on to its start, as breathing or a change of rhythm leaves it.
-void close_loop(std::vector<double>& beat) {
-  const Summary summary = summarise(beat);
-  const double gap = beat.front() - (2 * beat.back() - beat[beat.size() - 2]);
-  if (std::abs(gap) > 0.01 * (summary.max - summary.min)) add_ramp(beat, gap);
+/// Rounding alone, spread over many samples, leaves little at low frequencies. A gentler filter then moves the points
+/// less.
+bool is_finely_rounded(const Graininess& grain, const MeasuredWave& wave, int haste) {
+  constexpr double longest_step = 0.005;  // s
+  return grain.noise > tolerable_noise * grain.range && grain.noise < 1.1 * grain.quantum / std::sqrt(12.0) &&
+         usual_step(wave) * haste < longest_step;
 }
 
-/// Returns whether the points were found.
-bool add_beat(Columns& columns, std::vector<double> beat, bool is_ppg, double height) {
-  const Summary raw = summarise(beat);
-  columns.add("HR", "1/min", "heart rate", units::minute * rate / beat.size());
-  close_loop(beat);
-  Pulse pulse;
-  if (is_ppg) {
-    const Summary closed = summarise(beat);
-    for (double& x : beat) x = std::pow((x - closed.min) / (closed.max - closed.min), 2);
-    analyse_pulse(beat, rate, pulse);
-    add_ppg_points(columns, pulse);
-  } else {
-    columns.add("SBP", "mmHg", "systolic pressure", raw.max);
-    columns.add("DBP", "mmHg", "diastolic pressure", raw.min);
-    columns.add("MBP", "mmHg", "mean pressure", raw.mean);
-    columns.add("PP", "mmHg", "pulse pressure", raw.max - raw.min);
-    analyse_pulse(beat, rate, pulse);
-    add_augmentation(columns, pulse);
-    add_pressure_points(columns, pulse);
-  }
-  add_shape_indices(columns, pulse, height, !is_ppg);
-  return pulse.points.s > 0;
-}
+/// The steps from a recording's samples to its indices. Those that no filter changes are taken once.
+class BeatAnalysis {
+ public:
+  BeatAnalysis(MeasuredWave& wave, const MeasuredOptions& options, const Graininess& grain, Repairs repairs)
+      : reading_{wave.is_ppg, options.height, haste_of(wave)},
+        stretches_(stretches_of(wave, reading_.haste, &gaps_)),
+        duration_(wave.times.back() - wave.times.front() + usual_step(wave)),
+        repairs_(repairs) {
+    for (const Stretch& stretch : stretches_) coarse_.push_back(stretch.coarse());
+    repairs_.turned_over = options.is_inverted ? *options.is_inverted : wave.is_ppg && looks_inverted(coarse_);
+    if (repairs_.turned_over) {
+      for (double& value : wave.values) value = -value;
+      for (std::vector<double>& x : coarse_) std::ranges::transform(x, x.begin(), std::negate());
+    }
+    clipping_ = find_clipping(wave, grain.quantum, reading_.haste);
+    repairs_.gaps = gaps_.size();
+    repairs_.clip_level = repairs_.turned_over ? -clipping_.peak_level : clipping_.peak_level;
 
-MeasuredIndices analyse_filtered(const MeasuredWave& wave, double height, double cutoff) {
-  MeasuredIndices result{.low_pass = cutoff};
-  const std::vector<double> raw = resample(wave.times, wave.values, rate);
-  const auto filtered = [&](Ends ends) { return cutoff > 0 ? low_pass(raw, cutoff / rate, ends) : raw; };
-  std::vector<double> x = filtered(Ends::held);
-  const std::vector<BeatSpan> spans = find_beats(x, rate);
-  if (spans.empty()) {
-    refuse("the wave holds no whole beat: expected a stretch of ", shortest_beat, " to ", longest_beat,
-           " s from the foot of one upstroke to the next");
+    constexpr double coarse_band = 20;  // Hz, of both signs
+    const double noise = grain.noise * std::sqrt(std::min(1.0, coarse_band * reading_.haste * usual_step(wave)));
+    for (const std::vector<double>& x : coarse_) upstrokes_.push_back(find_upstrokes(x, noise));
   }
-  if (spans[0].count == x.size()) x = filtered(Ends::periodic);
 
-  for (const auto& [first, count] : spans) {
-    MeasuredBeat& beat = result.beats.emplace_back(MeasuredBeat{wave.times[0] + first / rate});
-    Columns columns(beat.values, result.quantities.empty() ? &result.quantities : nullptr);
-    if (add_beat(columns, {&x[first], &x[first] + count}, wave.is_ppg, height)) ++result.beats_with_points;
+  [[nodiscard]] int haste() const { return reading_.haste; }
+
+  /// `points_found` counts the beats in which the rules found points, believed or not.
+  MeasuredIndices filtered_at(double cutoff, std::size_t& points_found) const {
+    std::vector<std::vector<BeatSpan>> beats;
+    std::size_t sound = 0;
+    for (std::size_t k = 0; k < stretches_.size(); ++k) {
+      sound += std::ranges::count(beats.emplace_back(screened_beats(k, cutoff)), Flaw::none, &BeatSpan::flaw);
+    }
+    Tally tally{.result = {.low_pass = cutoff, .repairs = repairs_}, .takes_flawed = sound == 0, .sound = sound};
+    for (std::size_t k = 0; k < stretches_.size(); ++k) add_beats(stretches_[k], beats[k], tally);
+    points_found = tally.points_found;
+    if (!tally.result.beats.empty()) summarise_beats(tally);
+    return std::move(tally.result);
   }
-  for (std::size_t k = 0; k < result.quantities.size(); ++k) {
-    std::vector<double> values(result.beats.size());
-    std::ranges::transform(result.beats, values.begin(), [k](const MeasuredBeat& beat) { return beat.values[k]; });
-    result.medians.push_back(median(values));
+
+ private:
+  struct Tally {
+    MeasuredIndices result;
+    bool takes_flawed = false;
+    std::size_t sound = 0, points_found = 0;
+    std::vector<std::vector<double>> examples;  // for the median beat
+  };
+
+  [[nodiscard]] std::vector<BeatSpan> screened_beats(std::size_t k, double cutoff) const {
+    std::vector<BeatSpan> beats = find_beats(stretches_[k], coarse_[k], upstrokes_[k], cutoff);
+    // A piece between two gaps may look like a lone beat, but is none.
+    if (stretches_.size() > 1 && beats.size() == 1 && beats[0].count == stretches_[k].size()) return {};
+    mark_misshapen(beats, coarse_[k]);
+    mark_spoilt(beats, stretches_[k], gaps_, clipping_);
+    return beats;
   }
-  return result;
-}
+
+  void add_beats(const Stretch& stretch, const std::vector<BeatSpan>& beats, Tally& tally) const {
+    constexpr std::size_t most_examples = 200;
+    MeasuredIndices& result = tally.result;
+    const bool is_lone = beats.size() == 1 && beats[0].count == stretch.size();
+    std::optional<Wander> wander;
+    if (reading_.is_ppg && !is_lone) wander.emplace(beats, stretch, result.low_pass);
+    BeatReading reading = reading_;
+    reading.starts_at_foot = !is_lone;
+    StretchReader reader(stretch, is_lone ? 0 : result.low_pass);
+    for (std::size_t k = 0; k < beats.size(); ++k) {
+      const auto& [first, count, upstroke, flaw] = beats[k];
+      MeasuredBeat beat{stretch.time(first), count / stretch.sample_rate(), flaw};
+      if (flaw == Flaw::shape || (flaw != Flaw::none && !tally.takes_flawed)) {
+        result.left_out.push_back(beat);
+        continue;
+      }
+      const std::span<const double> samples = reader.read(first, count);
+      std::vector<double> x(samples.begin(), samples.end());
+      if (is_lone && result.low_pass > 0) x = low_pass(x, result.low_pass / stretch.sample_rate(), Ends::periodic);
+      if (wander) wander->remove(k, x);
+      if (result.beats.size() % (tally.sound / most_examples + 1) == 0 && tally.examples.size() < most_examples) {
+        tally.examples.push_back(x);
+      }
+      beat.values.reserve(result.quantities.size());
+      Columns columns(beat.values, result.quantities.empty() ? &result.quantities : nullptr);
+      tally.points_found += add_beat(columns, std::move(x), flaw, reading) ? 1 : 0;
+      result.beats.push_back(std::move(beat));
+    }
+  }
+
+  void summarise_beats(Tally& tally) const {
+    constexpr double fastest_wave = 35;  // m/s; a mouse with a person's height has a stiffness index far above it
+    MeasuredIndices& result = tally.result;
+    for (std::size_t k = 0; k < result.quantities.size(); ++k) {
+      const std::string& name = result.quantities[k].name;
+      std::vector<double> values;
+      for (MeasuredBeat& beat : result.beats) {
+        double& value = beat.values[k];
+        const bool is_negative_time = result.quantities[k].units == "s" && value < 0;
+        if (std::isinf(value) || is_negative_time || (name == "SI" && value > fastest_wave)) value = not_found;
+        if (!std::isnan(value)) values.push_back(value);
+      }
+      if (name == "CT") result.beats_with_points = values.size();
+      result.counts.push_back(values.size());
+      result.medians.push_back(median(std::move(values)));
+    }
+    for (const MeasuredBeat& beat : result.beats) result.share_used += beat.duration / duration_;
+    result.share_used = std::min(result.share_used, 1.0);
+    result.median_beat = median_beat_of(std::move(tally.examples), reading_, !tally.takes_flawed);
+  }
+
+  BeatReading reading_;
+  std::vector<TimeSpan> gaps_;
+  std::vector<Stretch> stretches_;
+  double duration_;
+  Repairs repairs_;
+  Clipping clipping_;
+  std::vector<std::vector<double>> coarse_;  // of each stretch
+  std::vector<std::vector<BeatRise>> upstrokes_;
+};
 
 }  // namespace
 
-MeasuredIndices analyse_measured(const MeasuredWave& wave, double height, std::optional<double> cutoff) {
-  const bool noisy = checked_noise(wave) > tolerable_noise;
-  if (cutoff || noisy) return analyse_filtered(wave, height, cutoff.value_or(usual_cutoff));
-  MeasuredIndices result = analyse_filtered(wave, height, 0);
-  if (2 * result.beats_with_points > result.beats.size()) return result;
-  return analyse_filtered(wave, height, usual_cutoff);
+MeasuredIndices analyse_measured(MeasuredWave& wave, const MeasuredOptions& options) {
+  const Repairs repairs{.times_evened = even_out_times(wave), .missing_samples = drop_missing(wave)};
+  require_room_for_a_beat(wave);
+  const Graininess grain = graininess_of(wave);
+  const BeatAnalysis analysis(wave, options, grain, repairs);
+
+  const double noise = grain.noise / grain.range;
+  const double cutoff =
+      analysis.haste() * (is_finely_rounded(grain, wave, analysis.haste()) ? gentle_cutoff : usual_cutoff);
+  const bool is_settled = options.low_pass || noise > tolerable_noise;
+  std::size_t points_found = 0;
+  MeasuredIndices result = analysis.filtered_at(is_settled ? options.low_pass.value_or(cutoff) : 0, points_found);
+  const bool lacks_points = 2 * points_found <= result.beats.size();
+  if (!is_settled && lacks_points && (result.beats.empty() || result.beats[0].flaw == Flaw::none)) {
+    result = {};  // freed first
+    result = analysis.filtered_at(cutoff, points_found);
+  }
+
+  if (noise > drowning_noise && (result.share_used < 0.6 || result.beats.size() < 3)) {
+    refuse("the wave has no pulse that stands out from its noise");
+  }
+  if (result.beats.empty() && !result.left_out.empty()) {
+    refuse("the wave has no pulse: none of its ", result.left_out.size(), " rises is shaped like its neighbours");
+  }
+  if (result.beats.empty()) {
+    refuse("the wave holds no whole beat: expected a stretch of up to ", longest_beat,
+           " s from the foot of one upstroke to the next", result.repairs.gaps > 0 ? ", with no long gap in it" : "");
+  }
+  return result;
 }
 
 }  // namespace pulsemill::analysis

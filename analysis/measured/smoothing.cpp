@@ -8,13 +8,12 @@
 
 #include "analysis/beat/cutting.hpp"
 #include "analysis/beat/summary.hpp"
-#include "solver/numerics/interpolation.hpp"
 
 namespace pulsemill::analysis {
 
 std::vector<double> low_pass(std::span<const double> x, double cutoff, Ends ends) {
   using std::numbers::pi;
-  const int half = static_cast<int>(std::ceil(2 / cutoff));
+  const int half = low_pass_reach(cutoff);
   std::vector<double> padded(x.size() + 2 * half);
   copy_around(x, -half, padded);
   if (ends == Ends::held) {
@@ -43,15 +42,24 @@ double estimate_noise(std::span<const double> x) {
   return median(std::move(sizes)) / (0.6745 * std::sqrt(70.0));
 }
 
-std::vector<double> resample(std::vector<double> times, std::vector<double> values, double sample_rate) {
-  const std::size_t last = times.size() - 1;
-  const double start = times[0], end = times[last] + (times[last] - start) / last;
-  values.push_back(2 * values[last] - values[last - 1]);
-  times.push_back(end);
-  const solver::Curve curve = solver::Curve::spline(std::move(times), values);
-  std::vector<double> samples(std::lround((end - start) * sample_rate));
-  for (std::size_t n = 0; n < samples.size(); ++n) samples[n] = curve(start + n / sample_rate);
-  return samples;
+std::vector<double> without_trend(std::span<const double> x, std::size_t reach) {
+  std::vector<double> trend(x.size()), sums(x.size() + 1);
+  std::ranges::transform(x, trend.begin(), [&](double value) { return value - x.front(); });
+  for (int pass = 0; pass < 2; ++pass) {
+    std::partial_sum(trend.begin(), trend.end(), sums.begin() + 1);
+    for (std::size_t n = 0; n < x.size(); ++n) {
+      const std::size_t first = n - std::min(n, reach), end = std::min(x.size(), n + reach + 1);
+      trend[n] = (sums[end] - sums[first]) / (end - first);
+    }
+  }
+  for (std::size_t n = 0; n < x.size(); ++n) trend[n] = x[n] - x.front() - trend[n];
+  return trend;
+}
+
+double level_at(std::span<const double> x, double sample) {
+  sample = std::clamp(sample, 0.0, x.size() - 1.0);
+  const auto before = static_cast<std::size_t>(sample);
+  return x[before] + (sample - before) * (x[std::min(before + 1, x.size() - 1)] - x[before]);
 }
 
 double median(std::vector<double> values) {
@@ -59,6 +67,15 @@ double median(std::vector<double> values) {
   if (values.empty()) return not_found;
   std::ranges::sort(values);
   return std::midpoint(values[(values.size() - 1) / 2], values[values.size() / 2]);
+}
+
+std::vector<double> median_of_each(const std::vector<std::vector<double>>& signals) {
+  std::vector<double> medians(signals.front().size()), column(signals.size());
+  for (std::size_t n = 0; n < medians.size(); ++n) {
+    std::ranges::transform(signals, column.begin(), [n](const std::vector<double>& x) { return x[n]; });
+    medians[n] = median(column);
+  }
+  return medians;
 }
 
 }  // namespace pulsemill::analysis

@@ -82,6 +82,10 @@ CentralJob::CentralJob(const CentralOptions& options)
     throw std::invalid_argument("--model aorta needs --geometry, a table of the lengths and radii of seven vessels");
   }
 
+  if (pressure_wave_ && model_ == Model::three_element) {
+    selection_ = selection_.with(*find_method("Z6"));  // on real people the paper's Z2 reads far too high
+  }
+  for (const std::string& warning : waves_.warnings()) log_warning(warning);
   const std::vector<const Method*> chosen = parse_methods(options.methods);
   for (const Method* method : chosen) selection_ = selection_.with(*method);
   const auto used = methods_used(model_, selection_, {.wave_speed = options.wave_speed.value_or(unknown)});

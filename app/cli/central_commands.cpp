@@ -26,7 +26,8 @@ void add_central(CLI::App& app, Action& action) {
   command
       .add_option("--cuff", options->cuff, "In mmHg, in place of the pressure wave; 'extremes' takes the wave's own")
       ->type_name("SBP/DBP");
-  add_methods(command, options->methods, "In place of LV4,OP1,AR1,PV1,Z2,AC9, or with a cuff LV4,OP3,AR2,PV1,Z4,AC8");
+  add_methods(command, options->methods,
+              "In place of LV4,OP1,AR1,PV1,Z6,AC9 (Z2 for the aorta), or with a cuff LV4,OP3,AR2,PV1,Z4,AC8");
   command.add_option("--geometry", options->geometry, "Table of the seven vessels of the 1-D aorta")->type_name("FILE");
   command.add_option("--wave-speed-m-s", options->wave_speed, "The aortic wave speed, if known");
   command.add_option("--path-length-m", options->path_length, "Between the two sites of PV1 to PV4");
@@ -45,7 +46,7 @@ void add_assess(CLI::App& app, Action& action) {
   command.add_option("-o,--output", options->output, "Write each subject's estimates and references to this CSV file")
       ->type_name("FILE");
   command.add_option("--subjects", options->subjects, "Only these, such as 1-78,462")->type_name("LIST");
-  add_methods(command, options->methods, "For the models, in place of the defaults of `central`");
+  add_methods(command, options->methods, "For the models, in place of the paper's choices");
   command.add_option("--ranks", options->ranks, "Processes to use (default: one for each core)")
       ->check(CLI::Range(1, 1 << 20).description(""));
   command.add_flag("--json", options->json, "Print the tables as JSON");

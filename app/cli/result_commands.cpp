@@ -5,6 +5,7 @@
 #include "app/commands/analyse.hpp"
 #include "app/commands/export.hpp"
 #include "app/commands/report.hpp"
+#include "io/text/number.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -35,23 +36,30 @@ void add_export(CLI::App& app, Action& action) {
 void add_analyse(CLI::App& app, Action& action) {
   const auto options = std::make_shared<AnalyseOptions>();
   CLI::App* command = app.add_subcommand("analyse", "Find the points and indices of your own pressure or PPG wave");
-  command->add_option("WAVE", options->wave, "A table with time_s, and pressure_mmhg or ppg: one beat or several")
+  command->add_option("WAVE", options->wave, "A table with time_s, and pressure_mmhg or ppg; or a WFDB record")
       ->required();
   command->add_option("--column", options->hints.column, "The wave's column, by name or number")->type_name("NAME");
   command->add_option("--signal", options->hints.signal, "What the wave is, if its column's name does not say")
       ->transform(CLI::IsMember({"pressure", "ppg"}, CLI::ignore_case));
+  command->add_option("--unit", options->hints.unit, "Of a pressure, if its column's name does not say")
+      ->type_name("UNIT");
+  command->add_option("--polarity", options->polarity, "Whether a PPG rises in systole (default: its shape decides)")
+      ->transform(CLI::IsMember({"auto", "upright", "inverted"}, CLI::ignore_case));
   command->add_option("--rate", options->hints.rate, "Samples a second, in place of a column of times")
       ->type_name("HZ")
       ->check(within(io::Range::at_least(10)));
   command
-      ->add_option("--low-pass", options->low_pass,
+      ->add_option("--low-pass", options->analysis.low_pass,
                    "The filter's cutoff, or 0 for none (default: 16.75 if the wave is noisy)")
       ->type_name("HZ")
       ->check(within(io::Range::between(2, 200), true));
-  command->add_option("--height", options->height, "Of the body, for the stiffness index (default: 1.75)")
+  command->add_option("--height", options->analysis.height, "Of the body, for the stiffness index (default: 1.75)")
       ->type_name("METRES")
       ->check(within(io::Range::between(0.1, 3)));
   command->add_flag("--json", options->json, "Print JSON, with each beat's values too");
+  command->add_option("--plot", options->plot, "Draw the beats and the median beat, as .png, .svg or .pdf")
+      ->type_name("FILE");
+  add_overwrite(*command, options->overwrite);
   command->callback([options, &action] { action = [options] { return analyse_wave(*options); }; });
 }
 

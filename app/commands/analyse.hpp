@@ -1,18 +1,19 @@
 #pragma once
 
-#include <optional>
 #include <string>
 
-#include "io/measured/wave_table.hpp"
+#include "io/measured/channel.hpp"
 
 namespace pulsemill::app {
 
 struct AnalyseOptions {
   std::string wave;
   io::WaveHints hints;
-  double height = 1.75;            ///< m
-  std::optional<double> low_pass;  ///< Hz; 0 for no filter
+  analysis::MeasuredOptions analysis;
+  std::string polarity = "auto";
+  std::string plot;
   bool json = false;
+  bool overwrite = false;
 };
 
 /// Prints the points and indices of a user's own recording, and returns the exit status.

@@ -10,6 +10,7 @@
 #include "app/exit_status.hpp"
 #include "app/progress.hpp"
 #include "app/run/warnings.hpp"
+#include "io/config/config.hpp"
 #include "io/database/reader.hpp"
 #include "io/text/words.hpp"
 
@@ -58,7 +59,14 @@ void print_progress(const io::Reader& file) {
                     count_text(failed.size()), count_text(pending.size())));
   print("Pending", pending.brief());
   print("Failed", failed.brief());
-  std::cout << describe_failures(file, most_failure_lines) << describe_roughness(file);
+  std::cout << describe_failures(file, most_failure_lines) << describe_doubts(file);
+}
+
+void print_inflow_warning(const io::Reader& file) {
+  if (file.config().find("\ninflow:") == std::string::npos) return;
+  io::InflowBeats beats = io::load_resolved(file.config()).inflow_beats;
+  if (attribute(file.schema().attributes, "program_version").starts_with("0.1.")) beats.is_first_taken = false;
+  print("Warning", beats.text());
 }
 
 void print_missing_indices(const io::Reader& file) {
@@ -118,6 +126,7 @@ int info(const InfoOptions& options) {
   } else {
     print_contents(file);
     print_progress(file);
+    print_inflow_warning(file);
     print_missing_indices(file);
   }
   return exit_status::done;

@@ -30,7 +30,7 @@ int print_outcome(const RunOptions& options, const RunOutcome& outcome) {
   }
   std::cout << fmt::format("{}: {} done, {} failed, {} pending.\n", file, count_text(done), count_text(failed),
                            count_text(pending));
-  std::cout << describe_failures(database, 3) << describe_roughness(database);
+  std::cout << describe_failures(database, 3) << describe_doubts(database);
   if (outcome.is_stopped || pending > 0) {
     std::cout << (pending > 0 ? "Stopped early." : "Stopped before every row was read back.")
               << " To resume, run the same command again" << (options.overwrite ? " without --overwrite.\n" : ".\n");

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <thread>
 
+#include "app/error_text.hpp"
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/mpirun.hpp"
@@ -33,7 +34,7 @@ int status_after(const std::function<int(const World&)>& work, const World& worl
     if (world.is_master()) log_error(error.what());
     return error.exit_status;
   } catch (const std::exception& error) {
-    log_error(error.what());
+    log_error(error_text(error));
     if (world.size > 1) MPI_Abort(world.comm, exit_status::of(error));
     return exit_status::of(error);
   }

@@ -136,7 +136,9 @@ int restart_under(const fs::path& mpirun, int ranks, const solver::MpiFolder& fo
                              "or do without it with --ranks 1");
   }
   const std::string cause = status > 128 ? strsignal(status - 128) : "exit status " + std::to_string(status);
-  throw std::runtime_error("a rank or mpirun ended abruptly (" + cause + "); run the same command again to go on");
+  const char* const hint = status == 128 + SIGKILL ? ", perhaps because the machine ran out of memory" : "";
+  throw std::runtime_error("a rank or mpirun ended abruptly (" + cause + ")" + hint +
+                           "; run the same command again to go on");
 }
 
 }  // namespace pulsemill::app

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <thread>
 
+#include "app/error_text.hpp"
 #include "app/exit_status.hpp"
 
 namespace pulsemill::app {
@@ -33,7 +34,7 @@ void together(const World& world, const std::function<void()>& step) {
     step();
   } catch (const std::exception& error) {
     const auto* const shared = dynamic_cast<const SharedError*>(&error);
-    message = error.what();
+    message = error_text(error);
     status = shared != nullptr ? shared->exit_status : exit_status::of(error);
   }
   int culprit = status == exit_status::done ? world.size : world.rank;

@@ -7,6 +7,8 @@
 
 #include "analysis/analyser.hpp"
 #include "io/config/config.hpp"
+#include "io/text/number.hpp"
+#include "io/text/words.hpp"
 #include "solver/lumped/lumped_solution.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/model/units.hpp"
@@ -49,6 +51,14 @@ struct Row {
     text.copy(to.data(), length);
   }
 };
+
+void note_suction(const solver::Network& network, const solver::Suction& suction, const Row& row) {
+  constexpr double ripple = 0.1 * units::mmhg;  // round a pressure of exactly 0
+  if (suction.pressure > -ripple) return;
+  row.set_text(io::failure_reason_name, "warning: the pressure falls to " +
+                                            io::format_number(suction.pressure / units::mmhg, 3) + " mmHg in " +
+                                            io::quote(network.segments.at(suction.segment).name));
+}
 
 class Simulator {
  public:
@@ -99,6 +109,7 @@ class Simulator {
     row.set("residual", diagnostics.residual / units::mmhg);
     row.set("roughness", diagnostics.roughness / units::mmhg);
     row.set("mass_balance", diagnostics.mass_balance);
+    note_suction(model.network, diagnostics.suction, row);
   }
 
   void record(const solver::Network& network, const solver::Protocol& protocol, const Row& row,
@@ -110,6 +121,7 @@ class Simulator {
     row.set_integer("method", static_cast<int>(solver::Method::time_steps));
     row.set_integer("time_steps", recording.steps);
     row.set("mass_balance", recording.mass_balance);
+    note_suction(network, recording.suction, row);
 
     const auto starts = row.values<double>("beat_start");
     if (protocol.beats.size() > starts.size()) throw solver::SubjectFailure("more beats than the file has room for");

@@ -13,7 +13,7 @@ namespace pulsemill::app {
 /// That may start MPI, so a command that uses ranks calls it on one of them.
 void warn_of_config(const io::Config& config);
 
-/// A line about the finished subjects whose waves are too sharp for the solver's resolution; empty if there are none.
-std::string describe_roughness(const io::Reader& file);
+/// A line for each reason to doubt finished subjects: waves too sharp for the resolution, or a pressure below 0.
+std::string describe_doubts(const io::Reader& file);
 
 }  // namespace pulsemill::app

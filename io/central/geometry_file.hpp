@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analysis/central/patient.hpp"
-#include "io/central/columns.hpp"
+#include "io/text/unit_columns.hpp"
 
 namespace pulsemill::io {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analysis/central/patient.hpp"
-#include "io/central/columns.hpp"
+#include "io/text/unit_columns.hpp"
 
 namespace pulsemill::io {
 
@@ -26,6 +26,8 @@ class WaveFile {
   WaveFile(Table table, bool want_peripheral);
 
   [[nodiscard]] bool has_peripheral_wave() const { return peripheral_.has_value(); }
+
+  [[nodiscard]] std::vector<std::string> warnings() const { return table_.warnings(); }
 
   /// The number of recordings, which are in the order of their first rows.
   [[nodiscard]] std::size_t size() const { return groups_.size(); }

@@ -17,7 +17,7 @@
 namespace pulsemill::io {
 namespace {
 
-population::Population read_subjects(const Node& root, std::vector<std::string>& warnings) {
+population::Population read_subjects(const Node& root, Config& config) {
   if (root["windkessel"]) {
     for (const char* key : {"blood", "network", "inflow"}) {
       if (root[key]) root[key].fail("a `windkessel` model has no use for this; remove one of the two");
@@ -25,18 +25,21 @@ population::Population read_subjects(const Node& root, std::vector<std::string>&
     return read_population(root, {}, std::nullopt);
   }
   if (!root["network"]) root.fail("there is no `network`; give one, or start from a config with `extends: healthy`");
-  population::Anatomy anatomy = read_anatomy(root, warnings);
-  const bool measured = root["inflow"] || !root["ageing"];
-  return read_population(root, std::move(anatomy),
-                         measured ? std::optional(read_inflow(root["inflow"], warnings)) : std::nullopt);
+  population::Anatomy anatomy = read_anatomy(root, config.warnings);
+  if (!root["inflow"] && root["ageing"]) return read_population(root, std::move(anatomy), std::nullopt);
+  solver::Inflow inflow = read_inflow(root["inflow"], config.warnings);
+  config.inflow_beats = find_inflow_beats(inflow, !root["inflow"]["period_s"] && !root["recording"]);
+  if (config.inflow_beats.count > 1) config.warnings.push_back(root["inflow"].describe(config.inflow_beats.text()));
+  return read_population(root, std::move(anatomy), std::move(inflow));
 }
 
 /// Looks at one subject for what only a whole model shows.
 void inspect(const Node& root, Config& config) {
   const std::optional<Example> example = first_possible_subject(config.population);
   if (!example || example->model.lumped) return;
-  check_problem_size(root["solver"], config.settings, example->model);
   solver::validate(example->model.network);
+  // A file whose first subject was too large may hold others.
+  if (root.origin().file != stored_config) check_problem_size(root["solver"], config.settings, example->model);
   for (std::string& warning : unit_warnings(config.population.anatomy(), example->model)) {
     config.warnings.push_back(std::move(warning));
   }
@@ -50,12 +53,13 @@ Config read_config(const YamlPointer& document, const std::string& default_name,
                 .description = root["description"].text_or(""),
                 .settings = read_solver_settings(root["solver"]),
                 .warnings = std::move(warnings)};
-  config.population = read_subjects(root, config.warnings);
+  config.population = read_subjects(root, config);
   config.plan = read_plan(root, config.population);
   config.settings.sample_rate = config.plan.analysis_rate;
   config.inherits_published_wall =
       root["network"]["wall_coupling"] && root["network"]["wall_coupling"].origin().file.starts_with(built_in_prefix);
   inspect(root, config);
+  gather_warnings(*document, config.warnings);
   config.resolved = canonical_yaml(*document);
   return config;
 }
@@ -72,7 +76,7 @@ Config load_config(const std::string& name_or_path, const std::vector<std::strin
 }
 
 Config load_resolved(const std::string& resolved) {
-  return read_config(parse_yaml(resolved, "the stored config", std::nullopt), "unnamed", {});
+  return read_config(parse_yaml(resolved, stored_config, std::nullopt), "unnamed", {});
 }
 
 std::optional<Example> first_possible_subject(const population::Population& population) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analysis/plan.hpp"
+#include "io/network/inflow_beats.hpp"
 #include "population/population.hpp"
 #include "solver/model/settings.hpp"
 
@@ -20,6 +21,7 @@ struct Config {
   analysis::Plan plan;
   std::vector<std::string> warnings;     ///< for the user; each says where and what to do
   bool inherits_published_wall = false;  ///< from a built-in config, rather than by the user's own word
+  InflowBeats inflow_beats;
 
   /// YAML that needs no other file, with its tables inside. It is the same for the same meaning, whatever the
   /// comments, paths, encodings or spellings of numbers.

@@ -7,6 +7,7 @@
 #include "io/config/catalogue.hpp"
 #include "io/config/merge.hpp"
 #include "io/network/openbf.hpp"
+#include "io/network/openbf_1.hpp"
 #include "io/text/node.hpp"
 #include "io/text/text_file.hpp"
 #include "io/text/words.hpp"
@@ -57,7 +58,8 @@ class Layers {
   void lay(YamlPointer document, const std::optional<fs::path>& folder) {
     const Node root(document);
     if (!root.is_map()) root.expected("a config, with keys such as `extends` or `network`");
-    if (is_openbf(root)) document = translate_openbf(document, warnings_);
+    if (is_openbf(root))
+      document = translate_openbf(is_openbf_1(root) ? upgrade_openbf_1(document, warnings_) : document, warnings_);
     for (const Node& base : Node(document)["extends"].items()) add(base.text(), base, folder);
 
     auto own = std::make_shared<YamlValue>(*document);

@@ -2,7 +2,9 @@
 
 #include <cmath>
 
+#include "solver/model/failure.hpp"
 #include "solver/model/units.hpp"
+#include "solver/periodic/problem_size.hpp"
 
 namespace pulsemill::io {
 
@@ -32,7 +34,6 @@ solver::Settings read_solver_settings(const Node& section) {
 }
 
 void check_problem_size(const Node& section, const solver::Settings& settings, const population::Model& model) {
-  constexpr double most_element_harmonics = 5e7;
   const bool periodic = !model.protocol || model.protocol->start == solver::Start::periodic;
   double harmonics =
       settings.harmonics != 0 ? settings.harmonics : std::ceil(settings.max_frequency * model.inflow.period);
@@ -46,10 +47,22 @@ void check_problem_size(const Node& section, const solver::Settings& settings, c
   for (const solver::Segment& segment : model.network.segments) {
     elements += std::ceil(segment.length / settings.element_length);
   }
-  if (elements * harmonics > most_element_harmonics) {
+  if (elements * harmonics > solver::most_point_harmonics) {  // too many even to mesh
     section.fail(format_number(elements) + " elements times " + format_number(harmonics) +
-                 " harmonics is past the limit of " + format_number(most_element_harmonics) +
+                 " harmonics is past the limit of " + format_number(solver::most_point_harmonics) +
                  "; check the unit of the lengths, or raise element_length_m");
+  }
+  if (!periodic) return;
+  solver::Mesh mesh;
+  try {
+    solver::build_mesh(model.network, settings, mesh);
+  } catch (const solver::SubjectFailure&) {
+    return;  // the run records it, with its reason
+  }
+  try {
+    solver::count_harmonics(mesh, model.protocol ? model.protocol->beats.front() : model.inflow, settings);
+  } catch (const solver::SubjectFailure& failure) {
+    section.fail(failure.what());
   }
 }
 

@@ -54,7 +54,8 @@ void add_diagnostics(Schema& schema, bool recording) {
 
   // netCDF's way to hold text of a fixed length, which is the only kind that ranks can write independently.
   schema.dimensions.push_back({{"character", "1", "byte of a text"}, longest_reason});
-  add(schema, "solver", Type::character, {"character"}, {{failure_reason_name, "1", "why the subject failed"}});
+  add(schema, "solver", Type::character, {"character"},
+      {{failure_reason_name, "1", "why the subject failed, or a warning about one that is done"}});
   schema.variables.back().attributes["_Encoding"] = "utf-8";
 }
 

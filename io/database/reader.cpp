@@ -231,10 +231,18 @@ SubjectList Reader::subjects_with(Status wanted) const {
   return SubjectList(std::move(found));
 }
 
-std::string Reader::failure_reason(std::uint64_t row) const {
-  std::string text(schema().row_bytes(contents_->variable(failure_reason_name)), '\0');
-  contents_->read_as_stored(failure_reason_name, {row, 1}, text.data());
-  return text.substr(0, text.find('\0'));
+std::string Reader::failure_reason(std::uint64_t row) const { return failure_reasons({row, 1}).front(); }
+
+std::vector<std::string> Reader::failure_reasons(Interval rows) const {
+  const std::size_t width = schema().row_bytes(contents_->variable(failure_reason_name));
+  std::string letters(rows.count * width, '\0');
+  contents_->read_as_stored(failure_reason_name, rows, letters.data());
+  std::vector<std::string> reasons;
+  for (std::size_t row = 0; row < rows.count; ++row) {
+    const std::string_view text = std::string_view(letters).substr(row * width, width);
+    reasons.emplace_back(text.substr(0, text.find('\0')));
+  }
+  return reasons;
 }
 
 template <class T>

@@ -51,6 +51,7 @@ class Reader {
 
   /// Why the subject in this row failed.
   [[nodiscard]] std::string failure_reason(std::uint64_t row) const;
+  [[nodiscard]] std::vector<std::string> failure_reasons(Interval rows) const;
 
   /// These rows of a variable, the last axis fastest, converted to T: float or double. A call costs about 10 µs, so
   /// read small variables many rows at a time. Throws std::invalid_argument if the file has no such variable.

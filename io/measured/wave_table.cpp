@@ -1,122 +1,164 @@
 #include "io/measured/wave_table.hpp"
 
 #include <algorithm>
-#include <initializer_list>
+#include <array>
+#include <cmath>
 
 #include "analysis/beat/summary.hpp"
-#include "analysis/measured/smoothing.hpp"
+#include "io/measured/preamble.hpp"
+#include "io/measured/time_column.hpp"
+#include "io/text/cell_number.hpp"
 #include "io/text/words.hpp"
-#include "solver/model/units.hpp"
 
 namespace pulsemill::io {
 namespace {
 
-/// Whether one of these is a word of a column's name.
-bool mentions(const Table& table, std::size_t column, std::initializer_list<std::string_view> words) {
-  const std::string name = std::string("_").append(fold_name(table.header()[column])).append("_");
-  return std::ranges::any_of(words, [&](std::string_view word) {
-    return name.find(std::string("_").append(word).append("_")) != std::string::npos;
-  });
+bool is_missing_sample(const Table& table, std::size_t row, std::size_t column) {
+  static constexpr std::array<std::string_view, 7> marks{"none", "-nan", "inf", "-inf", "--", "?", "<na>"};
+  const std::string_view cell = table.cell(row, column);
+  return table.blank(row, column) || (cell.size() <= 4 && std::ranges::count(marks, lower_case(cell)) > 0);
 }
 
-bool names_ppg(const Table& table, std::size_t column) {
-  return mentions(table, column, {"ppg", "pleth", "photoplethysmogram", "bvp"});
-}
-
-bool names_pressure(const Table& table, std::size_t column) {
-  return mentions(table, column, {"pressure", "p", "bp", "abp", "art", "mmhg", "kpa", "pa"});
-}
-
-std::optional<std::size_t> time_column(const Table& table, const WaveHints& hints) {
+/// A row under the header with no digit in it, such as 'seconds','mV', holds units.
+bool starts_with_units(const Table& table) {
+  bool has_word = false;
   for (std::size_t column = 0; column < table.columns(); ++column) {
-    if (mentions(table, column, {"time", "t", "timestamp", "seconds"})) return column;
+    const std::string_view cell = table.cell(0, column);
+    if (table.is_number(0, column) || ClockTimes::reads(cell) || starts_with_spreadsheet_error(cell)) return false;
+    has_word = has_word || !is_missing_sample(table, 0, column);
   }
-  if (!table.has_header() && table.columns() > 1 && !hints.rate) return 0;
-  return std::nullopt;
+  return has_word && table.has_header() && table.rows() > 1;
 }
 
-std::size_t signal_column(const Table& table, const WaveHints& hints, std::optional<std::size_t> time) {
-  if (!hints.column.empty()) {
-    const double number = parse_number(hints.column).value_or(0);
-    const bool by_number = number >= 1 && number <= table.columns() && !table.find(hints.column);
-    return by_number ? static_cast<std::size_t>(number) - 1 : table.column(hints.column);
+/// Whether it never falls, as the number of a row does not, nor a constant.
+bool is_counter(const Table& table, std::size_t column) {
+  double last = -INFINITY;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const auto value = parse_cell(table.cell(row, column), '.');
+    if (value ? *value < last : table.is_number(row, column)) return false;
+    last = value.value_or(last);
   }
-  std::vector<std::size_t> others, named;
-  std::vector<std::string> choices;
+  return table.rows() > 10;
+}
+
+std::vector<Channel> channels_of(const Table& table, std::size_t first_row, std::optional<std::size_t> time) {
+  std::vector<Channel> channels;
   for (std::size_t column = 0; column < table.columns(); ++column) {
-    if (column == time) continue;
-    others.push_back(column);
-    choices.push_back(table.header()[column].empty() ? std::to_string(column + 1) : quote(table.header()[column]));
-    if ((hints.signal != "pressure" && names_ppg(table, column)) ||
-        (hints.signal != "ppg" && names_pressure(table, column))) {
-      named.push_back(column);
+    const bool has_unit = first_row > 0 && !table.blank(0, column);
+    bool has_number = false;
+    for (std::size_t row = first_row; row < table.rows() && !has_number; ++row)
+      has_number = table.is_number(row, column);
+    channels.push_back({table.header()[column], has_unit ? std::string(table.cell(0, column)) : "", column != time});
+    if (table.columns() > (time ? 2 : 1)) channels.back().may_be_wave &= has_number && !table.holds_remarks(column);
+  }
+  std::vector<Channel> without_counters = channels;
+  for (std::size_t k = 0; k < channels.size(); ++k) without_counters[k].may_be_wave &= !is_counter(table, k);
+  return std::ranges::any_of(without_counters, &Channel::may_be_wave) ? without_counters : channels;
+}
+
+/// Gathers the samples of one column from the pieces of a table.
+class Samples {
+ public:
+  Samples(std::size_t column, std::optional<TimeColumn> time) : column_(column), time_(std::move(time)) {}
+
+  /// Some programs leave an empty line after every row. Any others stand for missing samples.
+  void learn_spacing(const Table& table) {
+    spacing_ = table.rows() > 2 ? table.blank_rows_before(1) : 0;
+    for (std::size_t row = 2; row < table.rows(); ++row) spacing_ = std::min(spacing_, table.blank_rows_before(row));
+  }
+
+  void add(const Table& table, std::size_t first_row) {
+    for (std::size_t row = first_row; row < table.rows(); ++row) {
+      try {
+        add_row(table, row);
+      } catch (const InputError&) {
+        // Words after the last sample are a footer. So this is a fault only if another sample follows.
+        if (values_.empty() || starts_with_spreadsheet_error(table.cell(row, column_))) throw;
+        if (!fault_) fault_ = std::current_exception();
+        footer_ = footer_ == 0 ? table.origin(row).line : footer_;
+        continue;
+      }
+      if (fault_ && !std::isnan(values_.back())) std::rethrow_exception(fault_);
     }
   }
-  if (others.empty()) table.fail("there is no column beside the times; expected a pressure or a PPG");
-  if (others.size() == 1) return others[0];
-  if (named.size() == 1) return named[0];
-  constexpr std::size_t most_shown = 12;
-  choices.resize(std::min(choices.size(), most_shown));
-  table.fail("several columns could be the wave; choose with --column among " + join(choices));
-}
 
-void check_times(const Table& table, std::size_t column, std::size_t first_row, const std::vector<double>& times) {
-  constexpr double longest_gap = 0.05;  // s, unless the samples are that far apart anyway
-  std::vector<double> steps;
-  for (std::size_t n = 1; n < times.size(); ++n) steps.push_back(times[n] - times[n - 1]);
-  const double limit = std::max(longest_gap, 2.5 * analysis::median(steps));
-  for (std::size_t n = 0; n < steps.size(); ++n) {
-    if (steps[n] > 0 && steps[n] <= limit) continue;
-    table.fail(first_row + n + 1, column,
-               steps[n] > 0
-                   ? "a gap of " + format_number(steps[n], 4) + " s; analyse the parts on each side of it apart"
-                   : "the time does not rise; if the samples are evenly spaced, give --rate");
+  analysis::MeasuredWave finish(double rate, const std::string& file, std::vector<std::string>& warnings) {
+    if (footer_ > 0) warnings.push_back(Origin{file, footer_}.text() + ": this is no sample, and is taken for the end");
+    analysis::MeasuredWave wave{.values = std::move(values_)};
+    if (time_) {
+      wave.times = time_->finish(wave.values, file, warnings);
+      return wave;
+    }
+    wave.times.resize(wave.values.size());
+    for (std::size_t n = 0; n < wave.times.size(); ++n) wave.times[n] = n / rate;
+    return wave;
   }
-}
 
-bool is_ppg(const Table& table, std::size_t column, const WaveHints& hints, const std::vector<double>& values,
-            std::vector<std::string>& warnings) {
-  if (!hints.signal.empty()) return hints.signal == "ppg";
-  if (names_ppg(table, column) || names_pressure(table, column)) return names_ppg(table, column);
-  const analysis::Summary summary = analysis::summarise(values);
-  const bool like_pressure = summary.min > 10 && summary.max < 300;
-  warnings.push_back(table.file() + ": taken for " + (like_pressure ? "a pressure in mmHg" : "a PPG") +
-                     " by its values; say which it is with --signal pressure or --signal ppg");
-  return !like_pressure;
+ private:
+  void add_row(const Table& table, std::size_t row) {
+    const double value = is_missing_sample(table, row, column_) ? analysis::not_found : table.number(row, column_);
+    if (time_ && !time_->add(table, row)) return;
+    if (!time_ && !values_.empty()) {
+      const std::size_t blanks = table.blank_rows_before(row);
+      values_.insert(values_.end(), (blanks - std::min(blanks, spacing_)) / (spacing_ + 1), analysis::not_found);
+    }
+    values_.push_back(value);
+  }
+
+  std::size_t column_, spacing_ = 0, footer_ = 0;
+  std::optional<TimeColumn> time_;
+  std::vector<double> values_;
+  std::exception_ptr fault_;
+};
+
+/// A piece that does not end within a quoted cell.
+std::optional<DecodedText> next_piece(TextPieces& pieces) {
+  std::optional<DecodedText> piece = pieces.next();
+  while (piece && (std::ranges::count(piece->text, '"') % 2 != 0 || starts_with_long_row(piece->text))) {
+    const std::optional<DecodedText> more = piece->text.size() < max_file_bytes ? pieces.next() : std::nullopt;
+    if (!more) break;
+    piece->text += more->text;
+  }
+  return piece;
 }
 
 }  // namespace
 
-analysis::MeasuredWave read_wave(const Table& table, const WaveHints& hints, std::vector<std::string>& warnings) {
-  const std::optional<std::size_t> time = time_column(table, hints);
-  const std::size_t column = signal_column(table, hints, time);
-  std::size_t first = 0, end = table.rows();
-  while (first < end && table.blank(first, column)) ++first;
-  while (first < end && table.blank(end - 1, column)) --end;
+analysis::MeasuredWave read_wave_table(std::istream& stream, const std::string& file, const WaveHints& hints,
+                                       std::vector<std::string>& warnings, std::size_t piece_bytes) {
+  TextPieces pieces(stream, file, piece_bytes);
+  std::optional<DecodedText> piece = next_piece(pieces).value_or(DecodedText{});
+  std::optional<double> own_rate = turn_rows_to_columns(piece->text);
+  if (const auto rate = take_preamble(piece->text)) own_rate = rate;
+  Table table = Table::parse(*piece, file);
 
-  analysis::MeasuredWave wave;
-  for (std::size_t row = first; row < end; ++row) {
-    if (table.blank(row, column)) table.fail(row, column, "a sample is missing; expected a number");
-    wave.values.push_back(table.number(row, column));
-  }
-  if (hints.rate) {
-    for (std::size_t n = 0; n < wave.values.size(); ++n) wave.times.push_back(n / *hints.rate);
-  } else if (time) {
-    const double unit = mentions(table, *time, {"ms", "msec", "milliseconds"}) ? units::ms : 1;
-    for (std::size_t row = first; row < end; ++row) wave.times.push_back(unit * table.number(row, *time));
-    check_times(table, *time, first, wave.times);
-  } else {
+  const std::size_t first_row = starts_with_units(table) ? 1 : 0;
+  std::optional<std::size_t> time = find_time_column(table, first_row);
+  const double rate = hints.rate.value_or(time ? 0 : own_rate.value_or(0));
+  if (!time && rate == 0 && !table.has_header() && table.columns() > 1) time = 0;
+  const std::vector<Channel> channels = channels_of(table, first_row, time);
+  const std::size_t column = choose_channel(channels, hints, file);
+  if (!time && rate == 0) {
     table.fail("there is no column of times; name one time_s or time_ms, or give the samples a second with --rate");
   }
-
-  wave.is_ppg = is_ppg(table, column, hints, wave.values, warnings);
-  if (wave.is_ppg) return wave;
-  const double pascals = mentions(table, column, {"kpa"}) ? 1000 : mentions(table, column, {"pa"}) ? 1 : units::mmhg;
-  for (double& value : wave.values) value *= pascals / units::mmhg;
-  if (const double mean = analysis::summarise(wave.values).mean; mean < 20 || mean > 300) {
-    warnings.push_back(table.file() + ": the mean pressure is " + format_number(mean, 4) +
-                       " mmHg; if the unit is another, name the column pressure_kpa or pressure_pa");
+  if (hints.rate && own_rate && !time && *own_rate != *hints.rate) {
+    warnings.push_back(file + ": the file gives a rate of " + format_number(*own_rate) + " Hz, but --rate is used");
   }
+
+  std::optional<TimeColumn> times;
+  if (time && rate == 0) {
+    const std::string& unit = channels[*time].unit;
+    times.emplace(*time, channels[*time].name + (unit.empty() ? "" : " (" + unit + ")"));
+  }
+  Samples samples(column, std::move(times));
+  samples.learn_spacing(table);
+  samples.add(table, first_row);
+  while ((piece = next_piece(pieces))) {
+    table = table.continued(*piece);
+    samples.add(table, 0);
+  }
+  analysis::MeasuredWave wave = samples.finish(rate, file, warnings);
+  settle_signal(wave, channels[column], hints, file, warnings);
   return wave;
 }
 

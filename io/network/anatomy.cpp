@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 #include <sstream>
 #include <tuple>
 
-#include "io/network/outlet.hpp"
 #include "io/network/properties.hpp"
+#include "io/network/topology.hpp"
 #include "io/network/wall.hpp"
 #include "io/text/words.hpp"
 
@@ -17,14 +16,41 @@ namespace {
 using population::Anatomy;
 using population::Artery;
 
-/// The rows that meet at each node.
-using Junctions = std::map<int, std::vector<std::size_t>>;
+/// The one of these keys that is given, in SI.
+double read_in_any_unit(const Node& section, const std::vector<std::pair<const char*, double>>& keys, Range range) {
+  std::optional<double> value;
+  Node first;
+  for (const auto& [name, in_si] : keys) {
+    const Node key = section[name];
+    if (!key) continue;
+    if (value) key.fail("gives the same thing as " + first.path() + "; set one of them to null");
+    first = key;
+    value = key.number(range) * in_si;
+  }
+  return value ? *value : section[keys.front().first].number(range);
+}
 
 solver::Blood read_blood(const Node& blood) {
-  blood.allow_keys({"density_kg_m3", "viscosity_pa_s", "profile_order"});
-  return {.density = blood["density_kg_m3"].number(Range::positive()),
-          .viscosity = blood["viscosity_pa_s"].number(Range::at_least(0)),
+  blood.allow_keys(
+      {"density_kg_m3", "density_g_cm3", "viscosity_pa_s", "viscosity_poise", "viscosity_cp", "profile_order"});
+  return {.density = read_in_any_unit(blood, {{"density_kg_m3", 1}, {"density_g_cm3", 1e3}}, Range::positive()),
+          .viscosity = read_in_any_unit(
+              blood, {{"viscosity_pa_s", 1}, {"viscosity_poise", 0.1}, {"viscosity_cp", 1e-3}}, Range::at_least(0)),
           .profile_order = blood["profile_order"].number_or(solver::Blood{}.profile_order, Range::positive())};
+}
+
+/// A row's own size comes before that of the section, and a radius before a diameter.
+std::pair<double, double> read_radii(const SegmentProperties& properties, std::size_t row) {
+  const auto rank = [&](const std::string& size) {
+    int best = 0;
+    for (const std::string& name : {size, size + "_in", size + "_out"}) {
+      best = std::max(best, properties.in_row(row, name) ? 2 : properties.in_section(name) ? 1 : 0);
+    }
+    return best;
+  };
+  if (rank("radius") >= rank("diameter")) return properties.ends(row, "radius");
+  const auto [in, out] = properties.ends(row, "diameter");
+  return {in / 2, out / 2};
 }
 
 population::Widens read_widens(const SegmentProperties& properties, std::size_t row) {
@@ -36,12 +62,12 @@ population::Widens read_widens(const SegmentProperties& properties, std::size_t 
 }
 
 /// All but the outlet, which depends on the other rows.
-Artery read_artery(const SegmentProperties& properties, std::size_t row, const Node& wall) {
+Artery read_artery(const SegmentProperties& properties, const Nodes& nodes, std::size_t row, const Node& wall) {
   Artery artery{
       .number = properties.in_row(row, "segment") ? properties.label(row, "segment") : static_cast<int>(row + 1),
       .name = properties.word(row, "name"),
-      .from_node = properties.label(row, "from_node"),
-      .to_node = properties.label(row, "to_node"),
+      .from_node = nodes.at(row, "from_node"),
+      .to_node = nodes.at(row, "to_node"),
       .widens = read_widens(properties, row),
       .bed = properties.word(row, "bed")};
   if (artery.name.empty()) artery.name = "segment_" + std::to_string(artery.number);
@@ -49,14 +75,14 @@ Artery read_artery(const SegmentProperties& properties, std::size_t row, const N
     properties.fail(row, "the name holds a line break or a tab; is a quote out of place?");
   }
   if (artery.from_node == artery.to_node) {
-    properties.fail(row, "starts and ends at node " + std::to_string(artery.to_node) + "; give it two different nodes");
+    properties.fail(row, "starts and ends at " + nodes.text(artery.to_node) + "; give it two different nodes");
   }
   std::istringstream groups(properties.word(row, "group"));
   for (std::string group; groups >> group;) artery.groups.push_back(group);
 
   population::Vessel& vessel = artery.vessel;
   vessel.length = properties.get(row, "length");
-  std::tie(vessel.radius_in, vessel.radius_out) = properties.ends(row, "radius");
+  std::tie(vessel.radius_in, vessel.radius_out) = read_radii(properties, row);
   vessel.outflow_pressure = properties.find(row, "outflow_pressure").value_or(0);
   vessel.profile_order = properties.find(row, "profile_order").value_or(0);
   vessel.wall = read_wall(properties, row, wall);
@@ -81,47 +107,6 @@ void check_labels(const Anatomy& anatomy, const SegmentProperties& properties) {
   }
 }
 
-void check_connected(const Anatomy& anatomy, const Junctions& junctions, const SegmentProperties& properties) {
-  std::set<int> reached{anatomy.inlet_node};
-  for (std::vector<int> frontier{anatomy.inlet_node}; !frontier.empty();) {
-    const int node = frontier.back();
-    frontier.pop_back();
-    for (const std::size_t row : junctions.at(node)) {
-      for (const int end : {anatomy.arteries[row].from_node, anatomy.arteries[row].to_node}) {
-        if (reached.insert(end).second) frontier.push_back(end);
-      }
-    }
-  }
-  for (std::size_t row = 0; row < anatomy.arteries.size(); ++row) {
-    if (reached.contains(anatomy.arteries[row].from_node)) continue;
-    properties.fail(row, "is not connected to the inlet at node " + std::to_string(anatomy.inlet_node) +
-                             "; correct its node numbers, or remove the piece that it belongs to");
-  }
-}
-
-void add_outlets(Anatomy& anatomy, const Junctions& junctions, const SegmentProperties& properties, bool ageing) {
-  const auto is_free = [&](int node) { return node != anatomy.inlet_node && junctions.at(node).size() == 1; };
-  for (std::size_t row = 0; row < anatomy.arteries.size(); ++row) {
-    Artery& artery = anatomy.arteries[row];
-    if (!is_free(artery.from_node) && !is_free(artery.to_node)) {
-      if (!has_own_outlet(properties, row)) continue;
-      properties.fail(row, "has an outlet but no free end, as nodes " + std::to_string(artery.from_node) + " and " +
-                               std::to_string(artery.to_node) +
-                               " are junctions or the inlet; remove the outlet or correct the nodes");
-    }
-    artery.vessel.outlet = read_outlet(properties, row, ageing);
-    if (!std::holds_alternative<population::NoOutlet>(artery.vessel.outlet)) continue;
-    const std::string remedy =
-        "give it r1, r2 and compliance, or a resistance, or a reflection_coefficient (0 absorbs, 1 is closed)";
-    if (is_free(artery.to_node)) {
-      properties.fail(row, "ends at node " + std::to_string(artery.to_node) + " with no outlet; " + remedy);
-    }
-    properties.fail(row, "starts at node " + std::to_string(artery.from_node) +
-                             ", which would be a second inlet beside node " + std::to_string(anatomy.inlet_node) +
-                             "; join it to the network or, if it is an outlet, " + remedy);
-  }
-}
-
 }  // namespace
 
 Anatomy read_anatomy(const Node& root, std::vector<std::string>& warnings) {
@@ -133,31 +118,22 @@ Anatomy read_anatomy(const Node& root, std::vector<std::string>& warnings) {
     properties.table().fail(std::to_string(rows) + " segments is past the limit of " + std::to_string(max_segments));
   }
 
-  Anatomy anatomy{
-      .blood = read_blood(root["blood"]),
-      .inlet_node = static_cast<int>(inlet.integer_or(1, Range::between(0, std::numeric_limits<int>::max())))};
+  Anatomy anatomy{.blood = read_blood(root["blood"])};
   if (const Node coupling = network["wall_coupling"]) {
     anatomy.wall_coupling = static_cast<population::WallCoupling>(coupling.choice({"stated", "published"}));
   }
-  Junctions junctions;
+  const Nodes nodes(properties);
   for (std::size_t row = 0; row < rows; ++row) {
-    const Artery& artery = anatomy.arteries.emplace_back(read_artery(properties, row, wall));
+    const Artery& artery = anatomy.arteries.emplace_back(read_artery(properties, nodes, row, wall));
     if (!ageing && std::holds_alternative<population::AgeingWall>(artery.vessel.wall)) {
       properties.fail(
           row,
           "its wall has no stiffness; give young_modulus_pa and thickness_m, or wave_speed_m_s, or a law of "
           "the radius, in columns or once under `network`");
     }
-    junctions[artery.from_node].push_back(row);
-    junctions[artery.to_node].push_back(row);
   }
   check_labels(anatomy, properties);
-  if (!junctions.contains(anatomy.inlet_node)) {
-    inlet.fail("no segment has node " + std::to_string(anatomy.inlet_node) +
-               "; set this to the node where flow enters");
-  }
-  check_connected(anatomy, junctions, properties);
-  add_outlets(anatomy, junctions, properties, ageing);
+  connect(anatomy, properties, nodes, inlet, ageing, warnings);
   properties.warn_of_unused_keys(warnings);
   return anatomy;
 }

@@ -35,6 +35,11 @@ bool has_own_outlet(const SegmentProperties& properties, std::size_t row) {
   return properties.in_row(row, "reflection_coefficient") && properties.get(row, "reflection_coefficient") != 0;
 }
 
+bool is_held(const SegmentProperties& properties, std::size_t row) {
+  return (properties.in_row(row, "resistance") || properties.in_row(row, "r1")) && !has_own_outlet(properties, row) &&
+         properties.find(row, "outflow_pressure").value_or(0) != 0;
+}
+
 population::OutletLaw read_outlet(const SegmentProperties& properties, std::size_t row, bool beds_apply) {
   bool parts = own_above_zero(properties, row, "r1") || own_above_zero(properties, row, "r2");
   bool total = own_above_zero(properties, row, "resistance");

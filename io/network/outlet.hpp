@@ -14,4 +14,7 @@ bool has_own_outlet(const SegmentProperties& properties, std::size_t row);
 /// keys. NoOutlet if there is none.
 population::OutletLaw read_outlet(const SegmentProperties& properties, std::size_t row, bool beds_apply);
 
+/// Whether the row gives a resistance of 0 and an outflow pressure, at which its end is then held.
+bool is_held(const SegmentProperties& properties, std::size_t row);
+
 }  // namespace pulsemill::io

@@ -24,10 +24,11 @@ struct Property {
 };
 
 const std::vector<Property>& properties() {
-  static const std::vector<Spelling> length{{"_m"}, {"_cm", 1e-2}, {"_mm", units::mm}},
-      pressure{{"_pa"}, {"_kpa", 1e3}, {"_mpa", 1e6}, {"_mmhg", units::mmhg}}, speed{{"_m_s"}}, per_length{{"_per_m"}},
-      resistance{{"_pa_s_m3"}, {"_mmhg_s_ml", units::mmhg / units::ml}},
-      compliance{{"_m3_pa"}, {"_ml_mmhg", units::ml / units::mmhg}};
+  static const std::vector<Spelling> length{{"_m"}, {"_cm", 1e-2}, {"_mm", units::mm}, {"_um", 1e-6}},
+      pressure{{"_pa"}, {"_kpa", 1e3}, {"_mpa", 1e6}, {"_mmhg", units::mmhg}, {"_dyn_cm2", 0.1}},
+      speed{{"_m_s"}, {"_cm_s", 1e-2}}, per_length{{"_per_m"}, {"_per_cm", 1e2}},
+      resistance{{"_pa_s_m3"}, {"_mmhg_s_ml", units::mmhg / units::ml}, {"_dyn_s_cm5", 1e5}, {"_g_cm4_s", 1e5}},
+      compliance{{"_m3_pa"}, {"_ml_mmhg", units::ml / units::mmhg}, {"_cm5_dyn", 1e-5}};
   constexpr Range positive = Range::positive(), not_negative = Range::at_least(0);
   static const std::vector<Property> all{
       {.name = "segment", .other_names = {{"seg_no"}}, .may_be_key = false},
@@ -41,6 +42,9 @@ const std::vector<Property>& properties() {
       {"radius", length, positive},
       {"radius_in", length, positive, {{"inlet_radius"}}},
       {"radius_out", length, positive, {{"outlet_radius"}}},
+      {"diameter", length, positive},
+      {"diameter_in", length, positive},
+      {"diameter_out", length, positive},
       {"reference_pressure", pressure},
       {.name = "profile_order", .range = positive, .may_be_key = false},
       {"young_modulus", pressure, positive},
@@ -59,12 +63,15 @@ const std::vector<Property>& properties() {
       {"stiffness_k1", pressure},
       {"stiffness_k2", per_length},
       {"stiffness_k3", pressure},
-      {"wall_viscosity", {{"_kg_s"}}, not_negative},
-      {"wall_viscosity_over_radius", {{"_kg_m_s"}}, not_negative},
+      {"wall_viscosity", {{"_kg_s"}, {"_g_s", 1e-3}}, not_negative},
+      {"wall_viscosity_over_radius", {{"_kg_m_s"}, {"_g_cm_s", 1e-5}}, not_negative},
       {"r1", resistance, not_negative},
       {"r2", resistance, not_negative},
       {"resistance", resistance, not_negative, {{"peripheral_r"}}},
-      {"compliance", compliance, not_negative, {{"c_m3_pa"}, {"c_ml_mmhg", compliance[1].in_si}, {"peripheral_c"}}},
+      {"compliance",
+       compliance,
+       not_negative,
+       {{"c_m3_pa"}, {"c_ml_mmhg", compliance[1].in_si}, {"c_cm5_dyn", compliance[2].in_si}, {"peripheral_c"}}},
       {.name = "max_r1_share", .range = Range::between(0, 1)},
       {.name = "reflection_coefficient", .range = Range::between(-1, 1)},
       {"outflow_pressure", pressure},
@@ -131,12 +138,15 @@ void SegmentProperties::check_columns(const Node& given, const std::vector<std::
   if (given.is_list()) {
     for (const Node& row : given.items()) row.allow_keys(known);
   }
+  const bool has_radius = std::ranges::any_of(
+      table_.header(), [](const std::string& name) { return fold_name(name).find("radius") != std::string::npos; });
   for (const std::string& name : table_.header()) {
     const std::string folded = fold_name(name);
     if (folded.empty() || std::find(known.begin(), known.end(), folded) != known.end()) continue;
     // To pass over a known quantity in an unknown unit would change the result unnoticed.
     for (const Property& property : properties()) {
-      if (property.may_be_key && (folded + "_").starts_with(std::string(property.name) + "_")) {
+      const bool is_needed = property.may_be_key && !(has_radius && property.name.starts_with("diameter"));
+      if (is_needed && (folded + "_").starts_with(std::string(property.name) + "_")) {
         table_.fail("the column " + quote(name) + " has no known unit; " + suggest(name, known));
       }
     }
@@ -190,6 +200,14 @@ std::pair<double, double> SegmentProperties::ends(std::size_t row, const std::st
 std::string SegmentProperties::word(std::size_t row, std::string_view property) const {
   const auto column = source(property).column;
   return column && !table_.blank(row, *column) ? table_.text(row, *column) : "";
+}
+
+bool SegmentProperties::has_words(std::string_view property) const {
+  const auto column = source(property).column;
+  for (std::size_t row = 0; column && row < table_.rows(); ++row) {
+    if (!table_.blank(row, *column) && !table_.is_number(row, *column)) return true;
+  }
+  return false;
 }
 
 int SegmentProperties::label(std::size_t row, std::string_view property) const {

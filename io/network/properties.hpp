@@ -34,6 +34,9 @@ class SegmentProperties {
   /// The cell in a column of words; empty if there is none.
   [[nodiscard]] std::string word(std::size_t row, std::string_view property) const;
 
+  /// Whether its column is there, and has a cell that is neither blank nor a number.
+  [[nodiscard]] bool has_words(std::string_view property) const;
+
   /// The whole number in a column that must be there.
   [[nodiscard]] int label(std::size_t row, std::string_view property) const;
 

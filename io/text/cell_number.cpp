@@ -46,8 +46,17 @@ std::optional<double> parse_cell(std::string_view cell, char decimal_mark) {
 bool looks_numeric(std::string_view cell) { return parse_cell(cell, '.') || parse_cell(cell, ','); }
 
 bool looks_missing(std::string_view cell) {
-  static constexpr std::array<std::string_view, 7> words{"", "na", "n/a", "#n/a", "nan", "null", "-"};
+  static constexpr std::array<std::string_view, 6> words{"", "na", "n/a", "nan", "null", "-"};
   return cell.size() <= 4 && std::find(words.begin(), words.end(), lower_case(cell)) != words.end();
+}
+
+bool starts_with_spreadsheet_error(std::string_view text) {
+  if (text.starts_with("Err:5")) return true;  // LibreOffice's
+  if (!text.starts_with('#')) return false;
+  const std::size_t end = std::min(text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1), text.size());
+  const std::string_view word = text.substr(1, end - 1);
+  const bool is_lookup = word == "N/A" || word == "NV" || word == "N/B" || word == "N/D";  // in several languages
+  return is_lookup || (!word.empty() && end < text.size() && (text[end] == '!' || text[end] == '?'));
 }
 
 void DecimalMarks::observe(std::string_view cell) {

@@ -14,6 +14,9 @@ bool looks_numeric(std::string_view cell);
 /// Empty, or one of the usual words for a missing value.
 bool looks_missing(std::string_view cell);
 
+/// "#N/A", "#DIV/0!", "#NAME?" and their like: a formula has failed, so they are neither blanks nor comments.
+bool starts_with_spreadsheet_error(std::string_view text);
+
 /// Learns from a table's cells which decimal mark it uses, to settle those like "1,234" that could be read both ways.
 class DecimalMarks {
  public:

@@ -6,6 +6,10 @@
 
 namespace pulsemill::io {
 
+/// Stands for the file's name when a config is read from a database. What an earlier release accepted must still be
+/// read.
+inline constexpr const char* stored_config = "the stored config";
+
 /// Where something was written.
 struct Origin {
   std::string file;      ///< a path, a built-in name, or "--set"

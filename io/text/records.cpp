@@ -2,21 +2,13 @@
 
 #include <algorithm>
 
+#include "io/text/cell_number.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::io {
-namespace {
-
-/// "#N/A", "#DIV/0!", "#NAME?" and their like are cells. Taken for comments, they would lose their rows unnoticed.
-bool starts_with_spreadsheet_error(std::string_view text) {
-  const std::size_t end = text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1);
-  return text.starts_with("#N/A") || (end > 1 && end < text.size() && (text[end] == '!' || text[end] == '?'));
-}
-
-}  // namespace
 
 bool RecordReader::next(Record& record) {
-  while (!rest_.empty()) {
+  for (record.blanks_before = 0; !rest_.empty(); record.blanks_before += record.comment ? 0 : 1) {
     read_record(record);
     while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
     if (!record.cells.empty() || record.unclosed_quote) return true;
@@ -31,9 +23,10 @@ void RecordReader::read_record(Record& record) {
   skip_padding();
   record.comment = rest_.starts_with('#') && !starts_with_spreadsheet_error(rest_);
   if (record.comment) rest_.remove_prefix(1);
+  record.is_spaced = rest_.starts_with(' ') || rest_.starts_with('\t');
   for (bool more = true; more;) {
     std::string cell = read_cell(record);
-    if (record.cells.size() <= max_cells) record.cells.push_back(std::move(cell));
+    if (record.cells.size() <= most_cells_) record.cells.push_back(std::move(cell));
     more = !rest_.empty() && rest_.front() != '\n';
     if (!rest_.empty()) rest_.remove_prefix(1);
   }

@@ -12,16 +12,20 @@ struct Record {
   std::size_t line = 0;
   std::vector<std::string> cells;  ///< trimmed and unquoted, without the empty ones at the end
   bool comment = false;            ///< it began with "#", which is left out
+  bool is_spaced = false;          ///< a space follows that "#"
   bool unclosed_quote = false;
+  std::size_t blanks_before = 0;  ///< empty records since the last; at the end of the text, those that end it
 };
 
 /// Splits decoded text into records, skipping the empty ones.
 class RecordReader {
  public:
-  static constexpr std::size_t max_cells = 100'000;  ///< a longer record is cut one cell after this
+  static constexpr std::size_t max_cells = 100'000;
 
   /// A delimiter of ' ' is any run of spaces and tabs; one of '\n' gives a single column.
-  RecordReader(std::string_view text, char delimiter) : rest_(text), delimiter_(delimiter) {}
+  /// A record of more than `most_cells` is cut one cell after them.
+  RecordReader(std::string_view text, char delimiter, std::size_t most_cells = max_cells)
+      : rest_(text), delimiter_(delimiter), most_cells_(most_cells) {}
 
   /// False at the end of the text.
   bool next(Record& record);
@@ -33,6 +37,7 @@ class RecordReader {
 
   std::string_view rest_;
   char delimiter_;
+  std::size_t most_cells_;
   std::size_t line_ = 1;
 };
 

@@ -11,6 +11,13 @@
 #include "io/text/words.hpp"
 
 namespace pulsemill::io {
+namespace {
+
+std::string failed_formula(std::string_view cell) {
+  return "found " + quote(cell) + ", a spreadsheet's error value; mend the formula, or empty the cell";
+}
+
+}  // namespace
 
 struct Table::Data {
   /// How a column was read, for canonical().
@@ -31,6 +38,10 @@ struct Table::Data {
   DecimalMarks marks;
   std::vector<std::string> folded_header;
   std::vector<Use> uses;
+  TableLayout layout;
+  std::vector<std::uint32_t> blanks_before{0};  // each row; and then the end
+  std::vector<std::string> warnings;
+  bool is_guessed = false;  // its code page, until a warning has said so
 
   void add_row(std::size_t line, const std::vector<std::string>& cells) {
     for (const std::string& text : cells) {
@@ -48,9 +59,59 @@ struct Table::Data {
     return std::string_view(letters).substr(cell_start[index], cell_start[index + 1] - cell_start[index]);
   }
 
-  void finish() {
+  void use_name(std::size_t line, std::string_view name) {
+    if (!is_guessed || is_ascii(name)) return;
+    warnings.push_back(guessed_name_warning({origin.file, line}, name));
+    is_guessed = false;
+  }
+
+  /// A name such as "#3 right" starts a row, if the column holds names and the rest is as full as a row.
+  void weigh_comment(Record& record, std::size_t line) {
+    const std::size_t numbers = std::ranges::count_if(record.cells, looks_numeric);
+    if (record.is_spaced || record.cells.size() > header.size() || numbers < 2 || 2 * numbers < header.size()) return;
+    const bool has_names = has_header && (lines.empty() ? !looks_numeric(record.cells[0]) : !looks_numeric(cell(0, 0)));
+    record.comment = !has_names || record.cells[0].empty() || !is_digit(record.cells[0][0]);
+    record.cells[0].insert(0, "#");
+    if (!has_names) return;
+    warnings.push_back(Origin{origin.file, line}.text() + ": " + quote(record.cells[0]) +
+                       (record.comment ? " starts a comment that looks like a whole row, and is left out; to keep it, "
+                                         "put the name in double quotes, and to be rid of this, a space after the #"
+                                       : " is taken for a name; to make the row a comment, put a space after the #"));
+  }
+
+  void add_rows(const DecodedText& piece) {
+    RecordReader reader(piece.text, layout.delimiter);
+    Record record;
+    while (reader.next(record)) {
+      const std::size_t line = record.line + piece.first_line - 1;
+      const auto fail = [&](const std::string& message) { throw InputError({origin.file, line}, message); };
+      if (record.unclosed_quote) fail("a double quote opens here and is never closed");
+      if (record.cells.size() > RecordReader::max_cells) {
+        fail("more than the limit of " + std::to_string(RecordReader::max_cells) + " columns");
+      }
+      if (line < layout.first_line || record.cells == layout.header) continue;
+      if (record.comment) weigh_comment(record, line);
+      if (record.comment) continue;
+      if (record.cells.size() > header.size()) {
+        if (has_header) {
+          fail("found " + std::to_string(record.cells.size()) + " cells under a header of " +
+               std::to_string(header.size()) + "; name every column, and quote any cell that holds the separator");
+        }
+        header.resize(record.cells.size());
+      }
+      add_row(line, record.cells);
+      blanks_before.back() += record.blanks_before;
+      blanks_before.push_back(0);
+    }
+    blanks_before.back() += record.blanks_before;
+  }
+
+  void require_rows() const {
     if (lines.empty())
       throw InputError(origin, has_header ? "the table has a header but no rows" : "the table is empty");
+  }
+
+  void finish() {
     for (const std::string& name : header) {
       folded_header.push_back(fold_name(name));
       uses.push_back({.name = name});
@@ -66,36 +127,37 @@ Table::Table(Origin origin, std::vector<std::string> header, const std::vector<R
   for (const Row& row : rows) {
     data_->add_row(row.origin.line, row.cells);
     data_->files.push_back(row.origin.file);
+    data_->blanks_before.push_back(0);
   }
+  data_->require_rows();
   data_->finish();
 }
 
 Table Table::read(const std::filesystem::path& path) { return parse(read_file(path), path.string()); }
 
-Table Table::parse(std::string_view bytes, const std::string& file) {
-  const std::string text = decode_text(bytes, file);
-  const TableLayout layout = detect_layout(text);
-  auto data =
-      std::make_shared<Data>(Data{.origin = {file}, .header = layout.header, .has_header = !layout.header.empty()});
-  if (layout.delimiter == ';' && text.find('.') == std::string::npos) data->marks.observe("0,5");  // as is the custom
+Table Table::parse(std::string_view bytes, const std::string& file) { return parse(decode_text(bytes, file), file); }
 
-  RecordReader reader(text, layout.delimiter);
-  for (Record record; reader.next(record);) {
-    const auto fail = [&](const std::string& message) { throw InputError({file, record.line}, message); };
-    if (record.unclosed_quote) fail("a double quote opens here and is never closed");
-    if (record.cells.size() > RecordReader::max_cells) {
-      fail("more than the limit of " + std::to_string(RecordReader::max_cells) + " columns");
-    }
-    if (record.comment || record.line < layout.first_line || record.cells == layout.header) continue;
-    if (record.cells.size() > data->header.size()) {
-      if (data->has_header) {
-        fail("found " + std::to_string(record.cells.size()) + " cells under a header of " +
-             std::to_string(data->header.size()) + "; name every column, and quote any cell that holds the separator");
-      }
-      data->header.resize(record.cells.size());
-    }
-    data->add_row(record.line, record.cells);
-  }
+Table Table::parse(const DecodedText& text, const std::string& file) {
+  const TableLayout layout = detect_layout(text.text);
+  auto data = std::make_shared<Data>(Data{.origin = {file},
+                                          .header = layout.header,
+                                          .has_header = !layout.header.empty(),
+                                          .layout = layout,
+                                          .is_guessed = text.is_guessed});
+  if (layout.delimiter == ';' && text.text.find('.') == std::string::npos) data->marks.observe("0,5");  // by custom
+  data->add_rows(text);
+  data->require_rows();
+  return Table(std::move(data));
+}
+
+Table Table::continued(const DecodedText& piece) const {
+  auto data = std::make_shared<Data>(Data{.origin = data_->origin,
+                                          .header = data_->header,
+                                          .has_header = data_->has_header,
+                                          .marks = data_->marks,
+                                          .layout = data_->layout,
+                                          .blanks_before = {data_->blanks_before.back()}});
+  data->add_rows(piece);
   return Table(std::move(data));
 }
 
@@ -115,6 +177,7 @@ std::optional<std::size_t> Table::find(std::string_view name) const {
   }
   const std::size_t index = found - names.begin();
   data_->uses[index].name = name;
+  data_->use_name(0, data_->header[index]);
   return index;
 }
 
@@ -133,10 +196,32 @@ std::size_t Table::column(std::string_view name) const {
 
 std::string Table::text(std::size_t row, std::size_t column) const {
   data_->uses.at(column).as_text = true;
-  return std::string(data_->cell(row, column));
+  const std::string_view words = cell(row, column);
+  if (starts_with_spreadsheet_error(words) && file() != stored_config) fail(row, column, failed_formula(words));
+  data_->use_name(data_->lines[row], words);
+  return std::string(words);
 }
 
-bool Table::blank(std::size_t row, std::size_t column) const { return looks_missing(data_->cell(row, column)); }
+std::string_view Table::cell(std::size_t row, std::size_t column) const { return data_->cell(row, column); }
+
+bool Table::blank(std::size_t row, std::size_t column) const {
+  const std::string_view words = cell(row, column);
+  return looks_missing(words) || (words == "#N/A" && file() == stored_config);  // as version 0.1 took it
+}
+
+std::size_t Table::blank_rows_before(std::size_t row) const { return data_->blanks_before.at(row); }
+
+bool Table::holds_remarks(std::size_t column) const {
+  std::size_t numbers = 0, words = 0;
+  for (std::size_t row = 0; row < rows(); ++row) {
+    if (blank(row, column)) continue;
+    ++(is_number(row, column) || starts_with_spreadsheet_error(cell(row, column)) ? numbers : words);
+  }
+  if (numbers <= words) data_->uses.at(column).as_text = true;
+  return numbers <= words;
+}
+
+std::vector<std::string> Table::warnings() const { return data_->warnings; }
 
 bool Table::is_number(std::size_t row, std::size_t column) const { return looks_numeric(data_->cell(row, column)); }
 
@@ -148,6 +233,7 @@ double Table::number(std::size_t row, std::size_t column, Range range) const {
          quote(cell) + " is ambiguous, as its mark could be the decimal one or separate thousands; use one decimal " +
              "mark in the whole table, and no thousands separators");
   }
+  if (!value && starts_with_spreadsheet_error(cell)) fail(row, column, failed_formula(cell));
   if (!value || !range.contains(*value)) {
     fail(row, column, "expected a number" + range.text() + ", found " + (cell.empty() ? "an empty cell" : quote(cell)));
   }

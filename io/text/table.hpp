@@ -12,11 +12,12 @@
 
 #include "io/text/input_error.hpp"
 #include "io/text/number.hpp"
+#include "io/text/text_file.hpp"
 
 namespace pulsemill::io {
 
-/// A table of text cells, read from a file as people save it: any Unicode encoding; commas, semicolons, tabs, bars or
-/// spaces between cells; decimal commas; quotes; title rows, blank rows and "#" comments. Copies share their cells.
+/// A table of text cells, read from a file as people save it: Unicode or Windows-1252; commas, semicolons, tabs, bars
+/// or spaces between cells; decimal commas; quotes; title rows, blank rows and "#" comments. Copies share their cells.
 /// Rows and columns count from 0, and the header is not a row. All errors are InputError, with file, line and column.
 class Table {
  public:
@@ -27,12 +28,16 @@ class Table {
 
   static Table read(const std::filesystem::path& path);
   static Table parse(std::string_view bytes, const std::string& file);
+  static Table parse(const DecodedText& text, const std::string& file);
+
+  /// The rows in the next piece of the same file, under the same header. There may be none.
+  [[nodiscard]] Table continued(const DecodedText& piece) const;
 
   /// Short rows are filled with blanks.
   Table(Origin origin, std::vector<std::string> header, const std::vector<Row>& rows);
 
   [[nodiscard]] const std::string& file() const;
-  [[nodiscard]] std::size_t rows() const;  ///< at least 1
+  [[nodiscard]] std::size_t rows() const;  ///< at least 1, unless it is `continued`
   [[nodiscard]] std::size_t columns() const;
 
   /// False if the file starts with numbers. The names in header() are then empty.
@@ -46,11 +51,20 @@ class Table {
   /// As find, but the column must be there.
   [[nodiscard]] std::size_t column(std::string_view name) const;
 
-  /// Trimmed and unquoted.
+  /// Trimmed and unquoted. Refuses a spreadsheet's error value.
   [[nodiscard]] std::string text(std::size_t row, std::size_t column) const;
 
-  /// Empty, or a mark for a missing value: NA, N/A, #N/A, NaN, null or "-".
+  /// Empty, or a mark for a missing value: NA, N/A, NaN, null or "-".
   [[nodiscard]] bool blank(std::size_t row, std::size_t column) const;
+
+  /// As it stands, for a reader that makes no config of it.
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const;
+
+  /// The empty lines or rows that come just before it.
+  [[nodiscard]] std::size_t blank_rows_before(std::size_t row) const;
+
+  /// Whether at most half of its filled cells are numbers, as in a column of names, dates or remarks.
+  [[nodiscard]] bool holds_remarks(std::size_t column) const;
 
   [[nodiscard]] bool is_number(std::size_t row, std::size_t column) const;
   [[nodiscard]] double number(std::size_t row, std::size_t column, Range range = {}) const;
@@ -63,6 +77,9 @@ class Table {
   [[noreturn]] void fail(const std::string& message) const;
   [[noreturn]] void fail(std::size_t row, const std::string& message) const;
   [[noreturn]] void fail(std::size_t row, std::size_t column, const std::string& message) const;
+
+  /// Doubts about how the file was saved, as far as they touch what has been read from it.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
   /// Plain CSV that reads back as this table. Names that were looked up and columns that were read as numbers get
   /// one spelling, so the text does not depend on how the file was saved.

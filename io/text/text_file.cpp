@@ -18,6 +18,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
+constexpr const char* windows_1252 = "WINDOWS-1252";
+
 /// The encoding that a byte-order mark declares or, without one, that the zero bytes of the first letters show.
 const char* encoding_of(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
@@ -29,28 +31,72 @@ const char* encoding_of(std::string_view bytes) {
   return "UTF-8";
 }
 
-Origin place_of(std::string_view text, std::size_t position, const std::string& file) {
-  return {file, 1 + static_cast<std::size_t>(std::count(text.begin(), text.begin() + position, '\n'))};
+void refuse_binary_formats(std::string_view bytes, const std::string& file) {
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw InputError({file}, "this is a workbook or an archive, not text; save the sheet as CSV");
+  }
+  if (bytes.starts_with("\x89HDF")) throw InputError({file}, "this is an HDF5 file; expected text");
 }
 
-std::string to_utf8(std::string_view bytes, const char* encoding, const std::string& file) {
+Origin place_of(std::string_view text, std::size_t position, const Origin& start) {
+  return {start.file, start.line + std::count(text.begin(), text.begin() + position, '\n')};
+}
+
+/// Returns whether all of it could be converted. `text` has what could.
+bool to_utf8(std::string_view bytes, const char* encoding, const std::string& file, std::string& text) {
   iconv_t opened = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(opened) == -1) {
     throw InputError({file}, std::string("this system cannot read ") + encoding + "; save the file as UTF-8");
   }
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-  std::string text(bytes.size() + bytes.size() / 2, '\0');
+  text.resize(std::string_view(encoding) == windows_1252 ? 3 * bytes.size() : bytes.size() + bytes.size() / 2);
   char* in = const_cast<char*>(bytes.data());  // iconv only reads it
   char* out = text.data();
   std::size_t in_left = bytes.size(), out_left = text.size();
   const bool converted = iconv(converter.get(), &in, &in_left, &out, &out_left) != static_cast<std::size_t>(-1);
   text.resize(text.size() - out_left);
-  if (!converted) {
-    throw InputError(place_of(text, text.size(), file),
-                     std::string("this is not ") + encoding +
-                         " text, and its code page cannot be known; save it as UTF-8 (\"CSV UTF-8\" in a spreadsheet)");
+  return converted;
+}
+
+DecodedText decode(std::string_view bytes, const char* encoding, const Origin& start) {
+  DecodedText decoded{.first_line = start.line};
+  std::string& text = decoded.text;
+  if (!to_utf8(bytes, encoding, start.file, text)) {
+    const Origin fault = place_of(text, text.size(), start);
+    decoded.is_guessed = encoding == "UTF-8"sv && !bytes.starts_with("\uFEFF");
+    if (!decoded.is_guessed || !to_utf8(bytes, windows_1252, start.file, text)) {
+      throw InputError(fault, std::string("this is not ") + encoding + " text" +
+                                  (decoded.is_guessed ? ", nor Windows-1252" : "") +
+                                  "; save it as UTF-8 (\"CSV UTF-8\" in a spreadsheet)");
+    }
   }
-  return text;
+  text = replace_all(text, "\uFEFF", "");
+  if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
+  if (text.find('\r') != std::string::npos) {
+    text = replace_all(replace_all(text, "\r\r\n", "\n"), "\r\n", "\n");
+    std::replace(text.begin(), text.end(), '\r', '\n');
+  }
+  const auto binary = std::find_if(text.begin(), text.end(),
+                                   [](char byte) { return is_control(byte) && byte != '\n' && byte != '\t'; });
+  if (binary != text.end()) {
+    throw InputError(place_of(text, binary - text.begin(), start),
+                     "found the control character " + std::to_string(*binary) + "; expected text");
+  }
+  return decoded;
+}
+
+/// The bytes up to the start of the last line that has begun, or 0. Lines that start before `from` are not looked at.
+std::size_t whole_lines(std::string_view bytes, std::string_view encoding, std::size_t from) {
+  const std::size_t width = encoding.starts_with("UTF-32") ? 4 : encoding.starts_with("UTF-16") ? 2 : 1;
+  const auto is_line_end = [&](std::size_t at) {
+    const std::string_view unit = bytes.substr(at, width);
+    const char low = encoding.ends_with("BE") ? unit.back() : unit.front();
+    return (low == '\n' || low == '\r') && std::cmp_equal(std::ranges::count(unit, '\0'), width - 1);
+  };
+  for (std::size_t units = bytes.size() / width; units >= 2 && units * width > from; --units) {
+    if (is_line_end((units - 2) * width) && !is_line_end((units - 1) * width)) return (units - 1) * width;
+  }
+  return 0;
 }
 
 }  // namespace
@@ -77,25 +123,37 @@ std::string read_file(const std::filesystem::path& path, std::size_t max_bytes) 
   return bytes;
 }
 
-std::string decode_text(std::string_view bytes, const std::string& file) {
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError({file}, "this is a workbook or an archive, not text; save the sheet as CSV");
-  }
-  if (bytes.starts_with("\x89HDF")) throw InputError({file}, "this is an HDF5 file; expected text");
+DecodedText decode_text(std::string_view bytes, const std::string& file) {
+  refuse_binary_formats(bytes, file);
+  return decode(bytes, encoding_of(bytes), {file, 1});
+}
 
-  std::string text = replace_all(to_utf8(bytes, encoding_of(bytes), file), "\uFEFF", "");
-  if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
-  if (text.find('\r') != std::string::npos) {
-    text = replace_all(replace_all(text, "\r\r\n", "\n"), "\r\n", "\n");
-    std::replace(text.begin(), text.end(), '\r', '\n');
+std::string guessed_name_warning(const Origin& origin, std::string_view name) {
+  return origin.text() + ": the file is not UTF-8, so it is read as Windows-1252, which gives " + quote(name) +
+         "; if that is wrong, save it as UTF-8";
+}
+
+std::optional<DecodedText> TextPieces::next() {
+  std::size_t length = 0;
+  while (length == 0 && stream_) {
+    const std::size_t had = unread_.size();
+    if (had > max_file_bytes) throw InputError({file_, line_}, "this line is too long");
+    unread_.resize(had + piece_bytes_);
+    stream_.read(unread_.data() + had, piece_bytes_);
+    if (stream_.bad()) throw InputError({file_}, std::string("cannot read the file: ") + std::strerror(errno));
+    unread_.resize(had + stream_.gcount());
+    if (encoding_ == nullptr) {
+      refuse_binary_formats(unread_, file_);
+      encoding_ = encoding_of(unread_);
+    }
+    length = whole_lines(unread_, encoding_, had);
   }
-  const auto binary = std::find_if(text.begin(), text.end(),
-                                   [](char byte) { return is_control(byte) && byte != '\n' && byte != '\t'; });
-  if (binary != text.end()) {
-    throw InputError(place_of(text, binary - text.begin(), file),
-                     "found the control character " + std::to_string(*binary) + "; expected text");
-  }
-  return text;
+  if (!stream_) length = unread_.size();
+  if (length == 0) return std::nullopt;
+  DecodedText piece = decode(std::string_view(unread_).substr(0, length), encoding_, {file_, line_});
+  unread_.erase(0, length);
+  line_ += std::ranges::count(piece.text, '\n');
+  return piece;
 }
 
 }  // namespace pulsemill::io

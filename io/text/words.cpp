@@ -61,7 +61,16 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 
 std::string fold_name(std::string_view name) {
   std::string plain = lower_case(trim(name));
-  for (const auto& [from, to] : {std::pair{"²", "2"}, {"³", "3"}, {"^", ""}, {"·", " "}, {"\u00A0", " "}}) {
+  for (const auto& [from, to] : {std::pair{"²", "2"},
+                                 {"³", "3"},
+                                 {"⁴", "4"},
+                                 {"₂", "2"},
+                                 {"⁵", "5"},
+                                 {"\u00B5", "u"},
+                                 {"\u03BC", "u"},
+                                 {"^", ""},
+                                 {"·", " "},
+                                 {"\u00A0", " "}}) {
     if (plain.find(from) != std::string::npos) plain = replace_all(plain, from, to);
   }
   std::string folded;

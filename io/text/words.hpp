@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,6 +9,9 @@ namespace pulsemill::io {
 
 inline bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 inline bool is_control(char byte) { return static_cast<unsigned char>(byte) < ' ' || byte == 0x7F; }
+inline bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
+}
 
 /// Without the spaces, tabs, line ends and no-break spaces at either end.
 std::string_view trim(std::string_view text);

@@ -25,8 +25,10 @@ using YamlKind = YamlValue::Kind;
 /// Builds the tree from the parser's events, which show repeated keys and aliases where yaml-cpp's own tree does not.
 class TreeBuilder : public YAML::EventHandler {
  public:
-  TreeBuilder(std::string file, const std::optional<std::filesystem::path>& folder)
-      : file_(std::move(file)), folder_(folder ? std::make_shared<std::filesystem::path>(*folder) : nullptr) {}
+  TreeBuilder(std::string file, const std::optional<std::filesystem::path>& folder, bool is_guessed)
+      : is_guessed_(is_guessed),
+        file_(std::move(file)),
+        folder_(folder ? std::make_shared<std::filesystem::path>(*folder) : nullptr) {}
 
   [[nodiscard]] YamlPointer root() const {
     return root_ ? root_ : std::make_shared<YamlValue>(YamlValue{.origin = {file_}});
@@ -41,6 +43,7 @@ class TreeBuilder : public YAML::EventHandler {
                 const std::string& text) override {
     Branch scalar = start(YamlKind::scalar, mark, tag, anchor);
     scalar.value->text = text;
+    scalar.value->is_guessed = is_guessed_ && !is_ascii(text);
     scalar.bytes = text.size();
     add(scalar);
   }
@@ -146,6 +149,7 @@ class TreeBuilder : public YAML::EventHandler {
     }
   }
 
+  bool is_guessed_;
   std::string file_;
   std::shared_ptr<const std::filesystem::path> folder_;
   std::vector<Branch> open_;
@@ -217,11 +221,12 @@ YamlPointer YamlValue::find(std::string_view key) const {
 
 YamlPointer parse_yaml(std::string_view bytes, const std::string& file,
                        const std::optional<std::filesystem::path>& folder) {
-  const std::string text = decode_text(bytes, file);
+  const DecodedText decoded = decode_text(bytes, file);
+  const std::string& text = decoded.text;
   check_indentation(text, file);
   check_brackets(text, file);
   std::istringstream stream(text);
-  TreeBuilder builder(file, folder);
+  TreeBuilder builder(file, folder, decoded.is_guessed);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
@@ -231,6 +236,13 @@ YamlPointer parse_yaml(std::string_view bytes, const std::string& file,
                      "not valid YAML (" + error.msg + "); check the indentation, brackets and quotes here and above");
   }
   return builder.root();
+}
+
+void gather_warnings(const YamlValue& value, std::vector<std::string>& warnings) {
+  if (value.is_guessed) warnings.push_back(guessed_name_warning(value.origin, value.text));
+  if (value.reading.table) std::ranges::copy(value.reading.table->warnings(), std::back_inserter(warnings));
+  for (const YamlPointer& item : value.items) gather_warnings(*item, warnings);
+  for (const auto& [key, child] : value.entries) gather_warnings(*child, warnings);
 }
 
 std::string canonical_yaml(const YamlValue& root) {

@@ -32,6 +32,7 @@ struct YamlValue {
   std::string text;
   std::vector<YamlPointer> items;
   std::vector<Entry> entries;
+  bool is_guessed = false;                              ///< its text rests on a guess at the code page
   bool replaces = false;                                ///< tagged !replace
   std::shared_ptr<const std::filesystem::path> folder;  ///< where its paths start; none if only built-ins may be named
 
@@ -51,6 +52,9 @@ struct YamlValue {
 /// Refuses repeated keys, unknown tags, several documents and anything past the limits above.
 YamlPointer parse_yaml(std::string_view bytes, const std::string& file,
                        const std::optional<std::filesystem::path>& folder);
+
+/// Adds the doubts about how the document's texts, and its tables that have been read, were saved.
+void gather_warnings(const YamlValue& value, std::vector<std::string>& warnings);
 
 /// The document as it has been read: keys sorted where their order has no meaning, and tables written out.
 std::string canonical_yaml(const YamlValue& root);

@@ -34,7 +34,7 @@ def files_of(program: str, source: Path, assess: int) -> dict[str, str | dict[st
 
 
 def main() -> int:
-    program, source, descriptor, assess = sys.argv[1:]
+    descriptor, program, source, assess = sys.argv[1:]
     np.seterr(all="ignore")  # a ratio with no value is shown as missing
     warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")  # browsers set the text
     try:

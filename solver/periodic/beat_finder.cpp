@@ -4,6 +4,7 @@
 #include <string>
 
 #include "solver/model/failure.hpp"
+#include "solver/periodic/problem_size.hpp"
 #include "solver/periodic/shifted_sweeps.hpp"
 #include "solver/transient/settling.hpp"
 
@@ -12,20 +13,6 @@ namespace {
 
 /// The least band of at least this many harmonics that has a fast transform, in blocks.
 int band_for(int harmonics) { return fast_length(2 * harmonics) / (2 * lanes); }
-
-int count_harmonics(const Mesh& mesh, const Inflow& inflow, const Settings& settings) {
-  if (!(inflow.period * settings.sample_rate >= 2)) throw SubjectFailure("the period is shorter than two samples");
-  const double harmonics = settings.harmonics > 0 ? settings.harmonics : settings.max_frequency * inflow.period;
-  if (!(harmonics <= max_harmonics)) {
-    throw SubjectFailure("the beat needs over " + std::to_string(max_harmonics) +
-                         " harmonics; check that its times are in seconds, or lower the highest frequency");
-  }
-  constexpr double max_values = 5e7;  // 4 GB for plain sweeps
-  if (harmonics * mesh.points.size() > max_values) {
-    throw SubjectFailure("the mesh and its harmonics need too much memory; allow longer elements or fewer harmonics");
-  }
-  return static_cast<int>(std::ceil(harmonics));
-}
 
 /// Sweeps for as long as that pays: alone while each cuts the change to a third, and from then on with mixing.
 Progress sweep_plainly(HarmonicBalance& balance, double tolerance, int max_sweeps, const std::function<void()>& after) {
@@ -94,6 +81,7 @@ struct Sweeper {
 
 Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance,
                       const std::function<void()>& between_steps) {
+  if (!(inflow.period * settings.sample_rate >= 2)) throw SubjectFailure("the period is shorter than two samples");
   const int harmonics = count_harmonics(balance.mesh(), inflow, settings);
   balance.start(network, inflow, (harmonics + lanes - 1) / lanes, band_for(harmonics), settings.tolerance);
   Diagnostics result{.method = settings.first_method};

@@ -17,6 +17,7 @@ class PeriodicSolver::Workspace {
     const Diagnostics diagnostics = find_beat(network, inflow, settings_, balance_, between_steps);
     solution_.publish(inflow, diagnostics);
     solution_.sample_at(settings_.sample_rate, plans_);
+    solution_.find_suction();
     return solution_;
   }
 

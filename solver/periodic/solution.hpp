@@ -5,6 +5,7 @@
 
 #include "solver/model/network.hpp"
 #include "solver/model/settings.hpp"
+#include "solver/model/suction.hpp"
 #include "solver/model/wave.hpp"
 
 namespace pulsemill::solver {
@@ -16,6 +17,7 @@ struct Diagnostics {
   double residual = 0;      ///< the last RMS change of pressure at the worst node, Pa
   double mass_balance = 0;  ///< mean outflow over mean inflow, minus 1
   double roughness = 0;     ///< RMS pressure in the jumps between elements and the last harmonics, at worst, Pa
+  Suction suction{};
 };
 
 /// The repeating beat everywhere in a network. Waves are worked out when asked for.

@@ -1,5 +1,6 @@
 #include "solver/periodic/spectral_solution.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <complex>
 
@@ -17,6 +18,25 @@ void SpectralSolution::sample_at(double sample_rate, FourierPlans& plans) {
   beat_samples_ = std::lround(samples);
   samples_ = std::abs(samples - beat_samples_) < 1e-6 ? beat_samples_ : 2 * beat_samples_;
   sampler_.prepare(spectra_.blocks, static_cast<int>(samples_), 1 / samples, plans);
+}
+
+PULSEMILL_VECTORISED void SpectralSolution::find_suction() {
+  Suction& suction = diagnostics_.suction = {};
+  for (const Element& element : mesh_.elements) {
+    for (int i = element.first_point; i < element.first_point + element.points; ++i) {
+      // P ≥ mean − 2Σ|X_k|, which spares nearly every point its transform.
+      Floats amplitudes{};
+      for (int b = 0; b < spectra_.blocks; ++b) {
+        const Floats power = norm(spectra_.block[b].points[i].pressure);
+        for (int lane = 0; lane < lanes; ++lane) amplitudes[lane] += std::sqrt(power[lane]);
+      }
+      const double constant = spectra_.block[0].points[i].pressure.re[0];
+      if (spectra_.base[i] + constant - 2 * (sum_of_lanes(amplitudes) - std::abs(constant)) >= suction.pressure)
+        continue;
+      for (int b = 0; b < spectra_.blocks; ++b) pressure_[b] = spectra_.block[b].points[i].pressure;
+      suction.observe(std::ranges::min(sampler_.sample(pressure_, spectra_.base[i])), element.segment);
+    }
+  }
 }
 
 PULSEMILL_VECTORISED void SpectralSolution::read(const Probe& probe, bool with_flow) const {

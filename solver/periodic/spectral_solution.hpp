@@ -17,6 +17,9 @@ class SpectralSolution final : public PeriodicSolution {
   void publish(const Inflow& inflow, const Diagnostics& diagnostics);
   void sample_at(double sample_rate, FourierPlans& plans);
 
+  /// Adds it to the diagnostics. Call it after both.
+  void find_suction();
+
   [[nodiscard]] double period() const override { return inflow_.period; }
   [[nodiscard]] double sample_rate() const override { return sample_rate_; }
   [[nodiscard]] std::size_t beat_samples() const override { return beat_samples_; }

@@ -105,6 +105,14 @@ void append_sample(const Probe& probe, const FlowEquations& equations, const dou
   wave.area.push_back(probe.throat_area() > 0 ? probe.throat_area() : s * s);
 }
 
+void observe_pressures(const Mesh& mesh, const FlowEquations& equations, const double* x, Suction& suction) {
+  for (const Element& element : mesh.elements) {
+    for (int i = element.first_point; i < element.first_point + element.points; ++i) {
+      suction.observe(x[equations.layout().total + i] - equations.kinetic(x, i), element.segment);
+    }
+  }
+}
+
 }  // namespace
 
 Recording record(const Network& network, const Protocol& protocol, const std::vector<Location>& locations,
@@ -136,6 +144,7 @@ Recording record(const Network& network, const Protocol& protocol, const std::ve
                                 .after_step =
                                     [&](double time, const double* x) {
                                       ledger.add_step(time, x, inflow(time));
+                                      observe_pressures(mesh, equations, x, recording.suction);
                                       if (after_step) after_step();
                                     }};
   recording.steps = integrate(network, equations, integration, settings, state);

@@ -6,6 +6,7 @@
 #include "solver/model/network.hpp"
 #include "solver/model/protocol.hpp"
 #include "solver/model/settings.hpp"
+#include "solver/model/suction.hpp"
 #include "solver/model/wave.hpp"
 
 namespace pulsemill::solver {
@@ -14,6 +15,7 @@ struct Recording {
   std::vector<Wave> waves;  ///< one for each location, of round(duration × sample rate) samples
   long steps = 0;
   double mass_balance = 0;  ///< (volume out + volume stored)/volume in, minus 1
+  Suction suction{};
 };
 
 /// Steps through time with PETSc's TS. Throws SubjectFailure with the reason if it cannot reach the end.

@@ -44,13 +44,6 @@ std::size_t read_artery(const Node& word, const population::Anatomy& anatomy) {
   return found.front();
 }
 
-bool holds_only_words(const Table& table, std::size_t column) {
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    if (table.is_number(row, column) || table.text(row, column).find_first_of("0123456789+-.") == 0) return false;
-  }
-  return true;
-}
-
 std::string one_key_of(const Node& map, const std::vector<std::string>& keys) {
   const auto present = [&](const std::string& key) { return static_cast<bool>(map[key]); };
   if (std::ranges::count_if(keys, present) != 1) map.fail("expected exactly one of the keys " + join(keys, " and "));

@@ -32,9 +32,6 @@ std::vector<std::size_t> read_arteries(const Node& word, const population::Anato
 /// The one artery of a number or name.
 std::size_t read_artery(const Node& word, const population::Anatomy& anatomy);
 
-/// Whether no cell of a column so much as begins like a number, as in a column of names or remarks.
-bool holds_only_words(const Table& table, std::size_t column);
-
 /// The key, of these alternatives, that the map has. Throws unless it has exactly one.
 std::string one_key_of(const Node& map, const std::vector<std::string>& keys);
 

@@ -127,7 +127,7 @@ class DesignReader {
     for (const std::string& header : table.header()) {
       const std::string name = column_axis(header);
       const std::size_t column = table.column(name);
-      if (find_known(name) == nullptr && !section_["labels"][name] && holds_only_words(table, column)) continue;
+      if (find_known(name) == nullptr && !section_["labels"][name] && table.holds_remarks(column)) continue;
       const Range range = name == "subject" ? Range{} : add_axis(name, section_["table"]);
       for (std::size_t row = 0; row < table.rows(); ++row) {
         const double value = table.number(row, column, range);

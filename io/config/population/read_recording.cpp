@@ -27,7 +27,7 @@ std::vector<population::ListedBeat> read_beats(const Node& node) {
     const std::string& name = table.header()[column];
     if (std::ranges::count(columns, fold_name(name)) > 0) {
       any_known = true;
-    } else if (!holds_only_words(table, column)) {
+    } else if (!table.holds_remarks(column)) {
       table.fail("unknown column " + quote(name) + "; " + suggest(fold_name(name), columns));
     }
   }

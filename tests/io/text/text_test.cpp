@@ -85,7 +85,10 @@ TEST(Table, NamesWhatItCannotRead) {
            {"a;b\n0,5;1.234\n", "'1.234' is ambiguous"},
            {"a,b\n0.5,\"1,234\"\n", "'1,234' is ambiguous"},
            {"a,B,b\n1,2,3\n", "two columns are named 'b'"},
-           {"a,b\n1,2\ncaf\xE9,3\n", "line 3: this is not UTF-8"},
+           {"a,b\n1,2\ncaf\x81,3\n", "line 3: this is not UTF-8"},
+           {"\xEF\xBB\xBF"
+            "a,b\n1,2\ncaf\xE9,3\n",
+            "line 3: this is not UTF-8"},
            {"PK\x03\x04....", "save the sheet as CSV"}}) {
     const auto read = [&text = text] {
       const Table table = Table::parse(text, "t.csv");

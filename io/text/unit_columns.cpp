@@ -1,4 +1,4 @@
-#include "io/central/columns.hpp"
+#include "io/text/unit_columns.hpp"
 
 #include <algorithm>
 #include <array>
@@ -15,7 +15,17 @@ using Units = std::vector<std::pair<std::string, double>>;
 const Units& units_of(UnitKind kind) {
   constexpr double litre = 1000 * units::ml;
   static const std::array<Units, 4> all{{
-      {{"s", 1}, {"sec", 1}, {"seconds", 1}, {"ms", units::ms}},
+      {{"s", 1},
+       {"sec", 1},
+       {"secs", 1},
+       {"seconds", 1},
+       {"ms", units::ms},
+       {"msec", units::ms},
+       {"millis", units::ms},
+       {"milliseconds", units::ms},
+       {"us", 1e-6},
+       {"ns", 1e-9},
+       {"min", units::minute}},
       {{"ml_s", units::ml},
        {"ml_sec", units::ml},
        {"cm3_s", units::ml},
@@ -23,11 +33,24 @@ const Units& units_of(UnitKind kind) {
        {"l_min", litre / units::minute},
        {"l_s", litre},
        {"m3_s", 1}},
-      {{"mmhg", units::mmhg}, {"mm_hg", units::mmhg}, {"kpa", 1000}, {"pa", 1}, {"cmh2o", 98.0665}},
+      {{"mmhg", units::mmhg},
+       {"mm_hg", units::mmhg},
+       {"torr", units::mmhg},
+       {"kpa", 1000},
+       {"hpa", 100},
+       {"pa", 1},
+       {"mbar", 100},
+       {"bar", 1e5},
+       {"cmh2o", 98.0665},
+       {"cm_h2o", 98.0665},
+       {"psi", 6894.757},
+       {"dyn_cm2", 0.1}},
       {{"mm", units::mm}, {"cm", 10 * units::mm}, {"m", 1}},
   }};
   return all[static_cast<std::size_t>(kind)];
 }
+
+}  // namespace
 
 std::string unit_list(UnitKind kind) {
   std::vector<std::string> names;
@@ -35,7 +58,18 @@ std::string unit_list(UnitKind kind) {
   return join(names);
 }
 
-}  // namespace
+std::optional<double> unit_in(std::string_view name, UnitKind kind) {
+  const std::string words = "_" + fold_name(name) + "_";
+  std::optional<double> found;
+  std::size_t latest = 0;
+  for (const auto& [unit, size] : units_of(kind)) {
+    const std::size_t at = words.rfind("_" + unit + "_");
+    if (at == std::string::npos || at < latest) continue;
+    latest = at;
+    found = size;
+  }
+  return found;
+}
 
 std::optional<UnitColumn> find_unit_column(const Table& table, const std::vector<std::string>& names, UnitKind kind) {
   for (const std::string& name : names) {

@@ -1,0 +1,131 @@
+#include "io/measured/channel.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+#include "analysis/measured/smoothing.hpp"
+#include "io/text/unit_columns.hpp"
+#include "io/text/words.hpp"
+#include "solver/model/units.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+bool names_ppg(const Channel& channel) {
+  return mentions(channel.name, {"ppg", "pleth", "photoplethysmogram", "bvp", "green", "red", "ir", "infrared"});
+}
+
+bool names_arterial_pressure(const Channel& channel) {
+  return mentions(channel.name, {"pressure", "p", "bp", "abp", "ibp", "art"});
+}
+
+bool names_pressure(const Channel& channel) {
+  return names_arterial_pressure(channel) || unit_in(channel.name + " " + channel.unit, UnitKind::pressure);
+}
+
+/// The part of a pressure's name that stands where a unit would, and is no other word that we know of.
+std::string would_be_unit(const Channel& channel) {
+  if (!channel.unit.empty()) return channel.unit;
+  const std::size_t bracket = channel.name.find_first_of("([/");
+  const std::string folded = fold_name(channel.name.substr(bracket == std::string::npos ? 0 : bracket));
+  const std::size_t last = folded.rfind('_');
+  if (bracket == std::string::npos && last == std::string::npos) return "";
+  std::string word = bracket == std::string::npos ? folded.substr(last + 1) : folded;
+  const bool is_known =
+      word.find_first_not_of("0123456789") == std::string::npos || names_arterial_pressure({word}) ||
+      mentions(word, {"aorta",    "aortic", "arterial", "brachial", "carotid", "central",  "digital", "femoral",
+                      "finger",   "radial", "root",     "left",     "right",   "l",        "r",       "wave",
+                      "waveform", "signal", "value",    "values",   "data",    "filtered", "mean",    "average",
+                      "measured", "in",     "out",      "inlet",    "outlet",  "ch"});
+  const bool is_after_pressure = names_arterial_pressure({channel.name.substr(0, channel.name.size() - word.size())});
+  return is_known || (bracket == std::string::npos && !is_after_pressure) ? "" : word;
+}
+
+/// In Pa.
+double pressure_unit(const Channel& channel, const WaveHints& hints, const std::string& file) {
+  const std::string expected = "expected one of " + unit_list(UnitKind::pressure);
+  if (!hints.unit.empty()) {
+    if (const auto unit = unit_in(hints.unit, UnitKind::pressure)) return *unit;
+    throw InputError({"--unit"}, expected + ", found " + quote(hints.unit));
+  }
+  if (const auto unit = unit_in(channel.name + " " + channel.unit, UnitKind::pressure)) return *unit;
+  const std::string word = would_be_unit(channel);
+  // A long word, such as a site or a patient, is seldom a unit.
+  const bool is_bare = channel.unit.empty() && channel.name.find_first_of("([/") == std::string::npos;
+  const bool is_like_unit = word.size() <= 5 || word.ends_with('s') || word.ends_with("bar") || word.ends_with("volt");
+  if (word.empty() || (is_bare && !is_like_unit)) return units::mmhg;
+  throw InputError({file}, "the pressure " + quote(channel.name) + " has no known unit: found " + quote(word) + ", " +
+                               expected + ". If that is no unit, say which it is with --unit");
+}
+
+}  // namespace
+
+bool mentions(std::string_view name, std::initializer_list<std::string_view> words) {
+  std::istringstream parts(fold_name(name));
+  for (std::string part; std::getline(parts, part, '_');) {
+    part.erase(part.find_last_not_of("0123456789") + 1);
+    if (std::ranges::count(words, part) > 0) return true;
+  }
+  return false;
+}
+
+std::size_t choose_channel(const std::vector<Channel>& channels, const WaveHints& hints, const std::string& file) {
+  std::vector<std::size_t> possible, named, arterial, exact;
+  std::vector<std::string> names, choices;
+  for (std::size_t k = 0; k < channels.size(); ++k) {
+    const Channel& channel = channels[k];
+    names.push_back(channel.name.empty() ? std::to_string(k + 1) : channel.name);
+    if (!channel.name.empty() && fold_name(channel.name) == fold_name(hints.column)) exact.push_back(k);
+    if (!channel.may_be_wave) continue;
+    possible.push_back(k);
+    choices.push_back(channel.name.empty() ? names.back() : quote(channel.name));
+    const bool is_ppg = hints.signal != "pressure" && names_ppg(channel), may_press = hints.signal != "ppg";
+    if (is_ppg || (may_press && names_pressure(channel))) named.push_back(k);
+    if (is_ppg || (may_press && names_arterial_pressure(channel))) arterial.push_back(k);
+  }
+  const auto fail = [&](const std::string& message) { return InputError({file}, message); };
+  if (!hints.column.empty()) {
+    if (exact.size() > 1) throw fail("two columns are named " + quote(hints.column) + "; give the number of one");
+    if (exact.size() == 1) return exact[0];
+    const double number = parse_number(hints.column).value_or(0);
+    if (number >= 1 && number <= channels.size()) return static_cast<std::size_t>(number) - 1;
+    throw fail("no column is named " + quote(hints.column) + "; " + suggest(hints.column, names));
+  }
+  if (possible.empty()) throw fail("there is no column of numbers beside the times; expected a pressure or a PPG");
+  for (const auto* narrowed : {&possible, &named, &arterial}) {
+    if (narrowed->size() == 1) return narrowed->front();
+  }
+  constexpr std::size_t most_shown = 12;
+  const std::string more = choices.size() > most_shown ? " and others" : "";
+  choices.resize(std::min(choices.size(), most_shown));
+  throw fail("several columns could be the wave; choose with --column among " + join(choices) + more);
+}
+
+void settle_signal(analysis::MeasuredWave& wave, const Channel& channel, const WaveHints& hints,
+                   const std::string& file, std::vector<std::string>& warnings) {
+  std::vector<double> some;
+  for (std::size_t n = 0; n < wave.values.size(); n += wave.values.size() / 10'000 + 1) some.push_back(wave.values[n]);
+  std::erase_if(some, [](double value) { return std::isnan(value); });
+  if (some.empty()) return;
+
+  if (!hints.signal.empty() || !hints.unit.empty()) {
+    wave.is_ppg = hints.signal == "ppg";
+  } else if (names_ppg(channel) || names_pressure(channel)) {
+    wave.is_ppg = names_ppg(channel);
+  } else {
+    const auto [least, most] = std::ranges::minmax(some);
+    wave.is_ppg = least <= 10 || most >= 300 || most - least < 0.1 * most;
+    warnings.push_back(file + ": taken for " + (wave.is_ppg ? "a PPG" : "a pressure in mmHg") +
+                       " by its values; say which it is with --signal pressure or --signal ppg");
+  }
+  if (wave.is_ppg) return;
+  const double in_mmhg = pressure_unit(channel, hints, file) / units::mmhg;
+  for (double& value : wave.values) value *= in_mmhg;
+  if (const double level = in_mmhg * analysis::median(some); level < 20 || level > 300) {
+    warnings.push_back(file + ": the median pressure is " + format_number(level, 4) +
+                       " mmHg; if the unit is another, name the column like pressure_kpa, or give --unit");
+  }
+}
+
+}  // namespace pulsemill::io

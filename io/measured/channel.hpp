@@ -1,0 +1,38 @@
+#pragma once
+
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/measured/measured_wave.hpp"
+
+namespace pulsemill::io {
+
+/// What the user says of a recording, where its file does not say it.
+struct WaveHints {
+  std::string column;          ///< a name, or a number from 1
+  std::string signal;          ///< "pressure" or "ppg"
+  std::string unit;            ///< of a pressure
+  std::optional<double> rate;  ///< Hz, in place of the file's times
+};
+
+/// A column of a table, or a signal of a WFDB record.
+struct Channel {
+  std::string name;         ///< it may end in a unit
+  std::string unit;         ///< if the file gives one apart from the name
+  bool may_be_wave = true;  ///< false for times, counters and remarks
+};
+
+/// Whether one of these is a word of a name, with or without a number after it.
+bool mentions(std::string_view name, std::initializer_list<std::string_view> words);
+
+/// The channel that the hints name, or else the only one that could be meant. Throws InputError.
+std::size_t choose_channel(const std::vector<Channel>& channels, const WaveHints& hints, const std::string& file);
+
+/// Decides whether the wave is a pressure or a PPG, and brings a pressure to mmHg. Throws InputError for an unknown
+/// unit.
+void settle_signal(analysis::MeasuredWave& wave, const Channel& channel, const WaveHints& hints,
+                   const std::string& file, std::vector<std::string>& warnings);
+
+}  // namespace pulsemill::io

@@ -1,0 +1,47 @@
+#include "io/measured/recording.hpp"
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+
+#include "io/measured/wave_table.hpp"
+#include "io/measured/wfdb_record.hpp"
+#include "io/text/input_error.hpp"
+#include "io/text/words.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::unique_ptr<std::istream> open_for_reading(const fs::path& path) {
+  std::error_code absent;
+  auto stream = std::make_unique<std::ifstream>(path, std::ios::binary);
+  const int error = fs::is_directory(path, absent) ? EISDIR : errno;
+  if (!*stream || fs::is_directory(path, absent)) {
+    throw InputError({path.string()}, std::string("cannot read the file: ") + std::strerror(error));
+  }
+  return stream;
+}
+
+std::optional<fs::path> wfdb_header_of(const fs::path& path) {
+  std::error_code absent;
+  const std::string ending = lower_case(path.extension().string());
+  if (ending == ".hea") return path;
+  const bool is_signal_file = ending == ".dat" || ending == ".mat";
+  const fs::path header = is_signal_file ? fs::path(path).replace_extension(".hea") : fs::path(path) += ".hea";
+  const bool may_be_record = is_signal_file || !fs::exists(path, absent);
+  return may_be_record && fs::exists(header, absent) ? std::optional(header) : std::nullopt;
+}
+
+}  // namespace
+
+analysis::MeasuredWave read_measured_wave(const fs::path& path, const WaveHints& hints,
+                                          std::vector<std::string>& warnings) {
+  const std::optional<fs::path> header = wfdb_header_of(path);
+  if (!header) return read_wave_table(*open_for_reading(path), path.string(), hints, warnings);
+  const auto open = [&](const std::string& name) { return open_for_reading(header->parent_path() / name); };
+  return read_wfdb_record(header->filename(), open, header->string(), hints, warnings);
+}
+
+}  // namespace pulsemill::io
