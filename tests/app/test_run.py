@@ -61,7 +61,7 @@ def test_only_the_allowed_cores_are_used(pulsemill, output):
 
 
 def test_an_mpirun_that_cannot_start_is_reported(pulsemill, output):
-    broken = {**os.environ, "OMPI_MCA_plm": "no_such_launcher", "PRTE_MCA_plm": "no_such_launcher"}
+    broken = {**os.environ, "OMPI_MCA_plm": "no_such_launcher", "PRTE_MCA_odls": "no_such_launcher"}
     assert "--ranks 1" in pulsemill("run", *FEW, "--ranks", 2, "-o", output, env=broken, status=1).stderr
 
 
