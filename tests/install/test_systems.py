@@ -17,8 +17,8 @@ def run(*command, **options):
     return done.stdout
 
 
-def bootstrap(release, folder, *packages):
-    run("debootstrap", "--variant=minbase", *(f"--include={name}" for name in packages), release, folder)
+def bootstrap(release, folder, *options):
+    run("debootstrap", "--variant=minbase", *options, release, folder)
     (folder / "usr/sbin/policy-rc.d").write_text("#!/bin/sh\nexit 101\n")  # so that no package starts a service
     (folder / "usr/sbin/policy-rc.d").chmod(0o755)
     shutil.copy("/etc/hosts", folder / "etc")
@@ -35,7 +35,7 @@ def as_user(system, script):
 
 @pytest.mark.parametrize("release", ["trixie", "bookworm"])
 def test_a_new_user_runs_and_tests(root, tmp_path, release):
-    system = bootstrap(release, tmp_path / release, "sudo", "git")
+    system = bootstrap(release, tmp_path / release, "--include=sudo,git")
     run("chroot", system, "useradd", "--create-home", "--shell", "/bin/bash", "user")
     (system / "etc/sudoers.d/user").write_text("user ALL=(ALL) NOPASSWD: ALL\n")
     run("git", "clone", root.as_uri(), system / "home/user/pulsemill")
