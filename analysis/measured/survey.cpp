@@ -51,6 +51,14 @@ double variance_of(std::span<const double> x) {
          x.size();
 }
 
+/// Whether most cycles of this length are about as strong as each other, as beats are and the ringing after one is not.
+bool is_sustained(std::span<const double> x, std::size_t length) {
+  std::vector<double> powers;
+  for (const auto cycle : pieces_of(x, length, x.size())) powers.push_back(variance_of(cycle));
+  std::ranges::sort(powers);
+  return powers.size() >= 3 && powers[powers.size() / 6] > 0.15 * powers[powers.size() * 5 / 6];
+}
+
 /// The period of a window at the fine rate, s, if it repeats within a quarter of a second; otherwise infinity.
 double short_period(std::span<const double> window) {
   constexpr auto samples = [](double time) { return static_cast<std::size_t>(time * fine_rate); };
@@ -62,7 +70,9 @@ double short_period(std::span<const double> window) {
   }
   const double least = std::max(0.45, 0.7 * std::ranges::max(likeness));
   for (std::size_t lag = samples(0.07) + 1; lag < samples(0.25) && lag + 1 < likeness.size(); ++lag) {
-    if (likeness[lag] >= std::max({least, likeness[lag - 1], likeness[lag + 1]})) return lag / fine_rate;
+    if (likeness[lag] >= std::max({least, likeness[lag - 1], likeness[lag + 1]})) {
+      return is_sustained(x, lag) ? lag / fine_rate : INFINITY;
+    }
   }
   return INFINITY;
 }

@@ -82,7 +82,7 @@ std::size_t preamble_lines(const Lines& lines) {
   std::vector<Shape> last(shapes.begin() + shapes.size() / 2, shapes.end());
   std::ranges::sort(last);
   const Shape usual = last[last.size() / 2];
-  const auto body = std::ranges::search_n(shapes, run, usual).begin();
+  const auto body = std::search_n(shapes.begin(), shapes.end(), run, usual);
   if (usual.numbers == 0 || body == shapes.end()) return 0;
 
   const auto is_words = [](const Shape& shape) { return shape.numbers == 0; };

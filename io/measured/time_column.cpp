@@ -12,17 +12,18 @@
 namespace pulsemill::io {
 
 std::optional<std::size_t> find_time_column(const Table& table, std::size_t first_row) {
-  std::optional<std::size_t> clock, named;
+  std::optional<std::size_t> clock, named, unreadable;
   for (std::size_t column = table.columns(); column-- > 0;) {
     const std::string& name = table.header()[column];
     const bool is_clock = ClockTimes::reads(table.cell(first_row, column));
     const bool is_named =
         mentions(name, {"time", "t", "times", "timer", "timestamp", "timestamps", "datetime", "elapsed", "seconds"}) ||
         (fold_name(name).find('_') == std::string::npos && unit_in(name, UnitKind::time));
+    if (is_named) unreadable = column;
     if (is_clock) clock = column;
     if (is_named && (is_clock || table.is_number(first_row, column) || table.blank(first_row, column))) named = column;
   }
-  return named ? named : clock;
+  return named ? named : clock ? clock : unreadable;  // whose first cell is then refused
 }
 
 bool TimeColumn::add(const Table& table, std::size_t row) {

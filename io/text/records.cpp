@@ -56,6 +56,7 @@ std::string RecordReader::read_cell(Record& record) {
       rest_.begin();
   cell += rest_.substr(0, length);
   rest_.remove_prefix(length);
+  if (delimiter_ == '\n') cell.erase(cell.find_last_not_of(",; \t") + 1);  // the separator of a lone column
   return std::string(trim(cell));
 }
 

@@ -37,6 +37,7 @@ def played(samples, times):
 
 @pytest.mark.parametrize("site, signal, names", [
     ("AorticRoot", "pressure", "SBP DBP MBP AI Tr P2pk Pdic_time"),
+    ("SupTemporal", "pressure", "SBP DBP AI Pdic_time"),  # it rings, and must not be taken for a mouse's
     ("Digital", "ppg", "RI SI AGI_mod IPA PPGdia PPGb_time"),
 ])
 @pytest.mark.parametrize("repeats", [1, 5])

@@ -61,8 +61,9 @@ def test_times_and_preambles(analyse_text, text):
 @pytest.mark.parametrize("text", [
     "\t".join(CELLS) + "\t", " ".join(CELLS) + "\n", "[" + ", ".join(CELLS) + "]", ";".join(CELLS).replace(".", ","),
     table("bp", CELLS).replace("\n", "\n\n"), table("", COUNT, CELLS),
+    table("bp", [f"{value:.3f}" for value in PRESSURE]).replace("\n", ",\n"),
     *(table("bp", without(range(5, 1990, 9), mark)) for mark in ('""', "", "NaN", "None")),
-], ids=range(10))
+], ids=range(11))
 def test_samples_at_a_given_rate(analyse_text, text):
     assert_is_the_wave(analyse_text(text, "--rate", 100))
 

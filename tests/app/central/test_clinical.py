@@ -81,9 +81,15 @@ def test_errors_are_those_of_an_independent_implementation(central, inputs, data
     assert found == approx(target, abs=TOLERANCE[scenario])
 
 
+def test_a_measured_wave_takes_z6(central, inputs):
+    waves = inputs["coarctation", "wave"]
+    usual, by_name = (central(*waves, *options, model="3wk") for options in ([], ["--methods", "Z6"]))
+    assert usual["error"] == by_name["error"]
+
+
 @pytest.mark.parametrize("options, model, parameters, pressures", [
     ([], "2wk", [0.9648, 0, 0.950], [152.5, 106.1]),
-    ([], "3wk", [0.9648, 0.2237, 1.185], [174.4, 93.1]),
+    (["--methods", "Z2"], "3wk", [0.9648, 0.2237, 1.185], [174.4, 93.1]),
     (["--cuff", "168.12/98.47"], "2wk", [0.9237, 0, 1.174], [144.8, 107.0]),
     (["--cuff", "168.12/98.47"], "3wk", [0.9237, 0.0918, 1.174], [151.5, 100.4]),
 ])
