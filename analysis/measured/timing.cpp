@@ -56,8 +56,8 @@ bool is_stamped_on_arrival(const MeasuredWave& wave, const std::vector<double>& 
 void space_evenly(std::span<double> times, double block_duration) {
   if (times.size() < 4) return;
   const double start = times.front();
-  const auto blocks = static_cast<std::size_t>(
-      std::clamp((times.back() - start) / block_duration, 2.0, static_cast<double>(times.size() / 2)));
+  const auto blocks =
+      static_cast<std::size_t>(std::clamp((times.back() - start) / block_duration, 2.0, times.size() / 2.0));
   std::vector<double> places, centres;
   for (std::size_t block = 0; block < blocks; ++block) {
     const std::size_t first = block * times.size() / blocks, end = (block + 1) * times.size() / blocks;

@@ -82,8 +82,8 @@ std::string completion_cases(const CLI::App& command) {
     std::string choices = choices_of(*option);
     std::ranges::replace(choices, '|', ' ');
     const std::string prefix = command.get_name() + ":";
-    const std::string patterns = prefix + io::join(flags, ":* | " + prefix);
-    cases.append("    ").append(patterns).append(":*) words='").append(choices).append("' ;;\n");
+    const std::string patterns = io::join(flags, ":* | " + prefix);
+    cases.append("    ").append(prefix).append(patterns).append(":*) words='").append(choices).append("' ;;\n");
   }
   cases += "    " + command.get_name() + ":*:-*) words='" + io::join(all_flags, " ") + "' ;;\n";
   if (takes_config)

@@ -30,7 +30,7 @@ int report(const ReportOptions& options) {
     io::refuse_to_replace(options.database, output);
     io::require_replaceable(output, options.overwrite);
   };
-  io::Reader{options.database};  // refuses what is not a database
+  const io::Reader database(options.database);  // refuses what is not one
   require_writable(options.output);
   if (std::filesystem::exists(folder) && !std::filesystem::is_directory(folder)) {
     throw std::invalid_argument("--tables: " + options.tables + " is a file; expected a folder");

@@ -67,7 +67,7 @@ std::size_t preamble_lines(const Lines& lines) {
   const char delimiter = detect_layout({from, lines.back().data() + lines.back().size()}).delimiter;
   struct Shape {
     std::size_t numbers = 0, words = 0;
-    auto operator<=>(const Shape&) const = default;
+    bool operator==(const Shape&) const = default;
   };
   std::vector<Shape> shapes;
   for (const std::string_view line : lines) {
@@ -80,7 +80,7 @@ std::size_t preamble_lines(const Lines& lines) {
     if (shape.words > 0 && std::ranges::none_of(record.cells, looks_numeric)) shape.numbers = 0;
   }
   std::vector<Shape> last(shapes.begin() + shapes.size() / 2, shapes.end());
-  std::ranges::sort(last);
+  std::ranges::sort(last, {}, [](const Shape& shape) { return std::pair(shape.numbers, shape.words); });
   const Shape usual = last[last.size() / 2];
   const auto body = std::search_n(shapes.begin(), shapes.end(), run, usual);
   if (usual.numbers == 0 || body == shapes.end()) return 0;

@@ -75,7 +75,8 @@ def test_a_rats_pressure_is_not_filtered_away(pressure):
 
 def test_a_tall_diastolic_wave_is_no_beat(ppg):
     def ringing(since):
-        return sum(height * np.exp(-((since - at) / 0.065) ** 2) for height, at in [(1, 0.15), (-0.45, 0.32), (0.3, 0.5)])
+        waves = [(1, 0.15), (-0.45, 0.32), (0.3, 0.5)]
+        return sum(height * np.exp(-((since - at) / 0.065) ** 2) for height, at in waves)
     result = ppg(train(TIMES, np.arange(-1, 42) + 0.2, shape=ringing))
     assert len(result["beats"]) == 39 and result["indices"]["HR"] == pytest.approx(60, abs=0.5)
     assert result["indices"]["CT"] is None  # it would be timed from the undershoot

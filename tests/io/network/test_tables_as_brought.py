@@ -100,8 +100,9 @@ def test_check_and_run_have_one_limit_on_the_mesh(run, pulsemill, tmp_path):
 
 def test_running_out_of_memory_is_said_in_words(run, program, tmp_path):
     run()
-    script = 'ulimit -d 300000; exec "$0" run model.yaml -o big.h5 --set "solver={harmonics: 8192, element_length_m: 1e-3}"'
-    done = subprocess.run(["bash", "-c", script, program], cwd=tmp_path, capture_output=True, text=True,
+    script = 'ulimit -d 300000; exec "$0" run model.yaml -o big.h5 --set "$1"'
+    large = "solver={harmonics: 8192, element_length_m: 1e-3}"
+    done = subprocess.run(["bash", "-c", script, program, large], cwd=tmp_path, capture_output=True, text=True,
                           env={"OPENBLAS_NUM_THREADS": "1"})
     assert done.returncode == 1 and "ran out of memory" in done.stderr, done.stderr
 
