@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <ctime>
+#include <functional>
 
 #include "analysis/analyser.hpp"
 #include "io/config/config.hpp"
@@ -21,7 +22,8 @@ int main(int argc, char** argv) {
     const population::Model model = config.population.model(1 + i * (config.population.size() / count));
     const solver::PeriodicSolution& solution = solver.solve(model.network, model.inflow);
     const double solved = now();
-    analyser.measure(model.network, solution, model.age);
+    analyser.measure(model.network, model.inflow.period, std::bind_front(&solver::PeriodicSolver::sampled_at, &solver),
+                     model.age);
     const double measured = now();
     // A run without analysis would need the stored waves too.
     for (std::size_t site = 0; site < config.plan.stored_sites; ++site) {
