@@ -112,7 +112,6 @@ void mark_spoilt(std::vector<BeatSpan>& beats, const Stretch& stretch, const std
 }
 
 void mark_misshapen(std::vector<BeatSpan>& beats, std::span<const double> coarse) {
-  // A stretch of PPG is sound if its beats correlate with their template by 0.86 (Orphanidou et al. 2015).
   constexpr double least_alone = 0.8, least_together = 0.86, most_size = 3, least_size = 0.1;
   if (beats.size() < 3) return;
   std::vector<double> likenesses, heights, lengths;

@@ -71,6 +71,11 @@ void Watchdog::begin_drain() {
   is_draining_ = true;
 }
 
+void Watchdog::lengthen_drain(std::chrono::seconds extra) {
+  const std::scoped_lock lock(mutex_);
+  drained_ -= extra.count();
+}
+
 void Watchdog::finish(int status) {
   const std::scoped_lock lock(mutex_);
   final_status_ = status;

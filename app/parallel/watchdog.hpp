@@ -33,6 +33,9 @@ class Watchdog {
   void set_time_limit(Clock::time_point limit);
   void begin_drain();
 
+  /// For a last step that has a deadline and a message of its own.
+  void lengthen_drain(std::chrono::seconds extra);
+
   /// The work is over. Should MPI not stop, this is still the exit status.
   void finish(int status);
 

@@ -15,12 +15,13 @@ namespace {
 
 constexpr int most_ranks_with_solving_master = 32;  // beyond, prompt answers are worth more than one rank
 constexpr std::uint64_t most_block_rows = 4096;
+constexpr std::chrono::seconds longest_close(30);
 
 /// Collective. Closing rewrites the file's first bytes as they were. If that fails on one rank, all wait for ever.
 void close_in_time(io::Writer& writer, const std::filesystem::path& path) {
   std::promise<void> closed;
   const std::jthread watchdog([&path, done = closed.get_future()] {
-    if (done.wait_for(std::chrono::seconds(30)) == std::future_status::ready) return;
+    if (done.wait_for(longest_close) == std::future_status::ready) return;
     log_error("cannot close " + path.string() + "; the disk may be full or failing. Its finished rows are safe");
     std::_Exit(exit_status::cannot_go_on);
   });
@@ -72,6 +73,7 @@ Filled fill_database(const World& world, const Filling& filling, const std::vect
     });
     std::_Exit(error.exit_status);
   }
+  world.contact.watchdog().lengthen_drain(longest_close);
   close_in_time(writer, path);
   return filled;
 }

@@ -1,6 +1,7 @@
 #include "io/measured/channel.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <sstream>
 
@@ -43,7 +44,8 @@ std::string would_be_unit(const Channel& channel) {
 }
 
 /// In Pa.
-double pressure_unit(const Channel& channel, const WaveHints& hints, const std::string& file) {
+double pressure_unit(const Channel& channel, const WaveHints& hints, const std::string& file,
+                     std::vector<std::string>& warnings) {
   const std::string expected = "expected one of " + unit_list(UnitKind::pressure);
   if (!hints.unit.empty()) {
     if (const auto unit = unit_in(hints.unit, UnitKind::pressure)) return *unit;
@@ -51,10 +53,15 @@ double pressure_unit(const Channel& channel, const WaveHints& hints, const std::
   }
   if (const auto unit = unit_in(channel.name + " " + channel.unit, UnitKind::pressure)) return *unit;
   const std::string word = would_be_unit(channel);
-  // A long word, such as a site or a patient, is seldom a unit.
+  if (word.empty()) return units::mmhg;
   const bool is_bare = channel.unit.empty() && channel.name.find_first_of("([/") == std::string::npos;
-  const bool is_like_unit = word.size() <= 5 || word.ends_with('s') || word.ends_with("bar") || word.ends_with("volt");
-  if (word.empty() || (is_bare && !is_like_unit)) return units::mmhg;
+  const auto ends_word = [&](std::string_view ending) { return word.ends_with(ending); };
+  const bool is_like_unit = std::ranges::any_of(std::array{"hg", "h2o", "pa", "bar", "atm", "m2", "in2"}, ends_word) ||
+                            mentions(word, {"v", "mv", "uv", "volt", "volts", "adc", "counts", "au"});
+  if (is_bare && !is_like_unit) {
+    warnings.push_back(file + ": " + quote(word) + " is no unit that is known here, so the pressure is taken for mmHg");
+    return units::mmhg;
+  }
   throw InputError({file}, "the pressure " + quote(channel.name) + " has no known unit: found " + quote(word) + ", " +
                                expected + ". If that is no unit, say which it is with --unit");
 }
@@ -120,7 +127,7 @@ void settle_signal(analysis::MeasuredWave& wave, const Channel& channel, const W
                        " by its values; say which it is with --signal pressure or --signal ppg");
   }
   if (wave.is_ppg) return;
-  const double in_mmhg = pressure_unit(channel, hints, file) / units::mmhg;
+  const double in_mmhg = pressure_unit(channel, hints, file, warnings) / units::mmhg;
   for (double& value : wave.values) value *= in_mmhg;
   if (const double level = in_mmhg * analysis::median(some); level < 20 || level > 300) {
     warnings.push_back(file + ": the median pressure is " + format_number(level, 4) +

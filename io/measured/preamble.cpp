@@ -37,7 +37,7 @@ Record record_of(std::string_view line, char delimiter) {
 /// From a line such as "Sampling rate (Hz);128" or "fs = 1 kHz".
 std::optional<double> rate_in(const Lines& lines) {
   static const std::regex label(
-      R"((sampl(e|ing)[ _]?(rate|freq[a-z]*)|^[^a-z]*(fs|rate|frequency))\b[^0-9a-z]*(k?hz)?[^0-9a-z]*)"
+      R"((sampl(e|ing)[ _]?(rate|freq[a-z]*)|^[^a-z]*(fs|rate|frequency))[^0-9a-z]*(k?hz)?[^0-9a-z]*)"
       R"(([0-9]+([.,][0-9]+)?) *(khz)?)");
   for (const std::string_view line : lines) {
     const std::string text = lower_case(line.substr(0, 200));

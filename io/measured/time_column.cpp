@@ -18,7 +18,7 @@ std::optional<std::size_t> find_time_column(const Table& table, std::size_t firs
     const bool is_clock = ClockTimes::reads(table.cell(first_row, column));
     const bool is_named =
         mentions(name, {"time", "t", "times", "timer", "timestamp", "timestamps", "datetime", "elapsed", "seconds"}) ||
-        (fold_name(name).find('_') == std::string::npos && unit_in(name, UnitKind::time));
+        (fold_name(name).find('_') == std::string::npos && mentions(name, {"sec", "ms", "millis", "milliseconds"}));
     if (is_named) unreadable = column;
     if (is_clock) clock = column;
     if (is_named && (is_clock || table.is_number(first_row, column) || table.blank(first_row, column))) named = column;

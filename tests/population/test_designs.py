@@ -132,7 +132,10 @@ design:
   axes: {{age: {{distribution: uniform, min: 25, max: 75}}, {axes}}}
 output: {{signals: []}}"""), status=3)
     # The reverse volume is 0.73 ± 0.63 ml.
-    assert np.array_equal(data.status == 2, data.input_reverse_volume < 0)
+    impossible, failed = data.input_reverse_volume.values < 0, data.status.values == 2
+    others = data.failure_reason.values[failed & ~impossible]  # the published wall's limit: see docs/cohorts.md
+    assert failed[impossible].all() and len(others) <= count // 10_000
+    assert all("intercostal" in str(reason) for reason in others)
     assert abs(data.mass_balance[data.status == 1]).max() < 1e-4
     for name in TEN_PROPERTIES:
         assert stats.kstest(data[name + "_sd"], stats.uniform(-2.5, 5).cdf).statistic <= 1 / count

@@ -48,12 +48,13 @@ def assert_is_the_wave(result, beats=23):
     "Device,X1\nSerial,1234\nChannels,1,2\n\n" + table("time_s,bp", TIMES, CELLS) + "End of data\n",
     "Subject 12\nSampling rate: 100 Hz\n7\n\n" + table("bp", CELLS),
     "# fs = 0.1 kHz\n" + table("", CELLS),
+    "device,X1\nsample_rate_hz,100\n" + table("bp", CELLS),
     "1700000000.000000\n100.000000\n" + table("", CELLS),
     "2024-03-01 10:00:00\n100.0\n" + table("", CELLS),
     ",".join(["time_s", *map("{:.2f}".format, TIMES)]) + "\n" + ",".join(["bp", *CELLS]),
     table("time_s,bp", TIMES, CELLS).replace("\n", "\r\n").encode("utf-16"),
     table("time_s,bp,remark", TIMES, CELLS, ["café"] * len(CELLS)).encode("cp1252"),
-], ids=range(25))
+], ids=range(26))
 def test_times_and_preambles(analyse_text, text):
     assert_is_the_wave(analyse_text(text))
 
@@ -108,7 +109,10 @@ def test_an_unknown_unit_is_refused(pulsemill, tmp_path, header):
 
 
 def test_a_site_in_the_name_is_no_unit(analyse_text):
-    assert_is_the_wave(analyse_text(table("time_s,pressure_radial", TIMES, PRESSURE)))
+    for name, is_known in ("pressure_radial", True), ("P_ao", False):
+        result = analyse_text(table("time_s," + name, TIMES, PRESSURE))
+        assert_is_the_wave(result)
+        assert ("taken for mmHg" in result["said"]) != is_known
 
 
 def packed_212(samples):
