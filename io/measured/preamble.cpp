@@ -89,7 +89,14 @@ std::size_t preamble_lines(const Lines& lines) {
   const auto is_wide = [&](const Shape& shape) { return is_words(shape) && shape.words >= usual.numbers; };
   const auto back = std::make_reverse_iterator(body);
   const auto header = std::find_if(back, shapes.rend(), is_wide);
-  if (header != shapes.rend()) return std::find_if_not(header, shapes.rend(), is_words).base() - shapes.begin();
+  if (header != shapes.rend()) {
+    // A line of words above may be the true header, over one of units. In a lone column it has no separator.
+    const std::size_t line = header.base() - shapes.begin() - 1;
+    const bool is_lone = delimiter == '\n' && line > 0;
+    if (is_lone && lines[line - 1].find_first_of(",;|\t") != std::string_view::npos) return line;
+    if (is_lone && is_words(shapes[line - 1])) return line - 1;
+    return std::find_if_not(header, shapes.rend(), is_words).base() - shapes.begin();
+  }
   const auto has_more_words = [&](const Shape& shape) { return shape.words > usual.words && !is_words(shape); };
   return std::find_if(back, shapes.rend(), has_more_words).base() - shapes.begin();
 }
