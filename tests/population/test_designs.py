@@ -1,7 +1,6 @@
 """Designs and modifiers as a user writes them: the manual's examples, large designs, and bad input."""
 import re
 
-import numpy as np
 import pytest
 import xarray as xr
 from scipy import stats
