@@ -3,18 +3,25 @@ project(pulsemill VERSION 0.2.0 LANGUAGES C CXX  # FindHDF5 needs C
         DESCRIPTION "MPI batch simulator of arterial pulse waves")
 
 option(PULSEMILL_TESTS "Build the tests, which need GoogleTest" OFF)
+option(PULSEMILL_PYTHON_MODULE "Build the Python package's extension, if Python and pybind11 are there" ON)
 option(PULSEMILL_NATIVE "Build for this processor alone, instead of choosing the vector code at start-up" OFF)
 option(PULSEMILL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 include(GNUInstallDirs)
+set(PULSEMILL_PYTHON_FOLDER lib/python3/dist-packages)  # within an installation; Debian's Python looks there in /usr
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(solver)
 add_subdirectory(population)
 add_subdirectory(analysis)
+add_subdirectory(simulation)
 add_subdirectory(io)
 add_subdirectory(app)
+if(IS_SYMLINK ${PROJECT_BINARY_DIR}/python)  # in a build folder of version 0.1
+  file(REMOVE ${PROJECT_BINARY_DIR}/python)
+endif()
+add_subdirectory(python)
 add_subdirectory(scripts/benchmarks)
 
 if(PULSEMILL_TESTS)

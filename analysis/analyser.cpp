@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <unordered_map>
 
 #include "analysis/indices/defined.hpp"
 #include "analysis/indices/filters.hpp"
@@ -11,6 +10,7 @@
 #include "analysis/indices/site.hpp"
 #include "analysis/indices/stenoses.hpp"
 #include "analysis/indices/vessels.hpp"
+#include "analysis/site_survey.hpp"
 #include "analysis/stored_waves.hpp"
 #include "solver/model/failure.hpp"
 
@@ -26,33 +26,11 @@ namespace {
 
 void add_built_ins(Columns& columns, const Plan& plan, const Heart& heart, const solver::Network& network,
                    const solver::PeriodicSolution* solution) {
-  add_heart_output(columns, heart);
-  if (!plan.recording) {
-    add_ejection(columns, heart);
-    add_ejection_by_points(columns, heart);
-  }
+  add_heart_output(columns, heart.direction * summarise(heart.inlet.flow).mean, heart.period);
+  add_ejection(columns, heart);
+  add_ejection_by_points(columns, heart);
   if (plan.has_vessels()) add_network_totals(columns, network);
-  if (!plan.recording) add_stenoses(columns, plan.stenoses, network, solution);
-}
-
-/// The descriptions of the columns that a function adds.
-template <class Function>
-std::vector<solver::Quantity> describe_columns(const Function& add) {
-  std::vector<double> values;
-  std::vector<solver::Quantity> quantities;
-  Columns columns(values, &quantities);
-  add(columns);
-  return quantities;
-}
-
-double duration_of(const solver::Protocol& protocol) {
-  double duration = 0;
-  for (const solver::Inflow& beat : protocol.beats) duration += beat.period;
-  return duration;
-}
-
-Rates rates_of(const Plan& plan, const solver::Protocol& protocol) {
-  return {plan, duration_of(protocol) / protocol.beats.size()};
+  add_stenoses(columns, plan.stenoses, network, solution);
 }
 
 std::vector<SiteNeed> needs_of(const Plan& plan) {
@@ -119,43 +97,17 @@ class Analyser::Workspace {
   }
 
   const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, double age) {
-    start(network, Rates(plan, period), period);
+    start(network, period);
     const solver::PeriodicSolution& solution = beat(rates_.analysed);
     measurement_.diagnostics = solution.diagnostics();
-    measure_sites(network, [&](std::size_t i, const Bed* bed, SiteWaves& waves) {
-      take_beat(solution, plan.sites[i].location, needs_[i].points ? bed : nullptr, waves);
-      if (needs_[i].points) find_points(waves, rates_, bed != nullptr);
-    });
+    measure_site(solution, plan.inlet_site, inlet_);  // first, as the others are timed from it
+    for (std::size_t i = 0; i < plan.sites.size(); ++i) {
+      if (i != plan.inlet_site) measure_site(solution, i, waves_);
+    }
     Columns columns(measurement_.subject_values);
     add_built_ins(columns, plan, heart(period), network, &solution);
     add_defined(measurement_.subject_values, plan, results_, network, solution, age);
-
-    if (const int times = rates_.refinement; times > 1) {
-      const solver::PeriodicSolution& finer = beat(rates_.fine());
-      store_sites(network, [&](std::size_t i, const Bed* bed, SiteWaves& waves) {
-        retake_beat(finer, plan.sites[i].location, bed, times * results_[i].onset, times * results_[i].ppg_onset,
-                    waves);
-      });
-    }
-    return measurement_;
-  }
-
-  const Measurement& measure(const solver::Network& network, const solver::Protocol& protocol,
-                             const solver::Recording& recording) {
-    const double duration = duration_of(protocol);
-    start(network, rates_of(plan, protocol), duration);
-    const auto take_every = [&](std::size_t stride) {
-      return [&, stride](std::size_t i, const Bed* bed, SiteWaves& waves) {
-        // Away from a Windkessel the PPG assumes that as much blood leaves as enters, which a start-up breaks.
-        const bool with_ppg =
-            bed != nullptr && (bed->windkessel != nullptr || protocol.start == solver::Start::periodic);
-        take_recording(recording.waves[i], stride, with_ppg ? bed : nullptr, waves);
-      };
-    };
-    measure_sites(network, take_every(rates_.refinement));
-    Columns columns(measurement_.subject_values);
-    add_built_ins(columns, plan, heart(duration / protocol.beats.size()), network, nullptr);
-    if (rates_.refinement > 1) store_sites(network, take_every(1));
+    if (rates_.refinement > 1 && !signals.empty()) store_sites(beat(rates_.fine()));
     return measurement_;
   }
 
@@ -164,77 +116,34 @@ class Analyser::Workspace {
   std::vector<solver::Quantity> signals, of_sites, of_subject;
 
  private:
-  [[nodiscard]] double direction(const Site& site) const {
-    return site.step != no_step && plan.routes[site.step].reversed ? -1 : 1;
-  }
-
   [[nodiscard]] Heart heart(double period) const {
-    return {inlet_, direction(plan.sites[plan.inlet_site]), rates_.analysed, period};
+    return {inlet_, survey_.direction(plan.inlet_site), rates_.analysed, period};
   }
 
-  /// Notes where this subject's steps start, and which outlets it has.
-  void survey(const solver::Network& network) {
-    starts_.clear();
-    for (const Step& step : plan.routes) {
-      const std::size_t before = step.previous;
-      starts_.push_back(before == no_step ? 0 : starts_[before] + network.segments[plan.routes[before].segment].length);
-    }
-    outflow_pressure_ = 0;
-    for (std::size_t i = 0; i < network.outlets.size(); ++i) {
-      outlet_at_[network.outlets[i].node] = i;
-      outflow_pressure_ += network.outlets[i].outflow_pressure / network.outlets.size();
-    }
-  }
-
-  [[nodiscard]] Bed bed_of(const Site& site, const solver::Network& network) const {
-    Bed bed{.outflow_pressure = outflow_pressure_, .direction = direction(site)};
-    if (share_before(plan.routes[site.step], site.location.fraction) < 1) return bed;
-    const solver::Segment& segment = network.segments[site.location.segment];
-    const auto found = outlet_at_.find(bed.direction > 0 ? segment.to_node : segment.from_node);
-    if (found == outlet_at_.end()) return bed;
-    const solver::Outlet& outlet = network.outlets[found->second];
-    bed.outflow_pressure = outlet.outflow_pressure;
-    if (outlet.r2 > 0 && outlet.compliance > 0) bed.windkessel = &outlet;
-    return bed;
-  }
-
-  /// For waves of this duration, s.
-  void start(const solver::Network& network, const Rates& rates, double duration) {
-    rates_ = rates;
-    measurement_.samples = std::lround(duration * rates.stored);
+  void start(const solver::Network& network, double period) {
+    rates_ = Rates(plan, period);
+    measurement_.samples = std::lround(period * rates_.stored);
     if (measurement_.samples == 0) throw solver::SubjectFailure("the beat is shorter than one sample");
     measurement_.signals.resize(signals.size() * plan.stored_sites * measurement_.samples);
     measurement_.site_values.resize(of_sites.size() * plan.stored_sites);
-    survey(network);
+    survey_.survey(network);
   }
 
-  /// `take(i, its bed or null, waves)` fills in the waves of site i.
-  void take_site(const solver::Network& network, std::size_t i, const auto& take, SiteWaves& waves) const {
-    if (!plan.has_vessels()) return take(i, nullptr, waves);
-    const Bed bed = bed_of(plan.sites[i], network);
-    take(i, &bed, waves);
-  }
-
-  /// Takes every site at the rate of the analysis.
-  void measure_sites(const solver::Network& network, const auto& take) {
-    const auto measure_site = [&](std::size_t i, SiteWaves& waves) {
-      if (const Site& site = plan.sites[i]; plan.has_vessels()) {
-        const double share = share_before(plan.routes[site.step], site.location.fraction);
-        results_[i].distance = starts_[site.step] + share * network.segments[site.location.segment].length;
-      }
-      take_site(network, i, take, waves);
-      keep(i, waves);
-    };
-    measure_site(plan.inlet_site, inlet_);  // first, as the others are timed from it
-    for (std::size_t i = 0; i < plan.sites.size(); ++i) {
-      if (i != plan.inlet_site) measure_site(i, waves_);
-    }
+  /// At the rate of the analysis.
+  void measure_site(const solver::PeriodicSolution& solution, std::size_t i, SiteWaves& waves) {
+    results_[i].distance = survey_.distance(i);
+    const std::optional<Bed> bed = needs_[i].points ? survey_.bed(i) : std::nullopt;
+    take_beat(solution, plan.sites[i].location, bed, waves);
+    if (needs_[i].points) find_points(waves, rates_, bed.has_value());
+    keep(i, waves);
   }
 
   /// Takes the stored sites again, at a fine rate that is above that of the analysis.
-  void store_sites(const solver::Network& network, const auto& take) {
-    for (std::size_t i = 0; i < plan.stored_sites && !signals.empty(); ++i) {
-      take_site(network, i, take, waves_);
+  void store_sites(const solver::PeriodicSolution& finer) {
+    const int times = rates_.refinement;
+    for (std::size_t i = 0; i < plan.stored_sites; ++i) {
+      retake_beat(finer, plan.sites[i].location, survey_.bed(i), times * results_[i].onset,
+                  times * results_[i].ppg_onset, waves_);
       store(i, waves_);
     }
   }
@@ -242,7 +151,7 @@ class Analyser::Workspace {
   void store(std::size_t site, const SiteWaves& waves) {
     const std::size_t samples = measurement_.samples;
     for (std::size_t k = 0; k < plan.signals.size(); ++k) {
-      storer_.store(waves[plan.signals[k]], plan.signals[k], rates_, plan.recording,
+      storer_.store(waves[plan.signals[k]], plan.signals[k], rates_, /*is_recording=*/false,
                     std::span(measurement_.signals).subspan((k * plan.stored_sites + site) * samples, samples));
     }
   }
@@ -268,9 +177,7 @@ class Analyser::Workspace {
   WaveStorer storer_;
   std::vector<SiteNeed> needs_;
   std::vector<SiteResult> results_;
-  std::vector<double> starts_;                      // of each step, m from the inlet
-  std::unordered_map<int, std::size_t> outlet_at_;  // by node, the same for every subject of a plan
-  double outflow_pressure_ = 0;                     // the mean of the outlets', Pa
+  SiteSurvey survey_{plan};
   SiteWaves inlet_, waves_;
   Measurement measurement_;
 };
@@ -289,24 +196,9 @@ std::vector<std::pair<std::string, std::string>> Analyser::attributes() const {
   return {{"transit_rule", workspace_->plan.transit_rule == TransitRule::published ? "published" : "exact"}};
 }
 
-std::vector<solver::Location> Analyser::locations() const {
-  std::vector<solver::Location> locations;
-  for (const Site& site : workspace_->plan.sites) locations.push_back(site.location);
-  return locations;
-}
-
-double Analyser::recording_rate(const solver::Protocol& protocol) const {
-  return rates_of(workspace_->plan, protocol).fine();
-}
-
 const Measurement& Analyser::measure(const solver::Network& network, double period, const SampledBeat& beat,
                                      double age) {
   return workspace_->measure(network, period, beat, age);
-}
-
-const Measurement& Analyser::measure(const solver::Network& network, const solver::Protocol& protocol,
-                                     const solver::Recording& recording) {
-  return workspace_->measure(network, protocol, recording);
 }
 
 }  // namespace pulsemill::analysis

@@ -5,14 +5,11 @@ target_link_libraries(pulsemill_app
   PUBLIC pulsemill_io spdlog::spdlog CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 target_compile_definitions(pulsemill_app
   PUBLIC PULSEMILL_VERSION="${PROJECT_VERSION}"
-  PRIVATE PULSEMILL_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+  PRIVATE PULSEMILL_MPIEXEC="${MPIEXEC_EXECUTABLE}" PULSEMILL_PYTHON_FOLDER="${PULSEMILL_PYTHON_FOLDER}")
 
 file(GLOB flag_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(pulsemill main.cpp ${flag_sources})
 target_link_libraries(pulsemill PRIVATE pulsemill_app)
-
-# `pulsemill report` finds its Python package through this link until it is installed.
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts ${PROJECT_BINARY_DIR}/python SYMBOLIC)
 
 # Declaring flags needs no speed, and CLI11 is slow to optimise.
 target_compile_options(pulsemill PRIVATE -O0)

@@ -52,16 +52,6 @@ void Progress::advance(std::uint64_t count) {
   show_status_line(fmt::format("{} [{:.<{}}] {}", label_, bar, width, figures).substr(0, columns_ - 1));
 }
 
-std::string count_text(std::uint64_t count) {
-  std::string text = std::to_string(count);
-  for (std::size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, 1, ',');
-  return text;
-}
-
-std::string count_text(std::uint64_t count, const std::string& noun) {
-  return count_text(count) + " " + noun + (count == 1 ? "" : "s");
-}
-
 std::string some_of(std::vector<std::string> names, std::size_t most) {
   if (names.size() <= most) return io::join(names);
   const std::size_t others = names.size() - most;

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "io/text/words.hpp"
+
 namespace pulsemill::app {
 
 /// Progress on standard error: a bar with the rate and the time left on a terminal, an occasional line in a log.
@@ -33,11 +35,7 @@ class Progress {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-/// "4,374".
-std::string count_text(std::uint64_t count);
-
-/// "1 subject", "4,374 subjects".
-std::string count_text(std::uint64_t count, const std::string& noun);
+using io::count_text;
 
 /// "a, b and 3 more".
 std::string some_of(std::vector<std::string> names, std::size_t most);

@@ -26,10 +26,12 @@ constexpr const char* python_probe =
     "import sys; del sys.path[0]; from importlib.util import find_spec; "
     "sys.exit(sys.version_info < (3, 10) or not all(map(find_spec, ['h5py', 'matplotlib', 'numpy', 'yaml'])))";
 
-// The package's folder takes the place of the working folder, whose files must not be imported.
+// Only the package is taken from its folder, which may hold another Python's modules, and none from the working folder.
 constexpr const char* python_start =
-    "import sys; sys.path[0] = sys.argv.pop(1); from importlib import import_module; "
-    "sys.exit(import_module('pulsemill_report.' + sys.argv.pop(1)).main())";
+    "import sys; del sys.path[0]; from importlib import import_module, util; "
+    "spec = util.spec_from_file_location('pulsemill', sys.argv.pop(1) + '/__init__.py'); "
+    "spec.loader.exec_module(sys.modules.setdefault('pulsemill', util.module_from_spec(spec))); "
+    "sys.exit(import_module('pulsemill.report.' + sys.argv.pop(1)).main())";
 
 /// Returns only if the program cannot be started.
 void become_program(std::vector<std::string> words) {
@@ -73,13 +75,13 @@ std::string find_python(const std::string& purpose) {
                            "python3-matplotlib python3-yaml), or set PULSEMILL_PYTHON to one that has");
 }
 
-/// The folder that holds the package: the link in a build tree, or its place in an installation.
+/// The package, in a build tree or in an installation.
 std::filesystem::path find_report_package(const std::filesystem::path& program) {
-  const std::filesystem::path installed = program.parent_path().parent_path() / "share/pulsemill/python";
+  const std::filesystem::path installed = program.parent_path().parent_path() / PULSEMILL_PYTHON_FOLDER;
   for (const std::filesystem::path& folder : {program.parent_path() / "python", installed}) {
-    if (std::filesystem::exists(folder / "pulsemill_report/command.py")) return folder;
+    if (std::filesystem::exists(folder / "pulsemill/report/command.py")) return folder / "pulsemill";
   }
-  throw std::runtime_error("cannot find the Python package pulsemill_report in " + installed.string() +
+  throw std::runtime_error("cannot find the Python package pulsemill in " + installed.string() +
                            "; install the program with `cmake --install`, or run it from its build folder");
 }
 

@@ -11,6 +11,10 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 # Without errno a square root is one instruction. Nothing here changes a result, as -ffast-math would.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -Wno-psabi -fno-math-errno)
 
+# The program and the Python extension link the same libraries, and so give the same bits.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-fno-semantic-interposition)
+
 if(PULSEMILL_NATIVE)
   add_compile_options(-march=native)
   add_compile_definitions(PULSEMILL_NATIVE)

@@ -1,10 +1,14 @@
 include(CMakePackageConfigHelpers)
 
-# The program has its configs built in, and finds the report relative to itself.
+# The program has its configs built in, and finds the Python package relative to itself.
 set_target_properties(pulsemill PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)  # for libraries from modules
 install(TARGETS pulsemill)
 set(data_folder ${CMAKE_INSTALL_DATADIR}/pulsemill)
-install(DIRECTORY scripts/pulsemill_report DESTINATION ${data_folder}/python PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY python/pulsemill DESTINATION ${PULSEMILL_PYTHON_FOLDER} PATTERN __pycache__ EXCLUDE)
+if(TARGET pulsemill_core)
+  set_target_properties(pulsemill_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS pulsemill_core DESTINATION ${PULSEMILL_PYTHON_FOLDER}/pulsemill)
+endif()
 install(DIRECTORY configs examples slurm DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES ${PROJECT_BINARY_DIR}/pulsemill.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
@@ -40,8 +44,8 @@ if(NOT PULSEMILL_NATIVE)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
-  # For the report, and for the library. As a recommendation, Matplotlib would bring a compiler and 900 MB.
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-      "python3-h5py, python3-matplotlib, python3-yaml, libfftw3-dev, libopenmpi-dev, libpetsc-real-dev, pkg-config")
+  # For Python, and for the library. As a recommendation, Matplotlib or xarray would bring a compiler and 900 MB.
+  set(for_python "python3-h5netcdf, python3-h5py, python3-matplotlib, python3-xarray, python3-yaml")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "${for_python}, libfftw3-dev, libopenmpi-dev, libpetsc-real-dev, pkg-config")
   include(CPack)
 endif()

@@ -1,6 +1,6 @@
 pulsemill_library(pulsemill_io)
 target_link_libraries(pulsemill_io
-  PUBLIC pulsemill_population pulsemill_analysis hdf5::hdf5 MPI::MPI_CXX yaml-cpp::yaml-cpp
+  PUBLIC pulsemill_simulation hdf5::hdf5 MPI::MPI_CXX yaml-cpp::yaml-cpp
   PRIVATE hdf5::hdf5_hl PkgConfig::MATIO PkgConfig::XXHASH nlohmann_json::nlohmann_json)
 
 # Build configs/ into the library.

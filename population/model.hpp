@@ -18,6 +18,9 @@ struct Model {
   std::optional<solver::Windkessel> lumped;               ///< if the subject is a Windkessel, and the network a stub
   std::vector<double> inputs;                             ///< as Population::inputs lists them, in its units
   double age = std::numeric_limits<double>::quiet_NaN();  ///< years; NaN without the age model
+
+  /// Of what is stored: the beat, or the recording, s.
+  [[nodiscard]] double duration() const { return protocol ? protocol->duration() : inflow.period; }
 };
 
 }  // namespace pulsemill::population

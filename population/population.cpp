@@ -25,11 +25,19 @@ Population::Population(std::shared_ptr<const Design> design, std::shared_ptr<con
 std::uint64_t Population::size() const { return design_ ? design_->size() : 0; }
 std::size_t Population::most_beats() const { return recipe_->most_beats(); }
 std::size_t Population::stenoses() const { return recipe_->stenoses(); }
+const std::vector<solver::Quantity>& Population::axes() const { return design_->axes(); }
 const Anatomy& Population::anatomy() const { return recipe_->anatomy(); }
 
 Model Population::model(std::uint64_t subject) const {
   Model result;
   build(subject, result);
+  return result;
+}
+
+Model Population::model(std::uint64_t subject, const std::vector<double>& point) const {
+  if (point.size() != axes().size()) throw std::invalid_argument("expected one value for each axis");
+  Model result;
+  build_at(subject, point, result);
   return result;
 }
 
@@ -48,22 +56,21 @@ void Population::build(std::uint64_t subject, Model& model) const {
     throw std::invalid_argument("there is no subject " + std::to_string(subject) + "; the last is " +
                                 std::to_string(size()));
   }
+  build_at(subject, design_->point(subject - 1), model);
+  const double duration = model.duration();
+  if (duration > longest_duration_ * (1 + 1e-9)) {
+    impossible("it lasts ", duration, " s, but the extremes of the design last ", longest_duration_, " s at most");
+  }
+}
+
+void Population::build_at(std::uint64_t subject, const Point& point, Model& model) const {
   const std::uint64_t index = subject - 1, condition = index % design_->conditions();
-  const Point point = design_->point(index);
   model.inputs = point;
   if (design_->conditions() > 1) {
     model.inputs.push_back(static_cast<double>(condition));
     model.inputs.push_back(static_cast<double>(subject - condition));
   }
   recipe_->build(point, index / design_->conditions(), model);
-
-  double duration = model.protocol ? 0 : model.inflow.period;
-  if (model.protocol) {
-    for (const solver::Inflow& beat : model.protocol->beats) duration += beat.period;
-  }
-  if (duration > longest_duration_ * (1 + 1e-9)) {
-    impossible("it lasts ", duration, " s, but the extremes of the design last ", longest_duration_, " s at most");
-  }
 }
 
 }  // namespace pulsemill::population

@@ -29,6 +29,12 @@ class Population {
   /// Throws solver::SubjectFailure, with the reason, if the subject is impossible.
   [[nodiscard]] Model model(std::uint64_t subject) const;
 
+  /// The first of the inputs, which the design sets.
+  [[nodiscard]] const std::vector<solver::Quantity>& axes() const;
+
+  /// The same, but with these values on the axes, which need not be the design's.
+  [[nodiscard]] Model model(std::uint64_t subject, const std::vector<double>& point) const;
+
   /// Model::inputs, for an impossible subject too: those that cannot be worked out are then NaN.
   [[nodiscard]] std::vector<double> input_values(std::uint64_t subject) const;
 
@@ -49,6 +55,7 @@ class Population {
 
  private:
   void build(std::uint64_t subject, Model& model) const;
+  void build_at(std::uint64_t subject, const std::vector<double>& point, Model& model) const;
 
   std::shared_ptr<const Design> design_;
   std::shared_ptr<const Recipe> recipe_;

@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 
 # One test program for each source folder, linked to that folder's library and what it may use.
-foreach(folder solver population analysis io app)
+foreach(folder solver population analysis simulation io app)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
   if(sources)
     add_executable(${folder}_tests ${sources})

@@ -1,11 +1,14 @@
 """Fixtures for the tests that drive the real program."""
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+PROGRAM = Path(os.environ.get("PULSEMILL_PROGRAM", ROOT / "build" / "pulsemill"))
+sys.path.insert(0, str(PROGRAM.parent / "python"))  # the package that was built with it
 
 
 @pytest.fixture(scope="session")
@@ -15,7 +18,7 @@ def root():
 
 @pytest.fixture(scope="session")
 def program():
-    return Path(os.environ.get("PULSEMILL_PROGRAM", ROOT / "build" / "pulsemill"))
+    return PROGRAM
 
 
 @pytest.fixture(scope="session")

@@ -39,4 +39,14 @@ class Columns {
   std::vector<solver::Quantity>* quantities_;
 };
 
+/// The descriptions of the columns that a function adds.
+template <class Function>
+std::vector<solver::Quantity> describe_columns(const Function& add) {
+  std::vector<double> values;
+  std::vector<solver::Quantity> quantities;
+  Columns columns(values, &quantities);
+  add(columns);
+  return quantities;
+}
+
 }  // namespace pulsemill::analysis

@@ -23,11 +23,10 @@ double end_of_ejection(const std::vector<double>& flow, double direction, std::s
 
 }  // namespace
 
-void add_heart_output(Columns& columns, const Heart& heart) {
+void add_heart_output(Columns& columns, double flow, double period) {
   constexpr double litre = 1000 * units::ml;
-  const double flow = heart.direction * summarise(heart.inlet.flow).mean;
-  columns.add("HR", "1/min", "heart rate", units::minute / heart.period);
-  columns.add("SV", "ml", "stroke volume", flow * heart.period / units::ml);
+  columns.add("HR", "1/min", "heart rate", units::minute / period);
+  columns.add("SV", "ml", "stroke volume", flow * period / units::ml);
   columns.add("CO", "l/min", "cardiac output", flow * units::minute / litre);
 }
 

@@ -12,11 +12,11 @@ struct Heart {
   const SiteWaves& inlet;
   double direction = 1;  ///< −1 if the inflow is negative in its segment
   double sample_rate = 1;
-  double period = not_found;  ///< s; the mean of a recording's
+  double period = not_found;  ///< s
 };
 
-/// The rate and the output: they have a meaning for a recording too.
-void add_heart_output(Columns& columns, const Heart& heart);
+/// The rate and the output, from the mean flow and the period in SI. They have a meaning for a recording too.
+void add_heart_output(Columns& columns, double flow, double period);
 
 /// The course of one beat's ejection.
 void add_ejection(Columns& columns, const Heart& heart);

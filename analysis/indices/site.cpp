@@ -17,8 +17,8 @@ PULSEMILL_VECTORISED void convert(SiteWaves& site) {
   for (double& pressure : site.pressure) pressure *= 1 / units::mmhg;
 }
 
-void cut_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, std::size_t onset, const Bed* bed,
-              SiteWaves& site) {
+void cut_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, std::size_t onset,
+              const std::optional<Bed>& bed, SiteWaves& site) {
   const std::size_t samples = solution.beat_samples();
   site.period = wave.pressure.size() == samples ? samples : solution.period() * solution.sample_rate();
   for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.velocity, &site.ppg}) signal->resize(samples);
@@ -26,8 +26,7 @@ void cut_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave
   copy_around(wave.pressure, onset, site.pressure);
   copy_around(wave.flow, onset, site.flow);
   copy_around(wave.area, onset, site.area);
-  if (bed != nullptr)
-    site.ppg_onset = std::fmod(onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg), site.period);
+  if (bed) site.ppg_onset = std::fmod(onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg), site.period);
   convert(site);
 }
 
@@ -53,32 +52,36 @@ solver::Quantity describe(Signal signal) {
   return quantities[static_cast<std::size_t>(signal)];
 }
 
-void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const Bed* bed, SiteWaves& site) {
+void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
+               SiteWaves& site) {
   const solver::Wave wave = solution.wave(where);
   cut_beat(solution, wave, find_onset(wave.pressure, solution.beat_samples()), bed, site);
 }
 
-void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const Bed* bed, std::size_t onset,
-                 double ppg_onset, SiteWaves& site) {
+void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
+                 std::size_t onset, double ppg_onset, SiteWaves& site) {
   cut_beat(solution, solution.wave(where), onset, bed, site);
-  if (bed == nullptr) return;
+  if (!bed) return;
   const std::vector<double> from_minimum = site.ppg;
   copy_around(from_minimum, std::lround(std::remainder(ppg_onset - site.ppg_onset, site.period)), site.ppg);
   site.ppg_onset = ppg_onset;
 }
 
-void take_recording(const solver::Wave& wave, std::size_t stride, const Bed* bed, SiteWaves& site) {
+void take_recording(solver::Wave wave, std::size_t stride, const std::optional<Bed>& bed, SiteWaves& site) {
   const std::size_t samples = (wave.flow.size() + stride - 1) / stride;
-  for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.velocity}) signal->resize(samples);
-  for (std::size_t n = 0; n < samples; ++n) {
-    site.pressure[n] = wave.pressure[n * stride];
-    site.flow[n] = wave.flow[n * stride];
-    site.area[n] = wave.area[n * stride];
-  }
+  const auto thinned = [&](std::vector<double>& signal) {
+    for (std::size_t n = 0; n < samples; ++n) signal[n] = signal[n * stride];
+    signal.resize(samples);
+    return std::move(signal);
+  };
+  site.pressure = thinned(wave.pressure);
+  site.flow = thinned(wave.flow);
+  site.area = thinned(wave.area);
+  site.velocity.resize(samples);
   site.ppg.assign(samples, not_found);
   site.onset = 0;
   site.ppg_onset = 0;
-  if (bed != nullptr) ppg_of_recording(site.pressure, site.flow, *bed, site.ppg);
+  if (bed) ppg_of_recording(site.pressure, site.flow, *bed, site.ppg);
   convert(site);
 }
 
@@ -115,16 +118,18 @@ void add_statistics(Columns& columns, const SiteWaves& site, double sample_rate)
   columns.add("Amean", "m^2", "mean area", a.mean);
 }
 
+void add_place(Columns& columns, const Plan& plan, const SiteWaves& site, double rate, double distance) {
+  columns.add("onset", "s", "time of the first stored sample after the start of the inflow", site.onset / rate);
+  if (!plan.has_vessels()) return;
+  columns.add("ppg_onset", "s", "time of the first stored PPG sample after the start of the inflow",
+              site.ppg_onset / rate);
+  columns.add("distance", "m", "distance from the inlet along the vessels", distance);
+}
+
 void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site, double rate, std::size_t inlet_onset,
                       double distance) {
   add_statistics(columns, site, rate);
-  columns.add("onset", "s", "time of the first stored sample after the start of the inflow", site.onset / rate);
-  if (plan.has_vessels()) {
-    columns.add("ppg_onset", "s", "time of the first stored PPG sample after the start of the inflow",
-                site.ppg_onset / rate);
-    columns.add("distance", "m", "distance from the inlet along the vessels", distance);
-  }
-  if (plan.recording) return;
+  add_place(columns, plan, site, rate, distance);
   add_pressure_points(columns, site.pressure_pulse);
   add_augmentation(columns, site.pressure_pulse);
   if (!plan.has_vessels()) return;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "analysis/beat/ppg.hpp"
@@ -32,14 +33,15 @@ struct SiteWaves {
 solver::Quantity describe(Signal signal);
 
 /// Takes the beat that starts at the foot of the pressure, with a PPG if there is a bed.
-void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const Bed* bed, SiteWaves& site);
+void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
+               SiteWaves& site);
 
 /// Takes a beat again, from a solution at another rate. It starts at these samples after the start of the inflow.
-void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const Bed* bed, std::size_t onset,
-                 double ppg_onset, SiteWaves& site);
+void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
+                 std::size_t onset, double ppg_onset, SiteWaves& site);
 
 /// Takes every `stride`th sample of a recording. Without a bed its PPG is NaN.
-void take_recording(const solver::Wave& wave, std::size_t stride, const Bed* bed, SiteWaves& site);
+void take_recording(solver::Wave wave, std::size_t stride, const std::optional<Bed>& bed, SiteWaves& site);
 
 /// Finds the points of a beat's pressure and, if `with_ppg`, of its PPG.
 void find_points(SiteWaves& site, const Rates& rates, bool with_ppg);
@@ -47,7 +49,10 @@ void find_points(SiteWaves& site, const Rates& rates, bool with_ppg);
 /// The extremes and means of the signals.
 void add_statistics(Columns& columns, const SiteWaves& site, double sample_rate);
 
-/// Every site index of a plan, the statistics first. `distance` is from the inlet, m.
+/// When the stored waves start, and where the site lies. `distance` is from the inlet, m.
+void add_place(Columns& columns, const Plan& plan, const SiteWaves& site, double rate, double distance);
+
+/// Every site index of a plan, the statistics first.
 void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site, double rate, std::size_t inlet_onset,
                       double distance);
 

@@ -7,7 +7,7 @@
 
 #include "analysis/central/estimator.hpp"
 #include "analysis/central/score.hpp"
-#include "app/commands/central.hpp"
+#include "app/central/options.hpp"
 #include "io/central/geometry_file.hpp"
 #include "io/central/wave_file.hpp"
 

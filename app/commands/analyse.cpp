@@ -33,7 +33,7 @@ int analyse_wave(const AnalyseOptions& options) {
   } catch (const std::invalid_argument& error) {
     throw io::InputError({options.wave}, error.what());
   }
-  for (const std::string& warning : measured_warnings(result, wave.is_ppg, settings.is_inverted.has_value())) {
+  for (const std::string& warning : io::measured_warnings(result, wave.is_ppg, settings.is_inverted.has_value())) {
     log_warning(warning);
   }
   if (!options.plot.empty()) {

@@ -10,9 +10,12 @@
 #include "app/progress.hpp"
 #include "app/run/warnings.hpp"
 #include "io/config/config.hpp"
-#include "io/database/layout.hpp"
+#include "io/database/schema.hpp"
+#include "io/machine/cores.hpp"
 #include "io/text/number.hpp"
+#include "simulation/cost.hpp"
 #include "solver/model/units.hpp"
+#include "solver/petsc/options.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -68,6 +71,20 @@ void print_example(const io::Example& example, const solver::Settings& settings)
   }
 }
 
+void print_run_time(const io::Config& config, double bytes) {
+  constexpr double start_up = 0.5, bytes_a_second = 5e8;  // s; of writing and reading back
+  const std::optional<simulation::Cost> cost = simulation::estimate_cost(config);
+  if (!cost) return;
+  const double each = cost->seconds, subjects = config.population.size();
+  const double cores = std::min<double>(io::usable_cores(), subjects);
+  print_fact("Run time",
+             (cost->is_at_least ? "over " : "about ") +
+                 duration_text(start_up + each * subjects / cores + bytes / bytes_a_second) + " on " +
+                 count_text(cores, "core") + ", at " +
+                 (each < 1 ? format_number(each / units::ms, each < 0.1 ? 2 : 3) + " ms" : duration_text(each)) +
+                 " a subject");
+}
+
 }  // namespace
 
 int check(const CheckOptions& options) {
@@ -84,6 +101,9 @@ int check(const CheckOptions& options) {
                            format_number(config.plan.sample_rate) + " Hz");
   print_fact("Subjects", count_text(config.population.size()));
   print_fact("File size", io::size_text(bytes));
+  std::cout.flush();
+  solver::try_petsc_options(config.settings.petsc_options);  // before any subject meets them
+  print_run_time(config, bytes);
   std::cout.flush();  // so that the warnings come last on a terminal
   warn_of_config(config);
   return exit_status::done;

@@ -9,6 +9,8 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/python.hpp"
+#include "io/config/config.hpp"
+#include "io/config/network_outline.hpp"
 #include "io/database/reader.hpp"
 #include "io/files/output.hpp"
 
@@ -37,8 +39,8 @@ int report(const ReportOptions& options) {
   }
 
   const std::string program = std::filesystem::read_symlink("/proc/self/exe");
-  const PythonResult drawing =
-      run_python("command", {program, options.database, std::to_string(options.assess)}, "", "the report");
+  const PythonResult drawing = run_python("command", {program, options.database, std::to_string(options.assess)},
+                                          io::network_outline(io::load_resolved(database.config())), "the report");
   if (drawing.status != exit_status::done) return drawing.status;
   const nlohmann::json files = nlohmann::json::parse(drawing.output);
   std::map<std::filesystem::path, std::string> outputs{{options.output, files.at("page")}};

@@ -19,9 +19,10 @@
 #include "app/run/proof.hpp"
 #include "app/run/warnings.hpp"
 #include "io/config/config.hpp"
-#include "io/database/layout.hpp"
+#include "io/database/schema.hpp"
 #include "io/files/output.hpp"
 #include "io/files/output_lock.hpp"
+#include "io/machine/cores.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::app {
@@ -67,7 +68,7 @@ Job load_job(const RunOptions& options, Clock::time_point start) {
 }
 
 int ranks_to_start(const RunOptions& options, const Job& job) {
-  const auto cores = static_cast<int>(std::min<std::uint64_t>(usable_cores(), job.identity.subjects.size()));
+  const auto cores = static_cast<int>(std::min<std::uint64_t>(io::usable_cores(), job.identity.subjects.size()));
   const int ranks = options.ranks > 0 ? options.ranks : cores;
   std::error_code built_in;
   if (ranks > 1 && (options.config == "/dev/stdin" || fs::is_fifo(options.config, built_in))) {
@@ -117,14 +118,19 @@ int run_job(const World& world, const RunOptions& options, Job& job, Clock::time
   });
   std::string resolved = job.config.resolved;
   broadcast(world, resolved);
+  const bool records_as_version_0_1 = masters_answer(world, job.config.records_as_version_0_1);
 
   std::optional<io::OutputLock> lock;
   std::vector<io::Status> status;
-  Simulate simulate;
+  std::optional<simulation::Simulator> simulator;
   together(world, [&] {
-    if (!world.is_master()) job = plan_job(io::load_resolved(resolved), options, start);
+    if (!world.is_master()) {
+      io::Config config = io::load_resolved(resolved);
+      config.records_as_version_0_1 = records_as_version_0_1;
+      job = plan_job(std::move(config), options, start);
+    }
     world.contact.watchdog().set_time_limit(job.deadline);
-    simulate = simulator_for(job.config, job.schema);
+    simulator.emplace(job.config);
     if (!world.is_master()) return;
     warn_of_config(job.config);
     take_lock(lock, world, options.output, job.deadline);
@@ -132,7 +138,7 @@ int run_job(const World& world, const RunOptions& options, Job& job, Clock::time
   });
 
   const std::uint64_t pending = std::ranges::count(status, io::Status::pending);
-  const Filling filling{options.output, job.schema, job.identity.subjects, simulate, job.deadline};
+  const Filling filling{options.output, job.schema, job.identity.subjects, simulator.value(), job.deadline};
   Filled filled;
   if (masters_answer(world, pending > 0)) {
     together(world, [&] { io::require_shared(options.output); });

@@ -62,7 +62,7 @@ std::string draw_recording(const analysis::MeasuredWave& wave, const analysis::M
                       {"points", nlohmann::json::array()}};
   for (const auto& beat : result.beats) plot["beats"].push_back({beat.start - origin, beat.duration});
   for (const auto& beat : result.left_out) {
-    plot["left_out"].push_back({beat.start - origin, beat.duration, flaw_name(beat.flaw)});
+    plot["left_out"].push_back({beat.start - origin, beat.duration, io::flaw_name(beat.flaw)});
   }
   for (const auto& [point, sample] : median.points) plot["points"].push_back({point, sample});
   const std::string input = plot.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);

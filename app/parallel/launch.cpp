@@ -12,6 +12,7 @@
 #include "app/log.hpp"
 #include "app/parallel/mpirun.hpp"
 #include "io/database/hdf5.hpp"
+#include "io/machine/cores.hpp"
 #include "solver/petsc/session.hpp"
 
 namespace pulsemill::app {
@@ -106,7 +107,7 @@ int run_on_ranks(int ranks, const std::function<int(const World&)>& work) {
     if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr) end_with_parent();
     return ranks_given() == 1 ? run_alone(work) : run_as_rank(work);
   }
-  if (ranks == 0) ranks = usable_cores();
+  if (ranks == 0) ranks = io::usable_cores();
   if (ranks > 1) {
     const solver::MpiFolder folder;
     const auto mpirun = find_mpirun();

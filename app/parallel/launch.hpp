@@ -7,9 +7,6 @@
 
 namespace pulsemill::app {
 
-/// The processors that this process may use, within its affinity mask and its control group's quota.
-int usable_cores();
-
 /// Runs `work` on every rank, under a watchdog, and returns the exit status. One rank starts no MPI. Call it once.
 ///
 /// Under mpirun or srun the ranks are those given. Otherwise, for more than one of `ranks` (0 is every core), this

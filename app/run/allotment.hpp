@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "io/config/subject_list.hpp"
 #include "io/database/schema.hpp"
-#include "io/database/subject_list.hpp"
 
 namespace pulsemill::app {
 

@@ -29,7 +29,15 @@ io::Config config_for_resuming(io::Config wanted, const std::filesystem::path& o
         "is `stated`, not `published`. For the published limb waves, start again with --overwrite");
     wanted = std::move(stored);
   }
-  if (io::same_config(file->config(), wanted.resolved) && wanted.plan.sample_rate != wanted.plan.analysis_rate) {
+  if (!io::same_config(file->config(), wanted.resolved)) return wanted;
+  if (wanted.plan.recording) {
+    wanted.records_as_version_0_1 = true;
+    wanted.warnings.push_back(
+        "pulsemill 0.1 recorded " + output.string() +
+        " by time steps and without labels, and so it is finished. Its HR and SV counted a last part of a beat as a "
+        "whole one, and new rows' do not. For labels, and far more speed, start again with --overwrite");
+  }
+  if (wanted.plan.sample_rate != wanted.plan.analysis_rate) {
     wanted.warnings.push_back(fmt::format(
         "the rows that pulsemill 0.1 wrote to {} have indices from {:g} Hz and unfiltered waves, and new rows have "
         "indices from {:g} Hz. For rows that are all alike, start again with --overwrite",

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "io/database/subject_list.hpp"
+#include "io/config/subject_list.hpp"
 
 /// The values of `run`'s flags. Each throws std::invalid_argument for text that it cannot use.
 namespace pulsemill::app {

@@ -6,8 +6,8 @@
 #include <string>
 
 #include "app/parallel/world.hpp"
+#include "io/config/subject_list.hpp"
 #include "io/database/schema.hpp"
-#include "io/database/subject_list.hpp"
 
 namespace pulsemill::app {
 

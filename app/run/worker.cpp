@@ -7,7 +7,6 @@
 
 #include "app/parallel/stop_signal.hpp"
 #include "app/run/mailbox.hpp"
-#include "io/database/checksum.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -23,11 +22,11 @@ struct Abandoned {};
 
 class Worker {
  public:
-  Worker(const World& world, const io::SubjectList& subjects, const Simulate& simulate, io::RowBlock& block,
+  Worker(const World& world, const io::SubjectList& subjects, simulation::Simulator& simulator, io::RowBlock& block,
          io::Writer& writer, const std::function<void()>& meanwhile)
       : mailbox_(world, Mailbox::Side::worker),
         subjects_(subjects),
-        simulate_(simulate),
+        simulator_(simulator),
         block_(block),
         writer_(writer),
         meanwhile_(meanwhile) {}
@@ -67,7 +66,7 @@ class Worker {
 
   /// Solves these rows into the block, or as many as it can before the run stops.
   Message solve(io::Interval rows) {
-    const Interruption interruption = [&] {
+    const simulation::Interruption interruption = [&] {
       if (Clock::now() >= next_poll_) poll();
       if (stopping_) throw Abandoned{};
     };
@@ -77,8 +76,9 @@ class Worker {
       for (std::uint64_t& row = report.rows.count; row < rows.count; ++row) {
         interruption();
         const std::uint64_t subject = subjects_.at(rows.first + row);
-        report.status.push_back(simulate_(subject, block_, row, interruption));
-        report.checksums.push_back(io::checksum_of(block_, row, subject));
+        const simulation::Row values = block_.row(row);
+        report.status.push_back(simulator_.simulate(subject, values, interruption));
+        report.checksums.push_back(io::checksum_of(values, subject));
       }
     } catch (const Abandoned&) {
       return report;
@@ -137,7 +137,7 @@ class Worker {
 
   Mailbox mailbox_;
   const io::SubjectList& subjects_;
-  const Simulate& simulate_;
+  simulation::Simulator& simulator_;
   io::RowBlock& block_;
   io::Writer& writer_;
   const std::function<void()>& meanwhile_;
@@ -154,9 +154,9 @@ class Worker {
 
 }  // namespace
 
-std::exception_ptr work(const World& world, const io::SubjectList& subjects, const Simulate& simulate,
+std::exception_ptr work(const World& world, const io::SubjectList& subjects, simulation::Simulator& simulator,
                         io::RowBlock& block, io::Writer& writer, const std::function<void()>& meanwhile) {
-  return Worker(world, subjects, simulate, block, writer, meanwhile).run();
+  return Worker(world, subjects, simulator, block, writer, meanwhile).run();
 }
 
 }  // namespace pulsemill::app

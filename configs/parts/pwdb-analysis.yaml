@@ -28,7 +28,8 @@ analysis:
     RightAntTibial: {segment: 55, position: 1}
     RightPostTibial: {segment: 54, position: 1}
 
-  # Stored only when output.paths names them.
+  # Stored only when output.paths names them. It may also name `aorta`, the group of that name in the network's table,
+  # which runs from the root to the iliac bifurcation.
   paths:
     aorta_finger: [1, 2, 14, 19, 21, 22, 108, 112]
     aorta_foot: [1, 2, 14, 18, 27, 28, 35, 37, 39, 41, 42, 44, 46, 49]

@@ -4,8 +4,10 @@
 #include <utility>
 
 #include "io/config/analysis/plan.hpp"
+#include "io/config/analysis/sensors.hpp"
 #include "io/config/catalogue.hpp"
 #include "io/config/document.hpp"
+#include "io/config/meant_key.hpp"
 #include "io/config/merge.hpp"
 #include "io/config/population/read_population.hpp"
 #include "io/config/solver_settings.hpp"
@@ -48,13 +50,14 @@ void inspect(const Node& root, Config& config) {
 Config read_config(const YamlPointer& document, const std::string& default_name, std::vector<std::string> warnings) {
   const Node root(document);
   root.allow_keys({"extends", "name", "description", "blood", "network", "inflow", "ageing", "design", "modifiers",
-                   "recording", "windkessel", "solver", "output", "analysis"});
+                   "recording", "windkessel", "solver", "output", "analysis", "sensors"});
   Config config{.name = root["name"].text_or(default_name),
                 .description = root["description"].text_or(""),
-                .settings = read_solver_settings(root["solver"]),
                 .warnings = std::move(warnings)};
+  config.settings = read_solver_settings(root["solver"]);
   config.population = read_subjects(root, config);
   config.plan = read_plan(root, config.population);
+  config.sensors = read_sensors(root["sensors"], config.plan);
   config.settings.sample_rate = config.plan.analysis_rate;
   config.inherits_published_wall =
       root["network"]["wall_coupling"] && root["network"]["wall_coupling"].origin().file.starts_with(built_in_prefix);
@@ -68,15 +71,38 @@ Config read_config(const YamlPointer& document, const std::string& default_name,
 
 Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides) {
   std::vector<std::string> warnings;
-  YamlPointer document = load_document(name_or_path, warnings);
+  const YamlPointer written = load_document(name_or_path, warnings);
+  YamlPointer document = written;
   for (const std::string& assignment : overrides) document = apply_override(document, assignment);
   const std::string name =
       built_in_config(name_or_path) ? name_or_path : std::filesystem::path(name_or_path).stem().string();
-  return read_config(document, name, std::move(warnings));
+  try {
+    return read_config(document, name, std::move(warnings));
+  } catch (const UnknownKey& unknown) {
+    const auto read = [&](const YamlPointer& trial) { read_config(trial, name, {}); };
+    for (const std::string& assignment : overrides) {
+      if (origin_of_override(assignment).file != unknown.origin.file) continue;
+      const std::string meant = suggest_override(written, assignment, read);
+      if (!meant.empty()) throw InputError(unknown.origin, "unknown key; " + meant);
+    }
+    throw;
+  }
 }
 
 Config load_resolved(const std::string& resolved) {
   return read_config(parse_yaml(resolved, stored_config, std::nullopt), "unnamed", {});
+}
+
+Config with_one_subject(const Config& config, const std::vector<std::pair<std::string, double>>& axes) {
+  YamlPointer document = parse_yaml(config.resolved, stored_config, std::nullopt);
+  const YamlPointer design = document->find("design");
+  auto kept = std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::map, .replaces = true});
+  if (design && design->find("labels")) kept->entries.emplace_back("labels", design->find("labels"));
+  document = merge(document,
+                   std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::map, .entries = {{"design", kept}}}));
+  for (const auto& [axis, value] : axes)
+    document = apply_override(document, "design.axes." + axis + "=" + format_number(value));
+  return read_config(document, config.name, {});
 }
 
 std::optional<Example> first_possible_subject(const population::Population& population) {

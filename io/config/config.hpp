@@ -3,22 +3,18 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "analysis/plan.hpp"
 #include "io/network/inflow_beats.hpp"
-#include "population/population.hpp"
-#include "solver/model/settings.hpp"
+#include "simulation/study.hpp"
 
 namespace pulsemill::io {
 
 /// Everything that a run needs, checked.
-struct Config {
+struct Config : simulation::Study {
   std::string name;
   std::string description;
-  population::Population population;
-  solver::Settings settings;
-  analysis::Plan plan;
   std::vector<std::string> warnings;     ///< for the user; each says where and what to do
   bool inherits_published_wall = false;  ///< from a built-in config, rather than by the user's own word
   InflowBeats inflow_beats;
@@ -34,6 +30,9 @@ Config load_config(const std::string& name_or_path, const std::vector<std::strin
 
 /// The config whose `resolved` text this is. Reads no file.
 Config load_resolved(const std::string& resolved);
+
+/// The config with a design of one subject, at these values of these axes, in place of its own. Reads no file.
+Config with_one_subject(const Config& config, const std::vector<std::pair<std::string, double>>& axes);
 
 struct Example {
   std::uint64_t subject = 0;

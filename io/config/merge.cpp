@@ -83,6 +83,10 @@ YamlPointer merge(const YamlPointer& base, const YamlPointer& over) {
   return merged;
 }
 
+Origin origin_of_override(const std::string& assignment) {
+  return {"--set " + std::string(trim(assignment.substr(0, assignment.find('='))))};
+}
+
 YamlPointer apply_override(const YamlPointer& root, const std::string& assignment) {
   const std::size_t equals = assignment.find('=');
   const std::string path(trim(assignment.substr(0, equals)));
@@ -91,7 +95,7 @@ YamlPointer apply_override(const YamlPointer& root, const std::string& assignmen
       static_cast<std::size_t>(std::count(path.begin(), path.end(), '.')) >= max_yaml_depth) {
     throw InputError({"--set"}, "expected KEY=VALUE, such as solver.harmonics=256, found " + quote(assignment));
   }
-  const Origin origin{"--set " + path};
+  const Origin origin = origin_of_override(assignment);
   if (path == "extends") throw InputError(origin, "this key can only be given in a file");
   return assign(root, path, from_origin(*parse_yaml(text, origin.file, "."), origin));
 }

@@ -1,23 +1,9 @@
 #include "io/database/checksum.hpp"
 
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
 #include <algorithm>
 #include <stdexcept>
 
 namespace pulsemill::io {
-
-Checksum checksum_of(const RowBlock& block, std::size_t row, std::uint64_t subject) {
-  XXH3_state_t state{};
-  bool is_sound = XXH3_64bits_reset_withSeed(&state, subject) == XXH_OK;
-  for (std::size_t variable = 0; variable < block.variables(); ++variable) {
-    const std::span<const std::byte> bytes = block.bytes(variable, {row, 1});
-    is_sound = XXH3_64bits_update(&state, bytes.data(), bytes.size()) == XXH_OK && is_sound;
-  }
-  if (!is_sound) throw std::runtime_error("cannot make a checksum");
-  return static_cast<Checksum>(XXH3_64bits_digest(&state));
-}
 
 SubjectList find_damaged(const Reader& file, const SubjectList& subjects, const ExpectedChecksums& expected,
                          const std::function<void(std::uint64_t)>& after) {
@@ -36,7 +22,7 @@ SubjectList find_damaged(const Reader& file, const SubjectList& subjects, const 
       return check({part.first + part.count / 2, part.count - part.count / 2});
     }
     for (std::size_t row = 0; row < rows.count; ++row) {
-      if (checksum_of(block, row, part.first + row) != checksums[row]) append(damaged, {part.first + row, 1});
+      if (checksum_of(block.row(row), part.first + row) != checksums[row]) append(damaged, {part.first + row, 1});
     }
   };
   for (const Interval part : subjects.pieces(block.capacity())) {

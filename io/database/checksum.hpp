@@ -9,9 +9,6 @@
 
 namespace pulsemill::io {
 
-/// The low 32 bits of XXH3-64 over a row's bytes in every variable, in their order, seeded with the subject's number.
-Checksum checksum_of(const RowBlock& block, std::size_t row, std::uint64_t subject);
-
 /// What a row of the file should sum to.
 using ExpectedChecksums = std::function<std::vector<Checksum>(Interval rows)>;
 

@@ -43,9 +43,9 @@ class Builder {
   }
 
   void add_subjects(const SubjectList& subjects) {
-    const hid_t numbers = add({"subject", "1", "subject number"}, H5T_NATIVE_INT64, {subjects.size()});
+    const hid_t numbers = add(subject_quantity, H5T_NATIVE_INT64, {subjects.size()});
     check(H5DSset_scale(numbers, "subject"));
-    const hid_t status = add({"status", "1", "0 pending, 1 done, 2 failed"}, H5T_NATIVE_UINT8, {subjects.size()});
+    const hid_t status = add(status_quantity, H5T_NATIVE_UINT8, {subjects.size()});
     attachments_.push_back({status, numbers, 0});
 
     constexpr std::uint64_t block = 1 << 17;
@@ -151,8 +151,7 @@ void create_database(const std::filesystem::path& path, const Schema& schema, co
     builder.add_subjects(identity.subjects);
     for (const Dimension& axis : schema.dimensions) builder.add_dimension(axis);
     for (const Variable& variable : schema.variables) builder.add_variable(variable);
-    if (schema.has_checksums)
-      builder.add_variable({{checksum_name, "1", "checksum of the subject's row"}, Type::int32});
+    if (schema.has_checksums) builder.add_variable({checksum_quantity, Type::int32});
     builder.finish();
   } catch (const h5::Error& error) {
     throw std::runtime_error("cannot write " + path.string() + ": " + error.what());

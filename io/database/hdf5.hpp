@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "io/config/subject_list.hpp"
 #include "io/database/schema.hpp"
-#include "io/database/subject_list.hpp"
 
 /// The C interface of HDF5, with owners for its handles and exceptions for its errors.
 namespace pulsemill::io::h5 {

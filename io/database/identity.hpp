@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "io/database/subject_list.hpp"
+#include "io/config/subject_list.hpp"
 
 namespace pulsemill::io {
 

@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "io/config/subject_list.hpp"
 #include "io/database/identity.hpp"
 #include "io/database/row_block.hpp"
 #include "io/database/schema.hpp"
-#include "io/database/subject_list.hpp"
 
 namespace pulsemill::io {
 

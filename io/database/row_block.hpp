@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "io/config/subject_list.hpp"
 #include "io/database/schema.hpp"
-#include "io/database/subject_list.hpp"
 
 namespace pulsemill::io {
 
@@ -27,19 +27,10 @@ class RowBlock {
   }
   [[nodiscard]] std::byte* data(std::size_t variable) { return columns_[variable].bytes.data(); }
 
-  /// T must be the variable's type.
-  template <class T>
-  std::span<T> values(std::size_t variable, std::size_t row) {
-    Column& column = columns_[variable];
-    return {reinterpret_cast<T*>(column.bytes.data() + row * column.row_bytes), column.row_bytes / sizeof(T)};
-  }
-
-  /// Makes every number of a row NaN, or 0 if it is an integer, and every text empty.
-  void clear(std::size_t row);
+  [[nodiscard]] simulation::Row row(std::size_t index);
 
  private:
   struct Column {
-    Type type;
     std::size_t row_bytes;
     std::vector<std::byte> bytes;
   };

@@ -1,70 +1,24 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
-#include <map>
 #include <string>
-#include <string_view>
-#include <vector>
 
-#include "solver/model/quantity.hpp"
+#include "io/files/format.hpp"
+#include "simulation/layout.hpp"
 
 namespace pulsemill::io {
 
-/// The newest layout that this program reads, and the one that it writes.
-inline constexpr int format_version = 1;
-
-enum class Status : std::uint8_t { pending = 0, done = 1, failed = 2 };
-
-/// Signed, so that version 0.1 still reads a file that has them.
-using Checksum = std::int32_t;
-inline constexpr const char* checksum_name = "row_checksum";
-
-/// The text variable that says why a subject failed. It is the last of the schema's.
-inline constexpr const char* failure_reason_name = "failure_reason";
-
-enum class Type : std::uint8_t { character, int32, float32, float64 };
-
-using Attributes = std::map<std::string, std::string>;
-
-/// An axis other than `subject`. It has labels, or numbers, or neither.
-struct Dimension {
-  solver::Quantity quantity;
-  std::size_t size = 0;
-  std::vector<std::string> labels;
-  std::vector<double> values;
-};
-
-/// Something stored for every subject. Its first axis is `subject`.
-struct Variable {
-  solver::Quantity quantity;
-  Type type = Type::float64;
-  std::vector<std::string> dimensions;  ///< the axes after the first
-  Attributes attributes;                ///< beside units and long_name
-};
+struct Config;
+using simulation::Attributes, simulation::Dimension, simulation::Type, simulation::Variable;
+using simulation::failure_reason_name, simulation::same_layout, simulation::Status;
 
 /// What a database holds, apart from `subject`, `status` and the checksums.
-struct Schema {
-  std::vector<Dimension> dimensions;
-  std::vector<Variable> variables;
-  Attributes attributes;      ///< of the file
-  double sample_rate = 0;     ///< Hz
+struct Schema : simulation::Layout {
   bool has_checksums = true;  ///< the files of version 0.1 have none
-
-  /// Null if there is none.
-  [[nodiscard]] const Variable* find(std::string_view name) const;
-
-  /// Throws std::out_of_range if there is none.
-  [[nodiscard]] const Dimension& dimension(std::string_view name) const;
-
-  /// The values, and the bytes, that one subject has in a variable; and its bytes in all of them.
-  [[nodiscard]] std::size_t row_values(const Variable& variable) const;
-  [[nodiscard]] std::size_t row_bytes(const Variable& variable) const;
-  [[nodiscard]] std::size_t row_bytes() const;
 };
 
-/// Whether both have the same variables, of the same types and shapes, in the same order.
-bool same_layout(const Schema& a, const Schema& b);
+/// The variables that a run of this config stores. Throws std::invalid_argument if two of them share a name.
+Schema schema_for(const Config& config);
 
 /// The size of an uncompressed database, in bytes, a little on the high side. A double, since a design may be vast.
 double file_size(const Schema& schema, std::uint64_t subjects);

@@ -8,9 +8,9 @@
 #include <memory>
 #include <span>
 
+#include "io/config/subject_list.hpp"
 #include "io/database/row_block.hpp"
 #include "io/database/schema.hpp"
-#include "io/database/subject_list.hpp"
 
 namespace pulsemill::io {
 

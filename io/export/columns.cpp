@@ -70,7 +70,7 @@ Column baseline(std::string name, bool any_age) {
 Column onset_time(std::string name, const Channel& channel, const analysis::Plan& plan) {
   const std::string own = channel.signal.code == "PPG" ? "ppg_onset" : "onset";
   return {std::move(name), [&plan, own, site = channel.site.index](Block& block, std::size_t row) {
-            const double delay = block.value("onset_delay", row, site);  // a recording has none
+            const double delay = plan.recording ? 0 : block.value("onset_delay", row, site);  // stored from time 0
             const double time =
                 block.value(own, row, site) - block.value("onset", row, site) + (std::isnan(delay) ? 0 : delay);
             const double period = block.value("period", row), sample_rate = analysis::Rates(plan, period).analysed;

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 namespace pulsemill::io {
 
@@ -25,6 +26,13 @@ class InputError : public std::invalid_argument {
   explicit InputError(const std::string& message) : std::invalid_argument(message) {}
   InputError(const Origin& origin, const std::string& message)
       : std::invalid_argument(origin.text() + ": " + message) {}
+};
+
+/// A map has a key that means nothing there.
+class UnknownKey : public InputError {
+ public:
+  UnknownKey(const std::string& message, Origin where) : InputError(message), origin(std::move(where)) {}
+  Origin origin;
 };
 
 }  // namespace pulsemill::io

@@ -75,7 +75,10 @@ void Node::allow_keys(const std::vector<std::string>& keys) const {
   for (const auto& [key, value] : value_->entries) {
     if (std::find(keys.begin(), keys.end(), key) != keys.end()) continue;
     const bool split_at_comma = value->kind == YamlKind::null && parse_number(key);
-    child(value, key).fail("unknown key; " + (split_at_comma ? "write decimals with a point" : suggest(key, keys)));
+    const Node unknown = child(value, key);
+    throw UnknownKey(
+        unknown.describe("unknown key; " + (split_at_comma ? "write decimals with a point" : suggest(key, keys))),
+        unknown.origin());
   }
 }
 

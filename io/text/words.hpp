@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,6 +30,12 @@ std::string fold_name(std::string_view name);
 std::string quote(std::string_view text);
 
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
+
+/// "4,374".
+std::string count_text(std::uint64_t count);
+
+/// "1 subject", "4,374 subjects".
+std::string count_text(std::uint64_t count, const std::string& noun);
 
 /// The end of a message about an unknown word: "did you mean 'x'?" if one is near, otherwise "expected one of a, b".
 std::string suggest(std::string_view word, const std::vector<std::string>& known);

@@ -100,11 +100,15 @@ solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& sha
         impossible("its first beat, of ", beat.period, " s, is longer than the recording, of ", end, " s");
       }
       protocol.beats.back().period = end - time;
+      protocol.ends_in_remnant = true;
     }
     time += beat.period;
     previous_period = beat.period;
   }
-  if (plan.duration && time < end - negligible) protocol.beats.push_back(silence(end - time));
+  if (plan.duration && time < end - negligible) {
+    protocol.beats.push_back(silence(end - time));
+    protocol.ends_in_remnant = true;
+  }
   return protocol;
 }
 

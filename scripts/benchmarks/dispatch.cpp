@@ -9,7 +9,7 @@
 #include "app/run/fill.hpp"
 #include "app/run/prepare.hpp"
 #include "io/config/config.hpp"
-#include "io/database/layout.hpp"
+#include "io/database/schema.hpp"
 
 namespace pulsemill::app {
 namespace {

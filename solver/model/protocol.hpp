@@ -18,6 +18,14 @@ enum class Start : std::uint8_t {
 struct Protocol {
   std::vector<Inflow> beats;
   Start start = Start::periodic;
+  bool ends_in_remnant = false;  ///< the last is no whole beat: it is cut short, or is a closing spell without flow
+
+  /// s.
+  [[nodiscard]] double duration() const {
+    double sum = 0;
+    for (const Inflow& beat : beats) sum += beat.period;
+    return sum;
+  }
 };
 
 }  // namespace pulsemill::solver

@@ -6,6 +6,8 @@
 #include <new>
 #include <stdexcept>
 
+#include "solver/numerics/planner_lock.hpp"
+
 namespace pulsemill::solver {
 namespace {
 
@@ -18,6 +20,7 @@ std::complex<float>* allocate(int length) {
 }
 
 fftwf_plan plan(int length, std::complex<float>* from, std::complex<float>* to, int sign) {
+  const auto lock = lock_planner();
   fftwf_plan made = fftwf_plan_dft_1d(length, reinterpret_cast<fftwf_complex*>(from),
                                       reinterpret_cast<fftwf_complex*>(to), sign, FFTW_ESTIMATE);
   if (made == nullptr) throw std::runtime_error("FFTW cannot plan a transform");
@@ -35,7 +38,10 @@ int fast_length(int length) {
 }
 
 void Fourier::Release::operator()(std::complex<float>* buffer) const { fftwf_free(buffer); }
-void Fourier::Release::operator()(fftwf_plan_s* plan) const { fftwf_destroy_plan(plan); }
+void Fourier::Release::operator()(fftwf_plan_s* plan) const {
+  const auto lock = lock_planner();
+  fftwf_destroy_plan(plan);
+}
 
 Fourier::Fourier(int length)
     : length_(length),

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "solver/numerics/planner_lock.hpp"
+
 namespace pulsemill::solver {
 namespace {
 
@@ -13,13 +15,18 @@ constexpr unsigned repeatable = FFTW_ESTIMATE | FFTW_UNALIGNED;
 
 fftw_complex* raw(Spectrum& spectrum) { return reinterpret_cast<fftw_complex*>(spectrum.data()); }
 
+void destroy(fftw_plan plan) {
+  const auto lock = lock_planner();
+  fftw_destroy_plan(plan);
+}
+
 }  // namespace
 
 RealFourier::RealFourier(std::size_t samples)
-    : wave_(samples),
-      spectrum_(samples / 2 + 1),
-      forward_(fftw_plan_dft_r2c_1d(samples, wave_.data(), raw(spectrum_), repeatable), fftw_destroy_plan),
-      inverse_(fftw_plan_dft_c2r_1d(samples, raw(spectrum_), wave_.data(), repeatable), fftw_destroy_plan) {
+    : wave_(samples), spectrum_(samples / 2 + 1), forward_(nullptr, destroy), inverse_(nullptr, destroy) {
+  const auto lock = lock_planner();
+  forward_.reset(fftw_plan_dft_r2c_1d(samples, wave_.data(), raw(spectrum_), repeatable));
+  inverse_.reset(fftw_plan_dft_c2r_1d(samples, raw(spectrum_), wave_.data(), repeatable));
   if (!forward_ || !inverse_) throw std::runtime_error("FFTW could not plan a transform");
 }
 

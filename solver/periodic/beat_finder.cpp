@@ -5,8 +5,8 @@
 
 #include "solver/model/failure.hpp"
 #include "solver/periodic/problem_size.hpp"
+#include "solver/periodic/settling.hpp"
 #include "solver/periodic/shifted_sweeps.hpp"
-#include "solver/transient/settling.hpp"
 
 namespace pulsemill::solver {
 namespace {
@@ -41,12 +41,14 @@ struct Sweeper {
   const Settings& settings;
   const std::function<void()>& between_steps;
   Diagnostics& result;
+  bool may_shift = true;
 
   /// Returns whether the band converges.
   bool converge(int band, double tolerance) {
     balance.widen_band(band);
     if (result.method == Method::plain_sweeps) {
       if (count(sweep_plainly(balance, tolerance, settings.max_sweeps, between_steps)) <= tolerance) return true;
+      if (!may_shift) return false;
       result.method = Method::shifted_sweeps;
       constexpr double hopeless = 1e3;  // Pa
       if (!(result.residual < hopeless)) balance.empty_band();
@@ -77,13 +79,26 @@ struct Sweeper {
   }
 };
 
+/// Returns the number of harmonics.
+int start_balance(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance) {
+  if (!(inflow.period * settings.sample_rate >= 2)) throw SubjectFailure("the period is shorter than two samples");
+  const int harmonics = count_harmonics(balance.mesh(), inflow, settings);
+  balance.start(network, inflow, (harmonics + lanes - 1) / lanes, band_for(harmonics), settings.tolerance);
+  return harmonics;
+}
+
+Diagnostics completed(Diagnostics result, HarmonicBalance& balance) {
+  result.harmonics = lanes * balance.spectra().blocks;
+  result.mass_balance = balance.mass_balance();
+  result.roughness = balance.roughness(result.method == Method::time_steps ? balance.spectra().blocks : balance.band());
+  return result;
+}
+
 }  // namespace
 
 Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance,
                       const std::function<void()>& between_steps) {
-  if (!(inflow.period * settings.sample_rate >= 2)) throw SubjectFailure("the period is shorter than two samples");
-  const int harmonics = count_harmonics(balance.mesh(), inflow, settings);
-  balance.start(network, inflow, (harmonics + lanes - 1) / lanes, band_for(harmonics), settings.tolerance);
+  const int harmonics = start_balance(network, inflow, settings, balance);
   Diagnostics result{.method = settings.first_method};
   Sweeper sweeper{balance, settings, between_steps, result};
   if (result.method != Method::time_steps && sweeper.find(harmonics)) {
@@ -92,10 +107,16 @@ Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settin
     result.method = Method::time_steps;
     sweeper.count(settle_by_time_steps(network, balance.mesh(), inflow, settings, balance.spectra(), between_steps));
   }
-  result.harmonics = lanes * balance.spectra().blocks;
-  result.mass_balance = balance.mass_balance();
-  result.roughness = balance.roughness(result.method == Method::time_steps ? balance.spectra().blocks : balance.band());
-  return result;
+  return completed(result, balance);
+}
+
+std::optional<Diagnostics> find_beat_plainly(const Network& network, const Inflow& inflow, const Settings& settings,
+                                             HarmonicBalance& balance, const std::function<void()>& between_steps) {
+  const int harmonics = start_balance(network, inflow, settings, balance);
+  Diagnostics result;
+  if (!Sweeper{balance, settings, between_steps, result, /*may_shift=*/false}.find(harmonics)) return std::nullopt;
+  balance.require_valid(network);
+  return completed(result, balance);
 }
 
 }  // namespace pulsemill::solver

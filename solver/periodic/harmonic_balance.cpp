@@ -115,6 +115,17 @@ void HarmonicBalance::require_valid(const Network& network) const {
   }
 }
 
+double HarmonicBalance::least_elastic_pressure() const {
+  double least = INFINITY;
+  for (std::size_t i = 0; i < extremes_.size(); ++i) {
+    const Point& point = mesh_.points[i];
+    for (int lane = 0; lane < lanes; ++lane) {
+      least = std::min(least, point.p_d + point.beta * (extremes_[i].least_s[lane] - point.s_d));
+    }
+  }
+  return least;
+}
+
 PULSEMILL_VECTORISED double HarmonicBalance::roughness(int blocks) const {
   const Spectra& spectra = state_.spectra;
   float worst = 0;

@@ -43,6 +43,9 @@ class HarmonicBalance {
   /// Throws SubjectFailure if the beat before the last sweep had a collapsed vessel or supersonic flow.
   void require_valid(const Network& network) const;
 
+  /// The lowest P_d + β(s − s_d) anywhere in that beat, Pa.
+  [[nodiscard]] double least_elastic_pressure() const;
+
   /// What the resolution leaves out: the RMS of an element's jumps at its ends, over this many blocks, and of its last
   /// block of harmonics. At the worst element, Pa.
   [[nodiscard]] double roughness(int blocks) const;

@@ -20,7 +20,7 @@ void SpectralSolution::sample_at(double sample_rate, FourierPlans& plans) {
   sampler_.prepare(spectra_.blocks, static_cast<int>(samples_), 1 / samples, plans);
 }
 
-PULSEMILL_VECTORISED void SpectralSolution::find_suction() {
+PULSEMILL_VECTORISED void SpectralSolution::find_suction(std::size_t samples) {
   Suction& suction = diagnostics_.suction = {};
   for (const Element& element : mesh_.elements) {
     for (int i = element.first_point; i < element.first_point + element.points; ++i) {
@@ -34,7 +34,8 @@ PULSEMILL_VECTORISED void SpectralSolution::find_suction() {
       if (spectra_.base[i] + constant - 2 * (sum_of_lanes(amplitudes) - std::abs(constant)) >= suction.pressure)
         continue;
       for (int b = 0; b < spectra_.blocks; ++b) pressure_[b] = spectra_.block[b].points[i].pressure;
-      suction.observe(std::ranges::min(sampler_.sample(pressure_, spectra_.base[i])), element.segment);
+      const std::vector<double> pressure = sampler_.sample(pressure_, spectra_.base[i]);
+      suction.observe(std::ranges::min(std::span(pressure).first(std::min(samples, samples_))), element.segment);
     }
   }
 }

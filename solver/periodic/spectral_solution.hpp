@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "solver/discretisation/probe.hpp"
 #include "solver/numerics/series_sampler.hpp"
 #include "solver/periodic/solution.hpp"
@@ -17,8 +19,8 @@ class SpectralSolution final : public PeriodicSolution {
   void publish(const Inflow& inflow, const Diagnostics& diagnostics);
   void sample_at(double sample_rate, FourierPlans& plans);
 
-  /// Adds it to the diagnostics. Call it after both.
-  void find_suction();
+  /// Adds it to the diagnostics, as far as so many samples show it. Call it after both.
+  void find_suction(std::size_t samples = SIZE_MAX);
 
   [[nodiscard]] double period() const override { return inflow_.period; }
   [[nodiscard]] double sample_rate() const override { return sample_rate_; }

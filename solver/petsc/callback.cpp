@@ -6,7 +6,13 @@
 
 namespace pulsemill::solver {
 
-ScopedOptions::ScopedOptions(const std::string& defaults, const std::string& user) {
+namespace {
+
+std::recursive_mutex petsc_in_use;
+
+}  // namespace
+
+ScopedOptions::ScopedOptions(const std::string& defaults, const std::string& user) : turn_(petsc_in_use) {
   start_petsc();
   check_petsc(PetscOptionsCreate(options_.out()));
   const char* environment = std::getenv("PETSC_OPTIONS");

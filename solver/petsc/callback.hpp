@@ -3,6 +3,7 @@
 #include <petscvec.h>
 
 #include <exception>
+#include <mutex>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -62,6 +63,7 @@ class VecValues {
 };
 
 /// While it lives, PETSc's options are `defaults`, overridden by PETSC_OPTIONS and then by the user's.
+/// PETSc is not thread-safe, so another thread that makes one waits until then.
 class ScopedOptions {
  public:
   ScopedOptions(const std::string& defaults, const std::string& user);
@@ -70,6 +72,7 @@ class ScopedOptions {
   ~ScopedOptions() { static_cast<void>(PetscOptionsPop()); }
 
  private:
+  std::scoped_lock<std::recursive_mutex> turn_;
   PetscHandle<PetscOptions, PetscOptionsDestroy> options_;
 };
 

@@ -8,24 +8,32 @@
 
 #include "solver/petsc/handle.hpp"
 #include "solver/petsc/mpi_folder.hpp"
+#include "solver/petsc/saved_environment.hpp"
 
 namespace pulsemill::solver {
 namespace {
 
-bool started_here = false;
+bool started_here = false, is_guest = false;
 
 /// The type of PetscErrorMessage's last argument, which gains a const in 3.25.
 template <class Text>
 Text specific_text(PetscErrorCode (*)(PetscErrorCode, const char**, Text*));
 
 /// Starts PETSc, and MPI with it, in a process that no launcher started.
-void start_alone() {
-  static const MpiFolder folder;  // removed after MPI has stopped at exit
+void start_alone(const MpiFolder& folder) {
   // It needs neither Open MPI's daemon nor its search for a network: 0.3 s saved.
   set_default("OMPI_MCA_ess_singleton_isolated", "1");
   set_default("OMPI_MCA_pml", "ob1");
   if (!folder.exists()) set_default("OMPI_MCA_orte_create_session_dirs", "0");
   folder.while_starting([] { check_petsc(PetscInitializeNoArguments()); });
+}
+
+/// Open MPI leaves variables behind, by which a child process would take itself for a rank.
+void start_as_guest() {
+  const SavedEnvironment environment;
+  environment.hide({"OMPI_", "PMI_", "PMIX_", "SLURM_"});
+  set_default("OMPI_MCA_btl", "self");
+  start_alone(MpiFolder());
 }
 
 }  // namespace
@@ -46,15 +54,21 @@ void start_petsc() {
   if (MPI_Initialized(&mpi_is_running) != MPI_SUCCESS) throw std::runtime_error("MPI does not answer");
   check_petsc(PetscOptionsSetValue(nullptr, "-no_signal_handler", "true"));
   if (mpi_is_running != 0) PETSC_COMM_WORLD = MPI_COMM_SELF;
-  if (mpi_is_running != 0 || std::getenv("PMIX_RANK") != nullptr) {
+  if (mpi_is_running == 0 && is_guest) {
+    start_as_guest();
+  } else if (mpi_is_running != 0 || std::getenv("PMIX_RANK") != nullptr) {
     check_petsc(PetscInitializeNoArguments());
   } else {
-    start_alone();
+    static const MpiFolder folder;  // removed after MPI has stopped at exit
+    start_alone(folder);
   }
   check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+  if (is_guest) return;
   started_here = true;
   if (mpi_is_running == 0 && std::atexit(stop_petsc) != 0) throw std::runtime_error("cannot arrange to stop PETSc");
 }
+
+void run_petsc_as_guest() { is_guest = true; }
 
 std::string numerical_libraries() {
   const std::string fftw = fftwf_version;  // "fftw-3.3.10-sse2-avx"

@@ -8,6 +8,10 @@ namespace pulsemill::solver {
 /// If MPI is not running either, both are started here and stopped at exit.
 void start_petsc();
 
+/// For a library inside someone else's process, such as Python's. If `start_petsc` then has to start MPI, it takes no
+/// notice of a launcher, leaves the environment as it found it, and leaves nothing to be done at exit or after a fork.
+void run_petsc_as_guest();
+
 /// Stops PETSc if `start_petsc` started it. A program that owns MPI calls this before MPI_Finalize.
 void stop_petsc();
 

@@ -3,38 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/model/failure.hpp"
 #include "solver/periodic/beat_finder.hpp"
+#include "solver/stepping/rest.hpp"
+#include "solver/stepping/time_stepper.hpp"
+#include "solver/transient/beat_sequence.hpp"
 #include "solver/transient/initial_state.hpp"
-#include "solver/transient/time_stepper.hpp"
 
 namespace pulsemill::solver {
 namespace {
-
-/// The beats as one function of time. The last one repeats, since the last step runs past the end.
-class BeatSequence {
- public:
-  explicit BeatSequence(const std::vector<Inflow>& beats) : beats_(beats) {
-    if (beats.empty()) throw SubjectFailure("a recording needs at least one beat");
-    for (const Inflow& beat : beats) {
-      if (!(beat.period > 0 && std::isfinite(beat.period))) throw SubjectFailure("every beat needs a period above 0");
-      starts_.push_back(duration_);
-      duration_ += beat.period;
-    }
-  }
-
-  [[nodiscard]] double duration() const { return duration_; }
-
-  double operator()(double time) const {
-    const auto i = std::upper_bound(starts_.begin() + 1, starts_.end(), time) - starts_.begin() - 1;
-    return beats_[i].flow(std::fmod(time - starts_[i], beats_[i].period));
-  }
-
- private:
-  const std::vector<Inflow>& beats_;
-  std::vector<double> starts_;
-  double duration_ = 0;
-};
 
 /// Compares the change of volume in the vessels with the flows, integrated by the trapezoid rule.
 class VolumeLedger {

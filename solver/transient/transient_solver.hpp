@@ -16,6 +16,8 @@ struct Recording {
   long steps = 0;
   double mass_balance = 0;  ///< (volume out + volume stored)/volume in, minus 1
   Suction suction{};
+  Method method = Method::time_steps;
+  int sweeps = 0;  ///< of all windows, if it was found by sweeps
 };
 
 /// Steps through time with PETSc's TS. Throws SubjectFailure with the reason if it cannot reach the end.

@@ -60,16 +60,9 @@ analysis::Plan read_plan(const Node& config, const population::Population& popul
                                                             Range::between(500, 100'000));
   plan.signals = read_signals(output["signals"], plan.has_vessels());
 
-  const std::size_t sites_recorded = plan.sites.size();
   read_indices(settings, sites, plan);
   check_ages(settings["filters"], plan, population);
-  if (population.is_recording()) {
-    // Indices and filters are of the one repeating beat. They are checked all the same, as a config inherits them.
-    plan.recording = true;
-    plan.indices.clear();
-    plan.filters.clear();
-    plan.sites.resize(sites_recorded);
-  }
+  plan.recording = population.is_recording();
   return plan;
 }
 

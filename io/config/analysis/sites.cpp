@@ -26,6 +26,11 @@ solver::Network outline_of(const population::Anatomy& anatomy) {
   return outline;
 }
 
+bool is_group(const population::Anatomy& anatomy, const std::string& name) {
+  return std::ranges::any_of(
+      anatomy.arteries, [&](const population::Artery& artery) { return std::ranges::count(artery.groups, name) > 0; });
+}
+
 }  // namespace
 
 SiteReader::SiteReader(const Node& config, const population::Anatomy& anatomy, analysis::Plan& plan)
@@ -57,11 +62,14 @@ SiteReader::SiteReader(const Node& config, const population::Anatomy& anatomy, a
   const double spacing = output["path_spacing_m"].number_or(0.04, Range::at_least(units::mm));
   for (const std::string& name : paths.keys()) read_route(paths[name]);
   for (const Node& path : output["paths"].items()) {
-    if (!paths[path.text()]) {
+    const bool is_defined = static_cast<bool>(paths[path.text()]);
+    if (!is_defined && !is_group(anatomy, path.text())) {
+      std::vector<std::string> known = paths.keys();
+      if (is_group(anatomy, "aorta")) known.emplace_back("aorta");
       path.fail("analysis.paths has no " + quote(path.text()) +
-                (paths ? "; " + suggest(path.text(), paths.keys()) : ""));
+                (known.empty() ? "" : "; " + suggest(path.text(), known)));
     }
-    store_path(path.text(), paths[path.text()], spacing, path);
+    store_path(path.text(), is_defined ? paths[path.text()] : path, spacing, path);
   }
   if (plan_.sites.empty()) output["sites"].expected("at least one site; for indices alone, set output.signals to []");
   plan_.stored_sites = plan_.sites.size();

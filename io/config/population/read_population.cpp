@@ -4,11 +4,11 @@
 #include <map>
 #include <utility>
 
-#include "io/central/windkessel_config.hpp"
 #include "io/config/population/read_ageing.hpp"
 #include "io/config/population/read_design.hpp"
 #include "io/config/population/read_modifiers.hpp"
 #include "io/config/population/read_recording.hpp"
+#include "io/config/population/read_windkessel.hpp"
 #include "io/text/words.hpp"
 #include "population/arterial_recipe.hpp"
 #include "population/windkessel_recipe.hpp"

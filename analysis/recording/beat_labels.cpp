@@ -1,0 +1,69 @@
+#include "analysis/recording/beat_labels.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "analysis/beat/cutting.hpp"
+
+namespace pulsemill::analysis {
+namespace {
+
+// Shares of the usual period, from the usual foot.
+constexpr double earliest_foot = -0.06, latest_upstroke = 0.2, latest_peak = 0.5;
+
+bool ejects(const solver::Inflow& beat) {
+  constexpr int instants = 256;
+  for (int n = 0; n < instants; ++n) {
+    if (beat.flow((n + 0.5) * beat.period / instants) != 0) return true;
+  }
+  return false;
+}
+
+/// The sample in [first, end) at which the 5-sample mean rises fastest; `end` if it never rises.
+std::size_t steepest_rise(std::span<const double> x, std::size_t first, std::size_t end) {
+  std::size_t steepest = end;
+  double most = 0;
+  for (std::size_t n = std::max<std::size_t>(first, 3); n < end && n + 2 < x.size(); ++n) {
+    if (const double rise = x[n + 2] - x[n - 3]; rise > most) {
+      most = rise;
+      steepest = n;
+    }
+  }
+  return steepest;
+}
+
+}  // namespace
+
+std::vector<BeatLabel> label_beats(std::span<const double> pressure, double rate, const solver::Protocol& protocol,
+                                   const UsualBeat& usual) {
+  const bool knows_delay = !std::isnan(usual.onset);
+  const double delay = !knows_delay ? 0 : usual.onset - (usual.onset > 0.875 * usual.period ? usual.period : 0);
+  const auto sample_at = [&](double start, double share) -> std::size_t {
+    return std::max(0L, std::lround((start + delay + share * usual.period) * rate));
+  };
+
+  std::vector<BeatLabel> labels(protocol.beats.size());
+  std::size_t last_peak = 0;
+  double next_start = 0;
+  for (std::size_t k = 0; k < labels.size(); ++k) {
+    const double start = std::exchange(next_start, next_start + protocol.beats[k].period);
+    const std::size_t first = sample_at(start, earliest_foot);
+    const std::size_t end =
+        k + 1 < labels.size() ? std::min(sample_at(next_start, earliest_foot), pressure.size()) : pressure.size();
+    const std::size_t rise_end = knows_delay ? sample_at(start, latest_upstroke) : end;
+    if (first >= end || rise_end > pressure.size() || !ejects(protocol.beats[k])) continue;
+    const std::size_t steepest = steepest_rise(pressure, first, std::min(rise_end, end));
+    if (steepest == std::min(rise_end, end)) continue;
+
+    const std::size_t peak = steepest + highest_sample(pressure.subspan(steepest, end - steepest));
+    labels[k].onset = (first + onset_before(pressure.subspan(first), steepest - first, pressure[peak])) / rate;
+    labels[k].diastolic = summarise(pressure.subspan(last_peak, peak + 1 - last_peak)).min;
+    if (sample_at(start, latest_peak) <= pressure.size() && peak + 1 < pressure.size())
+      labels[k].systolic = pressure[peak];
+    last_peak = peak;
+  }
+  return labels;
+}
+
+}  // namespace pulsemill::analysis

@@ -1,0 +1,45 @@
+#include "analysis/site_survey.hpp"
+
+namespace pulsemill::analysis {
+
+void SiteSurvey::survey(const solver::Network& network) {
+  network_ = &network;
+  starts_.clear();
+  for (const Step& step : plan_.routes) {
+    const std::size_t before = step.previous;
+    starts_.push_back(before == no_step ? 0 : starts_[before] + network.segments[plan_.routes[before].segment].length);
+  }
+  outflow_pressure_ = 0;
+  for (std::size_t i = 0; i < network.outlets.size(); ++i) {
+    outlet_at_[network.outlets[i].node] = i;
+    outflow_pressure_ += network.outlets[i].outflow_pressure / network.outlets.size();
+  }
+}
+
+double SiteSurvey::direction(std::size_t site) const {
+  const std::size_t step = plan_.sites[site].step;
+  return step != no_step && plan_.routes[step].reversed ? -1 : 1;
+}
+
+double SiteSurvey::distance(std::size_t site) const {
+  if (!plan_.has_vessels()) return 0;
+  const auto& [name, location, step] = plan_.sites[site];
+  return starts_[step] +
+         share_before(plan_.routes[step], location.fraction) * network_->segments[location.segment].length;
+}
+
+std::optional<Bed> SiteSurvey::bed(std::size_t site) const {
+  if (!plan_.has_vessels()) return std::nullopt;
+  const auto& [name, location, step] = plan_.sites[site];
+  Bed bed{.outflow_pressure = outflow_pressure_, .direction = direction(site)};
+  if (share_before(plan_.routes[step], location.fraction) < 1) return bed;
+  const solver::Segment& segment = network_->segments[location.segment];
+  const auto found = outlet_at_.find(bed.direction > 0 ? segment.to_node : segment.from_node);
+  if (found == outlet_at_.end()) return bed;
+  const solver::Outlet& outlet = network_->outlets[found->second];
+  bed.outflow_pressure = outlet.outflow_pressure;
+  if (outlet.r2 > 0 && outlet.compliance > 0) bed.windkessel = &outlet;
+  return bed;
+}
+
+}  // namespace pulsemill::analysis

@@ -1,0 +1,20 @@
+#include "io/files/format.hpp"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <stdexcept>
+
+namespace pulsemill::io {
+
+Checksum checksum_of(const simulation::Row& row, std::uint64_t subject) {
+  XXH3_state_t state{};
+  bool is_sound = XXH3_64bits_reset_withSeed(&state, subject) == XXH_OK;
+  for (const std::span<std::byte> bytes : row.places) {
+    is_sound = XXH3_64bits_update(&state, bytes.data(), bytes.size()) == XXH_OK && is_sound;
+  }
+  if (!is_sound) throw std::runtime_error("cannot make a checksum");
+  return static_cast<Checksum>(XXH3_64bits_digest(&state));
+}
+
+}  // namespace pulsemill::io

@@ -1,0 +1,87 @@
+#include "io/config/config.hpp"
+
+#include "io/config/catalogue.hpp"
+#include "io/config/layout.hpp"
+#include "io/config/network_outline.hpp"
+#include "io/config/subject_list.hpp"
+#include "io/files/format.hpp"
+#include "python/bindings/bindings.hpp"
+#include "solver/petsc/options.hpp"
+
+namespace pulsemill::python {
+namespace {
+
+using simulation::Attributes;
+
+Attributes attributes_of(const solver::Quantity& quantity, Attributes others = {}) {
+  others.insert({{"units", quantity.units}, {"long_name", quantity.long_name}});
+  return others;
+}
+
+io::Config load(const std::string& name_or_path, const std::vector<std::string>& overrides) {
+  io::Config config = io::load_config(name_or_path, overrides);
+  const std::string unused = solver::try_petsc_options(config.settings.petsc_options);
+  if (!unused.empty()) config.warnings.push_back("solver.petsc_options: PETSc does not seem to know" + unused);
+  return config;
+}
+
+io::Config restore(const std::string& resolved, const std::string& name) {
+  io::Config config = io::load_resolved(resolved);
+  config.name = name;
+  return config;
+}
+
+py::tuple describe_layout(const io::Config& config) {
+  const simulation::Layout layout = io::layout_for(config);
+  py::list dimensions, variables;
+  for (const simulation::Dimension& axis : layout.dimensions) {
+    dimensions.append(py::make_tuple(axis.quantity.name, axis.size, axis.labels, attributes_of(axis.quantity)));
+  }
+  for (const simulation::Variable& variable : layout.variables) {
+    const char* const types[] = {"S1", "int32", "float32", "float64"};
+    variables.append(py::make_tuple(variable.quantity.name, types[static_cast<int>(variable.type)], variable.dimensions,
+                                    attributes_of(variable.quantity, variable.attributes)));
+  }
+  return py::make_tuple(dimensions, variables, layout.attributes, layout.sample_rate);
+}
+
+std::vector<std::pair<std::string, double>> axes_of(const io::Config& config, std::uint64_t subject) {
+  const std::vector<double> inputs = config.population.input_values(subject);
+  std::vector<std::pair<std::string, double>> axes;
+  for (const solver::Quantity& axis : config.population.axes()) axes.emplace_back(axis.name, inputs[axes.size()]);
+  return axes;
+}
+
+py::tuple select_subjects(const io::Config& config, const std::optional<std::string>& text) {
+  const std::uint64_t size = config.population.size();
+  const io::SubjectList subjects = text ? io::SubjectList::parse(*text, size) : io::SubjectList::all(size);
+  py::list ranges;
+  for (const io::Interval range : subjects.ranges()) ranges.append(py::make_tuple(range.first, range.end()));
+  return py::make_tuple(ranges, subjects.text());
+}
+
+}  // namespace
+
+void bind_config(py::module_& module) {
+  const py::call_guard<py::gil_scoped_release> without_gil;
+  py::class_<io::Config>(module, "Config")
+      .def_static("load", load, without_gil)
+      .def_static("restore", restore, without_gil)
+      .def("with_one_subject", io::with_one_subject, without_gil)
+      .def_readonly("name", &io::Config::name)
+      .def_readonly("resolved", &io::Config::resolved)
+      .def_readonly("warnings", &io::Config::warnings)
+      .def("layout", describe_layout)
+      .def("axes", axes_of)
+      .def("select", select_subjects)
+      .def("network", io::network_outline);
+  module.def("built_in_names", io::built_in_names);
+  module.attr("format_version") = io::format_version;
+  py::dict attributes;
+  for (const solver::Quantity& quantity : {io::subject_quantity, io::status_quantity, io::checksum_quantity}) {
+    attributes[quantity.name.c_str()] = attributes_of(quantity);
+  }
+  module.attr("row_attributes") = attributes;
+}
+
+}  // namespace pulsemill::python

@@ -1,0 +1,75 @@
+#include <pybind11/numpy.h>
+
+#include "io/measured/doubts.hpp"
+#include "io/measured/recording.hpp"
+#include "io/text/input_error.hpp"
+#include "python/bindings/bindings.hpp"
+
+namespace pulsemill::python {
+namespace {
+
+using Samples = py::array_t<double, py::array::c_style | py::array::forcecast>;
+
+py::dict describe_result(const analysis::MeasuredIndices& result, bool is_ppg,
+                         const std::vector<std::string>& warnings) {
+  py::list quantities, beats, left_out;
+  for (const auto& [name, units, long_name] : result.quantities)
+    quantities.append(py::make_tuple(name, units, long_name));
+  for (const auto& beat : result.beats) beats.append(py::make_tuple(beat.start, beat.values));
+  for (const auto& beat : result.left_out)
+    left_out.append(py::make_tuple(beat.start, beat.duration, io::flaw_name(beat.flaw)));
+  using py::arg;
+  return py::dict(
+      arg("quantities") = quantities, arg("medians") = result.medians, arg("counts") = result.counts,
+      arg("beats") = beats, arg("left_out") = left_out, arg("median_beat") = result.median_beat.samples,
+      arg("median_rate") = result.median_beat.sample_rate, arg("warnings") = warnings,
+      arg("attributes") = py::dict(arg("signal") = is_ppg ? "ppg" : "pressure", arg("low_pass_hz") = result.low_pass,
+                                   arg("turned_over") = static_cast<int>(result.repairs.turned_over),
+                                   arg("share_used") = result.share_used));
+}
+
+py::dict analyse_wave(analysis::MeasuredWave wave, const std::string& name, const analysis::MeasuredOptions& options,
+                      std::vector<std::string> warnings) {
+  if (options.is_inverted.value_or(false) && !wave.is_ppg) {
+    throw io::InputError({name}, "an inverted polarity is for a PPG, and this is a pressure");
+  }
+  analysis::MeasuredIndices result;
+  try {
+    const py::gil_scoped_release without_gil;
+    result = analysis::analyse_measured(wave, options);
+  } catch (const std::invalid_argument& error) {
+    throw io::InputError({name}, error.what());
+  }
+  for (std::string& warning : io::measured_warnings(result, wave.is_ppg, options.is_inverted.has_value())) {
+    warnings.push_back(std::move(warning));
+  }
+  return describe_result(result, wave.is_ppg, warnings);
+}
+
+py::dict analyse_samples(const Samples& times, const Samples& values, const io::WaveHints& hints,
+                         const analysis::MeasuredOptions& options) {
+  analysis::MeasuredWave wave{.times = {times.data(), times.data() + times.size()},
+                              .values = {values.data(), values.data() + values.size()}};
+  std::vector<std::string> warnings;
+  io::settle_signal(wave, {}, hints, "the samples", warnings);
+  return analyse_wave(std::move(wave), "the samples", options, warnings);
+}
+
+py::dict analyse_file(const std::string& path, const io::WaveHints& hints, const analysis::MeasuredOptions& options) {
+  std::vector<std::string> warnings;
+  analysis::MeasuredWave wave = io::read_measured_wave(path, hints, warnings);
+  return analyse_wave(std::move(wave), path, options, warnings);
+}
+
+}  // namespace
+
+void bind_measured(py::module_& module) {
+  py::class_<io::WaveHints>(module, "WaveHints")
+      .def(py::init<std::string, std::string, std::string, std::optional<double>>());
+  py::class_<analysis::MeasuredOptions>(module, "MeasuredOptions")
+      .def(py::init<double, std::optional<double>, std::optional<bool>>());
+  module.def("analyse_samples", analyse_samples);
+  module.def("analyse_file", analyse_file);
+}
+
+}  // namespace pulsemill::python

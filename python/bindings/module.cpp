@@ -1,0 +1,16 @@
+#include "io/machine/cores.hpp"
+#include "python/bindings/bindings.hpp"
+#include "solver/model/failure.hpp"
+#include "solver/petsc/session.hpp"
+
+PYBIND11_MODULE(_core, module) {
+  using namespace pulsemill;
+  solver::run_petsc_as_guest();
+  module.attr("version") = PULSEMILL_VERSION;
+  module.def("usable_cores", io::usable_cores);
+  pybind11::register_exception<solver::SubjectFailure>(module, "SubjectFailure", PyExc_ValueError).doc() =
+      "One subject is impossible, or cannot be solved. The message is the reason.";
+  python::bind_config(module);
+  python::bind_simulator(module);
+  python::bind_measured(module);
+}

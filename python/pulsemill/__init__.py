@@ -1,0 +1,43 @@
+"""Simulates arterial pulse waves in virtual populations.
+
+    data = pulsemill.simulate("healthy", age=[30, 60])      # an xarray.Dataset, as a database holds it
+    pulsemill.plot.waves(data, "pressure")
+
+`Model` solves one subject at a time, `open` reads a database, `beats` gives its waves as one array, and `analyse` finds
+the beats and indices of a recording of your own. `configs` lists the built-in populations.
+"""
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from . import plot
+    from ._beats import beats
+    from ._config import configs
+    from ._core import SubjectFailure
+    from ._measured import analyse
+    from ._model import Model
+    from ._open import open
+    from ._simulate import simulate
+
+__all__ = ["Model", "SubjectFailure", "analyse", "beats", "configs", "open", "plot", "simulate"]
+
+# Each is imported when first used, since `pulsemill report` needs neither xarray nor the extension.
+_MODULES = {"Model": "_model", "SubjectFailure": "_core", "analyse": "_measured", "beats": "_beats",
+            "configs": "_config", "open": "_open", "plot": "plot", "simulate": "_simulate", "__version__": "_core"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    try:
+        module = import_module("." + _MODULES[name], __name__)
+    except ModuleNotFoundError as error:
+        remedy = ("which was not built for this Python; build it with PULSEMILL_PYTHON naming this one, or install "
+                  "pulsemill with pip" if error.name == __name__ + "._core" else "so install that")
+        raise ImportError(f"pulsemill.{name} needs {error.name}, {remedy}", name=error.name) from error
+    globals()[name] = module if name == "plot" else getattr(module, "version" if name == "__version__" else name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted(_MODULES)

@@ -1,0 +1,57 @@
+"""Waves as one array of equal rows."""
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from ._names import require, signal_names, site_names, with_rows
+
+BLOCK_SAMPLES = 1 << 22  # read at once
+
+
+def beats(data: xr.Dataset, site: str, signal: str = "pressure", length: int = 256) -> NDArray[np.float32]:
+    """Each subject's beat at one site, from its foot, stretched to `length` samples by linear interpolation.
+
+    A recording gives the mean of its whole beats, each cut at the foot of its pressure. `data.period` keeps the time.
+
+    Returns:
+        An array of subjects × length, in the order of `data` and the units of the signal, with no NaN.
+
+    Raises:
+        ValueError: For an unknown site or signal, and if a subject has no such beat.
+    """
+    data = with_rows(data)
+    require("site", site, site_names(data))
+    require("signal", signal, signal_names(data))
+    if not isinstance(length, int | np.integer) or length < 2:
+        raise ValueError(f"length is {length!r}; expected a whole number of 2 or more")
+    data = data.sel(site=site)
+    times, phases = data["sample"].values, np.arange(length) / length
+    periods, counts = data["period"].values, data["samples"].values
+    onsets = _onsets(data)
+    result = np.full((len(periods), length), np.nan, np.float32)
+    step = max(1, BLOCK_SAMPLES // len(times))
+    for first in range(0, len(result), step):
+        for row, wave in enumerate(data[signal][first:first + step].values, first):
+            if not 0 < counts[row] <= len(times):
+                continue
+            time, wave = times[:counts[row]], wave[:counts[row]]
+            if onsets is None:
+                result[row] = np.interp(phases * periods[row], np.append(time, periods[row]), np.append(wave, wave[0]))
+            elif (whole := np.isfinite(np.diff(onsets[row]))).any():
+                starts, spans = onsets[row, :-1][whole], np.diff(onsets[row])[whole]
+                result[row] = np.interp(starts[:, None] + spans[:, None] * phases, time, wave).mean(axis=0)
+
+    if (missing := np.isnan(result).any(axis=1)).any():
+        raise ValueError(f"{missing.sum():,} of {len(missing):,} subjects have no whole beat of {signal} at {site}, "
+                         f"such as subject {data['subject'].values[missing.argmax()]}; to leave out those that "
+                         "failed, pass data.isel(subject=data.status == 1)")
+    return result
+
+
+def _onsets(data: xr.Dataset) -> NDArray[np.float64] | None:
+    """Of each beat of each recording; None for repeating beats."""
+    if "beat_start" not in data:
+        return None
+    if "beat_onset" not in data:
+        raise ValueError("version 0.1 made these recordings, and did not label their beats; run them again")
+    return np.asarray(data["beat_onset"].values)

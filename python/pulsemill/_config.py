@@ -1,0 +1,48 @@
+"""Reads a config as the command line does, from Python's values."""
+import json
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ._core import Config, built_in_names
+
+Source = str | os.PathLike[str]
+Settings = Mapping[str, Any] | Iterable[str] | None
+
+
+def configs() -> list[str]:
+    """The names of the built-in configs."""
+    return built_in_names()
+
+
+def _plain(value: Any) -> Any:
+    """What json cannot write by itself: NumPy's and xarray's values, paths, ranges and the like."""
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if hasattr(value, "__array__"):
+        return value.__array__().tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, Iterable):
+        return list(value)
+    raise ValueError(f"{value!r} cannot be a value in a config; expected a number, text, a list or a dict")
+
+
+def assignment(key: str, value: Any) -> str:
+    """As --set takes it. JSON is YAML."""
+    return f"{key}={json.dumps(value, default=_plain, ensure_ascii=False)}"
+
+
+def load(config: Source, settings: Settings, axes: Mapping[str, Any]) -> Config:
+    if not isinstance(config, str | os.PathLike):
+        raise ValueError(f"expected the name of a built-in config or a path, found {config!r}")
+    if isinstance(settings, Mapping):
+        overrides = [assignment(key, value) for key, value in settings.items()]
+    else:
+        overrides = [settings] if isinstance(settings, str) else list(settings or [])
+    overrides += [assignment(f"design.axes.{name}", value) for name, value in axes.items()]
+    loaded = Config.load(os.fsencode(config), overrides)
+    for warning in loaded.warnings:
+        warnings.warn(warning, stacklevel=3)
+    return loaded

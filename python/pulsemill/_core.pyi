@@ -1,0 +1,54 @@
+"""The C++ library, as python/bindings offers it. Bad input raises ValueError."""
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from numpy.typing import ArrayLike
+
+_Buffer = TypeVar("_Buffer")
+_Dimension = tuple[str, int, list[str], dict[str, str]]  # name, size, labels, attributes
+_Variable = tuple[str, str, list[str], dict[str, str]]  # name, dtype, dimensions after `subject`, attributes
+
+version: str
+format_version: int
+row_attributes: dict[str, dict[str, str]]  # of subject, status and row_checksum
+
+class SubjectFailure(ValueError): ...
+
+class Config:
+    name: str
+    resolved: str
+    warnings: list[str]
+    @staticmethod
+    def load(name_or_path: bytes, overrides: list[str], /) -> Config: ...
+    @staticmethod
+    def restore(resolved: str, name: str, /) -> Config: ...
+    def with_one_subject(self, axes: list[tuple[str, float]], /) -> Config: ...
+    def axes(self, subject: int, /) -> list[tuple[str, float]]: ...
+    def layout(self) -> tuple[list[_Dimension], list[_Variable], dict[str, str], float]:
+        """With the study's attributes, and its sample rate."""
+    def select(self, subjects: str | None, /) -> tuple[list[tuple[int, int]], str]:
+        """Rising ranges, each as its first subject and one past its last; and the same as text."""
+    def network(self) -> str:
+        """JSON; see io/config/network_outline.hpp."""
+
+class Simulator:
+    """For one thread at a time, but for `stop`."""
+    def __init__(self, config: Config, /) -> None: ...
+    def stop(self) -> None: ...
+    def fill(self, subjects: list[int], buffers: list[Any], /) -> list[tuple[int, int]]:
+        """Fills a row of each variable's buffer for each subject, until stopped. Gives each status and checksum."""
+    def solve_at(self, subject: int, point: list[float],
+                 allocate: Callable[[int, int], list[_Buffer]], /) -> list[_Buffer]:
+        """Fills the buffers that `allocate(samples, beats)` makes."""
+
+class WaveHints:
+    def __init__(self, column: str, signal: str, unit: str, rate: float | None, /) -> None: ...
+
+class MeasuredOptions:
+    def __init__(self, height: float, low_pass: float | None, is_inverted: bool | None, /) -> None: ...
+
+def analyse_samples(times: ArrayLike, values: ArrayLike, hints: WaveHints,
+                    options: MeasuredOptions, /) -> dict[str, Any]: ...
+def analyse_file(path: bytes, hints: WaveHints, options: MeasuredOptions, /) -> dict[str, Any]: ...
+def built_in_names() -> list[str]: ...
+def usable_cores() -> int: ...

@@ -1,0 +1,107 @@
+"""The beats and indices of a user's own recording."""
+import math
+import os
+import warnings
+from typing import Any, Literal
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike, NDArray
+
+from ._core import MeasuredOptions, WaveHints, analyse_file, analyse_samples
+
+POLARITIES = {"auto": None, "upright": False, "inverted": True}
+
+
+def analyse(samples: ArrayLike | str | os.PathLike[str], rate: float | None = None,
+            signal: Literal["pressure", "ppg"] | None = None, *, times: ArrayLike | None = None,
+            unit: str | None = None, column: str | None = None, height: float = 1.75, low_pass: float | None = None,
+            polarity: Literal["auto", "upright", "inverted"] = "auto") -> xr.Dataset:
+    """Finds the beats of a pressure or a PPG, and their points and indices, as `pulsemill analyse` does.
+
+    Args:
+        samples: One beat or more, with NaN where a sample is missing; or the path of a table or a WFDB record.
+        rate: Samples a second. A wave taken from one of our Datasets knows its own, and its signal.
+        signal: What the wave is. Without it the values decide, with a warning.
+        times: Of the samples, s, in place of `rate`.
+        unit: Of a pressure, if that is not mmHg.
+        column: The wave's, in a file of several.
+        height: Of the body, m, for the stiffness index.
+        low_pass: The filter's cutoff, Hz, or 0 for none. By default only a noisy wave is filtered.
+        polarity: Whether a PPG rises in systole. By default its shape decides.
+
+    Returns:
+        Each index as its median over the beats, such as `HR`, with their number in its attribute `beats`; and as
+        `beat_HR` and the like for each beat, at `beat_onset`. Also the `median_beat`, the beats `left_out`, and the
+        attribute `share_used`. What was repaired or is in doubt comes as warnings.
+
+    Raises:
+        ValueError: For bad input, and for a wave without a whole beat.
+    """
+    _check("signal", signal, signal in (None, "pressure", "ppg"), "'pressure' or 'ppg'")
+    _check("polarity", polarity, polarity in POLARITIES, "'auto', 'upright' or 'inverted'")
+    _check("rate", rate, rate is None or 10 <= rate < math.inf, "a number of at least 10")
+    _check("height", height, 0.1 <= height <= 3, "a number from 0.1 to 3")
+    _check("low_pass", low_pass, not low_pass or 2 <= low_pass <= 200, "0, or a number from 2 to 200")
+    if isinstance(samples, xr.DataArray) and samples.dims == ("sample",) and "sample" in samples.coords:
+        samples = samples[:np.flatnonzero(samples.notnull().values).max(initial=-1) + 1]  # without the padding
+        times = samples["sample"] if times is None and rate is None else times
+        name = str(samples.name).removesuffix("_sensor")
+        signal = signal or ("ppg" if name == "ppg" else "pressure" if name == "pressure" else None)
+    hints = WaveHints(str(column or ""), signal or "", unit or "", rate)
+    options = MeasuredOptions(height, low_pass, POLARITIES[polarity])
+    if isinstance(samples, str | os.PathLike):
+        result = analyse_file(os.fsencode(samples), hints, options)
+    else:
+        values = _series("samples", samples)
+        result = analyse_samples(_times(times, rate, len(values)), values, hints, options)
+    for warning in result["warnings"]:
+        warnings.warn(warning, stacklevel=2)
+    return _dataset(result)
+
+
+def _check(name: str, value: object, is_valid: bool, expected: str) -> None:
+    if not is_valid:
+        raise ValueError(f"{name} is {value!r}; expected {expected}")
+
+
+def _series(name: str, values: Any) -> NDArray[np.float64]:
+    if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
+        raise ValueError(f"{name} are dates or durations; expected plain numbers, with times in seconds")
+    array = np.squeeze(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
+    if array.ndim != 1 or np.isinf(array).any():
+        raise ValueError(f"expected {name} as one row of finite numbers, found " +
+                         (f"the shape {array.shape}" if array.ndim != 1 else "an infinite one"))
+    return np.asarray(array)
+
+
+def _times(times: ArrayLike | None, rate: float | None, count: int) -> NDArray[np.float64]:
+    if times is None and rate is not None:
+        return np.arange(count) / rate
+    if times is None or rate is not None:
+        raise ValueError("expected either rate, in samples a second, or times")
+    seconds = _series("times", times)
+    if len(seconds) != count or not (np.diff(seconds) >= 0).all():
+        raise ValueError(f"expected {count:,} times that rise, one for each sample")
+    return seconds
+
+
+def _dataset(result: dict[str, Any]) -> xr.Dataset:
+    def described(units: str, long_name: str) -> dict[str, Any]:
+        return {"units": units, "long_name": long_name}
+
+    table = np.array([values for _, values in result["beats"]])
+    variables: dict[str, Any] = {}
+    for (name, *description), median, count in zip(result["quantities"], result["medians"], result["counts"]):
+        variables[name] = (), median, described(*description) | {"beats": count}
+    variables["beat_onset"] = "beat", [start for start, _ in result["beats"]], described("s", "onset of each beat")
+    for (name, *description), values in zip(result["quantities"], table.T):
+        variables["beat_" + name] = "beat", values, described(*description)
+    is_ppg = result["attributes"]["signal"] == "ppg"
+    variables["median_beat"] = "sample", result["median_beat"], described("1" if is_ppg else "mmHg", "the median beat")
+    variables["sample"] = ("sample", np.arange(len(result["median_beat"])) / result["median_rate"],
+                           described("s", "time since the beat's onset"))
+    for i, (name, units) in enumerate([("onset", "s"), ("duration", "s"), ("reason", "1")]):
+        variables["left_out_" + name] = ("left_out", [beat[i] for beat in result["left_out"]],
+                                         described(units, f"{name} of each beat that is left out"))
+    return xr.Dataset(variables, attrs=result["attributes"])

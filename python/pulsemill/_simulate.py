@@ -1,0 +1,73 @@
+"""Many subjects, in memory."""
+import operator
+import os
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ._config import Settings, Source, load
+from ._core import row_attributes, usable_cores
+from ._doubts import warn_of_doubts
+from ._layout import Layout
+from ._progress import Progress
+from ._workers import Job
+
+
+def simulate(config: Source = "healthy", subjects: int | Iterable[int] | str | None = None, *, set: Settings = None,
+             cores: int | None = None, progress: bool = True, **axes: Any) -> xr.Dataset:
+    """Simulates a population, and returns what `pulsemill run` would store, to the bit.
+
+    Args:
+        config: The name of a built-in config, or a path.
+        subjects: Their numbers, from 1, or text such as "1-78,462"; by default all. They come back in rising order.
+        set: Changes to the config, as --set makes them: {"output.sites": ["Radial"]}, or a list of "KEY=VALUE".
+        cores: How many to use; by default all.
+        progress: Whether to show it on standard error, once the work has taken a second.
+        **axes: Axes of the design, each a value or several: age=[30, 60]. None removes an axis.
+
+    A subject that fails has the `status` 2, a `failure_reason` and NaN, and there is a warning.
+
+    Raises:
+        ValueError: For bad input, with the command line's message.
+    """
+    if cores is not None and cores < 1:
+        raise ValueError(f"cores is {cores}; expected 1 or more")
+    loaded = load(config, set, axes)
+    layout = Layout(loaded)
+    ranges, text = loaded.select(_subjects_text(subjects))
+    count = sum(end - first for first, end in ranges)
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    if count * layout.row_bytes > memory:
+        raise ValueError(f"{count:,} subjects need {count * layout.row_bytes / 1e9:,.0f} GB, and this computer has "
+                         f"{memory / 1e9:.0f} GB; take fewer subjects, sites or signals, or use `pulsemill run`")
+
+    numbers = np.concatenate([np.arange(first, end) for first, end in ranges])
+    job = Job(loaded, numbers, layout.allocate((count,)), layout.names.index("method"))
+    with Progress(count, shown=progress) as bar:
+        job.run(min(cores or usable_cores(), count), bar.show)
+    columns = {"subject": numbers, "status": job.status, "row_checksum": job.checksums}
+    data = layout.dataset(job.arrays, {name: xr.Variable("subject", values, row_attributes[name])
+                                       for name, values in columns.items()})
+    data.attrs.update(subjects=text, selection=text)
+    warn_of_doubts(data)
+    return data
+
+
+def _subjects_text(subjects: Any) -> str | None:
+    if subjects is None or isinstance(subjects, str):
+        return subjects
+    if isinstance(subjects, range) and subjects.step == 1 and len(subjects) > 1 and subjects.start > 0:
+        return f"{subjects[0]}-{subjects[-1]}"
+    numbers = np.atleast_1d(subjects).tolist() if hasattr(subjects, "__array__") else subjects
+    try:
+        return ",".join(_number_text(number) for number in (numbers if isinstance(numbers, Iterable) else [numbers]))
+    except TypeError:
+        raise ValueError(f"subjects is {subjects!r:.60}; expected whole numbers, or text such as '1-78,462'") from None
+
+
+def _number_text(number: Any) -> str:
+    if isinstance(number, bool):  # a mask is no list of numbers
+        raise TypeError
+    return str(int(number) if isinstance(number, float) and number.is_integer() else operator.index(number))

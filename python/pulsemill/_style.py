@@ -1,0 +1,29 @@
+"""What the plots and the report's figures have in common."""
+from typing import Any
+
+import matplotlib
+import numpy as np
+
+Axes = Any  # matplotlib has no type information
+BLUE, ORANGE, GREY = "#1f5f99", "#c9761f", "#56626e"
+
+# The title, the units shown, and the factor to them from the stored ones.
+SIGNALS = {"pressure": ("Pressure", "mmHg", 1), "ppg": ("Photoplethysmogram", "0 to 1", 1),
+           "velocity": ("Velocity", "m/s", 1), "flow": ("Flow", "ml/s", 1e6), "area": ("Area", "mm²", 1e6)}
+
+
+def printable(text: str, longest: int) -> str:
+    text = "".join(character if character.isprintable() else " " for character in text)
+    return text if len(text) <= longest else text[:longest // 2] + "…" + text[1 - longest // 2:]
+
+
+def colours(count: int) -> list[Any]:
+    """For levels that have an order."""
+    return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, count))) if count > 1 else [BLUE]
+
+
+def start_time(onset: float, length: float) -> float:
+    """When a stored beat of this length starts, after the inflow does. Its foot may come just before that."""
+    if not np.isfinite(onset):
+        return 0
+    return onset - length if onset > 0.75 * length else onset

@@ -1,0 +1,149 @@
+"""Plots of a Dataset from `simulate`, `open` or a `Model`. Each returns its matplotlib Figure."""
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib import cm, colors, pyplot
+from matplotlib.figure import Figure
+
+from ._core import Config
+from ._names import require, signal_names, site_names, with_rows
+from ._network import Network
+from ._style import SIGNALS, Axes, colours, printable, start_time
+
+__all__ = ["network", "path", "waves"]
+
+MOST_CURVES, MOST_SITES, MOST_RECORDED_SITES = 6, 15, 4
+
+
+def waves(data: xr.Dataset, signal: str = "pressure", sites: str | Iterable[str] | None = None,
+          subjects: int | Iterable[int] | None = None) -> Figure:
+    """A panel for each site, on the same axes, with a curve for each subject. Time counts from the inflow's start.
+
+    Args:
+        sites: By default all, or some from among many.
+        subjects: Their numbers. By default all, or six from among more.
+    """
+    data = with_rows(data)
+    require("signal", signal, signal_names(data))
+    is_recording = "beat_start" in data
+    if sites is None:
+        sites = _some(site_names(data), MOST_RECORDED_SITES if is_recording else MOST_SITES)
+    sites = [sites] if isinstance(sites, str) else list(sites)
+    for site in sites:
+        require("site", site, site_names(data))
+    positions = _positions(data, subjects, MOST_CURVES)
+
+    columns = 1 if is_recording else math.ceil(len(sites) / math.ceil(len(sites) / 5))
+    rows = math.ceil(len(sites) / columns)
+    figure = pyplot.figure(figsize=(10 if is_recording else 3 + 2 * columns, 1 + 1.9 * rows), layout="constrained")
+    panels = figure.subplots(rows, columns, sharex=True, sharey=signal not in ("area", "flow"), squeeze=False).ravel()
+    for axes, site in zip(panels, sites):
+        for position, colour in zip(positions, colours(len(positions))):
+            _draw_wave(axes, data, signal, position, site, color=colour)
+        axes.set_title(printable(site, 30), fontsize=10, parse_math=False)
+        axes.tick_params(labelbottom=True)
+    for axes in panels[len(sites):]:
+        axes.remove()
+    figure.supxlabel("Time (s)", fontsize=10)
+    figure.supylabel(_axis_title(signal), fontsize=10)
+    if len(positions) > 1:
+        panels[min(columns, len(sites)) - 1].legend(_curve_names(data, positions), fontsize=8, frameon=False,
+                                                    loc="upper left", bbox_to_anchor=(1, 1))
+    return figure
+
+
+def path(data: xr.Dataset, name: str | None = None, signal: str = "pressure", subject: int | None = None) -> Figure:
+    """One subject's waves along a path, coloured by the distance from the inlet.
+
+    Args:
+        name: A path that was stored, as with set={"output.paths": ["aorta"]}. By default the first.
+        subject: Its number. By default the first.
+    """
+    data = with_rows(data)
+    require("signal", signal, signal_names(data))
+    paths = _network_of(data).paths
+    if not paths:
+        raise ValueError('no path is stored; simulate with set={"output.paths": ["aorta"]} or the like')
+    name = next(iter(paths)) if name is None else name
+    require("stored path", name, paths)
+    position = _positions(data, subject, 1)[0]
+    sites = [site for site in paths[name] if site in site_names(data)]
+    distances = 100 * data["distance"].isel(subject=position).sel(site=sites).values
+    scale = cm.ScalarMappable(colors.Normalize(0, distances.max(initial=0)), "viridis")
+    figure, axes = pyplot.subplots(figsize=(7, 4), layout="constrained")
+    for site, distance in zip(sites, distances):
+        _draw_wave(axes, data, signal, position, site, color=scale.to_rgba(distance))
+    axes.set(xlabel="Time (s)", ylabel=_axis_title(signal))
+    axes.set_title(printable(name, 60), parse_math=False)
+    figure.colorbar(scale, ax=axes, label="Distance from the inlet (cm)")
+    return figure
+
+
+def network(data: xr.Dataset, subject: int | None = None) -> Figure:
+    """The network as a tree, with one subject's mean flows. Dotted lines join the ends that close a loop.
+
+    A segment is grey if its flow follows neither from a stored site nor from its neighbours'.
+
+    Args:
+        subject: Its number. By default the first.
+    """
+    data = with_rows(data)
+    outline = _network_of(data)
+    if not outline.segments:
+        raise ValueError("a Windkessel has no network to draw")
+    row = data[["Qmean", "CO"]].isel(subject=_positions(data, subject, 1)[0])
+    flows = outline.mean_flows(dict(zip(site_names(data), 1e6 * row["Qmean"].values)), float(row["CO"]) * 1000 / 60)
+    figure, axes = pyplot.subplots(figsize=(10, outline.height + 0.6), layout="constrained")
+    outline.draw(axes, flows)
+    return figure
+
+
+def _some(items: list[Any], most: int) -> list[Any]:
+    return [items[round(i)] for i in np.linspace(0, len(items) - 1, min(len(items), most))]
+
+
+def _positions(data: xr.Dataset, subjects: int | Iterable[int] | None, most: int) -> list[int]:
+    """Of these subjects, or else of some of those that have results."""
+    if subjects is None:
+        if not len(solved := np.flatnonzero(data["samples"].values > 0)):
+            raise ValueError("there is no finished subject to draw")
+        return _some(solved.tolist(), most)
+    numbers = data["subject"].values.tolist()
+    wanted = np.atleast_1d(subjects if isinstance(subjects, int) or hasattr(subjects, "__array__")
+                           else list(subjects)).tolist()
+    if missing := [number for number in wanted if number not in numbers]:
+        raise ValueError(f"there is no subject {missing[0]} here; the numbers are those of data.subject")
+    return [numbers.index(number) for number in wanted]
+
+
+def _curve_names(data: xr.Dataset, positions: list[int]) -> list[str]:
+    """By the axes in which they differ if those are few, and otherwise by their numbers."""
+    axes = {str(name): variable.values[positions] for name, variable in data.filter_by_attrs(role="input").items()
+            if not str(name).startswith("input_") and name not in ("condition", "control_subject")}
+    axes = {name: values for name, values in axes.items() if len(np.unique(values[np.isfinite(values)])) > 1}
+    if not 0 < len(axes) <= 2:
+        axes = {"subject": data["subject"].values[positions]}
+    return [", ".join(f"{name} {np.round(values[i], 3):.12g}" for name, values in axes.items())
+            for i in range(len(positions))]
+
+
+def _axis_title(signal: str) -> str:
+    title, units, _ = SIGNALS[signal.removesuffix("_sensor")]
+    return f"{title} ({units})"
+
+
+def _draw_wave(axes: Axes, data: xr.Dataset, signal: str, position: int, site: str, **style: Any) -> None:
+    kind, count = signal.removesuffix("_sensor"), int(data["samples"][position])
+    wave = data[signal].isel(subject=position).sel(site=site)[:count]
+    onset = data["ppg_onset" if kind == "ppg" else "onset"].isel(subject=position).sel(site=site)
+    start = start_time(float(onset), float(data["period"][position]))
+    axes.plot(start + wave["sample"].values, wave.values * SIGNALS[kind][2], linewidth=1.2, **style)
+
+
+def _network_of(data: xr.Dataset) -> Network:
+    if "config" not in data.attrs:
+        raise ValueError("this Dataset has lost its attribute 'config', which describes the network")
+    return Network(Config.restore(data.attrs["config"], "").network())

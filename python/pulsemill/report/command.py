@@ -1,0 +1,53 @@
+"""Draws for `pulsemill report`, which has checked that the file is a database, and writes the files that it is sent.
+
+The outline of the network comes on standard input.
+"""
+import json
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from .._network import Network
+from .content import Section, Table
+from .csv_text import table_csv
+from .database import Database
+from .design import Design
+from .page import page_html
+from .sections import (ageing, case_studies, central, cohort, exclusions, indices, network, overview, sensitivity,
+                       wave_speed, waves)
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def sections_of(database: Database, program: str, assess: int) -> list[Section]:
+    design = Design(database)
+    parts = [waves, network, cohort, ageing, exclusions, wave_speed, sensitivity, case_studies, indices]
+    sections = [part.section(database, design) for part in [overview, *(parts if database.size else [exclusions])]]
+    sections.append(central.section(database, design, program, assess))
+    return [section for section in sections if section]
+
+
+def files_of(program: str, source: Path, assess: int) -> dict[str, str | dict[str, str]]:
+    database = Database(source, Network(sys.stdin.buffer.read().decode()))
+    sections = sections_of(database, program, assess)
+    return {"page": page_html(database.attribute("config_name"), database.attribute("description"), sections),
+            "tables": {block.name: "\ufeff" + table_csv(block)  # by this mark, spreadsheets know UTF-8
+                       for section in sections for block in section.blocks if isinstance(block, Table)}}
+
+
+def main() -> int:
+    descriptor, program, source, assess = sys.argv[1:]
+    np.seterr(all="ignore")  # a ratio with no value is shown as missing
+    warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")  # browsers set the text
+    try:
+        files = files_of(program, Path(source), int(assess))
+    except OSError as error:
+        print(f"error: {source} cannot be read, and may be damaged ({error})", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    with open(int(descriptor), "w", encoding="utf-8", errors="replace") as pipe:
+        json.dump(files, pipe, ensure_ascii=False)
+    return 0

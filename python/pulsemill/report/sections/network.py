@@ -1,0 +1,31 @@
+"""The arteries, and one subject's mean flow through each."""
+import numpy as np
+
+from .. import plots
+from ..content import Cell, Number, Section, Table
+from ..database import Database
+from ..design import Design
+
+MOST_ROWS = 500
+
+
+def section(database: Database, design: Design) -> Section | None:
+    network = database.network
+    if not network.segments:
+        return None
+    position = int(np.argmax(next(iter(design.groups.values()))))
+    flows = network.mean_flows(dict(zip(database.sites, 1e6 * database.at_sites("Qmean", position))),
+                               database["CO"][position] * 1000 / 60)
+    panels = plots.Panels(1, 1, height=network.height, left=0.2, right=0.9)
+    network.draw(panels.axes[0], flows)
+    rows: list[list[Cell]] = [[segment["name"], segment["number"], Number(100 * segment["length"], 1),
+                               Number(1000 * segment["radius"], 2), Number(flow, 2)]
+                              for segment, flow in zip(network.segments[:MOST_ROWS], flows)]
+    return Section("Network", [
+        f"The mean flows of subject {database.subjects[position]}, in ml/s. Sizes are those of the network's table. "
+        "A segment is grey if its flow follows neither from a stored site nor from its neighbours'.",
+        panels.picture("The shortest route to each segment. Dotted lines join the ends that close a loop.",
+                       folded="ageing" in database.config),
+        Table("network", ("The segments" if len(flows) <= MOST_ROWS else f"The first {MOST_ROWS} segments") +
+              ". A flow is positive from the first node to the second.",
+              ["Segment", "Number", "Length (cm)", "Radius (mm)", "Mean flow (ml/s)"], rows, folded=len(rows) > 20)])

@@ -1,0 +1,2 @@
+pulsemill_library(pulsemill_simulation)
+target_link_libraries(pulsemill_simulation PUBLIC pulsemill_population pulsemill_analysis)

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "solver/model/quantity.hpp"
+
+namespace pulsemill::simulation {
+
+enum class Status : std::uint8_t { pending = 0, done = 1, failed = 2 };
+
+/// The text variable that says why a subject failed. It is the last of a layout's.
+inline constexpr const char* failure_reason_name = "failure_reason";
+
+enum class Type : std::uint8_t { character, int32, float32, float64 };
+
+using Attributes = std::map<std::string, std::string>;
+
+/// An axis other than `subject`. It has labels, or numbers, or neither.
+struct Dimension {
+  solver::Quantity quantity;
+  std::size_t size = 0;
+  std::vector<std::string> labels;
+  std::vector<double> values;
+};
+
+/// Something stored for every subject. Its first axis is `subject`.
+struct Variable {
+  solver::Quantity quantity;
+  Type type = Type::float64;
+  std::vector<std::string> dimensions;  ///< the axes after the first
+  Attributes attributes;                ///< beside units and long_name
+};
+
+/// The named values that each subject of a study has.
+struct Layout {
+  std::vector<Dimension> dimensions;
+  std::vector<Variable> variables;
+  Attributes attributes;   ///< of the whole study
+  double sample_rate = 0;  ///< Hz
+
+  /// Null if there is none.
+  [[nodiscard]] const Variable* find(std::string_view name) const;
+
+  /// Throws std::out_of_range if there is none.
+  [[nodiscard]] const Dimension& dimension(std::string_view name) const;
+
+  /// The values, and the bytes, that one subject has in a variable; and its bytes in all of them.
+  [[nodiscard]] std::size_t row_values(const Variable& variable) const;
+  [[nodiscard]] std::size_t row_bytes(const Variable& variable) const;
+  [[nodiscard]] std::size_t row_bytes() const;
+};
+
+/// Whether both have the same variables, of the same types and shapes, in the same order.
+bool same_layout(const Layout& a, const Layout& b);
+
+}  // namespace pulsemill::simulation

@@ -1,0 +1,104 @@
+#include "simulation/sensor.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <complex>
+#include <numbers>
+#include <numeric>
+#include <utility>
+
+#include "analysis/indices/site.hpp"
+#include "population/design/random.hpp"
+
+namespace pulsemill::simulation {
+namespace {
+
+using population::Random;
+
+constexpr double full_turn = 2 * std::numbers::pi;
+
+struct Setting {
+  Spread Sensor::*spread;
+  const char *name, *units, *meaning;
+};
+constexpr std::array sensor_settings{
+    Setting{&Sensor::noise, "noise", "1", "SD of the noise, as a share of the range"},
+    Setting{&Sensor::wander, "wander", "1", "RMS of the baseline's wander, as a share of the range"},
+    Setting{&Sensor::wander_frequency, "wander_hz", "Hz", "highest frequency of the wander"},
+    Setting{&Sensor::depth, "breathing", "1", "share by which breathing raises and lowers the amplitude"},
+    Setting{&Sensor::breathing_rate, "breathing_hz", "Hz", "rate of breathing"}};
+
+/// A subject breathes alike in all its sensors that have one seed, so these draws leave the signal out.
+double drawn(const Sensor& sensor, Spread Sensor::*spread, std::uint64_t subject) {
+  const Setting& setting = *std::ranges::find(sensor_settings, spread, &Setting::spread);
+  const auto [least, most] = sensor.*spread;
+  return least + (most - least) * Random(sensor.seed).branch(subject).branch(setting.name).uniform();
+}
+
+/// sin(2π·(frequency·t + phase)), one sample after another.
+class Tone {
+ public:
+  Tone(double frequency, double phase, double rate)
+      : value_(std::polar(1.0, full_turn * phase)), step_(std::polar(1.0, full_turn * frequency / rate)) {}
+  double next() { return std::exchange(value_, value_ * step_).imag(); }
+
+ private:
+  std::complex<double> value_, step_;
+};
+
+/// Box and Muller (1958).
+double standard_normal(const Random& random) {
+  return std::sqrt(-2 * std::log(random.branch(0).uniform())) * std::cos(full_turn * random.branch(1).uniform());
+}
+
+}  // namespace
+
+solver::Quantity Sensor::quantity() const {
+  const solver::Quantity clean = analysis::describe(signal);
+  return {clean.name + "_sensor", clean.units, clean.name + " as a sensor gives it"};
+}
+
+std::vector<solver::Quantity> Sensor::settings() const {
+  std::vector<solver::Quantity> quantities;
+  quantities.reserve(sensor_settings.size());
+  for (const Setting& setting : sensor_settings) {
+    quantities.push_back({quantity().name + "_" + setting.name, setting.units, setting.meaning});
+  }
+  return quantities;
+}
+
+std::vector<double> Sensor::settings_of(std::uint64_t subject) const {
+  std::vector<double> values;
+  values.reserve(sensor_settings.size());
+  for (const Setting& setting : sensor_settings) values.push_back(drawn(*this, setting.spread, subject));
+  return values;
+}
+
+void Sensor::degrade(std::span<float> samples, double rate, std::uint64_t subject, const std::string& site) const {
+  constexpr int tones = 16;
+  const auto setting = [&](Spread Sensor::*spread) { return drawn(*this, spread, subject); };
+  const Random body = Random(seed).branch(subject), own = body.branch(analysis::describe(signal).name).branch(site);
+  Tone breath(setting(&Sensor::breathing_rate), body.branch("phase").uniform(), rate);
+  std::vector<Tone> drifts;
+  for (int i = 0; i < tones; ++i) {
+    const Random draw = own.branch("wander").branch(i);
+    drifts.emplace_back(setting(&Sensor::wander_frequency) * (i + draw.branch(0).uniform()) / tones,
+                        draw.branch(1).uniform(), rate);
+  }
+
+  const auto [low, high] = std::ranges::minmax(samples);
+  const double range = static_cast<double>(high) - low;
+  const double mean = std::accumulate(samples.begin(), samples.end(), 0.0) / samples.size();
+  const double swell = setting(&Sensor::depth), hiss = range * setting(&Sensor::noise);
+  const double drift = range * setting(&Sensor::wander) * std::sqrt(2.0 / tones);
+  const double step = bits > 0 ? std::ldexp(range, -bits) : 0;
+  const Random white = own.branch("noise");
+  for (std::size_t n = 0; n < samples.size(); ++n) {
+    double y = samples[n] + (samples[n] - mean) * swell * breath.next() + hiss * standard_normal(white.branch(n));
+    for (Tone& tone : drifts) y += drift * tone.next();
+    samples[n] = static_cast<float>(step > 0 ? step * std::round(y / step) : y);
+  }
+}
+
+}  // namespace pulsemill::simulation

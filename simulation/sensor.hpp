@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/plan.hpp"
+#include "solver/model/quantity.hpp"
+
+namespace pulsemill::simulation {
+
+/// A setting that each subject draws evenly between two ends, which may be the same.
+struct Spread {
+  double least = 0;
+  double most = 0;
+};
+
+/// What a real instrument makes of a signal x, whose mean is m and whose range is r:
+///
+///   y = m + (x − m)·(1 + depth·sin(2π·breathing_rate·t + φ)) + r·(wander·w(t) + noise·n), rounded to steps of r/2^bits
+///
+/// n is white and normal. w has an RMS of 1, spread evenly over the frequencies up to `wander_frequency`.
+struct Sensor {
+  analysis::Signal signal = analysis::Signal::ppg;
+  std::uint64_t seed = 0;
+  Spread noise, wander, depth;
+  Spread wander_frequency{0.2, 0.2}, breathing_rate{0.25, 0.25};  ///< Hz
+  int bits = 0;                                                   ///< 0 for no rounding
+
+  /// The variable of the copy, and those of the settings that a subject draws.
+  [[nodiscard]] solver::Quantity quantity() const;
+  [[nodiscard]] std::vector<solver::Quantity> settings() const;
+  [[nodiscard]] std::vector<double> settings_of(std::uint64_t subject) const;
+
+  /// Turns one site's signal into its copy. The draws depend on the seed, the subject, the signal and the site's name.
+  void degrade(std::span<float> samples, double rate, std::uint64_t subject, const std::string& site) const;
+};
+
+}  // namespace pulsemill::simulation

@@ -1,0 +1,175 @@
+#include "simulation/simulator.hpp"
+
+#include <iomanip>
+#include <optional>
+#include <sstream>
+
+#include "analysis/analyser.hpp"
+#include "analysis/recording/recording_analyser.hpp"
+#include "simulation/row_writer.hpp"
+#include "solver/lumped/lumped_solution.hpp"
+#include "solver/model/units.hpp"
+#include "solver/periodic/periodic_solver.hpp"
+#include "solver/transient/recorder.hpp"
+
+namespace pulsemill::simulation {
+namespace {
+
+// A recording needs the subject's own repeating beat only for its indices, so that takes the cheapest way.
+
+analysis::Plan plan_of_beat(analysis::Plan plan) {
+  if (plan.recording) plan.signals.clear();
+  return plan;
+}
+
+solver::Settings settings_of_beat(solver::Settings settings, const population::Model& model) {
+  if (!model.protocol) return settings;
+  settings.first_method = solver::Method::plain_sweeps;
+  if (model.protocol->start != solver::Start::periodic) settings.max_beats = 1;  // such a network may never repeat
+  return settings;
+}
+
+}  // namespace
+
+class Simulator::Workspace {
+ public:
+  explicit Workspace(const Study& of)
+      : study(of), writer(layout_of(of, 0)), analyser_(plan_of_beat(of.plan)), recording_analyser_(of.plan) {
+    for (const analysis::Signal signal : of.plan.signals) signals_.push_back(analysis::describe(signal));
+  }
+
+  void simulate(const population::Model& model, std::uint64_t subject, const Interruption& interruption) {
+    writer.set_all(study.population.inputs(), model.inputs);
+    writer.set("period", model.inflow.period);
+    if (model.protocol) return record(model, *model.protocol, subject, interruption);
+    const analysis::Measurement& beat = solve_beat(model, interruption);
+    store_waves(beat, subject);
+    const solver::Diagnostics& found = beat.diagnostics;
+    writer.set_integer("harmonics", found.harmonics);
+    writer.set("residual", found.residual / units::mmhg);
+    store_diagnostics(model.network, found);
+  }
+
+  const Study& study;
+  RowWriter writer;
+
+ private:
+  /// Finds the repeating beat, and stores its indices.
+  const analysis::Measurement& solve_beat(const population::Model& model, const Interruption& interruption) {
+    if (!solver_) solver_.emplace(settings_of_beat(study.settings, model));
+    solver::PeriodicSolver& solver = *solver_;
+    std::optional<solver::LumpedSolution> lumped;
+    if (!model.lumped) solver.solve(model.network, model.inflow, interruption);
+    const auto sampled_at = [&](double rate) -> const solver::PeriodicSolution& {
+      return model.lumped ? lumped.emplace(*model.lumped, model.network, model.inflow, rate) : solver.sampled_at(rate);
+    };
+    const analysis::Measurement& beat = analyser_.measure(model.network, model.inflow.period, sampled_at, model.age);
+    writer.set_all(analyser_.subject_quantities(), beat.subject_values);
+    writer.set_all(analyser_.site_quantities(), beat.site_values);
+    writer.set("roughness", beat.diagnostics.roughness / units::mmhg);
+    return beat;
+  }
+
+  /// Stores the indices of the subject's own beat, or leaves them NaN if that never repeats.
+  std::vector<analysis::UsualBeat> solve_usual_beat(const population::Model& model, const Interruption& interruption) {
+    try {
+      if (!study.records_as_version_0_1) solve_beat(model, interruption);
+    } catch (const solver::SubjectFailure&) {  // a single pulse in a closed tube is a recording all the same
+    }
+    std::vector<analysis::UsualBeat> usual;
+    for (const double onset : writer.values<double>("onset")) usual.push_back({model.inflow.period, onset});
+    return usual;
+  }
+
+  /// What the whole recording shows, such as the highest pressure at each site, takes the place of the usual beat's.
+  void record(const population::Model& model, const solver::Protocol& protocol, std::uint64_t subject,
+              const Interruption& interruption) {
+    const std::vector<analysis::UsualBeat> usual = solve_usual_beat(model, interruption);
+    solver::Settings settings = study.settings;
+    settings.sample_rate = recording_analyser_.rate(protocol);
+    const std::vector<solver::Location> locations = recording_analyser_.locations();
+    solver::Recording recording = study.records_as_version_0_1
+                                      ? solver::record(model.network, protocol, locations, settings, interruption)
+                                      : recorder_.record(model.network, protocol, locations, settings, interruption);
+    const analysis::Measurement whole =
+        recording_analyser_.measure(model.network, protocol, std::move(recording.waves), usual);
+    writer.set_all(recording_analyser_.subject_quantities(), whole.subject_values);
+    writer.set_all(recording_analyser_.site_quantities(), whole.site_values);
+    writer.set_all(analysis::RecordingAnalyser::beat_quantities(), whole.beat_values, locations.size());
+    store_waves(whole, subject);
+
+    std::vector<double> starts{0};
+    for (const solver::Inflow& beat : protocol.beats) starts.push_back(starts.back() + beat.period);
+    starts.pop_back();
+    writer.set_all({{"beat_start"}}, starts);
+    writer.set_integer("time_steps", recording.steps);
+    store_diagnostics(model.network, {.method = recording.method,
+                                      .sweeps = recording.sweeps,
+                                      .mass_balance = recording.mass_balance,
+                                      .suction = recording.suction});
+  }
+
+  void store_waves(const analysis::Measurement& measurement, std::uint64_t subject) const {
+    const std::size_t sites = study.plan.stored_sites, samples = measurement.samples;
+    writer.set_integer("samples", static_cast<long>(samples));
+    writer.set_all(signals_, measurement.signals, sites);
+    for (const Sensor& sensor : study.sensors) {
+      writer.set_all(sensor.settings(), sensor.settings_of(subject));
+      const auto copy = writer.values<float>(sensor.quantity().name);
+      std::ranges::copy(writer.values<float>(analysis::describe(sensor.signal).name), copy.begin());
+      for (std::size_t i = 0; i < sites; ++i) {
+        sensor.degrade(copy.subspan(i * (copy.size() / sites), samples), study.plan.sample_rate, subject,
+                       study.plan.sites[i].name);
+      }
+    }
+  }
+
+  void store_diagnostics(const solver::Network& network, const solver::Diagnostics& found) const {
+    writer.set_integer("method", static_cast<int>(found.method));
+    writer.set_integer("sweeps", found.sweeps);
+    writer.set("mass_balance", found.mass_balance);
+    constexpr double ripple = 0.1 * units::mmhg;  // round a pressure of exactly 0
+    if (found.suction.pressure > -ripple) return;
+    std::string name = network.segments.at(found.suction.segment).name;
+    std::ranges::replace_if(
+        name, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, '?');
+    std::ostringstream note;
+    note.imbue(std::locale::classic());
+    note << "warning: the pressure falls to " << std::setprecision(3) << found.suction.pressure / units::mmhg
+         << " mmHg in '" << name << "'";
+    writer.set_text(failure_reason_name, note.str());
+  }
+
+  std::vector<solver::Quantity> signals_;
+  std::optional<solver::PeriodicSolver> solver_;
+  solver::Recorder recorder_;
+  analysis::Analyser analyser_;
+  analysis::RecordingAnalyser recording_analyser_;
+};
+
+Simulator::Simulator(const Study& study) : workspace_(std::make_unique<Workspace>(study)) {}
+Simulator::Simulator(Simulator&&) noexcept = default;
+Simulator& Simulator::operator=(Simulator&&) noexcept = default;
+Simulator::~Simulator() = default;
+
+void Simulator::simulate(const population::Model& model, std::uint64_t subject, const Row& row,
+                         const Interruption& interruption) {
+  workspace_->writer.start(row);
+  workspace_->simulate(model, subject, interruption);
+}
+
+Status Simulator::simulate(std::uint64_t subject, const Row& row, const Interruption& interruption) {
+  const population::Population& population = workspace_->study.population;
+  try {
+    simulate(population.model(subject), subject, row, interruption);
+    return Status::done;
+  } catch (const solver::SubjectFailure& failure) {
+    RowWriter& writer = workspace_->writer;
+    writer.start(row);
+    writer.set_all(population.inputs(), population.input_values(subject));
+    writer.set_text(failure_reason_name, failure.what());
+    return Status::failed;
+  }
+}
+
+}  // namespace pulsemill::simulation

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+
+#include "simulation/row.hpp"
+#include "simulation/study.hpp"
+
+namespace pulsemill::simulation {
+
+/// Called often during long work. It throws to abandon the subject.
+using Interruption = std::function<void()>;
+
+/// Number → model → waves → beats and indices → named values. It knows nothing of ranks or files.
+/// Keep one for many subjects: it reuses its memory, but no value depends on an earlier subject. One thread at a time
+/// may use it, and other threads may use others.
+class Simulator {
+ public:
+  /// The study must outlive this object. Rows have the variables of `layout_of(study)`, with room for their subjects.
+  explicit Simulator(const Study& study);
+  Simulator(Simulator&&) noexcept;
+  Simulator& operator=(Simulator&&) noexcept;
+  ~Simulator();
+
+  /// A subject that fails leaves its inputs and the reason in the row.
+  Status simulate(std::uint64_t subject, const Row& row, const Interruption& interruption = {});
+
+  /// A model that need not be of the design; `subject` seeds its sensors. Throws solver::SubjectFailure.
+  void simulate(const population::Model& model, std::uint64_t subject, const Row& row,
+                const Interruption& interruption = {});
+
+ private:
+  class Workspace;
+  std::unique_ptr<Workspace> workspace_;
+};
+
+}  // namespace pulsemill::simulation

@@ -1,0 +1,87 @@
+#include "simulation/study.hpp"
+
+#include <cmath>
+
+#include "analysis/analyser.hpp"
+#include "analysis/recording/recording_analyser.hpp"
+
+namespace pulsemill::simulation {
+namespace {
+
+constexpr std::size_t longest_reason = 256;  // bytes
+
+void add(Layout& layout, const char* role, Type type, const std::vector<std::string>& dimensions,
+         const std::vector<solver::Quantity>& quantities) {
+  for (const solver::Quantity& quantity : quantities) {
+    layout.variables.push_back({quantity, type, dimensions, {{"role", role}}});
+  }
+}
+
+void add_waves(Layout& layout, const Study& study, const analysis::Analyser& analyser, double duration) {
+  add(layout, "wave", Type::float64, {}, {{"period", "s", "length of the subject's beat"}});
+  add(layout, "wave", Type::int32, {}, {{"samples", "1", "stored length of each wave"}});
+  if (study.plan.recording) {
+    layout.dimensions.push_back({{"beat", "1", "beat of the recording"}, study.population.most_beats()});
+    add(layout, "wave", Type::float64, {"beat"}, {{"beat_start", "s", "time at which each beat's inflow starts"}});
+  }
+  if (analyser.signals().empty()) return;
+
+  Dimension sample{{"sample", "s", "time since the first stored sample"},
+                   static_cast<std::size_t>(std::ceil(duration * layout.sample_rate))};
+  sample.values.reserve(sample.size);
+  for (std::size_t n = 0; n < sample.size; ++n) sample.values.push_back(n / layout.sample_rate);
+  layout.dimensions.push_back(std::move(sample));
+  add(layout, "wave", Type::float32, {"site", "sample"}, analyser.signals());
+  for (const Sensor& sensor : study.sensors) {
+    add(layout, "wave", Type::float32, {"site", "sample"}, {sensor.quantity()});
+    add(layout, "sensor", Type::float64, {}, sensor.settings());
+  }
+}
+
+void add_indices(Layout& layout, const Study& study, const analysis::Analyser& analyser) {
+  const analysis::RecordingAnalyser whole(study.plan);
+  const bool is_bare = study.records_as_version_0_1;
+  add(layout, "index", Type::float64, {}, is_bare ? whole.subject_quantities() : analyser.subject_quantities());
+  add(layout, "index", Type::float64, {"site"}, is_bare ? whole.site_quantities() : analyser.site_quantities());
+  if (study.plan.recording && !is_bare) {
+    add(layout, "beat", Type::float64, {"site", "beat"}, analysis::RecordingAnalyser::beat_quantities());
+  }
+}
+
+void add_diagnostics(Layout& layout, const Study& study) {
+  add(layout, "solver", Type::int32, {},
+      {{"method", "1", "1 plain sweeps, 2 shifted sweeps, 3 time steps, 4 closed form"}});
+  if (study.plan.recording) add(layout, "solver", Type::int32, {}, {{"time_steps", "1", "time steps taken"}});
+  if (!study.records_as_version_0_1) {
+    add(layout, "solver", Type::int32, {}, {{"sweeps", "1", "sweeps taken"}});
+    if (!study.plan.recording) {
+      add(layout, "solver", Type::int32, {}, {{"harmonics", "1", "harmonics used, the mean included"}});
+      add(layout, "solver", Type::float64, {}, {{"residual", "mmHg", "last RMS change of pressure at the worst node"}});
+    }
+    add(layout, "solver", Type::float64, {},
+        {{"roughness", "mmHg", "RMS pressure that the mesh and the harmonics do not resolve, at worst"}});
+  }
+  add(layout, "solver", Type::float64, {}, {{"mass_balance", "1", "outflow over inflow, minus 1"}});
+
+  // netCDF's way to hold text of a fixed length, which is the only kind that ranks can write independently.
+  layout.dimensions.push_back({{"character", "1", "byte of a text"}, longest_reason});
+  add(layout, "solver", Type::character, {"character"},
+      {{failure_reason_name, "1", "why the subject failed, or a warning about one that is done"}});
+  layout.variables.back().attributes["_Encoding"] = "utf-8";
+}
+
+}  // namespace
+
+Layout layout_of(const Study& study, double duration) {
+  const analysis::Analyser analyser(study.plan);
+  Layout layout{.sample_rate = study.plan.sample_rate};
+  for (const auto& [name, text] : analyser.attributes()) layout.attributes[name] = text;
+  layout.dimensions.push_back({{"site", "1", "site name"}, analyser.site_names().size(), analyser.site_names()});
+  add_waves(layout, study, analyser, duration);
+  add(layout, "input", Type::float64, {}, study.population.inputs());
+  add_indices(layout, study, analyser);
+  add_diagnostics(layout, study);
+  return layout;
+}
+
+}  // namespace pulsemill::simulation

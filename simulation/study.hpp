@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/plan.hpp"
+#include "population/population.hpp"
+#include "simulation/layout.hpp"
+#include "simulation/sensor.hpp"
+#include "solver/model/settings.hpp"
+
+namespace pulsemill::simulation {
+
+/// Who is simulated, how finely, and what is measured: what a config comes to.
+struct Study {
+  population::Population population;
+  solver::Settings settings;
+  analysis::Plan plan;
+  std::vector<Sensor> sensors;
+  bool records_as_version_0_1 = false;  ///< by time steps and without labels, to finish a file that it began
+};
+
+/// The variables of its subjects, with room for waves that last this long, s.
+Layout layout_of(const Study& study, double duration);
+
+}  // namespace pulsemill::simulation

@@ -1,0 +1,44 @@
+#include "solver/petsc/saved_environment.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <system_error>
+
+namespace pulsemill::solver {
+namespace {
+
+std::map<std::string, std::string> environment_now() {
+  std::map<std::string, std::string> variables;
+  for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
+    const std::string_view text = *entry;
+    const std::size_t equals = text.find('=');
+    if (equals != 0 && equals != std::string_view::npos)
+      variables.emplace(text.substr(0, equals), text.substr(equals + 1));
+  }
+  return variables;
+}
+
+}  // namespace
+
+SavedEnvironment::SavedEnvironment() : saved_(environment_now()) {}
+
+SavedEnvironment::~SavedEnvironment() {  // a destructor has nobody to tell of a failure
+  for (const auto& [name, value] : environment_now()) {
+    if (!saved_.contains(name)) static_cast<void>(unsetenv(name.c_str()));
+  }
+  for (const auto& [name, value] : saved_) static_cast<void>(setenv(name.c_str(), value.c_str(), 1));
+}
+
+void SavedEnvironment::hide(std::initializer_list<std::string_view> prefixes) const {
+  for (const auto& entry : saved_) {
+    const auto begins_name = [&](std::string_view prefix) { return entry.first.starts_with(prefix); };
+    if (std::ranges::any_of(prefixes, begins_name) && unsetenv(entry.first.c_str()) != 0) {
+      throw std::system_error(errno, std::generic_category(), "cannot set the environment");
+    }
+  }
+}
+
+}  // namespace pulsemill::solver

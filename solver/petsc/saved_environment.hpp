@@ -1,0 +1,25 @@
+#pragma once
+
+#include <initializer_list>
+#include <map>
+#include <string>
+#include <string_view>
+
+namespace pulsemill::solver {
+
+/// Puts the environment variables back as they were when it was made.
+class SavedEnvironment {
+ public:
+  SavedEnvironment();
+  SavedEnvironment(const SavedEnvironment&) = delete;
+  SavedEnvironment& operator=(const SavedEnvironment&) = delete;
+  ~SavedEnvironment();
+
+  /// Until then, unsets those whose names start with one of these.
+  void hide(std::initializer_list<std::string_view> prefixes) const;
+
+ private:
+  std::map<std::string, std::string> saved_;
+};
+
+}  // namespace pulsemill::solver

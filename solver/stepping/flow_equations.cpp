@@ -1,0 +1,202 @@
+#include "solver/stepping/flow_equations.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/discretisation/validity.hpp"
+
+namespace pulsemill::solver {
+
+StateLayout::StateLayout(const Mesh& mesh)
+    : elastic(0),
+      velocity(elastic + std::ssize(mesh.points)),
+      stored(velocity + std::ssize(mesh.points)),
+      throat(stored + std::ssize(mesh.terminals)),
+      total(throat + std::ssize(mesh.throats)),
+      creeping(total + std::ssize(mesh.points)),
+      seen(creeping + (mesh.has_published_wall ? std::ssize(mesh.points) : 0)),
+      trace(seen + (mesh.has_published_wall ? 2 * std::ssize(mesh.staircases) : 0)),
+      size(trace + mesh.traces) {}
+
+FlowEquations::FlowEquations(const Mesh& mesh)
+    : mesh_(mesh), at_(mesh), g_(mesh.points.size()), y_(mesh.points.size()), per_area_(mesh.points.size()) {
+  for (const Point& point : mesh.points) {
+    per_beta_.push_back(1 / point.beta);
+    per_rho_c_.push_back(1 / std::sqrt(mesh.density * point.beta * point.s_d / 2));
+  }
+  system_.resize(mesh);
+}
+
+double FlowEquations::terminal_flow(const double* x, int terminal) const {
+  const Terminal& end = mesh_.terminals[terminal];
+  const double pressure =
+      x[at_.trace + end.trace] - extrapolate<double>(mesh_, end, [&](int i) { return kinetic(x, i); });
+  return (pressure - x[at_.stored + terminal]) / end.outlet.r1;
+}
+
+// The equations of ElementSystem, per unit length, with A_t for Y·H and ρU_t + K·U/A for Z·Q; and the wall law.
+template <int n>
+void FlowEquations::element_residual(const Element& element, const double* x, const double* rate, double* f) const {
+  constexpr Basis basis = basis_of(n);
+  const double* const h = x + at_.total + element.first_point;
+  const auto seen = [&](int side) {  // Ĥ + lag·dĤ/dt
+    const int trace = at_.trace + element.traces[side];
+    return x[trace] + element.lags[side] * rate[trace];
+  };
+  const double start = seen(0), end = seen(1);
+  for (const int side : {0, 1}) {
+    const int place = seen_place(element, side);
+    if (element.lags[side] != 0) f[place] = x[place] - seen(side);
+  }
+  std::array<double, n> q;
+  double start_jump = -start, end_jump = -end, start_flow = 0, end_flow = 0;
+  for (int i = 0; i < n; ++i) {
+    q[i] = flow(x, element.first_point + i);
+    start_jump += basis.left[i] * h[i];
+    end_jump += basis.right[i] * h[i];
+    start_flow += basis.left[i] * q[i];
+    end_flow += basis.right[i] * q[i];
+  }
+  f[at_.trace + element.traces[0]] -= element.tau * start_jump - start_flow;
+  f[at_.trace + element.traces[1]] -= element.tau * end_jump + end_flow;
+
+  for (int i = 0; i < n; ++i) {
+    double flow_slope = element.tau * (basis.left[i] * start_jump + basis.right[i] * end_jump);
+    double pressure_slope = basis.right[i] * end - basis.left[i] * start;
+    for (int j = 0; j < n; ++j) {
+      flow_slope += basis.gradient[i][j] * q[j];
+      pressure_slope -= basis.gradient[j][i] * h[j];
+    }
+    const int p = element.first_point + i;
+    const Point& point = mesh_.points[p];
+    const double root = s(x, p), s_rate = rate[at_.elastic + p] * per_beta_[p], per_length = 1 / point.weight;
+    f[at_.elastic + p] = 2 * root * s_rate + flow_slope * per_length;
+    f[at_.velocity + p] = mesh_.density * velocity(rate, p) + point.friction * velocity(x, p) / (root * root) +
+                          pressure_slope * per_length;
+    f[at_.total + p] = x[at_.elastic + p] + 2 * point.gamma * s_rate + kinetic(x, p) - h[i];
+  }
+}
+
+// With H = P_e + θ·P + E and w = (1 − θ)·E, that is τ·w_t + w = E, the term g·θ·H is g·(H − P_e − w).
+void FlowEquations::published_wall_residual(const double* x, const double* rate, double* f) const {
+  for (int i = 0; i < std::ssize(mesh_.points); ++i) {
+    const Point& point = mesh_.points[i];
+    f[at_.creeping + i] = 2 * point.gamma * per_beta_[i] * rate[at_.creeping + i] + x[at_.creeping + i] - kinetic(x, i);
+    f[at_.velocity + i] += point.coupling * (x[at_.total + i] - x[at_.elastic + i] - x[at_.creeping + i]);
+  }
+}
+
+void FlowEquations::published_wall_step(const double* f, double* dx) const {
+  for (int i = 0; i < std::ssize(mesh_.points); ++i) {
+    dx[at_.creeping + i] = mesh_.points[i].beta * g_[i] * f[at_.creeping + i];
+  }
+  std::copy(f + at_.seen, f + at_.trace, dx + at_.seen);
+  for (const Element& element : mesh_.elements) {
+    for (const int side : {0, 1}) {
+      if (element.lags[side] == 0) continue;
+      dx[seen_place(element, side)] += seen_trace(element, side, sigma_, dx[at_.trace + element.traces[side]]);
+    }
+  }
+}
+
+PULSEMILL_VECTORISED void FlowEquations::residual(const double* x, const double* rate, double inflow, double* f) const {
+  double* const leaving = f + at_.trace;  // the net flow away from each trace
+  std::fill_n(leaving, mesh_.traces, 0);
+  leaving[mesh_.inlet_trace] = -inflow;
+  std::copy(x + at_.seen, x + at_.trace, f + at_.seen);  // those of elastic segments stay 0
+  for (const Element& element : mesh_.elements) {
+    with_constant(element.points, [&](auto n) { element_residual<n()>(element, x, rate, f); });
+  }
+  if (mesh_.has_published_wall) published_wall_residual(x, rate, f);
+  for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {
+    const Outlet& outlet = mesh_.terminals[i].outlet;
+    const double q = terminal_flow(x, i);
+    leaving[mesh_.terminals[i].trace] += q;
+    f[at_.stored + i] =
+        outlet.r2 * (outlet.compliance * rate[at_.stored + i] - q) + x[at_.stored + i] - outlet.outflow_pressure;
+  }
+  for (int i = 0; i < std::ssize(mesh_.throats); ++i) {
+    const Throat& throat = mesh_.throats[i];
+    const double q = throat_flow(x, i);
+    leaving[throat.traces[0]] += q;
+    leaving[throat.traces[1]] -= q;
+    f[at_.throat + i] = throat.loss.inertial * throat_flow(rate, i) +
+                        (throat.loss.viscous + throat.loss.turbulent * std::abs(q)) * q -
+                        (x[at_.trace + throat.traces[0]] - x[at_.trace + throat.traces[1]]);
+  }
+}
+
+PULSEMILL_VECTORISED void FlowEquations::linearise(const double* x, double sigma) {
+  sigma_ = sigma;
+  system_.factor(
+      sigma,
+      [&](int i) {
+        const Point& point = mesh_.points[i];
+        const double root = std::max(s(x, i), collapsed * point.s_d);
+        g_[i] = 1 / (point.beta + 2 * point.gamma * sigma);
+        y_[i] = 2 * sigma * root * g_[i];
+        per_area_[i] = 1 / (root * root);
+        return PerEquation<double>{y_[i], (sigma * mesh_.density + point.friction * per_area_[i]) * per_area_[i]};
+      },
+      [&](int i) {
+        const Outlet& outlet = mesh_.terminals[i].outlet;
+        return outlet.r1 + outlet.r2 / (1 + sigma * outlet.r2 * outlet.compliance);
+      },
+      [&](int i) {
+        return sigma * mesh_.throats[i].loss.inertial + mesh_.throats[i].loss.resistance_at(throat_flow(x, i));
+      });
+}
+
+PULSEMILL_VECTORISED void FlowEquations::newton_step(const double* f, double* dx) {
+  double* const traces = dx + at_.trace;
+  std::copy_n(f + at_.trace, mesh_.traces, traces);
+  const auto lag = [&](int i) {
+    return 1 / (1 + sigma_ * mesh_.terminals[i].outlet.r2 * mesh_.terminals[i].outlet.compliance);
+  };
+  for (int i = 0; i < std::ssize(mesh_.terminals); ++i)
+    system_.inject_back_pressure(i, lag(i) * f[at_.stored + i], traces);
+  for (int i = 0; i < std::ssize(mesh_.throats); ++i) system_.inject_push(i, f[at_.throat + i], traces);
+
+  // The wall law gives δs = G·(δH + its residual).
+  system_.solve(
+      [&](int i) {
+        const Point& point = mesh_.points[i];
+        const double lagging = point.coupling != 0 ? point.beta * g_[i] * (f[at_.total + i] + f[at_.creeping + i]) : 0;
+        return PerEquation<double>{f[at_.elastic + i] - y_[i] * f[at_.total + i],
+                                   f[at_.velocity + i] + point.coupling * lagging};
+      },
+      traces,
+      [&](int i, double h, double q) {
+        dx[at_.total + i] = h;
+        dx[at_.elastic + i] = mesh_.points[i].beta * g_[i] * (h + f[at_.total + i]);
+        dx[at_.velocity + i] = q * per_area_[i] / per_rho_c_[i];
+      });
+  for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {
+    const double q = system_.terminal_flow(i, lag(i) * f[at_.stored + i], traces);
+    dx[at_.stored + i] = lag(i) * (f[at_.stored + i] + mesh_.terminals[i].outlet.r2 * q);
+  }
+  for (int i = 0; i < std::ssize(mesh_.throats); ++i)
+    set_throat(dx, i, system_.throat_flow(i, f[at_.throat + i], traces));
+  if (mesh_.has_published_wall) published_wall_step(f, dx);
+}
+
+double FlowEquations::volume(const double* x) const {
+  double sum = 0;
+  for (int i = 0; i < std::ssize(mesh_.points); ++i) sum += mesh_.points[i].weight * s(x, i) * s(x, i);
+  return sum;
+}
+
+void FlowEquations::set_point(double* x, int point, double elastic, double total, double flow) const {
+  x[at_.elastic + point] = elastic;
+  x[at_.total + point] = total;
+  x[at_.velocity + point] = flow / (s(x, point) * s(x, point) * per_rho_c_[point]);
+}
+
+void FlowEquations::require_valid(const Network& network, const double* x, double margin) const {
+  for (int i = 0; i < std::ssize(mesh_.points); ++i) {
+    const double mach_squared = 4 * kinetic(x, i) * per_beta_[i] / s(x, i);  // c² = βs/(2ρ)
+    require_valid_state(network, mesh_, i, s(x, i) / margin, mach_squared * margin * margin);
+  }
+}
+
+}  // namespace pulsemill::solver

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "solver/model/failure.hpp"
+#include "solver/model/network.hpp"
+
+namespace pulsemill::solver {
+
+/// The beats as one function of time. The first has always repeated before time 0, and the last repeats after the end.
+class BeatSequence {
+ public:
+  /// The beats must outlive this object.
+  explicit BeatSequence(const std::vector<Inflow>& beats) : beats_(beats) {
+    if (beats.empty()) throw SubjectFailure("a recording needs at least one beat");
+    for (const Inflow& beat : beats) {
+      if (!(beat.period > 0 && std::isfinite(beat.period))) throw SubjectFailure("every beat needs a period above 0");
+      starts_.push_back(duration_);
+      duration_ += beat.period;
+    }
+  }
+
+  [[nodiscard]] double duration() const { return duration_; }
+
+  double operator()(double time) const {
+    const auto i = std::upper_bound(starts_.begin() + 1, starts_.end(), time) - starts_.begin() - 1;
+    const double phase = std::fmod(time - starts_[i], beats_[i].period);
+    return beats_[i].flow(phase < 0 ? phase + beats_[i].period : phase);
+  }
+
+ private:
+  const std::vector<Inflow>& beats_;
+  std::vector<double> starts_;
+  double duration_ = 0;
+};
+
+}  // namespace pulsemill::solver

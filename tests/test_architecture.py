@@ -1,0 +1,32 @@
+"""The folders use each other in one direction, as docs/architecture.md says."""
+import graphlib
+import re
+from collections import defaultdict
+
+import pytest
+
+MAY_USE = {"solver": [], "population": ["solver"], "analysis": ["solver"],
+           "simulation": ["solver", "population", "analysis"],
+           "io": ["solver", "population", "analysis", "simulation"],
+           "app": ["solver", "population", "analysis", "simulation", "io"],
+           "python": ["solver", "population", "analysis", "simulation", "io"]}
+
+
+@pytest.fixture(scope="module")
+def includes(root):
+    """Pairs of a source file's folders and those of a header that it includes."""
+    return [(path.relative_to(root).parts[:-1], tuple(header.split("/")[:-1]))
+            for top in MAY_USE for path in (root / top).rglob("*.[ch]pp")
+            for header in re.findall(r'^#include "(.*)"', path.read_text(), re.MULTILINE)]
+
+
+def test_each_folder_uses_only_those_below_it(includes):
+    assert {(user[0], used[0]) for user, used in includes if used[0] not in [user[0], *MAY_USE[user[0]]]} == set()
+
+
+def test_no_subfolders_use_each_other_in_a_circle(includes):
+    uses = defaultdict(set)
+    for user, used in includes:
+        if len(user) > 1 and len(used) > 1 and user[:2] != used[:2]:
+            uses[user[:2]].add(used[:2])
+    assert len(list(graphlib.TopologicalSorter(uses).static_order())) > 20
