@@ -9,7 +9,8 @@ namespace pulsemill::app {
 
 void add_config_commands(CLI::App& app, Action& action) {
   const auto options = std::make_shared<CheckOptions>();
-  CLI::App* command = app.add_subcommand("check", "Validate a config, and show its settings, subjects and file size");
+  CLI::App* command =
+      app.add_subcommand("check", "Validate a config, and show its settings, subjects, file size and run time");
   command->add_option("CONFIG", options->config, "A built-in name, a YAML file or an openBF file")->required();
   command->add_option("--set", options->overrides, "Change one key; may be repeated")
       ->type_name("KEY=VALUE")

@@ -21,6 +21,7 @@ class Layout:
         self._axis_attributes = {name: described for name, _, _, described in dimensions}
         sites = next(labels for name, _, labels, _ in dimensions if name == "site")
         self._sites = xr.IndexVariable("site", np.array(sites, dtype=object), self._axis_attributes["site"])
+        self._template: xr.Dataset | None = None
         self.names = [name for name, _, _, _ in self._variables]
         self.attributes: dict[str, Any] = {
             "format_version": format_version, "sample_rate_hz": self._rate, **attributes, "program": "pulsemill",
@@ -47,6 +48,14 @@ class Layout:
                                                        self._axis_attributes["sample"])
             variables[name] = xr.Variable((*first, *axes), array, attributes, fastpath=True)
         return xr.Dataset(variables, attrs=self.attributes)
+
+    def one_subject(self, arrays: Sequence[Array], sizes: Mapping[str, int]) -> xr.Dataset:
+        """`dataset` of arrays that were allocated with these sizes. Filling a copy takes half the time of making it."""
+        sizes = {axis: size for axis, size in sizes.items() if axis in self._sizes}
+        if self._template is None or any(size > self._template.sizes[axis] for axis, size in sizes.items()):
+            self._template = self.dataset(arrays, {})
+        values = {name: _texts(array) if array.dtype == "S1" else array for name, array in zip(self.names, arrays)}
+        return self._template.isel({axis: slice(size) for axis, size in sizes.items()}).copy(deep=False, data=values)
 
 
 def _texts(letters: Array) -> Array:

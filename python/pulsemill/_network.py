@@ -7,8 +7,10 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LogNorm
+from matplotlib.ticker import LogLocator
 from numpy.typing import NDArray
 
 from ._style import GREY, Axes, printable
@@ -47,22 +49,26 @@ class Network:
 
     def _start(self, step: int) -> float:
         previous = self._steps[step]["previous"]
-        return 0 if previous is None else self._ends[previous]
+        return 0 if previous is None else self._ends[int(previous)]
 
     def _node(self, step: int, far: bool) -> int:
-        return int(self.segments[self._steps[step]["segment"]]["to" if far != self._steps[step]["reversed"] else "from"])
+        segment = self.segments[self._steps[step]["segment"]]
+        return int(segment["to" if far != self._steps[step]["reversed"] else "from"])
 
     def name_of(self, number: float) -> str | None:
         return next((str(segment["name"]) for segment in self.segments if segment["number"] == number), None)
 
-    def mean_flows(self, at_sites: Mapping[str, float], inflow: float) -> NDArray[np.float64]:
+    def mean_flows(self, at_sites: Mapping[str, float], inflow: float | None) -> NDArray[np.float64]:
         """Of each segment, from its first node to its second, in the arguments' unit.
 
-        It is that of a site in the segment, or else what balances a junction's other flows, or else NaN.
+        It is that of a site in the segment, or else what balances a junction's other flows, or else NaN. Give no
+        inflow for a recording, whose flows need not balance.
         """
         flows = np.full(len(self.segments), math.nan)
         for site in self.sites:
             flows[site["segment"]] = at_sites.get(site["name"], flows[site["segment"]])
+        if inflow is None:
+            return flows
         arrivals: dict[int, list[tuple[int, int]]] = defaultdict(list)  # the segments of a node, with their signs
         for index, segment in enumerate(self.segments):
             arrivals[segment["from"]].append((index, -1))
@@ -87,7 +93,8 @@ class Network:
         scale = LogNorm(np.clip(known.min(initial=most), most / 1e4, most / 10), most, clip=True)
         palette = matplotlib.colormaps["viridis"]
         radii = np.array([self.segments[step["segment"]]["radius"] for step in self._steps])
-        lines, joins, reached = [], [], {}
+        lines, joins = [], []
+        reached: dict[int, tuple[float, float]] = {}  # where each node is drawn
         for index, step in enumerate(self._steps):
             start, end, row = 100 * self._start(index), 100 * self._ends[index], self._rows[index]
             parent = row if step["previous"] is None else self._rows[step["previous"]]
@@ -107,8 +114,10 @@ class Network:
                  xlabel="Distance from the inlet (cm)")
         axes.spines[["left", "top", "right"]].set_visible(False)
         if len(known):
-            axes.figure.colorbar(matplotlib.cm.ScalarMappable(scale, palette), label="Mean flow (ml/s)",
-                                 cax=axes.inset_axes((1.01, 0, 0.015, min(1, 14 / self.leaves))))
+            bar = axes.figure.colorbar(ScalarMappable(scale, palette), label="Mean flow (ml/s)", format="%g",
+                                       cax=axes.inset_axes((1.01, 0, 0.015, min(1, 14 / self.leaves))),
+                                       ticks=LogLocator(subs=(1, 3)))
+            bar.minorticks_off()
 
     def _name_branches(self, axes: Axes, lines: list[list[tuple[float, float]]], sizes: NDArray[np.float64]) -> None:
         """Ends are named beside them and, in a small network, the other segments above."""

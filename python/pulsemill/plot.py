@@ -1,6 +1,6 @@
 """Plots of a Dataset from `simulate`, `open` or a `Model`. Each returns its matplotlib Figure."""
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -95,7 +95,8 @@ def network(data: xr.Dataset, subject: int | None = None) -> Figure:
     if not outline.segments:
         raise ValueError("a Windkessel has no network to draw")
     row = data[["Qmean", "CO"]].isel(subject=_positions(data, subject, 1)[0])
-    flows = outline.mean_flows(dict(zip(site_names(data), 1e6 * row["Qmean"].values)), float(row["CO"]) * 1000 / 60)
+    flows = outline.mean_flows(dict(zip(site_names(data), 1e6 * row["Qmean"].values)),
+                               None if "beat_start" in data else float(row["CO"]) * 1000 / 60)
     figure, axes = pyplot.subplots(figsize=(10, outline.height + 0.6), layout="constrained")
     outline.draw(axes, flows)
     return figure
@@ -112,8 +113,7 @@ def _positions(data: xr.Dataset, subjects: int | Iterable[int] | None, most: int
             raise ValueError("there is no finished subject to draw")
         return _some(solved.tolist(), most)
     numbers = data["subject"].values.tolist()
-    wanted = np.atleast_1d(subjects if isinstance(subjects, int) or hasattr(subjects, "__array__")
-                           else list(subjects)).tolist()
+    wanted = list(subjects) if isinstance(subjects, set | Iterator) else np.ravel(np.array(subjects)).tolist()
     if missing := [number for number in wanted if number not in numbers]:
         raise ValueError(f"there is no subject {missing[0]} here; the numbers are those of data.subject")
     return [numbers.index(number) for number in wanted]

@@ -51,6 +51,20 @@ def test_a_stated_file_of_this_version_is_another_run(pulsemill, output, value):
     assert "another config" in pulsemill("run", "healthy", "-o", output, status=2).stderr
 
 
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_its_recordings_are_finished_without_labels_and_every_command_reads_them(pulsemill, output, ranks):
+    output.write_bytes(gzip.decompress((SAMPLE / "recording.h5.gz").read_bytes()))
+    said = pulsemill("run", SAMPLE / "recording.yaml", "-o", output, "--ranks", ranks).stderr
+    assert "without labels" in said
+    with h5py.File(output) as file:
+        assert list(file["status"]) == [DONE] * 3 and list(file["method"]) == [3] * 3 and "SBP_b" not in file
+        assert file["pressure"][2] == pytest.approx(file["pressure"][0], abs=1e-3)  # its label changes nothing
+    folder = output.parent
+    for words in (["info"], ["merge", "-o", folder / "m.h5"], ["export", "--format", "mat", "-o", folder / "mat"],
+                  ["report", "-o", folder / "report.html"]):
+        pulsemill(words[0], output, *words[1:])
+
+
 @pytest.fixture(scope="module")
 def version_0_1(root, tmp_path_factory):
     folder = tmp_path_factory.mktemp("version-0.1")

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 from support.runs import assert_rows_match
@@ -27,7 +28,7 @@ def test_the_program_runs_and_finds_its_own_report(prefix, database, tmp_path):
     installed = prefix / "bin" / "pulsemill"
     run(installed, "run", "pwdb", "--subjects", "1-6", "-o", "run.h5", cwd=tmp_path)
     assert_rows_match(tmp_path / "run.h5", database("pwdb"))
-    package = prefix / "share" / "pulsemill" / "python" / "pulsemill_report"
+    package = prefix / "lib" / "python3" / "dist-packages" / "pulsemill"
     with open(package / "__init__.py", "a") as source:
         source.write("\nprint('the installed copy')\n")
     assert "the installed copy" in run(installed, "report", "run.h5", "-o", "report.html", cwd=tmp_path)
@@ -55,12 +56,15 @@ def test_bash_completes(prefix, tmp_path, line, offered):
                *line.split(" "), cwd=tmp_path).split() == offered
 
 
-def test_the_package_brings_no_compiler(program, tmp_path):
+def test_the_package_brings_the_python_package_and_no_compiler(program, tmp_path):
     run("cpack", "--config", program.parent / "CPackConfig.cmake", "-B", tmp_path)
     package = next(tmp_path.glob("*.deb"))
     assert not run("dpkg-deb", "--field", package, "Recommends").strip()
     assert not re.search(r"-dev\b|python", run("dpkg-deb", "--field", package, "Depends"))
     assert "man1/pulsemill.1" in run("dpkg-deb", "--contents", package)
+    run("dpkg-deb", "--extract", package, tmp_path / "root")
+    assert "mmHg" in run(sys.executable, "-c", "import pulsemill; print(pulsemill.simulate().SBP_b.units)",
+                         env={"PYTHONPATH": str(tmp_path / "root/usr/lib/python3/dist-packages")})
 
 
 def test_the_library_example_builds_and_obeys_ohms_law(prefix, tmp_path):

@@ -2,6 +2,7 @@
 import numpy as np
 import pytest
 import xarray as xr
+from support.runs import assert_rows_match
 
 TUBE = """
 blood: {density_kg_m3: 1060, viscosity_pa_s: 0.004}
@@ -51,3 +52,21 @@ def test_a_rhythm_follows_its_seed(record):
     first, again, other = (record(section % seed) for seed in (1, 1, 2))
     assert first.pressure.equals(again.pressure) and not first.pressure.equals(other.pressure)
     assert first.pressure.count() == 2000 and np.nanstd(np.diff(first.beat_start)) > 0.02
+
+
+def test_sweeps_agree_with_time_steps_on_any_number_of_ranks(database):
+    run = ["recordings/irregular-rhythm", "--set", "recording.duration_s=16", "--set", "sensors.ppg.noise=0.1"]
+    assert_rows_match(database(*run, "--ranks", 3), database(*run, "--ranks", 1))
+    swept = xr.load_dataset(database(*run, "--ranks", 1)).sel(subject=[1])
+    stepped = xr.load_dataset(database(*run, "--subjects", 1, "--set", "solver.method=time_steps"))
+    assert (int(swept.method), int(stepped.method)) == (1, 3)
+    assert abs(swept.pressure - stepped.pressure).max() < 0.1 and abs(swept.ppg - stepped.ppg).max() < 0.002
+    assert abs(swept.beat_SBP - stepped.beat_SBP).max() < 0.1
+
+
+def test_suction_is_reported_from_the_recording_alone(record):
+    section = "{beats: [{period_s: 0.8}, {period_s: %g, stroke_volume_factor: 0}, {period_s: 0.8}]}\n" \
+              "design: {axes: {outflow_pressure_mmhg: -20}}"
+    assert record(section % 0.2).failure_reason == ""
+    low = record(section % 6)
+    assert low.method == 1 and f"falls to {float(low.DBP):.3g} mmHg" in low.failure_reason.item()

@@ -2,6 +2,7 @@
 import base64
 import csv
 import os
+import re
 import shutil
 import sys
 from html.parser import HTMLParser
@@ -14,7 +15,7 @@ import pytest
 
 from pulsemill.report.design import partners
 from pulsemill.report.sections.exclusions import ranges_text
-from support.models import CONFIG, FORK, write_model
+from support.models import CONFIG, FORK, INFLOW_MEAN, write_model
 
 HOSTILE = "<b>=1+1"
 
@@ -69,8 +70,8 @@ def subjects_of(path):
 
 def test_the_pwdb(report, database):
     page, subjects = report(database("pwdb"), "--assess", 40), subjects_of(database("pwdb"))
-    assert page.sections == ["overview", "waves", "ageing", "exclusions", "sensitivity", "case-studies", "indices",
-                             "central-pressure"]
+    assert page.sections == ["overview", "waves", "network", "ageing", "exclusions", "sensitivity", "case-studies",
+                             "indices", "central-pressure"]
     assert "age 75 (subject 6)" in page.pictures[0] and "SupMidCerebral" in page.pictures[0]
     assert "not the whole" not in page.text
 
@@ -99,11 +100,28 @@ def test_a_cohort_with_some_controls_missing(report, database):
     path = database("cohorts/leg-stenosis", "--ranks", 1, "--subjects", "1-50,52-54", "--set",
                     "output.signals=[pressure]", "--set", "output.sites=[Femoral, AntTibial]")
     page, subjects = report(path), subjects_of(path)
-    assert "3 subjects are left out" in page.text and "severity 95, lesion_segment 46" in page.pictures[0]
+    assert "3 subjects are left out" in page.text and "severity 95, left femoral" in page.pictures[0]
     chosen = subjects.query("severity == 90 and lesion_segment == 46")
-    row = page.table("cohort_changes").loc["severity 90, lesion_segment 46"]
+    row = page.table("cohort_changes").loc["severity 90, left femoral"]
     assert row.Subjects == 2
     assert row.ABI_left == pytest.approx((chosen.ABI_left - subjects.ABI_left[chosen.control_subject].values).mean())
+    assert "lesion_segment 4" not in page.text + "".join(page.pictures) and "right femoral (52)" in page.text
+    for table, group in ("indices", subjects.condition == 0), ("indices_cases", subjects.condition > 0):
+        assert page.table(table).Mean["ABI_left"] == pytest.approx(subjects.ABI_left[group].mean())
+    with h5py.File(path) as file:
+        assert page.table("sites")["Pulse (mmHg)"]["AntTibial"] == pytest.approx(file["PP"][[0, 25], 1].mean())
+    assert page.table("filters").Controls["Kept"] == subjects.plausible[[1, 26]].sum()
+
+
+def test_a_users_network_is_drawn_with_its_flows_and_one_scale_of_pressure(report, pulsemill, tmp_path):
+    config = write_model(tmp_path, FORK.replace("0.15,0.008", "0.6,0.004"), config=CONFIG.split("output")[0])
+    pulsemill("run", config, "-o", tmp_path / "a.h5", "--ranks", 1)
+    page = report(tmp_path / "a.h5")
+    flows = page.table("network")["Mean flow (ml/s)"]
+    assert [flows["trunk"], flows["left"] + flows["right"]] == pytest.approx([1e6 * INFLOW_MEAN] * 2, rel=0.01)
+    assert f"left, {flows['left']:.3g}" in page.pictures[-1] and "Flow (ml/s)" in page.text
+    ticks = re.findall(r"^\s*(\d{2,3})$", page.pictures[0], re.MULTILINE)
+    assert len(ticks) >= 6 and all(ticks.count(tick) == 3 for tick in ticks)
 
 
 def test_names_stay_text(report, pulsemill, tmp_path):
@@ -113,7 +131,7 @@ def test_names_stay_text(report, pulsemill, tmp_path):
                        "modifiers:\n  stiff: {kind: scale_segments, segments: all, stiffness_factor: dose}\n")
     pulsemill("run", write_model(tmp_path, network, config=config), "-o", tmp_path / "a.h5", "--ranks", 1)
     page = report(tmp_path / "a.h5")
-    assert page.sections == ["overview", "waves", "cohort-against-controls", "exclusions", "indices"]
+    assert page.sections == ["overview", "waves", "network", "cohort-against-controls", "exclusions", "indices"]
     assert not page.tags & {"b", "script"} and HOSTILE in page.text
     assert HOSTILE in page.pictures[0] and "=1+1 $^$" in page.pictures[0]
     assert list(page.table("sites").index) == ["trunk\x96", HOSTILE, "'=1+1 $^$"]
@@ -153,7 +171,7 @@ def test_a_recording(report, pulsemill, tmp_path):
     config = write_model(tmp_path, config=CONFIG + "recording: {start: rest, beats: 2}\n")
     pulsemill("run", config, "-o", tmp_path / "a.h5", "--ranks", 1)
     page = report(tmp_path / "a.h5")
-    assert page.sections == ["overview", "waves", "exclusions", "indices"] and "1.5" in page.pictures[0]
+    assert page.sections == ["overview", "waves", "network", "exclusions", "indices"] and "1.5" in page.pictures[0]
 
 
 def test_bad_input_and_output(pulsemill, small, tmp_path):

@@ -35,7 +35,28 @@ def test_check_counts_subjects_and_sizes_the_file(pulsemill):
     assert unit == "MB" and waves < float(size) * 1e6 < 1.3 * waves
 
 
-def test_check_never_visits_the_subjects(pulsemill, tmp_path):
+def test_check_estimates_a_time_in_step_with_the_subjects_and_bounds_its_own(pulsemill):
+    said = pulsemill("check", "cohorts/diabetes", "--set", "design.subjects=1e8").stdout
+    subjects = int(re.search(r"Subjects: +([\d,]+)", said)[1].replace(",", ""))
+    estimate = re.search(r"Run time: +about (\d+) h .* on (\d+) cores?, at (\S+) ms", said)
+    hours, cores, each = map(float, estimate.groups())
+    assert 0.9 < hours / (subjects * each / 3.6e6 / cores) < 1.5  # writing adds to it
+    day = pulsemill("check", "healthy", "--set", "recording={start: rest, duration_s: 86400}", timeout=60).stdout
+    assert re.search(r"Run time: +(about|over) \d+ h", day)
+
+
+@pytest.mark.parametrize("config, setting, meant", [
+    ("healthy", "age=60", "design.axes.age"), ("pwdb", "design.age=60", "design.axes.age"),
+    ("healthy", "heart_rate=60", "design.axes.heart_rate_bpm"), ("healthy", "harmonics=64", "solver.harmonics"),
+    ("healthy", "sites=[Radial]", "output.sites"), ("healthy", "solver.duration_s=5", "recording.duration_s"),
+    ("cohorts/hypertension", "severity=[0, 2]", "design.conditions.severity"),
+    ("windkessel", "sample_rate_hz=100", "output.sample_rate_hz")])
+def test_a_key_in_the_wrong_place_gets_the_one_that_works(pulsemill, config, setting, meant):
+    assert f"did you mean {meant}" in pulsemill("check", config, "--set", setting, status=2).stderr
+    pulsemill("run", config, "--set", meant + setting[setting.index("="):], "-o", "unused.h5", "--dry-run")
+
+
+def test_check_visits_few_subjects(pulsemill, tmp_path):
     (tmp_path / "vast.yaml").write_text("extends: healthy\ndesign:\n  axes:\n" + "".join(
         f"    {name}_sd: {[n / 50 - 1 for n in range(100)]}\n"
         for name in ("diameter", "heart_rate", "wave_speed", "stroke_volume")))

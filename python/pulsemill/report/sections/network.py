@@ -15,7 +15,7 @@ def section(database: Database, design: Design) -> Section | None:
         return None
     position = int(np.argmax(next(iter(design.groups.values()))))
     flows = network.mean_flows(dict(zip(database.sites, 1e6 * database.at_sites("Qmean", position))),
-                               database["CO"][position] * 1000 / 60)
+                               None if database.is_recording else database["CO"][position] * 1000 / 60)
     panels = plots.Panels(1, 1, height=network.height, left=0.2, right=0.9)
     network.draw(panels.axes[0], flows)
     rows: list[list[Cell]] = [[segment["name"], segment["number"], Number(100 * segment["length"], 1),
