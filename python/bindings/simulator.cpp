@@ -7,6 +7,7 @@
 #include "io/config/config.hpp"
 #include "io/files/format.hpp"
 #include "python/bindings/bindings.hpp"
+#include "solver/petsc/session.hpp"
 
 namespace pulsemill::python {
 namespace {
@@ -53,6 +54,7 @@ class StoppableSimulator {
     const Buffers buffers = checked(objects, subjects.size());
     const py::gil_scoped_release without_gil;
     std::vector<std::pair<int, io::Checksum>> outcomes;
+    solver::waits_for_petsc = false;
     try {
       for (const std::uint64_t subject : subjects) {
         poll();
@@ -61,6 +63,7 @@ class StoppableSimulator {
         outcomes.emplace_back(static_cast<int>(status), io::checksum_of(row, subject));
       }
     } catch (const Stopped&) {  // the caller knows by the count
+    } catch (const solver::PetscBusy&) {
     }
     return outcomes;
   }

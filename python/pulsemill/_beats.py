@@ -26,7 +26,7 @@ def beats(data: xr.Dataset, site: str, signal: str = "pressure", length: int = 2
         raise ValueError(f"length is {length!r}; expected a whole number of 2 or more")
     data = data.sel(site=site)
     times, phases = data["sample"].values, np.arange(length) / length
-    periods, counts = data["period"].values, data["samples"].values
+    periods, counts = data["period"].values, np.nan_to_num(data["samples"].values).astype(int)
     onsets = _onsets(data)
     result = np.full((len(periods), length), np.nan, np.float32)
     step = max(1, BLOCK_SAMPLES // len(times))

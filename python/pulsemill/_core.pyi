@@ -36,7 +36,11 @@ class Simulator:
     def __init__(self, config: Config, /) -> None: ...
     def stop(self) -> None: ...
     def fill(self, subjects: list[int], buffers: list[Any], /) -> list[tuple[int, int]]:
-        """Fills a row of each variable's buffer for each subject, until stopped. Gives each status and checksum."""
+        """Fills a row of each variable's buffer for each subject, and gives each status and checksum.
+
+        It gives fewer if it is stopped, or if one needs PETSc while another thread has it. Its thread never waits for
+        PETSc again, so use one of your own.
+        """
     def solve_at(self, subject: int, point: list[float],
                  allocate: Callable[[int, int], list[_Buffer]], /) -> list[_Buffer]:
         """Fills the buffers that `allocate(samples, beats)` makes."""

@@ -19,10 +19,8 @@ class Layout:
         dimensions, self._variables, attributes, self._rate = config.layout()
         self._sizes = {name: size for name, size, _, _ in dimensions}
         self._axis_attributes = {name: described for name, _, _, described in dimensions}
-        sites = next(labels for name, _, labels, _ in dimensions if name == "site")
-        self._sites = xr.IndexVariable("site", np.array(sites, dtype=object), self._axis_attributes["site"])
-        self._template: xr.Dataset | None = None
-        self.names = [name for name, _, _, _ in self._variables]
+        self._sites = np.array(next(labels for name, _, labels, _ in dimensions if name == "site"), dtype=object)
+        self._known_coordinates: dict[int, xr.Dataset] = {}  # by the number of samples
         self.attributes: dict[str, Any] = {
             "format_version": format_version, "sample_rate_hz": self._rate, **attributes, "program": "pulsemill",
             "program_version": version, "config_name": config.name, "config": config.resolved}
@@ -36,26 +34,31 @@ class Layout:
                 for _, dtype, axes, _ in self._variables]
 
     def dataset(self, arrays: Sequence[Array], rows: Mapping[str, xr.Variable]) -> xr.Dataset:
-        """`rows` are the variables that number the subjects and the like; without them there is one subject."""
-        first = ["subject"] if rows else []
-        variables = dict(rows) | {"site": self._sites}
+        """`rows` are `subject` and the variables that go with it; without them there is one subject."""
+        first, samples = ("subject",) if rows else (), 0
+        variables = dict(rows)
         for (name, dtype, axes, attributes), array in zip(self._variables, arrays):
             if dtype == "S1":
                 array, axes = _texts(array), axes[:-1]
                 attributes = {key: text for key, text in attributes.items() if key != "_Encoding"}
-            elif "sample" in axes and "sample" not in variables:
-                variables["sample"] = xr.IndexVariable("sample", np.arange(array.shape[-1]) / self._rate,
-                                                       self._axis_attributes["sample"])
+            elif "sample" in axes:
+                samples = array.shape[-1]
             variables[name] = xr.Variable((*first, *axes), array, attributes, fastpath=True)
-        return xr.Dataset(variables, attrs=self.attributes)
+        data = self._coordinates(samples).copy()
+        if rows or not hasattr(data, "_replace_with_new_dims"):
+            return data.assign(variables)
+        # xarray's checks of 240 variables would cost nearly as much as solving the subject.
+        return data._replace_with_new_dims({**data.variables, **variables})
 
-    def one_subject(self, arrays: Sequence[Array], sizes: Mapping[str, int]) -> xr.Dataset:
-        """`dataset` of arrays that were allocated with these sizes. Filling a copy takes half the time of making it."""
-        sizes = {axis: size for axis, size in sizes.items() if axis in self._sizes}
-        if self._template is None or any(size > self._template.sizes[axis] for axis, size in sizes.items()):
-            self._template = self.dataset(arrays, {})
-        values = {name: _texts(array) if array.dtype == "S1" else array for name, array in zip(self.names, arrays)}
-        return self._template.isel({axis: slice(size) for axis, size in sizes.items()}).copy(deep=False, data=values)
+    def _coordinates(self, samples: int) -> xr.Dataset:
+        if (known := self._known_coordinates.get(samples)) is None:
+            axes = {"site": self._sites} | ({"sample": np.arange(samples) / self._rate} if samples else {})
+            if len(self._known_coordinates) * samples > 1e6:
+                self._known_coordinates.clear()
+            known = self._known_coordinates[samples] = xr.Dataset(
+                {name: (name, values, self._axis_attributes[name]) for name, values in axes.items()},
+                attrs=self.attributes)
+        return known
 
 
 def _texts(letters: Array) -> Array:

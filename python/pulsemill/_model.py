@@ -8,7 +8,7 @@ import xarray as xr
 from ._config import Settings, Source, load
 from ._core import Config, Simulator, SubjectFailure
 from ._doubts import warn_of_doubts
-from ._layout import Array, Layout
+from ._layout import Layout
 
 NEUTRAL_LEVELS = {"sd": 0.0, "factor": 1.0}  # by the last word of an axis's name
 
@@ -72,17 +72,13 @@ class Model:
                 config = self._config.with_one_subject(list(point.items()))
                 self._solvers[tuple(point)] = Simulator(config), Layout(config)
             simulator, layout = self._solvers[tuple(point)]
-            sizes: dict[str, int] = {}
-
-            def allocate(samples: int, beats: int) -> list[Array]:
-                sizes.update(sample=samples, beat=beats)
-                return layout.allocate((), **sizes)
-
             try:
-                data = layout.one_subject(simulator.solve_at(1, list(point.values()), allocate), sizes)
+                arrays = simulator.solve_at(1, list(point.values()),
+                                            lambda samples, beats: layout.allocate((), sample=samples, beat=beats))
             except SubjectFailure:
                 self._config.with_one_subject(list(point.items()))  # if the config's rules forbid it, they say how
                 raise
+        data = layout.dataset(arrays, {})
         data.attrs["config"] = self._config.resolved
         warn_of_doubts(data)
         return data

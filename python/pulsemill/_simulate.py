@@ -44,7 +44,7 @@ def simulate(config: Source = "healthy", subjects: int | Iterable[int] | str | N
                          f"{memory / 1e9:.0f} GB; take fewer subjects, sites or signals, or use `pulsemill run`")
 
     numbers = np.concatenate([np.arange(first, end) for first, end in ranges])
-    job = Job(loaded, numbers, layout.allocate((count,)), layout.names.index("method"))
+    job = Job(loaded, numbers, layout.allocate((count,)))
     with Progress(count, shown=progress) as bar:
         job.run(min(cores or usable_cores(), count), bar.show)
     columns = {"subject": numbers, "status": job.status, "row_checksum": job.checksums}

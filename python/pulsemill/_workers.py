@@ -1,7 +1,7 @@
 """Shares subjects among threads.
 
-Plain sweeps run side by side in one process. PETSc, which the other methods need, serves one thread at a time; so once
-a subject has needed it, each thread but the first hands its subjects to a helper process.
+Plain sweeps run side by side in one process. PETSc, which the other methods need, serves one thread at a time; so a
+thread that finds it busy hands its subjects to a helper process from then on.
 """
 import threading
 import time
@@ -16,27 +16,26 @@ from ._core import Config, Simulator
 from ._helper import Helper
 
 CHUNK_SECONDS, MOST_CHUNK_ROWS = 0.1, 256
-METHODS_ON_PETSC = (2, 3)
 
 
 class Job:
-    """Fills a row of each array for each subject. `method` is the place of that variable among the arrays."""
+    """Fills a row of each array for each subject."""
 
-    def __init__(self, config: Config, subjects: NDArray[np.int64], arrays: list[NDArray[Any]], method: int) -> None:
+    def __init__(self, config: Config, subjects: NDArray[np.int64], arrays: list[NDArray[Any]]) -> None:
         self.arrays = arrays
         self.status = np.zeros(len(subjects), np.uint8)
         self.checksums = np.zeros(len(subjects), np.int32)
-        self._config, self._subjects, self._methods = config, subjects, arrays[method]
+        self._config, self._subjects = config, subjects
         self._lock = threading.Lock()
         self._solvers: list[Simulator | Helper] = []
         self._taken = self._done = 0
-        self._is_stopped = self._needs_petsc = False
+        self._is_stopped = False
 
     def run(self, threads: int, show: Callable[[int], None]) -> None:
         """Calls `show` now and then with the number that are done."""
         with ThreadPoolExecutor(threads, "pulsemill") as pool:
             try:
-                running = {pool.submit(self._work, index, threads) for index in range(threads)}
+                running = {pool.submit(self._work, threads) for _ in range(threads)}
                 while running:
                     ended, running = wait(running, 0.2, FIRST_EXCEPTION)
                     for work in ended:
@@ -64,17 +63,20 @@ class Job:
                 solver.stop()
         return solver
 
-    def _work(self, index: int, threads: int) -> None:
+    def _fill(self, solver: Simulator | Helper, first: int, end: int) -> list[tuple[int, int]]:
+        return solver.fill(self._subjects[first:end].tolist(), [array[first:end] for array in self.arrays])
+
+    def _work(self, threads: int) -> None:
         solver, wanted = self._enlist(Simulator(self._config)), 1
         while rows := self._take(wanted, threads):
-            if index > 0 and self._needs_petsc and isinstance(solver, Simulator):
-                solver = self._enlist(Helper(self._config))
             start = time.monotonic()
-            outcomes = solver.fill(self._subjects[rows].tolist(), [array[rows] for array in self.arrays])
+            outcomes = self._fill(solver, rows.start, rows.stop)
+            if rows.start + len(outcomes) < rows.stop and not self._is_stopped:
+                solver = self._enlist(Helper(self._config))
+                outcomes += self._fill(solver, rows.start + len(outcomes), rows.stop)
             if self._is_stopped:
                 return
             self.status[rows], self.checksums[rows] = np.transpose(outcomes)
             wanted = min(MOST_CHUNK_ROWS, int(len(outcomes) * CHUNK_SECONDS / (time.monotonic() - start)))
             with self._lock:
                 self._done += len(outcomes)
-                self._needs_petsc |= bool(np.isin(self._methods[rows], METHODS_ON_PETSC).any())

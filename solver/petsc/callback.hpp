@@ -63,7 +63,7 @@ class VecValues {
 };
 
 /// While it lives, PETSc's options are `defaults`, overridden by PETSC_OPTIONS and then by the user's.
-/// PETSc is not thread-safe, so another thread that makes one waits until then.
+/// PETSc is not thread-safe, so no other thread can make one until then; see `waits_for_petsc`.
 class ScopedOptions {
  public:
   ScopedOptions(const std::string& defaults, const std::string& user);
@@ -72,7 +72,7 @@ class ScopedOptions {
   ~ScopedOptions() { static_cast<void>(PetscOptionsPop()); }
 
  private:
-  std::scoped_lock<std::recursive_mutex> turn_;
+  std::unique_lock<std::recursive_mutex> turn_;
   PetscHandle<PetscOptions, PetscOptionsDestroy> options_;
 };
 

@@ -12,6 +12,12 @@ void start_petsc();
 /// notice of a launcher, leaves the environment as it found it, and leaves nothing to be done at exit or after a fork.
 void run_petsc_as_guest();
 
+/// Abandons a subject that needs PETSc while another thread has it. Not a std::exception, as it is no failure.
+struct PetscBusy {};
+
+/// Whether the calling thread waits its turn, as it does at first, or throws PetscBusy.
+inline thread_local bool waits_for_petsc = true;
+
 /// Stops PETSc if `start_petsc` started it. A program that owns MPI calls this before MPI_Finalize.
 void stop_petsc();
 

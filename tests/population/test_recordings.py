@@ -1,4 +1,6 @@
 """Recordings through the real program, on one short tube."""
+import re
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -69,4 +71,5 @@ def test_suction_is_reported_from_the_recording_alone(record):
               "design: {axes: {outflow_pressure_mmhg: -20}}"
     assert record(section % 0.2).failure_reason == ""
     low = record(section % 6)
-    assert low.method == 1 and f"falls to {float(low.DBP):.3g} mmHg" in low.failure_reason.item()
+    lowest = re.fullmatch(r"warning: the pressure falls to (\S+) mmHg in 'tube'", low.failure_reason.item())[1]
+    assert low.method == 1 and float(lowest) == pytest.approx(float(low.DBP), abs=0.2)

@@ -80,4 +80,4 @@ def test_short_work_is_silent_and_needs_no_hdf5_of_ours(script, program):
     done = script("import pulsemill; pulsemill.simulate(); print(pulsemill.__version__)")
     assert not done.stderr and done.stdout.strip() in subprocess.check_output([program, "--version"], text=True)
     extension = next((program.parent / "python" / "pulsemill").glob("_core*.so"))
-    assert "hdf5" not in subprocess.check_output(["readelf", "-d", extension], text=True)
+    assert "libhdf5" not in subprocess.check_output(["readelf", "-d", extension], text=True)

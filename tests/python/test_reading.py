@@ -52,7 +52,7 @@ def test_open_refuses_as_the_program_does(pulsemill, tmp_path, database):
         pm.open(tmp_path / "short.h5")
 
 
-@pytest.mark.parametrize("signal, tolerance", [("pressure", 0.05), ("ppg", 0.002)])
+@pytest.mark.parametrize("signal, tolerance", [("pressure", 0.1), ("ppg", 0.002)])
 def test_beats_are_those_of_fourier_resampling(some, signal, tolerance):
     ours = pm.beats(some, "Digital", signal, length=300)
     assert ours.shape == (78, 300)

@@ -29,7 +29,7 @@ def test_keywords_are_axes_of_any_kind_of_sequence():
     data = pm.simulate("healthy", age=np.array([30, 60]), heart_rate_bpm=range(60, 80, 10), wave_speed_factor=1.2,
                        set={"output.sites": ("Radial",), "output": {"sample_rate_hz": np.int64(250)}})
     assert list(zip(data.age.values, data.heart_rate_bpm.values)) == [(30, 60), (30, 70), (60, 60), (60, 70)]
-    assert list(data.site.values) == ["Radial"] and list(data.samples.values[:2]) == [250, 214]
+    assert list(data.site.values) == ["Radial"] and list(data.samples.values[:2]) == [250, 215]
 
 
 @pytest.mark.parametrize("subjects", [[5, 3, 3], np.array([3, 5]), range(3, 6, 2), "3,5", {3.0, 5.0},

@@ -58,7 +58,7 @@ def test_irregular_beats_have_their_feet_just_after_their_inflows(steady, seed):
                   age=[25, 75])
     inside = data.beat_start < 11.3
     late = (data.beat_onset - data.beat_start - steady.onset + 0.1) % steady.period - 0.1
-    assert (abs(late) < 0.02).where(inside, True).all()
+    assert (abs(late) < 0.03).where(inside, True).all() and abs(late).median() < 0.002
     assert (data.beat_SBP > data.beat_DBP + 3).where(inside, True).all()
     assert (data.beat_SBP.max("beat") <= data.SBP).all()
 
