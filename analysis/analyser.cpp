@@ -9,6 +9,7 @@
 #include "analysis/indices/pulse_indices.hpp"
 #include "analysis/indices/site.hpp"
 #include "analysis/indices/stenoses.hpp"
+#include "analysis/indices/ventricle.hpp"
 #include "analysis/indices/vessels.hpp"
 #include "analysis/site_survey.hpp"
 #include "analysis/stored_waves.hpp"
@@ -29,6 +30,7 @@ void add_built_ins(Columns& columns, const Plan& plan, const Heart& heart, const
   add_heart_output(columns, heart.direction * summarise(heart.inlet.flow).mean, heart.period);
   add_ejection(columns, heart);
   add_ejection_by_points(columns, heart);
+  if (plan.has_ventricle) add_ventricle(columns, heart.ventricle);
   if (plan.has_vessels()) add_network_totals(columns, network);
   add_stenoses(columns, plan.stenoses, network, solution);
 }
@@ -105,8 +107,9 @@ class Analyser::Workspace {
       if (i != plan.inlet_site) measure_site(solution, i, waves_);
     }
     Columns columns(measurement_.subject_values);
-    add_built_ins(columns, plan, heart(period), network, &solution);
+    add_built_ins(columns, plan, heart(solution), network, &solution);
     add_defined(measurement_.subject_values, plan, results_, network, solution, age);
+    if (solution.heart() != nullptr && !signals.empty()) store_heart(*solution.heart());
     if (rates_.refinement > 1 && !signals.empty()) store_sites(beat(rates_.fine()));
     return measurement_;
   }
@@ -116,8 +119,19 @@ class Analyser::Workspace {
   std::vector<solver::Quantity> signals, of_sites, of_subject;
 
  private:
-  [[nodiscard]] Heart heart(double period) const {
-    return {inlet_, survey_.direction(plan.inlet_site), rates_.analysed, period};
+  [[nodiscard]] Heart heart(const solver::PeriodicSolution& solution) const {
+    return {inlet_, survey_.direction(plan.inlet_site), rates_.analysed, solution.period(), solution.heart()};
+  }
+
+  void store_heart(const solver::HeartBeat& beat) {
+    std::vector<double> pressure, volume;
+    for (long n = 0; n < std::lround(beat.period * rates_.fine()); ++n) {
+      const solver::HeartInstant instant = beat.at(n / rates_.fine());
+      pressure.push_back(instant.pressure);
+      volume.push_back(instant.volume);
+    }
+    measurement_.ventricle = store_ventricle(std::move(pressure), std::move(volume), rates_, /*is_recording=*/false,
+                                             measurement_.samples, storer_);
   }
 
   void start(const solver::Network& network, double period) {

@@ -11,6 +11,7 @@ namespace pulsemill::analysis {
 struct Measurement {
   std::size_t samples = 0;             ///< of each signal
   std::vector<float> signals;          ///< [signal][site][sample]
+  std::vector<float> ventricle;        ///< [signal][sample], from the start of contraction
   std::vector<double> site_values;     ///< [quantity][site]
   std::vector<double> subject_values;  ///< [quantity]
   std::vector<double> beat_values;     ///< of a recording: [quantity][site][beat]

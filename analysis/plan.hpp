@@ -84,7 +84,9 @@ struct Plan {
   std::vector<Filter> filters;
   double height = 1.75;      ///< of the body, m: the length in the stiffness index
   std::size_t stenoses = 0;  ///< in each subject
-  bool recording = false;    ///< whole signals of many beats, not one repeating beat
+  bool has_ventricle = false;
+  bool is_inflow_given = true;  ///< or found, from a ventricle or a pressure
+  bool recording = false;       ///< whole signals of many beats, not one repeating beat
 
   /// False for a lumped model, whose one segment is a stub: it has no routes and no PPG.
   [[nodiscard]] bool has_vessels() const { return !routes.empty(); }

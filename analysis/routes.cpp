@@ -24,7 +24,10 @@ std::vector<Step> shortest_routes(const solver::Network& network) {
   std::priority_queue<Arrival, std::vector<Arrival>, std::greater<>> arrivals;
   std::vector<bool> entered(network.segments.size());
   std::vector<Step> routes;
-  arrivals.emplace(0, network.inlet_node, no_step);
+  arrivals.emplace(-std::numeric_limits<double>::min(), network.inlet_node, no_step);  // its route comes first
+  for (const solver::Port& port : network.ports) {
+    if (port.kind != solver::Port::Kind::outlet_pressure) arrivals.emplace(0, port.node, no_step);
+  }
   while (!arrivals.empty()) {
     const auto [distance, node, previous] = arrivals.top();
     arrivals.pop();
@@ -44,6 +47,12 @@ std::size_t add_route(std::vector<Step>& routes, const solver::Network& network,
                       const std::vector<std::size_t>& segments) {
   if (segments.empty()) throw std::invalid_argument("a route needs at least one segment");
   int node = network.inlet_node;
+  for (const solver::Port& port : network.ports) {
+    const solver::Segment& first = network.segments[segments.front()];
+    if (port.kind != solver::Port::Kind::outlet_pressure &&
+        (first.from_node == port.node || first.to_node == port.node) && first.from_node != network.inlet_node)
+      node = port.node;
+  }
   std::size_t last = no_step;
   for (const std::size_t i : segments) {
     const solver::Segment& segment = network.segments[i];

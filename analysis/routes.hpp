@@ -27,11 +27,11 @@ struct Leg {
   [[nodiscard]] solver::Location at(double share) const;
 };
 
-/// The shortest route to every segment that the inlet reaches: one step for each. Reads only nodes and lengths.
+/// The shortest route to every segment from the nearest inlet: one step for each. Reads only nodes and lengths.
 std::vector<Step> shortest_routes(const solver::Network& network);
 
 /// Adds the route through these segments and returns its last step.
-/// Throws std::invalid_argument unless it starts at the inlet and each segment joins the one before.
+/// Throws std::invalid_argument unless it starts at an inlet and each segment joins the one before.
 std::size_t add_route(std::vector<Step>& routes, const solver::Network& network,
                       const std::vector<std::size_t>& segments);
 

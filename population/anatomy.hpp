@@ -82,6 +82,7 @@ struct Vessel {
   double reference_pressure = 0;  ///< Pa
   WallLaw wall;
   WallViscosity viscosity;
+  solver::Stiffening stiffening;
   OutletLaw outlet;             ///< at whichever end is free
   double outflow_pressure = 0;  ///< Pa, beyond the outlet
   double profile_order = 0;     ///< ζ of the velocity profile; 0 takes that of the blood
@@ -109,6 +110,7 @@ struct Anatomy {
   solver::Blood blood;
   std::vector<Artery> arteries;
   int inlet_node = 1;
+  std::vector<solver::Port> ports;
   WallCoupling wall_coupling = WallCoupling::stated;
 };
 

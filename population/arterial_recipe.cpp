@@ -28,6 +28,7 @@ struct ArterialRecipe::Subject {
   Traits traits;
   solver::Blood blood;
   Heart healthy_heart, heart;  // before and after the modifiers
+  Heart aged_heart;            // for which the age model sizes the beds
 
   // Known once the arteries are made.
   Body body;
@@ -45,7 +46,7 @@ ArterialRecipe::ArterialRecipe(Parts parts, const std::vector<solver::Quantity>&
 template <typename Store>
 void ArterialRecipe::list_inputs(const Subject& subject, Store store) const {
   using units::mmhg, units::ml, units::ms;
-  const Heart& heart = subject.heart;
+  const Heart heart = parts_.inflow.has_flow() ? subject.heart : Heart{subject.heart.period, NAN, NAN, NAN, NAN};
   store("input_heart_rate", "1/min", "prescribed heart rate", units::minute / heart.period);
   store("input_stroke_volume", "ml", "prescribed stroke volume", heart.stroke_volume / ml);
   store("input_ejection_time", "ms", "prescribed ejection time", heart.ejection_time / ms);
@@ -103,8 +104,9 @@ ArterialRecipe::Subject ArterialRecipe::describe(const Point& point) const {
   if (parts_.ageing) {
     subject.age = age_axis_ ? point[*age_axis_] : parts_.ageing->youngest;
     subject.traits = aged_traits(*parts_.ageing, subject.age, variations);
-    subject.heart = aged_heart(*parts_.ageing, subject.age, variations);
-  } else {
+    subject.heart = subject.aged_heart = aged_heart(*parts_.ageing, subject.age, variations);
+  }
+  if (!parts_.ageing || !parts_.inflow.has_flow()) {
     subject.heart = varied_heart(parts_.inflow.measured_heart(), variations);
   }
   if (!parts_.inflow.has_reverse_flow()) subject.heart.reverse_volume = 0;
@@ -112,12 +114,12 @@ ArterialRecipe::Subject ArterialRecipe::describe(const Point& point) const {
   return subject;
 }
 
-void ArterialRecipe::make_arteries(const Point& point, Subject& subject) const {
+void ArterialRecipe::make_arteries(Subject& subject) const {
   if (!(subject.blood.density > 0)) impossible("the blood density, ", subject.blood.density, " kg/m3, is not positive");
   if (!(subject.blood.viscosity >= 0))
     impossible("the blood viscosity, ", subject.blood.viscosity, " Pa s, is negative");
   Body& body = subject.body;
-  body = {subject.blood, unchanged_.branches, subject.healthy_heart};
+  body = {subject.blood, unchanged_.branches, subject.aged_heart};
   for (Branch& branch : body.branches) {
     Vessel& vessel = branch.vessel;
     vessel.reference_pressure = subject.variations[Property::reference_pressure].of(vessel.reference_pressure);
@@ -125,7 +127,29 @@ void ArterialRecipe::make_arteries(const Point& point, Subject& subject) const {
   }
   if (parts_.ageing) subject.k3 = age_arteries(*parts_.ageing, subject.traits, parts_.anatomy, body);
   if (parts_.anatomy.wall_coupling == WallCoupling::published) give_published_walls(body);
-  modify_arteries(parts_.modifiers, point, parts_.anatomy, body);
+}
+
+Heart ArterialRecipe::rounded(const Heart& heart) const {
+  return with_rounded_period(heart, parts_.ageing && parts_.inflow.has_flow() ? parts_.ageing->period_step : 0);
+}
+
+void ArterialRecipe::make_inflows(const Point& point, std::uint64_t individual, Subject& subject, Model& model) const {
+  subject.heart = modified_heart(parts_.modifiers, point, subject.heart);
+  if (!(subject.heart.period > 0 && subject.heart.period <= slowest_period())) {
+    impossible("the heart rate, ", units::minute / subject.heart.period, "/min, is below ",
+               units::minute / slowest_period());
+  }
+  const Heart heart = rounded(subject.heart);
+  model.inflow = parts_.inflow.inflow(heart);
+  std::vector<Contraction>* contractions = nullptr;
+  if (parts_.ventricle) {
+    VentriclePlan& plan = model.ventricle.emplace(modified_ventricle(parts_.modifiers, point, *parts_.ventricle));
+    plan.usual_ejection_time = subject.healthy_heart.ejection_time;
+    plan.ejection_time = heart.ejection_time;
+    contractions = &plan.contractions;
+  }
+  if (parts_.recording)
+    model.protocol = make_protocol(*parts_.recording, parts_.inflow, heart, individual, contractions);
 }
 
 void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& model) const {
@@ -137,21 +161,20 @@ void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& 
     if (parts_.ageing && !(subject.age >= parts_.ageing->youngest && subject.age <= parts_.ageing->oldest)) {
       impossible("the age model does not reach an age of ", subject.age);
     }
-    subject.heart = modified_heart(parts_.modifiers, point, subject.heart);
-    if (!(subject.heart.period > 0 && subject.heart.period <= slowest_period())) {
-      impossible("the heart rate, ", units::minute / subject.heart.period, "/min, is below ",
-                 units::minute / slowest_period());
+    make_inflows(point, individual, subject, model);
+    make_arteries(subject);
+    if ((parts_.ventricle || !parts_.modifiers.regulation.empty()) && parts_.modifiers.change_body()) {
+      model.unmodified = {to_network(subject.body, parts_.anatomy),
+                          parts_.inflow.inflow(rounded(subject.healthy_heart))};
     }
-    const Heart heart = with_rounded_period(subject.heart, parts_.ageing ? parts_.ageing->period_step : 0);
-    model.inflow = parts_.inflow.inflow(heart);
-    if (parts_.recording) model.protocol = make_protocol(*parts_.recording, parts_.inflow, heart, individual);
-    make_arteries(point, subject);
+    modify_arteries(parts_.modifiers, point, parts_.anatomy, subject.body);
   } catch (const solver::SubjectFailure&) {
     store_inputs();
     throw;
   }
   model.age = subject.age;
   model.network = to_network(subject.body, parts_.anatomy);
+  if (!parts_.modifiers.regulation.empty()) model.regulation = regulation_of(subject.body);
 
   double conductance = 0;
   for (const solver::Outlet& outlet : model.network.outlets) conductance += 1 / (outlet.r1 + outlet.r2);
@@ -163,8 +186,10 @@ void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& 
 void ArterialRecipe::check_modifiers(const Point& point) const {
   Subject subject = describe(point);
   subject.heart = modified_heart(parts_.modifiers, point, subject.heart);
+  if (parts_.ventricle) modified_ventricle(parts_.modifiers, point, *parts_.ventricle);
   try {
-    make_arteries(point, subject);
+    make_arteries(subject);
+    modify_arteries(parts_.modifiers, point, parts_.anatomy, subject.body);
   } catch (const BadModifier&) {
     throw;
   } catch (const solver::SubjectFailure&) {
@@ -200,7 +225,7 @@ double ArterialRecipe::longest_duration(const Design& design) const {
     Heart heart = describe(point).heart;
     for (const InflowScaling& scaling : parts_.modifiers.inflow) heart.period /= scaling.heart_rate.formula(point);
     if (!(heart.period > 0 && heart.period < slowest_period())) heart.period = slowest_period();
-    longest = std::max(longest, with_rounded_period(heart, parts_.ageing ? parts_.ageing->period_step : 0).period);
+    longest = std::max(longest, rounded(heart).period);
   }
   return parts_.recording ? longest_recording(*parts_.recording, longest) : longest;
 }

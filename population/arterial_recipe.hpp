@@ -21,6 +21,7 @@ class ArterialRecipe final : public Recipe {
     std::optional<AgeModel> ageing;
     Modifiers modifiers;
     std::optional<RecordingPlan> recording;
+    std::optional<VentricleModel> ventricle;
   };
 
   ArterialRecipe(Parts parts, const std::vector<solver::Quantity>& axes);
@@ -30,6 +31,7 @@ class ArterialRecipe final : public Recipe {
   [[nodiscard]] double longest_duration(const Design& design) const override;
   [[nodiscard]] const Anatomy& anatomy() const override { return parts_.anatomy; }
   [[nodiscard]] std::size_t most_beats() const override;
+  [[nodiscard]] bool has_ventricle() const override { return parts_.ventricle.has_value(); }
   [[nodiscard]] std::size_t stenoses() const override { return parts_.modifiers.stenoses.size(); }
 
   /// Throws BadModifier if a modifier makes no sense at this point, whether or not the subject is possible.
@@ -39,7 +41,9 @@ class ArterialRecipe final : public Recipe {
   struct Subject;
 
   [[nodiscard]] Subject describe(const Point& point) const;
-  void make_arteries(const Point& point, Subject& subject) const;
+  void make_arteries(Subject& subject) const;
+  void make_inflows(const Point& point, std::uint64_t individual, Subject& subject, Model& model) const;
+  [[nodiscard]] Heart rounded(const Heart& heart) const;
   [[nodiscard]] double slowest_period() const;
 
   /// Calls store(name, units, long name, value) for each input.

@@ -4,9 +4,11 @@
 #include <optional>
 #include <vector>
 
+#include "population/body/ventricle.hpp"
 #include "solver/lumped/windkessel.hpp"
 #include "solver/model/network.hpp"
 #include "solver/model/protocol.hpp"
+#include "solver/model/regulation.hpp"
 
 namespace pulsemill::population {
 
@@ -18,6 +20,15 @@ struct Model {
   std::optional<solver::Windkessel> lumped;               ///< if the subject is a Windkessel, and the network a stub
   std::vector<double> inputs;                             ///< as Population::inputs lists them, in its units
   double age = std::numeric_limits<double>::quiet_NaN();  ///< years; NaN without the age model
+
+  // What adapts to the arteries, and so needs a solver. Until then, the inflows are the prescribed ones.
+  struct Unmodified {
+    solver::Network network;
+    solver::Inflow inflow;
+  };
+  std::optional<VentriclePlan> ventricle;
+  std::vector<solver::Regulation> regulation;
+  std::optional<Unmodified> unmodified;  ///< if either needs it, and a modifier may have made a difference
 
   /// Of what is stored: the beat, or the recording, s.
   [[nodiscard]] double duration() const { return protocol ? protocol->duration() : inflow.period; }

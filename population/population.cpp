@@ -24,6 +24,7 @@ Population::Population(std::shared_ptr<const Design> design, std::shared_ptr<con
 
 std::uint64_t Population::size() const { return design_ ? design_->size() : 0; }
 std::size_t Population::most_beats() const { return recipe_->most_beats(); }
+bool Population::has_ventricle() const { return recipe_->has_ventricle(); }
 std::size_t Population::stenoses() const { return recipe_->stenoses(); }
 const std::vector<solver::Quantity>& Population::axes() const { return design_->axes(); }
 const Anatomy& Population::anatomy() const { return recipe_->anatomy(); }

@@ -47,6 +47,9 @@ class Population {
   /// No protocol has more beats than this, counting a closing spell without flow as one.
   [[nodiscard]] std::size_t most_beats() const;
 
+  /// Whether a ventricle makes every subject's inflow.
+  [[nodiscard]] bool has_ventricle() const;
+
   /// The number of stenoses in every subject's network. Those of a control have an area ratio of 1.
   [[nodiscard]] std::size_t stenoses() const;
 

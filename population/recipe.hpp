@@ -28,6 +28,7 @@ class Recipe {
   [[nodiscard]] virtual double longest_duration(const Design& design) const = 0;
   [[nodiscard]] virtual const Anatomy& anatomy() const = 0;
   [[nodiscard]] virtual std::size_t most_beats() const { return 0; }
+  [[nodiscard]] virtual bool has_ventricle() const { return false; }
   [[nodiscard]] virtual std::size_t stenoses() const { return 0; }
 };
 

@@ -5,7 +5,9 @@
 #include <sstream>
 
 #include "analysis/analyser.hpp"
+#include "analysis/indices/ventricle.hpp"
 #include "analysis/recording/recording_analyser.hpp"
+#include "simulation/adapter.hpp"
 #include "simulation/row_writer.hpp"
 #include "solver/lumped/lumped_solution.hpp"
 #include "solver/model/units.hpp"
@@ -34,13 +36,32 @@ solver::Settings settings_of_beat(solver::Settings settings, const population::M
 class Simulator::Workspace {
  public:
   explicit Workspace(const Study& of)
-      : study(of), writer(layout_of(of, 0)), analyser_(plan_of_beat(of.plan)), recording_analyser_(of.plan) {
+      : study(of),
+        writer(layout_of(of, 0)),
+        analyser_(plan_of_beat(of.plan)),
+        recording_analyser_(of.plan),
+        adapter_(of.settings) {
     for (const analysis::Signal signal : of.plan.signals) signals_.push_back(analysis::describe(signal));
   }
 
   void simulate(const population::Model& model, std::uint64_t subject, const Interruption& interruption) {
     writer.set_all(study.population.inputs(), model.inputs);
     writer.set("period", model.inflow.period);
+    if (!solver_) solver_.emplace(settings_of_beat(study.settings, model));
+    if (!Adapter::is_needed_by(model)) return solve(model, subject, interruption);
+    population::Model adapted = model;
+    adapter_.adapt(adapted, [&] {
+      return solver_.value().solve(adapted.network, adapted.inflow, interruption).heart()->mean_flow();
+    });
+    if (model.ventricle) writer.set_all(Adapter::ventricle_quantities(), adapter_.ventricle_values());
+    solve(adapted, subject, interruption);
+  }
+
+  const Study& study;
+  RowWriter writer;
+
+ private:
+  void solve(const population::Model& model, std::uint64_t subject, const Interruption& interruption) {
     if (model.protocol) return record(model, *model.protocol, subject, interruption);
     const analysis::Measurement& beat = solve_beat(model, interruption);
     store_waves(beat, subject);
@@ -50,14 +71,9 @@ class Simulator::Workspace {
     store_diagnostics(model.network, found);
   }
 
-  const Study& study;
-  RowWriter writer;
-
- private:
   /// Finds the repeating beat, and stores its indices.
   const analysis::Measurement& solve_beat(const population::Model& model, const Interruption& interruption) {
-    if (!solver_) solver_.emplace(settings_of_beat(study.settings, model));
-    solver::PeriodicSolver& solver = *solver_;
+    solver::PeriodicSolver& solver = solver_.value();
     std::optional<solver::LumpedSolution> lumped;
     if (!model.lumped) solver.solve(model.network, model.inflow, interruption);
     const auto sampled_at = [&](double rate) -> const solver::PeriodicSolution& {
@@ -91,28 +107,30 @@ class Simulator::Workspace {
     solver::Recording recording = study.records_as_version_0_1
                                       ? solver::record(model.network, protocol, locations, settings, interruption)
                                       : recorder_.record(model.network, protocol, locations, settings, interruption);
+    writer.set_integer("time_steps", recording.steps);
+    store_diagnostics(model.network, {.method = recording.method,
+                                      .sweeps = recording.sweeps,
+                                      .mass_balance = recording.mass_balance,
+                                      .suction = recording.suction});
+
     const analysis::Measurement whole =
-        recording_analyser_.measure(model.network, protocol, std::move(recording.waves), usual);
+        recording_analyser_.measure(model.network, protocol, std::move(recording), usual);
     writer.set_all(recording_analyser_.subject_quantities(), whole.subject_values);
     writer.set_all(recording_analyser_.site_quantities(), whole.site_values);
-    writer.set_all(analysis::RecordingAnalyser::beat_quantities(), whole.beat_values, locations.size());
+    writer.set_all(analysis::RecordingAnalyser::beat_quantities(), whole.beat_values, study.plan.stored_sites);
     store_waves(whole, subject);
 
     std::vector<double> starts{0};
     for (const solver::Inflow& beat : protocol.beats) starts.push_back(starts.back() + beat.period);
     starts.pop_back();
     writer.set_all({{"beat_start"}}, starts);
-    writer.set_integer("time_steps", recording.steps);
-    store_diagnostics(model.network, {.method = recording.method,
-                                      .sweeps = recording.sweeps,
-                                      .mass_balance = recording.mass_balance,
-                                      .suction = recording.suction});
   }
 
   void store_waves(const analysis::Measurement& measurement, std::uint64_t subject) const {
     const std::size_t sites = study.plan.stored_sites, samples = measurement.samples;
     writer.set_integer("samples", static_cast<long>(samples));
     writer.set_all(signals_, measurement.signals, sites);
+    if (study.plan.has_ventricle) writer.set_all(analysis::ventricle_signals(), measurement.ventricle);
     for (const Sensor& sensor : study.sensors) {
       writer.set_all(sensor.settings(), sensor.settings_of(subject));
       const auto copy = writer.values<float>(sensor.quantity().name);
@@ -145,6 +163,7 @@ class Simulator::Workspace {
   solver::Recorder recorder_;
   analysis::Analyser analyser_;
   analysis::RecordingAnalyser recording_analyser_;
+  Adapter adapter_;
 };
 
 Simulator::Simulator(const Study& study) : workspace_(std::make_unique<Workspace>(study)) {}

@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "analysis/analyser.hpp"
+#include "analysis/indices/ventricle.hpp"
 #include "analysis/recording/recording_analyser.hpp"
+#include "simulation/adapter.hpp"
 
 namespace pulsemill::simulation {
 namespace {
@@ -32,6 +34,7 @@ void add_waves(Layout& layout, const Study& study, const analysis::Analyser& ana
   for (std::size_t n = 0; n < sample.size; ++n) sample.values.push_back(n / layout.sample_rate);
   layout.dimensions.push_back(std::move(sample));
   add(layout, "wave", Type::float32, {"site", "sample"}, analyser.signals());
+  if (study.plan.has_ventricle) add(layout, "wave", Type::float32, {"sample"}, analysis::ventricle_signals());
   for (const Sensor& sensor : study.sensors) {
     add(layout, "wave", Type::float32, {"site", "sample"}, {sensor.quantity()});
     add(layout, "sensor", Type::float64, {}, sensor.settings());
@@ -42,6 +45,7 @@ void add_indices(Layout& layout, const Study& study, const analysis::Analyser& a
   const analysis::RecordingAnalyser whole(study.plan);
   const bool is_bare = study.records_as_version_0_1;
   add(layout, "index", Type::float64, {}, is_bare ? whole.subject_quantities() : analyser.subject_quantities());
+  if (study.plan.has_ventricle) add(layout, "index", Type::float64, {}, Adapter::ventricle_quantities());
   add(layout, "index", Type::float64, {"site"}, is_bare ? whole.site_quantities() : analyser.site_quantities());
   if (study.plan.recording && !is_bare) {
     add(layout, "beat", Type::float64, {"site", "beat"}, analysis::RecordingAnalyser::beat_quantities());

@@ -38,8 +38,12 @@ void add_ejection(Columns& columns, const Heart& heart) {
   for (std::size_t n = 1; n < pressure.size(); ++n) rise = std::max(rise, pressure[n] - pressure[n - 1]);
   for (const double q : flow) reverse += std::max(0.0, -heart.direction * q);
 
-  columns.add("LVET", "ms", "left ventricular ejection time",
-              end_of_ejection(flow, heart.direction, peak) * step / units::ms);
+  double ejection_time = end_of_ejection(flow, heart.direction, peak) * step;
+  if (heart.ventricle != nullptr) {
+    const auto [opens, shuts] = solver::ejection_of(*heart.ventricle);
+    ejection_time = shuts - opens;
+  }
+  columns.add("LVET", "ms", "left ventricular ejection time", ejection_time / units::ms);
   columns.add("PFT", "ms", "time of peak flow, counted to the end of its sample", (peak + 1) * step / units::ms);
   columns.add("RFV", "ml", "reverse flow volume", reverse * step / units::ml);
   columns.add("dPdt", "mmHg/s", "steepest rise of pressure at the inlet", rise / step);

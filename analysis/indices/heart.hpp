@@ -13,6 +13,7 @@ struct Heart {
   double direction = 1;  ///< −1 if the inflow is negative in its segment
   double sample_rate = 1;
   double period = not_found;  ///< s
+  const solver::HeartBeat* ventricle = nullptr;
 };
 
 /// The rate and the output, from the mean flow and the period in SI. They have a meaning for a recording too.

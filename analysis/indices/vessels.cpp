@@ -83,7 +83,9 @@ double diastolic_speed_integral(const solver::Network& network, const solver::Pe
     const double speed = solver::wave_speed(wall, network.blood);
     if (in_stenosis(segment, fraction)) return speed;  // its throat is rigid, and says nothing of the wall
     const double area = solution.area_at({leg.step.segment, fraction}, diastole);
-    return speed * std::sqrt(std::sqrt(area / solver::lumen_area(wall)));
+    const double widening = std::sqrt(std::sqrt(area / solver::lumen_area(wall))),
+                 exponent = solver::wall_exponent(segment, wall);
+    return speed * (exponent == 1 ? widening : std::pow(widening, exponent));
   });
 }
 

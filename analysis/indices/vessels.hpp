@@ -19,7 +19,7 @@ double length_of(const solver::Network& network, std::span<const Leg> legs);
 /// ∫dx/c at the reference pressure, s.
 double travel_time(const solver::Network& network, const Leg& leg);
 
-/// ∫c dx, m²/s, with c = c_d·(A/A_d)^¼ at the instant when the area is least where the leg's segment is entered
+/// ∫c dx, m²/s, with c = c_d·(A/A_d)^(b/4) at the instant when the area is least where the leg's segment is entered
 /// (Willemet et al. 2015).
 double diastolic_speed_integral(const solver::Network& network, const solver::PeriodicSolution& solution,
                                 const Leg& leg);

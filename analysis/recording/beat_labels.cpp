@@ -15,7 +15,10 @@ constexpr double earliest_foot = -0.06, latest_upstroke = 0.2, latest_peak = 0.5
 bool ejects(const solver::Inflow& beat) {
   constexpr int instants = 256;
   for (int n = 0; n < instants; ++n) {
-    if (beat.flow((n + 0.5) * beat.period / instants) != 0) return true;
+    const double time = (n + 0.5) * beat.period / instants;
+    if (beat.flow(time) != 0 ||
+        std::ranges::any_of(beat.port_waves, [&](const auto& wave) { return wave(time) != wave(0); }))
+      return true;
   }
   return false;
 }

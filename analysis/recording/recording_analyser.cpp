@@ -1,9 +1,11 @@
 #include "analysis/recording/recording_analyser.hpp"
 
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "analysis/indices/heart.hpp"
+#include "analysis/indices/ventricle.hpp"
 #include "analysis/indices/vessels.hpp"
 #include "solver/model/failure.hpp"
 
@@ -15,15 +17,16 @@ void add_site_columns(Columns& columns, const Plan& plan, const SiteWaves& waves
   add_place(columns, plan, waves, rate, distance);
 }
 
-/// The heart's figures are means over the whole beats.
-void add_subject_columns(Columns& columns, const solver::Network& network, const solver::Protocol& protocol) {
+/// The heart's figures are means over the whole beats. `volume(beat, its start)` is what one pumps.
+void add_subject_columns(Columns& columns, const solver::Network& network, const solver::Protocol& protocol,
+                         const std::function<double(const solver::Inflow&, double)>& volume) {
   const std::size_t beats = protocol.beats.size() - (protocol.ends_in_remnant && protocol.beats.size() > 1 ? 1 : 0);
-  double time = 0, volume = 0;
+  double time = 0, pumped = 0;
   for (const solver::Inflow& beat : std::span(protocol.beats).first(beats)) {
+    pumped += volume(beat, time);
     time += beat.period;
-    volume += beat.period * solver::mean_flow(beat);
   }
-  add_heart_output(columns, volume / time, time / beats);
+  add_heart_output(columns, pumped / time, time / beats);
   add_network_totals(columns, network);
 }
 
@@ -34,7 +37,7 @@ std::vector<solver::Quantity> RecordingAnalyser::site_quantities() const {
 }
 
 std::vector<solver::Quantity> RecordingAnalyser::subject_quantities() const {
-  return describe_columns([&](Columns& columns) { add_subject_columns(columns, {}, {}); });
+  return describe_columns([&](Columns& columns) { add_subject_columns(columns, {}, {}, {}); });
 }
 
 std::vector<solver::Quantity> RecordingAnalyser::beat_quantities() {
@@ -46,6 +49,7 @@ std::vector<solver::Quantity> RecordingAnalyser::beat_quantities() {
 std::vector<solver::Location> RecordingAnalyser::locations() const {
   std::vector<solver::Location> locations;
   for (const Site& site : std::span(plan_.sites).first(plan_.stored_sites)) locations.push_back(site.location);
+  if (!plan_.is_inflow_given) locations.push_back(plan_.sites[plan_.inlet_site].location);
   return locations;
 }
 
@@ -54,7 +58,7 @@ Rates RecordingAnalyser::rates_of(const solver::Protocol& protocol) const {
 }
 
 Measurement RecordingAnalyser::measure(const solver::Network& network, const solver::Protocol& protocol,
-                                       std::vector<solver::Wave> waves, std::span<const UsualBeat> usual) {
+                                       solver::Recording recording, std::span<const UsualBeat> usual) {
   const Rates rates = rates_of(protocol);
   const std::size_t sites = plan_.stored_sites, beats = protocol.beats.size();
   const std::size_t samples = std::lround(protocol.duration() * rates.stored);
@@ -62,10 +66,24 @@ Measurement RecordingAnalyser::measure(const solver::Network& network, const sol
   Measurement result{.samples = samples,
                      .signals = std::vector<float>(plan_.signals.size() * sites * samples),
                      .beat_values = std::vector<double>(beat_quantities().size() * sites * beats)};
-  Columns subject_columns(result.subject_values);
-  add_subject_columns(subject_columns, network, protocol);
-
   survey_.survey(network);
+  std::vector<solver::Wave>& waves = recording.waves;
+  Columns subject_columns(result.subject_values);
+  add_subject_columns(subject_columns, network, protocol, [&](const solver::Inflow& beat, double start) {
+    if (plan_.is_inflow_given) return beat.period * solver::mean_flow(beat);
+    const std::vector<double>& flow = waves.back().flow;
+    const auto at = [&](double time) {
+      return flow.begin() + std::min(std::lround(time * rates.fine()), std::ssize(flow));
+    };
+    return survey_.direction(plan_.inlet_site) * std::accumulate(at(start), at(start + beat.period), 0.0) /
+           rates.fine();
+  });
+  if (plan_.has_ventricle && !plan_.signals.empty()) {
+    result.ventricle =
+        store_ventricle(std::move(recording.ventricle_pressure), std::move(recording.ventricle_volume), rates,
+                        /*is_recording=*/true, samples, storer_);
+  }
+
   SiteWaves site;
   std::vector<double> values;
   for (std::size_t i = 0; i < sites; ++i) {

@@ -8,6 +8,7 @@
 #include "analysis/site_survey.hpp"
 #include "analysis/stored_waves.hpp"
 #include "solver/model/quantity.hpp"
+#include "solver/transient/transient_solver.hpp"
 
 namespace pulsemill::analysis {
 
@@ -23,12 +24,12 @@ class RecordingAnalyser {
   [[nodiscard]] std::vector<solver::Quantity> subject_quantities() const;
   static std::vector<solver::Quantity> beat_quantities();
 
-  /// Where to record; and at what rate, Hz.
+  /// Where to record: the stored sites, and then the inlet if its flow is not given; and at what rate, Hz.
   [[nodiscard]] std::vector<solver::Location> locations() const;
   [[nodiscard]] double rate(const solver::Protocol& protocol) const { return rates_of(protocol).fine(); }
 
-  /// Takes the waves that were recorded in that way, and the subject's usual beat at each of their sites.
-  Measurement measure(const solver::Network& network, const solver::Protocol& protocol, std::vector<solver::Wave> waves,
+  /// Takes the waves that were recorded in that way, and the subject's usual beat at each stored site.
+  Measurement measure(const solver::Network& network, const solver::Protocol& protocol, solver::Recording recording,
                       std::span<const UsualBeat> usual);
 
  private:

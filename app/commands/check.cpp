@@ -63,10 +63,17 @@ void print_example(const io::Example& example, const solver::Settings& settings)
                              std::to_string(settings.degree) + ", tolerance " +
                              format_number(settings.tolerance / units::mmhg, 3) + " mmHg");
   }
-  print_fact("Inflow", "mean " + format_number(flow / units::ml, 4) + " ml/s, period " +
-                           format_number(model.inflow.period, 4) + " s" + whose);
-  if (model.network.outlets.empty()) return;
-  if (const double pressure = solver::estimate_mean_pressure(model.network, flow); std::isfinite(pressure)) {
+  const bool is_outright = model.ventricle && !model.ventricle->model.is_fitted;
+  const bool is_pressure = std::ranges::count(model.network.ports, model.network.inlet_node, &solver::Port::node) > 0;
+  const std::string mean = "mean " + format_number(flow / units::ml, 4) + " ml/s";
+  print_fact("Inflow", (is_outright       ? "from a ventricle"
+                        : is_pressure     ? "from a pressure"
+                        : model.ventricle ? "from a ventricle fitted to a " + mean
+                                          : mean) +
+                           ", period " + format_number(model.inflow.period, 4) + " s" + whose);
+  if (model.network.outlets.empty() || is_outright) return;
+  if (const double pressure = solver::estimate_mean_pressure(model.network, flow, solver::port_means(model.inflow));
+      std::isfinite(pressure)) {
     print_fact("Mean pressure", "about " + format_number(pressure / units::mmhg, 4) + " mmHg at the outlets" + whose);
   }
 }

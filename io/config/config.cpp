@@ -10,6 +10,7 @@
 #include "io/config/meant_key.hpp"
 #include "io/config/merge.hpp"
 #include "io/config/population/read_population.hpp"
+#include "io/config/population/read_ventricle.hpp"
 #include "io/config/solver_settings.hpp"
 #include "io/network/anatomy.hpp"
 #include "io/network/inflow.hpp"
@@ -24,15 +25,18 @@ population::Population read_subjects(const Node& root, Config& config) {
     for (const char* key : {"blood", "network", "inflow"}) {
       if (root[key]) root[key].fail("a `windkessel` model has no use for this; remove one of the two");
     }
-    return read_population(root, {}, std::nullopt);
+    return read_population(root, {}, {});
   }
   if (!root["network"]) root.fail("there is no `network`; give one, or start from a config with `extends: healthy`");
-  population::Anatomy anatomy = read_anatomy(root, config.warnings);
-  if (!root["inflow"] && root["ageing"]) return read_population(root, std::move(anatomy), std::nullopt);
-  solver::Inflow inflow = read_inflow(root["inflow"], config.warnings);
-  config.inflow_beats = find_inflow_beats(inflow, !root["inflow"]["period_s"] && !root["recording"]);
-  if (config.inflow_beats.count > 1) config.warnings.push_back(root["inflow"].describe(config.inflow_beats.text()));
-  return read_population(root, std::move(anatomy), std::move(inflow));
+  Inlets inlets;
+  population::Anatomy anatomy = read_anatomy(root, inlets, config.warnings);
+  if (root["inflow"] || !(root["ageing"] || inlets.flow || inlets.pressure_period || has_ventricle(root["heart"]))) {
+    solver::Inflow& inflow = inlets.flow.emplace(read_inflow(root["inflow"], config.warnings));
+    config.inflow_beats =
+        find_inflow_beats(inflow, !root["inflow"]["period_s"] && !root["recording"] && inlets.ports.empty());
+    if (config.inflow_beats.count > 1) config.warnings.push_back(root["inflow"].describe(config.inflow_beats.text()));
+  }
+  return read_population(root, std::move(anatomy), inlets);
 }
 
 /// Looks at one subject for what only a whole model shows.
@@ -47,10 +51,11 @@ void inspect(const Node& root, Config& config) {
   }
 }
 
-Config read_config(const YamlPointer& document, const std::string& default_name, std::vector<std::string> warnings) {
+Config read_config(const YamlPointer& written, const std::string& default_name, std::vector<std::string> warnings) {
+  const YamlPointer document = with_ventricle_defaults(written);
   const Node root(document);
   root.allow_keys({"extends", "name", "description", "blood", "network", "inflow", "ageing", "design", "modifiers",
-                   "recording", "windkessel", "solver", "output", "analysis", "sensors"});
+                   "recording", "windkessel", "solver", "output", "analysis", "sensors", "heart", "inlets", "outlets"});
   Config config{.name = root["name"].text_or(default_name),
                 .description = root["description"].text_or(""),
                 .warnings = std::move(warnings)};

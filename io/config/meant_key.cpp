@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "io/config/merge.hpp"
+#include "io/config/population/read_ventricle.hpp"
 #include "io/text/words.hpp"
 #include "population/body/parameters.hpp"
 
@@ -24,6 +25,9 @@ void find_key(const YamlValue& value, const std::string& path, const std::string
 std::vector<std::string> axes_named(const std::string& key) {
   if (key == population::age_quantity().name) return {"design.axes." + key};
   std::vector<std::string> found;
+  for (const solver::Quantity& axis : ventricle_axes()) {
+    if (axis.name == key || axis.name.starts_with(key + "_")) found.push_back("design.axes." + axis.name);
+  }
   for (const population::Parameter& parameter : population::parameters()) {
     const std::string& name = parameter.quantity.name;
     if (name == key || name.starts_with(key + "_")) found.insert(found.begin(), "design.axes." + name);

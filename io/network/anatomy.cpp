@@ -61,6 +61,19 @@ population::Widens read_widens(const SegmentProperties& properties, std::size_t 
   return static_cast<population::Widens>(found - ends.begin());
 }
 
+/// A row's own law comes before that of the section.
+solver::Stiffening read_stiffening(const SegmentProperties& properties, std::size_t row) {
+  const auto rank = [&](const char* name) {
+    return properties.in_row(row, name) ? 2 : properties.in_section(name) ? 1 : 0;
+  };
+  const int by_exponent = rank("wall_exponent"), by_pressure = rank("collapse_pressure");
+  if (by_exponent > by_pressure) return {.exponent = properties.get(row, "wall_exponent")};
+  if (by_exponent < by_pressure) return {.collapse_pressure = properties.get(row, "collapse_pressure")};
+  if (by_exponent > 0)
+    properties.fail(row, "the collapse pressure and wall_exponent both set the wall's law; keep one");
+  return {};
+}
+
 /// All but the outlet, which depends on the other rows.
 Artery read_artery(const SegmentProperties& properties, const Nodes& nodes, std::size_t row, const Node& wall) {
   Artery artery{
@@ -86,8 +99,12 @@ Artery read_artery(const SegmentProperties& properties, const Nodes& nodes, std:
   vessel.outflow_pressure = properties.find(row, "outflow_pressure").value_or(0);
   vessel.profile_order = properties.find(row, "profile_order").value_or(0);
   vessel.wall = read_wall(properties, row, wall);
+  vessel.stiffening = read_stiffening(properties, row);
   if (std::holds_alternative<population::AgeingWall>(vessel.wall)) return artery;  // the age model sets the rest too
   vessel.reference_pressure = properties.find(row, "reference_pressure").value_or(0);
+  if (vessel.stiffening.collapse_pressure >= vessel.reference_pressure) {
+    properties.fail(row, "the collapse pressure is not below the reference pressure; lower it, or give wall_exponent");
+  }
   vessel.viscosity = {properties.find(row, "wall_viscosity").value_or(0),
                       properties.find(row, "wall_viscosity_over_radius").value_or(0)};
   return artery;
@@ -109,7 +126,7 @@ void check_labels(const Anatomy& anatomy, const SegmentProperties& properties) {
 
 }  // namespace
 
-Anatomy read_anatomy(const Node& root, std::vector<std::string>& warnings) {
+Anatomy read_anatomy(const Node& root, Inlets& inlets, std::vector<std::string>& warnings) {
   const Node network = root["network"], wall = network["wall"], inlet = network["inlet_node"];
   const bool ageing = static_cast<bool>(root["ageing"]);
   const SegmentProperties properties(network, warnings);
@@ -133,7 +150,12 @@ Anatomy read_anatomy(const Node& root, std::vector<std::string>& warnings) {
     }
   }
   check_labels(anatomy, properties);
-  connect(anatomy, properties, nodes, inlet, ageing, warnings);
+  std::vector<PortWave> ports = read_ports(root, nodes, warnings);
+  const bool has_other_source = ageing || root["inflow"] || root["heart"]["model"].text_or("") == "elastance";
+  const bool starts_at_port = !inlet && !has_other_source && !root["inlets"].keys().empty();
+  connect(anatomy, properties, nodes, ports, starts_at_port ? ports.front().entry["node"] : inlet, ageing, warnings);
+  inlets = sort_ports(root, std::move(ports), anatomy.inlet_node, warnings);
+  for (const PortWave& port : inlets.ports) anatomy.ports.push_back(port.port);
   properties.warn_of_unused_keys(warnings);
   return anatomy;
 }

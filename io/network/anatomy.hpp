@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/network/ports.hpp"
 #include "io/text/node.hpp"
 #include "population/anatomy.hpp"
 
@@ -11,8 +12,9 @@ namespace pulsemill::io {
 
 inline constexpr std::size_t max_segments = 200'000;
 
-/// Reads the sections `blood` and `network` of a whole config. The result is one connected piece, with an outlet at
-/// every free end but the inlet. Walls and outlets may be left to the age model only if the config has `ageing`.
-population::Anatomy read_anatomy(const Node& root, std::vector<std::string>& warnings);
+/// Reads the sections `blood`, `network`, `inlets` and `outlets` of a whole config. The result is one connected piece,
+/// with an outlet or a port at every free end but the inlet. Walls and outlets may be left to the age model only if the
+/// config has `ageing`.
+population::Anatomy read_anatomy(const Node& root, Inlets& inlets, std::vector<std::string>& warnings);
 
 }  // namespace pulsemill::io

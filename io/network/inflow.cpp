@@ -11,8 +11,8 @@
 namespace pulsemill::io {
 namespace {
 
-struct FlowPoint {
-  double time, flow;
+struct WavePoint {
+  double time, value;
   std::size_t row;
 };
 
@@ -37,8 +37,8 @@ std::size_t find_column(const Table& table, const ColumnKind& kind) {
              "; expected two columns, or one each named like time_s and flow_ml_s");
 }
 
-std::vector<double> read_column(const Table& table, const ColumnKind& kind, std::vector<std::string>& warnings) {
-  const std::size_t column = find_column(table, kind);
+std::vector<double> read_column(const Table& table, std::size_t column, const ColumnKind& kind,
+                                std::vector<std::string>& warnings) {
   const std::string& given = table.header()[column];
   const std::string name = fold_name(given);
   // Looking it up by name gives the name one spelling in the resolved config.
@@ -60,27 +60,41 @@ std::vector<double> read_column(const Table& table, const ColumnKind& kind, std:
   return values;
 }
 
-std::vector<FlowPoint> read_points(const Table& table, std::vector<std::string>& warnings) {
-  const ColumnKind time{{"time", "t"}, 0, {{"s", 1}, {"sec", 1}, {"seconds", 1}, {"ms", units::ms}}};
-  const ColumnKind flow{{"flow", "inflow", "q"},
-                        1,
-                        {{"m3_s", 1},
-                         {"ml_s", units::ml},
-                         {"cm3_s", units::ml},
-                         {"l_s", 1e3 * units::ml},
-                         {"ml_min", units::ml / units::minute},
-                         {"l_min", 1e3 * units::ml / units::minute}}};
-  if (find_column(table, time) == find_column(table, flow)) table.fail("name the columns like time_s and flow_ml_s");
-  const std::vector<double> times = read_column(table, time, warnings), flows = read_column(table, flow, warnings);
-  std::vector<FlowPoint> points(table.rows());
-  for (std::size_t row = 0; row < points.size(); ++row) points[row] = {times[row], flows[row], row};
+const ColumnKind time_column{{"time", "t"}, 0, {{"s", 1}, {"sec", 1}, {"seconds", 1}, {"ms", units::ms}}};
+const ColumnKind flow_column{{"flow", "inflow", "q"},
+                             1,
+                             {{"m3_s", 1},
+                              {"ml_s", units::ml},
+                              {"cm3_s", units::ml},
+                              {"l_s", 1e3 * units::ml},
+                              {"ml_min", units::ml / units::minute},
+                              {"l_min", 1e3 * units::ml / units::minute}}};
+const ColumnKind pressure_column{
+    {"pressure", "p"}, 1, {{"pa", 1}, {"kpa", 1e3}, {"mmhg", units::mmhg}, {"dyn_cm2", 0.1}}};
+
+bool is_named_as(const std::string& header, const ColumnKind& kind) {
+  const std::string name = "_" + fold_name(header) + "_";
+  return std::ranges::any_of(
+             kind.words, [&](const std::string& word) { return name.find("_" + word + "_") != std::string::npos; }) ||
+         std::ranges::any_of(kind.units, [&](const auto& unit) { return name.ends_with("_" + unit.first + "_"); });
+}
+
+std::vector<WavePoint> read_points(const Table& table, const Node& column, const ColumnKind& kind,
+                                   std::vector<std::string>& warnings) {
+  const std::size_t time = find_column(table, time_column),
+                    wave = column ? table.column(column.text()) : find_column(table, kind);
+  if (time == wave) table.fail("name the columns like time_s and flow_ml_s");
+  const std::vector<double> times = read_column(table, time, time_column, warnings),
+                            values = read_column(table, wave, kind, warnings);
+  std::vector<WavePoint> points(table.rows());
+  for (std::size_t row = 0; row < points.size(); ++row) points[row] = {times[row], values[row], row};
   return points;
 }
 
 /// Points picked off a plot are often a little out of order. A long step back is a second beat or a typing error.
-void put_in_order(std::vector<FlowPoint>& points, const Table& table, std::vector<std::string>& warnings) {
+void put_in_order(std::vector<WavePoint>& points, const Table& table, std::vector<std::string>& warnings) {
   constexpr double longest_step_back = 0.02;  // of the beat
-  const auto earlier = [](const FlowPoint& a, const FlowPoint& b) { return a.time < b.time; };
+  const auto earlier = [](const WavePoint& a, const WavePoint& b) { return a.time < b.time; };
   const auto [first, last] = std::minmax_element(points.begin(), points.end(), earlier);
   const double span = last->time - first->time;
   if (!(span > 0) || !std::isfinite(span)) table.fail("expected at least two different times");
@@ -98,84 +112,117 @@ void put_in_order(std::vector<FlowPoint>& points, const Table& table, std::vecto
   if (lines.empty()) return;
 
   std::stable_sort(points.begin(), points.end(), earlier);
-  const auto same = [](const FlowPoint& a, const FlowPoint& b) { return a.time == b.time && a.flow == b.flow; };
+  const auto same = [](const WavePoint& a, const WavePoint& b) { return a.time == b.time && a.value == b.value; };
   points.erase(std::unique(points.begin(), points.end(), same), points.end());
   for (std::size_t n = 1; n < points.size(); ++n) {
     if (points[n].time != points[n - 1].time) continue;
     table.fail(points[n].row, "the time " + format_number(points[n].time) + " s repeats that of line " +
                                   std::to_string(table.origin(points[n - 1].row).line) +
-                                  " with another flow; remove one row, or write the times with more digits");
+                                  " with another value; remove one row, or write the times with more digits");
   }
   warnings.push_back(table.file() + ": the time repeats or steps back at line " + join(lines) +
                      "; the rows are sorted by time, and copies dropped");
 }
 
-void start_at_zero(std::vector<FlowPoint>& points, const Table& table, std::vector<std::string>& warnings) {
+void start_at_zero(std::vector<WavePoint>& points, const Table& table, std::vector<std::string>& warnings) {
   const double start = points[0].time;
   if (start == 0) return;
   const std::string fault = table.file() + ": the first time is " + format_number(start) + " s, not 0; ";
   if (start > 0 && start < 1.01 * (points[1].time - start)) {
-    points.insert(points.begin(), {0, points.back().flow, points.back().row});
-    warnings.push_back(fault + "the last time is taken as the period, and the last flow as that at 0");
+    points.insert(points.begin(), {0, points.back().value, points.back().row});
+    warnings.push_back(fault + "the last time is taken as the period, and the last value as that at 0");
   } else {
-    for (FlowPoint& point : points) point.time -= start;
+    for (WavePoint& point : points) point.time -= start;
     warnings.push_back(fault + "times are counted from it");
   }
 }
 
-double peak_flow(const std::vector<FlowPoint>& points) {
+double peak_of(const std::vector<WavePoint>& points) {
   double peak = 0;
-  for (const FlowPoint& point : points) peak = std::max(peak, std::abs(point.flow));
+  for (const WavePoint& point : points) peak = std::max(peak, std::abs(point.value));
   return peak;
 }
 
-/// Makes the beat end on the flow that it starts with.
-void close_beat(std::vector<FlowPoint>& points, const Node& period, const Table& table,
+/// Makes the beat end on the value that it starts with.
+void close_beat(std::vector<WavePoint>& points, const Node& period, const Table& table, const std::string& what,
                 std::vector<std::string>& warnings) {
   constexpr double unnoticed = 0.001, most_mended = 0.1;  // of the peak flow
-  const FlowPoint first = points.front(), last = points.back();
+  const WavePoint first = points.front(), last = points.back();
   if (period && period.number(Range::at_least(last.time * (1 - 1e-9))) > last.time * (1 + 1e-9)) {
-    points.push_back({period.number(), first.flow, last.row});
+    points.push_back({period.number(), first.value, last.row});
     return;
   }
-  const double gap = std::abs(last.flow - first.flow), peak = peak_flow(points);
+  const double gap = std::abs(last.value - first.value), peak = peak_of(points);
   if (gap > unnoticed * peak) {
-    const std::string fault = "the ends of the beat do not meet: the last flow differs from the first by " +
+    const std::string fault = "the ends of the beat do not meet: the last " + what + " differs from the first by " +
                               format_number(100 * gap / peak, 3) + " % of the peak";
     const std::string remedy =
-        "end the table with the first flow, or set inflow.period_s if the beat is longer than it";
+        "end the table with the first " + what + ", or set " + period.path() + " if the beat is longer than it";
     if (gap > most_mended * peak) table.fail(last.row, fault + "; " + remedy);
     warnings.push_back(table.origin(last.row).text() + ": " + fault + ", and is replaced by it; " + remedy);
   }
-  points.back().flow = first.flow;
+  points.back().value = first.value;
 }
 
-}  // namespace
+struct TabledWave {
+  solver::Inflow wave;
+  double mean = 0, peak = 0;
+};
 
-solver::Inflow read_inflow(const Node& section, std::vector<std::string>& warnings) {
-  section.allow_keys({"table", "interpolation", "period_s"});
+TabledWave read_tabled(const Node& section, const ColumnKind& kind, std::vector<std::string>& warnings) {
   const Table table = section["table"].table();
-  std::vector<FlowPoint> points = read_points(table, warnings);
+  std::vector<WavePoint> points = read_points(table, section["column"], kind, warnings);
   put_in_order(points, table, warnings);
   start_at_zero(points, table, warnings);
-  close_beat(points, section["period_s"], table, warnings);
+  close_beat(points, section["period_s"], table, kind.words.front(), warnings);
 
-  std::vector<double> times, flows;
-  for (const FlowPoint& point : points) {
+  std::vector<double> times, values;
+  for (const WavePoint& point : points) {
     times.push_back(point.time);
-    flows.push_back(point.flow);
+    values.push_back(point.value);
   }
   constexpr std::array makers{solver::Curve::linear, solver::Curve::monotone, solver::Curve::spline};
   const Node interpolation = section["interpolation"];
   const auto curve = std::make_shared<const solver::Curve>(
-      makers.at(interpolation ? interpolation.choice({"linear", "monotone", "spline"}) : 0)(times, flows));
+      makers.at(interpolation ? interpolation.choice({"linear", "monotone", "spline"}) : 0)(times, values));
+  return {{times.back(), [curve](double time) { return (*curve)(time); }},
+          curve->integral() / times.back(),
+          peak_of(points)};
+}
 
-  const double mean = curve->integral() / times.back();
-  if (!(mean >= -1e-6 * peak_flow(points))) {  // rounding may leave a zero mean just below 0
-    table.fail("the mean flow is negative (" + format_number(mean / units::ml, 4) +
-               " ml/s); flow into the network counts as positive, so change the sign");
+}  // namespace
+
+bool holds_pressure(const Node& entry) {
+  if (entry["signal"]) return entry["signal"].choice({"flow", "pressure"}) == 1;
+  const std::vector<std::string> names =
+      entry["column"] ? std::vector{entry["column"].text()} : entry["table"].table().header();
+  const auto has = [&](const ColumnKind& kind) {
+    return std::ranges::any_of(names, [&](const std::string& name) { return is_named_as(name, kind); });
+  };
+  return has(pressure_column) && !has(flow_column);
+}
+
+solver::Inflow read_wave(const Node& entry, bool is_pressure, std::vector<std::string>& warnings) {
+  const TabledWave read = read_tabled(entry, is_pressure ? pressure_column : flow_column, warnings);
+  if (is_pressure && read.peak > 0 && read.peak < 3 * units::mmhg) {
+    warnings.push_back(entry.describe("the pressure peaks at " + format_number(read.peak, 3) +
+                                      " Pa; if that is mmHg, name its column pressure_mmhg"));
   }
-  return {.period = times.back(), .flow = [curve](double time) { return (*curve)(time); }};
+  return read.wave;
+}
+
+solver::Inflow read_inflow(const Node& section, std::vector<std::string>& warnings) {
+  section.allow_keys({"table", "column", "interpolation", "period_s"});
+  if (section.origin().file != stored_config && section["table"] && holds_pressure(section)) {
+    section["table"].fail(
+        "this is a pressure, and `inflow` takes a flow; give it as an entry of `inlets`, with its node");
+  }
+  const TabledWave read = read_tabled(section, flow_column, warnings);
+  if (!(read.mean >= -1e-6 * read.peak)) {  // rounding may leave a zero mean just below 0
+    section["table"].table().fail("the mean flow is negative (" + format_number(read.mean / units::ml, 4) +
+                                  " ml/s); flow into the network counts as positive, so change the sign");
+  }
+  return read.wave;
 }
 
 }  // namespace pulsemill::io

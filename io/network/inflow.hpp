@@ -12,4 +12,11 @@ namespace pulsemill::io {
 /// of order, are mended with a warning; large ones are refused.
 solver::Inflow read_inflow(const Node& section, std::vector<std::string>& warnings);
 
+/// For an entry of `inlets` or `outlets`: whether its `signal`, or else the name of its column, says that it is a
+/// pressure.
+bool holds_pressure(const Node& entry);
+
+/// Its wave, in SI, by the same rules. A flow may be negative.
+solver::Inflow read_wave(const Node& entry, bool is_pressure, std::vector<std::string>& warnings);
+
 }  // namespace pulsemill::io

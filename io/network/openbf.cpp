@@ -160,7 +160,7 @@ bool is_openbf(const Node& root) {
 YamlPointer translate_openbf(const YamlPointer& document, std::vector<std::string>& warnings) {
   const Node root(document), blood = root["blood"], network = root["network"], project = root["project_name"];
   IgnoredKeys ignored;
-  ignored.note_others(root, {"project_name", "inlet_file", "blood", "solver", "network"},
+  ignored.note_others(root, {"project_name", "inlet_file", "blood", "solver", "network", "inlets"},
                       {"write_results", "output_directory"});
   ignored.note_others(blood, {"rho", "mu"}, {});
   ignored.note_others(root["solver"], {}, {"Ccfl", "cycles", "jump", "convergence_tolerance"});
@@ -180,7 +180,8 @@ YamlPointer translate_openbf(const YamlPointer& document, std::vector<std::strin
                         {"viscosity_pa_s", yaml_number(blood["mu"], Range::at_least(0))},
                         {"profile_order", yaml_scalar(blood, format_number(profile_order(vessels.front())))}})},
       {"network", yaml_map(network, {{"table", yaml_list(network, translate_vessels(vessels, ignored))}})},
-      {"inflow", yaml_map(inlet, {{"table", inflow}})},
+      root["inlets"] ? YamlValue::Entry{"inlets", document->find("inlets")}
+                     : YamlValue::Entry{"inflow", yaml_map(inlet, {{"table", inflow}})},
       {"output", yaml_map(root, {{"signals", yaml_list(root, signals)}})}};
   if (project) config.emplace_back("name", yaml_scalar(project, project.text()));
   ignored.report(root.origin().file, warnings);

@@ -64,14 +64,22 @@ YamlPointer upgrade_openbf_1(const YamlPointer& document, std::vector<std::strin
   auto network = std::make_shared<YamlValue>(*model.find("network"));
   const std::vector<Node> vessels = root["network"].items();
   std::size_t without_profile = 0;
+  Rewritten inlets(
+      YamlValue{.kind = YamlValue::Kind::map, .origin = network->origin});  // unless there is just one flow
   for (std::size_t n = 0; n < vessels.size(); ++n) {
     const Node &vessel = vessels[n], file = vessel["inlet file"];
     Rewritten upgraded(*network->items[n]);
-    if (file && model.find("inlet_file")) file.fail("this is a second inlet; a network here has one");
-    if (file && lower_case(vessel["inlet"].text_or("Q")) != "q") {
-      vessel["inlet"].expected("Q, as the inlet here takes a flow and not a pressure");
+    if (file) {
+      const bool is_pressure = vessel["inlet"] && vessel["inlet"].choice({"q", "p"}) == 1;
+      Rewritten inlet(YamlValue{.kind = YamlValue::Kind::map, .origin = file.origin()});
+      if (!vessel["sn"]) vessel["sn"].expected("the node at which this vessel starts");
+      inlet.set("node", upgraded.find("sn"));
+      inlet.set("table", upgraded.find("inlet_file"));
+      inlet.set("signal", is_pressure ? "pressure" : "flow");
+      inlets.set(vessel["label"].text(), inlet.map());
+      if (is_pressure || inlets.map()->entries.size() > 1) model.set("inlets", inlets.map());
+      model.set("inlet_file", upgraded.find("inlet_file"));
     }
-    if (file) model.set("inlet_file", upgraded.find("inlet_file"));
     upgraded.remove({"inlet", "inlet_file", "inlet_number"});
     without_profile += upgraded.find("gamma_profile") ? 0 : 1;
     upgrade_outlet(vessel, upgraded);

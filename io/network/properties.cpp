@@ -63,6 +63,8 @@ const std::vector<Property>& properties() {
       {"stiffness_k1", pressure},
       {"stiffness_k2", per_length},
       {"stiffness_k3", pressure},
+      {"collapse_pressure", pressure},
+      {.name = "wall_exponent", .range = Range::between(1, 100)},
       {"wall_viscosity", {{"_kg_s"}, {"_g_s", 1e-3}}, not_negative},
       {"wall_viscosity_over_radius", {{"_kg_m_s"}, {"_g_cm_s", 1e-5}}, not_negative},
       {"r1", resistance, not_negative},

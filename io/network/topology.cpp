@@ -27,6 +27,15 @@ class Topology {
     }
   }
 
+  void add_port(const PortWave& read) {
+    const auto [node, kind] = read.port;
+    if (!junctions_.contains(node)) read.entry["node"].fail("no segment has " + nodes_.text(node));
+    if (kind != solver::Port::Kind::inflow && !is_end(node)) {
+      read.entry["node"].fail(nodes_.text(node) + " is a junction, and a pressure needs a free end");
+    }
+    ports_.insert(node);
+  }
+
   void choose_inlet(const Node& key) {
     inlet_ = key ? nodes_.named_by(key) : infer_inlet(key);
     if (!junctions_.contains(inlet_)) {
@@ -53,15 +62,16 @@ class Topology {
   }
 
   void add_outlets() {
-    const auto is_free = [&](int node) { return node != inlet_ && is_end(node); };
+    const auto is_free = [&](int node) { return node != inlet_ && is_end(node) && !ports_.contains(node); };
     for (std::size_t row = 0; row < arteries_.size(); ++row) {
       Artery& artery = arteries_[row];
       if (is_free(artery.from_node) || is_free(artery.to_node)) {
         artery.vessel.outlet = outlet_at(row, is_free(artery.to_node));
       } else if (has_own_outlet(properties_, row)) {
-        properties_.fail(row, "has an outlet but no free end, as " + nodes_.text(artery.from_node) + " and " +
-                                  nodes_.text(artery.to_node) +
-                                  " are junctions or the inlet; remove the outlet or correct the nodes");
+        properties_.fail(row,
+                         "has an outlet but no free end, as " + nodes_.text(artery.from_node) + " and " +
+                             nodes_.text(artery.to_node) +
+                             " are junctions, inlets or held at a pressure; remove the outlet or correct the nodes");
       }
     }
   }
@@ -83,8 +93,11 @@ class Topology {
       if (is_end(artery.from_node) && (is_open || is_end(artery.to_node))) starts.push_back(artery.from_node);
       if (is_end(artery.to_node) && is_open && lacks_outlet(row)) finishes.push_back(artery.to_node);
     }
+    for (auto* ends : {&starts, &finishes}) {
+      std::erase_if(*ends, [&](int node) { return ports_.contains(node); });
+    }
     const bool is_usual_open = std::ranges::count(starts, 1) + std::ranges::count(finishes, 1) > 0;
-    if (has_usual && (is_usual_open || starts.size() != 1)) return 1;
+    if (has_usual && !(ports_.contains(1) && starts.size() == 1) && (is_usual_open || starts.size() != 1)) return 1;
     if (has_usual && !lacks_outlet(junctions_.at(starts[0]).front())) {
       warnings_.push_back(key.describe("is 1 by default, which makes " + nodes_.text(starts[0]) +
                                        " an outlet; if the flow enters there, set this to it"));
@@ -108,7 +121,8 @@ class Topology {
         "-1 holds the reference pressure)";
     if (is_to_node) properties_.fail(row, "ends at " + nodes_.text(artery.to_node) + " with no outlet; " + remedy);
     properties_.fail(row, "starts at " + nodes_.text(artery.from_node) + ", which would be a second inlet beside " +
-                              nodes_.text(inlet_) + " (network.inlet_node); join it to the network or, if it is an " +
+                              nodes_.text(inlet_) +
+                              " (network.inlet_node); list it under `inlets`, join it to the network or, if it is an " +
                               "outlet, " + remedy);
   }
 
@@ -118,14 +132,16 @@ class Topology {
   const Nodes& nodes_;
   bool ageing_;
   std::vector<std::string>& warnings_;
+  std::set<int> ports_;
   std::map<int, std::vector<std::size_t>> junctions_;  // the rows that meet at each node
 };
 
 }  // namespace
 
-void connect(population::Anatomy& anatomy, const SegmentProperties& properties, const Nodes& nodes, const Node& inlet,
-             bool ageing, std::vector<std::string>& warnings) {
+void connect(population::Anatomy& anatomy, const SegmentProperties& properties, const Nodes& nodes,
+             const std::vector<PortWave>& ports, const Node& inlet, bool ageing, std::vector<std::string>& warnings) {
   Topology topology(anatomy, properties, nodes, ageing, warnings);
+  for (const PortWave& port : ports) topology.add_port(port);
   topology.choose_inlet(inlet);
   topology.check_connected();
   topology.add_outlets();

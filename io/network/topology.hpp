@@ -3,14 +3,14 @@
 #include <string>
 #include <vector>
 
-#include "io/network/nodes.hpp"
+#include "io/network/ports.hpp"
 #include "population/anatomy.hpp"
 
 namespace pulsemill::io {
 
 /// Gives arteries that have been read their inlet and outlets, and checks that they hang together.
-/// `inlet` is the key network.inlet_node, which may be absent. With `ageing`, a bed is an outlet.
-void connect(population::Anatomy& anatomy, const SegmentProperties& properties, const Nodes& nodes, const Node& inlet,
-             bool ageing, std::vector<std::string>& warnings);
+/// `inlet` is the key that names the first inlet, which may be absent. With `ageing`, a bed is an outlet.
+void connect(population::Anatomy& anatomy, const SegmentProperties& properties, const Nodes& nodes,
+             const std::vector<PortWave>& ports, const Node& inlet, bool ageing, std::vector<std::string>& warnings);
 
 }  // namespace pulsemill::io

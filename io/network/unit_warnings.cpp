@@ -74,6 +74,7 @@ void check_inflow(const population::Model& model, Warnings& warnings) {
     area += solver::lumen_area(wall);
     wave_speed = solver::wave_speed(wall, model.network.blood);
   }
+  if (peak == 0 && (model.ventricle || !model.network.ports.empty())) return;
   const std::string fact =
       "the inflow peaks at " + show(peak / units::ml, "ml/s") + ", or " + show(peak / area, "m/s") + " in the inlet";
   if (peak > 5000 * units::ml) {
@@ -90,7 +91,8 @@ void check_inflow(const population::Model& model, Warnings& warnings) {
 
 void check_outlets(const population::Anatomy& anatomy, const population::Model& model, Warnings& warnings) {
   const solver::Network& network = model.network;
-  const double pressure = solver::estimate_mean_pressure(network, solver::mean_flow(model.inflow));
+  const double pressure =
+      solver::estimate_mean_pressure(network, solver::mean_flow(model.inflow), solver::port_means(model.inflow));
   const bool reflects = std::any_of(anatomy.arteries.begin(), anatomy.arteries.end(), [](const auto& artery) {
     return std::holds_alternative<population::ReflectingOutlet>(artery.vessel.outlet);
   });
@@ -103,10 +105,10 @@ void check_outlets(const population::Anatomy& anatomy, const population::Model& 
     warnings.push_back(fact +
                        "; check the units of the inflow (m³/s or ml/s) and the resistances (Pa·s/m³ or mmHg·s/ml)");
   }
-  // By the wall law the lumen closes at P_d − (4/3)Eh/r.
+  // By the wall law the lumen closes at P_d − (4/3)Eh/(r·b).
   const auto closing_pressure = [](const solver::Segment& segment) {
     const solver::Wall wall = segment.wall(0.5);
-    return segment.reference_pressure - 4 * wall.stiffness / (3 * wall.radius);
+    return segment.reference_pressure - 4 * wall.stiffness / (3 * wall.radius * solver::wall_exponent(segment, wall));
   };
   if (const auto& softest = highest(network.segments, closing_pressure); pressure < closing_pressure(softest)) {
     warnings.push_back(fact + ", and " + quote(softest.name) + " collapses below " +
@@ -127,7 +129,8 @@ Warnings unit_warnings(const population::Anatomy& anatomy, const population::Mod
   check_sizes(anatomy, warnings);
   check_materials(model.network, warnings);
   check_inflow(model, warnings);
-  if (!model.network.outlets.empty()) check_outlets(anatomy, model, warnings);
+  const bool is_flow_unknown = model.ventricle && !model.ventricle->model.is_fitted;
+  if (!model.network.outlets.empty() && !is_flow_unknown) check_outlets(anatomy, model, warnings);
   return warnings;
 }
 

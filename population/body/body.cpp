@@ -33,6 +33,7 @@ double law_stiffness(const WallLaw& law, const solver::Blood& blood, double radi
 
 Body unchanged_body(const Anatomy& anatomy) {
   std::unordered_map<int, int> degree{{anatomy.inlet_node, 1}};
+  for (const solver::Port& port : anatomy.ports) ++degree[port.node];
   for (const Artery& artery : anatomy.arteries) {
     ++degree[artery.from_node];
     ++degree[artery.to_node];
@@ -94,7 +95,7 @@ double outlet_conductance(const Branch& branch, const solver::Blood& blood) {
 }
 
 solver::Network to_network(const Body& body, const Anatomy& anatomy) {
-  solver::Network network{.blood = body.blood, .inlet_node = anatomy.inlet_node};
+  solver::Network network{.blood = body.blood, .inlet_node = anatomy.inlet_node, .ports = anatomy.ports};
   network.segments.reserve(body.branches.size());
   for (std::size_t i = 0; i < body.branches.size(); ++i) {
     const Artery& artery = anatomy.arteries[i];
@@ -113,13 +114,25 @@ solver::Network to_network(const Body& body, const Anatomy& anatomy) {
          .breaks = std::move(breaks),
          .stenoses = branch.stenoses,
          .profile_order = branch.vessel.profile_order,
-         .published_wall = branch.published_wall});
+         .published_wall = branch.published_wall,
+         .stiffening = branch.vessel.stiffening});
     if (has_outlet(branch.vessel)) {
       network.outlets.push_back(outlet_of(branch, body.blood));
       network.outlets.back().node = branch.outlet_at_start ? artery.from_node : artery.to_node;
     }
   }
   return network;
+}
+
+std::vector<solver::Regulation> regulation_of(const Body& body) {
+  std::vector<solver::Regulation> beds;
+  std::size_t outlet = 0;
+  for (const Branch& branch : body.branches) {
+    if (!has_outlet(branch.vessel)) continue;
+    if (branch.regulation) beds.emplace_back(*branch.regulation).outlet = outlet;
+    ++outlet;
+  }
+  return beds;
 }
 
 }  // namespace pulsemill::population

@@ -6,6 +6,7 @@
 #include "population/anatomy.hpp"
 #include "population/body/heart.hpp"
 #include "solver/model/network.hpp"
+#include "solver/model/regulation.hpp"
 
 namespace pulsemill::population {
 
@@ -27,6 +28,7 @@ struct Branch {
   std::vector<Sac> sacs;
   std::vector<solver::Stenosis> stenoses;
   std::optional<solver::PublishedWall> published_wall;
+  std::optional<solver::Regulation> regulation;  ///< but for its outlet's place
 };
 
 /// A subject in the making: the age model and the modifiers act on it, and it then becomes a solver::Network.
@@ -58,5 +60,8 @@ solver::Outlet outlet_of(const Branch& branch, const solver::Blood& blood);
 double outlet_conductance(const Branch& branch, const solver::Blood& blood);
 
 solver::Network to_network(const Body& body, const Anatomy& anatomy);
+
+/// Of the outlets of that network.
+std::vector<solver::Regulation> regulation_of(const Body& body);
 
 }  // namespace pulsemill::population

@@ -13,6 +13,8 @@ namespace {
 
 constexpr std::size_t reverse_phase = 2;
 
+double no_flow(double /*time*/) { return 0; }
+
 solver::Curve even_spline(const std::vector<double>& values) {
   std::vector<double> fractions(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) fractions[i] = i / (values.size() - 1.0);
@@ -94,7 +96,37 @@ void InflowShape::check(const Heart& heart) const {
   }
 }
 
-solver::Inflow InflowShape::inflow(const Heart& heart) const {
+InflowShape InflowShape::without_flow(double period) {
+  InflowShape shape;
+  shape.measured_ = solver::Inflow{period, no_flow};
+  shape.measured_heart_ = {.period = period, .stroke_volume = units::ml};
+  return shape;
+}
+
+solver::Inflow InflowShape::inflow(const Heart& heart) const { return with_ports(main_flow(heart), heart); }
+
+solver::Inflow InflowShape::silence(double period) const { return with_ports({period, no_flow}, {.period = period}); }
+
+solver::Inflow InflowShape::with_ports(solver::Inflow inflow, const Heart& heart) const {
+  for (const auto& [wave, is_pressure] : ports_) {
+    // Systole ends at `knee` of this beat, and at `old_knee` of the wave.
+    const bool has_knee = measured_ && has_flow() && heart.ejection_time > 0 && systole(heart) < heart.period;
+    const double knee = has_knee ? systole(heart) : heart.period;
+    const double old_knee = wave.period * (has_knee ? systole(measured_heart_) / measured_heart_.period : 1);
+    const double strength = measured_ ? heart.stroke_volume / measured_heart_.stroke_volume : 1;
+    const double gain = heart == measured_heart_ ? 1 : strength * (is_pressure || !measured_ ? 1 : old_knee / knee);
+    const double rest = is_pressure ? wave.flow(0) : 0;
+    inflow.port_waves.emplace_back([=, old = wave, period = heart.period](double time) {
+      const double then = time <= knee || !has_knee ? time * old_knee / knee
+                                                    : std::lerp(old_knee, old.period, (time - knee) / (period - knee));
+      return rest + gain * (old.flow(then) - rest);
+    });
+  }
+  return inflow;
+}
+
+solver::Inflow InflowShape::main_flow(const Heart& heart) const {
+  if (!has_flow()) return {heart.period, no_flow};
   if (measured_ && heart == measured_heart_) return *measured_;
   check(heart);
   const std::array starts{0.0, heart.peak_flow_time, heart.ejection_time, systole(heart), heart.period};

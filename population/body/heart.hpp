@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "solver/model/network.hpp"
@@ -39,6 +40,14 @@ class InflowShape {
   /// minimum in the lower half of its range; reverse flow lasts while the flow then stays negative.
   explicit InflowShape(const solver::Inflow& measured);
 
+  /// For an inlet whose flow is found and not given. Its stroke volume is a nominal one, on which only factors act.
+  static InflowShape without_flow(double period);
+  [[nodiscard]] bool has_flow() const { return phases_ != nullptr; }
+
+  /// Adds the wave of the next port, a flow or a pressure. Beside a measured wave it follows that one's systole,
+  /// diastole and strength; a pressure then keeps the value that it starts from. Otherwise it is stretched evenly.
+  void add_port(solver::Inflow wave, bool is_pressure) { ports_.emplace_back(std::move(wave), is_pressure); }
+
   /// The heart of the measured wave, for which inflow() is that very wave.
   [[nodiscard]] const Heart& measured_heart() const { return measured_heart_; }
 
@@ -50,18 +59,25 @@ class InflowShape {
   /// Throws solver::SubjectFailure if no beat has these numbers.
   [[nodiscard]] solver::Inflow inflow(const Heart& heart) const;
 
+  /// A beat that is dropped.
+  [[nodiscard]] solver::Inflow silence(double period) const;
+
  private:
   struct Phase {
     std::function<double(double)> flow;  // of the fraction of the phase
     double mean = 0;
   };
 
+  InflowShape() = default;
   void check(const Heart& heart) const;
+  [[nodiscard]] solver::Inflow main_flow(const Heart& heart) const;
+  [[nodiscard]] solver::Inflow with_ports(solver::Inflow inflow, const Heart& heart) const;
 
   std::shared_ptr<const std::array<Phase, 4>> phases_;
   double reverse_share_ = 0;
   std::optional<solver::Inflow> measured_;
   Heart measured_heart_;
+  std::vector<std::pair<solver::Inflow, bool>> ports_;
 };
 
 }  // namespace pulsemill::population

@@ -56,6 +56,14 @@ class ArteryEditor {
       vessel.length *= length;
       vessel.viscosity = {vessel.viscosity.constant * viscosity, vessel.viscosity.over_radius * viscosity};
       vessel.reference_pressure *= pressure;
+      if (const auto& term = scaling.wall_exponent) {
+        vessel.stiffening = {values_.checked(*term, "an exponent of 1 or more", [](double b) { return b >= 1; })};
+      }
+      if (const auto& term = scaling.collapse_pressure) {
+        const auto is_below = [&](double mmhg) { return mmhg * units::mmhg < vessel.reference_pressure; };
+        vessel.stiffening = {.collapse_pressure =
+                                 values_.checked(*term, "less than the reference pressure", is_below) * units::mmhg};
+      }
     }
   }
 
@@ -72,6 +80,23 @@ class ArteryEditor {
       } else {
         throw BadModifier(scaling.resistance.key, describe(index) + " ends in no Windkessel or resistance to scale");
       }
+    }
+  }
+
+  void apply(const BedRegulation& regulation) {
+    const auto within = [&](const Term& term, const char* expected, double low, double high) {
+      return values_.checked(term, expected, [&](double value) { return value >= low && value <= high; });
+    };
+    const solver::Regulation bed{.gain = within(regulation.gain, "a gain from 0 to 1", 0, 1),
+                                 .least_factor = within(regulation.least_factor, "a factor from 0.01 to 1", 0.01, 1),
+                                 .most_factor = within(regulation.most_factor, "a factor from 1 to 100", 1, 100)};
+    for (const std::size_t index : resolve(regulation.target)) {
+      Branch& branch = body_.branches[index];
+      if (!std::holds_alternative<WindkesselOutlet>(branch.vessel.outlet) &&
+          !std::holds_alternative<MatchedOutlet>(branch.vessel.outlet)) {
+        throw BadModifier(regulation.gain.key, describe(index) + " ends in no Windkessel or resistance to regulate");
+      }
+      branch.regulation = bed;
     }
   }
 
@@ -189,12 +214,42 @@ Heart modified_heart(const Modifiers& modifiers, const Point& point, Heart heart
   return heart;
 }
 
+VentriclePlan modified_ventricle(const Modifiers& modifiers, const Point& point, const VentricleModel& model) {
+  constexpr double cm2 = 1e-4;
+  const Values values{point};
+  VentriclePlan plan{model};
+  VentricleChanges& changes = plan.changes;
+  for (const InflowScaling& scaling : modifiers.inflow) {
+    plan.size_factor *= values.positive(scaling.stroke_volume);
+    plan.duration_factor *= values.positive(scaling.ejection_time);
+  }
+  for (const HeartScaling& scaling : modifiers.heart) {
+    changes.contractility *= values.positive(scaling.contractility);
+    changes.stiffness *= values.positive(scaling.stiffness);
+    changes.filling_pressure *= values.positive(scaling.filling_pressure);
+    changes.duration *= values.positive(scaling.duration);
+    changes.valve_factor *= values.positive(scaling.valve_factor);
+    changes.leak_area += values.not_negative(scaling.leak_area) * cm2;
+    if (const double area = values.not_negative(scaling.valve_area); area > 0) changes.valve_area = area * cm2;
+    const double percent = values.checked(scaling.ejection_fraction, "an ejection fraction from 5 to 95 %",
+                                          [](double value) { return value == 0 || (value >= 5 && value <= 95); });
+    if (percent > 0) plan.model.ejection_fraction = percent / 100;
+    changes.refits = values.not_negative(scaling.refit) > 0 || changes.refits;
+    if (!model.is_fitted && (percent > 0 || changes.refits)) {
+      throw BadModifier(percent > 0 ? scaling.ejection_fraction.key : scaling.refit.key,
+                        "this ventricle is given outright, and is not fitted");
+    }
+  }
+  return plan;
+}
+
 void modify_arteries(const Modifiers& modifiers, const Point& point, const Anatomy& anatomy, Body& body) {
   ArteryEditor editor(point, anatomy, body);
   for (const auto& modifier : modifiers.segments) editor.apply(modifier);
   for (const auto& modifier : modifiers.beds) editor.apply(modifier);
   for (const auto& modifier : modifiers.aneurysms) editor.apply(modifier);
   for (const auto& modifier : modifiers.stenoses) editor.apply(modifier);
+  for (const auto& modifier : modifiers.regulation) editor.apply(modifier);
 }
 
 }  // namespace pulsemill::population

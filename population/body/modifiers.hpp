@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "population/body/body.hpp"
+#include "population/body/ventricle.hpp"
 #include "population/design/formula.hpp"
 #include "population/design/layout.hpp"
 #include "solver/model/failure.hpp"
@@ -40,7 +41,8 @@ struct Target {
 struct SegmentScaling {
   Target target;
   Term stiffness, wave_speed, radius, length, wall_viscosity, reference_pressure;
-  bool keep_wave_speed = false;  ///< otherwise the wall law is read again at the new radius
+  bool keep_wave_speed = false;                          ///< otherwise the wall law is read again at the new radius
+  std::optional<Term> collapse_pressure, wall_exponent;  ///< values and not factors; the first in mmHg
 };
 
 struct BedScaling {
@@ -52,6 +54,17 @@ struct BedScaling {
 struct InflowScaling {
   Term heart_rate, stroke_volume, ejection_time, peak_flow_time, reverse_volume;
   Term earliest_peak;  ///< ms
+};
+
+struct BedRegulation {
+  Target target;
+  Term gain, least_factor, most_factor;
+};
+
+/// See VentricleChanges. Areas are in cm², and the ejection fraction in %; 0 leaves each alone.
+struct HeartScaling {
+  Term contractility, stiffness, filling_pressure, duration, valve_area, valve_factor, leak_area, ejection_fraction,
+      refit;
 };
 
 struct Lesion {
@@ -81,9 +94,17 @@ struct Modifiers {
   std::vector<BedScaling> beds;
   std::vector<AneurysmModifier> aneurysms;
   std::vector<StenosisModifier> stenoses;
+  std::vector<BedRegulation> regulation;
+  std::vector<HeartScaling> heart;
+
+  /// Whether the inflow or the arteries may differ from the unmodified subject's.
+  [[nodiscard]] bool change_body() const {
+    return !(inflow.empty() && segments.empty() && beds.empty() && aneurysms.empty() && stenoses.empty());
+  }
 };
 
-/// Both throw BadModifier.
+/// All throw BadModifier.
+VentriclePlan modified_ventricle(const Modifiers& modifiers, const Point& point, const VentricleModel& model);
 Heart modified_heart(const Modifiers& modifiers, const Point& point, Heart heart);
 void modify_arteries(const Modifiers& modifiers, const Point& point, const Anatomy& anatomy, Body& body);
 

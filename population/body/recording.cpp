@@ -68,14 +68,10 @@ Heart listed_heart(const ListedBeat& beat, Heart heart) {
   return heart;
 }
 
-solver::Inflow silence(double duration) {
-  return {duration, [](double /*time*/) { return 0.0; }};
-}
-
 }  // namespace
 
 solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& shape, const Heart& heart,
-                               std::uint64_t individual) {
+                               std::uint64_t individual, std::vector<Contraction>* contractions) {
   constexpr double negligible = 1e-9;  // s
   const Pacemaker pacemaker(plan.rhythm.value_or(Rhythm{}), individual);
   const double end = plan.duration.value_or(HUGE_VAL);
@@ -92,9 +88,10 @@ solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& sha
     // The state that a periodic start repeats is that of the subject's own beat.
     if (plan.rhythm && (k > 0 || plan.start != solver::Start::periodic)) {
       beat.period = std::max({pacemaker.period(beat.period, k, time), shape.systole(beat), plan.shortest_period});
-      strength *= std::pow(previous_period / heart.period, plan.rhythm->filling_exponent);
+      if (contractions == nullptr) strength *= std::pow(previous_period / heart.period, plan.rhythm->filling_exponent);
     }
-    protocol.beats.push_back(strength > 0 ? shape.inflow(amplified(beat, strength)) : silence(beat.period));
+    protocol.beats.push_back(strength > 0 ? shape.inflow(amplified(beat, strength)) : shape.silence(beat.period));
+    if (contractions != nullptr) contractions->push_back({strength, listed.ejection_time_factor});
     if (time + beat.period > end + negligible) {
       if (k == 0 && plan.start == solver::Start::periodic) {
         impossible("its first beat, of ", beat.period, " s, is longer than the recording, of ", end, " s");
@@ -106,7 +103,8 @@ solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& sha
     previous_period = beat.period;
   }
   if (plan.duration && time < end - negligible) {
-    protocol.beats.push_back(silence(end - time));
+    protocol.beats.push_back(shape.silence(end - time));
+    if (contractions != nullptr) contractions->push_back({.strength = 0});
     protocol.ends_in_remnant = true;
   }
   return protocol;

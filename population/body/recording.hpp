@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "population/body/heart.hpp"
+#include "population/body/ventricle.hpp"
 #include "solver/model/protocol.hpp"
 
 namespace pulsemill::population {
@@ -43,9 +44,10 @@ struct RecordingPlan {
   double shortest_period = 0.2;  ///< s, of the beats that are not listed; it bounds their number
 };
 
-/// Throws solver::SubjectFailure if a listed beat is impossible.
+/// Throws solver::SubjectFailure if a listed beat is impossible. For a ventricle, give `contractions`: it then gets
+/// one for each beat, and the rhythm leaves the filling to the ventricle.
 solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& shape, const Heart& heart,
-                               std::uint64_t individual);
+                               std::uint64_t individual, std::vector<Contraction>* contractions = nullptr);
 
 /// A bound on the size of Protocol::beats.
 std::size_t most_beats(const RecordingPlan& plan);

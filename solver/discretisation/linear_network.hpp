@@ -62,6 +62,12 @@ class LinearNetwork {
   /// `source(i)` gives f₁ and f₂ at a point, and `take(i, H, Q)` receives its solution.
   /// `traces` holds the flow injected at each trace on entry, and Ĥ on exit.
   void solve(const auto& source, T* traces, const auto& take) {
+    solve_traces(source, traces);
+    solve_elements(source, traces, take);
+  }
+
+  /// The two halves of `solve`.
+  void solve_traces(const auto& source, T* traces) {
     for_each_element([&](const Element& element, const auto& system, auto h, auto q) {
       gather(element, source, h, q);
       system.solve(h, q);
@@ -70,6 +76,8 @@ class LinearNetwork {
       traces[element.traces[1]] += out[1];
     });
     solve_without_sources(traces, nullptr);
+  }
+  void solve_elements(const auto& source, const T* traces, const auto& take) {
     for_each_element([&](const Element& element, const auto& system, auto h, auto q) {
       gather(element, source, h, q);
       system.add_traces(seen(element, {traces[element.traces[0]], traces[element.traces[1]]}), h, q);
@@ -98,6 +106,10 @@ class LinearNetwork {
   }
   [[nodiscard]] T terminal_flow(int terminal, const T& back_pressure, const T* traces) const {
     return terminals_[terminal] * (traces[mesh_->terminals[terminal].trace] - back_pressure);
+  }
+
+  void inject_port(const MeshPort& port, const T& value, T* traces) const {
+    traces[port.trace] += port.terminal < 0 ? value : terminals_[port.terminal] * value;
   }
 
   /// A throat carries (Ĥ₀ − Ĥ₁ + push)/impedance.

@@ -147,6 +147,8 @@ class SegmentMesher {
       const Wall wall = wall_at(start + (end - start) * (1 + basis.position[i]) / 2);
       Point& point = mesh_.points.emplace_back(wall_law(wall));
       point.p_d = segment_.reference_pressure;
+      point.exponent = wall_exponent(segment_, wall);
+      mesh_.stiffens = mesh_.stiffens || point.exponent > 1;
       point.weight = basis.weight[i] * (end - start) * segment_.length / 2;
       point.friction = 2 * (profile_order + 2) * std::numbers::pi * blood_.viscosity;
       element.tau += basis.weight[i] / 2 / characteristic_impedance(wall, blood_);
@@ -174,12 +176,25 @@ void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
   for (int e = 0; e < std::ssize(mesh.elements); ++e) {
     for (const int trace : mesh.elements[e].traces) element_at[trace] = e;
   }
-  mesh.terminals.clear();
-  for (Outlet outlet : network.outlets) {
+  const auto add_terminal = [&](Outlet outlet) {
     const int trace = nodes[outlet.node];
     const Element& element = mesh.elements[element_at[trace]];
     outlet.r1 = std::clamp(outlet.r1, 1e-6 / element.tau, 1e18);  // one formula then serves every kind of outlet
     mesh.terminals.push_back({outlet, trace, element_at[trace], element.traces[1] == trace ? 1 : 0});
+  };
+  mesh.terminals.clear();
+  mesh.ports.clear();
+  std::ranges::for_each(network.outlets, add_terminal);
+  for (const auto& [node, kind] : network.ports) {
+    MeshPort& port = mesh.ports.emplace_back(MeshPort{nodes[node]});
+    if (kind == Port::Kind::inflow) continue;
+    port.terminal = static_cast<int>(mesh.terminals.size());
+    add_terminal({.node = node});
+    if (node == network.inlet_node) mesh.inlet_degree = 0;
+    // The pressure that is given is the one that the vessel has and reports, whatever the published wall would add.
+    const int side = mesh.terminals.back().side;
+    Element& element = mesh.elements[mesh.terminals.back().element];
+    element.lags[side] = mesh.staircases[element.segment].end_steps[side] = 0;
   }
 }
 
@@ -194,7 +209,7 @@ void mesh_valid_network(const Network& network, const Settings& settings, Mesh& 
   mesh.elements.clear();
   mesh.throats.clear();
   mesh.staircases.clear();
-  mesh.has_published_wall = false;
+  mesh.has_published_wall = mesh.stiffens = false;
   mesh.first_element.assign(1, 0);
   for (int i = 0; i < std::ssize(network.segments); ++i) {
     const Segment& segment = network.segments[i];
@@ -220,6 +235,25 @@ void build_mesh(const Network& network, const Settings& settings, Mesh& mesh) {
   } catch (const std::invalid_argument& error) {
     throw SubjectFailure(error.what());
   }
+}
+
+LumpedLoad lumped_load(const Mesh& mesh, const std::vector<double>& pressures) {
+  double compliance = 0, conductance = 0, admittance = 0;
+  for (std::size_t i = 0; i < mesh.points.size(); ++i) {
+    Point point = mesh.points[i];
+    point.refer_to(pressures[i]);
+    compliance += 2 * point.s_d / point.beta * point.weight;
+  }
+  for (const Terminal& terminal : mesh.terminals) {
+    const Outlet& outlet = terminal.outlet;
+    const double resistance = outlet.r1 + outlet.r2;
+    compliance += outlet.compliance * std::pow(outlet.r2 / resistance, 2);
+    conductance += 1 / resistance;
+  }
+  for (const Element& element : mesh.elements) {
+    if (element.traces[0] == mesh.inlet_trace || element.traces[1] == mesh.inlet_trace) admittance += element.tau;
+  }
+  return {1 / conductance, compliance, 1 / admittance};
 }
 
 }  // namespace pulsemill::solver

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <numbers>
 #include <vector>
 
@@ -11,7 +13,7 @@
 
 namespace pulsemill::solver {
 
-/// The wall law at a Gauss point: P = P_d + β (s − s_d) + 2γ s_t, with s = √A.
+/// The wall law at a Gauss point: P = P_d + β (s − s_d) + 2γ s_t, with s = √A; or with an exponent, see Stiffening.
 struct Point {
   double s_d = 0;       ///< m
   double beta = 0;      ///< Pa/m
@@ -20,9 +22,29 @@ struct Point {
   double weight = 0;    ///< the length that it stands for in an integral, m
   double friction = 0;  ///< K = 2(ζ + 2)πμ, Pa·s
   double coupling = 0;  ///< g of the published wall, 1/m
+  double exponent = 1;  ///< b
 
-  /// The s at which the wall rests under this pressure.
-  [[nodiscard]] double s_at(double pressure) const { return s_d + (pressure - p_d) / beta; }
+  /// m = (s/s_d)^b = (c/c_d)² under this pressure. Below `least_m`, a stiffening wall counts as collapsed.
+  [[nodiscard]] double m_at(double pressure) const { return 1 + exponent * (pressure - p_d) / (beta * s_d); }
+  static constexpr double least_m = 0.05;
+
+  /// The s at which the wall rests under this pressure, and the reverse.
+  [[nodiscard]] double s_at(double pressure) const {
+    if (exponent == 1) return s_d + (pressure - p_d) / beta;
+    return s_d * std::pow(std::max(m_at(pressure), least_m), 1 / exponent);
+  }
+  [[nodiscard]] double pressure_at(double s) const {
+    return p_d + (exponent == 1 ? beta * (s - s_d) : beta * s_d / exponent * (std::pow(s / s_d, exponent) - 1));
+  }
+
+  /// The same law with this reference pressure, so that β and γ are its slopes there.
+  void refer_to(double pressure) {
+    const double s = s_at(pressure), m = std::max(m_at(pressure), least_m), steeper = m * s_d / s;
+    p_d += beta * s_d / exponent * (m - 1);
+    s_d = s;
+    beta *= steeper;
+    gamma *= steeper;
+  }
 };
 
 /// s_d, β and γ of a cross-section.
@@ -70,6 +92,12 @@ struct Terminal {
   int side = 0;  ///< 0 if at the element's start, 1 if at its end
 };
 
+/// A prescribed flow enters a trace. A prescribed pressure is the back pressure of a terminal with the least R1.
+struct MeshPort {
+  int trace = 0;
+  int terminal = -1;  ///< −1 for a flow
+};
+
 struct Mesh {
   double density = 0;  ///< ρ
 
@@ -78,15 +106,23 @@ struct Mesh {
   std::vector<int> first_element;     ///< of each segment, and one past the last
   std::vector<Staircase> staircases;  ///< of each segment
   bool has_published_wall = false;
+  bool stiffens = false;  ///< whether any exponent is above 1
   std::vector<Throat> throats;
-  std::vector<Terminal> terminals;
+  std::vector<Terminal> terminals;  ///< the network's outlets, then its ports of pressure
+  std::vector<MeshPort> ports;
   int traces = 0;
   int inlet_trace = 0;
-  int inlet_degree = 0;     ///< how many segments share the inflow
+  int inlet_degree = 0;     ///< how many segments share the inflow; 0 if the pressure is prescribed there
   Elimination elimination;  ///< its links are the elements, then the throats
 };
 
 /// Meshes the network into `mesh`, whose memory is reused. Throws SubjectFailure if the network is not valid.
 void build_mesh(const Network& network, const Settings& settings, Mesh& mesh);
+
+/// The whole network as a Windkessel, with these pressures at its points; and as its inlet's ρc/A. In SI.
+struct LumpedLoad {
+  double resistance = 0, compliance = 0, impedance = 0;
+};
+LumpedLoad lumped_load(const Mesh& mesh, const std::vector<double>& pressures);
 
 }  // namespace pulsemill::solver

@@ -1,5 +1,6 @@
 #include "solver/model/network.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numbers>
@@ -10,6 +11,21 @@ double lumen_area(const Wall& wall) { return std::numbers::pi * wall.radius * wa
 
 double wave_speed(const Wall& wall, const Blood& blood) {
   return std::sqrt(2 * wall.stiffness / (3 * blood.density * wall.radius));
+}
+
+double wall_exponent(const Segment& segment, const Wall& wall) {
+  const auto& [exponent, collapse_pressure] = segment.stiffening;
+  if (!collapse_pressure) return exponent;
+  return std::max(1.0, 4 * wall.stiffness / (3 * wall.radius * (segment.reference_pressure - *collapse_pressure)));
+}
+
+double inlet_area(const Network& network) {
+  double area = 0;
+  for (const Segment& segment : network.segments) {
+    if (segment.from_node == network.inlet_node) area += lumen_area(segment.wall(0));
+    if (segment.to_node == network.inlet_node) area += lumen_area(segment.wall(1));
+  }
+  return area;
 }
 
 double stiffness_for_wave_speed(double speed, double radius, const Blood& blood) {
@@ -43,6 +59,23 @@ double estimate_mean_pressure(const Network& network, double mean_inflow) {
     drive += outlet.outflow_pressure / resistance;
   }
   return drive / conductance;
+}
+
+double estimate_mean_pressure(const Network& network, double mean_inflow, const std::vector<double>& port_means) {
+  double sum = 0, held = 0;
+  for (std::size_t i = 0; i < network.ports.size(); ++i) {
+    const bool is_flow = network.ports[i].kind == Port::Kind::inflow;
+    (is_flow ? mean_inflow : sum) += port_means.at(i);
+    held += is_flow ? 0 : 1;
+  }
+  return held > 0 ? sum / held : estimate_mean_pressure(network, mean_inflow);
+}
+
+std::vector<double> port_means(const Inflow& inflow) {
+  std::vector<double> means;
+  means.reserve(inflow.port_waves.size());
+  for (const auto& wave : inflow.port_waves) means.push_back(mean_flow({inflow.period, wave}));
+  return means;
 }
 
 }  // namespace pulsemill::solver

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "solver/model/heart.hpp"
 
 namespace pulsemill::solver {
 
@@ -36,6 +39,16 @@ struct PublishedWall {
   double radius_ratio = 1;  ///< at `to_node` over that at `from_node`
 };
 
+/// The power law of Mynard and Smolich (2015) in place of the linear one, which is its b = 1:
+///
+///   P_e = P_d + (β·s_d/b)·((s/s_d)^b − 1)        P = P_e + (2γ/β)·∂P_e/∂t
+///
+/// The square of the wave speed is then in proportion to P_e − P_c, with b = 2ρc_d²/(P_d − P_c).
+struct Stiffening {
+  double exponent = 1;                      ///< b, 1 or more
+  std::optional<double> collapse_pressure;  ///< P_c, Pa; if given, it sets b at each point instead, but never below 1
+};
+
 /// Flow is positive from `from_node` to `to_node`. Segments that share a node number meet there.
 struct Segment {
   std::string name;
@@ -48,6 +61,7 @@ struct Segment {
   std::vector<Stenosis> stenoses;    ///< must not overlap
   double profile_order = 0;          ///< ζ in this segment; 0 for that of the blood
   std::optional<PublishedWall> published_wall;  ///< without it, the equations are as stated
+  Stiffening stiffening{};
 };
 
 /// R1 in series with R2 and C in parallel, at the free end of one segment.
@@ -60,11 +74,20 @@ struct Outlet {
   double outflow_pressure = 0;  ///< Pa
 };
 
+/// A node where a wave is prescribed, beside the inflow. A port of static pressure needs a free end, and may be the
+/// inlet.
+struct Port {
+  enum class Kind : std::uint8_t { inflow, inlet_pressure, outlet_pressure };
+  int node = 0;
+  Kind kind = Kind::inflow;
+};
+
 struct Network {
   Blood blood;
   std::vector<Segment> segments;
   std::vector<Outlet> outlets;
   int inlet_node = 1;
+  std::vector<Port> ports{};
 };
 
 /// A cross-section of the network.
@@ -73,10 +96,12 @@ struct Location {
   double fraction = 0;      ///< of the length, from `from_node`
 };
 
-/// The flow into the inlet over one beat.
+/// What drives the network over one beat.
 struct Inflow {
   double period = 0;                   ///< s
-  std::function<double(double)> flow;  ///< m³/s, of the time in [0, period]
+  std::function<double(double)> flow;  ///< m³/s, of the time in [0, period]; 0 at a port of pressure
+  std::vector<std::function<double(double)>> port_waves{};  ///< likewise, m³/s or Pa, for each of Network::ports
+  std::optional<Ventricle> heart{};                         ///< if it makes the flow, `flow` is only a first guess
 };
 
 /// A_d = πr², m².
@@ -84,6 +109,12 @@ double lumen_area(const Wall& wall);
 
 /// c = √(2Eh/(3ρr)) at the reference pressure, m/s.
 double wave_speed(const Wall& wall, const Blood& blood);
+
+/// b at a cross-section of the segment.
+double wall_exponent(const Segment& segment, const Wall& wall);
+
+/// The reference lumen of the segments that meet at the inlet, m².
+double inlet_area(const Network& network);
 
 /// The Eh that gives a vessel of this radius this wave speed, Pa·m.
 double stiffness_for_wave_speed(double speed, double radius, const Blood& blood);
@@ -98,11 +129,15 @@ Outlet reflecting_outlet(int node, double impedance, double coefficient, double 
 /// The time mean of the inflow, m³/s.
 double mean_flow(const Inflow& inflow);
 
-/// The mean pressure if the vessels had no resistance of their own, Pa.
+/// The mean pressure if the vessels had no resistance of their own and there were no ports, Pa.
 double estimate_mean_pressure(const Network& network, double mean_inflow);
 
+/// The same with the time mean of each port's wave. Ports of pressure then fix it.
+double estimate_mean_pressure(const Network& network, double mean_inflow, const std::vector<double>& port_means);
+std::vector<double> port_means(const Inflow& inflow);
+
 /// Throws std::invalid_argument, naming the segment or node and the remedy, unless the network is one connected piece
-/// of vessels with positive sizes, whose every free end is the inlet or has one outlet.
+/// of vessels with positive sizes, whose every free end is the inlet, or has one outlet or port.
 void validate(const Network& network);
 
 /// The same for one cross-section of a segment.

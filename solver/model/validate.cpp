@@ -29,6 +29,11 @@ void validate(const Segment& segment) {
       wall && !(is_positive(wall->length) && is_positive(wall->radius_ratio))) {
     refuse(segment, "needs a length and a ratio of radii above 0 for its published wall");
   }
+  const auto& [exponent, collapse_pressure] = segment.stiffening;
+  if (!(exponent >= 1 && std::isfinite(exponent))) refuse(segment, "needs a wall exponent of 1 or more");
+  if (collapse_pressure && !(*collapse_pressure < segment.reference_pressure)) {
+    refuse(segment, "needs a collapse pressure below its reference pressure");
+  }
   for (const Stenosis& stenosis : segment.stenoses) {
     if (!(0 <= stenosis.start && stenosis.start < stenosis.end && stenosis.end <= 1 + 1e-9)) {
       refuse(segment, "has a stenosis that does not lie within it; shorten or move the stenosis");
@@ -75,6 +80,14 @@ void validate_ends(const Network& network, const NodeIndex& index) {
       refuse(outlet, "needs resistances and a compliance of 0 or more");
     }
     if (!std::isfinite(outlet.outflow_pressure)) refuse(outlet, "needs a finite outflow pressure");
+  }
+  for (const auto& [node, kind] : network.ports) {
+    const std::string port = "the port at node " + std::to_string(node);
+    if (kind == Port::Kind::inflow ? index.degree(node) == 0 : index.degree(node) != 1) {
+      throw std::invalid_argument(port + " is not at a free end of a segment; move it to one");
+    }
+    if (has_outlet[index[node]]) throw std::invalid_argument(port + " shares it with an outlet or another; keep one");
+    has_outlet[index[node]] = true;
   }
   for (const Segment& segment : network.segments) {
     for (const int node : {segment.from_node, segment.to_node}) {

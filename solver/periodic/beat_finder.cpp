@@ -64,6 +64,7 @@ struct Sweeper {
     const double tolerance = settings.tolerance;
     if (result.method == Method::shifted_sweeps) balance.shift();
     if (!converge(band_for(harmonics / 12), 100 * tolerance)) return false;
+    if (balance.mesh().stiffens) return converge(band_for(harmonics), tolerance);  // its terms reach every harmonic
     if (!converge(band_for(harmonics * 3 / 8), tolerance)) return false;
     if (balance.band() == band_for(harmonics)) return true;
 

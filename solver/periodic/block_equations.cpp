@@ -69,17 +69,36 @@ void BlockEquations<T>::measure_throats() {
   }
 }
 
-/// Injects the inflow, the pushes and the back pressures, calls `solve()`, and stores the traces and the stenoses'
-/// flows.
 template <class T>
-void BlockEquations<T>::drive(const auto& push, const auto& back_pressure, const auto& solve) {
-  Spectra& spectra = state_->spectra;
+PULSEMILL_VECTORISED void BlockEquations<T>::measure_inlet() {
+  unit_traces_.assign(mesh_->traces, T{});
+  unit_traces_[mesh_->inlet_trace] = T{} + 1;
+  system_.solve_without_sources(unit_traces_.data(), nullptr);
+}
+
+template <class T>
+PULSEMILL_VECTORISED void BlockEquations<T>::add_inflow(const FloatBlock& more) {
+  for (int i = 0; i < mesh_->traces; ++i) traces_[i] += as<T>(more) * unit_traces_[i];
+}
+
+/// Starts the traces with the inflow, the ports' waves, the pushes and the back pressures.
+template <class T>
+void BlockEquations<T>::inject(const auto& push, const auto& back_pressure) {
   T* const traces = traces_.data();
   std::fill_n(traces, mesh_->traces, T{});
   traces[mesh_->inlet_trace] = as<T>(state_->inflow[block_]);
+  for (std::size_t i = 0; i < mesh_->ports.size(); ++i) {
+    system_.inject_port(mesh_->ports[i], as<T>(state_->port_waves[i][block_]), traces);
+  }
   for (int i = 0; i < std::ssize(mesh_->throats); ++i) system_.inject_push(i, push(i), traces);
   for (int i = 0; i < std::ssize(mesh_->terminals); ++i) system_.inject_back_pressure(i, back_pressure(i), traces);
-  solve();
+}
+
+/// With the stenoses' flows.
+template <class T>
+void BlockEquations<T>::store_traces(const auto& push) {
+  Spectra& spectra = state_->spectra;
+  const T* const traces = traces_.data();
   for (int i = 0; i < std::ssize(mesh_->throats); ++i) {
     spectra.block[block_].throat_flows[i] = narrow(system_.throat_flow(i, push(i), traces));
   }
@@ -98,15 +117,15 @@ PULSEMILL_VECTORISED void BlockEquations<T>::solve_linear() {
     return mean(mesh_->throats[i].loss.turbulent * flow * std::abs(flow));
   };
   const auto drain = [&](int i) { return mean(mesh_->terminals[i].outlet.outflow_pressure); };
-  drive(steady_push, drain, [&] {
-    system_.solve_without_sources(traces_.data(), [&](int i, const T& h, const T& q) {
-      const FloatBlock pressure = narrow(h - mean(state_->spectra.base[i]));
-      squares[i].re += 2 * norm(pressure);
-      points[i].pressure = pressure;
-      points[i].flow = narrow(q);
-      points[i].kinetic = {};
-    });
+  inject(steady_push, drain);
+  system_.solve_without_sources(traces_.data(), [&](int i, const T& h, const T& q) {
+    const FloatBlock pressure = narrow(h - mean(state_->spectra.base[i]));
+    squares[i].re += 2 * norm(pressure);
+    points[i].pressure = pressure;
+    points[i].flow = narrow(q);
+    points[i].kinetic = {};
   });
+  store_traces(steady_push);
 }
 
 template <class T>
@@ -124,26 +143,31 @@ void BlockEquations<T>::add_shift_to_remainder() {
 }
 
 template <class T>
-PULSEMILL_VECTORISED void BlockEquations<T>::solve_with_remainder() {
+PULSEMILL_VECTORISED void BlockEquations<T>::solve_traces() {
   if (is_shifted_) add_shift_to_remainder();
-  PointSpectra* const points = state_->spectra.block[block_].points.data();
-  FloatBlock* const squares = state_->squares.data();
-  const Floats weight = 2 - narrow(mean(1)).re;  // Parseval
-  const auto push = [&](int i) { return as<T>(state_->throats.push(i, block_)); };
+  const PointSpectra* const points = state_->spectra.block[block_].points.data();
   const auto back_pressure = [&](int i) {  // the outlet is driven by the static pressure Ĥ − E
     const Terminal& terminal = mesh_->terminals[i];
     return as<T>(extrapolate<FloatBlock>(*mesh_, terminal, [&](int point) { return points[point].kinetic; })) +
            mean(terminal.outlet.outflow_pressure);
   };
-  const auto remainder = [&](int i) { return PerEquation<T>{as<T>(points[i].f1), as<T>(points[i].f2)}; };
-  drive(push, back_pressure, [&] {
-    system_.solve(remainder, traces_.data(), [&](int i, const T& h, const T& q) {
-      const FloatBlock pressure = narrow(h - mean(state_->spectra.base[i])) - points[i].kinetic;
-      squares[i].re += weight * norm(pressure - points[i].pressure);
-      points[i].pressure = pressure;
-      points[i].flow = narrow(q);
-    });
-  });
+  inject([&](int i) { return as<T>(state_->throats.push(i, block_)); }, back_pressure);
+  system_.solve_traces([&](int i) { return remainder(points[i]); }, traces_.data());
+}
+
+template <class T>
+PULSEMILL_VECTORISED void BlockEquations<T>::solve_elements() {
+  PointSpectra* const points = state_->spectra.block[block_].points.data();
+  FloatBlock* const squares = state_->squares.data();
+  const Floats weight = 2 - narrow(mean(1)).re;  // Parseval
+  system_.solve_elements([&](int i) { return remainder(points[i]); }, traces_.data(),
+                         [&](int i, const T& h, const T& q) {
+                           const FloatBlock pressure = narrow(h - mean(state_->spectra.base[i])) - points[i].kinetic;
+                           squares[i].re += weight * norm(pressure - points[i].pressure);
+                           points[i].pressure = pressure;
+                           points[i].flow = narrow(q);
+                         });
+  store_traces([&](int i) { return as<T>(state_->throats.push(i, block_)); });
 }
 
 template class BlockEquations<Block>;

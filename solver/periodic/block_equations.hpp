@@ -13,6 +13,7 @@ namespace pulsemill::solver {
 struct BeatState {
   SteadyFlow steady;
   std::vector<FloatBlock> inflow;
+  std::vector<std::vector<FloatBlock>> port_waves;
   Spectra spectra;
   ThroatCoupling throats;
   std::vector<FloatBlock> squares;  ///< in `re`, a mean square of pressure at each point, to which each block adds
@@ -23,7 +24,7 @@ struct BeatState {
 ///   Y H + Q_x = f₁,  Y = 2σs̄G        Z Q + H_x = f₂,  Z = σρ/Ā + K/Ā²
 ///
 /// T is Block for the lowest harmonics, where a wide vessel's impedance is a millionth of the outlets', and FloatBlock
-/// for the rest. Only `resize` allocates.
+/// for the rest. Only `resize` and `measure_inlet` allocate.
 template <class T>
 class BlockEquations {
  public:
@@ -36,15 +37,25 @@ class BlockEquations {
   /// Solves with f = 0, and adds the square of the pressure to `squares`.
   void solve_linear();
 
-  /// Solves with the f in the spectra, and adds the square of the change of pressure to `squares`.
-  void solve_with_remainder();
+  /// Solves with the f in the spectra: first the traces, and then the elements, adding the square of their change of
+  /// pressure to `squares`.
+  void solve_traces();
+  void solve_elements();
+
+  /// For a heart, which changes the inflow between those two. After `factor`, `measure_inlet` finds the impedance.
+  void measure_inlet();
+  [[nodiscard]] const T& inlet_impedance() const { return unit_traces_[mesh_->inlet_trace]; }
+  [[nodiscard]] const T& inlet_pressure() const { return traces_[mesh_->inlet_trace]; }
+  void add_inflow(const FloatBlock& more);
 
  private:
   using Real = decltype(T::re);
 
   void measure_throats();
   void add_shift_to_remainder();
-  void drive(const auto& push, const auto& back_pressure, const auto& solve);
+  void inject(const auto& push, const auto& back_pressure);
+  void store_traces(const auto& push);
+  [[nodiscard]] PerEquation<T> remainder(const PointSpectra& point) const { return {as<T>(point.f1), as<T>(point.f2)}; }
   [[nodiscard]] T mean(double value) const;
 
   const Mesh* mesh_ = nullptr;
@@ -52,7 +63,7 @@ class BlockEquations {
   int block_ = 0;
   bool is_shifted_ = false;
   LinearNetwork<T> system_;
-  std::vector<T> traces_;
+  std::vector<T> traces_, unit_traces_;
 };
 
 }  // namespace pulsemill::solver

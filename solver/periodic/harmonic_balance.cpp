@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "solver/discretisation/validity.hpp"
 #include "solver/model/failure.hpp"
@@ -16,9 +17,22 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   band_ = 0;
   state_.spectra.blocks = blocks;
   state_.spectra.omega = 2 * std::numbers::pi / inflow.period;
-  sample_inflow(inflow, widest_band);
-  state_.steady.solve(network, mesh_, state_.inflow[0].re[0]);
+  if (inflow.port_waves.size() != mesh_.ports.size()) throw SubjectFailure("expected one wave for each port");
+  sample_wave(inflow.flow, inflow.period, widest_band, state_.inflow);
+  state_.port_waves.resize(mesh_.ports.size());
+  std::vector<double> port_means;
+  for (std::size_t i = 0; i < mesh_.ports.size(); ++i) {
+    sample_wave(inflow.port_waves[i], inflow.period, widest_band, state_.port_waves[i]);
+    port_means.push_back(state_.port_waves[i][0].re[0]);
+  }
+  state_.steady.solve(network, mesh_, state_.inflow[0].re[0], port_means);
   state_.spectra.base = state_.steady.pressure;
+  for (std::size_t i = 0; mesh_.stiffens && i < mesh_.points.size(); ++i)
+    mesh_.points[i].refer_to(state_.spectra.base[i]);
+  has_heart_ = inflow.heart.has_value();
+  last_change_ = 1000;
+  state_.spectra.heart.instants.clear();
+  if (has_heart_) marches_.start(network, inflow, lumped_load(mesh_, state_.spectra.base), lanes * blocks, plans_);
   if (std::ssize(state_.spectra.block) < widest_band) {
     higher_.resize(widest_band - 1);
     state_.spectra.block.resize(widest_band);
@@ -36,16 +50,16 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   scratch_.resize(2 * lanes * widest_band);
 }
 
-void HarmonicBalance::sample_inflow(const Inflow& inflow, int blocks) {
+void HarmonicBalance::sample_wave(const std::function<double(double)>& wave, double period, int blocks,
+                                  std::vector<FloatBlock>& harmonics) {
   // Finely, since the corners of an inflow have harmonics far above those kept.
   Fourier& fourier = plans_.of_length(fast_length(std::max(1024, 4 * lanes * blocks)));
-  const double step = inflow.period / fourier.length();
-  for (int n = 0; n < fourier.length(); ++n) fourier.samples()[n] = inflow.flow(n * step);
+  const double step = period / fourier.length();
+  for (int n = 0; n < fourier.length(); ++n) fourier.samples()[n] = wave(n * step);
   fourier.to_spectrum();
-  state_.inflow.resize(blocks);
-  for (int b = 0; b < blocks; ++b) state_.inflow[b] = real_harmonics(fourier, b);
-  if (!std::isfinite(state_.inflow[0].re[0]))
-    throw SubjectFailure("the inflow is not a finite number throughout the beat");
+  harmonics.resize(blocks);
+  for (int b = 0; b < blocks; ++b) harmonics[b] = real_harmonics(fourier, b);
+  if (!std::isfinite(harmonics[0].re[0])) throw SubjectFailure("the inflow is not a finite number throughout the beat");
 }
 
 void HarmonicBalance::with_equations(int block, const auto& use) {
@@ -56,13 +70,18 @@ void HarmonicBalance::with_equations(int block, const auto& use) {
   }
 }
 
+void HarmonicBalance::factor(int block) {
+  with_equations(block, [&](auto& equations) {
+    equations.factor(block, is_shifted_);
+    if (has_heart_) equations.measure_inlet();
+  });
+}
+
 void HarmonicBalance::widen_band(int blocks) {
   for (; band_ < blocks; ++band_) {
-    with_equations(band_, [&](auto& equations) {
-      equations.resize(mesh_, state_);
-      equations.factor(band_, is_shifted_);
-      equations.solve_linear();
-    });
+    with_equations(band_, [&](auto& equations) { equations.resize(mesh_, state_); });
+    factor(band_);
+    with_equations(band_, [](auto& equations) { equations.solve_linear(); });
   }
   state_.spectra.blocks = std::max(state_.spectra.blocks, band_);
   fourier_ = &plans_.of_length(2 * lanes * band_);
@@ -70,16 +89,51 @@ void HarmonicBalance::widen_band(int blocks) {
 
 void HarmonicBalance::shift() {
   is_shifted_ = true;
-  for (int b = 0; b < band_; ++b) with_equations(b, [&](auto& equations) { equations.factor(b, true); });
+  for (int b = 0; b < band_; ++b) factor(b);
 }
 
 double HarmonicBalance::sweep() {
   update_remainder(mesh_, *fourier_, scratch_, state_.spectra, extremes_);
   state_.throats.update_pushes(state_.spectra, *fourier_);
   std::fill(state_.squares.begin(), state_.squares.end(), FloatBlock{});
-  for (int b = 0; b < band_; ++b) with_equations(b, [](auto& equations) { equations.solve_with_remainder(); });
+  for (int b = 0; b < band_; ++b) {
+    with_equations(b, [&](auto& equations) {
+      equations.solve_traces();
+      if (!has_heart_) equations.solve_elements();  // while the block is in the cache
+    });
+  }
+  if (has_heart_ && !beat_heart()) return INFINITY;
   state_.throats.settle(state_.spectra, *fourier_, tolerance_ / 10);
-  return worst_rms();
+  return last_change_ = worst_rms();
+}
+
+std::span<const Marches::Harmonic> HarmonicBalance::heart_load() {
+  load_.clear();
+  for (int b = 0; b < band_; ++b) {
+    with_equations(b, [&](const auto& equations) {
+      for (int lane = 0; lane < lanes; ++lane) {
+        const auto harmonic = [lane](const auto& x) { return std::complex<double>(x.re[lane], x.im[lane]); };
+        const std::complex<double> impedance = harmonic(equations.inlet_impedance());
+        load_.push_back({impedance, harmonic(equations.inlet_pressure()) - impedance * harmonic(state_.inflow[b])});
+      }
+    });
+  }
+  return load_;
+}
+
+/// The second half of a sweep. Since the heart is solved within it, it is no unknown of the sweeps.
+bool HarmonicBalance::beat_heart() {
+  if (!marches_.settle(heart_load(), std::max(0.3 * tolerance_, 0.01 * std::min(last_change_, 1000.0)))) return false;
+  state_.spectra.heart = marches_.beat();
+  for (int b = 0; b < std::ssize(state_.inflow); ++b) {
+    const FloatBlock flow = marches_.flow_harmonics(b), more = flow - std::exchange(state_.inflow[b], flow);
+    if (b >= band_) continue;
+    with_equations(b, [&](auto& equations) {
+      equations.add_inflow(more);
+      equations.solve_elements();
+    });
+  }
+  return true;
 }
 
 double HarmonicBalance::solve_above_band() {
@@ -105,6 +159,7 @@ double HarmonicBalance::worst_rms() const {
 }
 
 void HarmonicBalance::require_valid(const Network& network) const {
+  if (has_heart_) Marches::require_ejection(state_.spectra.heart);
   for (int i = 0; i < std::ssize(extremes_); ++i) {
     float least = INFINITY, most = 0;
     for (int lane = 0; lane < lanes; ++lane) {
@@ -120,7 +175,7 @@ double HarmonicBalance::least_elastic_pressure() const {
   for (std::size_t i = 0; i < extremes_.size(); ++i) {
     const Point& point = mesh_.points[i];
     for (int lane = 0; lane < lanes; ++lane) {
-      least = std::min(least, point.p_d + point.beta * (extremes_[i].least_s[lane] - point.s_d));
+      least = std::min(least, point.pressure_at(extremes_[i].least_s[lane]));
     }
   }
   return least;
@@ -150,14 +205,21 @@ PULSEMILL_VECTORISED double HarmonicBalance::roughness(int blocks) const {
 double HarmonicBalance::mass_balance() const {
   const Spectra& spectra = state_.spectra;
   const auto& means = spectra.block[0].points;
-  double outflow = 0;
+  double outflow = 0, inflow = has_heart_ ? spectra.heart.mean_flow() : state_.inflow[0].re[0];
   for (const Terminal& terminal : mesh_.terminals) {
-    outflow += flow_out(
+    const double leaving = flow_out(
         mesh_, terminal, [&](int i) { return means[i].flow.re[0]; },
         [&](int i) { return spectra.base[i] + means[i].pressure.re[0] + means[i].kinetic.re[0]; },
         spectra.mean_traces[terminal.trace]);
+    if (leaving < 0 && !mesh_.ports.empty()) {
+      inflow -= leaving;
+    } else {
+      outflow += leaving;
+    }
   }
-  const double inflow = state_.inflow[0].re[0];
+  for (std::size_t i = 0; i < mesh_.ports.size(); ++i) {
+    if (mesh_.ports[i].terminal < 0) inflow += state_.port_waves[i][0].re[0];
+  }
   const double scale =
       std::max(std::abs(inflow), 1e-3 * std::sqrt(sum_of_lanes(norm(state_.inflow[0]))));  // it may be 0
   return scale > 0 ? (outflow - inflow) / scale : 0;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "solver/heart/marches.hpp"
 #include "solver/numerics/fourier.hpp"
 #include "solver/periodic/block_equations.hpp"
 #include "solver/periodic/mixing.hpp"
@@ -14,8 +15,8 @@ namespace pulsemill::solver {
 /// blocks.
 class HarmonicBalance {
  public:
-  /// The arguments must outlive this object.
-  HarmonicBalance(const Mesh& mesh, FourierPlans& plans) : mesh_(mesh), plans_(plans) {}
+  /// The arguments must outlive this object. `start` refers a stiffening wall's law to the mean pressure.
+  HarmonicBalance(Mesh& mesh, FourierPlans& plans) : mesh_(mesh), plans_(plans) {}
 
   /// Sets up a subject on the mesh, with this many blocks of harmonics and an empty band. The band may later grow to
   /// `widest_band`, and the harmonics with it.
@@ -29,8 +30,13 @@ class HarmonicBalance {
   /// From now on, damps the sweeps of the high harmonics, without changing the solution.
   void shift();
 
-  /// Returns the RMS change of pressure over the beat at the worst point, Pa, or infinity. Allocates nothing.
+  /// Returns the RMS change of pressure over the beat at the worst point, Pa, or infinity. Without a heart it allocates
+  /// nothing.
   double sweep();
+
+  /// With a heart: the load that the traces last showed it, within the band; and its marches.
+  std::span<const Marches::Harmonic> heart_load();
+  Marches& marches() { return marches_; }
 
   /// After `start_mixing`, `mix` turns the result of each sweep into a better start for the next.
   void start_mixing() { mixer_.start(mesh_, state_.spectra, band_); }
@@ -40,7 +46,8 @@ class HarmonicBalance {
   /// block carry at the worst point, Pa: what the nonlinear terms could still act on.
   double solve_above_band();
 
-  /// Throws SubjectFailure if the beat before the last sweep had a collapsed vessel or supersonic flow.
+  /// Throws SubjectFailure if the beat before the last sweep had a collapsed vessel, supersonic flow or a heart that
+  /// ejects nothing.
   void require_valid(const Network& network) const;
 
   /// The lowest P_d + β(s − s_d) anywhere in that beat, Pa.
@@ -57,16 +64,22 @@ class HarmonicBalance {
   Spectra& spectra() { return state_.spectra; }
 
  private:
-  void sample_inflow(const Inflow& inflow, int blocks);
+  void sample_wave(const std::function<double(double)>& wave, double period, int blocks,
+                   std::vector<FloatBlock>& harmonics);
+  void factor(int block);
+  bool beat_heart();
   void with_equations(int block, const auto& use);
   [[nodiscard]] double worst_rms() const;
 
-  const Mesh& mesh_;
+  Mesh& mesh_;
   FourierPlans& plans_;
   Fourier* fourier_ = nullptr;
   double tolerance_ = 0;
   int band_ = 0;
-  bool is_shifted_ = false;
+  bool is_shifted_ = false, has_heart_ = false;
+  double last_change_ = 0;
+  Marches marches_;
+  std::vector<Marches::Harmonic> load_;
   BeatState state_;
   Mixer mixer_;
   BlockEquations<Block> lowest_;

@@ -1,7 +1,8 @@
 #include "solver/periodic/mixing.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "solver/numerics/anderson.hpp"
 
 namespace pulsemill::solver {
 
@@ -44,27 +45,6 @@ PULSEMILL_VECTORISED void Mixer::record(int slot, int count) {
   for (int j = 0; j < count; ++j) products_[slot][j] = products_[j][slot] = sums[j];
 }
 
-/// The w that sums to 1 and makes wᵀ·products·w least is products⁻¹·1, scaled.
-std::array<double, Mixer::depth> Mixer::weights(int count) const {
-  auto matrix = products_;
-  std::array<double, depth> w{};
-  for (int i = 0; i < count; ++i) {
-    matrix[i][i] *= 1 + 1e-5;  // the products have six digits
-    w[i] = 1;
-  }
-  for (int pivot = 0; pivot < count; ++pivot) {
-    for (int i = 0; i < count; ++i) {
-      const double factor = i == pivot ? 0 : matrix[i][pivot] / matrix[pivot][pivot];
-      for (int j = 0; j < count; ++j) matrix[i][j] -= factor * matrix[pivot][j];
-      w[i] -= factor * w[pivot];
-    }
-  }
-  for (int i = 0; i < count; ++i) w[i] /= matrix[i][i];
-  const double sum = std::accumulate(w.begin(), w.end(), 0.0);
-  for (double& weight : w) weight /= sum;
-  return w;
-}
-
 PULSEMILL_VECTORISED void Mixer::blend(const std::array<double, depth>& weight, int count) {
   for (int b = 0; b < band_; ++b) {
     BlockSpectra& block = spectra_->block[b];
@@ -87,7 +67,7 @@ PULSEMILL_VECTORISED void Mixer::blend(const std::array<double, depth>& weight, 
 void Mixer::mix() {
   const int slot = sweeps_ % depth, count = std::min(++sweeps_, depth);
   record(slot, count);
-  blend(weights(count), count);
+  blend(anderson_weights(products_, count), count);
 }
 
 }  // namespace pulsemill::solver

@@ -26,7 +26,6 @@ class Mixer {
   };
 
   void record(int slot, int count);
-  [[nodiscard]] std::array<double, depth> weights(int count) const;
   void blend(const std::array<double, depth>& weight, int count);
 
   Spectra* spectra_ = nullptr;

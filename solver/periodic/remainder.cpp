@@ -3,14 +3,19 @@
 #include <algorithm>
 
 #include "solver/discretisation/validity.hpp"
+#include "solver/numerics/powers.hpp"
 #include "solver/numerics/signal_pair.hpp"
 #include "solver/periodic/steady_flow.hpp"
 
 namespace pulsemill::solver {
 
-// The transforms carry numbers near 1: the strain e = δ/s̄ and the velocity u = Q/Ā.
-PULSEMILL_VECTORISED void update_remainder(const Mesh& mesh, Fourier& fourier, std::span<std::complex<float>> scratch,
-                                           Spectra& spectra, std::span<Extremes> extremes) {
+namespace {
+
+// The transforms carry numbers near 1: the strain e = δ/s̄ and the velocity u = Q/Ā. The mesh refers a stiffening wall
+// to P̄.
+template <bool stiffens>
+void work_out_remainder(const Mesh& mesh, Fourier& fourier, std::span<std::complex<float>> scratch, Spectra& spectra,
+                        std::span<Extremes> extremes) {
   const float density = mesh.density, omega = spectra.omega;
   std::complex<float>* const samples = fourier.samples();
   const int length = fourier.length();
@@ -42,12 +47,29 @@ PULSEMILL_VECTORISED void update_remainder(const Mesh& mesh, Fourier& fourier, s
     Floats least = Floats{} + 1e30F, most{};
     for (int n = 0; n < length; n += lanes) {
       const auto [strain, u] = load_block(samples + n);
-      const Floats stretch = 1 + strain > floor ? 1 + strain : floor, shrink = 1 / stretch;
-      const Floats velocity = u * (shrink * shrink), squared = velocity * velocity;
-      store_block(samples + n, {squared, velocity * (shrink * shrink) - u});
-      store_block(&scratch[n], {strain * strain, velocity - u});
-      least = stretch < least ? stretch : least;
-      most = squared * shrink > most ? squared * shrink : most;
+      if constexpr (stiffens) {
+        constexpr float least_m = Point::least_m;
+        const float b = point.exponent;
+        const Floats m = 1 + b * strain > least_m ? 1 + b * strain : least_m;
+        const Floats growth = expm1_of(2 / b * log_of(m)), narrowing = 1 / (1 + growth);  // A/Ā − 1, and Ā/A
+        const Floats velocity = u * narrowing, squared = velocity * velocity;
+        store_block(samples + n, {squared, velocity * narrowing - u});
+        store_block(&scratch[n], {growth - 2 * strain, velocity - u});
+        least = m < least ? m : least;
+        most = squared / m > most ? squared / m : most;
+      } else {
+        const Floats stretch = 1 + strain > floor ? 1 + strain : floor, shrink = 1 / stretch;
+        const Floats velocity = u * (shrink * shrink), squared = velocity * velocity;
+        store_block(samples + n, {squared, velocity * (shrink * shrink) - u});
+        store_block(&scratch[n], {strain * strain, velocity - u});
+        least = stretch < least ? stretch : least;
+        most = squared * shrink > most ? squared * shrink : most;
+      }
+    }
+    if constexpr (stiffens) {
+      least = least > static_cast<float>(Point::least_m)
+                  ? 1 + expm1_of(log_of(least) / static_cast<float>(point.exponent))
+                  : 0;
     }
     extremes[i] = {s * least, 2 * density / elastic * most};  // c² = βs/(2ρ)
 
@@ -64,6 +86,14 @@ PULSEMILL_VECTORISED void update_remainder(const Mesh& mesh, Fourier& fourier, s
       at.f2 -= (density * frequency * fade(b)) * times_i(pair.b);
     });
   }
+}
+
+}  // namespace
+
+PULSEMILL_VECTORISED void update_remainder(const Mesh& mesh, Fourier& fourier, std::span<std::complex<float>> scratch,
+                                           Spectra& spectra, std::span<Extremes> extremes) {
+  if (mesh.stiffens) return work_out_remainder<true>(mesh, fourier, scratch, spectra, extremes);
+  work_out_remainder<false>(mesh, fourier, scratch, spectra, extremes);
 }
 
 }  // namespace pulsemill::solver

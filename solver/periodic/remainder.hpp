@@ -18,7 +18,8 @@ struct alignas(64) Extremes {
 ///
 ///   f₁ = −σ·(δ² − 2s̄G·E)        f₂ = −σρ·(U − Q/Ā) − K·U/A + K′·Q/Ā²
 ///
-/// K′ is the operator's friction. `scratch` is as long as `fourier`.
+/// K′ is the operator's friction. With a stiffening wall, A = Ā·(1 + b·δ/s̄)^(2/b), and A − Ā − 2s̄δ stands for δ².
+/// `scratch` is as long as `fourier`.
 void update_remainder(const Mesh& mesh, Fourier& fourier, std::span<std::complex<float>> scratch, Spectra& spectra,
                       std::span<Extremes> extremes);
 

@@ -50,15 +50,13 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
   FlowEquations equations(mesh);
   const StateLayout& at = equations.layout();
   const long instants = 2L * lanes * spectra.blocks;
-  Integration integration{.inflow =
-                              [&](double time) {
-                                const double onset =
-                                    std::min(1.0, 20 * time / inflow.period);  // a jump from rest would ring
-                                return onset * inflow.flow(std::fmod(time, inflow.period));
-                              },
+  const std::vector<Inflow> beats{inflow};
+  const BeatSequence sequence(beats);
+  Drive drive(network, mesh, sequence, inflow.period / 20);  // a jump from rest would ring
+  Integration integration{.drive = drive,
                           .duration = settings.max_beats * inflow.period,
                           .sample_interval = inflow.period / instants,
-                          .tolerance = step_tolerance(mesh, {inflow}, settings)};
+                          .tolerance = step_tolerance(mesh, beats, settings)};
   // The steps differ from beat to beat, and their errors with them. The slow filling shows in the mean of the change.
   const double repeat_tolerance = std::max(settings.tolerance, 10 * integration.tolerance);
   const double drift_tolerance = std::max(settings.tolerance, integration.tolerance / 2);
@@ -86,6 +84,7 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
   if (after_step) integration.after_step = [&](double /*time*/, const double* /*state*/) { after_step(); };
 
   std::vector<double> state = state_at_rest(mesh, equations, spectra.base);
+  drive.start(&state[at.trace]);
   integrate(network, equations, integration, settings, state);
   if (!repeats) {
     throw SubjectFailure("the iteration did not converge: after " + std::to_string(progress.sweeps) +
@@ -93,6 +92,10 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
                          std::to_string(progress.change / units::mmhg) + " mmHg a beat; raise solver.max_beats");
   }
   transform_beat(beat, equations, spectra);
+  if (drive.has_heart()) {
+    spectra.heart = drive.heart_beat((progress.sweeps - 1) * inflow.period, inflow.period);
+    Marches::require_ejection(spectra.heart);
+  }
   return progress;
 }
 

@@ -43,6 +43,9 @@ class PeriodicSolution {
   [[nodiscard]] virtual double mean_area(Location where) const = 0;
 
   [[nodiscard]] virtual const Diagnostics& diagnostics() const = 0;
+
+  /// Null unless a ventricle made the inflow.
+  [[nodiscard]] virtual const HeartBeat* heart() const { return nullptr; }
 };
 
 }  // namespace pulsemill::solver

@@ -31,6 +31,7 @@ struct Spectra {
   std::vector<double> mean_traces;  ///< Pa
   int blocks = 0;                   ///< `block` and its points may hold more, kept from an earlier subject
   std::vector<BlockSpectra> block;
+  HeartBeat heart;  ///< without instants if there is no ventricle
 
   /// H = P̄ + (P − P̄) + E
   [[nodiscard]] Block total_pressure(int b, int point) const {

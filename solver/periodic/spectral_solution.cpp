@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <numeric>
 
 namespace pulsemill::solver {
 
 void SpectralSolution::publish(const Inflow& inflow, const Diagnostics& diagnostics) {
   inflow_ = inflow;
+  if (inflow.heart) inflow_.flow = [this](double time) { return spectra_.heart.at(time).flow; };
   diagnostics_ = diagnostics;
   for (auto* harmonics : {&pressure_, &flow_, &s_}) harmonics->resize(spectra_.blocks);
 }
@@ -64,7 +66,18 @@ PULSEMILL_VECTORISED void SpectralSolution::read(const Probe& probe, bool with_f
   if (with_flow) flow_[0].re[0] += probe.flow([](int) { return 0.0; }, base, mean_traces);
 }
 
+double SpectralSolution::area_of(const Probe& probe, double delta) const {
+  const Point& wall = probe.wall();
+  const double s = mesh_.stiffens ? wall.s_at(mean_pressure_ + wall.beta * delta) : wall.s_at(mean_pressure_) + delta;
+  return s * s;
+}
+
 std::vector<double> SpectralSolution::sample_area(const Probe& probe) const {
+  if (mesh_.stiffens && probe.throat_area() == 0) {
+    std::vector<double> area = sampler_.sample(s_, 0);
+    for (double& value : area) value = area_of(probe, value);
+    return area;
+  }
   std::vector<double> area = sampler_.sample(s_, probe.wall().s_at(mean_pressure_));
   const double throat = probe.throat_area();
   for (double& s : area) s = throat > 0 ? throat : s * s;
@@ -104,14 +117,17 @@ double SpectralSolution::area_at(Location where, double time) const {
   for (int b = spectra_.blocks - 1; b >= 0; --b) sums = sums * leaps + s_[b];
   std::complex<double> sum;
   for (int lane = lanes - 1; lane >= 0; --lane) sum = sum * turn + std::complex<double>(sums.re[lane], sums.im[lane]);
-  const double s = probe.wall().s_at(mean_pressure_) + 2 * sum.real();
-  return s * s;
+  return area_of(probe, 2 * sum.real());
 }
 
 double SpectralSolution::mean_area(Location where) const {
   const Probe probe(mesh_, where);
   if (probe.throat_area() > 0) return probe.throat_area();
   read(probe, false);
+  if (mesh_.stiffens) {
+    const std::vector<double> area = sample_area(probe);
+    return std::accumulate(area.begin(), area.end(), 0.0) / area.size();
+  }
   Floats power{};
   for (const FloatBlock& harmonics : s_) power += norm(harmonics);
   const double s = probe.wall().s_at(mean_pressure_);

@@ -30,10 +30,13 @@ class SpectralSolution final : public PeriodicSolution {
   [[nodiscard]] double area_at(Location where, double time) const override;
   [[nodiscard]] double mean_area(Location where) const override;
   [[nodiscard]] const Diagnostics& diagnostics() const override { return diagnostics_; }
+  [[nodiscard]] const HeartBeat* heart() const override { return inflow_.heart ? &spectra_.heart : nullptr; }
 
  private:
   /// Fills `s_`, and if asked to `flow_` and the `pressure_` that is reported.
   void read(const Probe& probe, bool with_flow) const;
+  /// From δ = (P_e − its mean)/β.
+  [[nodiscard]] double area_of(const Probe& probe, double delta) const;
   [[nodiscard]] std::vector<double> sample_area(const Probe& probe) const;
 
   const Mesh& mesh_;

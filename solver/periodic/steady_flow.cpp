@@ -8,10 +8,12 @@
 
 namespace pulsemill::solver {
 
-void SteadyFlow::solve(const Network& network, const Mesh& mesh, double inflow) {
-  const double estimate = estimate_mean_pressure(network, inflow);
+void SteadyFlow::solve(const Network& network, const Mesh& mesh, double inflow, const std::vector<double>& port_means) {
+  const double estimate = estimate_mean_pressure(network, inflow, port_means);
   if (!std::isfinite(estimate)) {
-    throw SubjectFailure("no outlet lets blood out, so the beat never repeats; give an outlet a finite resistance");
+    throw SubjectFailure(
+        "no outlet lets blood out, so nothing fixes the mean pressure and the beat never repeats; give an outlet a "
+        "finite resistance, or hold an end at a pressure");
   }
   constexpr double impossible = 1e6;  // Pa, or 7,500 mmHg
   if (std::abs(estimate) > impossible) {
@@ -23,15 +25,15 @@ void SteadyFlow::solve(const Network& network, const Mesh& mesh, double inflow) 
   throat_flow.assign(mesh.throats.size(), 0);
   throat_resistance.resize(mesh.throats.size());
   constexpr int max_iterations = 40;
-  for (int n = 0; n < max_iterations && !iterate(mesh, inflow);) ++n;
+  for (int n = 0; n < max_iterations && !iterate(mesh, inflow, port_means);) ++n;
   s.resize(pressure.size());
   for (int i = 0; i < std::ssize(pressure); ++i) {
     s[i] = mesh.points[i].s_at(pressure[i]);
-    require_valid_state(network, mesh, i, s[i], 0);
+    require_valid_state(network, mesh, i, open_s_at(mesh.points[i], pressure[i]), 0);
   }
 }
 
-bool SteadyFlow::iterate(const Mesh& mesh, double inflow) {
+bool SteadyFlow::iterate(const Mesh& mesh, double inflow, const std::vector<double>& port_means) {
   // The areas lag behind the pressure, the stenoses take Newton steps, and kinetic energy is left out.
 
   const auto open_s = [&](int i, double p) { return std::max(mesh.points[i].s_at(p), collapsed * mesh.points[i].s_d); };
@@ -51,6 +53,7 @@ bool SteadyFlow::iterate(const Mesh& mesh, double inflow) {
 
   traces_.assign(mesh.traces, 0);
   traces_[mesh.inlet_trace] = inflow;
+  for (std::size_t i = 0; i < mesh.ports.size(); ++i) system_.inject_port(mesh.ports[i], port_means[i], traces_.data());
   for (int i = 0; i < std::ssize(mesh.terminals); ++i) {
     system_.inject_back_pressure(i, mesh.terminals[i].outlet.outflow_pressure, traces_.data());
   }

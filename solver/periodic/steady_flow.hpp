@@ -14,7 +14,10 @@ inline double operator_friction(const Point& point) { return point.friction > 1e
 class SteadyFlow {
  public:
   /// Throws SubjectFailure if nothing can drain or a vessel collapses.
-  void solve(const Network& network, const Mesh& mesh, double inflow);
+  void solve(const Network& network, const Mesh& mesh, double inflow, const std::vector<double>& port_means);
+
+  /// Ĥ, Pa.
+  [[nodiscard]] double trace(int i) const { return traces_[i]; }
 
   std::vector<double> pressure;           ///< P̄ at each point, Pa
   std::vector<double> s;                  ///< s̄ = √Ā at each point, m
@@ -23,7 +26,7 @@ class SteadyFlow {
 
  private:
   /// Returns whether the solution has stopped moving.
-  bool iterate(const Mesh& mesh, double inflow);
+  bool iterate(const Mesh& mesh, double inflow, const std::vector<double>& port_means);
 
   LinearNetwork<double> system_;
   std::vector<double> traces_;

@@ -70,7 +70,7 @@ void FlowEquations::element_residual(const Element& element, const double* x, co
     const int p = element.first_point + i;
     const Point& point = mesh_.points[p];
     const double root = s(x, p), s_rate = rate[at_.elastic + p] * per_beta_[p], per_length = 1 / point.weight;
-    f[at_.elastic + p] = 2 * root * s_rate + flow_slope * per_length;
+    f[at_.elastic + p] = 2 * root * (rate[at_.elastic + p] * softness(x, p, root)) + flow_slope * per_length;
     f[at_.velocity + p] = mesh_.density * velocity(rate, p) + point.friction * velocity(x, p) / (root * root) +
                           pressure_slope * per_length;
     f[at_.total + p] = x[at_.elastic + p] + 2 * point.gamma * s_rate + kinetic(x, p) - h[i];
@@ -99,7 +99,8 @@ void FlowEquations::published_wall_step(const double* f, double* dx) const {
   }
 }
 
-PULSEMILL_VECTORISED void FlowEquations::residual(const double* x, const double* rate, double inflow, double* f) const {
+PULSEMILL_VECTORISED void FlowEquations::residual(const double* x, const double* rate, double inflow,
+                                                  std::span<const double> port_waves, double* f) const {
   double* const leaving = f + at_.trace;  // the net flow away from each trace
   std::fill_n(leaving, mesh_.traces, 0);
   leaving[mesh_.inlet_trace] = -inflow;
@@ -114,6 +115,10 @@ PULSEMILL_VECTORISED void FlowEquations::residual(const double* x, const double*
     leaving[mesh_.terminals[i].trace] += q;
     f[at_.stored + i] =
         outlet.r2 * (outlet.compliance * rate[at_.stored + i] - q) + x[at_.stored + i] - outlet.outflow_pressure;
+  }
+  for (std::size_t i = 0; i < port_waves.size(); ++i) {
+    const MeshPort& port = mesh_.ports[i];
+    (port.terminal < 0 ? leaving[port.trace] : f[at_.stored + port.terminal]) -= port_waves[i];
   }
   for (int i = 0; i < std::ssize(mesh_.throats); ++i) {
     const Throat& throat = mesh_.throats[i];
@@ -135,6 +140,7 @@ PULSEMILL_VECTORISED void FlowEquations::linearise(const double* x, double sigma
         const double root = std::max(s(x, i), collapsed * point.s_d);
         g_[i] = 1 / (point.beta + 2 * point.gamma * sigma);
         y_[i] = 2 * sigma * root * g_[i];
+        if (mesh_.stiffens) y_[i] *= point.beta * softness(x, i, root);
         per_area_[i] = 1 / (root * root);
         return PerEquation<double>{y_[i], (sigma * mesh_.density + point.friction * per_area_[i]) * per_area_[i]};
       },
@@ -194,8 +200,9 @@ void FlowEquations::set_point(double* x, int point, double elastic, double total
 
 void FlowEquations::require_valid(const Network& network, const double* x, double margin) const {
   for (int i = 0; i < std::ssize(mesh_.points); ++i) {
-    const double mach_squared = 4 * kinetic(x, i) * per_beta_[i] / s(x, i);  // c² = βs/(2ρ)
-    require_valid_state(network, mesh_, i, s(x, i) / margin, mach_squared * margin * margin);
+    const double root = mesh_.stiffens ? open_s_at(mesh_.points[i], x[at_.elastic + i]) : s(x, i);
+    const double mach_squared = 4 * kinetic(x, i) * softness(x, i, root) / root;  // c² = s/(2ρ·ds/dP)
+    require_valid_state(network, mesh_, i, root / margin, mach_squared * margin * margin);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "solver/discretisation/linear_network.hpp"
@@ -11,7 +12,7 @@ namespace pulsemill::solver {
 struct StateLayout {
   explicit StateLayout(const Mesh& mesh);
 
-  int elastic;   ///< P_d + β(s − s_d) at each point
+  int elastic;   ///< P_e at each point
   int velocity;  ///< ρc_d·U at each point
   int stored;    ///< the pressure on each outlet's compliance
   int throat;    ///< Q/τ through each stenosis
@@ -30,7 +31,8 @@ class FlowEquations {
 
   [[nodiscard]] const StateLayout& layout() const { return at_; }
 
-  void residual(const double* x, const double* rate, double inflow, double* f) const;
+  void residual(const double* x, const double* rate, double inflow, std::span<const double> port_waves,
+                double* f) const;
 
   /// Factors ∂F/∂x + σ·∂F/∂(dx/dt) without its convective terms. That is the periodic solver's operator at a real σ.
   void linearise(const double* x, double sigma);
@@ -39,6 +41,7 @@ class FlowEquations {
   void newton_step(const double* f, double* dx);
 
   [[nodiscard]] double s(const double* x, int point) const {
+    if (mesh_.stiffens) return mesh_.points[point].s_at(x[at_.elastic + point]);
     return mesh_.points[point].s_d + (x[at_.elastic + point] - mesh_.points[point].p_d) * per_beta_[point];
   }
   [[nodiscard]] double velocity(const double* x, int point) const {
@@ -67,6 +70,12 @@ class FlowEquations {
   void require_valid(const Network& network, const double* x, double margin = 1) const;
 
  private:
+  /// ds/dP_e at a point whose s is `root`.
+  [[nodiscard]] double softness(const double* x, int point, double root) const {
+    if (!mesh_.stiffens) return per_beta_[point];
+    const Point& wall = mesh_.points[point];
+    return per_beta_[point] * root / (wall.s_d * std::max(wall.m_at(x[at_.elastic + point]), Point::least_m));
+  }
   [[nodiscard]] double throat_tau(int i) const { return mesh_.elements[mesh_.throats[i].next_element].tau; }
   template <int n>
   void element_residual(const Element& element, const double* x, const double* rate, double* f) const;

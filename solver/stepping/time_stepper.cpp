@@ -100,6 +100,7 @@ class TimeStepper {
       const VecValues<const double> state(x);
       equations_.require_valid(network_, state.data());
       if (++steps_ > max_steps_per_second * (now + 0.1)) give_up(state.data());
+      integration_.drive.observe(now, state.data() + equations_.layout().trace);
       if (integration_.after_step) integration_.after_step(now, state.data());
     }
     while (!is_stopped_ && next_sample_ * integration_.sample_interval <= std::min(now, integration_.duration)) {
@@ -114,7 +115,8 @@ class TimeStepper {
   static PetscErrorCode residual(TS /*ts*/, PetscReal time, Vec x, Vec rate, Vec f, void* context) {
     return self(context).errors_.guard([&] {
       self(context).equations_.residual(VecValues<const double>(x).data(), VecValues<const double>(rate).data(),
-                                        self(context).integration_.inflow(time), VecValues<double>(f).data());
+                                        self(context).integration_.drive.inflow(time),
+                                        self(context).integration_.drive.port_waves(time), VecValues<double>(f).data());
     });
   }
 
@@ -178,8 +180,15 @@ double step_tolerance(const Mesh& mesh, const std::vector<Inflow>& beats, const 
   for (const Element& element : mesh.elements) {
     if (element.traces[0] == mesh.inlet_trace || element.traces[1] == mesh.inlet_trace) admittance += element.tau;
   }
+  double pulse = peak / admittance;
+  for (std::size_t i = 0; i < mesh.ports.size(); ++i) {
+    const auto& wave = beats.front().port_waves.at(i);
+    const double scale = mesh.ports[i].terminal < 0 ? 1 / admittance : 1;
+    for (double time = 0; time < beats.front().period; time += 1e-3)
+      pulse = std::max(pulse, scale * std::abs(wave(time) - wave(0)));
+  }
   constexpr double least_pulse = 1, greatest_pulse = 2e4;  // Pa
-  return settings.step_tolerance * std::clamp(peak / admittance, least_pulse, greatest_pulse);
+  return settings.step_tolerance * std::clamp(pulse, least_pulse, greatest_pulse);
 }
 
 long integrate(const Network& network, FlowEquations& equations, const Integration& integration,

@@ -3,16 +3,17 @@
 #include <functional>
 #include <vector>
 
+#include "solver/stepping/drive.hpp"
 #include "solver/stepping/flow_equations.hpp"
 
 namespace pulsemill::solver {
 
 /// One integration through time.
 struct Integration {
-  std::function<double(double)> inflow;  ///< m³/s, of the time
-  double duration = 0;                   ///< s
-  double sample_interval = 0;            ///< s
-  double tolerance = 0;                  ///< of one step, Pa
+  Drive& drive;                ///< started
+  double duration = 0;         ///< s
+  double sample_interval = 0;  ///< s
+  double tolerance = 0;        ///< of one step, Pa
 
   /// Receives the state at n·sample_interval for n = 0, 1, … up to the duration. Returns whether to go on.
   std::function<bool(long n, const double* state)> sample;
@@ -21,7 +22,7 @@ struct Integration {
   std::function<void(double time, const double* state)> after_step;
 };
 
-/// The error allowed in a step: the settings' share of the pressure that the peak of these beats raises at the inlet.
+/// The error allowed in a step: the settings' share of the pulse that these beats raise at the inlets.
 double step_tolerance(const Mesh& mesh, const std::vector<Inflow>& beats, const Settings& settings);
 
 /// Advances `state` with PETSc's TS, which chooses the steps, and returns their number.

@@ -52,6 +52,12 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
     });
     x[at.stored + i] = outlet.outflow_pressure + share * (filtered - outlet.outflow_pressure);
   }
+  for (const MeshPort& port : mesh.ports) {
+    if (port.terminal < 0) continue;
+    const auto kinetic = [&](int i) { return equations.kinetic(x.data(), i); };
+    x[at.stored + port.terminal] =
+        x[at.trace + port.trace] - extrapolate<double>(mesh, mesh.terminals[port.terminal], kinetic);
+  }
   return x;
 }
 

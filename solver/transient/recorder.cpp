@@ -17,22 +17,6 @@ namespace {
 constexpr double lead_in = 3;             // time constants, at first
 constexpr double usual_harmonics = 2730;  // three eighths are 1,024; the cost is flat from 2,000 to 4,000
 
-/// RC of the whole network at these pressures, s.
-double time_constant_of(const Mesh& mesh, const std::vector<double>& pressures) {
-  double compliance = 0, conductance = 0;
-  for (std::size_t i = 0; i < mesh.points.size(); ++i) {
-    const Point& point = mesh.points[i];
-    compliance += 2 * point.s_at(pressures[i]) / point.beta * point.weight;
-  }
-  for (const Terminal& terminal : mesh.terminals) {
-    const Outlet& outlet = terminal.outlet;
-    const double resistance = outlet.r1 + outlet.r2;
-    compliance += outlet.compliance * std::pow(outlet.r2 / resistance, 2);
-    conductance += 1 / resistance;
-  }
-  return compliance / conductance;
-}
-
 void append(const std::vector<double>& from, long first, long count, std::vector<double>& to) {
   to.insert(to.end(), from.begin() + first, from.begin() + first + count);
 }
@@ -57,7 +41,8 @@ class Recorder::Windows {
     build_mesh(network, settings, mesh_);
     if (!find_beat_plainly(network, protocol.beats.front(), settings, balance_, between_steps)) return std::nullopt;
     Seam seam(mesh_, balance_.spectra(), beat, beat);
-    const double time_constant = time_constant_of(mesh_, balance_.spectra().base);
+    const LumpedLoad load = lumped_load(mesh_, balance_.spectra().base);
+    const double time_constant = std::max(load.resistance * load.compliance, beat / 10);
     if (settings.harmonics > 0) settings.max_frequency = std::exchange(settings.harmonics, 0) / beat;
 
     // From here on, lengths are in samples.
@@ -66,7 +51,8 @@ class Recorder::Windows {
     const long longest = samples_of(most_harmonics / settings.max_frequency) - 1;
     const long usual = samples_of(usual_harmonics / settings.max_frequency) - 1;
     const long total = samples_of(sequence.duration()), closing = samples_of(beat);
-    long lead = samples_of(beat + std::max(beat, lead_in * time_constant));
+    const bool is_plain = !protocol.beats.front().heart && mesh_.ports.empty();  // only then is there a closing stroke
+    long lead = samples_of(beat + std::max(beat, (is_plain ? lead_in : 2 * lead_in) * time_constant));
 
     Recording recording{.waves = std::vector<Wave>(locations.size()), .method = Method::plain_sweeps};
     for (Wave& wave : recording.waves) {
@@ -103,6 +89,13 @@ class Recorder::Windows {
       append(wave.pressure, first, count, recording.waves[i].pressure);
       append(wave.flow, first, count, recording.waves[i].flow);
       append(wave.area, first, count, recording.waves[i].area);
+    }
+    if (const HeartBeat* heart = solution_.heart()) {
+      for (long n = first; n < first + count; ++n) {
+        const HeartInstant instant = heart->at(n / solution_.sample_rate());
+        recording.ventricle_pressure.push_back(instant.pressure);
+        recording.ventricle_volume.push_back(instant.volume);
+      }
     }
     constexpr double far_from_suction = 2000;  // Pa; more than the wall's viscosity and the top harmonics add
     if (balance_.least_elastic_pressure() < far_from_suction) solution_.find_suction(first + count);

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "solver/periodic/beat_finder.hpp"
+#include "solver/stepping/beat_sequence.hpp"
 #include "solver/stepping/rest.hpp"
 #include "solver/stepping/time_stepper.hpp"
-#include "solver/transient/beat_sequence.hpp"
 #include "solver/transient/initial_state.hpp"
 
 namespace pulsemill::solver {
@@ -26,6 +26,8 @@ class VolumeLedger {
     const double half_step = (time - time_) / 2, leaving = outflow(state);
     net_ += half_step * (inflow_ + inflow - outflow_ - leaving);
     pumped_ += half_step * (std::abs(inflow_) + std::abs(inflow));
+    if (mesh_.inlet_degree == 0)
+      pumped_ += half_step * (std::abs(outflow_) + std::abs(leaving));  // the inlet is a terminal
     time_ = time;
     inflow_ = inflow;
     outflow_ = leaving;
@@ -53,18 +55,26 @@ class VolumeLedger {
   double time_ = 0, net_ = 0, pumped_ = 0;
 };
 
+/// Starts the drive too.
 std::vector<double> starting_state(const Network& network, const Mesh& mesh, const FlowEquations& equations,
-                                   const Protocol& protocol, const Settings& settings,
+                                   const Protocol& protocol, const Settings& settings, Drive& drive,
                                    const std::function<void()>& between_steps) {
+  std::vector<double> state;
+  HeartBeat repeating;
   if (protocol.start == Start::periodic) {
+    Mesh own_mesh = mesh;
     FourierPlans plans;
-    HarmonicBalance balance(mesh, plans);
+    HarmonicBalance balance(own_mesh, plans);
     find_beat(network, protocol.beats.front(), settings, balance, between_steps);
-    return state_of_beat(mesh, equations, balance.spectra());
+    state = state_of_beat(mesh, equations, balance.spectra());
+    repeating = balance.spectra().heart;
+  } else {
+    std::vector<double> pressure;
+    for (const Point& point : mesh.points) pressure.push_back(protocol.start == Start::rest ? point.p_d : 0);
+    state = state_at_rest(mesh, equations, pressure);
   }
-  std::vector<double> pressure;
-  for (const Point& point : mesh.points) pressure.push_back(protocol.start == Start::rest ? point.p_d : 0);
-  return state_at_rest(mesh, equations, pressure);
+  drive.start(&state[equations.layout().trace], repeating);
+  return state;
 }
 
 void append_sample(const Probe& probe, const FlowEquations& equations, const double* x, double inflow, Wave& wave) {
@@ -93,36 +103,43 @@ void observe_pressures(const Mesh& mesh, const FlowEquations& equations, const d
 
 Recording record(const Network& network, const Protocol& protocol, const std::vector<Location>& locations,
                  const Settings& settings, const std::function<void()>& after_step) {
-  const BeatSequence inflow(protocol.beats);
+  const BeatSequence sequence(protocol.beats);
   Mesh mesh;
   build_mesh(network, settings, mesh);
   FlowEquations equations(mesh);
   std::vector<Probe> probes;
   probes.reserve(locations.size());
   for (const Location& where : locations) probes.emplace_back(mesh, where);
-  std::vector<double> state = starting_state(network, mesh, equations, protocol, settings, after_step);
+  // A prescribed pressure need not start where the vessels rest, and a jump would ring.
+  const bool needs_ramp = protocol.start != Start::periodic && !mesh.ports.empty();
+  Drive drive(network, mesh, sequence, needs_ramp ? protocol.beats.front().period / 20 : 0);
+  std::vector<double> state = starting_state(network, mesh, equations, protocol, settings, drive, after_step);
 
   Recording recording{.waves = std::vector<Wave>(locations.size())};
-  VolumeLedger ledger(mesh, equations, state.data(), inflow(0));
-  const long samples = std::lround(inflow.duration() * settings.sample_rate);
-  const Integration integration{.inflow = std::cref(inflow),
-                                .duration = inflow.duration(),
+  VolumeLedger ledger(mesh, equations, state.data(), drive.all_inflows(0));
+  const long samples = std::lround(sequence.duration() * settings.sample_rate);
+  const auto take_sample = [&](long n, const double* x) {
+    if (n >= samples) return true;
+    const double time = n / settings.sample_rate;
+    for (std::size_t i = 0; i < probes.size(); ++i)
+      append_sample(probes[i], equations, x, drive.inflow(time), recording.waves[i]);
+    if (drive.has_heart()) {
+      recording.ventricle_pressure.push_back(drive.heart_at(time).pressure);
+      recording.ventricle_volume.push_back(drive.heart_at(time).volume);
+    }
+    return true;
+  };
+  const auto keep_account = [&](double time, const double* x) {
+    ledger.add_step(time, x, drive.all_inflows(time));
+    observe_pressures(mesh, equations, x, recording.suction);
+    if (after_step) after_step();
+  };
+  const Integration integration{.drive = drive,
+                                .duration = sequence.duration(),
                                 .sample_interval = 1 / settings.sample_rate,
                                 .tolerance = step_tolerance(mesh, protocol.beats, settings),
-                                .sample =
-                                    [&](long n, const double* x) {
-                                      for (std::size_t i = 0; i < probes.size() && n < samples; ++i) {
-                                        append_sample(probes[i], equations, x, inflow(n / settings.sample_rate),
-                                                      recording.waves[i]);
-                                      }
-                                      return true;
-                                    },
-                                .after_step =
-                                    [&](double time, const double* x) {
-                                      ledger.add_step(time, x, inflow(time));
-                                      observe_pressures(mesh, equations, x, recording.suction);
-                                      if (after_step) after_step();
-                                    }};
+                                .sample = take_sample,
+                                .after_step = keep_account};
   recording.steps = integrate(network, equations, integration, settings, state);
   recording.mass_balance = ledger.balance(state.data());
   return recording;

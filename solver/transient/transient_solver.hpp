@@ -17,7 +17,8 @@ struct Recording {
   double mass_balance = 0;  ///< (volume out + volume stored)/volume in, minus 1
   Suction suction{};
   Method method = Method::time_steps;
-  int sweeps = 0;  ///< of all windows, if it was found by sweeps
+  std::vector<double> ventricle_pressure{}, ventricle_volume{};  ///< as the waves, if the beats have hearts; Pa and m³
+  int sweeps = 0;                                                ///< of all windows, if it was found by sweeps
 };
 
 /// Steps through time with PETSc's TS. Throws SubjectFailure with the reason if it cannot reach the end.

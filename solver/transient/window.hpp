@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/transient/beat_sequence.hpp"
+#include "solver/stepping/beat_sequence.hpp"
 
 namespace pulsemill::solver {
 
@@ -11,9 +11,9 @@ struct Window {
   double closing = 0;  ///< the length of a made-up spell after the end, which leads round to the start
 };
 
-/// The recording's inflow from the window's start to its end, and then the closing spell. That fades the flow out and
-/// in again, and pumps as much as leaves a Windkessel of this time constant as full at the start as the real past
-/// would. The sequence must outlive the result.
+/// What drives the recording from the window's start to its end, and then the closing spell. In that, each wave passes
+/// smoothly to what came before the start. A lone prescribed inflow also gets a stroke that leaves a Windkessel of this
+/// time constant as full at the start as the real past would. The sequence must outlive the result.
 Inflow inflow_of(const Window& window, const BeatSequence& sequence, double time_constant);
 
 }  // namespace pulsemill::solver

@@ -50,6 +50,10 @@ analysis::Plan read_plan(const Node& config, const population::Population& popul
   analysis::Plan plan;
   plan.sample_rate = read_sample_rate(config);
   plan.stenoses = population.stenoses();
+  plan.has_ventricle = population.has_ventricle();
+  plan.is_inflow_given =
+      !plan.has_ventricle &&
+      std::ranges::count(population.anatomy().ports, population.anatomy().inlet_node, &solver::Port::node) == 0;
   plan.height = settings["height_m"].number_or(plan.height, Range::between(0.1, 3));
   if (const Node rule = settings["transit_rule"]) {
     plan.transit_rule = static_cast<analysis::TransitRule>(rule.choice({"exact", "published"}));

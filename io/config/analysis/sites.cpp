@@ -16,7 +16,7 @@ constexpr std::size_t max_name_bytes = 200;
 constexpr std::size_t max_sites = 1'000'000;
 
 solver::Network outline_of(const population::Anatomy& anatomy) {
-  solver::Network outline{.inlet_node = anatomy.inlet_node};
+  solver::Network outline{.inlet_node = anatomy.inlet_node, .ports = anatomy.ports};
   for (const population::Artery& artery : anatomy.arteries) {
     outline.segments.push_back({.name = artery.name.empty() ? std::to_string(artery.number) : artery.name,
                                 .from_node = artery.from_node,

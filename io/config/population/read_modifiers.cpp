@@ -4,6 +4,7 @@
 #include <set>
 
 #include "io/config/population/fields.hpp"
+#include "io/config/population/read_ventricle.hpp"
 #include "io/text/words.hpp"
 #include "population/selection.hpp"
 
@@ -14,13 +15,14 @@ using population::Target, population::Term;
 
 class ModifierReader {
  public:
-  ModifierReader(const population::Anatomy& anatomy, const std::vector<std::string>& axes)
-      : anatomy_(anatomy), axes_(axes) {}
+  ModifierReader(const population::Anatomy& anatomy, const std::vector<std::string>& axes, bool has_ventricle)
+      : anatomy_(anatomy), axes_(axes), has_ventricle_(has_ventricle) {}
 
   ModifiersSection read(const Node& section) {
     if (section.is_list()) section.expected("a map from a name of your choice to each modifier");
     population::Modifiers& modifiers = result_.modifiers;
-    const std::vector<std::string> kinds{"scale_segments", "scale_beds", "scale_inflow", "stenosis", "aneurysm"};
+    const std::vector<std::string> kinds{"scale_segments", "scale_beds",  "scale_inflow", "stenosis",
+                                         "aneurysm",       "scale_heart", "regulate_beds"};
     for (const auto& [name, node] : section.entries()) {
       const std::string& kind = kinds[node["kind"].choice(kinds)];
       if (kind == "scale_segments") modifiers.segments.push_back(segment_scaling(node));
@@ -28,14 +30,61 @@ class ModifierReader {
       if (kind == "scale_inflow") modifiers.inflow.push_back(inflow_scaling(node));
       if (kind == "stenosis") modifiers.stenoses.push_back(stenosis(node));
       if (kind == "aneurysm") modifiers.aneurysms.push_back(aneurysm(node));
+      if (kind == "scale_heart") modifiers.heart.push_back(heart_scaling(node));
+      if (kind == "regulate_beds") modifiers.regulation.push_back(bed_regulation(node));
     }
+    if (has_ventricle_)
+      modifiers.heart.push_back(
+          heart_terms([&](const std::string& name, double fallback) { return axis_or(name, fallback); }));
     return result_;
   }
 
  private:
+  /// `term_of(name, its neutral value)` gives each.
+  static population::HeartScaling heart_terms(const auto& term_of) {
+    return {.contractility = term_of("contractility_factor", 1),
+            .stiffness = term_of("ventricle_stiffness_factor", 1),
+            .filling_pressure = term_of("filling_pressure_factor", 1),
+            .duration = term_of("contraction_time_factor", 1),
+            .valve_area = term_of("valve_area_cm2", 0),
+            .valve_factor = term_of("valve_area_factor", 1),
+            .leak_area = term_of("leak_area_cm2", 0),
+            .ejection_fraction = term_of("ejection_fraction_percent", 0),
+            .refit = term_of("refit", 0)};
+  }
+
+  population::HeartScaling heart_scaling(const Node& node) {
+    if (!has_ventricle_) node.fail("this needs a ventricle; set heart.model to elastance, or use scale_inflow");
+    std::vector<std::string> keys{"kind", "refit"};
+    for (const solver::Quantity& axis : ventricle_axes()) keys.push_back(axis.name);
+    node.allow_keys(keys);
+    return heart_terms([&](const std::string& name, double fallback) { return term_or(node[name], fallback); });
+  }
+
+  /// The ventricle's axes act as one more modifier.
+  Term axis_or(const std::string& name, double fallback) {
+    const bool is_given = std::ranges::count(axes_, name) > 0 && name != "refit";
+    const Node node = Node::parse(name + ": " + (is_given ? name : format_number(fallback)), "the design")[name];
+    return term(node);
+  }
+
+  population::BedRegulation bed_regulation(const Node& node) {
+    node.allow_keys({"kind", "beds", "except", "gain", "min_resistance_factor", "max_resistance_factor"});
+    const solver::Regulation usual;
+    return {.target = target(node, "beds", [&](const Node& word) { return outlets(word); }),
+            .gain = term_or(node["gain"], usual.gain),
+            .least_factor = term_or(node["min_resistance_factor"], usual.least_factor),
+            .most_factor = term_or(node["max_resistance_factor"], usual.most_factor)};
+  }
+
   population::SegmentScaling segment_scaling(const Node& node) {
     node.allow_keys({"kind", "segments", "except", "stiffness_factor", "wave_speed_factor", "radius_factor",
-                     "length_factor", "wall_viscosity_factor", "reference_pressure_factor", "keep_wave_speed"});
+                     "length_factor", "wall_viscosity_factor", "reference_pressure_factor", "keep_wave_speed",
+                     "collapse_pressure_mmhg", "wall_exponent"});
+    if (node["collapse_pressure_mmhg"] && node["wall_exponent"]) {
+      node.fail("collapse_pressure_mmhg and wall_exponent both set the wall's law; expected one of them");
+    }
+    const auto given = [&](const Node& value) { return value ? std::optional(term(value)) : std::nullopt; };
     return {.target = target(node, "segments", [&](const Node& word) { return read_arteries(word, anatomy_); }),
             .stiffness = term_or(node["stiffness_factor"], 1),
             .wave_speed = term_or(node["wave_speed_factor"], 1),
@@ -43,7 +92,9 @@ class ModifierReader {
             .length = term_or(node["length_factor"], 1),
             .wall_viscosity = term_or(node["wall_viscosity_factor"], 1),
             .reference_pressure = term_or(node["reference_pressure_factor"], 1),
-            .keep_wave_speed = node["keep_wave_speed"].boolean_or(false)};
+            .keep_wave_speed = node["keep_wave_speed"].boolean_or(false),
+            .collapse_pressure = given(node["collapse_pressure_mmhg"]),
+            .wall_exponent = given(node["wall_exponent"])};
   }
 
   population::BedScaling bed_scaling(const Node& node) {
@@ -154,14 +205,15 @@ class ModifierReader {
 
   const population::Anatomy& anatomy_;
   const std::vector<std::string>& axes_;
+  bool has_ventricle_;
   ModifiersSection result_;
 };
 
 }  // namespace
 
 ModifiersSection read_modifiers(const Node& section, const population::Anatomy& anatomy,
-                                const std::vector<std::string>& axes) {
-  return ModifierReader(anatomy, axes).read(section);
+                                const std::vector<std::string>& axes, bool has_ventricle) {
+  return ModifierReader(anatomy, axes, has_ventricle).read(section);
 }
 
 }  // namespace pulsemill::io

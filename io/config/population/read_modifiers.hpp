@@ -17,6 +17,6 @@ struct ModifiersSection {
 
 /// Reads the `modifiers` section. `axes` are the names of the design's axes.
 ModifiersSection read_modifiers(const Node& section, const population::Anatomy& anatomy,
-                                const std::vector<std::string>& axes);
+                                const std::vector<std::string>& axes, bool has_ventricle);
 
 }  // namespace pulsemill::io

@@ -8,10 +8,12 @@
 #include "io/config/population/read_design.hpp"
 #include "io/config/population/read_modifiers.hpp"
 #include "io/config/population/read_recording.hpp"
+#include "io/config/population/read_ventricle.hpp"
 #include "io/config/population/read_windkessel.hpp"
 #include "io/text/words.hpp"
 #include "population/arterial_recipe.hpp"
 #include "population/windkessel_recipe.hpp"
+#include "solver/model/units.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -34,6 +36,9 @@ void refuse_idle_axes(const DesignSection& section, const std::vector<KnownAxis>
   for (std::size_t index = 0; index < section.axes.size(); ++index) {
     const AxisSource& axis = section.axes[index];
     if (axis.known || axis.labelled || std::ranges::count(read_by_modifiers, index) > 0) continue;
+    if (std::ranges::count(ventricle_axes(), axis.name, &solver::Quantity::name) > 0) {
+      axis.node.fail(quote(axis.name) + " acts on a ventricle; set heart.model to elastance");
+    }
     axis.node.fail("unknown parameter " + quote(axis.name) +
                    ", which no modifier reads and design.labels does not list; " + suggest(axis.name, names));
   }
@@ -43,7 +48,8 @@ void check_parameters(const DesignSection& section, bool has_ageing) {
   std::map<population::Property, std::string> set_by;
   for (const AxisSource& axis : section.axes) {
     const Parameter* parameter = population::find_parameter(axis.name);
-    const bool needs_ageing = parameter != nullptr ? parameter->needs_ageing : axis.known;
+    const bool needs_ageing =
+        parameter != nullptr ? parameter->needs_ageing : axis.name == population::age_quantity().name;
     if (needs_ageing && !has_ageing) {
       axis.node.fail(quote(axis.name) + " is a parameter of the age model, and there is no `ageing` section; " +
                      "extend `healthy`, or give the axis another name and use it in a modifier");
@@ -85,7 +91,22 @@ void try_modifiers(const ArterialRecipe& recipe, const DesignSection& section, c
   }
 }
 
-Population read_arterial(const Node& root, Anatomy anatomy, const std::optional<solver::Inflow>& measured) {
+/// Where the flow is found and not given, it has no numbers to set.
+void refuse_axes_of_flow(const DesignSection& section) {
+  using enum population::Property;
+  for (const AxisSource& axis : section.axes) {
+    const Parameter* parameter = population::find_parameter(axis.name);
+    if (parameter == nullptr || axis.name == "stroke_volume_factor") continue;
+    if (std::ranges::count(std::array{ejection_time, stroke_volume, peak_flow_time, reverse_volume},
+                           parameter->property) > 0) {
+      axis.node.fail(quote(axis.name) + " shapes a prescribed flow, and this inlet has none");
+    }
+  }
+}
+
+Population read_arterial(const Node& root, Anatomy anatomy, const Inlets& inlets) {
+  const std::optional<solver::Inflow>& measured = inlets.flow;
+  const std::optional<population::VentricleModel> ventricle = read_ventricle(root["heart"]);
   std::optional<population::AgeModel> ageing;
   std::optional<population::InflowShape> inflow;
   if (const Node section = root["ageing"]) {
@@ -95,14 +116,36 @@ Population read_arterial(const Node& root, Anatomy anatomy, const std::optional<
     refuse_parts_left_to_ageing(root["network"], anatomy);
   }
   if (measured) inflow.emplace(*measured);
+  if (inlets.pressure_period) {
+    if (ventricle) root["heart"].fail("the pressure at the inlet is prescribed, so no ventricle can eject there");
+    inflow = population::InflowShape::without_flow(*inlets.pressure_period);
+  }
+  if (const Node rate = root["heart"]["heart_rate_bpm"]; ventricle && inflow && rate) {
+    rate.fail("the inflow or the age model sets the rate; to change it, use the axis design.axes.heart_rate_bpm");
+  } else if (ventricle && !inflow) {
+    if (ventricle->is_fitted) {
+      root["heart"].fail(
+          "there is no inflow to fit the ventricle to; give one, or give max_elastance_mmhg_ml, min_elastance_mmhg_ml, "
+          "contraction_time_ms and heart_rate_bpm");
+    }
+    inflow = population::InflowShape::without_flow(units::minute / rate.number(Range::between(20, 1000)));
+  }
   if (!inflow) root["inflow"].expected("an inflow, as there is no `ageing` section to make one");
+  for (const PortWave& port : inlets.ports) {
+    if (!ageing) port.require_period(inflow->measured_heart().period);
+    inflow->add_port(port.wave, port.port.kind != solver::Port::Kind::inflow);
+  }
 
   std::vector<KnownAxis> known{
       {population::age_quantity(), ageing ? Range::between(ageing->youngest, ageing->oldest) : Range{}}};
   for (const Parameter& parameter : population::parameters()) known.push_back({parameter.quantity, {}});
+  for (const solver::Quantity& axis : ventricle ? ventricle_axes() : std::vector<solver::Quantity>{})
+    known.push_back({axis, {}});
   const DesignSection section = read_design(root["design"], known);
+  if (!inflow->has_flow()) refuse_axes_of_flow(section);
   check_parameters(section, ageing.has_value());
-  const ModifiersSection modifiers = read_modifiers(root["modifiers"], anatomy, names_of(section));
+  const ModifiersSection modifiers =
+      read_modifiers(root["modifiers"], anatomy, names_of(section), ventricle.has_value());
   refuse_idle_axes(section, known, modifiers.axes);
 
   std::optional<population::RecordingPlan> recording;
@@ -111,14 +154,14 @@ Population read_arterial(const Node& root, Anatomy anatomy, const std::optional<
     if (measured) recording->shortest_period = std::min(recording->shortest_period, measured->period / 2);
   }
   const auto recipe = std::make_shared<ArterialRecipe>(
-      ArterialRecipe::Parts{std::move(anatomy), *inflow, ageing, modifiers.modifiers, recording},
+      ArterialRecipe::Parts{std::move(anatomy), *inflow, ageing, modifiers.modifiers, recording, ventricle},
       section.design->axes());
   try_modifiers(*recipe, section, modifiers);
   return {section.design, recipe};
 }
 
 Population read_lumped(const Node& root) {
-  for (const char* key : {"ageing", "modifiers", "recording"}) {
+  for (const char* key : {"ageing", "modifiers", "recording", "heart", "inlets", "outlets"}) {
     if (root[key]) root[key].fail("this section needs a network, and cannot stand beside `windkessel`");
   }
   const population::WindkesselLaw law = read_windkessel(root["windkessel"]);
@@ -138,8 +181,8 @@ Population read_lumped(const Node& root) {
 
 }  // namespace
 
-Population read_population(const Node& root, Anatomy anatomy, const std::optional<solver::Inflow>& measured) {
-  return root["windkessel"] ? read_lumped(root) : read_arterial(root, std::move(anatomy), measured);
+Population read_population(const Node& root, Anatomy anatomy, const Inlets& inlets) {
+  return root["windkessel"] ? read_lumped(root) : read_arterial(root, std::move(anatomy), inlets);
 }
 
 }  // namespace pulsemill::io

@@ -1,0 +1,94 @@
+#include "solver/adaptation/heart_fitter.hpp"
+
+#include <memory>
+#include <numbers>
+
+#include "solver/model/failure.hpp"
+#include "solver/model/units.hpp"
+
+namespace pulsemill::solver {
+
+std::span<const Marches::Harmonic> HeartFitter::load_of(const Network& network, const Inflow& inflow) {
+  constexpr int blocks = 2;
+  build_mesh(network, settings_, mesh_);
+  balance_.start(network, inflow, blocks, blocks, settings_.tolerance);
+  balance_.widen_band(blocks);
+  return balance_.heart_load();
+}
+
+void HeartFitter::take_flow(Inflow& inflow) {
+  Marches::require_ejection(balance_.marches().beat());
+  inflow.flow = [beat = std::make_shared<HeartBeat>(balance_.marches().beat())](double time) {
+    return beat->at(time).flow;
+  };
+}
+
+void HeartFitter::fit(const Network& network, const HeartTargets& targets, Elastance& elastance, Inflow& inflow) {
+  Ventricle& ventricle = inflow.heart.value();
+  const double flow = mean_flow(inflow), stroke = flow * inflow.period, unstressed = ventricle.unstressed_volume;
+  const double full = stroke / targets.ejection_fraction - unstressed;  // EDV − V₀
+  if (!(stroke > 0 && full > stroke)) {
+    throw SubjectFailure("no ventricle has this stroke volume and ejection fraction above its unstressed volume");
+  }
+  elastance.least = ventricle.atrial_pressure / full;
+  elastance.most = 1.1 * estimate_mean_pressure(network, flow, port_means(inflow)) / (full - stroke);
+  elastance.duration = 1.3 * targets.ejection_time;
+  ventricle.elastance = elastance;
+  const Elastance first = elastance;
+  const double period = inflow.period;
+  inflow.flow = [delay = 0.2 * first.duration, period, wave = inflow.flow](double time) {  // the valve opens late
+    return wave(time < delay ? time - delay + period : time - delay);
+  };
+
+  const Marches::Tuning tuning{
+      .prepare =
+          [&](const Marches::Logarithms& logarithms, std::span<double> table, HeartState& start) {
+            elastance.most = first.most * std::exp(logarithms[0]);
+            elastance.least = first.least * std::exp(logarithms[1]);
+            elastance.duration = first.duration * std::exp(logarithms[2]);
+            const double step = period / table.size(), overlap = 2 * elastance.duration - period;
+            for (std::size_t n = 0; n < table.size(); ++n) {
+              table[n] = n * step < overlap ? std::max(elastance(n * step), elastance(period + n * step))
+                                            : elastance(n * step);
+            }
+            start.before[HeartState::volume] += full + unstressed - start.now[HeartState::volume];
+            start.now[HeartState::volume] = full + unstressed;
+          },
+      .improve =
+          [&](const HeartBeat& beat, const HeartState& end, Marches::Logarithms& logarithms) {
+            const auto [opens, shuts] = ejection_of(beat);
+            const std::array factors{(full - beat.mean_flow() * period) / (full - stroke),
+                                     (end.now[HeartState::volume] - unstressed) / full,
+                                     targets.ejection_time / std::max(shuts - opens, 1e-9)};
+            for (std::size_t i = 0; i < factors.size(); ++i)
+              logarithms[i] += std::log(std::clamp(factors[i], 0.6, 1.6));
+          }};
+  const auto load = load_of(network, inflow);
+  if (!balance_.marches().settle(load, 0.003 * units::mmhg, &tuning)) {
+    throw SubjectFailure(
+        "no ventricle was found that ejects this stroke volume in this time; the beat may leave it too little time to "
+        "fill, or a valve may be too narrow");
+  }
+  ventricle.elastance = elastance;
+  take_flow(inflow);
+}
+
+void HeartFitter::improve_guess(const Network& network, Inflow& inflow) {
+  const auto load = load_of(network, inflow);
+  if (balance_.marches().settle(load, 0.03 * units::mmhg)) take_flow(inflow);
+}
+
+std::function<double(double)> guess_flow(const Network& network, const Ventricle& ventricle, const Elastance& elastance,
+                                         double period) {
+  // At the end of systole E_max·(V − V₀ − SV) is about 1.1 times the mean pressure.
+  const double full = ventricle.atrial_pressure / elastance.least, rest = estimate_mean_pressure(network, 0);
+  const double per_volume = (estimate_mean_pressure(network, full / period) - rest) / full;
+  const double ejected = (elastance.most * full - 1.1 * rest) / (elastance.most + 1.1 * per_volume);
+  const double start = 0.2 * elastance.duration, length = 0.77 * elastance.duration;
+  const double peak = (ejected > 0.05 * full ? ejected : 0.05 * full) * std::numbers::pi / (2 * length);
+  return [=](double time) {
+    return time > start && time < start + length ? peak * std::sin(std::numbers::pi * (time - start) / length) : 0;
+  };
+}
+
+}  // namespace pulsemill::solver
