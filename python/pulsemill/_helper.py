@@ -1,4 +1,5 @@
 """A simulator in a process of its own. It is started afresh, since a fork is unsafe in a program with threads."""
+import os
 import socket
 import subprocess
 import sys
@@ -19,10 +20,11 @@ class Helper:
         with ours, theirs:
             ours.setblocking(True)  # whatever the default timeout
             theirs.setblocking(True)
-            # In a session of its own it does not see Ctrl-C, which its parent answers.
+            # In a session of its own it does not see Ctrl-C, which its parent answers. Another thread may be starting MPI,
+            # which changes the process's environment for a moment, but not Python's copy.
             self._process = subprocess.Popen(
                 [sys.executable, "-c", START, Path(__file__).parent.parent, str(theirs.fileno())],
-                pass_fds=[theirs.fileno()], stdin=subprocess.DEVNULL, start_new_session=True)
+                pass_fds=[theirs.fileno()], stdin=subprocess.DEVNULL, start_new_session=True, env=dict(os.environ))
             self._connection = Connection(ours.detach())
         self._resolved: str | None = config.resolved
 

@@ -1,5 +1,5 @@
 """Finds sites and signals in a Dataset, and says what there is if it cannot."""
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from difflib import get_close_matches
 
 import numpy as np
@@ -17,11 +17,16 @@ def require(kind: str, name: str, known: Iterable[str]) -> None:
     raise ValueError(f"there is no {kind} {name!r}; {hint}")
 
 
+def _is_of_sites(name: Hashable, variable: xr.DataArray) -> bool:
+    """Whether it is a wave that each site has."""
+    return "sample" in variable.dims and not str(name).startswith("ventricle_")
+
+
 def with_rows(data: xr.Dataset) -> xr.Dataset:
     """Puts back the dimensions `subject` and `site`, where one of them has been selected."""
     if "site" not in data.dims and "site" in data.coords:
         by_site = [name for name, variable in data.data_vars.items()
-                   if "sample" in variable.dims or name in ("onset", "ppg_onset", "beat_onset", "distance", "Qmean")]
+                   if _is_of_sites(name, variable) or name in ("onset", "ppg_onset", "beat_onset", "distance", "Qmean")]
         data = data.drop_vars([*by_site, "site"]).merge(data[by_site].expand_dims("site"))
     return data if "subject" in data.dims else data.expand_dims("subject")
 
@@ -31,4 +36,4 @@ def site_names(data: xr.Dataset) -> list[str]:
 
 
 def signal_names(data: xr.Dataset) -> list[str]:
-    return [str(name) for name, variable in data.data_vars.items() if "sample" in variable.dims]
+    return [str(name) for name, variable in data.data_vars.items() if _is_of_sites(name, variable)]

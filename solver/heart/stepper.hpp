@@ -25,11 +25,9 @@ struct HeartState {
   /// With both valves shut.
   static HeartState at_rest(double filled) { return {{filled}, {filled}}; }
 
-  /// Near that in which a repeating beat starts.
-  static HeartState starting(const HeartBeat& beat) {
-    const HeartInstant &first = beat.instants.front(), &last = beat.instants.back();
-    const double filling = first.flow + (first.volume - last.volume) * beat.instants.size() / beat.period;
-    const std::array<double, count> values{first.volume, first.flow, filling, 0, 1, first.drop, 0};
+  /// That of an instant in diastole.
+  static HeartState of(const HeartInstant& at) {
+    const std::array<double, count> values{at.volume, at.flow, at.filling, 0, at.mitral_opening, at.drop, 0};
     return {values, values};
   }
 };
@@ -84,7 +82,7 @@ class HeartStepper {
     next[aortic_drop] = pressure - load - impedance_ * next[aortic_flow];
     next[mitral_drop] = atrium_ - pressure;
     state = {next, now};
-    return {next[volume], pressure, next[aortic_flow], next[aortic_drop]};
+    return {next[volume], pressure, next[aortic_flow], next[aortic_drop], next[mitral_flow], next[mitral_opening]};
   }
 
  private:

@@ -28,7 +28,7 @@ std::function<double(double)> double_hill(double ratio, double rise, double fall
 HeartInstant between(const HeartInstant& first, const HeartInstant& second, double share) {
   const auto part = [&](double HeartInstant::*value) { return first.*value + share * (second.*value - first.*value); };
   return {part(&HeartInstant::volume), part(&HeartInstant::pressure), part(&HeartInstant::flow),
-          part(&HeartInstant::drop)};
+          part(&HeartInstant::drop),   part(&HeartInstant::filling),  part(&HeartInstant::mitral_opening)};
 }
 
 HeartInstant HeartBeat::at(double time) const {

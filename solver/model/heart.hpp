@@ -44,10 +44,12 @@ std::function<double(double)> double_hill(double ratio, double rise, double fall
 
 /// What a ventricle does at one instant.
 struct HeartInstant {
-  double volume = 0;    ///< m³
-  double pressure = 0;  ///< Pa
-  double flow = 0;      ///< through the aortic valve, m³/s
-  double drop = 0;      ///< Δp across it, Pa
+  double volume = 0;          ///< m³
+  double pressure = 0;        ///< Pa
+  double flow = 0;            ///< through the aortic valve, m³/s
+  double drop = 0;            ///< Δp across it, Pa
+  double filling = 0;         ///< through the mitral valve, m³/s
+  double mitral_opening = 0;  ///< its ξ
 };
 
 /// The same at even steps over one period, from the start of contraction.

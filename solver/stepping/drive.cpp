@@ -31,7 +31,7 @@ void Drive::start(const double* traces, const HeartBeat& repeating) {
   if (repeating.instants.empty()) {
     instants_ = {{state_.now[HeartState::volume], filling, 0, filling - traces[mesh_.inlet_trace]}};
   } else {
-    state_ = HeartState::starting(repeating);
+    state_ = HeartState::of(repeating.instants.front());
     instants_ = {repeating.instants.front()};
   }
   loads_ = {{0, traces[mesh_.inlet_trace] - impedance_ * instants_.front().flow}};

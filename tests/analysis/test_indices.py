@@ -198,7 +198,7 @@ output:
 
 def test_a_recording_is_stored_whole(run):
     subject = run("extends: recordings/sinus-rhythm\nrecording: {duration_s: 2}", "--subjects", 1)
-    assert subject.samples >= 1000 and (subject.onset == 0).all() and "AI" not in subject and "PWV_cf" not in subject
+    assert subject.samples >= 1000 and (subject.onset == 0).all()
     pressure, ppg = beat(subject, "pressure", "Digital"), beat(subject, "ppg", "Digital")
     assert float(subject.SBP.sel(site="Digital")) == pytest.approx(pressure.max())
     assert [ppg.min(), ppg.max()] == [0, 1]

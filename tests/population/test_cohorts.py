@@ -5,6 +5,8 @@ import xarray as xr
 
 COHORTS = ["carotid-stenosis", "subclavian-stenosis", "leg-stenosis", "aortic-aneurysm", "coarctation", "hypertension",
            "diabetes", "heart-failure", "aortic-valve-stenosis", "exercise", "height-and-sex"]
+WITH_VENTRICLES = ["reduced-ejection-fraction", "preserved-ejection-fraction", "aortic-stenosis", "aortic-regurgitation",
+                   "pressure-sweep"]  # their signatures are in tests/simulation/test_heart.py
 MMHG = 133.33
 
 
@@ -53,7 +55,7 @@ def cohort(database):
 
 def test_the_list_names_them_all(pulsemill):
     names = [line.split()[0] for line in pulsemill("list").stdout.splitlines() if line.startswith("cohorts/")]
-    assert sorted(names) == sorted("cohorts/" + name for name in COHORTS)
+    assert sorted(names) == sorted("cohorts/" + name for name in COHORTS + WITH_VENTRICLES)
 
 
 @pytest.mark.parametrize("name", COHORTS)
@@ -69,8 +71,15 @@ def test_controls_are_the_healthy_individuals(cohort, database, name):
         assert ours[~np.isnan(ours)] == pytest.approx(theirs[~np.isnan(theirs)], abs=0.01)
 
 
+@pytest.mark.parametrize("name", WITH_VENTRICLES)
+def test_controls_with_ventricles_are_the_fitted_individuals(cohort, name):
+    data = cohort(name).data
+    controls = data.isel(subject=data.condition.values == 0)
+    assert abs(controls.CO * 1000 / (controls.input_stroke_volume * controls.input_heart_rate) - 1).max() < 0.03
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("name", COHORTS)
+@pytest.mark.parametrize("name", COHORTS + WITH_VENTRICLES)
 def test_no_subject_of_a_whole_cohort_fails(database, name):
     with xr.open_dataset(database("cohorts/" + name, "--set", "output.signals=[]"), decode_timedelta=False) as data:
         assert (data.status == 1).all() and abs(data.mass_balance).max() < 1e-4

@@ -124,6 +124,13 @@ def test_a_users_network_is_drawn_with_its_flows_and_one_scale_of_pressure(repor
     assert len(ticks) >= 6 and all(ticks.count(tick) == 3 for tick in ticks)
 
 
+def test_a_ventricle_has_its_loops_drawn(report, database):
+    path = database("cohorts/aortic-regurgitation", "--subjects", "1-5", "--ranks", 1)
+    page = report(path)
+    assert any("Pressure-volume loop" in picture and "severity 0.4" in picture for picture in page.pictures)
+    assert list(page.table("heart")["EDV (ml)"]) == pytest.approx(list(subjects_of(path).EDV))
+
+
 def test_names_stay_text(report, pulsemill, tmp_path):
     network = FORK.replace("left", HOSTILE).replace("right", "=1+1 $^$").replace("trunk", "trunk\x96")
     config = CONFIG + (f'name: "{HOSTILE}"\ndescription: "</title><script>1</script>"\n'

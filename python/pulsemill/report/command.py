@@ -15,15 +15,15 @@ from .csv_text import table_csv
 from .database import Database
 from .design import Design
 from .page import page_html
-from .sections import (ageing, case_studies, central, cohort, exclusions, indices, network, overview, sensitivity,
-                       wave_speed, waves)
+from .sections import (ageing, case_studies, central, cohort, exclusions, heart, indices, network, overview,
+                       sensitivity, wave_speed, waves)
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
 
 def sections_of(database: Database, program: str, assess: int) -> list[Section]:
     design = Design(database)
-    parts = [waves, network, cohort, ageing, exclusions, wave_speed, sensitivity, case_studies, indices]
+    parts = [waves, heart, network, cohort, ageing, exclusions, wave_speed, sensitivity, case_studies, indices]
     sections = [part.section(database, design) for part in [overview, *(parts if database.size else [exclusions])]]
     sections.append(central.section(database, design, program, assess))
     return [section for section in sections if section]

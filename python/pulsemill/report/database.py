@@ -93,8 +93,9 @@ class Database:
     def at_sites(self, name: str, position: int) -> Floats:
         return np.asarray(self._variables[name][self._rows[position]], dtype=np.float64)
 
-    def wave(self, signal: str, position: int, site: int) -> Floats:
-        wave = self._variables[signal][self._rows[position], site, :self._samples[position]]
+    def wave(self, signal: str, position: int, *site: int) -> Floats:
+        """Without a site, it is one of the ventricle's."""
+        wave = self._variables[signal][(self._rows[position], *site, slice(self._samples[position]))]
         return np.asarray(wave, dtype=np.float64)
 
     @cached_property

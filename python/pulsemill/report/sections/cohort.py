@@ -7,7 +7,7 @@ from ..content import Cell, Notice, Picture, Section, Table, spread
 from ..database import Database, Floats, Indices
 from ..design import Design
 
-CLINICAL = ["SBP_b", "DBP_b", "PP_a", "AI_a", "PWV_cf", "ABI_left", "ABI_right", "IAD"]
+CLINICAL = ["SBP_b", "DBP_b", "PP_a", "AI_a", "PWV_cf", "ABI_left", "ABI_right", "IAD", "EF"]
 STENOSIS = ["stenosis_1_systolic_drop", "stenosis_1_peak_velocity"]
 MOST_PLOTTED = 40
 

@@ -48,6 +48,12 @@ def along_an_axis(database: Database, design: Design, most: int) -> tuple[Curves
             f"The curves differ in {axis}, and each is of the subject nearest the baseline in all else.")
 
 
+def curves_of(database: Database, design: Design) -> tuple[Curves, str]:
+    """With a sentence on how they were chosen."""
+    most = MOST_RECORDINGS if database.is_recording else MOST_CURVES
+    return one_individual(database, design) if design.is_cohort else along_an_axis(database, design, most)
+
+
 def wave_of(database: Database, signal: str, position: int, site: int) -> Floats:
     if signal == "flow" and not database.has("flow"):
         return database.wave("velocity", position, site) * database.wave("area", position, site)
@@ -81,10 +87,9 @@ def section(database: Database, design: Design) -> Section | None:
     signals = [name for kind in SIGNALS for name in (kind, kind + "_sensor") if name in stored]
     if not signals or not database.sites:
         return None
-    most_sites, most = (MOST_RECORDED_SITES, MOST_RECORDINGS) if database.is_recording else (MOST_SITES, MOST_CURVES)
-    curves, text = one_individual(database, design) if design.is_cohort else along_an_axis(database, design, most)
-    sites = numerics.evenly(len(database.sites), most_sites)
-    text += " Time counts from the start of the inflow."
+    curves, text = curves_of(database, design)
+    sites = numerics.evenly(len(database.sites), MOST_RECORDED_SITES if database.is_recording else MOST_SITES)
+    text += f" Time counts from the start of {'contraction' if database.has('EF') else 'the inflow'}."
     if len(sites) < len(database.sites):
         text += f" {len(sites)} of the {len(database.sites):,} sites are shown."
     shown = {*signals[:2], *(["flow"] if "ageing" not in database.config else [])}
