@@ -17,8 +17,8 @@ class Adapter {
 
   static bool is_needed_by(const population::Model& model) { return model.ventricle || !model.regulation.empty(); }
 
-  /// `find_flow` solves the model as it then stands, and gives its ventricle's mean flow. Throws
-  /// solver::SubjectFailure.
+  /// `find_flow` solves the model as it then stands, and gives its ventricle's mean flow. The repeating beat does not
+  /// change after its last call. Throws solver::SubjectFailure.
   void adapt(population::Model& model, const std::function<double()>& find_flow);
 
   /// What the last ventricle came to.

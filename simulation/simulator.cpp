@@ -48,10 +48,13 @@ class Simulator::Workspace {
     writer.set_all(study.population.inputs(), model.inputs);
     writer.set("period", model.inflow.period);
     if (!solver_) solver_.emplace(settings_of_beat(study.settings, model));
+    is_solved_ = false;
     if (!Adapter::is_needed_by(model)) return solve(model, subject, interruption);
     population::Model adapted = model;
     adapter_.adapt(adapted, [&] {
-      return solver_.value().solve(adapted.network, adapted.inflow, interruption).heart()->mean_flow();
+      const double flow = solver_.value().solve(adapted.network, adapted.inflow, interruption).heart()->mean_flow();
+      is_solved_ = true;
+      return flow;
     });
     if (model.ventricle) writer.set_all(Adapter::ventricle_quantities(), adapter_.ventricle_values());
     solve(adapted, subject, interruption);
@@ -75,7 +78,7 @@ class Simulator::Workspace {
   const analysis::Measurement& solve_beat(const population::Model& model, const Interruption& interruption) {
     solver::PeriodicSolver& solver = solver_.value();
     std::optional<solver::LumpedSolution> lumped;
-    if (!model.lumped) solver.solve(model.network, model.inflow, interruption);
+    if (!model.lumped && !is_solved_) solver.solve(model.network, model.inflow, interruption);
     const auto sampled_at = [&](double rate) -> const solver::PeriodicSolution& {
       return model.lumped ? lumped.emplace(*model.lumped, model.network, model.inflow, rate) : solver.sampled_at(rate);
     };
@@ -160,6 +163,7 @@ class Simulator::Workspace {
 
   std::vector<solver::Quantity> signals_;
   std::optional<solver::PeriodicSolver> solver_;
+  bool is_solved_ = false;  // whether it already holds this subject's beat
   solver::Recorder recorder_;
   analysis::Analyser analyser_;
   analysis::RecordingAnalyser recording_analyser_;
