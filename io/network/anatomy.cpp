@@ -151,7 +151,8 @@ Anatomy read_anatomy(const Node& root, Inlets& inlets, std::vector<std::string>&
   }
   check_labels(anatomy, properties);
   std::vector<PortWave> ports = read_ports(root, nodes, warnings);
-  const bool has_other_source = ageing || root["inflow"] || root["heart"]["model"].text_or("") == "elastance";
+  const bool has_other_source =
+      ageing || root["inflow"] || lower_case(root["heart"]["model"].text_or("")) == "elastance";
   const bool starts_at_port = !inlet && !has_other_source && !root["inlets"].keys().empty();
   connect(anatomy, properties, nodes, ports, starts_at_port ? ports.front().entry["node"] : inlet, ageing, warnings);
   inlets = sort_ports(root, std::move(ports), anatomy.inlet_node, warnings);

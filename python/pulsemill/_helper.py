@@ -20,8 +20,8 @@ class Helper:
         with ours, theirs:
             ours.setblocking(True)  # whatever the default timeout
             theirs.setblocking(True)
-            # In a session of its own it does not see Ctrl-C, which its parent answers. Another thread may be starting MPI,
-            # which changes the process's environment for a moment, but not Python's copy.
+            # In a session of its own it does not see Ctrl-C, which its parent answers. Another thread may be starting
+            # MPI, which changes the process's environment for a moment, but not Python's copy.
             self._process = subprocess.Popen(
                 [sys.executable, "-c", START, Path(__file__).parent.parent, str(theirs.fileno())],
                 pass_fds=[theirs.fileno()], stdin=subprocess.DEVNULL, start_new_session=True, env=dict(os.environ))

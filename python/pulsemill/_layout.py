@@ -1,6 +1,6 @@
 """Makes the arrays that the simulator fills, and of them a Dataset like that of a database."""
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,7 +36,7 @@ class Layout:
     def dataset(self, arrays: Sequence[Array], rows: Mapping[str, xr.Variable]) -> xr.Dataset:
         """`rows` are `subject` and the variables that go with it; without them there is one subject."""
         first, samples = ("subject",) if rows else (), 0
-        variables = dict(rows)
+        variables: dict[Hashable, xr.Variable] = {name: variable for name, variable in rows.items()}
         for (name, dtype, axes, attributes), array in zip(self._variables, arrays):
             if dtype == "S1":
                 array, axes = _texts(array), axes[:-1]

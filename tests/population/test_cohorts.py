@@ -5,8 +5,8 @@ import xarray as xr
 
 COHORTS = ["carotid-stenosis", "subclavian-stenosis", "leg-stenosis", "aortic-aneurysm", "coarctation", "hypertension",
            "diabetes", "heart-failure", "aortic-valve-stenosis", "exercise", "height-and-sex"]
-WITH_VENTRICLES = ["reduced-ejection-fraction", "preserved-ejection-fraction", "aortic-stenosis", "aortic-regurgitation",
-                   "pressure-sweep"]  # their signatures are in tests/simulation/test_heart.py
+WITH_VENTRICLES = ["reduced-ejection-fraction", "preserved-ejection-fraction", "aortic-stenosis",
+                   "aortic-regurgitation", "pressure-sweep"]  # their signatures are in tests/simulation/test_heart.py
 MMHG = 133.33
 
 

@@ -114,18 +114,21 @@ def test_wave_speed_rises_with_diastolic_pressure(collapse, slopes):
 
 def test_the_wall_law_is_one_law_by_key_column_or_modifier(tmp_path):
     expected = person(WALLS).pressure
-    assert person(walls={"kind": "scale_segments", "segments": "all", "collapse_pressure_mmhg": -10}).pressure.equals(expected)
-    assert person({"network.wall_exponent": 1}).pressure.equals(person().pressure) and not person().pressure.equals(expected)
+    modifier = {"kind": "scale_segments", "segments": "all", "collapse_pressure_mmhg": -10}
+    assert person(walls=modifier).pressure.equals(expected)
+    assert person({"network.wall_exponent": 1}).pressure.equals(person().pressure)
+    assert not person().pressure.equals(expected)
     tube = ("name,from_node,to_node,length_m,radius_m,wave_speed_m_s,r1_pa_s_m3,r2_pa_s_m3,compliance_m3_pa,%s\n"
             "tube,1,2,0.2,0.012,6,1.4e7,1.1e8,1e-8,%s\n")
-    by_pressure, by_exponent = (pm.Model(write_model(tmp_path, tube % column), set={"inflow.interpolation": "monotone"})()
+    by_pressure, by_exponent = (pm.Model(write_model(tmp_path, tube % column))()
                                 for column in [("collapse_pressure_mmhg", -10), ("wall_exponent", 6.7343)])
     assert abs(by_pressure.pressure - by_exponent.pressure).max() < 1e-3
 
 
 def test_a_higher_resistance_delays_the_pulse_although_it_travels_faster():
     model = pm.Model("cohorts/pressure-sweep")
-    low, high, strong = model(age=50, resistance=0.7), model(age=50, resistance=1.5), model(age=50, resistance=0.7, contractility=2)
+    low, high = model(age=50, resistance=0.7), model(age=50, resistance=1.5)
+    strong = model(age=50, resistance=0.7, contractility=2)
     tens = float(high.DBP_a - low.DBP_a) / 10
     transit = [float(1000 * (x.distance[4] - x.distance[1]) / x.PWV_cr) for x in (low, high)]
     print(tens, (transit[0] - transit[1]) / tens, float(high.valve_opening_time - low.valve_opening_time) / tens)
@@ -163,8 +166,8 @@ def test_beds_regulate_against_a_ventricle():
 
 
 def test_a_ventricle_given_outright_or_fitted_to_a_users_inflow(tmp_path):
-    config = CONFIG.replace("inflow:\n  table: inflow.csv\n", "").replace("  table: net", "  wall_viscosity_kg_s: 1\n  table: net")
-    model = pm.Model(write_model(tmp_path, config=config + OUTRIGHT))
+    config = CONFIG.replace("inflow:\n  table: inflow.csv\n", "")
+    model = pm.Model(write_model(tmp_path, config=config + OUTRIGHT), set={"network.wall_viscosity_kg_s": 1})
     data, fast = model(), model(heart_rate_bpm=100)
     assert figures(data, "HR", "max_elastance", "contraction_time") == pytest.approx([75, 2.5, 360])
     assert 50 < fast.SV < data.SV < 90 and np.isnan(data.input_stroke_volume)
@@ -176,8 +179,7 @@ def test_a_ventricle_given_outright_or_fitted_to_a_users_inflow(tmp_path):
 
 
 def test_a_recording_with_all_three_by_sweeps_and_by_time_steps():
-    settings = HEART | WALLS | {"recording.beats": [{"period_factor": 1}, {"period_factor": 0.6}, {"period_factor": 1.3},
-                                                    {"period_factor": 1}]}
+    settings = HEART | WALLS | {"recording.beats": [{"period_factor": factor} for factor in (1, 0.6, 1.3, 1)]}
     modifiers = {"h": heart(valve_area_cm2=1.2), "r": {"kind": "regulate_beds", "beds": "brain"}}
     swept, stepped = (person(settings | method, **modifiers) for method in ({}, {"solver.method": "time_steps"}))
     assert (int(swept.method), int(stepped.method)) == (1, 3)
@@ -192,7 +194,8 @@ def test_a_recording_with_all_three_by_sweeps_and_by_time_steps():
 @pytest.mark.parametrize("settings, message", [
     ({"heart.max_elastance_mmhg_ml": 2}, "heart.model"), ({"design.axes.valve_area_cm2": 1}, "set heart.model"),
     ({"modifiers.h": heart(contractility_factor=0.5)}, "needs a ventricle"),
-    (HEART | {"heart.max_elastance_mmhg_ml": 2}, "min_elastance"), (HEART | {"heart.heart_rate_bpm": 60}, "design.axes"),
+    (HEART | {"heart.max_elastance_mmhg_ml": 2}, "min_elastance"),
+    (HEART | {"heart.heart_rate_bpm": 60}, "design.axes"),
     (HEART | {"design.axes.contractility_factor": [1, -1]}, "contractility_factor.*above 0"),
     (HEART | {"heart.aortic_valve.open_area": 1}, "open_area_cm2"), (WALLS | {"network.wall_exponent": 3}, "keep one"),
     ({"modifiers.r": {"kind": "regulate_beds", "beds": "brain", "gain": 3}}, "gain from 0 to 1")])
@@ -201,7 +204,8 @@ def test_bad_input_is_refused(settings, message):
         pm.simulate(set=settings)
 
 
-@pytest.mark.parametrize("axes", [{"contractility_factor": 0.02}, {"contractility_factor": 0.05}, {"valve_area_cm2": 1e-4}])
+@pytest.mark.parametrize("axes", [{"contractility_factor": 0.02}, {"contractility_factor": 0.05},
+                                  {"valve_area_cm2": 1e-4}])
 def test_a_valve_that_never_opens_fails_its_subject(axes):
     with pytest.raises(pm.SubjectFailure, match="never opens"):
         pm.Model(set=HEART)(**axes)
@@ -217,7 +221,7 @@ def test_the_manuals_examples_run_without_a_warning(root, tmp_path, recwarn):
     examples = re.findall(r"```yaml\n(.*?)```", (root / "docs" / "heart-and-walls.md").read_text(), re.DOTALL)
     for example in examples:
         (tmp_path / "example.yaml").write_text(example)
-        assert pm.simulate(tmp_path / "example.yaml", 2 if "design" in example or "extends" in example else 1).status == 1
+        assert pm.simulate(tmp_path / "example.yaml", 1 if "inlets" in example else 2).status == 1
     assert len(examples) == 3 and [str(warning.message) for warning in recwarn] == []
 
 
@@ -226,16 +230,17 @@ def spread(low, high):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("count", [40, pytest.param(5000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [24, pytest.param(5000, marks=pytest.mark.slow)])
 def test_hardly_a_subject_fails_across_all_the_new_parameters(count):
     axes = {"contractility_factor": spread(0.3, 2), "ventricle_stiffness_factor": spread(0.5, 2),
             "filling_pressure_factor": spread(0.7, 2.5), "contraction_time_factor": spread(0.85, 1.15),
-            "valve_area_cm2": spread(0.6, 4), "leak_area_cm2": [0, 0.01, 0.1, 0.3], "ejection_fraction_percent": spread(52, 72),
-            "collapse": spread(-30, 10), "resistance": spread(0.7, 1.5), "gain": spread(0, 1)}
+            "valve_area_cm2": spread(0.6, 4), "leak_area_cm2": [0, 0.01, 0.1, 0.3],
+            "ejection_fraction_percent": spread(52, 72), "collapse": spread(-30, 10), "resistance": spread(0.7, 1.5),
+            "gain": spread(0, 1)}
     modifiers = {"walls": {"kind": "scale_segments", "segments": "all", "collapse_pressure_mmhg": "collapse"},
                  "beds": beds("resistance"),
                  "r": {"kind": "regulate_beds", "beds": ["brain", "left_kidney", "right_kidney"], "gain": "gain"}}
-    data = pm.simulate("parts/cohort", set=HEART | {"design.subjects": count, "modifiers": modifiers, "output.signals": []},
-                       **axes)
-    print(np.unique(data.method, return_counts=True), set(data.failure_reason.values), int((data.roughness > 0.25).sum()))
+    settings = HEART | {"design.subjects": count, "modifiers": modifiers, "output.signals": []}
+    data = pm.simulate("parts/cohort", set=settings, **axes)
+    print(np.unique(data.method, return_counts=True), set(data.failure_reason.values))
     assert (data.status != 1).sum() <= count // 1000

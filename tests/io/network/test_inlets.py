@@ -77,9 +77,8 @@ def test_recordings_by_sweeps_and_by_time_steps_agree(root, tmp_path, kind):
     settings = RHYTHM | ({} if kind == "pressure" else {"inflow.interpolation": "monotone"})
     swept, stepped = (pm.Model(config, set=settings | method)() for method in ({}, {"solver.method": "time_steps"}))
     assert (int(swept.method), int(stepped.method)) == (1, 3) and abs(stepped.mass_balance) < 1e-3
-    print(float(abs(swept.pressure - stepped.pressure).max()), float(abs(swept.flow - stepped.flow).max() / swept.flow.max()))
     assert abs(swept.pressure - stepped.pressure).max() < 0.1
-    assert abs(swept.flow - stepped.flow).max() < 0.01 * swept.flow.max()
+    assert abs(swept.flow - stepped.flow).max() < 1e-3 * swept.flow.max()
     assert float(swept.SV) == pytest.approx(float(stepped.SV), rel=2e-3) and swept.beat_SBP[:, :3].notnull().all()
     if kind == "flow":
         assert abs(swept.flow[0] - swept.flow[1]).max() < 1e-3 * swept.flow.max()  # the two keep one clock
@@ -90,9 +89,9 @@ project name: two
 blood: {rho: 1060.0, mu: 4.0e-3}
 solver: {Ccfl: 0.9, cycles: 10, jump: 100, convergence tolerance: 5.0}
 network:
-  - {label: a, sn: 1, tn: 3, L: 0.2, R0: 0.01, E: 400.0e3, gamma profile: 9, inlet: Q, inlet number: 1, inlet file: q.dat}
-  - {label: b, sn: 2, tn: 3, L: 0.2, R0: 0.01, E: 400.0e3, gamma profile: 9, inlet: %s, inlet number: 2, inlet file: %s}
-  - {label: c, sn: 3, tn: 4, L: 0.2, R0: 0.014, E: 400.0e3, gamma profile: 9, outlet: wk3, R1: 8.0e6, R2: 6.0e7, Cc: 2.0e-8}
+  - {label: a, sn: 1, tn: 3, L: 0.2, R0: 0.01, E: 400.0e3, inlet: Q, inlet number: 1, inlet file: q.dat}
+  - {label: b, sn: 2, tn: 3, L: 0.2, R0: 0.01, E: 400.0e3, inlet: %s, inlet number: 2, inlet file: %s}
+  - {label: c, sn: 3, tn: 4, L: 0.2, R0: 0.014, E: 400.0e3, outlet: wk3, R1: 8.0e6, R2: 6.0e7, Cc: 2.0e-8}
 """
 
 
