@@ -138,7 +138,10 @@ int run_job(const World& world, const RunOptions& options, Job& job, Clock::time
   });
 
   const std::uint64_t pending = std::ranges::count(status, io::Status::pending);
-  const Filling filling{options.output, job.schema, job.identity.subjects, simulator.value(), job.deadline};
+  const auto simulate = [&](std::uint64_t subject, const simulation::Row& row, const auto& interruption) {
+    return simulator.value().simulate(subject, row, interruption);
+  };
+  const Filling filling{options.output, job.schema, job.identity.subjects, simulate, job.deadline};
   Filled filled;
   if (masters_answer(world, pending > 0)) {
     together(world, [&] { io::require_shared(options.output); });

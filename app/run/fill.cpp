@@ -8,7 +8,6 @@
 
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
-#include "app/run/worker.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -55,7 +54,7 @@ Filled fill_database(const World& world, const Filling& filling, const std::vect
       if (master) master->serve();
     };
     const auto error =
-        world.rank >= first_worker ? work(world, subjects, filling.simulator, block, writer, serve) : nullptr;
+        world.rank >= first_worker ? work(world, subjects, filling.simulate, block, writer, serve) : nullptr;
     if (master) {
       master->finish();
       filled = {subjects_in(subjects, io::SubjectList(std::move(master->stored_rows))),

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "app/run/master.hpp"
-#include "simulation/simulator.hpp"
+#include "app/run/worker.hpp"
 
 namespace pulsemill::app {
 
@@ -13,7 +13,7 @@ struct Filling {
   const std::filesystem::path& path;
   const io::Schema& schema;
   const io::SubjectList& subjects;
-  simulation::Simulator& simulator;
+  Simulate simulate;
   Clock::time_point deadline = Clock::time_point::max();
 };
 

@@ -22,11 +22,11 @@ struct Abandoned {};
 
 class Worker {
  public:
-  Worker(const World& world, const io::SubjectList& subjects, simulation::Simulator& simulator, io::RowBlock& block,
+  Worker(const World& world, const io::SubjectList& subjects, const Simulate& simulate, io::RowBlock& block,
          io::Writer& writer, const std::function<void()>& meanwhile)
       : mailbox_(world, Mailbox::Side::worker),
         subjects_(subjects),
-        simulator_(simulator),
+        simulate_(simulate),
         block_(block),
         writer_(writer),
         meanwhile_(meanwhile) {}
@@ -77,7 +77,7 @@ class Worker {
         interruption();
         const std::uint64_t subject = subjects_.at(rows.first + row);
         const simulation::Row values = block_.row(row);
-        report.status.push_back(simulator_.simulate(subject, values, interruption));
+        report.status.push_back(simulate_(subject, values, interruption));
         report.checksums.push_back(io::checksum_of(values, subject));
       }
     } catch (const Abandoned&) {
@@ -137,7 +137,7 @@ class Worker {
 
   Mailbox mailbox_;
   const io::SubjectList& subjects_;
-  simulation::Simulator& simulator_;
+  const Simulate& simulate_;
   io::RowBlock& block_;
   io::Writer& writer_;
   const std::function<void()>& meanwhile_;
@@ -154,9 +154,9 @@ class Worker {
 
 }  // namespace
 
-std::exception_ptr work(const World& world, const io::SubjectList& subjects, simulation::Simulator& simulator,
+std::exception_ptr work(const World& world, const io::SubjectList& subjects, const Simulate& simulate,
                         io::RowBlock& block, io::Writer& writer, const std::function<void()>& meanwhile) {
-  return Worker(world, subjects, simulator, block, writer, meanwhile).run();
+  return Worker(world, subjects, simulate, block, writer, meanwhile).run();
 }
 
 }  // namespace pulsemill::app

@@ -48,13 +48,14 @@ std::string suggest_override(const YamlPointer& document, const std::string& ass
     if (!meant.empty()) break;
     if (document->find("windkessel") && section != "output." && section != "design.")
       continue;  // it refuses them whole
+    const std::string candidate = section + key;
     try {
-      read(apply_override(document, section + key + value));
+      read(apply_override(document, candidate + value));
     } catch (const UnknownKey&) {
       continue;
     } catch (const std::invalid_argument&) {  // the key is known there, whatever else is wrong
     }
-    meant.push_back(section + key);
+    meant.push_back(candidate);
   }
   std::erase(meant, path);
   if (meant.empty()) return "";

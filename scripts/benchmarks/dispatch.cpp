@@ -57,7 +57,7 @@ void imitate_workers(const World& world, std::uint64_t chunk) {
 }
 
 int benchmark(const World& world, const fs::path& path) {
-  const io::Schema tiny{.variables = {{{"value", "1", "nothing"}, io::Type::int32}}};
+  const io::Schema tiny{{.variables = {{{"value", "1", "nothing"}, simulation::Type::int32}}}};
   const io::Schema pwdb = io::schema_for(io::load_config("pwdb"));
   if (world.is_master()) std::printf("%-40s %12s %16s %8s\n", "", "subjects/s", "per CPU second", "MB/s");
 

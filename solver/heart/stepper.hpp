@@ -62,7 +62,7 @@ class HeartStepper {
     const auto guess = [&](std::size_t i) { return 2 * now[i] - before[i]; };
     const auto midway = [&](std::size_t i) { return 1.5 * now[i] - 0.5 * before[i]; };
 
-    std::array<double, count> next;
+    std::array<double, HeartState::count> next;
     next[aortic_opening] = moved(aortic_, now[aortic_opening], midway(aortic_drop));
     next[mitral_opening] = moved(mitral_, now[mitral_opening], midway(mitral_drop));
 
