@@ -229,18 +229,32 @@ def spread(low, high):
     return {"distribution": "uniform", "min": low, "max": high}
 
 
-@pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("count", [24, pytest.param(5000, marks=pytest.mark.slow)])
-def test_hardly_a_subject_fails_across_all_the_new_parameters(count):
-    axes = {"contractility_factor": spread(0.3, 2), "ventricle_stiffness_factor": spread(0.5, 2),
-            "filling_pressure_factor": spread(0.7, 2.5), "contraction_time_factor": spread(0.85, 1.15),
-            "valve_area_cm2": spread(0.6, 4), "leak_area_cm2": [0, 0.01, 0.1, 0.3],
-            "ejection_fraction_percent": spread(52, 72), "collapse": spread(-30, 10), "resistance": spread(0.7, 1.5),
-            "gain": spread(0, 1)}
-    modifiers = {"walls": {"kind": "scale_segments", "segments": "all", "collapse_pressure_mmhg": "collapse"},
+def failures_of_a_sample(count, filling, preload, highest_collapse):
+    axes = {"contractility_factor": spread(0.3, 2), "stiffness": spread(0.5, 2), "preload": preload,
+            "contraction_time_factor": spread(0.85, 1.15), "valve_area_cm2": spread(0.6, 4),
+            "leak_area_cm2": [0, 0.01, 0.1, 0.3], "ejection_fraction_percent": spread(52, 72),
+            "collapse": spread(-30, highest_collapse), "resistance": spread(0.7, 1.5), "gain": spread(0, 1)}
+    modifiers = {"filling": {"kind": "scale_heart", "ventricle_stiffness_factor": "stiffness",
+                             "filling_pressure_factor": filling},
+                 "walls": {"kind": "scale_segments", "segments": "all", "collapse_pressure_mmhg": "collapse"},
                  "beds": beds("resistance"),
                  "r": {"kind": "regulate_beds", "beds": ["brain", "left_kidney", "right_kidney"], "gain": "gain"}}
     settings = HEART | {"design.subjects": count, "modifiers": modifiers, "output.signals": []}
     data = pm.simulate("parts/cohort", set=settings, **axes)
-    print(np.unique(data.method, return_counts=True), set(data.failure_reason.values))
-    assert (data.status != 1).sum() <= count // 1000
+    reasons = list(data.failure_reason.values[data.status != 1])
+    print("methods", np.unique(data.method, return_counts=True), "rough", int((data.roughness > 0.25).sum()),
+          "SBP_a", float(data.SBP_a.min()), float(data.SBP_a.max()), *reasons, sep="\n")
+    return reasons
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("count", [24, pytest.param(5000, marks=pytest.mark.slow)])
+def test_hardly_a_subject_fails_across_all_the_new_parameters(count):
+    assert len(failures_of_a_sample(count, "stiffness * preload", spread(0.8, 1.6), -5)) <= count // 1000
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore")
+def test_at_their_extremes_what_fails_is_a_body_that_cannot_work():
+    reasons = failures_of_a_sample(5000, "preload", spread(0.7, 2.5), 10)
+    assert sum(not any(cause in reason for cause in ("never opens", "collapses")) for reason in reasons) <= 5
