@@ -35,7 +35,7 @@ double FlowEquations::terminal_flow(const double* x, int terminal) const {
 }
 
 // The equations of ElementSystem, per unit length, with A_t for Y·H and ρU_t + K·U/A for Z·Q; and the wall law.
-template <int n>
+template <int n, bool stiffens>
 void FlowEquations::element_residual(const Element& element, const double* x, const double* rate, double* f) const {
   constexpr Basis basis = basis_of(n);
   const double* const h = x + at_.total + element.first_point;
@@ -51,7 +51,7 @@ void FlowEquations::element_residual(const Element& element, const double* x, co
   std::array<double, n> q;
   double start_jump = -start, end_jump = -end, start_flow = 0, end_flow = 0;
   for (int i = 0; i < n; ++i) {
-    q[i] = flow(x, element.first_point + i);
+    q[i] = flow<stiffens>(x, element.first_point + i);
     start_jump += basis.left[i] * h[i];
     end_jump += basis.right[i] * h[i];
     start_flow += basis.left[i] * q[i];
@@ -69,8 +69,9 @@ void FlowEquations::element_residual(const Element& element, const double* x, co
     }
     const int p = element.first_point + i;
     const Point& point = mesh_.points[p];
-    const double root = s(x, p), s_rate = rate[at_.elastic + p] * per_beta_[p], per_length = 1 / point.weight;
-    f[at_.elastic + p] = 2 * root * (rate[at_.elastic + p] * softness(x, p, root)) + flow_slope * per_length;
+    const double root = s<stiffens>(x, p), s_rate = rate[at_.elastic + p] * per_beta_[p], per_length = 1 / point.weight;
+    const double widening = stiffens ? rate[at_.elastic + p] * softness(x, p, root) : s_rate;
+    f[at_.elastic + p] = 2 * root * widening + flow_slope * per_length;
     f[at_.velocity + p] = mesh_.density * velocity(rate, p) + point.friction * velocity(x, p) / (root * root) +
                           pressure_slope * per_length;
     f[at_.total + p] = x[at_.elastic + p] + 2 * point.gamma * s_rate + kinetic(x, p) - h[i];
@@ -106,7 +107,10 @@ PULSEMILL_VECTORISED void FlowEquations::residual(const double* x, const double*
   leaving[mesh_.inlet_trace] = -inflow;
   std::copy(x + at_.seen, x + at_.trace, f + at_.seen);  // those of elastic segments stay 0
   for (const Element& element : mesh_.elements) {
-    with_constant(element.points, [&](auto n) { element_residual<n()>(element, x, rate, f); });
+    with_constant(element.points, [&](auto n) {
+      mesh_.stiffens ? element_residual<n(), true>(element, x, rate, f)
+                     : element_residual<n(), false>(element, x, rate, f);
+    });
   }
   if (mesh_.has_published_wall) published_wall_residual(x, rate, f);
   for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {

@@ -40,14 +40,19 @@ class FlowEquations {
   /// Solves with that matrix.
   void newton_step(const double* f, double* dx);
 
+  /// √A. Inner loops that know that no wall stiffens say so, and lose the branch.
+  template <bool may_stiffen = true>
   [[nodiscard]] double s(const double* x, int point) const {
-    if (mesh_.stiffens) return mesh_.points[point].s_at(x[at_.elastic + point]);
+    if (may_stiffen && mesh_.stiffens) return mesh_.points[point].s_at(x[at_.elastic + point]);
     return mesh_.points[point].s_d + (x[at_.elastic + point] - mesh_.points[point].p_d) * per_beta_[point];
   }
   [[nodiscard]] double velocity(const double* x, int point) const {
     return x[at_.velocity + point] * per_rho_c_[point];
   }
-  [[nodiscard]] double flow(const double* x, int point) const { return s(x, point) * s(x, point) * velocity(x, point); }
+  template <bool may_stiffen = true>
+  [[nodiscard]] double flow(const double* x, int point) const {
+    return s<may_stiffen>(x, point) * s<may_stiffen>(x, point) * velocity(x, point);
+  }
   [[nodiscard]] double kinetic(const double* x, int point) const {
     return mesh_.density / 2 * velocity(x, point) * velocity(x, point);
   }
@@ -77,7 +82,7 @@ class FlowEquations {
     return per_beta_[point] * root / (wall.s_d * std::max(wall.m_at(x[at_.elastic + point]), Point::least_m));
   }
   [[nodiscard]] double throat_tau(int i) const { return mesh_.elements[mesh_.throats[i].next_element].tau; }
-  template <int n>
+  template <int n, bool stiffens>
   void element_residual(const Element& element, const double* x, const double* rate, double* f) const;
   void published_wall_residual(const double* x, const double* rate, double* f) const;
   void published_wall_step(const double* f, double* dx) const;
