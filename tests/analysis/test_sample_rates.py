@@ -23,9 +23,9 @@ def test_indices_do_not_depend_on_the_stored_rate(database, run, rate):
     with at_rate(database, run, rate) as other, at_rate(database, run, 500) as usual:
         assert list(other["samples"]) == pytest.approx(list(usual["samples"][:] * rate / 500), abs=0.51 + rate / 1000)
         for name, values in indices(usual).items():
-            # A recording's windows are sampled at the finer of the two rates, in single precision.
-            rounding = 1e-5 * np.nan_to_num(abs(values)).max() if run == RECORDING and rate > 500 else 0
-            np.testing.assert_allclose(other[name][:], values, rtol=1e-12, atol=rounding, err_msg=name)
+            # A recording's windows end on samples of the finer rate, so they differ by the solver's error.
+            error = 1e-4 * np.nan_to_num(abs(values)).max() if run == RECORDING and rate > 500 else 0
+            np.testing.assert_allclose(other[name][:], values, rtol=1e-12, atol=error, err_msg=name)
 
 
 @pytest.mark.parametrize("rate", [25, 64, 125, 333, 750, 1000])

@@ -129,4 +129,4 @@ def test_openbf_1(run):
     new = OPENBF.format("inlet_file: inflow.csv", "gamma_profile: 9", "", "inlet_impedance_matching: true")
     done = run(model=old)
     assert list(done.values) == list(run(model=new).values) and "version 1 took 9" in done.said
-    assert "expected one of q, p" in run(model=old.replace("inlet: Q", "inlet: U"), status=2).said
+    assert "unknown value 'U'" in run(model=old.replace("inlet: Q", "inlet: U"), status=2).said
