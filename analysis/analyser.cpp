@@ -98,8 +98,9 @@ class Analyser::Workspace {
     for (const Filter& filter : plan.filters) std::ranges::move(describe(filter), std::back_inserter(of_subject));
   }
 
-  const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, double age) {
+  const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, Person person) {
     start(network, period);
+    plan.height = std::isnan(person.height) ? usual_height_ : person.height;
     const solver::PeriodicSolution& solution = beat(rates_.analysed);
     measurement_.diagnostics = solution.diagnostics();
     measure_site(solution, plan.inlet_site, inlet_);  // first, as the others are timed from it
@@ -108,7 +109,7 @@ class Analyser::Workspace {
     }
     Columns columns(measurement_.subject_values);
     add_built_ins(columns, plan, heart(solution), network, &solution);
-    add_defined(measurement_.subject_values, plan, results_, network, solution, age);
+    add_defined(measurement_.subject_values, plan, results_, network, solution, person.age);
     if (solution.heart() != nullptr && !signals.empty()) store_heart(*solution.heart());
     if (rates_.refinement > 1 && !signals.empty()) store_sites(beat(rates_.fine()));
     return measurement_;
@@ -187,6 +188,7 @@ class Analyser::Workspace {
     if (rates_.refinement == 1) store(i, waves);
   }
 
+  double usual_height_ = plan.height;
   Rates rates_;
   WaveStorer storer_;
   std::vector<SiteNeed> needs_;
@@ -211,8 +213,8 @@ std::vector<std::pair<std::string, std::string>> Analyser::attributes() const {
 }
 
 const Measurement& Analyser::measure(const solver::Network& network, double period, const SampledBeat& beat,
-                                     double age) {
-  return workspace_->measure(network, period, beat, age);
+                                     Person person) {
+  return workspace_->measure(network, period, beat, person);
 }
 
 }  // namespace pulsemill::analysis

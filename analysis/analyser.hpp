@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -18,6 +19,12 @@ namespace pulsemill::analysis {
 
 /// Gives the repeating beat at a sample rate, Hz. What it returns need hold only until it is called again.
 using SampledBeat = std::function<const solver::PeriodicSolution&(double)>;
+
+/// What the indices need to know of a subject, beside its network. NaN if it is not known.
+struct Person {
+  double age = NAN;     ///< years
+  double height = NAN;  ///< m
+};
 
 /// The indices of each site under a plan. They depend on none of its sites, indices or filters.
 std::vector<solver::Quantity> site_quantities(const Plan& plan);
@@ -46,9 +53,8 @@ class Analyser {
   /// Names and texts for the root attributes of a database, such as the transit rule.
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> attributes() const;
 
-  /// One beat at each site, from its own foot. `period` is in s, and `age` in years or NaN.
-  /// The result holds until the next call.
-  const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, double age);
+  /// One beat at each site, from its own foot. `period` is in s. The result holds until the next call.
+  const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, Person person);
 
  private:
   class Workspace;

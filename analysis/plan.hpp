@@ -26,6 +26,8 @@ struct Site {
 struct Term {
   std::optional<std::size_t> site;  ///< index into Plan::sites
   std::size_t column = 0;           ///< into site_quantities(), or into built_in_quantities() and then Plan::indices
+
+  bool operator==(const Term&) const = default;
 };
 
 /// An index of the subject that the config defines.
@@ -71,9 +73,9 @@ struct Filter {
 
 /// What to measure and store for each subject.
 struct Plan {
-  std::vector<Site> sites;       ///< the stored ones in their order, then those that only indices need
-  std::size_t stored_sites = 0;  ///< at least 1
-  std::size_t inlet_site = 0;    ///< where the inflow enters
+  std::vector<Site> sites;  ///< the stored ones in their order, then those that only indices need
+  std::size_t stored_sites = 0;
+  std::size_t inlet_site = 0;  ///< where the inflow enters
   std::vector<Step> routes;
   std::map<std::string, std::vector<std::size_t>> paths;  ///< the sites of each stored path, from the inlet on
   std::vector<Signal> signals;                            ///< stored; none for indices alone
@@ -82,7 +84,7 @@ struct Plan {
   TransitRule transit_rule = TransitRule::exact;
   std::vector<Index> indices;
   std::vector<Filter> filters;
-  double height = 1.75;      ///< of the body, m: the length in the stiffness index
+  double height = 1.75;      ///< of the body, m, unless a subject has its own: the length in the stiffness index
   std::size_t stenoses = 0;  ///< in each subject
   bool has_ventricle = false;
   bool is_inflow_given = true;  ///< or found, from a ventricle or a pressure

@@ -35,9 +35,8 @@ std::vector<Step> shortest_routes(const solver::Network& network) {
       if (entered[i]) continue;
       entered[i] = true;
       const solver::Segment& segment = network.segments[i];
-      const bool reversed = segment.from_node != node;
-      arrivals.emplace(distance + segment.length, reversed ? segment.from_node : segment.to_node, routes.size());
-      routes.push_back({i, reversed, previous});
+      routes.push_back({.segment = i, .reversed = segment.from_node != node, .previous = previous});
+      arrivals.emplace(distance + segment.length, far_node(network, routes.back()), routes.size() - 1);
     }
   }
   return routes;
@@ -61,9 +60,8 @@ std::size_t add_route(std::vector<Step>& routes, const solver::Network& network,
           "'" + segment.name + "' does not " +
           (last == no_step ? "start at the inlet" : "follow '" + network.segments[routes[last].segment].name + "'"));
     }
-    const bool reversed = segment.from_node != node;
-    node = reversed ? segment.from_node : segment.to_node;
-    routes.push_back({i, reversed, last});
+    routes.push_back({.segment = i, .reversed = segment.from_node != node, .previous = last});
+    node = far_node(network, routes.back());
     last = routes.size() - 1;
   }
   return last;

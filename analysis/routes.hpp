@@ -17,6 +17,12 @@ struct Step {
   std::size_t previous = no_step;
 };
 
+/// The node at which a route leaves the step's segment.
+inline int far_node(const solver::Network& network, const Step& step) {
+  const solver::Segment& segment = network.segments[step.segment];
+  return step.reversed ? segment.from_node : segment.to_node;
+}
+
 /// The part of a segment that a route covers, as shares of its length from where the route enters it.
 struct Leg {
   Step step;

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "analysis/beat/decimator.hpp"
-#include "analysis/indices/site.hpp"
 #include "analysis/rates.hpp"
+#include "analysis/site_waves.hpp"
 
 namespace pulsemill::analysis {
 

@@ -11,9 +11,9 @@ file(GLOB flag_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(pulsemill main.cpp ${flag_sources})
 target_link_libraries(pulsemill PRIVATE pulsemill_app)
 
-# Declaring flags needs no speed, and CLI11 is slow to optimise.
-target_compile_options(pulsemill PRIVATE -O0)
-set_target_properties(pulsemill PROPERTIES UNITY_BUILD ON)
+# CLI11 is slow to optimise. But the linker takes the standard templates from these files for the whole program.
+target_compile_options(pulsemill PRIVATE -O1)
+set_target_properties(pulsemill PROPERTIES UNITY_BUILD ${PULSEMILL_UNITY})
 
 add_custom_command(
   TARGET pulsemill POST_BUILD

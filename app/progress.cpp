@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "app/log.hpp"
-#include "io/text/words.hpp"
+#include "app/wording.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -14,6 +14,7 @@ namespace {
 constexpr double redraw_interval = 0.1;   // s
 constexpr double first_log_interval = 5;  // s; the gaps then grow with the time spent
 constexpr double last_log_interval = 300;
+constexpr int figures_width = 56, narrowest_bar = 5, widest_bar = 40;  // columns
 
 }  // namespace
 
@@ -47,24 +48,9 @@ void Progress::advance(std::uint64_t count) {
   }
   if (columns_ == 0) return log_info(label_ + " " + figures);
 
-  const int width = std::clamp(columns_ - static_cast<int>(label_.size()) - 56, 5, 40);
+  const int width = std::clamp(columns_ - static_cast<int>(label_.size()) - figures_width, narrowest_bar, widest_bar);
   const std::string bar(static_cast<std::size_t>(share * width), '#');
   show_status_line(fmt::format("{} [{:.<{}}] {}", label_, bar, width, figures).substr(0, columns_ - 1));
-}
-
-std::string some_of(std::vector<std::string> names, std::size_t most) {
-  if (names.size() <= most) return io::join(names);
-  const std::size_t others = names.size() - most;
-  names.resize(most);
-  return io::join(names) + " and " + count_text(others) + " more";
-}
-
-std::string duration_text(double seconds) {
-  if (seconds < 9.95) return fmt::format("{:.1f} s", seconds);
-  const long long whole = std::llround(seconds);
-  if (whole < 60) return fmt::format("{} s", whole);
-  if (whole < 3600) return fmt::format("{} min {:02} s", whole / 60, whole % 60);
-  return fmt::format("{} h {:02} min", whole / 3600, whole % 3600 / 60);
 }
 
 }  // namespace pulsemill::app

@@ -3,9 +3,6 @@
 #include <chrono>
 #include <cstdint>
 #include <string>
-#include <vector>
-
-#include "io/text/words.hpp"
 
 namespace pulsemill::app {
 
@@ -34,13 +31,5 @@ class Progress {
   double next_showing_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
-
-using io::count_text;
-
-/// "a, b and 3 more".
-std::string some_of(std::vector<std::string> names, std::size_t most);
-
-/// "0.4 s", "12 s", "3 min 20 s", "2 h 05 min".
-std::string duration_text(double seconds);
 
 }  // namespace pulsemill::app

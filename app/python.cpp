@@ -12,10 +12,10 @@
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
-#include <sstream>
 #include <system_error>
 
 #include "app/exit_status.hpp"
+#include "app/process.hpp"
 #include "io/files/output.hpp"
 #include "io/text/text_file.hpp"
 
@@ -35,10 +35,7 @@ constexpr const char* python_start =
 
 /// Returns only if the program cannot be started.
 void become_program(std::vector<std::string> words) {
-  std::vector<char*> arguments;
-  arguments.reserve(words.size() + 1);
-  for (std::string& word : words) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
+  const std::vector<char*> arguments = exec_arguments(words);
   execvp(arguments[0], arguments.data());
 }
 
@@ -64,9 +61,9 @@ std::string find_python(const std::string& purpose) {
     if (can_draw_report(chosen)) return chosen;
     throw std::runtime_error(need + ", and PULSEMILL_PYTHON names '" + chosen + "', which is not one");
   }
-  const char* path = std::getenv("PATH");
-  std::istringstream folders((path != nullptr ? path : "") + std::string(":/usr/bin"));
-  for (std::string folder; std::getline(folders, folder, ':');) {
+  std::vector<std::string> folders = search_folders();
+  folders.emplace_back("/usr/bin");
+  for (const std::string& folder : folders) {
     std::string python = folder + "/python3";
     if (access(python.c_str(), X_OK) == 0 && can_draw_report(python)) return python;
   }
@@ -95,7 +92,7 @@ PythonResult run_python(const std::string& module, const std::vector<std::string
   };
   const auto path_of = [](int descriptor) { return "/proc/self/fd/" + std::to_string(descriptor); };
   if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) check(-1);
-  const std::string package = find_report_package(std::filesystem::read_symlink("/proc/self/exe"));
+  const std::string package = find_report_package(own_program());
   const std::string python = find_python(purpose);
   const int source = check(memfd_create("input", 0));
   io::write_output(path_of(source), input, /*overwrite=*/false);

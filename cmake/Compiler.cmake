@@ -26,8 +26,8 @@ if(PULSEMILL_SANITIZE)
 endif()
 
 # A static library of the source files in the calling folder and below it, but for the program's own (main and cli/).
-# The files of each subfolder compile as one unit, which saves reading the same headers again and again: it makes the
-# build and the linter three times as fast. So names in anonymous namespaces must be unique within a subfolder.
+# With PULSEMILL_UNITY the files of each subfolder compile as one unit, which makes the build and the linter three times
+# as fast.
 function(pulsemill_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   list(FILTER sources EXCLUDE REGEX "^(main\\.cpp|cli/)")
@@ -37,6 +37,6 @@ function(pulsemill_library name)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
   endforeach()
   add_library(${name} STATIC ${sources})
-  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${PULSEMILL_UNITY} UNITY_BUILD_MODE GROUP)
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 endfunction()

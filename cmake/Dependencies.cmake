@@ -13,12 +13,12 @@ endif()
 if(POLICY CMP0167)
   cmake_policy(SET CMP0167 NEW)  # Boost's own package file
 endif()
-foreach(package yaml-cpp spdlog CLI11 nlohmann_json Boost)
+foreach(package yaml-cpp spdlog CLI11 nlohmann_json Boost Eigen3)
   find_package(${package} QUIET)
 endforeach()
 
 set(missing "")
-foreach(package MPI HDF5 PKG_CONFIG PETSC FFTW MATIO XXHASH yaml-cpp spdlog CLI11 nlohmann_json Boost)
+foreach(package MPI HDF5 PKG_CONFIG PETSC FFTW MATIO XXHASH yaml-cpp spdlog CLI11 nlohmann_json Boost Eigen3)
   if(NOT ${package}_FOUND)
     list(APPEND missing ${package})
   endif()
@@ -28,7 +28,8 @@ if(HDF5_FOUND AND NOT HDF5_IS_PARALLEL)
 endif()
 if(missing)
   list(JOIN missing ", " missing)
-  message(FATAL_ERROR "Missing: ${missing}. Install them or load their modules; docs/install.md has the versions.")
+  message(FATAL_ERROR "Missing: ${missing}. Install them or load their modules; "
+                      "docs/reference/install.md has the versions.")
 endif()
 
 if(NOT TARGET yaml-cpp::yaml-cpp)  # before 0.8

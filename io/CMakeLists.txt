@@ -1,7 +1,9 @@
+find_package(Threads REQUIRED)
+
 pulsemill_library(pulsemill_io)
 target_link_libraries(pulsemill_io
-  PUBLIC pulsemill_simulation hdf5::hdf5 MPI::MPI_CXX yaml-cpp::yaml-cpp
-  PRIVATE hdf5::hdf5_hl PkgConfig::MATIO PkgConfig::XXHASH nlohmann_json::nlohmann_json)
+  PUBLIC pulsemill_simulation hdf5::hdf5 MPI::MPI_CXX yaml-cpp::yaml-cpp PkgConfig::MATIO
+  PRIVATE hdf5::hdf5_hl PkgConfig::XXHASH nlohmann_json::nlohmann_json Threads::Threads)
 
 # Build configs/ into the library.
 set(folder ${PROJECT_SOURCE_DIR}/configs)

@@ -159,11 +159,12 @@ void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& 
   };
   try {
     if (parts_.ageing && !(subject.age >= parts_.ageing->youngest && subject.age <= parts_.ageing->oldest)) {
-      impossible("the age model does not reach an age of ", subject.age);
+      impossible("the age model does not reach an age of ", subject.age, "; it covers ", parts_.ageing->youngest,
+                 " to ", parts_.ageing->oldest);
     }
     make_inflows(point, individual, subject, model);
     make_arteries(subject);
-    if ((parts_.ventricle || !parts_.modifiers.regulation.empty()) && parts_.modifiers.change_body()) {
+    if ((parts_.ventricle || !parts_.modifiers.regulation.empty()) && parts_.modifiers.may_change_body()) {
       model.unmodified = {to_network(subject.body, parts_.anatomy),
                           parts_.inflow.inflow(rounded(subject.healthy_heart))};
     }

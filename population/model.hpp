@@ -15,11 +15,12 @@ namespace pulsemill::population {
 /// All that the solvers need to know about one subject.
 struct Model {
   solver::Network network;
-  solver::Inflow inflow;                                  ///< the subject's own beat, in a recording too
-  std::optional<solver::Protocol> protocol;               ///< if the population is one of recordings
-  std::optional<solver::Windkessel> lumped;               ///< if the subject is a Windkessel, and the network a stub
-  std::vector<double> inputs;                             ///< as Population::inputs lists them, in its units
-  double age = std::numeric_limits<double>::quiet_NaN();  ///< years; NaN without the age model
+  solver::Inflow inflow;                                     ///< the subject's own beat, in a recording too
+  std::optional<solver::Protocol> protocol;                  ///< if the population is one of recordings
+  std::optional<solver::Windkessel> lumped;                  ///< if the subject is a Windkessel, and the network a stub
+  std::vector<double> inputs;                                ///< as Population::inputs lists them, in its units
+  double age = std::numeric_limits<double>::quiet_NaN();     ///< years; NaN without the age model
+  double height = std::numeric_limits<double>::quiet_NaN();  ///< m; NaN without the axis `height_m`
 
   // What adapts to the arteries, and so needs a solver. Until then, the inflows are the prescribed ones.
   struct Unmodified {

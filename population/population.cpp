@@ -1,5 +1,6 @@
 #include "population/population.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <string>
@@ -14,12 +15,17 @@ Population::Population(std::shared_ptr<const Design> design, std::shared_ptr<con
     : design_(std::move(design)),
       recipe_(std::move(recipe)),
       inputs_(design_->axes()),
+      height_axis_(std::ranges::find(inputs_, "height_m", &solver::Quantity::name) - inputs_.begin()),
       longest_duration_(recipe_->longest_duration(*design_)) {
   if (design_->conditions() > 1) {
     inputs_.push_back({"condition", "1", "number of the subject's condition; 0 is the control"});
     inputs_.push_back({"control_subject", "1", "number of the same individual's subject under the control condition"});
   }
   for (solver::Quantity& input : recipe_->inputs()) inputs_.push_back(std::move(input));
+}
+
+Population Population::with_subjects(std::unique_ptr<Layout> subjects) const {
+  return {std::make_shared<Design>(axes(), std::move(subjects), nullptr), recipe_};
 }
 
 std::uint64_t Population::size() const { return design_ ? design_->size() : 0; }
@@ -52,12 +58,16 @@ std::vector<double> Population::input_values(std::uint64_t subject) const {
   return partial.inputs;
 }
 
-void Population::build(std::uint64_t subject, Model& model) const {
+Point Population::point(std::uint64_t subject) const {
   if (subject < 1 || subject > size()) {
     throw std::invalid_argument("there is no subject " + std::to_string(subject) + "; the last is " +
                                 std::to_string(size()));
   }
-  build_at(subject, design_->point(subject - 1), model);
+  return design_->point(subject - 1);
+}
+
+void Population::build(std::uint64_t subject, Model& model) const {
+  build_at(subject, point(subject), model);
   const double duration = model.duration();
   if (duration > longest_duration_ * (1 + 1e-9)) {
     impossible("it lasts ", duration, " s, but the extremes of the design last ", longest_duration_, " s at most");
@@ -67,6 +77,7 @@ void Population::build(std::uint64_t subject, Model& model) const {
 void Population::build_at(std::uint64_t subject, const Point& point, Model& model) const {
   const std::uint64_t index = subject - 1, condition = index % design_->conditions();
   model.inputs = point;
+  if (height_axis_ < point.size()) model.height = point[height_axis_];
   if (design_->conditions() > 1) {
     model.inputs.push_back(static_cast<double>(condition));
     model.inputs.push_back(static_cast<double>(subject - condition));

@@ -12,6 +12,7 @@
 namespace pulsemill::population {
 
 class Design;
+class Layout;
 class Recipe;
 
 /// Subjects numbered from 1. A design gives a subject's place on each axis, and a recipe turns that into a model.
@@ -20,6 +21,9 @@ class Population {
  public:
   Population() = default;
   Population(std::shared_ptr<const Design> design, std::shared_ptr<const Recipe> recipe);
+
+  /// The same recipe and axes, for other subjects.
+  [[nodiscard]] Population with_subjects(std::unique_ptr<Layout> subjects) const;
 
   [[nodiscard]] std::uint64_t size() const;
 
@@ -32,7 +36,10 @@ class Population {
   /// The first of the inputs, which the design sets.
   [[nodiscard]] const std::vector<solver::Quantity>& axes() const;
 
-  /// The same, but with these values on the axes, which need not be the design's.
+  /// A subject's values on them.
+  [[nodiscard]] std::vector<double> point(std::uint64_t subject) const;
+
+  /// The model with these values on the axes, which need not be the design's.
   [[nodiscard]] Model model(std::uint64_t subject, const std::vector<double>& point) const;
 
   /// Model::inputs, for an impossible subject too: those that cannot be worked out are then NaN.
@@ -63,6 +70,7 @@ class Population {
   std::shared_ptr<const Design> design_;
   std::shared_ptr<const Recipe> recipe_;
   std::vector<solver::Quantity> inputs_;
+  std::size_t height_axis_ = 0;  // past the last if there is none
   double longest_duration_ = 0;
 };
 

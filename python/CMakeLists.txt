@@ -26,7 +26,7 @@ endif()
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
 pybind11_add_module(pulsemill_core NO_EXTRAS ${sources})
-set_target_properties(pulsemill_core PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD ON)
+set_target_properties(pulsemill_core PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD ${PULSEMILL_UNITY})
 target_compile_definitions(pulsemill_core PRIVATE PULSEMILL_VERSION="${PROJECT_VERSION}")
 target_compile_options(pulsemill_core PRIVATE -O1)
 target_link_libraries(pulsemill_core PRIVATE pulsemill_io)

@@ -1,2 +1,3 @@
 pulsemill_library(pulsemill_simulation)
-target_link_libraries(pulsemill_simulation PUBLIC pulsemill_population pulsemill_analysis)
+target_link_libraries(pulsemill_simulation PUBLIC pulsemill_population pulsemill_analysis PRIVATE Boost::boost Eigen3::Eigen)
+target_compile_options(pulsemill_simulation PRIVATE -ftree-vectorize)

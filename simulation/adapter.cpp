@@ -10,6 +10,13 @@ namespace {
 
 using population::VentricleChanges, population::VentricleModel;
 
+constexpr double flow_tolerance = 0.005;  // above the fit's error, so that a control keeps its own resistances
+
+/// Before any modifier.
+const solver::Network& usual_network_of(const population::Model& model) {
+  return model.unmodified ? model.unmodified->network : model.network;
+}
+
 solver::Ventricle ventricle_for(const VentricleModel& model, double stroke_volume, double ejection_time) {
   solver::Ventricle ventricle = model.ventricle;
   if (model.source_share) ventricle.source_resistance = *model.source_share * ejection_time / stroke_volume;
@@ -48,7 +55,7 @@ void give_hearts(solver::Protocol& protocol, const solver::Inflow& own, const so
 
 void Adapter::give_ventricle(population::Model& model, const population::VentriclePlan& plan,
                              solver::Inflow& usual_inflow) {
-  const solver::Network& usual_network = model.unmodified ? model.unmodified->network : model.network;
+  const solver::Network& usual_network = usual_network_of(model);
   const VentricleModel& given = plan.model;
   const VentricleChanges& changes = plan.changes;
   solver::Inflow& inflow = model.inflow;
@@ -72,7 +79,8 @@ void Adapter::give_ventricle(population::Model& model, const population::Ventric
       fitter_.fit(usual_network, {plan.usual_ejection_time, given.ejection_fraction}, elastance_, usual_inflow);
     } else {
       const double full = given.ventricle.atrial_pressure / elastance_.least;
-      usual_inflow.heart = ventricle_for(given, given.ejection_fraction * full, 0.77 * elastance_.duration);
+      usual_inflow.heart =
+          ventricle_for(given, given.ejection_fraction * full, solver::ejection_share * elastance_.duration);
       settle(usual_network, usual_inflow);
     }
     if (!model.unmodified && changes == VentricleChanges{}) {
@@ -102,8 +110,8 @@ void Adapter::regulate(population::Model& model, const std::function<double()>& 
   for (int round = 0; round < most_rounds; ++round) {
     regulator_.regulate(model.network, flow, ports);
     if (!model.ventricle) return;
-    // A ventricle answers the new resistances. The margin is above the fit's error, so a control keeps its own.
-    if (const double found = find_flow(); std::abs(std::exchange(flow, found) / found - 1) < 0.005) return;
+    // A ventricle answers the new resistances.
+    if (const double found = find_flow(); std::abs(std::exchange(flow, found) / found - 1) < flow_tolerance) return;
   }
   throw solver::SubjectFailure(
       "the ventricle and the regulated beds find no rest; lower their gain, or regulate fewer");
@@ -113,8 +121,7 @@ void Adapter::adapt(population::Model& model, const std::function<double()>& fin
   solver::Inflow usual_inflow = model.unmodified ? model.unmodified->inflow : model.inflow;
   if (model.ventricle) give_ventricle(model, *model.ventricle, usual_inflow);
   if (!model.regulation.empty()) {
-    regulator_.start(model.regulation, model.unmodified ? model.unmodified->network : model.network, usual_inflow,
-                     model.network);
+    regulator_.start(model.regulation, usual_network_of(model), usual_inflow, model.network);
     regulate(model, find_flow);
   }
   if (model.ventricle && model.protocol)

@@ -46,9 +46,13 @@ std::optional<Cost> estimate_cost(const Study& study) {
     try {
       population::Model model = study.population.model(subject);
       if (model.protocol) scale = shorten(*model.protocol, study.settings);
-      const OwnRow row(layout_of(study, model.duration()));
+      const OwnRow row(layout_of(study, study.fit ? study.population.longest_duration() : model.duration()));
       began = elapsed();
-      simulator.simulate(model, subject, row, interruption);
+      if (!study.fit) {
+        simulator.simulate(model, subject, row, interruption);
+      } else if (simulator.simulate(subject, row, interruption) == Status::failed) {
+        continue;
+      }
       costs.push_back((elapsed() - began) * scale);
     } catch (const solver::SubjectFailure&) {  // the run records it, with its reason
     } catch (const OutOfTime&) {

@@ -16,6 +16,8 @@ enum class Status : std::uint8_t { pending = 0, done = 1, failed = 2 };
 /// The text variable that says why a subject failed. It is the last of a layout's.
 inline constexpr const char* failure_reason_name = "failure_reason";
 
+inline constexpr std::size_t longest_text = 256;  ///< in a text variable, bytes
+
 enum class Type : std::uint8_t { character, int32, float32, float64 };
 
 using Attributes = std::map<std::string, std::string>;

@@ -7,6 +7,7 @@ namespace pulsemill::simulation {
 RowWriter::RowWriter(const Layout& layout) {
   for (const Variable& variable : layout.variables) {
     positions_.emplace(variable.quantity.name, types_.size());
+    names_.push_back(variable.quantity.name);
     types_.push_back(variable.type);
   }
 }

@@ -8,7 +8,7 @@
 #include <numeric>
 #include <utility>
 
-#include "analysis/indices/site.hpp"
+#include "analysis/site_waves.hpp"
 #include "population/design/random.hpp"
 
 namespace pulsemill::simulation {

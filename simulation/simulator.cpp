@@ -7,28 +7,18 @@
 #include "analysis/analyser.hpp"
 #include "analysis/indices/ventricle.hpp"
 #include "analysis/recording/recording_analyser.hpp"
-#include "simulation/adapter.hpp"
+#include "simulation/fit/results.hpp"
 #include "simulation/row_writer.hpp"
-#include "solver/lumped/lumped_solution.hpp"
 #include "solver/model/units.hpp"
-#include "solver/periodic/periodic_solver.hpp"
 #include "solver/transient/recorder.hpp"
 
 namespace pulsemill::simulation {
 namespace {
 
-// A recording needs the subject's own repeating beat only for its indices, so that takes the cheapest way.
-
+/// A recording needs the subject's own repeating beat only for its indices.
 analysis::Plan plan_of_beat(analysis::Plan plan) {
   if (plan.recording) plan.signals.clear();
   return plan;
-}
-
-solver::Settings settings_of_beat(solver::Settings settings, const population::Model& model) {
-  if (!model.protocol) return settings;
-  settings.first_method = solver::Method::plain_sweeps;
-  if (model.protocol->start != solver::Start::periodic) settings.max_beats = 1;  // such a network may never repeat
-  return settings;
 }
 
 }  // namespace
@@ -40,30 +30,60 @@ class Simulator::Workspace {
         writer(layout_of(of, 0)),
         analyser_(plan_of_beat(of.plan)),
         recording_analyser_(of.plan),
-        adapter_(of.settings) {
+        solver_(of.settings) {
+    if (of.fit) fitter_.emplace(*of.fit, of.population, of.plan, solver_);
     for (const analysis::Signal signal : of.plan.signals) signals_.push_back(analysis::describe(signal));
   }
 
-  void simulate(const population::Model& model, std::uint64_t subject, const Interruption& interruption) {
+  void start(const Row& row, std::uint64_t subject) {
+    writer.start(row);
+    if (study.fit) writer.set_text("id", study.fit->cases.at(subject - 1).id);
+  }
+
+  void check(const Interruption& interruption) {
+    if (fitter_) fitter_->refuse_idle_unknowns(interruption);
+  }
+
+  void simulate(std::uint64_t subject, const Interruption& interruption) {
+    if (fitter_) return fit(*fitter_, subject, interruption);
+    simulate(study.population.model(subject), subject, interruption);
+  }
+
+  /// Returns the model as it was solved.
+  const population::Model& simulate(const population::Model& model, std::uint64_t subject,
+                                    const Interruption& interruption) {
     writer.set_all(study.population.inputs(), model.inputs);
     writer.set("period", model.inflow.period);
-    if (!solver_) solver_.emplace(settings_of_beat(study.settings, model));
-    is_solved_ = false;
-    if (!Adapter::is_needed_by(model)) return solve(model, subject, interruption);
-    population::Model adapted = model;
-    adapter_.adapt(adapted, [&] {
-      const double flow = solver_.value().solve(adapted.network, adapted.inflow, interruption).heart()->mean_flow();
-      is_solved_ = true;
-      return flow;
-    });
-    if (model.ventricle) writer.set_all(Adapter::ventricle_quantities(), adapter_.ventricle_values());
+    const population::Model& adapted = solver_.adapt(model, interruption);
+    if (model.ventricle) writer.set_all(Adapter::ventricle_quantities(), solver_.adapter().ventricle_values());
     solve(adapted, subject, interruption);
+    return adapted;
   }
 
   const Study& study;
   RowWriter writer;
 
  private:
+  void fit(fit::Fitter& fitter, std::uint64_t subject, const Interruption& interruption) {
+    const fit::Problem& problem = *study.fit;
+    const fit::Estimate estimate = fitter.fit(subject, interruption);
+    const population::Model fitted = study.population.model(subject, estimate.point);
+    const population::Model& model = simulate_fitted(fitted, subject, interruption);
+    const fit::Observation seen = fitter.observe(subject, model, solver_.solve(model, interruption));
+    const fit::Results results = fit::results_of(problem, problem.cases.at(subject - 1), estimate, seen);
+    writer.set_all(fit::number_quantities(problem), results.numbers);
+    writer.set_all(fit::beat_quantities(problem), results.beats);
+  }
+
+  const population::Model& simulate_fitted(const population::Model& fitted, std::uint64_t subject,
+                                           const Interruption& interruption) {
+    try {
+      return simulate(fitted, subject, interruption);
+    } catch (const solver::SubjectFailure& failure) {
+      throw fit::led_astray(failure);
+    }
+  }
+
   void solve(const population::Model& model, std::uint64_t subject, const Interruption& interruption) {
     if (model.protocol) return record(model, *model.protocol, subject, interruption);
     const analysis::Measurement& beat = solve_beat(model, interruption);
@@ -76,13 +96,8 @@ class Simulator::Workspace {
 
   /// Finds the repeating beat, and stores its indices.
   const analysis::Measurement& solve_beat(const population::Model& model, const Interruption& interruption) {
-    solver::PeriodicSolver& solver = solver_.value();
-    std::optional<solver::LumpedSolution> lumped;
-    if (!model.lumped && !is_solved_) solver.solve(model.network, model.inflow, interruption);
-    const auto sampled_at = [&](double rate) -> const solver::PeriodicSolution& {
-      return model.lumped ? lumped.emplace(*model.lumped, model.network, model.inflow, rate) : solver.sampled_at(rate);
-    };
-    const analysis::Measurement& beat = analyser_.measure(model.network, model.inflow.period, sampled_at, model.age);
+    const analysis::Measurement& beat = analyser_.measure(
+        model.network, model.inflow.period, solver_.solve(model, interruption), {model.age, model.height});
     writer.set_all(analyser_.subject_quantities(), beat.subject_values);
     writer.set_all(analyser_.site_quantities(), beat.site_values);
     writer.set("roughness", beat.diagnostics.roughness / units::mmhg);
@@ -149,31 +164,36 @@ class Simulator::Workspace {
     writer.set_integer("method", static_cast<int>(found.method));
     writer.set_integer("sweeps", found.sweeps);
     writer.set("mass_balance", found.mass_balance);
+    warn_of_suction(network, found.suction);
+  }
+
+  void warn_of_suction(const solver::Network& network, const solver::Suction& suction) const {
     constexpr double ripple = 0.1 * units::mmhg;  // round a pressure of exactly 0
-    if (found.suction.pressure > -ripple) return;
-    std::string name = network.segments.at(found.suction.segment).name;
+    if (suction.pressure > -ripple) return;
+    std::string name = network.segments.at(suction.segment).name;
     std::ranges::replace_if(
         name, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, '?');
     std::ostringstream note;
     note.imbue(std::locale::classic());
-    note << "warning: the pressure falls to " << std::setprecision(3) << found.suction.pressure / units::mmhg
-         << " mmHg in '" << name << "'";
+    note << "warning: the pressure falls to " << std::setprecision(3) << suction.pressure / units::mmhg << " mmHg in '"
+         << name << "'";
     writer.set_text(failure_reason_name, note.str());
   }
 
   std::vector<solver::Quantity> signals_;
-  std::optional<solver::PeriodicSolver> solver_;
-  bool is_solved_ = false;  // whether it already holds this subject's beat
   solver::Recorder recorder_;
   analysis::Analyser analyser_;
   analysis::RecordingAnalyser recording_analyser_;
-  Adapter adapter_;
+  BeatSolver solver_;
+  std::optional<fit::Fitter> fitter_;
 };
 
 Simulator::Simulator(const Study& study) : workspace_(std::make_unique<Workspace>(study)) {}
 Simulator::Simulator(Simulator&&) noexcept = default;
 Simulator& Simulator::operator=(Simulator&&) noexcept = default;
 Simulator::~Simulator() = default;
+
+void Simulator::check(const Interruption& interruption) { workspace_->check(interruption); }
 
 void Simulator::simulate(const population::Model& model, std::uint64_t subject, const Row& row,
                          const Interruption& interruption) {
@@ -184,11 +204,12 @@ void Simulator::simulate(const population::Model& model, std::uint64_t subject, 
 Status Simulator::simulate(std::uint64_t subject, const Row& row, const Interruption& interruption) {
   const population::Population& population = workspace_->study.population;
   try {
-    simulate(population.model(subject), subject, row, interruption);
+    workspace_->start(row, subject);
+    workspace_->simulate(subject, interruption);
     return Status::done;
   } catch (const solver::SubjectFailure& failure) {
     RowWriter& writer = workspace_->writer;
-    writer.start(row);
+    workspace_->start(row, subject);
     writer.set_all(population.inputs(), population.input_values(subject));
     writer.set_text(failure_reason_name, failure.what());
     return Status::failed;

@@ -1,16 +1,13 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 
+#include "simulation/beat_solver.hpp"
 #include "simulation/row.hpp"
 #include "simulation/study.hpp"
 
 namespace pulsemill::simulation {
-
-/// Called often during long work. It throws to abandon the subject.
-using Interruption = std::function<void()>;
 
 /// Number → model → waves → beats and indices → named values. It knows nothing of ranks or files.
 /// Keep one for many subjects: it reuses its memory, but no value depends on an earlier subject. One thread at a time
@@ -23,7 +20,12 @@ class Simulator {
   Simulator& operator=(Simulator&&) noexcept;
   ~Simulator();
 
-  /// A subject that fails leaves its inputs and the reason in the row.
+  /// Throws std::invalid_argument for what only solving shows to be wrong with the study: an unknown that no target
+  /// depends on.
+  void check(const Interruption& interruption = {});
+
+  /// In a study with measurements, the subject is fitted first. One that fails leaves its inputs and the reason in the
+  /// row.
   Status simulate(std::uint64_t subject, const Row& row, const Interruption& interruption = {});
 
   /// A model that need not be of the design; `subject` seeds its sensors. Throws solver::SubjectFailure.

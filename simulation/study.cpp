@@ -6,11 +6,10 @@
 #include "analysis/indices/ventricle.hpp"
 #include "analysis/recording/recording_analyser.hpp"
 #include "simulation/adapter.hpp"
+#include "simulation/fit/results.hpp"
 
 namespace pulsemill::simulation {
 namespace {
-
-constexpr std::size_t longest_reason = 256;  // bytes
 
 void add(Layout& layout, const char* role, Type type, const std::vector<std::string>& dimensions,
          const std::vector<solver::Quantity>& quantities) {
@@ -52,6 +51,21 @@ void add_indices(Layout& layout, const Study& study, const analysis::Analyser& a
   }
 }
 
+/// netCDF's way to hold text of a fixed length, which is the only kind that ranks can write independently.
+void add_text(Layout& layout, const char* role, const solver::Quantity& quantity) {
+  add(layout, role, Type::character, {"character"}, {quantity});
+  layout.variables.back().attributes["_Encoding"] = "utf-8";
+}
+
+void add_fit(Layout& layout, const fit::Problem& problem) {
+  add(layout, "fit", Type::float64, {}, fit::number_quantities(problem));
+  if (!problem.waves.empty())
+    layout.dimensions.push_back({{"phase", "1", "sample of a measured beat"}, fit::beat_phases});
+  add(layout, "fit", Type::float32, {"phase"}, fit::beat_quantities(problem));
+  if (problem.has_ids) add_text(layout, "fit", {"id", "1", "the id in the table of measurements"});
+  for (const std::string& caveat : problem.caveats) layout.attributes["fit_caveats"] += caveat + '\n';
+}
+
 void add_diagnostics(Layout& layout, const Study& study) {
   add(layout, "solver", Type::int32, {},
       {{"method", "1", "1 plain sweeps, 2 shifted sweeps, 3 time steps, 4 closed form"}});
@@ -67,11 +81,8 @@ void add_diagnostics(Layout& layout, const Study& study) {
   }
   add(layout, "solver", Type::float64, {}, {{"mass_balance", "1", "outflow over inflow, minus 1"}});
 
-  // netCDF's way to hold text of a fixed length, which is the only kind that ranks can write independently.
-  layout.dimensions.push_back({{"character", "1", "byte of a text"}, longest_reason});
-  add(layout, "solver", Type::character, {"character"},
-      {{failure_reason_name, "1", "why the subject failed, or a warning about one that is done"}});
-  layout.variables.back().attributes["_Encoding"] = "utf-8";
+  layout.dimensions.push_back({{"character", "1", "byte of a text"}, longest_text});
+  add_text(layout, "solver", {failure_reason_name, "1", "why the subject failed, or a warning about one that is done"});
 }
 
 }  // namespace
@@ -84,6 +95,7 @@ Layout layout_of(const Study& study, double duration) {
   add_waves(layout, study, analyser, duration);
   add(layout, "input", Type::float64, {}, study.population.inputs());
   add_indices(layout, study, analyser);
+  if (study.fit) add_fit(layout, *study.fit);
   add_diagnostics(layout, study);
   return layout;
 }

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "analysis/plan.hpp"
 #include "population/population.hpp"
+#include "simulation/fit/problem.hpp"
 #include "simulation/layout.hpp"
 #include "simulation/sensor.hpp"
 #include "solver/model/settings.hpp"
@@ -16,7 +18,8 @@ struct Study {
   solver::Settings settings;
   analysis::Plan plan;
   std::vector<Sensor> sensors;
-  bool records_as_version_0_1 = false;  ///< by time steps and without labels, to finish a file that it began
+  std::shared_ptr<const fit::Problem> fit;  ///< if the subjects are to be fitted to measurements
+  bool records_as_version_0_1 = false;      ///< by time steps and without labels, to finish a file that it began
 };
 
 /// The variables of its subjects, with room for waves that last this long, s.

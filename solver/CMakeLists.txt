@@ -4,5 +4,6 @@ target_compile_features(pulsemill_solver PUBLIC cxx_std_20)
 target_compile_options(pulsemill_solver PRIVATE -O3 -ffp-contract=fast)
 target_link_libraries(pulsemill_solver PRIVATE PkgConfig::PETSC PkgConfig::FFTW MPI::MPI_CXX)
 
-# GCC ignores PULSEMILL_VECTORISED on the members of a template that the same unit has already used.
-set_source_files_properties(periodic/block_equations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# These two take longest, and so compile beside the rest of their folder.
+set_source_files_properties(periodic/block_equations.cpp periodic/remainder.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -41,6 +41,15 @@ def reference():
 
 
 @pytest.fixture(scope="session")
+def source_0_1(tmp_path_factory):
+    """The tree of version 0.1."""
+    folder = tmp_path_factory.mktemp("version-0.1")
+    archive = subprocess.run(["git", "archive", "f9eb301"], capture_output=True, check=True, cwd=ROOT).stdout
+    subprocess.run(["tar", "-x"], input=archive, check=True, cwd=folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
 def database(pulsemill, tmp_path_factory):
     """database("pwdb", "--subjects", "1-78") is that run's file, made once for all tests. Do not change it."""
     made = {}

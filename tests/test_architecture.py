@@ -1,6 +1,7 @@
-"""The folders use each other in one direction, as docs/architecture.md says."""
+"""The folders use each other in one direction, as docs/reference/architecture.md says."""
 import graphlib
 import re
+import subprocess
 from collections import defaultdict
 
 import pytest
@@ -22,6 +23,14 @@ def includes(root):
 
 def test_each_folder_uses_only_those_below_it(includes):
     assert {(user[0], used[0]) for user, used in includes if used[0] not in [user[0], *MAY_USE[user[0]]]} == set()
+
+
+@pytest.mark.slow
+def test_every_source_file_compiles_alone(root, tmp_path):
+    subprocess.run(["cmake", "-S", root, "-B", tmp_path, "-G", "Ninja", "-DPULSEMILL_UNITY=OFF", "-DPULSEMILL_TESTS=ON",
+                    "-DCMAKE_BUILD_TYPE=None"], check=True)  # without optimising, but for the solver's and analysis's
+    subprocess.run(["cmake", "--build", tmp_path], check=True)
+    assert (tmp_path / "io" / "CMakeFiles" / "pulsemill_io.dir" / "text" / "words.cpp.o").exists()
 
 
 def test_no_subfolders_use_each_other_in_a_circle(includes):

@@ -9,9 +9,6 @@
 namespace pulsemill::analysis {
 namespace {
 
-// Five times the backward difference of the centred 5-sample mean is x[n + ahead] − x[n − behind].
-constexpr std::size_t ahead = 2, behind = 3;
-
 /// A flat pair counts at its second sample.
 template <class Curve>
 bool is_minimum(const Curve& y, std::size_t n) {
@@ -36,11 +33,11 @@ PULSEMILL_VECTORISED void add_ramp(std::span<double> x, double rise) {
 }
 
 std::size_t onset_before(std::span<const double> x, std::size_t steepest, double peak) {
-  constexpr std::size_t earliest = behind + 2;
+  constexpr std::size_t earliest = rise_behind + 2;
   constexpr double low_share = 0.2;
   if (steepest <= earliest) return 0;
   const auto level = [x](std::size_t n) { return x[n]; };
-  const auto g = [x](std::size_t n) { return x[n + ahead] - x[n - behind]; };
+  const auto g = [x](std::size_t n) { return smoothed_rise(x, n); };
 
   std::size_t minimum = steepest - 1;
   while (minimum >= earliest && !is_minimum(level, minimum)) --minimum;
@@ -52,7 +49,7 @@ std::size_t onset_before(std::span<const double> x, std::size_t steepest, double
 }
 
 std::size_t find_onset(std::span<const double> pressure, std::size_t beat_samples) {
-  if (beat_samples <= ahead + behind) return 0;
+  if (beat_samples <= rise_ahead + rise_behind) return 0;
   const std::span<const double> beat = pressure.first(beat_samples);
   const Summary summary = summarise(beat);
   // The second period's peak, which has a whole period before it to search back through.
@@ -60,11 +57,11 @@ std::size_t find_onset(std::span<const double> pressure, std::size_t beat_sample
   const std::size_t rising = (peak - sample_of(beat, summary.min)) % beat_samples;
 
   thread_local std::vector<double> x, g;
-  x.resize(peak + 1 + ahead);
+  x.resize(peak + 1 + rise_ahead);
   copy_around(pressure, 0, x);
-  const std::size_t first = std::max(peak - rising, behind);
+  const std::size_t first = std::max(peak - rising, rise_behind);
   g.resize(peak + 1 - first);
-  for (std::size_t n = 0; n < g.size(); ++n) g[n] = x[first + n + ahead] - x[first + n - behind];
+  for (std::size_t n = 0; n < g.size(); ++n) g[n] = smoothed_rise(x, first + n);
   return onset_before(x, first + highest_sample(g), summary.max) % beat_samples;
 }
 

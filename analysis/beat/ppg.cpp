@@ -32,8 +32,7 @@ double sum_volume(std::span<const double> pressure, std::span<const double> flow
 }  // namespace
 
 PULSEMILL_VECTORISED void scale_to_unit(std::span<double> x, Summary summary, double noise) {
-  const double range = summary.max - summary.min;
-  const double scale = range > noise ? 1 / range : not_found;
+  const double scale = summary.range() > noise ? 1 / summary.range() : not_found;
   for (double& value : x) value = (value - summary.min) * scale;
 }
 

@@ -48,6 +48,9 @@ struct Pulse {
   /// Of a point, s after the minimum.
   [[nodiscard]] double time(int point) const { return point > 0 ? (point - 1) / sample_rate : not_found; }
 
+  /// Of a point that was found: its sample in the beat as that was given, from 0.
+  [[nodiscard]] std::size_t beat_sample(int point) const { return (rotation + point - 1) % (x.size() - 1); }
+
   /// Of a point, above the minimum.
   [[nodiscard]] double height(int point) const { return point > 0 ? x[point] - x[1] : not_found; }
 };

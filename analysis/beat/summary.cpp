@@ -50,8 +50,11 @@ PULSEMILL_VECTORISED Summary summarise(std::span<const double> x) {
   return std::isnan(sum) ? Summary{} : Summary{min, max, sum / x.size()};
 }
 
-std::size_t sample_of(std::span<const double> x, double value) {
-  const auto found = std::find(x.begin(), x.end(), value);
+PULSEMILL_VECTORISED std::size_t sample_of(std::span<const double> x, double value) {
+  constexpr std::size_t stretch = 32;  // counting fills the vectors, and searching does not
+  std::size_t n = 0;
+  while (n + stretch <= x.size() && std::count(&x[n], &x[n] + stretch, value) == 0) n += stretch;
+  const auto found = std::find(x.begin() + n, x.end(), value);
   return found == x.end() ? 0 : found - x.begin();
 }
 

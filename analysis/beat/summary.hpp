@@ -8,10 +8,15 @@ namespace pulsemill::analysis {
 
 inline constexpr double not_found = std::numeric_limits<double>::quiet_NaN();
 
+/// NaN, not infinity, if `bottom` is 0.
+inline double quotient(double top, double bottom) { return bottom != 0 ? top / bottom : not_found; }
+
 struct Summary {
   double min = not_found;
   double max = not_found;
   double mean = not_found;
+
+  [[nodiscard]] double range() const { return max - min; }
 };
 
 /// All NaN if there are no samples, or if one is NaN.

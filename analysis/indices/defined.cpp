@@ -16,8 +16,6 @@ namespace {
 
 using Kind = Index::Kind;
 
-double quotient(double top, double bottom) { return bottom != 0 ? top / bottom : not_found; }
-
 std::string units_of_ratio(const std::string& top, const std::string& bottom) {
   if (top == bottom) return "1";
   return bottom == "1" ? top : top + "/(" + bottom + ")";

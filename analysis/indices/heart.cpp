@@ -59,7 +59,7 @@ void add_ejection_by_points(Columns& columns, const Heart& heart) {
   for (const auto& [name, point] : {std::pair{"P1in", p.p1in}, {"P2in", p.p2in}, {"P1pk", p.p1pk}, {"P2pk", p.p2pk}}) {
     double volume = not_found, velocity = not_found;
     if (point > 0) {
-      const std::size_t n = (pulse.rotation + point - 1) % flow.size();
+      const std::size_t n = pulse.beat_sample(point);
       volume = heart.direction * std::accumulate(flow.data(), &flow[n] + 1, 0.0) * step;
       velocity = heart.direction * heart.inlet.velocity[n];
     }

@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "analysis/indices/columns.hpp"
-#include "analysis/indices/site.hpp"
+#include "analysis/site_waves.hpp"
 
 namespace pulsemill::analysis {
 

@@ -64,9 +64,6 @@ double area_under(const Pulse& pulse, int first, int last) {
   return mean_height * count / (pulse.sample_rate * pulse.height(pulse.points.s));
 }
 
-/// NaN, not infinity, where two points coincide.
-double over(double top, double bottom) { return bottom != 0 ? top / bottom : not_found; }
-
 }  // namespace
 
 void add_pressure_points(Columns& columns, const Pulse& pressure) {
@@ -98,10 +95,10 @@ void add_shape_indices(Columns& columns, const Pulse& pulse, double height, bool
   const double systolic_area = area_under(pulse, 1, p.e), diastolic_area = area_under(pulse, p.e, pulse.x.size());
 
   add("RI", "1", "reflection index", h(p.dia) / h(p.s));
-  add("SI", "m/s", "stiffness index", over(height, delta));
-  add("AGI_mod", "1", "modified ageing index", over(b - c - d, a));
-  add("AGI", "1", "ageing index", over(b - c - d - e, a));
-  add("AGI_informal", "1", "informal ageing index", over(b - e, a));
+  add("SI", "m/s", "stiffness index", quotient(height, delta));
+  add("AGI_mod", "1", "modified ageing index", quotient(b - c - d, a));
+  add("AGI", "1", "ageing index", quotient(b - c - d - e, a));
+  add("AGI_informal", "1", "informal ageing index", quotient(b - e, a));
   add("CT", "s", "crest time", t(p.s));
   add("CT_over_height", "s/m", "crest time per body height", t(p.s) / height);
   add("CT_over_period", "1", "crest time over the period", t(p.s) / period);
@@ -114,22 +111,22 @@ void add_shape_indices(Columns& columns, const Pulse& pulse, double height, bool
   add("t_p2_dia", "s", "time from the late systolic to the diastolic peak", t(p.dia) - t(p.p2pk));
   add("t_b_c", "s", "time from the b to the c wave", t(p.c) - t(p.b));
   add("t_b_d", "s", "time from the b to the d wave", t(p.d) - t(p.b));
-  add("RI_p1", "1", "diastolic over early systolic peak", over(h(p.dia), h(p.p1pk)));
-  add("RI_p2", "1", "diastolic over late systolic peak", over(h(p.dia), h(p.p2pk)));
-  add("p2_over_p1", "1", "late systolic peak over early systolic inflection", over(h(p.p2pk), h(p.p1in)));
+  add("RI_p1", "1", "diastolic over early systolic peak", quotient(h(p.dia), h(p.p1pk)));
+  add("RI_p2", "1", "diastolic over late systolic peak", quotient(h(p.dia), h(p.p2pk)));
+  add("p2_over_p1", "1", "late systolic peak over early systolic inflection", quotient(h(p.p2pk), h(p.p1in)));
   add("A1", "s", "systolic area over the height", systolic_area);
   add("A2", "s", "diastolic area over the height", diastolic_area);
   add("IPA", "1", "inflection point area ratio", diastolic_area / systolic_area);
-  add("IPAD", "1", "inflection point area ratio plus d/a", diastolic_area / systolic_area + over(d, a));
+  add("IPAD", "1", "inflection point area ratio plus d/a", diastolic_area / systolic_area + quotient(d, a));
   add("relative_slope", "1/s", "maximum slope over the height", pulse.x1[p.ms] / h(p.s));
-  add("b_over_a", "1", "b wave over a wave", over(b, a));
-  add("c_over_a", "1", "c wave over a wave", over(c, a));
-  add("d_over_a", "1", "d wave over a wave", over(d, a));
-  add("e_over_a", "1", "e wave over a wave", over(e, a));
-  add("slope_b_c", "1/s", "slope from the b to the c wave, over the a wave", over(c - b, a * (t(p.c) - t(p.b))));
-  add("slope_b_d", "1/s", "slope from the b to the d wave, over the a wave", over(d - b, a * (t(p.d) - t(p.b))));
+  add("b_over_a", "1", "b wave over a wave", quotient(b, a));
+  add("c_over_a", "1", "c wave over a wave", quotient(c, a));
+  add("d_over_a", "1", "d wave over a wave", quotient(d, a));
+  add("e_over_a", "1", "e wave over a wave", quotient(e, a));
+  add("slope_b_c", "1/s", "slope from the b to the c wave, over the a wave", quotient(c - b, a * (t(p.c) - t(p.b))));
+  add("slope_b_d", "1/s", "slope from the b to the d wave, over the a wave", quotient(d - b, a * (t(p.d) - t(p.b))));
   add("spring_constant", is_pressure ? "mmHg/s^2" : "1/s^2", "spring constant",
-      over(pulse.x2[p.s] * h(p.s), h(p.s) - h(p.ms)));
+      quotient(pulse.x2[p.s] * h(p.s), h(p.s) - h(p.ms)));
 }
 
 }  // namespace pulsemill::analysis

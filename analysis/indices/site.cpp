@@ -1,34 +1,11 @@
 #include "analysis/indices/site.hpp"
 
-#include <algorithm>
 #include <cmath>
 
-#include "analysis/beat/cutting.hpp"
 #include "analysis/indices/pulse_indices.hpp"
-#include "solver/model/units.hpp"
-#include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::analysis {
 namespace {
-
-/// Fills in the velocity, and turns the pressure from Pa to mmHg.
-PULSEMILL_VECTORISED void convert(SiteWaves& site) {
-  for (std::size_t n = 0; n < site.flow.size(); ++n) site.velocity[n] = site.flow[n] / site.area[n];
-  for (double& pressure : site.pressure) pressure *= 1 / units::mmhg;
-}
-
-void cut_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, std::size_t onset,
-              const std::optional<Bed>& bed, SiteWaves& site) {
-  const std::size_t samples = solution.beat_samples();
-  site.period = wave.pressure.size() == samples ? samples : solution.period() * solution.sample_rate();
-  for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.velocity, &site.ppg}) signal->resize(samples);
-  site.onset = onset;
-  copy_around(wave.pressure, onset, site.pressure);
-  copy_around(wave.flow, onset, site.flow);
-  copy_around(wave.area, onset, site.area);
-  if (bed) site.ppg_onset = std::fmod(onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg), site.period);
-  convert(site);
-}
 
 /// Samples after the inlet's onset. A foot may come a little before the inlet's, but not a whole beat after it.
 double onset_delay(const SiteWaves& site, std::size_t inlet_onset) {
@@ -37,62 +14,6 @@ double onset_delay(const SiteWaves& site, std::size_t inlet_onset) {
 }
 
 }  // namespace
-
-const std::vector<double>& SiteWaves::operator[](Signal signal) const {
-  const std::vector<double>* const signals[] = {&pressure, &velocity, &area, &ppg, &flow};
-  return *signals[static_cast<std::size_t>(signal)];
-}
-
-solver::Quantity describe(Signal signal) {
-  const solver::Quantity quantities[] = {{"pressure", "mmHg", "blood pressure"},
-                                         {"velocity", "m/s", "flow velocity"},
-                                         {"area", "m^2", "luminal area"},
-                                         {"ppg", "1", "photoplethysmogram, from 0 to 1"},
-                                         {"flow", "m^3/s", "volume flow"}};
-  return quantities[static_cast<std::size_t>(signal)];
-}
-
-void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
-               SiteWaves& site) {
-  const solver::Wave wave = solution.wave(where);
-  cut_beat(solution, wave, find_onset(wave.pressure, solution.beat_samples()), bed, site);
-}
-
-void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
-                 std::size_t onset, double ppg_onset, SiteWaves& site) {
-  cut_beat(solution, solution.wave(where), onset, bed, site);
-  if (!bed) return;
-  const std::vector<double> from_minimum = site.ppg;
-  copy_around(from_minimum, std::lround(std::remainder(ppg_onset - site.ppg_onset, site.period)), site.ppg);
-  site.ppg_onset = ppg_onset;
-}
-
-void take_recording(solver::Wave wave, std::size_t stride, const std::optional<Bed>& bed, SiteWaves& site) {
-  const std::size_t samples = (wave.flow.size() + stride - 1) / stride;
-  const auto thinned = [&](std::vector<double>& signal) {
-    for (std::size_t n = 0; n < samples; ++n) signal[n] = signal[n * stride];
-    signal.resize(samples);
-    return std::move(signal);
-  };
-  site.pressure = thinned(wave.pressure);
-  site.flow = thinned(wave.flow);
-  site.area = thinned(wave.area);
-  site.velocity.resize(samples);
-  site.ppg.assign(samples, not_found);
-  site.onset = 0;
-  site.ppg_onset = 0;
-  if (bed) ppg_of_recording(site.pressure, site.flow, *bed, site.ppg);
-  convert(site);
-}
-
-void find_points(SiteWaves& site, const Rates& rates, bool with_ppg) {
-  analyse_pulse(site.pressure, rates.analysed, site.pressure_pulse, rates.haste);
-  if (!with_ppg) return;
-  thread_local std::vector<double> squared;
-  squared.resize(site.ppg.size());
-  std::ranges::transform(site.ppg, squared.begin(), [](double x) { return x * x; });
-  analyse_pulse(squared, rates.analysed, site.ppg_pulse, rates.haste);
-}
 
 void add_statistics(Columns& columns, const SiteWaves& site, double sample_rate) {
   const auto add_timed = [&](const char* name, const char* units, const char* meaning, const std::vector<double>& x,
@@ -105,7 +26,7 @@ void add_statistics(Columns& columns, const SiteWaves& site, double sample_rate)
   add_timed("SBP", "mmHg", "systolic pressure", site.pressure, p.max);
   columns.add("DBP", "mmHg", "diastolic pressure", p.min);
   columns.add("MBP", "mmHg", "mean pressure", p.mean);
-  columns.add("PP", "mmHg", "pulse pressure", p.max - p.min);
+  columns.add("PP", "mmHg", "pulse pressure", p.range());
   add_timed("Qmax", "m^3/s", "highest flow", site.flow, q.max);
   add_timed("Qmin", "m^3/s", "lowest flow", site.flow, q.min);
   columns.add("Qmean", "m^3/s", "mean flow", q.mean);

@@ -107,7 +107,7 @@ double reflection_coefficient(const solver::Network& network, const Step& step) 
     return 1 / solver::characteristic_impedance(segment.wall(fraction), network.blood);
   };
   const solver::Segment& parent = network.segments[step.segment];
-  const int node = step.reversed ? parent.from_node : parent.to_node;
+  const int node = far_node(network, step);
   double all = 0;
   for (const solver::Segment& segment : network.segments) {
     if (segment.from_node == node) all += admittance(segment, 0);

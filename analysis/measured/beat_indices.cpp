@@ -16,7 +16,7 @@ namespace {
 void close_loop(std::vector<double>& beat) {
   const Summary summary = summarise(beat);
   const double gap = beat.front() - (2 * beat.back() - beat[beat.size() - 2]);
-  if (std::abs(gap) > 0.01 * (summary.max - summary.min)) add_ramp(beat, gap);
+  if (std::abs(gap) > 0.01 * summary.range()) add_ramp(beat, gap);
 }
 
 /// The rules always name some turn of a derivative. This takes back those that cannot be what they are named.
@@ -36,7 +36,7 @@ void drop_impossible_points(Pulse& pulse, const BeatReading& reading) {
 bool find_points(std::vector<double> beat, const BeatReading& reading, Pulse& pulse) {
   if (reading.is_ppg) {
     const Summary summary = summarise(beat);
-    for (double& x : beat) x = std::pow((x - summary.min) / (summary.max - summary.min), 2);
+    for (double& x : beat) x = std::pow((x - summary.min) / summary.range(), 2);
   }
   analyse_pulse(beat, fine_rate * reading.haste, pulse, reading.haste);
   const bool found = pulse.points.s > 0;
@@ -62,7 +62,7 @@ bool add_beat(Columns& columns, std::vector<double> beat, Flaw flaw, const BeatR
     columns.add("SBP", "mmHg", "systolic pressure", unless_spoilt(raw.max, Flaw::clipped_trough));
     columns.add("DBP", "mmHg", "diastolic pressure", unless_spoilt(raw.min, Flaw::clipped_peak));
     columns.add("MBP", "mmHg", "mean pressure", unless_spoilt(raw.mean, Flaw::none));
-    columns.add("PP", "mmHg", "pulse pressure", unless_spoilt(raw.max - raw.min, Flaw::none));
+    columns.add("PP", "mmHg", "pulse pressure", unless_spoilt(raw.range(), Flaw::none));
     add_augmentation(columns, pulse);
     add_pressure_points(columns, pulse);
   }
@@ -75,12 +75,14 @@ MedianBeat median_beat_of(std::vector<std::vector<double>> beats, const BeatRead
   std::ranges::nth_element(beats, middle, {}, [](const std::vector<double>& beat) { return beat.size(); });
   const std::size_t size = middle->size();
   for (std::vector<double>& beat : beats) {
-    close_loop(beat);
+    const double mean = summarise(beat).mean;
+    if (reading.may_drift) close_loop(beat);
     const Summary summary = summarise(beat);
     std::vector<double> stretched(size);
     for (std::size_t n = 0; n < size; ++n) {
       stretched[n] = level_at(beat, static_cast<double>(n * beat.size()) / size);
-      if (reading.is_ppg) stretched[n] = (stretched[n] - summary.min) / (summary.max - summary.min);
+      stretched[n] =
+          reading.is_ppg ? (stretched[n] - summary.min) / summary.range() : stretched[n] + (mean - summary.mean);
     }
     beat = std::move(stretched);
   }
@@ -97,7 +99,7 @@ MedianBeat median_beat_of(std::vector<std::vector<double>> beats, const BeatRead
                                     {"late systolic peak", p.p2pk},
                                     {"notch", p.e},
                                     {"diastolic peak", p.dia}}) {
-    if (point > 0) result.points.push_back({name, (pulse.rotation + point - 1) % size});
+    if (point > 0) result.points.push_back({name, pulse.beat_sample(point)});
   }
   return result;
 }

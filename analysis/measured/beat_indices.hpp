@@ -13,6 +13,7 @@ struct BeatReading {
   double height = 0;  ///< of the body, m
   int haste = 1;
   bool starts_at_foot = true;  ///< a lone beat need not
+  bool may_drift = true;
 };
 
 /// Adds the indices of one beat at the fine rate. Those that its flaw spoils, or that could not be true, are NaN.

@@ -14,6 +14,14 @@ namespace {
 /// A coarse sample is the mean of ten fine ones.
 double fine_sample(double coarse_sample) { return (coarse_sample + 0.5) * fine_rate / coarse_rate - 0.5; }
 
+bool is_beat(std::size_t count) { return count >= shortest_beat * fine_rate && count <= longest_beat * fine_rate; }
+
+/// As a share of the range.
+double gap_between_ends(std::span<const double> x) {
+  const Summary summary = summarise(x);
+  return std::abs(x.front() - x.back()) / summary.range();
+}
+
 /// Wander would move a foot, or hide it. This baseline passes a little before each upstroke, which wander does not
 /// move.
 Baseline baseline_before(const std::vector<BeatRise>& upstrokes, std::span<const double> coarse) {
@@ -33,7 +41,6 @@ Baseline baseline_before(const std::vector<BeatRise>& upstrokes, std::span<const
 std::vector<std::size_t> find_feet(const Stretch& stretch, std::span<const double> coarse,
                                    const std::vector<BeatRise>& upstrokes, double cutoff) {
   constexpr auto reach = static_cast<std::size_t>(0.25 * fine_rate);
-  constexpr std::size_t margin = 3;  // that the slope needs on each side
   const Baseline baseline = baseline_before(upstrokes, coarse);
   StretchReader reader(stretch, cutoff);
   std::vector<std::size_t> feet;
@@ -45,12 +52,11 @@ std::vector<std::size_t> find_feet(const Stretch& stretch, std::span<const doubl
     for (std::size_t n = 0; n < x.size(); ++n) x[n] -= baseline.near(k, first + n);
 
     const std::span<const double> rising = around(x, middle - first, reach / 4);
-    const double* steepest = rising.data() + margin;
-    const auto slope = [](const double* at) { return at[2] - at[-3]; };
-    for (const double* at = steepest; at < &rising.back() - 1; ++at) {
-      if (slope(at) > slope(steepest)) steepest = at;
+    std::size_t steepest = rise_behind;
+    for (std::size_t n = steepest + 1; n + rise_ahead < rising.size(); ++n) {
+      if (smoothed_rise(rising, n) > smoothed_rise(rising, steepest)) steepest = n;
     }
-    feet.push_back(first + onset_before(x, steepest - x.data(), summarise(x).max));
+    feet.push_back(first + onset_before(x, rising.data() - x.data() + steepest, summarise(x).max));
   }
   return feet;
 }
@@ -62,13 +68,8 @@ std::vector<BeatSpan> find_beats(const Stretch& stretch, std::span<const double>
   // How far a beat's ends may miss each other, as shares of its height: with no neighbours to judge it by, and where a
   // foot is guessed.
   constexpr double loose = 0.6, tight = 0.15;
-  const auto is_beat = [](std::size_t count) {
-    return count >= shortest_beat * fine_rate && count <= longest_beat * fine_rate;
-  };
   const auto are_level = [&](std::size_t first, std::size_t last, double share) {
-    const std::vector<double> x = stretch.read(first, last - first + 1, cutoff);
-    const Summary between = summarise(x);
-    return std::abs(x.front() - x.back()) < share * (between.max - between.min);
+    return gap_between_ends(stretch.read(first, last - first + 1, cutoff)) < share;
   };
   const std::vector<std::size_t> feet = find_feet(stretch, coarse, upstrokes, cutoff);
   std::vector<BeatSpan> beats;
@@ -92,6 +93,12 @@ std::vector<BeatSpan> find_beats(const Stretch& stretch, std::span<const double>
   const std::size_t rest = stretch.size() - feet.back();
   if (std::abs(rest / median(lengths) - 1) < 0.03) beats.push_back({feet.back(), rest, upstrokes.back().time});
   return beats;
+}
+
+std::vector<BeatSpan> whole_as_beat(const Stretch& stretch) {
+  constexpr double widest_gap = 0.3;
+  if (!is_beat(stretch.size()) || !(gap_between_ends(stretch.read(0, stretch.size())) < widest_gap)) return {};
+  return {{0, stretch.size()}};
 }
 
 }  // namespace pulsemill::analysis

@@ -36,7 +36,7 @@ void require_room_for_a_beat(const MeasuredWave& wave) {
   if (count < fewest_samples) refuse("the wave is too short: ", count, " samples; expected at least ", fewest_samples);
   const Summary summary = summarise(wave.values);
   if (summary.max == summary.min) refuse("the wave is flat: every sample is ", summary.max);
-  if (!(summary.max - summary.min < 1e100))
+  if (!(summary.range() < 1e100))
     refuse("the wave's values are too large: up to ", std::max(summary.max, -summary.min));
   const double duration = wave.times.back() - wave.times.front(), rate = 1 / usual_step(wave);
   if (duration < shortest_wave)
@@ -59,9 +59,13 @@ bool is_finely_rounded(const Graininess& grain, const MeasuredWave& wave, int ha
 class BeatAnalysis {
  public:
   BeatAnalysis(MeasuredWave& wave, const MeasuredOptions& options, const Graininess& grain, Repairs repairs)
-      : reading_{wave.is_ppg, options.height, haste_of(wave)},
+      : reading_{.is_ppg = wave.is_ppg,
+                 .height = options.height,
+                 .haste = haste_of(wave),
+                 .may_drift = options.may_drift},
         stretches_(stretches_of(wave, reading_.haste, &gaps_)),
         duration_(wave.times.back() - wave.times.front() + usual_step(wave)),
+        is_one_beat_(options.is_one_beat),
         repairs_(repairs) {
     for (const Stretch& stretch : stretches_) coarse_.push_back(stretch.coarse());
     repairs_.turned_over = options.is_inverted ? *options.is_inverted : wave.is_ppg && looks_inverted(coarse_);
@@ -103,9 +107,10 @@ class BeatAnalysis {
   };
 
   [[nodiscard]] std::vector<BeatSpan> screened_beats(std::size_t k, double cutoff) const {
-    std::vector<BeatSpan> beats = find_beats(stretches_[k], coarse_[k], upstrokes_[k], cutoff);
+    std::vector<BeatSpan> beats =
+        is_one_beat_ ? whole_as_beat(stretches_[k]) : find_beats(stretches_[k], coarse_[k], upstrokes_[k], cutoff);
     // A piece between two gaps may look like a lone beat, but is none.
-    if (stretches_.size() > 1 && beats.size() == 1 && beats[0].count == stretches_[k].size()) return {};
+    if (stretches_.size() > 1 && is_lone_beat(beats, stretches_[k])) return {};
     mark_misshapen(beats, coarse_[k]);
     mark_spoilt(beats, stretches_[k], gaps_, clipping_);
     return beats;
@@ -114,7 +119,7 @@ class BeatAnalysis {
   void add_beats(const Stretch& stretch, const std::vector<BeatSpan>& beats, Tally& tally) const {
     constexpr std::size_t most_examples = 200;
     MeasuredIndices& result = tally.result;
-    const bool is_lone = beats.size() == 1 && beats[0].count == stretch.size();
+    const bool is_lone = is_lone_beat(beats, stretch);
     std::optional<Wander> wander;
     if (reading_.is_ppg && !is_lone) wander.emplace(beats, stretch, result.low_pass);
     BeatReading reading = reading_;
@@ -166,6 +171,7 @@ class BeatAnalysis {
   std::vector<TimeSpan> gaps_;
   std::vector<Stretch> stretches_;
   double duration_;
+  bool is_one_beat_;
   Repairs repairs_;
   Clipping clipping_;
   std::vector<std::vector<double>> coarse_;  // of each stretch

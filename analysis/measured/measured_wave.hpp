@@ -20,6 +20,8 @@ struct MeasuredOptions {
   double height = 1.75;             ///< of the body, m
   std::optional<double> low_pass;   ///< Hz, or 0 for none; by default only a wave that needs it is filtered
   std::optional<bool> is_inverted;  ///< by default a PPG's own shape decides
+  bool is_one_beat = false;         ///< whatever its upstrokes suggest, if its ends are roughly level
+  bool may_drift = true;            ///< a flow does not, so its median beat is not tilted to level its ends
 };
 
 /// Why a beat is not to be trusted. `clipped` is at both the peak and the trough.

@@ -59,7 +59,7 @@ double height_of(const BeatSpan& beat, std::span<const double> coarse) {
   for (std::size_t n = 0; n < x.size(); ++n) x[n] = level_at(coarse, beat.first * coarse_rate / fine_rate + n);
   add_ramp(x, x.front() - x.back());
   const Summary summary = summarise(x);
-  return summary.max - summary.min;
+  return summary.range();
 }
 
 }  // namespace
@@ -89,7 +89,7 @@ Clipping find_clipping(const MeasuredWave& wave, double quantum, int haste) {
     const Summary near = summarise(around(x, start, static_cast<std::size_t>(1.0 / haste / step)));
     const bool is_limit = x[start] == (before > 0 ? near.max : near.min);
     const double corner = before > 0 ? 0.01 : 0.04;  // of the range; a long diastole is nearly flat by nature
-    if (!is_limit || std::min(std::abs(before), std::abs(after)) < corner * (near.max - near.min)) continue;
+    if (!is_limit || std::min(std::abs(before), std::abs(after)) < corner * near.range()) continue;
     (before > 0 ? clipping.peaks : clipping.troughs).push_back({wave.times[start], wave.times[end - 1]});
     if (before > 0) levels.push_back(x[start]);
   }

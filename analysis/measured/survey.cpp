@@ -93,7 +93,7 @@ Graininess graininess_of(const MeasuredWave& wave) {
   for (const auto piece : pieces_of(wave.values, static_cast<std::size_t>(length), 500)) {
     const Summary summary = summarise(piece);
     if (summary.max == summary.min) continue;  // the sensor was off
-    ranges.push_back(summary.max - summary.min);
+    ranges.push_back(summary.range());
     noises.push_back(estimate_noise(piece));
     quanta.push_back(quantum_of(piece));
   }

@@ -27,7 +27,7 @@ void Wander::remove(std::size_t beat, std::vector<double>& x) const {
   std::vector<double> wander(x.size());
   for (std::size_t n = 0; n < x.size(); ++n) wander[n] = baseline_.near(knot, knots_[knot].sample + n);
   const Summary of_wander = summarise(wander), of_beat = summarise(x);
-  if (of_wander.max - of_wander.min <= 0.01 * (of_beat.max - of_beat.min)) return;
+  if (of_wander.range() <= 0.01 * of_beat.range()) return;
   std::ranges::transform(x, wander, x.begin(), std::minus());
 }
 

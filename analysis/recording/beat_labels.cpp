@@ -27,8 +27,8 @@ bool ejects(const solver::Inflow& beat) {
 std::size_t steepest_rise(std::span<const double> x, std::size_t first, std::size_t end) {
   std::size_t steepest = end;
   double most = 0;
-  for (std::size_t n = std::max<std::size_t>(first, 3); n < end && n + 2 < x.size(); ++n) {
-    if (const double rise = x[n + 2] - x[n - 3]; rise > most) {
+  for (std::size_t n = std::max(first, rise_behind); n < end && n + rise_ahead < x.size(); ++n) {
+    if (const double rise = smoothed_rise(x, n); rise > most) {
       most = rise;
       steepest = n;
     }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "analysis/indices/heart.hpp"
+#include "analysis/indices/site.hpp"
 #include "analysis/indices/ventricle.hpp"
 #include "analysis/indices/vessels.hpp"
 #include "solver/model/failure.hpp"

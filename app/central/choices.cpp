@@ -36,6 +36,8 @@ std::vector<const Method*> parse_methods(const std::vector<std::string>& names) 
   return methods;
 }
 
+bool works_from_cuff(const Method& method) { return (method.needs & (needs_pressure_wave | needs_pressure_pair)) == 0; }
+
 std::string method_list() {
   std::string text = "Methods (+ needs a pressure wave):\n";
   std::vector<std::string> other_forms;
@@ -48,9 +50,8 @@ std::string method_list() {
     if (previous == nullptr || previous->parameter != method.parameter) {
       text.append("  ").append(label(method.parameter).name).append("\n");
     }
-    const bool wave = (method.needs & (needs_pressure_wave | needs_pressure_pair)) != 0;
-    text +=
-        "    " + method.name + std::string(4 - method.name.size(), ' ') + (wave ? "+ " : "  ") + method.summary + "\n";
+    text += "    " + method.name + std::string(4 - method.name.size(), ' ') + (works_from_cuff(method) ? "  " : "+ ") +
+            method.summary + "\n";
     previous = &method;
   }
   return text + "  other forms: " + io::join(other_forms, " ") + "\n";

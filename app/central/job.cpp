@@ -40,6 +40,14 @@ void check_flag(const std::string& flag, std::optional<double> value, const io::
                                    io::format_number(limits.high / unit, 4) + ", found " + io::format_number(*value));
 }
 
+void check_flags(const CentralOptions& options) {
+  const io::CentralConstants& limits = io::central_constants();
+  check_flag("--wave-speed-m-s", options.wave_speed, limits.wave_speed);
+  check_flag("--path-length-m", options.path_length, limits.length);
+  check_flag("--root-radius-mm", options.root_radius, limits.radius, units::mm);
+  check_flag("--time-constant-s", options.time_constant, limits.time_constant);
+}
+
 void require_measurements(const Method& method, const Patient& patient) {
   const auto require = [&](Need need, const std::string& what) {
     if ((unmet_needs(method.needs, patient) & need) != 0) throw solver::SubjectFailure(method.name + " needs " + what);
@@ -68,11 +76,7 @@ CentralJob::CentralJob(const CentralOptions& options)
       waves_(io::Table::read(options.waves), !cuff_),
       pressure_wave_(!options.cuff && waves_.has_peripheral_wave()),
       selection_(Selection::defaults(pressure_wave_)) {
-  const io::CentralConstants& limits = io::central_constants();
-  check_flag("--wave-speed-m-s", options.wave_speed, limits.wave_speed);
-  check_flag("--path-length-m", options.path_length, limits.length);
-  check_flag("--root-radius-mm", options.root_radius, limits.radius, units::mm);
-  check_flag("--time-constant-s", options.time_constant, limits.time_constant);
+  check_flags(options);
   if (options.cuff && !cuff_ && !waves_.has_peripheral_wave()) {
     throw io::InputError({options.waves}, "--cuff extremes needs a peripheral pressure wave");
   }
@@ -93,14 +97,18 @@ CentralJob::CentralJob(const CentralOptions& options)
     if (std::ranges::count(used, method) == 0)
       log_warning(method->name + " is not used: nothing here needs its estimate");
   }
-  if (waves_.subject(0) != waves_.subject(waves_.size() - 1)) {
-    if (cuff_)
-      log_warning(
-          "one --cuff reading serves for several subjects; the columns 'cuff_sbp_mmhg' and 'cuff_dbp_mmhg' give each "
-          "its own");
-    if (geometry_ && !geometry_->by_subject()) {
-      log_warning("one geometry serves for several subjects; a column 'subject' in it gives each its own");
-    }
+  warn_of_shared_measurements();
+}
+
+void CentralJob::warn_of_shared_measurements() const {
+  if (waves_.subject(0) == waves_.subject(waves_.size() - 1)) return;
+  if (cuff_) {
+    log_warning(
+        "one --cuff reading serves for several subjects; the columns 'cuff_sbp_mmhg' and 'cuff_dbp_mmhg' give each "
+        "its own");
+  }
+  if (geometry_ && !geometry_->by_subject()) {
+    log_warning("one geometry serves for several subjects; a column 'subject' in it gives each its own");
   }
 }
 

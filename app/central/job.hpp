@@ -42,6 +42,7 @@ class CentralJob {
   CentralResults run();
 
  private:
+  void warn_of_shared_measurements() const;
   [[nodiscard]] analysis::central::Patient patient_of(const io::WaveRecording& waves, const std::string& subject) const;
   void estimate(std::size_t recording, RecordingResult& result);
 

@@ -5,7 +5,7 @@
 
 #include "analysis/central/units.hpp"
 #include "app/central/output.hpp"
-#include "app/progress.hpp"
+#include "app/wording.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::app {

@@ -36,7 +36,7 @@ void add_central(CLI::App& app, Action& action) {
   command.add_flag("--json", options->json, "Print the results as JSON");
   add_overwrite(command, options->overwrite);
   command.footer([] { return method_list() + "\nFor research, not for diagnosis."; });
-  command.callback([options, &action] { action = [options] { return central(*options); }; });
+  when_chosen(command, action, [options] { return central(*options); });
 }
 
 void add_assess(CLI::App& app, Action& action) {
@@ -51,7 +51,7 @@ void add_assess(CLI::App& app, Action& action) {
       ->check(CLI::Range(1, 1 << 20).description(""));
   command.add_flag("--json", options->json, "Print the tables as JSON");
   add_overwrite(command, options->overwrite);
-  command.callback([options, &action] { action = [options] { return assess(*options); }; });
+  when_chosen(command, action, [options] { return assess(*options); });
 }
 
 }  // namespace

@@ -13,6 +13,7 @@
 #include "app/log.hpp"
 #include "app/parallel/launch.hpp"
 #include "app/progress.hpp"
+#include "app/wording.hpp"
 #include "io/central/virtual_subjects.hpp"
 #include "io/files/output.hpp"
 
@@ -39,7 +40,7 @@ struct Task {
   explicit Task(const AssessOptions& options) : database(options.database) {
     for (const Method* method : parse_methods(options.methods)) {
       with_wave = with_wave.with(*method);
-      if ((method->needs & (needs_pressure_wave | needs_pressure_pair)) == 0) with_cuff = with_cuff.with(*method);
+      if (works_from_cuff(*method)) with_cuff = with_cuff.with(*method);
     }
     if (!options.output.empty()) io::refuse_to_replace(options.database, options.output);
     asked = options.subjects.empty() ? database.file().subjects() : io::SubjectList::parse(options.subjects);
@@ -80,8 +81,7 @@ int assess_all(const World& world, const AssessOptions& options, const Task& tas
   std::optional<Progress> progress;
   together(world, [&] {
     if (!world.is_master()) return;
-    if (!options.output.empty())
-      io::require_replaceable(options.output, options.overwrite);  // fail now, not after the work
+    if (!options.output.empty()) io::require_replaceable(options.output, options.overwrite);  // before the work
     if (const io::SubjectList others = task.asked.without(subjects); !others.empty()) {
       log_warning("left out " + count_text(others.size(), "subject") + " not done in this file: " + others.brief());
     }

@@ -7,7 +7,7 @@
 #include "app/central/output.hpp"
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
-#include "app/progress.hpp"
+#include "app/wording.hpp"
 #include "io/files/output.hpp"
 #include "io/text/words.hpp"
 

@@ -7,13 +7,14 @@
 
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
-#include "app/progress.hpp"
 #include "app/run/warnings.hpp"
+#include "app/wording.hpp"
 #include "io/config/config.hpp"
 #include "io/database/schema.hpp"
 #include "io/machine/cores.hpp"
 #include "io/text/number.hpp"
 #include "simulation/cost.hpp"
+#include "simulation/simulator.hpp"
 #include "solver/model/units.hpp"
 #include "solver/petsc/options.hpp"
 
@@ -110,6 +111,7 @@ int check(const CheckOptions& options) {
   print_fact("File size", io::size_text(bytes));
   std::cout.flush();
   solver::try_petsc_options(config.settings.petsc_options);  // before any subject meets them
+  simulation::Simulator(config).check();
   print_run_time(config, bytes);
   std::cout.flush();  // so that the warnings come last on a terminal
   warn_of_config(config);

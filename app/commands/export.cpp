@@ -1,12 +1,14 @@
 #include "app/commands/export.hpp"
 
+#include <cstdint>
 #include <iostream>
 #include <optional>
 
-#include "app/commands/verify.hpp"
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/progress.hpp"
+#include "app/summary/damage.hpp"
+#include "app/wording.hpp"
 #include "io/export/formats.hpp"
 #include "io/export/staged_folder.hpp"
 #include "io/text/input_error.hpp"
@@ -42,7 +44,7 @@ int export_database(const ExportOptions& options) {
   }
 
   std::optional<Progress> progress;
-  const exporting::Source source(reader, done, [&] { progress->advance(); });
+  const exporting::Source source(reader, done, [&](std::uint64_t count) { progress->advance(count); });
   if (options.format == "wfdb" && source.all.channels.empty()) {
     throw io::InputError(options.database + " holds indices but no waves for WFDB records; use --format csv or mat");
   }

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <iostream>
-#include <map>
 
-#include "app/commands/missing_indices.hpp"
 #include "app/exit_status.hpp"
-#include "app/progress.hpp"
-#include "app/run/warnings.hpp"
+#include "app/run/earlier_release.hpp"
+#include "app/summary/doubts.hpp"
+#include "app/summary/missing_indices.hpp"
+#include "app/wording.hpp"
 #include "io/config/config.hpp"
 #include "io/database/reader.hpp"
 #include "io/text/words.hpp"
@@ -42,7 +42,7 @@ void print_contents(const io::Reader& file) {
   print("Sites", some_of(file.sites(), most_names));
   std::vector<std::string> signals;
   for (const io::Variable& variable : schema.variables) {
-    if (variable.type == io::Type::float32) signals.push_back(variable.quantity.name);
+    if (std::ranges::count(variable.dimensions, "sample") > 0) signals.push_back(variable.quantity.name);
   }
   print("Waves", signals.empty() ? "none" : fmt::format("{} at {:g} Hz", io::join(signals), schema.sample_rate));
   print("Created", attribute(schema.attributes, "created"));
@@ -65,7 +65,7 @@ void print_progress(const io::Reader& file) {
 void print_inflow_warning(const io::Reader& file) {
   if (file.config().find("\ninflow:") == std::string::npos) return;
   io::InflowBeats beats = io::load_resolved(file.config()).inflow_beats;
-  if (attribute(file.schema().attributes, "program_version").starts_with("0.1.")) beats.is_first_taken = false;
+  if (is_of_version_0_1(file)) beats.is_first_taken = false;
   print("Warning", beats.text());
 }
 
@@ -86,38 +86,6 @@ void print_missing_indices(const io::Reader& file) {
 }
 
 }  // namespace
-
-std::string describe_failures(const io::Reader& file, std::size_t most_lines) {
-  struct Kind {
-    std::string example;
-    std::vector<io::Interval> others;
-  };
-  const bool one_by_one = static_cast<std::size_t>(std::ranges::count(file.status(), io::Status::failed)) <= most_lines;
-  std::vector<Kind> kinds;
-  std::map<std::string, std::size_t> known;  // by the reason without its numbers
-  for (std::uint64_t row = 0; row < file.rows(); ++row) {
-    if (file.status()[row] != io::Status::failed) continue;
-    const std::uint64_t subject = file.subjects().at(row);
-    std::string reason = file.failure_reason(row);
-    std::string example = fmt::format("  subject {}: {}", subject, reason);
-    std::erase_if(reason, [](char c) { return (c >= '0' && c <= '9') || c == '.' || c == '-'; });
-    const auto [kind, is_new] = known.emplace(reason, kinds.size());
-    if (is_new || one_by_one) {
-      kinds.push_back({std::move(example)});
-    } else {
-      io::append(kinds[kind->second].others, {subject, 1});
-    }
-  }
-
-  std::string text;
-  for (const Kind& kind : std::span(kinds).first(std::min(most_lines, kinds.size()))) {
-    const io::SubjectList others(kind.others);
-    text += kind.example;
-    text += others.empty() ? "\n" : fmt::format(" (and {} like it: {})\n", count_text(others.size()), others.brief());
-  }
-  if (kinds.size() > most_lines) text += "  and others: the variable failure_reason has every reason\n";
-  return text;
-}
 
 int info(const InfoOptions& options) {
   const io::Reader file(options.file);

@@ -7,13 +7,14 @@
 #include <stdexcept>
 #include <utility>
 
-#include "app/commands/verify.hpp"
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/stop_signal.hpp"
 #include "app/progress.hpp"
 #include "app/run/prepare.hpp"
 #include "app/run/provenance.hpp"
+#include "app/summary/damage.hpp"
+#include "app/wording.hpp"
 #include "io/database/create.hpp"
 #include "io/database/reader.hpp"
 #include "io/database/writer.hpp"

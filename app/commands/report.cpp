@@ -8,23 +8,15 @@
 
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
+#include "app/process.hpp"
 #include "app/python.hpp"
+#include "app/same_name.hpp"
 #include "io/config/config.hpp"
 #include "io/config/network_outline.hpp"
 #include "io/database/reader.hpp"
 #include "io/files/output.hpp"
 
 namespace pulsemill::app {
-namespace {
-
-bool is_same_name(const std::filesystem::path& a, const std::filesystem::path& b) {
-  const auto whole = [](const auto& path) {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(io::link_target(path)));
-  };
-  return !io::is_stream(b) && whole(a) == whole(b);
-}
-
-}  // namespace
 
 int report(const ReportOptions& options) {
   const std::filesystem::path folder = options.tables;
@@ -38,9 +30,9 @@ int report(const ReportOptions& options) {
     throw std::invalid_argument("--tables: " + options.tables + " is a file; expected a folder");
   }
 
-  const std::string program = std::filesystem::read_symlink("/proc/self/exe");
-  const PythonResult drawing = run_python("command", {program, options.database, std::to_string(options.assess)},
-                                          io::network_outline(io::load_resolved(database.config())), "the report");
+  const PythonResult drawing =
+      run_python("command", {own_program().string(), options.database, std::to_string(options.assess)},
+                 io::network_outline(io::load_resolved(database.config())), "the report");
   if (drawing.status != exit_status::done) return drawing.status;
   const nlohmann::json files = nlohmann::json::parse(drawing.output);
   std::map<std::filesystem::path, std::string> outputs{{options.output, files.at("page")}};

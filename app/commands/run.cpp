@@ -3,7 +3,6 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
-#include <cmath>
 #include <iostream>
 #include <utility>
 
@@ -18,6 +17,7 @@
 #include "app/run/prepare.hpp"
 #include "app/run/proof.hpp"
 #include "app/run/warnings.hpp"
+#include "app/wording.hpp"
 #include "io/config/config.hpp"
 #include "io/database/schema.hpp"
 #include "io/files/output.hpp"
@@ -53,7 +53,7 @@ Job plan_job(io::Config config, const RunOptions& options, Clock::time_point sta
   return job;
 }
 
-Job load_job(const RunOptions& options, Clock::time_point start) {
+Job load_job(const RunOptions& options, const RunHooks& hooks, Clock::time_point start) {
   io::require_file_name(options.output);
   io::refuse_to_replace(options.config, options.output);
   const std::string kind = io::lower_case(options.output.extension().string());
@@ -62,17 +62,22 @@ Job load_job(const RunOptions& options, Clock::time_point start) {
     throw std::invalid_argument("the output " + options.output.string() +
                                 " may be an input; choose a name ending in .h5");
   }
-  io::Config config = io::load_config(options.config, options.overrides);
+  io::Config config = io::load_config(options.config, options.overrides, options.measurements);
   if (!options.overwrite) config = config_for_resuming(std::move(config), options.output);
-  return plan_job(std::move(config), options, start);
+  Job job = plan_job(std::move(config), options, start);
+  if (hooks.check) hooks.check(job.identity.subjects.size());
+  return job;
 }
 
 int ranks_to_start(const RunOptions& options, const Job& job) {
   const auto cores = static_cast<int>(std::min<std::uint64_t>(io::usable_cores(), job.identity.subjects.size()));
   const int ranks = options.ranks > 0 ? options.ranks : cores;
-  std::error_code built_in;
-  if (ranks > 1 && (options.config == "/dev/stdin" || fs::is_fifo(options.config, built_in))) {
-    log_warning("a config from a pipe can be read only once, so only one core is used; save it as a file");
+  const auto is_pipe = [](const std::string& path) {
+    std::error_code built_in;
+    return path == "/dev/stdin" || fs::is_fifo(path, built_in);
+  };
+  if (ranks > 1 && (is_pipe(options.config) || is_pipe(options.measurements.value_or("")))) {
+    log_warning("a config or a table from a pipe can be read only once, so only one core is used; save it as a file");
     return 1;
   }
   return ranks;
@@ -83,17 +88,20 @@ void announce(const Job& job, const RunOptions& options, std::uint64_t pending, 
   if (options.ranks > 0 && options.ranks != ranks && started_as_rank()) {
     log_warning("--ranks is ignored under mpirun and srun");
   }
-  log_info(fmt::format("{} {}: {}{} on {}, into {} ({})", pending < rows ? "Resuming" : "Running", job.config.name,
-                       pending < rows ? count_text(pending) + " of " : "", count_text(rows, "subject"),
+  log_info(fmt::format("{} {}: {}{} on {}, into {} ({})",
+                       pending < rows   ? "Resuming"
+                       : job.config.fit ? "Fitting"
+                                        : "Running",
+                       job.config.name, pending < rows ? count_text(pending) + " of " : "", count_text(rows, "subject"),
                        count_text(ranks, "rank"), options.output.string(),
                        io::size_text(fs::file_size(options.output))));
 }
 
-/// A job that was requeued waits for its earlier attempt, whose watchdog will end it, and otherwise asks to be
-/// requeued.
+/// A requeued job waits for the watchdog to end its earlier attempt. Failing that, it asks to be requeued once more.
 void take_lock(std::optional<io::OutputLock>& lock, const World& world, const fs::path& output,
                Clock::time_point deadline) {
-  deadline = std::min(deadline, Clock::now() + std::chrono::milliseconds(std::lround(1500 * patience_seconds())));
+  const std::chrono::duration<double> longest_wait(1.5 * patience_seconds());
+  deadline = std::min(deadline, Clock::now() + std::chrono::duration_cast<Clock::duration>(longest_wait));
   bool has_said = false;
   const auto keep_waiting = [&] {
     if (!is_later_attempt()) return false;
@@ -112,9 +120,9 @@ void take_lock(std::optional<io::OutputLock>& lock, const World& world, const fs
 }
 
 /// Collective. Only rank 0 reads the user's files, so all ranks are sure to solve the same config.
-int run_job(const World& world, const RunOptions& options, Job& job, Clock::time_point start) {
+int run_job(const World& world, const RunOptions& options, const RunHooks& hooks, Job& job, Clock::time_point start) {
   together(world, [&] {
-    if (world.is_master() && started_as_rank()) job = load_job(options, start);
+    if (world.is_master() && started_as_rank()) job = load_job(options, hooks, start);
   });
   std::string resolved = job.config.resolved;
   broadcast(world, resolved);
@@ -133,6 +141,7 @@ int run_job(const World& world, const RunOptions& options, Job& job, Clock::time
     simulator.emplace(job.config);
     if (!world.is_master()) return;
     warn_of_config(job.config);
+    simulator->check([&] { world.contact.keep(); });
     take_lock(lock, world, options.output, job.deadline);
     status = prepare_database(options.output, job.schema, job.identity, options.overwrite);
   });
@@ -162,13 +171,15 @@ int run_job(const World& world, const RunOptions& options, Job& job, Clock::time
                                      .is_stopped = proof.is_stopped || filled.subjects.size() < pending,
                                      .solved = pending > 0 ? filled.subjects.size() : proof.repaired,
                                      .seconds = std::chrono::duration<double>(Clock::now() - start).count()});
+    if (hooks.finish && result != exit_status::stopped) hooks.finish();
   });
   return result;
 }
 
-int dry_run(const RunOptions& options) {
-  const Job job = load_job(options, Clock::now());
+int dry_run(const RunOptions& options, const RunHooks& hooks) {
+  const Job job = load_job(options, hooks, Clock::now());
   warn_of_config(job.config);
+  simulation::Simulator(job.config).check();
   if (!options.overwrite) check_output(options.output, job.schema, job.identity);
   std::cout << fmt::format("Would run {}: {}, into {} ({}).\n", job.config.name,
                            count_text(job.identity.subjects.size(), "subject"), options.output.string(),
@@ -178,14 +189,14 @@ int dry_run(const RunOptions& options) {
 
 }  // namespace
 
-int run(const RunOptions& options) {
-  if (options.dry_run) return dry_run(options);
+int run(const RunOptions& options, const RunHooks& hooks) {
+  if (options.dry_run) return dry_run(options, hooks);
   const auto start = Clock::now();
   catch_stop_signals();
   Job job;
-  if (!started_as_rank()) job = load_job(options, start);  // bad input is then refused before any rank starts
+  if (!started_as_rank()) job = load_job(options, hooks, start);  // bad input is then refused before any rank starts
   return run_on_ranks(started_as_rank() ? 0 : ranks_to_start(options, job),
-                      [&](const World& world) { return run_job(world, options, job, start); });
+                      [&](const World& world) { return run_job(world, options, hooks, job, start); });
 }
 
 }  // namespace pulsemill::app

@@ -5,16 +5,16 @@
 #include <algorithm>
 #include <iostream>
 
-#include "app/commands/info.hpp"
 #include "app/exit_status.hpp"
-#include "app/progress.hpp"
-#include "app/run/provenance.hpp"
-#include "app/run/warnings.hpp"
+#include "app/summary/doubts.hpp"
+#include "app/summary/fit_summary.hpp"
+#include "app/wording.hpp"
 #include "io/database/reader.hpp"
 
 namespace pulsemill::app {
 
 int print_outcome(const RunOptions& options, const RunOutcome& outcome) {
+  constexpr std::size_t failures_shown = 3;
   const std::string file = shell_word(options.output);
   const io::Reader database(options.output);
   const auto count = [&](io::Status wanted) -> std::uint64_t { return std::ranges::count(database.status(), wanted); };
@@ -24,13 +24,14 @@ int print_outcome(const RunOptions& options, const RunOutcome& outcome) {
     std::cout << file << " is already complete.\n";
   } else {
     const double rate = outcome.solved / outcome.seconds;
-    std::cout << fmt::format("Simulated {} in {}", count_text(outcome.solved, "subject"),
-                             duration_text(outcome.seconds))
+    std::cout << fmt::format("{} {} in {}", is_fit(database) ? "Fitted" : "Simulated",
+                             count_text(outcome.solved, "subject"), duration_text(outcome.seconds))
               << (rate > 10 ? fmt::format(" ({:.0f} a second).\n", rate) : ".\n");
   }
   std::cout << fmt::format("{}: {} done, {} failed, {} pending.\n", file, count_text(done), count_text(failed),
                            count_text(pending));
-  std::cout << describe_failures(database, 3) << describe_doubts(database);
+  std::cout << describe_fitted_row(database) << describe_failures(database, failures_shown)
+            << describe_doubts(database);
   if (outcome.is_stopped || pending > 0) {
     std::cout << (pending > 0 ? "Stopped early." : "Stopped before every row was read back.")
               << " To resume, run the same command again" << (options.overwrite ? " without --overwrite.\n" : ".\n");

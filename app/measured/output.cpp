@@ -5,7 +5,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "app/progress.hpp"
+#include "app/wording.hpp"
 #include "io/text/number.hpp"
 #include "io/text/words.hpp"
 

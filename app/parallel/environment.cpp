@@ -2,15 +2,13 @@
 
 #include <unistd.h>
 
-#include <cerrno>
 #include <cstdlib>
 #include <fstream>
 #include <stdexcept>
 #include <string>
-#include <system_error>
 #include <vector>
 
-#include "solver/petsc/mpi_folder.hpp"
+#include "solver/petsc/environment.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -28,9 +26,7 @@ bool is_command_in_sruns_shell() {
   return number_in("SLURM_STEP_NUM_TASKS") == 1 || (is_set("SLURM_PTY_PORT") && std::ifstream("/dev/tty"));
 }
 
-void unset(const std::string& name) {
-  if (unsetenv(name.c_str()) != 0) throw std::system_error(errno, std::generic_category(), "cannot unset " + name);
-}
+void unset(const std::string& name) { solver::set_variable(name.c_str(), nullptr); }
 
 void drop_rank_identity() {
   std::vector<std::string> names{"SLURM_STEP_NUM_TASKS"};

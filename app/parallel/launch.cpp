@@ -13,6 +13,7 @@
 #include "app/parallel/mpirun.hpp"
 #include "io/database/hdf5.hpp"
 #include "io/machine/cores.hpp"
+#include "solver/petsc/environment.hpp"
 #include "solver/petsc/session.hpp"
 
 namespace pulsemill::app {

@@ -11,9 +11,6 @@
 #include <chrono>
 #include <cstdlib>
 #include <cstring>
-#include <fstream>
-#include <limits>
-#include <sstream>
 #include <string>
 #include <system_error>
 #include <thread>
@@ -23,6 +20,8 @@
 #include "app/log.hpp"
 #include "app/parallel/stop_signal.hpp"
 #include "app/parallel/watchdog.hpp"
+#include "app/process.hpp"
+#include "solver/petsc/environment.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -35,15 +34,13 @@ constexpr const char* launcher_variable = "PULSEMILL_LAUNCHER";
 constexpr int started_signal = SIGURG;
 std::atomic<bool> ranks_started = false;
 
+constexpr int killed_by = 128;  // plus the signal: the status, as in a shell
+
 [[noreturn]] void fail(const char* what) { throw std::system_error(errno, std::generic_category(), what); }
 
 /// The child has a session of its own, out of reach of Ctrl-C, and dies with this process.
 pid_t start(std::vector<std::string> words) {
-  std::vector<char*> arguments;
-  arguments.reserve(words.size() + 1);
-  for (std::string& word : words) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
-
+  const std::vector<char*> arguments = exec_arguments(words);
   const pid_t parent = getpid();
   const pid_t child = fork();
   if (child < 0) fail("cannot start mpirun");
@@ -63,7 +60,7 @@ int wait_for_mpirun(pid_t child) {
   for (int status = 0;; std::this_thread::sleep_for(5ms)) {
     const pid_t ended = waitpid(child, &status, WNOHANG);
     if (ended < 0) fail("cannot wait for mpirun");
-    if (ended > 0) return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    if (ended > 0) return WIFEXITED(status) ? WEXITSTATUS(status) : killed_by + WTERMSIG(status);
     if (stop_signalled() && std::chrono::steady_clock::now() >= next_signal) {
       if (kill(child, ++signals > most_signals ? SIGKILL : SIGUSR1) != 0) fail("cannot signal mpirun");
       next_signal = std::chrono::steady_clock::now() + 500ms;
@@ -73,19 +70,9 @@ int wait_for_mpirun(pid_t child) {
 
 }  // namespace
 
-std::vector<std::string> own_arguments() {
-  std::vector<std::string> words;
-  std::ifstream line("/proc/self/cmdline");
-  line.ignore(std::numeric_limits<std::streamsize>::max(), '\0');
-  for (std::string word; std::getline(line, word, '\0');) words.push_back(word);
-  return words;
-}
-
 std::optional<fs::path> find_mpirun() {
   if (access(PULSEMILL_MPIEXEC, X_OK) == 0) return PULSEMILL_MPIEXEC;
-  const char* path = std::getenv("PATH");
-  std::istringstream folders(path != nullptr ? path : "");
-  for (std::string folder; std::getline(folders, folder, ':');) {
+  for (const std::string& folder : search_folders()) {
     if (const fs::path file = fs::path(folder) / "mpirun"; access(file.c_str(), X_OK) == 0) return file;
   }
   return std::nullopt;
@@ -117,7 +104,7 @@ int restart_under(const fs::path& mpirun, int ranks, const solver::MpiFolder& fo
     fail("cannot watch mpirun");
   }
   std::vector<std::string> words = own_arguments();
-  words.insert(words.begin(), {mpirun, "-n", std::to_string(ranks), fs::read_symlink("/proc/self/exe")});
+  words.insert(words.begin(), {mpirun, "-n", std::to_string(ranks), own_program()});
 #if OMPI_MAJOR_VERSION >= 5
   words.insert(words.begin() + 1, {"--output", ":raw"});  // or the progress bar is held back until its line ends
 #endif
@@ -135,8 +122,9 @@ int restart_under(const fs::path& mpirun, int ranks, const solver::MpiFolder& fo
                              " could not start the ranks; set OMPI_MCA_orte_execute_quiet=0 to see why, "
                              "or do without it with --ranks 1");
   }
-  const std::string cause = status > 128 ? strsignal(status - 128) : "exit status " + std::to_string(status);
-  const char* const hint = status == 128 + SIGKILL ? ", perhaps because the machine ran out of memory" : "";
+  const std::string cause =
+      status > killed_by ? strsignal(status - killed_by) : "exit status " + std::to_string(status);
+  const char* const hint = status == killed_by + SIGKILL ? ", perhaps because the machine ran out of memory" : "";
   throw std::runtime_error("a rank or mpirun ended abruptly (" + cause + ")" + hint +
                            "; run the same command again to go on");
 }

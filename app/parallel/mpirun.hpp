@@ -2,15 +2,10 @@
 
 #include <filesystem>
 #include <optional>
-#include <string>
-#include <vector>
 
 #include "solver/petsc/mpi_folder.hpp"
 
 namespace pulsemill::app {
-
-/// This process's command line, after the program's name.
-std::vector<std::string> own_arguments();
 
 /// The launcher of the MPI that the program was built with, or else the first on the PATH.
 std::optional<std::filesystem::path> find_mpirun();

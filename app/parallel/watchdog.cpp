@@ -9,18 +9,20 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/stop_signal.hpp"
-#include "app/progress.hpp"
+#include "app/wording.hpp"
 #include "io/text/number.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {
 
+// All in seconds.
 constexpr double tick_seconds = 0.25;
 constexpr double usual_patience = 120;
 constexpr double warning_silence = 10;
 constexpr double longest_drain = 15;  // cloud services kill 30 s after their TERM
 constexpr double noticeable = 5;      // a silence of more than two greetings
+constexpr double lately = 1;          // a rank that has not listened for longer cannot tell who is silent
 
 }  // namespace
 
@@ -96,7 +98,7 @@ void Watchdog::tick() {
 
   deafness_ += tick_seconds;
   if (deafness_ > patience_) give_up(fmt::format("this rank has waited {:g} s for MPI or the disk", patience_));
-  if (deafness_ > 1) return;  // the others may well have spoken
+  if (deafness_ > lately) return;
   std::vector<std::string> newly_silent;
   for (Peer& peer : peers_) {
     peer.silence += tick_seconds;

@@ -4,9 +4,13 @@
 
 #include <optional>
 
-#include "io/database/reader.hpp"
-
 namespace pulsemill::app {
+
+bool is_of_version_0_1(const io::Reader& file) {
+  const io::Attributes& attributes = file.schema().attributes;
+  const auto version = attributes.find("program_version");
+  return version != attributes.end() && version->second.starts_with("0.1.");
+}
 
 io::Config config_for_resuming(io::Config wanted, const std::filesystem::path& output) {
   std::optional<io::Reader> file;
@@ -15,9 +19,7 @@ io::Config config_for_resuming(io::Config wanted, const std::filesystem::path& o
   } catch (const std::exception&) {
     return wanted;
   }
-  const io::Attributes& attributes = file->schema().attributes;
-  const auto version = attributes.find("program_version");
-  if (version == attributes.end() || !version->second.starts_with("0.1.")) return wanted;
+  if (!is_of_version_0_1(*file)) return wanted;
 
   if (wanted.inherits_published_wall && file->config() == io::without_wall_coupling(wanted.resolved, "published")) {
     io::Config stored = io::load_resolved(file->config());

@@ -3,8 +3,12 @@
 #include <filesystem>
 
 #include "io/config/config.hpp"
+#include "io/database/reader.hpp"
 
 namespace pulsemill::app {
+
+/// Whether that release began the file.
+bool is_of_version_0_1(const io::Reader& file);
 
 /// The config under which to go on with `output`. The built-in configs of version 0.1 had the stated wall, so if the
 /// same command began that file, this is the config that the file stores. Otherwise it is `wanted`.

@@ -7,6 +7,7 @@
 #include "app/log.hpp"
 #include "app/parallel/stop_signal.hpp"
 #include "app/run/prepare.hpp"
+#include "app/wording.hpp"
 #include "io/database/checksum.hpp"
 #include "io/files/descriptor.hpp"
 

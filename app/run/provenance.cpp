@@ -4,13 +4,12 @@
 #include <mpi.h>
 #include <spdlog/fmt/chrono.h>
 
-#include <algorithm>
 #include <array>
-#include <cctype>
 #include <ctime>
 #include <fstream>
 
-#include "app/parallel/mpirun.hpp"
+#include "app/process.hpp"
+#include "app/wording.hpp"
 #include "io/text/words.hpp"
 #include "solver/petsc/session.hpp"
 
@@ -54,16 +53,6 @@ std::string change_of_build(const io::Attributes& earlier, const io::Attributes&
     }
   }
   return {};
-}
-
-std::string shell_word(const std::string& text) {
-  const auto plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || std::string_view("_-+=.,/:@%").find(static_cast<char>(c)) != std::string_view::npos;
-  };
-  if (!text.empty() && std::ranges::all_of(text, plain)) return text;
-  std::string word = "'";
-  for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return word + "'";
 }
 
 }  // namespace pulsemill::app

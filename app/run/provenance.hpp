@@ -14,7 +14,4 @@ io::Attributes provenance();
 /// the same.
 std::string change_of_build(const io::Attributes& earlier, const io::Attributes& later);
 
-/// As a word of a shell command.
-std::string shell_word(const std::string& text);
-
 }  // namespace pulsemill::app

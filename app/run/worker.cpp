@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "app/parallel/stop_signal.hpp"
+#include "app/run/huge_pages.hpp"
 #include "app/run/mailbox.hpp"
 
 namespace pulsemill::app {
@@ -156,6 +157,7 @@ class Worker {
 
 std::exception_ptr work(const World& world, const io::SubjectList& subjects, const Simulate& simulate,
                         io::RowBlock& block, io::Writer& writer, const std::function<void()>& meanwhile) {
+  prefer_huge_pages();
   return Worker(world, subjects, simulate, block, writer, meanwhile).run();
 }
 

@@ -1,6 +1,6 @@
 # The healthy adult of the Pulse Wave Database: its blood, its arteries, and how they and the heart change with age.
 # The figures are those of Charlton et al. (2019), Am J Physiol Heart Circ Physiol 317:H1062-H1085, and of the authors'
-# program. docs/model.md has the rules that use them.
+# program. docs/reference/model.md has the rules that use them.
 
 blood: {density_kg_m3: 1060, viscosity_pa_s: 0.0025, profile_order: 2}
 

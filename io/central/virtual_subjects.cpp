@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "io/database/stored_model.hpp"
 
 #include "analysis/central/aorta.hpp"
 #include "io/central/constants.hpp"
@@ -103,15 +104,13 @@ double VirtualSubjects::read_distance(std::uint64_t row, const std::string& site
 
 std::optional<VirtualSubject> VirtualSubjects::read(std::uint64_t subject) const {
   const CentralConstants& constants = central_constants();
-  const auto found = file_.subjects().row_of(subject);
-  if (!found) throw std::out_of_range("subject " + std::to_string(subject) + " is not in the file");
-  const std::uint64_t row = *found;
+  const std::uint64_t row = file_.row_of(subject);
   const Stored central = read_pressure(row, constants.root_site);
   const Levels levels = Levels::of_wave(central.beat);
   if (!constants.assessed.contain(levels)) return std::nullopt;
 
   const Stored flow = read_flow(row, constants.root_site);
-  const population::Model model = config_.population.model(subject);
+  const population::Model model = stored_model(file_, config_, subject);
   if (model.lumped) {
     return lumped_subject(central.beat.rotated(-central.onset), flow.beat.rotated(-flow.onset), *model.lumped,
                           file_.read(ejection_time_variable, {row, 1}).at(0));

@@ -7,6 +7,8 @@
 #include "io/config/analysis/sensors.hpp"
 #include "io/config/catalogue.hpp"
 #include "io/config/document.hpp"
+#include "io/config/fit/outlet_unknowns.hpp"
+#include "io/config/fit/read_fit.hpp"
 #include "io/config/meant_key.hpp"
 #include "io/config/merge.hpp"
 #include "io/config/population/read_population.hpp"
@@ -15,6 +17,7 @@
 #include "io/network/anatomy.hpp"
 #include "io/network/inflow.hpp"
 #include "io/network/unit_warnings.hpp"
+#include "io/text/canonical_yaml.hpp"
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::io {
@@ -29,7 +32,7 @@ population::Population read_subjects(const Node& root, Config& config) {
   }
   if (!root["network"]) root.fail("there is no `network`; give one, or start from a config with `extends: healthy`");
   Inlets inlets;
-  population::Anatomy anatomy = read_anatomy(root, inlets, config.warnings);
+  population::Anatomy anatomy = read_anatomy(root, has_ventricle(root["heart"]), inlets, config.warnings);
   if (root["inflow"] || !(root["ageing"] || inlets.flow || inlets.pressure_period || has_ventricle(root["heart"]))) {
     solver::Inflow& inflow = inlets.flow.emplace(read_inflow(root["inflow"], config.warnings));
     config.inflow_beats =
@@ -51,17 +54,43 @@ void inspect(const Node& root, Config& config) {
   }
 }
 
+YamlPointer with_measurements(const YamlPointer& document, const std::string& name, const std::string& path) {
+  if (!Node(document)["fit"]) {
+    throw InputError({name}, "there is no `fit` section to name the unknowns; `pulsemill list twin` shows one");
+  }
+  const auto file = std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::scalar,
+                                                          .origin = {path},
+                                                          .text = path,
+                                                          .folder = std::make_shared<std::filesystem::path>()});
+  file->reading.table = Table::read(path);
+  const YamlPointer fit = yaml_map(document->find("fit")->origin, {{"measurements", file}});
+  return merge(document, yaml_map(document->origin, {{"fit", fit}}));
+}
+
+/// With all that its short forms stand for.
+YamlPointer written_out(const YamlPointer& written) {
+  YamlPointer document = with_ventricle_defaults(written);
+  const Node root(document);
+  if (!root["fit"]["outlets"]) return document;
+  if (!root["network"]) root["fit"]["outlets"].fail("there is no `network`, and so no outlet");
+  Inlets inlets;
+  std::vector<std::string> warnings;  // they come again
+  return with_outlet_unknowns(document, read_anatomy(root, has_ventricle(root["heart"]), inlets, warnings));
+}
+
 Config read_config(const YamlPointer& written, const std::string& default_name, std::vector<std::string> warnings) {
-  const YamlPointer document = with_ventricle_defaults(written);
+  const YamlPointer document = written_out(written);
   const Node root(document);
   root.allow_keys({"extends", "name", "description", "blood", "network", "inflow", "ageing", "design", "modifiers",
-                   "recording", "windkessel", "solver", "output", "analysis", "sensors", "heart", "inlets", "outlets"});
+                   "recording", "windkessel", "solver", "output", "analysis", "sensors", "heart", "inlets", "outlets",
+                   "fit"});
   Config config{.name = root["name"].text_or(default_name),
                 .description = root["description"].text_or(""),
                 .warnings = std::move(warnings)};
   config.settings = read_solver_settings(root["solver"]);
   config.population = read_subjects(root, config);
-  config.plan = read_plan(root, config.population);
+  config.plan = read_plan(root, config.population,
+                          [&](const PlanNames& names) { read_fit(root, names, config, config.warnings); });
   config.sensors = read_sensors(root["sensors"], config.plan);
   config.settings.sample_rate = config.plan.analysis_rate;
   config.inherits_published_wall =
@@ -74,11 +103,13 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
 
 }  // namespace
 
-Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides) {
+Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides,
+                   const std::optional<std::string>& measurements) {
   std::vector<std::string> warnings;
   const YamlPointer written = load_document(name_or_path, warnings);
   YamlPointer document = written;
   for (const std::string& assignment : overrides) document = apply_override(document, assignment);
+  if (measurements) document = with_measurements(document, name_or_path, *measurements);
   const std::string name =
       built_in_config(name_or_path) ? name_or_path : std::filesystem::path(name_or_path).stem().string();
   try {
@@ -103,8 +134,7 @@ Config with_one_subject(const Config& config, const std::vector<std::pair<std::s
   const YamlPointer design = document->find("design");
   auto kept = std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::map, .replaces = true});
   if (design && design->find("labels")) kept->entries.emplace_back("labels", design->find("labels"));
-  document = merge(document,
-                   std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::map, .entries = {{"design", kept}}}));
+  document = merge(document, yaml_map({}, {{"design", kept}, {"fit", std::make_shared<YamlValue>()}}));
   for (const auto& [axis, value] : axes)
     document = apply_override(document, "design.axes." + axis + "=" + format_number(value));
   return read_config(document, config.name, {});

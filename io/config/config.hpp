@@ -25,13 +25,15 @@ struct Config : simulation::Study {
 };
 
 /// Reads a built-in config, a config file or an openBF file. Each override is "KEY=VALUE", as given to --set.
-/// Throws std::invalid_argument for bad input. Not collective.
-Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides = {});
+/// `measurements` is the path of a table to fit. Throws std::invalid_argument for bad input. Not collective.
+Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides = {},
+                   const std::optional<std::string>& measurements = std::nullopt);
 
 /// The config whose `resolved` text this is. Reads no file.
 Config load_resolved(const std::string& resolved);
 
-/// The config with a design of one subject, at these values of these axes, in place of its own. Reads no file.
+/// The config with a design of one subject, at these values of these axes, in place of its own, and with
+/// nothing to fit. Reads no file.
 Config with_one_subject(const Config& config, const std::vector<std::pair<std::string, double>>& axes);
 
 struct Example {

@@ -13,6 +13,7 @@ simulation::Layout layout_for(const Config& config) {
   simulation::Layout layout = simulation::layout_of(config, config.population.longest_duration());
   layout.attributes["description"] = config.description;
   std::set<std::string> taken{"subject", "status", "site", "sample", "beat", "character", checksum_name};
+  if (config.fit) taken.insert("phase");
   for (const simulation::Variable& variable : layout.variables) {
     const std::string& name = variable.quantity.name;
     if (name.empty() || name == "." || name.find('/') != std::string::npos) {

@@ -55,7 +55,8 @@ YamlPointer assign(const YamlPointer& base, std::string_view path, const YamlPoi
   return map;
 }
 
-/// A copy in which everything comes from `origin`.
+}  // namespace
+
 YamlPointer from_origin(const YamlValue& value, const Origin& origin) {
   auto copy = std::make_shared<YamlValue>(value);
   copy->origin = origin;
@@ -63,8 +64,6 @@ YamlPointer from_origin(const YamlValue& value, const Origin& origin) {
   for (auto& entry : copy->entries) entry.second = from_origin(*entry.second, origin);
   return copy;
 }
-
-}  // namespace
 
 YamlPointer merge(const YamlPointer& base, const YamlPointer& over) {
   if (!base || base->kind != YamlKind::map || over->kind != YamlKind::map || over->replaces) return over;

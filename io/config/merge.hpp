@@ -14,7 +14,10 @@ YamlPointer merge(const YamlPointer& base, const YamlPointer& over);
 /// VALUE is YAML, and its paths start from the working folder.
 YamlPointer apply_override(const YamlPointer& root, const std::string& assignment);
 
-/// Where its value is said to come from.
+/// A copy in which everything comes from `origin`.
+YamlPointer from_origin(const YamlValue& value, const Origin& origin);
+
+/// Where an assignment's value is said to come from.
 Origin origin_of_override(const std::string& assignment);
 
 }  // namespace pulsemill::io

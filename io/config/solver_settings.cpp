@@ -8,10 +8,10 @@
 
 namespace pulsemill::io {
 
-solver::Settings read_solver_settings(const Node& section) {
+solver::Settings read_solver_settings(const Node& section, solver::Settings settings) {
   section.allow_keys({"max_frequency_hz", "harmonics", "element_length_m", "degree", "tolerance_mmhg", "max_sweeps",
                       "method", "step_tolerance", "max_beats", "petsc_options"});
-  solver::Settings settings;
+  if (section["max_frequency_hz"]) settings.harmonics = 0;
   const auto read_count = [&](const char* key, int& value, int least, int most) {
     value = static_cast<int>(section[key].integer_or(value, Range::between(least, most)));
   };
@@ -22,7 +22,7 @@ solver::Settings read_solver_settings(const Node& section) {
   settings.max_frequency = section["max_frequency_hz"].number_or(settings.max_frequency, Range::between(1, 100'000));
   settings.element_length = section["element_length_m"].number_or(settings.element_length, Range::between(1e-4, 10));
   settings.step_tolerance = section["step_tolerance"].number_or(settings.step_tolerance, Range::between(1e-12, 0.1));
-  settings.petsc_options = section["petsc_options"].text_or("");
+  settings.petsc_options = section["petsc_options"].text_or(settings.petsc_options);
   if (const Node tolerance = section["tolerance_mmhg"]) {
     settings.tolerance = tolerance.number(Range::between(1e-5, 10)) * units::mmhg;
   }

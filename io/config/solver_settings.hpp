@@ -6,8 +6,8 @@
 
 namespace pulsemill::io {
 
-/// The section `solver`, which may be absent. The sample rate is not its to set.
-solver::Settings read_solver_settings(const Node& section);
+/// The section `solver`, which may be absent, laid over `settings`. The sample rate is not its to set.
+solver::Settings read_solver_settings(const Node& section, solver::Settings settings = {});
 
 /// Refuses settings under which this model would need more harmonics or memory than any real study does.
 void check_problem_size(const Node& section, const solver::Settings& settings, const population::Model& model);

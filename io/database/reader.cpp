@@ -8,9 +8,9 @@
 #include <fstream>
 #include <map>
 #include <system_error>
-#include <type_traits>
 
 #include "io/database/hdf5.hpp"
+#include "io/files/descriptor.hpp"
 #include "io/files/output.hpp"
 #include "io/text/number.hpp"
 
@@ -35,7 +35,7 @@ void require_hdf5(const fs::path& path) {
   if (status.type() == fs::file_type::not_found) refuse(path, "does not exist");
   if (!error && !fs::is_regular_file(status)) refuse(path, "is not a file; expected a pulsemill database");
   std::ifstream file(path, std::ios::binary);
-  if (!file) throw std::system_error(errno, std::generic_category(), "cannot read " + path.string());
+  if (!file) throw_file_error("read", path);
   if (!is_database(path)) refuse(path, "is not a pulsemill database (it is not HDF5)");
 }
 
@@ -213,6 +213,11 @@ const std::vector<Status>& Reader::status() const { return contents_->status; }
 
 const std::vector<std::string>& Reader::added_by_others() const { return contents_->added; }
 
+std::uint64_t Reader::row_of(std::uint64_t subject) const {
+  if (const auto row = subjects().row_of(subject)) return *row;
+  throw std::out_of_range("subject " + std::to_string(subject) + " is not in the file");
+}
+
 std::vector<std::string> Reader::sites() const {
   for (const Dimension& axis : schema().dimensions) {
     if (axis.quantity.name == "site") return axis.labels;
@@ -233,37 +238,35 @@ SubjectList Reader::subjects_with(Status wanted) const {
 
 std::string Reader::failure_reason(std::uint64_t row) const { return failure_reasons({row, 1}).front(); }
 
-std::vector<std::string> Reader::failure_reasons(Interval rows) const {
-  const std::size_t width = schema().row_bytes(contents_->variable(failure_reason_name));
+std::vector<std::string> Reader::texts(const std::string& variable, Interval rows) const {
+  const std::size_t width = schema().row_bytes(contents_->variable(variable));
   std::string letters(rows.count * width, '\0');
-  contents_->read_as_stored(failure_reason_name, rows, letters.data());
-  std::vector<std::string> reasons;
+  contents_->read_as_stored(variable, rows, letters.data());
+  std::vector<std::string> result;
   for (std::size_t row = 0; row < rows.count; ++row) {
     const std::string_view text = std::string_view(letters).substr(row * width, width);
-    reasons.emplace_back(text.substr(0, text.find('\0')));
+    result.emplace_back(text.substr(0, text.find('\0')));
   }
-  return reasons;
+  return result;
 }
 
-template <class T>
-std::vector<T> Reader::read(const std::string& variable, Interval rows) const {
-  std::vector<T> values(rows.count * schema().row_values(contents_->variable(variable)));
-  contents_->read(variable, rows, std::is_same_v<T, float> ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE, values.data(), {});
+std::vector<double> Reader::read(const std::string& variable, Interval rows) const {
+  std::vector<double> values(rows.count * schema().row_values(contents_->variable(variable)));
+  contents_->read(variable, rows, H5T_NATIVE_DOUBLE, values.data(), {});
   return values;
 }
 
-template <class T>
-std::vector<T> Reader::read(const std::string& variable, Interval rows, std::size_t site) const {
-  std::vector<T> values(rows.count * schema().row_values(contents_->variable(variable)) /
-                        schema().dimension("site").size);
-  contents_->read(variable, rows, std::is_same_v<T, float> ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE, values.data(), site);
+std::vector<double> Reader::read(const std::string& variable, Interval rows, std::size_t site) const {
+  std::vector<double> values(rows.count * schema().row_values(contents_->variable(variable)) /
+                             schema().dimension("site").size);
+  contents_->read(variable, rows, H5T_NATIVE_DOUBLE, values.data(), site);
   return values;
 }
 
-template std::vector<float> Reader::read(const std::string&, Interval) const;
-template std::vector<double> Reader::read(const std::string&, Interval) const;
-template std::vector<float> Reader::read(const std::string&, Interval, std::size_t) const;
-template std::vector<double> Reader::read(const std::string&, Interval, std::size_t) const;
+void Reader::read(const std::string& variable, Interval rows, std::vector<float>& values) const {
+  values.resize(rows.count * schema().row_values(contents_->variable(variable)));
+  contents_->read(variable, rows, H5T_NATIVE_FLOAT, values.data(), {});
+}
 
 void Reader::read(Interval rows, RowBlock& block) const {
   if (rows.count > block.capacity()) throw std::length_error("the block is too small for its rows");

@@ -34,6 +34,9 @@ class Reader {
   [[nodiscard]] std::uint64_t rows() const { return subjects().size(); }
   [[nodiscard]] bool has(const std::string& variable) const { return schema().find(variable) != nullptr; }
 
+  /// Throws std::out_of_range if the file has no row for the subject.
+  [[nodiscard]] std::uint64_t row_of(std::uint64_t subject) const;
+
   /// The variables, dimensions and groups that other tools have added. The schema leaves them out.
   [[nodiscard]] const std::vector<std::string>& added_by_others() const;
 
@@ -51,16 +54,22 @@ class Reader {
 
   /// Why the subject in this row failed.
   [[nodiscard]] std::string failure_reason(std::uint64_t row) const;
-  [[nodiscard]] std::vector<std::string> failure_reasons(Interval rows) const;
+  [[nodiscard]] std::vector<std::string> failure_reasons(Interval rows) const {
+    return texts(failure_reason_name, rows);
+  }
 
-  /// These rows of a variable, the last axis fastest, converted to T: float or double. A call costs about 10 µs, so
-  /// read small variables many rows at a time. Throws std::invalid_argument if the file has no such variable.
-  template <class T = double>
-  [[nodiscard]] std::vector<T> read(const std::string& variable, Interval rows) const;
+  /// These rows of a variable of characters.
+  [[nodiscard]] std::vector<std::string> texts(const std::string& variable, Interval rows) const;
+
+  /// These rows of a variable, the last axis fastest. A call costs about 10 µs, so read small variables many rows at a
+  /// time. Throws std::invalid_argument if the file has no such variable.
+  [[nodiscard]] std::vector<double> read(const std::string& variable, Interval rows) const;
 
   /// The same for one site alone, of a variable whose second axis is `site`.
-  template <class T = double>
-  [[nodiscard]] std::vector<T> read(const std::string& variable, Interval rows, std::size_t site) const;
+  [[nodiscard]] std::vector<double> read(const std::string& variable, Interval rows, std::size_t site) const;
+
+  /// The same for all sites and in single precision, into a vector that keeps its memory from one call to the next.
+  void read(const std::string& variable, Interval rows, std::vector<float>& values) const;
 
   /// These rows of every variable, as they are stored, into the first rows of a block of this schema.
   void read(Interval rows, RowBlock& block) const;

@@ -4,7 +4,7 @@
 
 #include "io/export/source.hpp"
 
-/// Each writes its part of the file set into a folder.
+/// Each writes its part of the file set into a folder. The files do not depend on the number of threads.
 namespace pulsemill::io::exporting {
 
 /// The five published tables, and two of ours: every variable of the subjects, and the sites. Advances once a subject.

@@ -3,11 +3,13 @@
 #include <limits>
 #include <unordered_map>
 
+#include "io/database/stored_model.hpp"
+
 namespace pulsemill::io::exporting {
 
-std::vector<SegmentRow> geometry_of(const population::Population& population, std::uint64_t subject) {
+std::vector<SegmentRow> geometry_of(const Source& source, std::uint64_t subject) {
   constexpr double none = std::numeric_limits<double>::quiet_NaN();
-  const solver::Network network = population.model(subject).network;
+  const solver::Network network = stored_model(source.reader, source.config, subject).network;
   std::unordered_map<int, solver::Outlet> outlets;
   for (const solver::Outlet& outlet : network.outlets) outlets[outlet.node] = outlet;
   std::vector<SegmentRow> rows;

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "population/population.hpp"
+#include "io/export/source.hpp"
 
 namespace pulsemill::io::exporting {
 
@@ -13,6 +13,6 @@ namespace pulsemill::io::exporting {
 using SegmentRow = std::array<double, 7>;
 
 /// The prescribed network of a subject that has been solved.
-std::vector<SegmentRow> geometry_of(const population::Population& population, std::uint64_t subject);
+std::vector<SegmentRow> geometry_of(const Source& source, std::uint64_t subject);
 
 }  // namespace pulsemill::io::exporting

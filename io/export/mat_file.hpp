@@ -4,20 +4,17 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
-#include <memory>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "io/export/output_file.hpp"
 
-struct matvar_t;
-
 namespace pulsemill::io::exporting {
 
-/// A level 5 MAT file of one struct, written as a stream.
-/// matio encodes only what is wholly in memory. A cell or a struct is stored as a short head and then its members one
-/// after another, so matio encodes the arrays a batch at a time, and this class joins the batches under their heads.
+/// A level 5 MAT file of one struct, written as a stream (MathWorks, "MAT-File Format", chapter 1).
+/// matio's writer does not serve: it needs the whole struct in memory, and seeks in the file for each array.
 class MatFile {
  public:
   /// MATLAB reads no larger variable from this format.
@@ -26,14 +23,11 @@ class MatFile {
   /// `write` adds exactly one value to the file.
   struct Field {
     std::string name;
-    std::function<void()> write;
+    std::function<void(MatFile&)> write;
   };
 
   /// `variable` names the one value that is added outside any other, which must be a struct.
   MatFile(const std::filesystem::path& path, std::string variable);
-  MatFile(const MatFile&) = delete;
-  MatFile& operator=(const MatFile&) = delete;
-  ~MatFile();
 
   /// Values go down the first column first.
   void add_matrix(std::span<const double> values, std::size_t rows, std::size_t columns);
@@ -48,22 +42,26 @@ class MatFile {
   void add_cells(std::size_t rows, std::size_t columns, const std::function<void()>& write);
   void add_structs(std::size_t count, const std::vector<std::string>& fields, const std::function<void()>& write);
 
+  /// Appends the `column_bytes` that `add_column` would write for these values.
+  static void encode_column(std::string& bytes, std::span<const float> values);
+  static std::size_t column_bytes(std::size_t values);
+  void add_encoded(std::string_view bytes) { file_.write(bytes); }
+
+  /// Adds a row of cells that `fill` will write, encoded in so many bytes. Returns the offset of the first.
+  std::uint64_t add_room(std::size_t cells, std::uint64_t bytes);
+  void fill(std::uint64_t offset, std::string_view bytes) { file_.write_at(offset, bytes); }
+
   void close() { file_.close(); }
 
  private:
-  using Array = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
-
-  void add_array(int mat_class, int type, std::size_t rows, std::size_t columns, const void* data, int flags = 0);
+  void add_array(std::uint32_t flags, std::uint32_t type, std::size_t rows, std::size_t columns, std::string_view data);
   void add_container(std::uint32_t mat_class, std::uint32_t rows, std::uint32_t columns,
                      const std::function<void()>& write);
-  void write_element(std::uint32_t type, std::string bytes);
-  void flush();
+  void write_name_element(std::string_view letters);
+  void write_padded(std::string_view bytes);
 
   OutputFile file_;
-  std::filesystem::path scratch_;
   std::string variable_;
-  std::vector<Array> batch_;
-  std::size_t batch_bytes_ = 0;
 };
 
 }  // namespace pulsemill::io::exporting

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "io/export/columns.hpp"
+#include "io/export/waves.hpp"
 
-namespace pulsemill::io::exporting {
+namespace pulsemill::io::exporting::mat {
 namespace {
 
 struct PublishedPathFile {
@@ -39,17 +39,15 @@ std::vector<Site> points_of(const Source& source, const std::vector<std::size_t>
 }
 
 /// Adds the fields of one subject's struct.
-void add_path_of_subject(const Source& source, const PathFile& contents, Block& block, std::size_t row, MatFile& file) {
+void add_path_of_subject(const Source& source, const PathFile& contents, Block& block, const Waves& waves,
+                         std::size_t row, MatFile& file) {
   const std::size_t count = contents.points.size();
   for (const Signal& signal : contents.signals) {
-    file.add_cells(1, count, [&] {
-      for (const Site& point : contents.points) {
-        const std::span<const float> wave = block.wave({point, signal}, row);
-        file.add_column(std::vector<double>(wave.begin(), wave.end()));
-        source.advance();
-      }
-    });
+    std::string beats;
+    for (const Site& point : contents.points) MatFile::encode_column(beats, waves.at(point, signal, row));
+    file.add_cells(1, count, [&] { file.add_encoded(beats); });
   }
+  source.advance(count * contents.signals.size());
   std::vector<double> distances, into_artery, onsets, numbers;
   std::vector<std::string> names;
   double artery_start = 0;
@@ -66,10 +64,22 @@ void add_path_of_subject(const Source& source, const PathFile& contents, Block& 
   file.add_column(distances);
   file.add_texts(names);
   file.add_cells(count, 1, [&] {
-    for (const double number : numbers) file.add_number(number);
+    for (const double segment : numbers) file.add_number(segment);
   });
   file.add_column(into_artery);
   file.add_column(onsets);
+}
+
+void add_path_of_each_subject(const Source& source, const PathFile& contents, MatFile& file) {
+  std::vector<std::string> names(contents.signals.size());
+  std::ranges::transform(contents.signals, names.begin(), &Signal::code);
+  names.insert(names.end(), {"dist", "artery", "segment_no", "artery_dist", "onset_time"});
+  file.add_structs(source.subjects.size(), names, [&] {
+    Waves::for_each_block(source, contents.signals, [&](Block& block, const Waves& waves) {
+      for (std::size_t row = 0; row < block.size(); ++row)
+        add_path_of_subject(source, contents, block, waves, row, file);
+    });
+  });
 }
 
 }  // namespace
@@ -80,32 +90,20 @@ std::vector<PathFile> path_files(const Source& source) {
     const auto found = source.config.plan.paths.find(path);
     if (found == source.config.plan.paths.end()) continue;
     PathFile file{"pwdb_data_w_aorta_" + std::string(ending) + ".mat", path, points_of(source, found->second)};
-    for (const auto& [site, signal] : source.all.channels) {
-      if (site.index == 0 && signal.code.size() == 1 && codes.find(signal.code) != codes.npos)
-        file.signals.push_back(signal);
+    for (const Signal& signal : source.signals) {
+      if (signal.code.size() == 1 && codes.find(signal.code) != codes.npos) file.signals.push_back(signal);
     }
     if (!file.signals.empty()) files.push_back(std::move(file));
   }
   return files;
 }
 
-void add_path_waves(const Source& source, const PathFile& contents, MatFile& file) {
-  std::vector<std::string> fields;
-  std::vector<MatFile::Field> units;
-  for (const Signal& signal : contents.signals) {
-    fields.push_back(signal.code);
-    units.push_back({signal.code, [&] { file.add_text(signal.mat_units); }});
-  }
-  fields.insert(fields.end(), {"dist", "artery", "segment_no", "artery_dist", "onset_time"});
-  units.push_back({"dist", [&] { file.add_text("m"); }});
-  file.add_structs(1, {contents.path, "fs", "units"}, [&] {
-    file.add_structs(source.subjects.size(), fields, [&] {
-      source.for_each_row(
-          [&](Block& block, std::size_t row) { add_path_of_subject(source, contents, block, row, file); });
-    });
-    file.add_number(source.config.plan.sample_rate);
-    file.add_struct(units);
-  });
+Field path_waves_field(const Source& source, const PathFile& contents) {
+  Fields units;
+  for (const Signal& signal : contents.signals) units.push_back(text(signal.code, signal.mat_units));
+  units.push_back(text("dist", "m"));
+  const Field subjects = {contents.path, [&](MatFile& file) { add_path_of_each_subject(source, contents, file); }};
+  return group("path_waves", {subjects, number("fs", source.config.plan.sample_rate), group("units", units)});
 }
 
-}  // namespace pulsemill::io::exporting
+}  // namespace pulsemill::io::exporting::mat

@@ -3,10 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "io/export/mat_file.hpp"
-#include "io/export/source.hpp"
+#include "io/export/mat_fields.hpp"
 
-namespace pulsemill::io::exporting {
+namespace pulsemill::io::exporting::mat {
 
 /// One of the published files `pwdb_data_w_aorta_<x>.mat`: some signals at every point of a path.
 struct PathFile {
@@ -19,7 +18,7 @@ struct PathFile {
 /// The files of the published paths that the database holds.
 std::vector<PathFile> path_files(const Source& source);
 
-/// Adds the struct `path_waves`. Advances once a wave.
-void add_path_waves(const Source& source, const PathFile& contents, MatFile& file);
+/// The field `path_waves`. Writing it advances once a wave.
+Field path_waves_field(const Source& source, const PathFile& contents);
 
-}  // namespace pulsemill::io::exporting
+}  // namespace pulsemill::io::exporting::mat

@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "io/machine/cores.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::io::exporting {
@@ -23,39 +24,49 @@ std::vector<Signal> stored_signals(const Reader& reader) {
                                  {"ppg", "PPG", "au", "au"},
                                  {"flow", "Q", "m3_per_s", "m3/s"}};
   std::erase_if(signals, [&](const Signal& signal) { return !reader.has(signal.variable); });
+  for (std::size_t i = 0; i < signals.size(); ++i) signals[i].index = i;
   return signals;
 }
 
 }  // namespace
 
 double Block::value(const std::string& variable, std::size_t row, std::size_t site) {
-  const auto [entry, is_new] = values_.try_emplace(variable);
-  std::vector<double>& values = entry->second;
-  if (is_new && reader_.has(variable)) values = reader_.read(variable, rows_);
-  return values.empty() ? std::numeric_limits<double>::quiet_NaN() : values[row * (values.size() / size()) + site];
+  const auto [entry, is_new] = variables_.try_emplace(variable);
+  auto& [all, per_row] = entry->second;
+  if (is_new && reader_.has(variable)) {
+    all = reader_.read(variable, rows_);
+    per_row = all.size() / size();
+  }
+  return all.empty() ? std::numeric_limits<double>::quiet_NaN() : all[row * per_row + site];
 }
 
-std::span<const float> Block::wave(const Channel& channel, std::size_t row, bool alone) {
-  const std::string& variable = channel.signal.variable;
-  const std::size_t site = channel.site.index;
-  std::vector<float>& waves = waves_[{variable, alone ? std::optional(site) : std::nullopt}];
-  if (waves.empty()) waves = alone ? reader_.read<float>(variable, rows_, site) : reader_.read<float>(variable, rows_);
+const std::string& Block::id(std::size_t row) {
+  if (ids_.empty()) ids_ = reader_.texts("id", rows_);
+  return ids_[row];
+}
+
+std::size_t Block::samples(std::size_t row) {
   const std::size_t room = reader_.schema().dimension("sample").size;
-  const double samples = value("samples", row);
-  if (!(samples >= 0 && samples <= room)) {
+  const double count = value("samples", row);
+  if (!(count >= 0 && count <= room)) {
     throw InputError(reader_.path().string() + " is damaged: a subject has more samples than the file has room for");
   }
-  return {&waves[row * (waves.size() / size()) + (alone ? 0 : site * room)], static_cast<std::size_t>(samples)};
+  return static_cast<std::size_t>(count);
 }
 
-Source::Source(const Reader& database, SubjectList chosen, std::function<void()> on_progress)
+Source::Source(const Reader& database, SubjectList chosen, std::function<void(std::uint64_t)> on_progress)
     : reader(database),
       config(load_resolved(database.config())),
       subjects(std::move(chosen)),
-      advance(std::move(on_progress)) {
+      advance(std::move(on_progress)),
+      threads(usable_cores()),
+      signals(stored_signals(database)),
+      bytes_without_waves_(database.schema().row_bytes()) {
+  for (const Signal& signal : signals) {
+    bytes_without_waves_ -= reader.schema().row_bytes(*reader.schema().find(signal.variable));
+  }
   const std::vector<std::string> names = reader.sites(), safe_names = identifiers(names);
   for (std::size_t i = 0; i < names.size(); ++i) all.sites.push_back({i, names[i], safe_names[i]});
-  const std::vector<Signal> signals = stored_signals(reader);
   for (const Site& site : all.sites) {
     for (const Signal& signal : signals) all.channels.push_back({site, signal});
   }
@@ -75,18 +86,28 @@ Source::Source(const Reader& database, SubjectList chosen, std::function<void()>
   }
 }
 
-void Source::for_each_row(const std::function<void(Block&, std::size_t)>& visit) const {
+void Source::for_each_block(std::size_t row_bytes, const std::function<void(Block&)>& visit) const {
   constexpr std::size_t block_bytes = std::size_t{16} << 20;
-  const std::uint64_t most = std::max<std::size_t>(1, block_bytes / reader.schema().row_bytes());
-  for (const Interval piece : subjects.pieces(most)) {
-    Block block(reader, {reader.subjects().row_of(piece.first).value_or(0), piece.count});
-    for (std::size_t row = 0; row < block.size(); ++row) visit(block, row);
+  for (const Interval piece : subjects.pieces(std::max<std::size_t>(1, block_bytes / row_bytes))) {
+    Block block(reader, {reader.row_of(piece.first), piece.count});
+    visit(block);
   }
+}
+
+void Source::for_each_row(const std::function<void(Block&, std::size_t)>& visit) const {
+  for_each_block(bytes_without_waves_, [&](Block& block) {
+    for (std::size_t row = 0; row < block.size(); ++row) visit(block, row);
+  });
 }
 
 std::optional<std::size_t> Source::find_site(const std::string& name) const {
   const auto found = std::ranges::find(all.sites, name, &Site::name);
   return found == all.sites.end() ? std::nullopt : std::optional(found->index);
+}
+
+bool Source::has_ids() const {
+  const Variable* id = reader.schema().find("id");
+  return id != nullptr && id->type == Type::character;
 }
 
 std::vector<std::string> identifiers(const std::vector<std::string>& names) {

@@ -3,10 +3,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <map>
 #include <optional>
-#include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "io/config/config.hpp"
@@ -23,6 +22,7 @@ struct Signal {
   std::string code;
   std::string wfdb_units;
   std::string mat_units;
+  std::size_t index = 0;  ///< among those that the database has
 };
 
 struct Site {
@@ -42,46 +42,67 @@ struct Group {
   std::vector<Channel> channels;  ///< by site, then by signal
 };
 
-/// Consecutive rows of the database. It reads each variable once, when first asked.
+/// Consecutive rows of the database. It reads each variable once, when first asked, so it is for one thread alone.
 class Block {
  public:
   Block(const Reader& reader, Interval rows) : reader_(reader), rows_(rows) {}
 
+  [[nodiscard]] Interval rows() const { return rows_; }
   [[nodiscard]] std::size_t size() const { return rows_.count; }
   [[nodiscard]] std::uint64_t subject(std::size_t row) const { return reader_.subjects().at(rows_.first + row); }
 
   /// A variable of the subject, or of one site. NaN if the database lacks it.
   double value(const std::string& variable, std::size_t row, std::size_t site = 0);
 
-  /// The stored samples, without their padding. `alone` reads no other site, for a pass over one channel.
-  std::span<const float> wave(const Channel& channel, std::size_t row, bool alone = false);
+  /// What the table of measurements calls the subject, if the source `has_ids`.
+  const std::string& id(std::size_t row);
+
+  /// The length of the subject's waves. Throws InputError if the file has no room for so many.
+  std::size_t samples(std::size_t row);
 
  private:
+  struct Values {
+    std::vector<double> all;
+    std::size_t per_row = 0;
+  };
+
   const Reader& reader_;
   Interval rows_;
-  std::map<std::string, std::vector<double>> values_;
-  std::map<std::pair<std::string, std::optional<std::size_t>>, std::vector<float>> waves_;
+  std::unordered_map<std::string, Values> variables_;
+  std::vector<std::string> ids_;
 };
 
 /// The subjects to export, which are all done, and what the database holds of them.
 struct Source {
-  /// `on_progress` is told of each wave that is written, and of each subject's rows in the tables.
-  Source(const Reader& database, SubjectList chosen, std::function<void()> on_progress);
+  /// `on_progress` is told how many more waves, or subjects' rows in the tables, are written. Only the thread that
+  /// called the export calls it.
+  Source(const Reader& database, SubjectList chosen, std::function<void(std::uint64_t)> on_progress);
 
-  /// Visits the subjects in order. Memory does not grow with their number.
+  /// Visits the subjects in order, as many at a time as fit in a few megabytes if each takes `row_bytes`.
+  void for_each_block(std::size_t row_bytes, const std::function<void(Block&)>& visit) const;
+
+  /// Visits the subjects in order, for all but their waves. Memory does not grow with their number.
   void for_each_row(const std::function<void(Block&, std::size_t)>& visit) const;
 
   [[nodiscard]] std::optional<std::size_t> find_site(const std::string& name) const;
 
+  /// Whether the subjects were fitted to a table with ids.
+  [[nodiscard]] bool has_ids() const;
+
   const Reader& reader;
   Config config;
   SubjectList subjects;
-  std::function<void()> advance;
+  std::function<void(std::uint64_t)> advance;
+  std::size_t threads;          ///< that may work at once
+  std::vector<Signal> signals;  ///< that are stored, each at every site
   Group all;
 
   /// Scripts count on the published columns, so with all the published sites, any other channel is `extra`.
   /// In any other database all are `main`.
   Group main, extra;
+
+ private:
+  std::size_t bytes_without_waves_;  ///< of a row
 };
 
 /// Names made of ASCII letters, digits and underscores that start with a letter and differ in more than case.

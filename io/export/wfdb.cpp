@@ -7,6 +7,8 @@
 
 #include "io/export/formats.hpp"
 #include "io/export/output_file.hpp"
+#include "io/export/parallel.hpp"
+#include "io/export/waves.hpp"
 
 namespace pulsemill::io::exporting {
 namespace {
@@ -43,16 +45,23 @@ double off_zero(double level, long baseline) {
   return level < baseline || baseline == largest ? baseline - 1 : baseline + 1;
 }
 
-void write_record(const Source& source, const std::vector<Channel>& channels, Block& block, std::size_t row,
-                  const fs::path& stem) {
+/// The last line of a header, if the subject has an age.
+std::string age_and_sex(Block& block, std::size_t row) {
+  const double age = block.value("age", row);
+  if (std::isnan(age)) return {};
+  return "#<age>: " + format_number(age, 5) + " <sex>: " + (block.value("female", row) > 0 ? "female\n" : "male\n");
+}
+
+void write_record(const Source& source, const std::vector<Channel>& channels, const Waves& waves, std::size_t row,
+                  const std::string& comment, const fs::path& stem) {
   const std::string name = stem.filename();
-  const std::size_t samples = block.wave(channels[0], row).size();
+  const std::size_t samples = waves.samples(row);
   std::string header = name + ' ' + std::to_string(channels.size()) + ' ' +
                        format_number(source.config.plan.sample_rate) + ' ' + std::to_string(samples) + '\n';
   std::vector<std::int16_t> frames(samples * channels.size());
   for (std::size_t i = 0; i < channels.size(); ++i) {
     const auto& [site, signal] = channels[i];
-    const std::span<const float> wave = block.wave(channels[i], row);
+    const std::span<const float> wave = waves.at(site, signal, row);
     const auto [gain, baseline] = scale_for(wave);
     const bool is_zero = std::ranges::all_of(wave, [](float value) { return value == 0; });
     long sum = 0;
@@ -66,25 +75,25 @@ void write_record(const Source& source, const std::vector<Channel>& channels, Bl
     header += name + ".dat 16 " + format_number(gain) + '(' + std::to_string(baseline) + ")/" + signal.wfdb_units +
               " 0 0 0 " + std::to_string(static_cast<std::int16_t>(sum)) + " 0 " + site.name + '_' + signal.code +
               ", \n";
-    source.advance();
   }
-  if (const double age = block.value("age", row); !std::isnan(age)) {
-    header +=
-        "#<age>: " + format_number(age, 5) + " <sex>: " + (block.value("female", row) > 0 ? "female\n" : "male\n");
-  }
-  write_whole(stem.string() + ".hea", header);
-  OutputFile data(stem.string() + ".dat");
-  data.write_raw(frames.data(), frames.size());
-  data.close();
+  write_whole(stem.string() + ".hea", header + comment);
+  write_whole(stem.string() + ".dat", bytes_of(std::span(frames)));
 }
 
 void write_records(const Source& source, const std::vector<Channel>& channels, const fs::path& folder) {
   if (channels.empty()) return;
   OutputFile records(folder / "RECORDS");
-  source.for_each_row([&](Block& block, std::size_t row) {
-    const std::string name = "pwdb" + padded(block.subject(row));
-    write_record(source, channels, block, row, folder / name);
-    records.write(name + "\r\n");
+  Waves::for_each_block(source, source.signals, [&](Block& block, const Waves& waves) {
+    std::vector<std::string> names, comments;
+    for (std::size_t row = 0; row < block.size(); ++row) {
+      names.push_back("pwdb" + padded(block.subject(row)));
+      comments.push_back(age_and_sex(block, row));
+      records.write(names.back() + "\r\n");
+    }
+    in_parallel(source.threads, waves.rows(), [&](std::size_t row) {
+      write_record(source, channels, waves, row, comments[row], folder / names[row]);
+    });
+    source.advance(waves.rows() * channels.size());
   });
   records.close();
   write_whole(folder / "DBS", "pwdb\tPulse waves simulated by pulsemill");

@@ -25,6 +25,41 @@ bool names_pressure(const Channel& channel) {
   return names_arterial_pressure(channel) || unit_in(channel.name + " " + channel.unit, UnitKind::pressure);
 }
 
+bool names_flow(const Channel& channel) { return mentions(channel.name, {"flow", "q"}); }
+
+/// Which of the usual places of measurement a name speaks of, if any.
+std::optional<std::size_t> artery_in(const std::string& name) {
+  const std::vector<std::vector<const char*>> words{{"carotid"},
+                                                    {"brachial"},
+                                                    {"radial", "wrist"},
+                                                    {"femoral"},
+                                                    {"digital", "finger"},
+                                                    {"tibial", "ankle"},
+                                                    {"aort", "central", "ascending", "descending"}};
+  const auto is_in_name = [text = lower_case(name)](const char* word) { return text.find(word) != std::string::npos; };
+  for (std::size_t k = 0; k < words.size(); ++k) {
+    if (std::ranges::any_of(words[k], is_in_name)) return k;
+  }
+  return std::nullopt;
+}
+
+/// Whether its name says that it is another signal, or is from another artery, than the one that is expected.
+bool is_something_else(const Channel& channel, const WaveHints& hints) {
+  if (hints.likely_column.empty()) return false;
+  const std::string signal = names_ppg(channel)        ? "ppg"
+                             : names_flow(channel)     ? "flow"
+                             : names_pressure(channel) ? "pressure"
+                                                       : hints.signal;
+  const auto found = artery_in(channel.name), expected = artery_in(hints.likely_column);
+  return signal != hints.signal || (found && expected && found != expected);
+}
+
+bool is_likely(const Channel& channel, const WaveHints& hints) {
+  if (hints.likely_column.empty() || is_something_else(channel, hints)) return false;
+  return fold_name(channel.name).starts_with(fold_name(hints.likely_column)) ||
+         (artery_in(channel.name) && artery_in(hints.likely_column));
+}
+
 /// The part of a pressure's name that stands where a unit would, and is no other word that we know of.
 std::string would_be_unit(const Channel& channel) {
   if (!channel.unit.empty()) return channel.unit;
@@ -66,6 +101,15 @@ double pressure_unit(const Channel& channel, const WaveHints& hints, const std::
                                expected + ". If that is no unit, say which it is with --unit");
 }
 
+/// In m³/s.
+double flow_unit(const Channel& channel, const WaveHints& hints, const std::string& file) {
+  const std::string text = hints.unit.empty() ? channel.name + " " + channel.unit : hints.unit;
+  if (const auto unit = unit_in(text, UnitKind::flow)) return *unit;
+  throw InputError({file}, "the flow " + quote(trim(text)) +
+                               " has no known unit; name its column like flow_ml_s, with one of " +
+                               unit_list(UnitKind::flow));
+}
+
 }  // namespace
 
 bool mentions(std::string_view name, std::initializer_list<std::string_view> words) {
@@ -78,7 +122,7 @@ bool mentions(std::string_view name, std::initializer_list<std::string_view> wor
 }
 
 std::size_t choose_channel(const std::vector<Channel>& channels, const WaveHints& hints, const std::string& file) {
-  std::vector<std::size_t> possible, named, arterial, exact;
+  std::vector<std::size_t> possible, likely, named, arterial, exact;
   std::vector<std::string> names, choices;
   for (std::size_t k = 0; k < channels.size(); ++k) {
     const Channel& channel = channels[k];
@@ -87,6 +131,11 @@ std::size_t choose_channel(const std::vector<Channel>& channels, const WaveHints
     if (!channel.may_be_wave) continue;
     possible.push_back(k);
     choices.push_back(channel.name.empty() ? names.back() : quote(channel.name));
+    if (is_likely(channel, hints)) likely.push_back(k);
+    if (hints.signal == "flow") {
+      if (names_flow(channel)) named.push_back(k);
+      continue;
+    }
     const bool is_ppg = hints.signal != "pressure" && names_ppg(channel), may_press = hints.signal != "ppg";
     if (is_ppg || (may_press && names_pressure(channel))) named.push_back(k);
     if (is_ppg || (may_press && names_arterial_pressure(channel))) arterial.push_back(k);
@@ -100,8 +149,11 @@ std::size_t choose_channel(const std::vector<Channel>& channels, const WaveHints
     throw fail("no column is named " + quote(hints.column) + "; " + suggest(hints.column, names));
   }
   if (possible.empty()) throw fail("there is no column of numbers beside the times; expected a pressure or a PPG");
-  for (const auto* narrowed : {&possible, &named, &arterial}) {
-    if (narrowed->size() == 1) return narrowed->front();
+  for (const auto* narrowed : {&possible, &likely, &named, &arterial}) {
+    if (narrowed->size() != 1) continue;
+    if (!is_something_else(channels[narrowed->front()], hints)) return narrowed->front();
+    throw fail("the column " + quote(names[narrowed->front()]) + " does not look like " + hints.likely_column +
+               "; if it is, name it with --column");
   }
   constexpr std::size_t most_shown = 12;
   const std::string more = choices.size() > most_shown ? " and others" : "";
@@ -115,6 +167,11 @@ void settle_signal(analysis::MeasuredWave& wave, const Channel& channel, const W
   for (std::size_t n = 0; n < wave.values.size(); n += wave.values.size() / 10'000 + 1) some.push_back(wave.values[n]);
   std::erase_if(some, [](double value) { return std::isnan(value); });
   if (some.empty()) return;
+  if (hints.signal == "flow") {
+    const double in_ml_s = flow_unit(channel, hints, file) / units::ml;
+    for (double& value : wave.values) value *= in_ml_s;
+    return;
+  }
 
   if (!hints.signal.empty() || !hints.unit.empty()) {
     wave.is_ppg = hints.signal == "ppg";
@@ -126,7 +183,7 @@ void settle_signal(analysis::MeasuredWave& wave, const Channel& channel, const W
     warnings.push_back(file + ": taken for " + (wave.is_ppg ? "a PPG" : "a pressure in mmHg") +
                        " by its values; say which it is with --signal pressure or --signal ppg");
   }
-  if (wave.is_ppg) return;
+  if (wave.is_ppg || hints.is_shape_only) return;
   const double in_mmhg = pressure_unit(channel, hints, file, warnings) / units::mmhg;
   for (double& value : wave.values) value *= in_mmhg;
   if (const double level = in_mmhg * analysis::median(some); level < 20 || level > 300) {

@@ -12,9 +12,11 @@ namespace pulsemill::io {
 /// What the user says of a recording, where its file does not say it.
 struct WaveHints {
   std::string column;          ///< a name, or a number from 1
-  std::string signal;          ///< "pressure" or "ppg"
-  std::string unit;            ///< of a pressure
+  std::string signal;          ///< "pressure", "ppg" or "flow"
+  std::string unit;            ///< of a pressure or a flow
   std::optional<double> rate;  ///< Hz, in place of the file's times
+  std::string likely_column;  ///< such as radial_pressure: without `column`, one of another artery or signal is refused
+  bool is_shape_only = false;  ///< its unit and its level do not matter
 };
 
 /// A column of a table, or a signal of a WFDB record.
@@ -30,8 +32,8 @@ bool mentions(std::string_view name, std::initializer_list<std::string_view> wor
 /// The channel that the hints name, or else the only one that could be meant. Throws InputError.
 std::size_t choose_channel(const std::vector<Channel>& channels, const WaveHints& hints, const std::string& file);
 
-/// Decides whether the wave is a pressure or a PPG, and brings a pressure to mmHg. Throws InputError for an unknown
-/// unit.
+/// Decides whether the wave is a pressure or a PPG, and brings a pressure to mmHg and a flow to ml/s. Throws InputError
+/// for an unknown unit.
 void settle_signal(analysis::MeasuredWave& wave, const Channel& channel, const WaveHints& hints,
                    const std::string& file, std::vector<std::string>& warnings);
 

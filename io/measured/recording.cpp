@@ -44,4 +44,10 @@ analysis::MeasuredWave read_measured_wave(const fs::path& path, const WaveHints&
   return read_wfdb_record(header->filename(), open, header->string(), hints, warnings);
 }
 
+bool is_recording_there(const fs::path& path) {
+  std::error_code absent;
+  const fs::path file = wfdb_header_of(path).value_or(path);
+  return fs::exists(file, absent) && !fs::is_directory(file, absent);
+}
+
 }  // namespace pulsemill::io

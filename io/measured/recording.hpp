@@ -11,4 +11,7 @@ namespace pulsemill::io {
 analysis::MeasuredWave read_measured_wave(const std::filesystem::path& path, const WaveHints& hints,
                                           std::vector<std::string>& warnings);
 
+/// Whether the path names a file or a record, of whatever contents.
+bool is_recording_there(const std::filesystem::path& path);
+
 }  // namespace pulsemill::io

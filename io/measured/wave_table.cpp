@@ -30,7 +30,7 @@ bool starts_with_units(const Table& table) {
   return has_word && table.has_header() && table.rows() > 1;
 }
 
-/// Whether it never falls, as the number of a row does not, nor a constant.
+/// Whether the column never falls, like a row number or a constant.
 bool is_counter(const Table& table, std::size_t column) {
   double last = -INFINITY;
   for (std::size_t row = 0; row < table.rows(); ++row) {

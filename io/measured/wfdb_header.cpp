@@ -43,7 +43,7 @@ class HeaderLine {
   Origin origin_;
 };
 
-/// Cuts off what follows the last of this mark, if the mark is there.
+/// Cuts off what follows the first of this mark, if the mark is there.
 std::optional<std::string> cut_after(std::string& field, char mark) {
   const std::size_t at = field.find(mark);
   if (at == std::string::npos) return std::nullopt;

@@ -126,16 +126,17 @@ analysis::MeasuredWave read_wfdb_record(const std::string& header, const OpenBes
   const std::size_t chosen = choose_channel(channels, hints, file);
 
   analysis::MeasuredWave wave;
-  if (record.segments.empty()) {
-    files.add(record, chosen, 0, hints.rate ? *hints.rate / record.signals[chosen].per_frame : record.frame_rate, wave);
-  }
+  const auto add = [&](const WfdbHeader& part, std::size_t signal, double first_frame) {
+    // The user's rate counts the signal's samples, of which a frame may hold several.
+    const double frame_rate = hints.rate ? *hints.rate / part.signals[signal].per_frame : record.frame_rate;
+    files.add(part, signal, first_frame, frame_rate, wave);
+  };
+  if (record.segments.empty()) add(record, chosen, 0);
   double frame = 0;
   for (const WfdbHeader::Segment& segment : record.segments) {
     const WfdbHeader part = segment.name == "~" || segment.frames == 0 ? WfdbHeader{} : segment_header(segment);
     const auto found = std::ranges::find(part.signals, channels[chosen].name, &WfdbHeader::Signal::name);
-    if (found != part.signals.end()) {
-      files.add(part, found - part.signals.begin(), frame, hints.rate.value_or(record.frame_rate), wave);
-    }
+    if (found != part.signals.end()) add(part, found - part.signals.begin(), frame);
     frame += segment.frames;
   }
   settle_signal(wave, channels[chosen], hints, file, warnings);

@@ -126,7 +126,7 @@ void check_labels(const Anatomy& anatomy, const SegmentProperties& properties) {
 
 }  // namespace
 
-Anatomy read_anatomy(const Node& root, Inlets& inlets, std::vector<std::string>& warnings) {
+Anatomy read_anatomy(const Node& root, bool has_ventricle, Inlets& inlets, std::vector<std::string>& warnings) {
   const Node network = root["network"], wall = network["wall"], inlet = network["inlet_node"];
   const bool ageing = static_cast<bool>(root["ageing"]);
   const SegmentProperties properties(network, warnings);
@@ -151,8 +151,7 @@ Anatomy read_anatomy(const Node& root, Inlets& inlets, std::vector<std::string>&
   }
   check_labels(anatomy, properties);
   std::vector<PortWave> ports = read_ports(root, nodes, warnings);
-  const bool has_other_source =
-      ageing || root["inflow"] || lower_case(root["heart"]["model"].text_or("")) == "elastance";
+  const bool has_other_source = ageing || root["inflow"] || has_ventricle;
   const bool starts_at_port = !inlet && !has_other_source && !root["inlets"].keys().empty();
   connect(anatomy, properties, nodes, ports, starts_at_port ? ports.front().entry["node"] : inlet, ageing, warnings);
   inlets = sort_ports(root, std::move(ports), anatomy.inlet_node, warnings);

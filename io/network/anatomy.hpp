@@ -15,6 +15,7 @@ inline constexpr std::size_t max_segments = 200'000;
 /// Reads the sections `blood`, `network`, `inlets` and `outlets` of a whole config. The result is one connected piece,
 /// with an outlet or a port at every free end but the inlet. Walls and outlets may be left to the age model only if the
 /// config has `ageing`.
-population::Anatomy read_anatomy(const Node& root, Inlets& inlets, std::vector<std::string>& warnings);
+population::Anatomy read_anatomy(const Node& root, bool has_ventricle, Inlets& inlets,
+                                 std::vector<std::string>& warnings);
 
 }  // namespace pulsemill::io

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "io/text/unit_columns.hpp"
 #include "io/text/words.hpp"
 #include "solver/model/units.hpp"
 #include "solver/numerics/interpolation.hpp"
@@ -20,16 +21,22 @@ struct WavePoint {
 struct ColumnKind {
   std::vector<std::string> words;
   std::size_t place;
-  std::vector<std::pair<std::string, double>> units;  ///< the endings of its name; SI comes first
+  UnitKind units;
+  std::string si_unit;  ///< that of a column whose name gives none
 };
+
+bool has_word_of(const std::string& header, const ColumnKind& kind) {
+  const std::string name = "_" + fold_name(header) + "_";
+  return std::ranges::any_of(kind.words,
+                             [&](const std::string& word) { return name.find("_" + word + "_") != std::string::npos; });
+}
 
 std::size_t find_column(const Table& table, const ColumnKind& kind) {
   std::vector<std::size_t> named, filled;
   for (std::size_t column = 0; column < table.columns(); ++column) {
-    const std::string name = "_" + fold_name(table.header()[column]) + "_";
-    const auto is_in_name = [&](const std::string& word) { return name.find("_" + word + "_") != std::string::npos; };
-    if (std::any_of(kind.words.begin(), kind.words.end(), is_in_name)) named.push_back(column);
-    if (!table.blank(0, column) || name != "__") filled.push_back(column);
+    const std::string& header = table.header()[column];
+    if (has_word_of(header, kind)) named.push_back(column);
+    if (!table.blank(0, column) || !fold_name(header).empty()) filled.push_back(column);
   }
   if (named.size() == 1) return named.front();
   if (filled.size() == 2) return filled[kind.place];
@@ -43,40 +50,26 @@ std::vector<double> read_column(const Table& table, std::size_t column, const Co
   const std::string name = fold_name(given);
   // Looking it up by name gives the name one spelling in the resolved config.
   std::vector<double> values = table.numbers(table.find(name).value_or(column));
-  std::vector<std::string> endings;
-  for (const auto& [ending, in_si] : kind.units) {
-    endings.push_back(ending);
-    if (!("_" + name).ends_with("_" + ending)) continue;
-    for (double& value : values) value *= in_si;
+  if (const auto unit = unit_ending(given, kind.units)) {
+    for (double& value : values) value *= *unit;
     return values;
   }
   if (given.find_first_of("([/") != std::string::npos) {
-    table.fail("the column " + quote(given) + " has no known unit; expected one of " + join(endings));
+    table.fail("the column " + quote(given) + " has no known unit; expected one of " + unit_list(kind.units));
   }
   if (!name.empty() && std::find(kind.words.begin(), kind.words.end(), name) == kind.words.end()) {
     warnings.push_back(table.file() + ": the column " + quote(given) + " is taken as " + kind.words.front() + "_" +
-                       endings.front() + "; to say otherwise, end its name with one of " + join(endings));
+                       kind.si_unit + "; to say otherwise, end its name with one of " + unit_list(kind.units));
   }
   return values;
 }
 
-const ColumnKind time_column{{"time", "t"}, 0, {{"s", 1}, {"sec", 1}, {"seconds", 1}, {"ms", units::ms}}};
-const ColumnKind flow_column{{"flow", "inflow", "q"},
-                             1,
-                             {{"m3_s", 1},
-                              {"ml_s", units::ml},
-                              {"cm3_s", units::ml},
-                              {"l_s", 1e3 * units::ml},
-                              {"ml_min", units::ml / units::minute},
-                              {"l_min", 1e3 * units::ml / units::minute}}};
-const ColumnKind pressure_column{
-    {"pressure", "p"}, 1, {{"pa", 1}, {"kpa", 1e3}, {"mmhg", units::mmhg}, {"dyn_cm2", 0.1}}};
+const ColumnKind time_column{{"time", "t"}, 0, UnitKind::time, "s"};
+const ColumnKind flow_column{{"flow", "inflow", "q"}, 1, UnitKind::flow, "m3_s"};
+const ColumnKind pressure_column{{"pressure", "p"}, 1, UnitKind::pressure, "pa"};
 
 bool is_named_as(const std::string& header, const ColumnKind& kind) {
-  const std::string name = "_" + fold_name(header) + "_";
-  return std::ranges::any_of(
-             kind.words, [&](const std::string& word) { return name.find("_" + word + "_") != std::string::npos; }) ||
-         std::ranges::any_of(kind.units, [&](const auto& unit) { return name.ends_with("_" + unit.first + "_"); });
+  return has_word_of(header, kind) || unit_ending(header, kind.units);
 }
 
 std::vector<WavePoint> read_points(const Table& table, const Node& column, const ColumnKind& kind,

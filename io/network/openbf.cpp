@@ -9,25 +9,11 @@
 namespace pulsemill::io {
 namespace {
 
-using YamlKind = YamlValue::Kind;
 using Entries = std::vector<YamlValue::Entry>;
 using Cells = std::vector<std::pair<std::string, double>>;
 
-YamlPointer yaml_scalar(const Node& from, std::string text) {
-  return std::make_shared<YamlValue>(
-      YamlValue{.kind = YamlKind::scalar, .origin = from.origin(), .text = std::move(text)});
-}
-
-YamlPointer yaml_number(const Node& from, Range range) { return yaml_scalar(from, format_number(from.number(range))); }
-
-YamlPointer yaml_map(const Node& from, Entries entries) {
-  return std::make_shared<YamlValue>(
-      YamlValue{.kind = YamlKind::map, .origin = from.origin(), .entries = std::move(entries)});
-}
-
-YamlPointer yaml_list(const Node& from, std::vector<YamlPointer> items) {
-  return std::make_shared<YamlValue>(
-      YamlValue{.kind = YamlKind::list, .origin = from.origin(), .items = std::move(items)});
+YamlPointer yaml_number(const Node& from, Range range) {
+  return yaml_scalar(from.origin(), format_number(from.number(range)));
 }
 
 /// Gathers the keys that are ignored, so that each is named once however many vessels have it.
@@ -141,9 +127,10 @@ std::vector<YamlPointer> translate_vessels(const std::vector<Node>& vessels, Ign
         if (vessel[key]) ignored.note(vessel[key], key, "the vessel ends at a junction");
       }
     }
-    Entries row{{"name", yaml_scalar(vessel, vessel["label"].text())}};
-    for (const auto& [column, value] : cells) row.emplace_back(column, yaml_scalar(vessel, format_number(value)));
-    rows.push_back(yaml_map(vessel, std::move(row)));
+    Entries row{{"name", yaml_scalar(vessel.origin(), vessel["label"].text())}};
+    for (const auto& [column, value] : cells)
+      row.emplace_back(column, yaml_scalar(vessel.origin(), format_number(value)));
+    rows.push_back(yaml_map(vessel.origin(), std::move(row)));
   }
   return rows;
 }
@@ -168,24 +155,27 @@ YamlPointer translate_openbf(const YamlPointer& document, std::vector<std::strin
   const std::vector<Node> vessels = network.items();
   const Node inlet = root["inlet_file"];
   if (!inlet && !project) inlet.expected("the name of the inflow's file, or else a project_name");
-  auto inflow = std::make_shared<YamlValue>(*yaml_scalar(inlet, inlet ? inlet.text() : project.text() + "_inlet.dat"));
+  auto inflow =
+      std::make_shared<YamlValue>(*yaml_scalar(inlet.origin(), inlet ? inlet.text() : project.text() + "_inlet.dat"));
   inflow->folder = document->folder;
   std::vector<YamlPointer> signals;
   for (const char* signal : {"pressure", "velocity", "area", "ppg", "flow"})
-    signals.push_back(yaml_scalar(root, signal));
+    signals.push_back(yaml_scalar(root.origin(), signal));
 
   Entries config{
       {"blood",
-       yaml_map(blood, {{"density_kg_m3", yaml_number(blood["rho"], Range::positive())},
-                        {"viscosity_pa_s", yaml_number(blood["mu"], Range::at_least(0))},
-                        {"profile_order", yaml_scalar(blood, format_number(profile_order(vessels.front())))}})},
-      {"network", yaml_map(network, {{"table", yaml_list(network, translate_vessels(vessels, ignored))}})},
+       yaml_map(blood.origin(),
+                {{"density_kg_m3", yaml_number(blood["rho"], Range::positive())},
+                 {"viscosity_pa_s", yaml_number(blood["mu"], Range::at_least(0))},
+                 {"profile_order", yaml_scalar(blood.origin(), format_number(profile_order(vessels.front())))}})},
+      {"network",
+       yaml_map(network.origin(), {{"table", yaml_list(network.origin(), translate_vessels(vessels, ignored))}})},
       root["inlets"] ? YamlValue::Entry{"inlets", document->find("inlets")}
-                     : YamlValue::Entry{"inflow", yaml_map(inlet, {{"table", inflow}})},
-      {"output", yaml_map(root, {{"signals", yaml_list(root, signals)}})}};
-  if (project) config.emplace_back("name", yaml_scalar(project, project.text()));
+                     : YamlValue::Entry{"inflow", yaml_map(inlet.origin(), {{"table", inflow}})},
+      {"output", yaml_map(root.origin(), {{"signals", yaml_list(root.origin(), signals)}})}};
+  if (project) config.emplace_back("name", yaml_scalar(project.origin(), project.text()));
   ignored.report(root.origin().file, warnings);
-  return yaml_map(root, std::move(config));
+  return yaml_map(root.origin(), std::move(config));
 }
 
 }  // namespace pulsemill::io

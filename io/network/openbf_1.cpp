@@ -26,10 +26,7 @@ class Rewritten {
     map_->entries.emplace_back(key, std::move(value));
   }
 
-  void set(const std::string& key, const char* text) {
-    set(key,
-        std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::scalar, .origin = map_->origin, .text = text}));
-  }
+  void set(const std::string& key, const char* text) { set(key, yaml_scalar(map_->origin, text)); }
 
  private:
   std::shared_ptr<YamlValue> map_;
@@ -64,14 +61,13 @@ YamlPointer upgrade_openbf_1(const YamlPointer& document, std::vector<std::strin
   auto network = std::make_shared<YamlValue>(*model.find("network"));
   const std::vector<Node> vessels = root["network"].items();
   std::size_t without_profile = 0;
-  Rewritten inlets(
-      YamlValue{.kind = YamlValue::Kind::map, .origin = network->origin});  // unless there is just one flow
+  Rewritten inlets(*yaml_map(network->origin));  // unless there is just one flow
   for (std::size_t n = 0; n < vessels.size(); ++n) {
     const Node &vessel = vessels[n], file = vessel["inlet file"];
     Rewritten upgraded(*network->items[n]);
     if (file) {
       const bool is_pressure = vessel["inlet"] && vessel["inlet"].choice({"q", "p"}) == 1;
-      Rewritten inlet(YamlValue{.kind = YamlValue::Kind::map, .origin = file.origin()});
+      Rewritten inlet(*yaml_map(file.origin()));
       if (!vessel["sn"]) vessel["sn"].expected("the node at which this vessel starts");
       inlet.set("node", upgraded.find("sn"));
       inlet.set("table", upgraded.find("inlet_file"));

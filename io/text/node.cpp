@@ -181,6 +181,14 @@ Table Node::table() const {
   return table.emplace(Table::parse(std::string(origin_.line, '\n') + value_->text, origin_.file));
 }
 
+std::optional<std::filesystem::path> Node::table_folder() const {
+  if (!value_->folder) return std::nullopt;
+  const bool is_path = is_scalar() && value_->text.find('\n') == std::string::npos;
+  return is_path ? std::filesystem::path(table().file()).parent_path() : *value_->folder;
+}
+
+void Node::resolve_to(Table table) const { value_->reading.table = std::move(table); }
+
 std::string Node::describe(const std::string& message) const {
   return origin_.text() + ": " + (path_.empty() ? "" : path_ + ": ") + message;
 }

@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -71,6 +73,12 @@ class Node {
   /// the built-ins ("tables/network-116.csv"); CSV text of several lines; or a list of maps, one for each row.
   /// The resolved config holds the table itself.
   [[nodiscard]] Table table() const;
+
+  /// Where the paths in the cells of that table start. Nothing if it is built in or stored, and so may name no file.
+  [[nodiscard]] std::optional<std::filesystem::path> table_folder() const;
+
+  /// Has the resolved config hold this table in place of the one that was given here.
+  void resolve_to(Table table) const;
 
   /// "design.axes.hr", or "modifiers.2.factor" within a list, counting from 1: the KEY of --set.
   [[nodiscard]] const std::string& path() const { return path_; }

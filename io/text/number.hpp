@@ -28,6 +28,7 @@ struct Range {
   bool high_excluded = false;
 
   static constexpr Range positive() { return {.low = 0, .low_excluded = true}; }
+  static constexpr Range positive_up_to(double high) { return {.low = 0, .high = high, .low_excluded = true}; }
   static constexpr Range at_least(double low) { return {.low = low}; }
   static constexpr Range between(double low, double high) { return {.low = low, .high = high}; }
 

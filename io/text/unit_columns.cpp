@@ -71,6 +71,14 @@ std::optional<double> unit_in(std::string_view name, UnitKind kind) {
   return found;
 }
 
+std::optional<double> unit_ending(std::string_view name, UnitKind kind) {
+  const std::string words = "_" + fold_name(name);
+  for (const auto& [unit, size] : units_of(kind)) {
+    if (words.ends_with("_" + unit)) return size;
+  }
+  return std::nullopt;
+}
+
 std::optional<UnitColumn> find_unit_column(const Table& table, const std::vector<std::string>& names, UnitKind kind) {
   for (const std::string& name : names) {
     for (const auto& [suffix, size] : units_of(kind)) {

@@ -1,6 +1,6 @@
 #include "io/text/yaml_value.hpp"
 
-#include <yaml-cpp/emitter.h>
+#include <yaml-cpp/emitterstyle.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
@@ -184,39 +184,27 @@ void check_brackets(std::string_view text, const std::string& file) {
   }
 }
 
-void emit(YAML::Emitter& out, const YamlValue& value) {
-  const YamlValue::Reading& reading = value.reading;
-  if (reading.table) {
-    const std::string csv = reading.table->canonical();
-    const bool plain = std::none_of(csv.begin(), csv.end(), [](char byte) { return is_control(byte) && byte != '\n'; });
-    out << (plain ? YAML::Literal : YAML::DoubleQuoted) << csv;
-  } else if (value.kind == YamlKind::scalar) {
-    out << (reading.spelling && !reading.as_text ? *reading.spelling : value.text);
-  } else if (value.kind == YamlKind::list) {
-    const auto is_word = [](const YamlPointer& item) { return item->kind == YamlKind::scalar && !item->reading.table; };
-    if (std::all_of(value.items.begin(), value.items.end(), is_word)) out << YAML::Flow;
-    out << YAML::BeginSeq;
-    for (const YamlPointer& item : value.items) emit(out, *item);
-    out << YAML::EndSeq;
-  } else if (value.kind == YamlKind::map) {
-    std::vector<YamlValue::Entry> entries = value.entries;
-    std::erase_if(entries, [](const YamlValue::Entry& entry) { return entry.second->kind == YamlKind::null; });
-    if (!reading.in_order) std::sort(entries.begin(), entries.end());
-    if (entries.empty()) out << YAML::Flow;
-    out << YAML::BeginMap;
-    for (const auto& [key, child] : entries) emit(out << YAML::Key << key << YAML::Value, *child);
-    out << YAML::EndMap;
-  } else {
-    out << YAML::Null;
-  }
-}
-
 }  // namespace
 
 YamlPointer YamlValue::find(std::string_view key) const {
   const auto found =
       std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) { return entry.first == key; });
   return found == entries.end() ? nullptr : found->second;
+}
+
+YamlPointer yaml_scalar(Origin origin, std::string text) {
+  return std::make_shared<YamlValue>(
+      YamlValue{.kind = YamlKind::scalar, .origin = std::move(origin), .text = std::move(text)});
+}
+
+YamlPointer yaml_list(Origin origin, std::vector<YamlPointer> items) {
+  return std::make_shared<YamlValue>(
+      YamlValue{.kind = YamlKind::list, .origin = std::move(origin), .items = std::move(items)});
+}
+
+YamlPointer yaml_map(Origin origin, std::vector<YamlValue::Entry> entries) {
+  return std::make_shared<YamlValue>(
+      YamlValue{.kind = YamlKind::map, .origin = std::move(origin), .entries = std::move(entries)});
 }
 
 YamlPointer parse_yaml(std::string_view bytes, const std::string& file,
@@ -243,13 +231,6 @@ void gather_warnings(const YamlValue& value, std::vector<std::string>& warnings)
   if (value.reading.table) std::ranges::copy(value.reading.table->warnings(), std::back_inserter(warnings));
   for (const YamlPointer& item : value.items) gather_warnings(*item, warnings);
   for (const auto& [key, child] : value.entries) gather_warnings(*child, warnings);
-}
-
-std::string canonical_yaml(const YamlValue& root) {
-  YAML::Emitter out;
-  emit(out, root);
-  if (!out.good()) throw std::runtime_error("cannot write the resolved config: " + out.GetLastError());
-  return std::string(out.c_str()) + '\n';
 }
 
 }  // namespace pulsemill::io

@@ -49,14 +49,15 @@ struct YamlValue {
   [[nodiscard]] YamlPointer find(std::string_view key) const;
 };
 
+YamlPointer yaml_scalar(Origin origin, std::string text);
+YamlPointer yaml_list(Origin origin, std::vector<YamlPointer> items);
+YamlPointer yaml_map(Origin origin, std::vector<YamlValue::Entry> entries = {});
+
 /// Refuses repeated keys, unknown tags, several documents and anything past the limits above.
 YamlPointer parse_yaml(std::string_view bytes, const std::string& file,
                        const std::optional<std::filesystem::path>& folder);
 
 /// Adds the doubts about how the document's texts, and its tables that have been read, were saved.
 void gather_warnings(const YamlValue& value, std::vector<std::string>& warnings);
-
-/// The document as it has been read: keys sorted where their order has no meaning, and tables written out.
-std::string canonical_yaml(const YamlValue& root);
 
 }  // namespace pulsemill::io

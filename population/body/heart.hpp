@@ -46,7 +46,7 @@ class InflowShape {
 
   /// Adds the wave of the next port, a flow or a pressure. Beside a measured wave it follows that one's systole,
   /// diastole and strength; a pressure then keeps the value that it starts from. Otherwise it is stretched evenly.
-  void add_port(solver::Inflow wave, bool is_pressure) { ports_.emplace_back(std::move(wave), is_pressure); }
+  void add_port(solver::Inflow wave, bool is_pressure) { ports_.push_back({std::move(wave), is_pressure}); }
 
   /// The heart of the measured wave, for which inflow() is that very wave.
   [[nodiscard]] const Heart& measured_heart() const { return measured_heart_; }
@@ -68,6 +68,11 @@ class InflowShape {
     double mean = 0;
   };
 
+  struct PortWave {
+    solver::Inflow wave;
+    bool is_pressure = false;
+  };
+
   InflowShape() = default;
   void check(const Heart& heart) const;
   [[nodiscard]] solver::Inflow main_flow(const Heart& heart) const;
@@ -77,7 +82,7 @@ class InflowShape {
   double reverse_share_ = 0;
   std::optional<solver::Inflow> measured_;
   Heart measured_heart_;
-  std::vector<std::pair<solver::Inflow, bool>> ports_;
+  std::vector<PortWave> ports_;
 };
 
 }  // namespace pulsemill::population

@@ -70,12 +70,14 @@ class ArteryEditor {
   void apply(const BedScaling& scaling) {
     const std::vector<std::size_t> chosen = resolve(scaling.target);
     const double resistance = values_.positive(scaling.resistance) / conductance_factor(scaling, chosen);
-    const double compliance = values_.not_negative(scaling.compliance);
+    const double compliance = values_.not_negative(scaling.compliance), r1 = values_.positive(scaling.r1);
     for (const std::size_t index : chosen) {
       OutletLaw& law = body_.branches[index].vessel.outlet;
       if (auto* windkessel = std::get_if<WindkesselOutlet>(&law)) {
-        *windkessel = {windkessel->r1 * resistance, windkessel->r2 * resistance, windkessel->compliance * compliance};
+        *windkessel = {windkessel->r1 * resistance * r1, windkessel->r2 * resistance,
+                       windkessel->compliance * compliance};
       } else if (auto* matched = std::get_if<MatchedOutlet>(&law)) {
+        if (r1 != 1) throw BadModifier(scaling.r1.key, describe(index) + " has a matched R1, and none of its own");
         *matched = {matched->resistance * resistance, matched->compliance * compliance, matched->max_share};
       } else {
         throw BadModifier(scaling.resistance.key, describe(index) + " ends in no Windkessel or resistance to scale");

@@ -49,6 +49,7 @@ struct BedScaling {
   Target target;
   Term resistance, compliance;
   Term total_conductance;  ///< a factor on that of the whole body, brought about by these beds alone
+  Term r1;                 ///< on R1 alone
 };
 
 struct InflowScaling {
@@ -98,7 +99,7 @@ struct Modifiers {
   std::vector<HeartScaling> heart;
 
   /// Whether the inflow or the arteries may differ from the unmodified subject's.
-  [[nodiscard]] bool change_body() const {
+  [[nodiscard]] bool may_change_body() const {
     return !(inflow.empty() && segments.empty() && beds.empty() && aneurysms.empty() && stenoses.empty());
   }
 };

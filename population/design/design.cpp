@@ -5,14 +5,6 @@
 #include <utility>
 
 namespace pulsemill::population {
-namespace {
-
-Point joined(Point first, const Point& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
-}  // namespace
 
 Design::Design(std::vector<solver::Quantity> axes, std::unique_ptr<Layout> individuals,
                std::unique_ptr<Layout> conditions)

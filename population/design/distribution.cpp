@@ -9,8 +9,6 @@
 namespace pulsemill::population {
 namespace {
 
-double normal_share_below(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }
-
 void require_rising(double min, double max) {
   if (!(min < max)) throw std::invalid_argument("min must be below max");
 }
@@ -31,6 +29,8 @@ Distribution clamped(Distribution inner, const Bounds& bounds) {
 }
 
 }  // namespace
+
+double normal_share_below(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }
 
 double normal_quantile(double u) {
   using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;

@@ -9,6 +9,9 @@ namespace pulsemill::population {
 /// A normal distribution ends this many SD from its mean unless told otherwise, so that every design is bounded.
 inline constexpr double normal_reach = 4;
 
+/// Φ(z).
+double normal_share_below(double z);
+
 /// The standard normal variate below which the share u lies, for 0 < u < 1.
 double normal_quantile(double u);
 

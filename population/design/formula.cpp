@@ -62,7 +62,7 @@ class Formula::Parser {
     if (take("+")) return expression(sign_precedence);
     if (take("-")) {
       const std::size_t inner = expression(sign_precedence);
-      return add({[](double a, double /*same*/) { return -a; }, inner, add({})});
+      return add({[](double a, double /*unused*/) { return -a; }, inner, add({})});
     }
     if (take("(")) return closed_by(")");
     if (!rest_.empty() && is_letter(rest_.front())) return named();

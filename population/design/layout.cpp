@@ -58,15 +58,46 @@ class OneAtATime final : public Layout {
 
 class Listed final : public Layout {
  public:
-  explicit Listed(std::vector<Point> points) : points_(std::move(points)) {}
+  Listed(std::vector<Point> points, std::vector<Levels> reach) : points_(std::move(points)), reach_(std::move(reach)) {}
   [[nodiscard]] std::uint64_t size() const override { return points_.size(); }
   [[nodiscard]] Point point(std::uint64_t index) const override { return points_[index]; }
 
+  [[nodiscard]] std::vector<Point> survey(const Survey& request) const override {
+    return request.tails && !reach_.empty() ? survey_combinations(reach_, request) : Layout::survey(request);
+  }
+
  private:
   std::vector<Point> points_;
+  std::vector<Levels> reach_;
+};
+
+class WithConstants final : public Layout {
+ public:
+  WithConstants(std::unique_ptr<Layout> points, Point constants)
+      : points_(std::move(points)), constants_(std::move(constants)) {}
+
+  [[nodiscard]] std::uint64_t size() const override { return points_->size(); }
+  [[nodiscard]] Point point(std::uint64_t index) const override { return joined(points_->point(index), constants_); }
+
+  [[nodiscard]] std::vector<Point> survey(const Survey& request) const override {
+    Survey inner = request;
+    std::erase_if(inner.axes, [own = points_->point(0).size()](std::size_t axis) { return axis >= own; });
+    std::vector<Point> result = points_->survey(inner);
+    for (Point& point : result) point = joined(std::move(point), constants_);
+    return result;
+  }
+
+ private:
+  std::unique_ptr<Layout> points_;
+  Point constants_;
 };
 
 }  // namespace
+
+Point joined(Point first, const Point& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
 
 std::uint64_t count_product(std::uint64_t a, std::uint64_t b) {
   if (b != 0 && a > max_subjects / b) {
@@ -132,6 +163,14 @@ std::unique_ptr<Layout> one_at_a_time(const std::vector<Levels>& axes, Point bas
   return std::make_unique<OneAtATime>(axes, std::move(baseline));
 }
 
-std::unique_ptr<Layout> listed(std::vector<Point> points) { return std::make_unique<Listed>(std::move(points)); }
+std::unique_ptr<Layout> listed(std::vector<Point> points) { return starting_points(std::move(points), {}); }
+
+std::unique_ptr<Layout> starting_points(std::vector<Point> points, std::vector<Levels> reach) {
+  return std::make_unique<Listed>(std::move(points), std::move(reach));
+}
+
+std::unique_ptr<Layout> with_constants(std::unique_ptr<Layout> points, Point constants) {
+  return std::make_unique<WithConstants>(std::move(points), std::move(constants));
+}
 
 }  // namespace pulsemill::population

@@ -13,6 +13,9 @@ namespace pulsemill::population {
 /// A value for each axis, in the axis's own units.
 using Point = std::vector<double>;
 
+/// The axes of the first, then those of the second.
+Point joined(Point first, const Point& second);
+
 /// The values that one axis takes.
 using Levels = std::vector<double>;
 
@@ -58,6 +61,12 @@ std::unique_ptr<Layout> one_at_a_time(const std::vector<Levels>& axes, Point bas
 
 /// These very points.
 std::unique_ptr<Layout> listed(std::vector<Point> points);
+
+/// These points, from which a search may go to any combination of the levels in `reach`.
+std::unique_ptr<Layout> starting_points(std::vector<Point> points, std::vector<Levels> reach);
+
+/// The same points, with further axes that have one value each.
+std::unique_ptr<Layout> with_constants(std::unique_ptr<Layout> points, Point constants);
 
 enum class Sampling : std::uint8_t { random, latin_hypercube, sobol };
 

@@ -18,8 +18,9 @@ Attributes attributes_of(const solver::Quantity& quantity, Attributes others = {
   return others;
 }
 
-io::Config load(const std::string& name_or_path, const std::vector<std::string>& overrides) {
-  io::Config config = io::load_config(name_or_path, overrides);
+io::Config load(const std::string& name_or_path, const std::vector<std::string>& overrides,
+                const std::optional<std::string>& measurements) {
+  io::Config config = io::load_config(name_or_path, overrides, measurements);
   const std::string unused = solver::try_petsc_options(config.settings.petsc_options);
   if (!unused.empty()) config.warnings.push_back("solver.petsc_options: PETSc does not seem to know" + unused);
   return config;
@@ -46,9 +47,9 @@ py::tuple describe_layout(const io::Config& config) {
 }
 
 std::vector<std::pair<std::string, double>> axes_of(const io::Config& config, std::uint64_t subject) {
-  const std::vector<double> inputs = config.population.input_values(subject);
+  const std::vector<double> point = config.population.point(subject);
   std::vector<std::pair<std::string, double>> axes;
-  for (const solver::Quantity& axis : config.population.axes()) axes.emplace_back(axis.name, inputs[axes.size()]);
+  for (const solver::Quantity& axis : config.population.axes()) axes.emplace_back(axis.name, point[axes.size()]);
   return axes;
 }
 

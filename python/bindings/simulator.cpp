@@ -50,6 +50,11 @@ class StoppableSimulator {
 
   void stop() { is_stopped_ = true; }
 
+  void check() {
+    const py::gil_scoped_release without_gil;
+    simulator_.check([this] { poll(); });
+  }
+
   std::vector<std::pair<int, io::Checksum>> fill(const std::vector<std::uint64_t>& subjects, const py::list& objects) {
     const Buffers buffers = checked(objects, subjects.size());
     const py::gil_scoped_release without_gil;
@@ -109,6 +114,7 @@ void bind_simulator(py::module_& module) {
   py::class_<StoppableSimulator>(module, "Simulator")
       .def(py::init<const io::Config&>(), py::keep_alive<1, 2>())
       .def("stop", &StoppableSimulator::stop)
+      .def("check", &StoppableSimulator::check)
       .def("fill", &StoppableSimulator::fill)
       .def("solve_at", &StoppableSimulator::solve_at);
 }

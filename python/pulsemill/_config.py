@@ -34,7 +34,7 @@ def assignment(key: str, value: Any) -> str:
     return f"{key}={json.dumps(value, default=_plain, ensure_ascii=False)}"
 
 
-def load(config: Source, settings: Settings, axes: Mapping[str, Any]) -> Config:
+def load(config: Source, settings: Settings, axes: Mapping[str, Any], measurements: Source | None = None) -> Config:
     if not isinstance(config, str | os.PathLike):
         raise ValueError(f"expected the name of a built-in config or a path, found {config!r}")
     if isinstance(settings, Mapping):
@@ -42,7 +42,7 @@ def load(config: Source, settings: Settings, axes: Mapping[str, Any]) -> Config:
     else:
         overrides = [settings] if isinstance(settings, str) else list(settings or [])
     overrides += [assignment(f"design.axes.{name}", value) for name, value in axes.items()]
-    loaded = Config.load(os.fsencode(config), overrides)
+    loaded = Config.load(os.fsencode(config), overrides, None if measurements is None else os.fsencode(measurements))
     for warning in loaded.warnings:
         warnings.warn(warning, stacklevel=3)
     return loaded

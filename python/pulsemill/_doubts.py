@@ -4,7 +4,8 @@ import warnings
 import numpy as np
 import xarray as xr
 
-DONE, FAILED = 1, 2
+from ._format import DONE, FAILED
+
 TOLERABLE_ROUGHNESS = 0.25  # mmHg
 
 
@@ -17,6 +18,9 @@ def warn_of_doubts(data: xr.Dataset) -> None:
     doubts = [("failed, leaving NaN", status == FAILED), ("had a pressure below 0", (status == DONE) & (notes != "")),
               ("had waves too sharp for the resolution; lower solver.element_length_m and raise "
                "solver.max_frequency_hz", roughness > TOLERABLE_ROUGHNESS)]
+    if "misfit" in values and "fit_converged" in values:
+        doubts += [("had measurements that the model cannot explain: see `misfit`", values["misfit"].values == 1),
+                   ("had a search that did not converge", values["fit_converged"].values == 0)]
     for what, among in doubts:
         if not among.any():
             continue

@@ -8,9 +8,7 @@ import h5py
 import numpy as np
 import xarray as xr
 
-from ._doubts import DONE, FAILED
-
-FORMAT_VERSION = 1  # the newest that this package reads
+from ._format import DONE, FAILED, FORMAT_VERSION
 
 
 def open(path: str | os.PathLike[str]) -> xr.Dataset:

@@ -8,15 +8,17 @@ import numpy as np
 import xarray as xr
 
 from ._config import Settings, Source, load
-from ._core import row_attributes, usable_cores
+from ._core import Config, Simulator, row_attributes, usable_cores
 from ._doubts import warn_of_doubts
 from ._layout import Layout
 from ._progress import Progress
 from ._workers import Job
 
+Subjects = int | Iterable[int] | str | None
 
-def simulate(config: Source = "healthy", subjects: int | Iterable[int] | str | None = None, *, set: Settings = None,
-             cores: int | None = None, progress: bool = True, **axes: Any) -> xr.Dataset:
+
+def simulate(config: Source = "healthy", subjects: Subjects = None, *, set: Settings = None, cores: int | None = None,
+             progress: bool = True, **axes: Any) -> xr.Dataset:
     """Simulates a population, and returns what `pulsemill run` would store, to the bit.
 
     Args:
@@ -32,9 +34,14 @@ def simulate(config: Source = "healthy", subjects: int | Iterable[int] | str | N
     Raises:
         ValueError: For bad input, with the command line's message.
     """
+    data = solve_all(load(config, set, axes), subjects, cores, progress)
+    warn_of_doubts(data)
+    return data
+
+
+def solve_all(loaded: Config, subjects: Subjects, cores: int | None, progress: bool) -> xr.Dataset:
     if cores is not None and cores < 1:
         raise ValueError(f"cores is {cores}; expected 1 or more")
-    loaded = load(config, set, axes)
     layout = Layout(loaded)
     ranges, text = loaded.select(_subjects_text(subjects))
     count = sum(end - first for first, end in ranges)
@@ -43,6 +50,7 @@ def simulate(config: Source = "healthy", subjects: int | Iterable[int] | str | N
         raise ValueError(f"{count:,} subjects need {count * layout.row_bytes / 1e9:,.0f} GB, and this computer has "
                          f"{memory / 1e9:.0f} GB; take fewer subjects, sites or signals, or use `pulsemill run`")
 
+    Simulator(loaded).check()
     numbers = np.concatenate([np.arange(first, end) for first, end in ranges])
     job = Job(loaded, numbers, layout.allocate((count,)))
     with Progress(count, shown=progress) as bar:
@@ -51,7 +59,6 @@ def simulate(config: Source = "healthy", subjects: int | Iterable[int] | str | N
     data = layout.dataset(job.arrays, {name: xr.Variable("subject", values, row_attributes[name])
                                        for name, values in columns.items()})
     data.attrs.update(subjects=text, selection=text)
-    warn_of_doubts(data)
     return data
 
 

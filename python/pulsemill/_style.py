@@ -1,4 +1,5 @@
 """What the plots and the report's figures have in common."""
+import math
 from typing import Any
 
 import matplotlib
@@ -6,6 +7,8 @@ import numpy as np
 
 Axes = Any  # matplotlib has no type information
 BLUE, ORANGE, GREY = "#1f5f99", "#c9761f", "#56626e"
+MOST_CURVES, MOST_SITES, MOST_RECORDED_SITES = 6, 15, 4
+MOST_COLUMNS = 5
 
 # The title, the units shown, and the factor to them from the stored ones.
 SIGNALS = {"pressure": ("Pressure", "mmHg", 1), "ppg": ("Photoplethysmogram", "0 to 1", 1),
@@ -15,6 +18,16 @@ SIGNALS = {"pressure": ("Pressure", "mmHg", 1), "ppg": ("Photoplethysmogram", "0
 def printable(text: str, longest: int) -> str:
     text = "".join(character if character.isprintable() else " " for character in text)
     return text if len(text) <= longest else text[:longest // 2] + "…" + text[1 - longest // 2:]
+
+
+def evenly(count: int, most: int) -> list[int]:
+    """At most that many of 0 ... count - 1, with both ends."""
+    return [round(position) for position in np.linspace(0, count - 1, min(count, most))]
+
+
+def columns_for(panels: int) -> int:
+    """The fewest columns that need no more rows than MOST_COLUMNS do."""
+    return math.ceil(panels / math.ceil(panels / MOST_COLUMNS))
 
 
 def colours(count: int) -> list[Any]:

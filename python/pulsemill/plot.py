@@ -11,11 +11,10 @@ from matplotlib.figure import Figure
 from ._core import Config
 from ._names import require, signal_names, site_names, with_rows
 from ._network import Network
-from ._style import SIGNALS, Axes, colours, printable, start_time
+from ._style import (MOST_CURVES, MOST_RECORDED_SITES, MOST_SITES, SIGNALS, Axes, colours, columns_for, evenly,
+                     printable, start_time)
 
 __all__ = ["network", "path", "waves"]
-
-MOST_CURVES, MOST_SITES, MOST_RECORDED_SITES = 6, 15, 4
 
 
 def waves(data: xr.Dataset, signal: str = "pressure", sites: str | Iterable[str] | None = None,
@@ -36,7 +35,7 @@ def waves(data: xr.Dataset, signal: str = "pressure", sites: str | Iterable[str]
         require("site", site, site_names(data))
     positions = _positions(data, subjects, MOST_CURVES)
 
-    columns = 1 if is_recording else math.ceil(len(sites) / math.ceil(len(sites) / 5))
+    columns = 1 if is_recording else columns_for(len(sites))
     rows = math.ceil(len(sites) / columns)
     figure = pyplot.figure(figsize=(10 if is_recording else 3 + 2 * columns, 1 + 1.9 * rows), layout="constrained")
     panels = figure.subplots(rows, columns, sharex=True, sharey=signal not in ("area", "flow"), squeeze=False).ravel()
@@ -103,7 +102,7 @@ def network(data: xr.Dataset, subject: int | None = None) -> Figure:
 
 
 def _some(items: list[Any], most: int) -> list[Any]:
-    return [items[round(i)] for i in np.linspace(0, len(items) - 1, min(len(items), most))]
+    return [items[i] for i in evenly(len(items), most)]
 
 
 def _positions(data: xr.Dataset, subjects: int | Iterable[int] | None, most: int) -> list[int]:

@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
     const solver::PeriodicSolution& solution = solver.solve(model.network, model.inflow);
     const double solved = now();
     analyser.measure(model.network, model.inflow.period, std::bind_front(&solver::PeriodicSolver::sampled_at, &solver),
-                     model.age);
+                     {model.age});
     const double measured = now();
     // A run without analysis would need the stored waves too.
     for (std::size_t site = 0; site < config.plan.stored_sites; ++site) {

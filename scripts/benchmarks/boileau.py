@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Scores the program on the benchmarks of Boileau et al. (2015), and times it on ADAN56.
 
-Usage: scripts/benchmarks/boileau.py FOLDER. The folder holds one folder for each case, as docs/validation.md describes.
+Usage: scripts/benchmarks/boileau.py FOLDER. It holds a folder for each case: see docs/evidence/validation.md.
 """
 import argparse
 import json

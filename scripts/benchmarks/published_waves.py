@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Draws docs/published-waves.png: our pressures over those released from the published PWDB, neither one shifted."""
+"""Draws docs/images/published-waves.png: our pressures over those of the published PWDB, neither one shifted."""
 import argparse
 import csv
 import subprocess
@@ -42,7 +42,7 @@ def main() -> None:
         axes.spines[["top", "right"]].set_visible(False)
     panels[0].set_ylabel("Pressure (mmHg)")
     panels[-1].legend(frameon=False, fontsize=8, handlelength=1.2, borderaxespad=0)
-    figure.savefig(ROOT / "docs" / "published-waves.png", dpi=130)
+    figure.savefig(ROOT / "docs" / "images" / "published-waves.png", dpi=130)
 
 
 if __name__ == "__main__":

@@ -3,10 +3,12 @@
 import argparse
 import os
 import re
+import statistics
 import subprocess
 import tempfile
 import time
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +17,7 @@ import numpy as np
 
 PROGRAM = os.environ.get("PULSEMILL_PROGRAM", str(Path(__file__).resolve().parents[2] / "build" / "pulsemill"))
 SUBJECTS = 4374
+ROUNDS = 7
 
 FINER = "{max_frequency_hz: 400, element_length_m: 0.05, tolerance_mmhg: 0.0003}"
 RESOLUTIONS = ["{max_frequency_hz: 100, element_length_m: 0.2, tolerance_mmhg: 0.01}", "{}",
@@ -22,11 +25,10 @@ RESOLUTIONS = ["{max_frequency_hz: 100, element_length_m: 0.2, tolerance_mmhg: 0
 
 # The first pattern that matches a profile's "library symbol" names its phase.
 PHASES = {
-    "Transforms (FFTW)": r"fftw",
-    "Nonlinear terms": r"update_remainder|Mixer",
+    "Nonlinear terms, with their transforms": r"Remainder::|Mixer",
     "Linear solves": r"BlockEquations.*::solve_|HarmonicBalance",
     "Factoring": r"BlockEquations",
-    "Sampling waves": r"SpectralSolution|SeriesSampler|convolve|Probe",
+    "Sampling waves": r"SpectralSolution|SeriesSampler|convolve|Probe|fftw",
     "Model, mesh and steady flow": r"pulsemill::(population|solver)",
     "Beats and indices": r"pulsemill::analysis",
     "Output and kernel": r"hdf5|kernel|mca_|pulsemill::(io|app)",
@@ -55,23 +57,36 @@ def measure(output: Path, *options: str) -> Cost:
     return Cost(time.monotonic() - begun, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
 
 
-def speed(output: Path, baseline: str | None) -> None:
-    def median(*options: str) -> Cost:
-        return sorted(measure(output, *options) for _ in range(3))[1]
+def halves_side_by_side(output: Path) -> float:
+    """The time by the clock of two unrelated runs of one rank, with half of the subjects each."""
+    def half(shard: str) -> float:
+        return measure(output.with_suffix(f".{shard[0]}.h5"), "--ranks", "1", "--shard", shard).wall
 
-    # In pairs, since a shared machine's speed drifts.
-    pairs = [(measure(output, "--ranks", "1"), measure(output, "--ranks", "2")) for _ in range(5)]
-    one, two = sorted(pairs, key=lambda pair: pair[0].wall / pair[1].wall)[2]
-    each = two.cpu / SUBJECTS
-    if baseline:
-        seconds = float(subprocess.run([baseline], capture_output=True, check=True).stdout)
-        print(f"Baseline: {seconds:.2f} s a subject, which is {seconds / each:.0f} times ours")
-    start_one, start_two = median("--subjects", "1"), median("--subjects", "1-2", "--ranks", "2")
-    print(f"One rank:  {one.wall:.2f} s, {1000 * one.cpu / SUBJECTS:.2f} ms of CPU a subject, {one.megabytes:.0f} MB\n"
-          f"Two ranks: {two.wall:.2f} s, {1000 * each:.2f} ms of CPU a subject, {two.megabytes:.0f} MB a rank\n"
-          f"Speed-up: {one.wall / two.wall:.2f}, or {(one.wall - start_one.wall) / (two.wall - start_two.wall):.2f} "
-          f"start-up aside\nOne subject: {start_one.wall:.2f} s\n"
-          f"All pairs, s: {', '.join(f'{a.wall:.1f} and {b.wall:.1f}' for a, b in pairs)}")
+    with ThreadPoolExecutor(2) as pool:
+        return statistics.mean(pool.map(half, ["1/2", "2/2"]))
+
+
+def speed(output: Path, baseline: str | None) -> None:
+    """In rounds, and each ratio within its round, since a shared machine's speed drifts."""
+    start_one = statistics.median(measure(output, "--subjects", "1").wall for _ in range(3))
+    start_two = statistics.median(measure(output, "--subjects", "1-2", "--ranks", "2").wall for _ in range(3))
+    print(f"Start-up: {start_one:.2f} s on one rank, and {start_two:.2f} s on two")
+    rounds = []
+    for _ in range(ROUNDS):
+        seconds = float(subprocess.run([baseline], capture_output=True, check=True).stdout) if baseline else None
+        one, two = measure(output, "--ranks", "1"), measure(output, "--ranks", "2")
+        figures = {"Speed-up": one.wall / two.wall,
+                   "Speed-up, start-up aside": (one.wall - start_one) / (two.wall - start_two),
+                   "The same of two unrelated runs": (one.wall - start_one) / (halves_side_by_side(output) - start_one)}
+        for ranks, cost in (("One rank", one), ("Two ranks", two)):
+            figures |= {f"{ranks}, s": cost.wall, f"{ranks}, ms of CPU a subject": 1000 * cost.cpu / SUBJECTS,
+                        f"{ranks}, MB": cost.megabytes}
+            if seconds:
+                figures |= {"Baseline, s": seconds, f"{ranks}, times the baseline": seconds * SUBJECTS / cost.cpu}
+        rounds.append(figures)
+    for name in rounds[0]:
+        values = [figures[name] for figures in rounds]
+        print(f"{name}: {statistics.median(values):.4g} ({min(values):.4g} to {max(values):.4g})")
 
 
 def phases(output: Path) -> None:
@@ -87,7 +102,10 @@ def phases(output: Path) -> None:
 
 
 def pressure_on_one_clock(file: Any, row: int) -> Any:
+    """Site by sample, on the clock of the inflow."""
     beats = file["pressure"][row, :, :file["samples"][row]]
+    if "beat_start" in file:  # a recording is on it already
+        return beats
     return np.array([np.roll(beat, round(500 * onset)) for beat, onset in zip(beats, file["onset"][row])])
 
 

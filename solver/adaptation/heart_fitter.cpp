@@ -1,5 +1,6 @@
 #include "solver/adaptation/heart_fitter.hpp"
 
+#include <algorithm>
 #include <memory>
 #include <numbers>
 
@@ -7,6 +8,18 @@
 #include "solver/model/units.hpp"
 
 namespace pulsemill::solver {
+namespace {
+
+// First guesses. Times are shares of the elastance's duration.
+constexpr double end_systolic_ratio = 1.1;  // E_max·(V − V₀) at the end of systole, over the mean pressure
+constexpr double valve_opens_at = 0.2;
+constexpr double duration_per_ejection = 1.3;
+constexpr double least_ejected_share = 0.05;  // of EDV − V₀
+
+constexpr double least_correction = 0.6, most_correction = 1.6;  // of a fitted number, in one march
+constexpr double fit_tolerance = 0.003 * units::mmhg, guess_tolerance = 0.03 * units::mmhg;
+
+}  // namespace
 
 std::span<const Marches::Harmonic> HeartFitter::load_of(const Network& network, const Inflow& inflow) {
   constexpr int blocks = 2;
@@ -31,12 +44,12 @@ void HeartFitter::fit(const Network& network, const HeartTargets& targets, Elast
     throw SubjectFailure("no ventricle has this stroke volume and ejection fraction above its unstressed volume");
   }
   elastance.least = ventricle.atrial_pressure / full;
-  elastance.most = 1.1 * estimate_mean_pressure(network, flow, port_means(inflow)) / (full - stroke);
-  elastance.duration = 1.3 * targets.ejection_time;
+  elastance.most = end_systolic_ratio * estimate_mean_pressure(network, flow, port_means(inflow)) / (full - stroke);
+  elastance.duration = duration_per_ejection * targets.ejection_time;
   ventricle.elastance = elastance;
   const Elastance first = elastance;
   const double period = inflow.period;
-  inflow.flow = [delay = 0.2 * first.duration, period, wave = inflow.flow](double time) {  // the valve opens late
+  inflow.flow = [delay = valve_opens_at * first.duration, period, wave = inflow.flow](double time) {
     return wave(time < delay ? time - delay + period : time - delay);
   };
 
@@ -48,7 +61,7 @@ void HeartFitter::fit(const Network& network, const HeartTargets& targets, Elast
             elastance.duration = first.duration * std::exp(logarithms[2]);
             const double step = period / table.size(), overlap = 2 * elastance.duration - period;
             for (std::size_t n = 0; n < table.size(); ++n) {
-              table[n] = n * step < overlap ? std::max(elastance(n * step), elastance(period + n * step))
+              table[n] = n * step < overlap ? overlapped_elastance(elastance, elastance, period, n * step)
                                             : elastance(n * step);
             }
             start.before[HeartState::volume] += full + unstressed - start.now[HeartState::volume];
@@ -57,14 +70,15 @@ void HeartFitter::fit(const Network& network, const HeartTargets& targets, Elast
       .improve =
           [&](const HeartBeat& beat, const HeartState& end, Marches::Logarithms& logarithms) {
             const auto [opens, shuts] = ejection_of(beat);
+            // E_max follows the end-systolic volume, E_min the end-diastolic one, and the duration the ejection time.
             const std::array factors{(full - beat.mean_flow() * period) / (full - stroke),
                                      (end.now[HeartState::volume] - unstressed) / full,
                                      targets.ejection_time / std::max(shuts - opens, 1e-9)};
             for (std::size_t i = 0; i < factors.size(); ++i)
-              logarithms[i] += std::log(std::clamp(factors[i], 0.6, 1.6));
+              logarithms[i] += std::log(std::clamp(factors[i], least_correction, most_correction));
           }};
   const auto load = load_of(network, inflow);
-  if (!balance_.marches().settle(load, 0.003 * units::mmhg, &tuning)) {
+  if (!balance_.marches().settle(load, fit_tolerance, &tuning)) {
     throw SubjectFailure(
         "no ventricle was found that ejects this stroke volume in this time; the beat may leave it too little time to "
         "fill, or a valve may be too narrow");
@@ -75,17 +89,18 @@ void HeartFitter::fit(const Network& network, const HeartTargets& targets, Elast
 
 void HeartFitter::improve_guess(const Network& network, Inflow& inflow) {
   const auto load = load_of(network, inflow);
-  if (balance_.marches().settle(load, 0.03 * units::mmhg)) take_flow(inflow);
+  if (balance_.marches().settle(load, guess_tolerance)) take_flow(inflow);
 }
 
 std::function<double(double)> guess_flow(const Network& network, const Ventricle& ventricle, const Elastance& elastance,
                                          double period) {
-  // At the end of systole E_max·(V − V₀ − SV) is about 1.1 times the mean pressure.
+  // E_max·(EDV − V₀ − SV) = end_systolic_ratio·P, where the mean pressure P is linear in SV.
   const double full = ventricle.atrial_pressure / elastance.least, rest = estimate_mean_pressure(network, 0);
   const double per_volume = (estimate_mean_pressure(network, full / period) - rest) / full;
-  const double ejected = (elastance.most * full - 1.1 * rest) / (elastance.most + 1.1 * per_volume);
-  const double start = 0.2 * elastance.duration, length = 0.77 * elastance.duration;
-  const double peak = (ejected > 0.05 * full ? ejected : 0.05 * full) * std::numbers::pi / (2 * length);
+  const double ejected =
+      (elastance.most * full - end_systolic_ratio * rest) / (elastance.most + end_systolic_ratio * per_volume);
+  const double start = valve_opens_at * elastance.duration, length = ejection_share * elastance.duration;
+  const double peak = std::max(least_ejected_share * full, ejected) * std::numbers::pi / (2 * length);
   return [=](double time) {
     return time > start && time < start + length ? peak * std::sin(std::numbers::pi * (time - start) / length) : 0;
   };

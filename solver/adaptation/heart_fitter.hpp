@@ -34,6 +34,9 @@ class HeartFitter {
   HarmonicBalance balance_{mesh_, plans_};
 };
 
+/// How long that first guess ejects, as a share of the elastance's duration.
+inline constexpr double ejection_share = 0.77;
+
 /// A half sine of about the volume that this ventricle ejects into the outlets, for a first guess.
 std::function<double(double)> guess_flow(const Network& network, const Ventricle& ventricle, const Elastance& elastance,
                                          double period);

@@ -5,6 +5,7 @@
 namespace pulsemill::solver {
 namespace {
 
+/// With its whole resistance times `factor`. R2 takes the change, if there is one, since R1 matches the artery.
 Outlet scaled(Outlet outlet, double factor) {
   if (outlet.r2 == 0) {
     outlet.r1 *= factor;
@@ -34,6 +35,7 @@ void Regulator::start(std::vector<Regulation> beds, const Network& usual, const 
 
 void Regulator::regulate(Network& network, double inflow, const std::vector<double>& port_means) {
   constexpr int most_rounds = 2000;  // when nearly all beds resist a prescribed flow, they creep to their limits
+  constexpr double at_rest = 1e-3;   // the relative change of a factor
   for (int round = 0; round < most_rounds; ++round) {
     build_mesh(network, settings_, mesh_);
     steady_.solve(network, mesh_, inflow, port_means);
@@ -43,7 +45,7 @@ void Regulator::regulate(Network& network, double inflow, const std::vector<doub
       const Regulation& bed = beds_[i];
       const double ratio = usual_pressures_[i] > 0 ? std::max(0.0, driving_pressure(bed) / usual_pressures_[i]) : 1;
       wanted.push_back(std::clamp(std::pow(ratio, bed.gain), bed.least_factor, bed.most_factor));
-      is_at_rest = is_at_rest && std::abs(wanted[i] / factors_[i] - 1) < 1e-3;
+      is_at_rest = is_at_rest && std::abs(wanted[i] / factors_[i] - 1) < at_rest;
     }
     if (is_at_rest) return;
     factors_ = wanted;

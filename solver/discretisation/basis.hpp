@@ -16,15 +16,17 @@ struct Basis {
   int size = 0;
   Row position{}, weight{};
   Row left{}, right{};                     ///< φ_i(−1) and φ_i(1)
+  Row scale{};                             ///< makes φ_i 1 at its own point
   std::array<Row, max_points> gradient{};  ///< [i][j] = ∫ φ_i φ_j′
 
   constexpr Basis(int points, Row positions, Row weights) : size(points), position(positions), weight(weights) {
+    for (int i = 0; i < size; ++i) scale[i] = 1 / product(i, position[i], i);
     left = at(-1);
     right = at(1);
     for (int i = 0; i < size; ++i) {
       for (int j = 0; j < size; ++j) {
         if (j == i) continue;
-        gradient[i][j] = weight[i] * product(j, position[i], i) / (position[j] - position[i]);
+        gradient[i][j] = weight[i] * scale[j] * product(j, position[i], i);
         gradient[i][i] -= gradient[i][j];
       }
     }
@@ -33,16 +35,16 @@ struct Basis {
   /// Every φ_i(ξ).
   [[nodiscard]] constexpr Row at(double xi) const {
     Row values{};
-    for (int i = 0; i < size; ++i) values[i] = product(i, xi, i);
+    for (int i = 0; i < size; ++i) values[i] = scale[i] * product(i, xi, i);
     return values;
   }
 
  private:
-  /// φ_i(ξ) without the factor that vanishes at point `omitted`.
+  /// Π(ξ − ξ_j) over the points j other than these two.
   [[nodiscard]] constexpr double product(int i, double xi, int omitted) const {
     double value = 1;
     for (int j = 0; j < size; ++j) {
-      if (j != i && j != omitted) value *= (xi - position[j]) / (position[i] - position[j]);
+      if (j != i && j != omitted) value *= xi - position[j];
     }
     return value;
   }

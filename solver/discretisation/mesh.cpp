@@ -237,8 +237,16 @@ void build_mesh(const Network& network, const Settings& settings, Mesh& mesh) {
   }
 }
 
+double inlet_admittance(const Mesh& mesh) {
+  double admittance = 0;
+  for (const Element& element : mesh.elements) {
+    if (element.traces[0] == mesh.inlet_trace || element.traces[1] == mesh.inlet_trace) admittance += element.tau;
+  }
+  return admittance;
+}
+
 LumpedLoad lumped_load(const Mesh& mesh, const std::vector<double>& pressures) {
-  double compliance = 0, conductance = 0, admittance = 0;
+  double compliance = 0, conductance = 0;
   for (std::size_t i = 0; i < mesh.points.size(); ++i) {
     Point point = mesh.points[i];
     point.refer_to(pressures[i]);
@@ -250,10 +258,7 @@ LumpedLoad lumped_load(const Mesh& mesh, const std::vector<double>& pressures) {
     compliance += outlet.compliance * std::pow(outlet.r2 / resistance, 2);
     conductance += 1 / resistance;
   }
-  for (const Element& element : mesh.elements) {
-    if (element.traces[0] == mesh.inlet_trace || element.traces[1] == mesh.inlet_trace) admittance += element.tau;
-  }
-  return {1 / conductance, compliance, 1 / admittance};
+  return {1 / conductance, compliance, 1 / inlet_admittance(mesh)};
 }
 
 }  // namespace pulsemill::solver

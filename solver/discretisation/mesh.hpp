@@ -125,4 +125,7 @@ struct LumpedLoad {
 };
 LumpedLoad lumped_load(const Mesh& mesh, const std::vector<double>& pressures);
 
+/// A/(ρc) of the elements at the inlet, in parallel, m³/(Pa·s).
+double inlet_admittance(const Mesh& mesh);
+
 }  // namespace pulsemill::solver

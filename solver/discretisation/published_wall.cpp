@@ -71,19 +71,22 @@ void spread_cuts(std::span<const Cell> cells, double cell, Element& element, Mes
   const Basis &basis = basis_of(element.points), &rule = basis_of(2);  // exact for the cubics φ_i
   const int first = std::max<int>(1, std::lround(element.start / cell));
   const int last = std::min<int>(cells.size() - 1, std::lround(element.end / cell));
+  if (first > last) return;
+  Basis::Row integrals{};
   for (int k = first; k <= last; ++k) {
     const double g = cells[k - 1].epsilon * (1 - cells[k].d / cells[k - 1].creep);
     const double from = std::max(element.start, (k - 0.5) * cell), to = std::min(element.end, (k + 0.5) * cell);
     for (int j = 0; j < rule.size; ++j) {
-      const double fraction = std::lerp(from, to, (1 + rule.position[j]) / 2);
+      const double fraction = from + (to - from) * (1 + rule.position[j]) / 2;
       const Basis::Row phi = basis.at(2 * (fraction - element.start) / (element.end - element.start) - 1);
-      for (int i = 0; i < element.points; ++i) {
-        Point& point = mesh.points[element.first_point + i];
-        point.coupling += g * (to - from) / cell * rule.weight[j] / 2 * phi[i] / point.weight;
-      }
+      for (int i = 0; i < element.points; ++i) integrals[i] += g * (to - from) * rule.weight[j] / 2 * phi[i];
     }
-    element.is_coupled = true;
   }
+  for (int i = 0; i < element.points; ++i) {
+    Point& point = mesh.points[element.first_point + i];
+    point.coupling = integrals[i] / (cell * point.weight);
+  }
+  element.is_coupled = true;
 }
 
 }  // namespace

@@ -32,8 +32,7 @@ void Marches::start(const Network& network, const Inflow& inflow, const LumpedLo
   elastance_.resize(steps);
   present_.flow.resize(steps);
   for (int n = 0; n < steps; ++n) {
-    // At a high rate the last contraction has not yet ended.
-    elastance_[n] = std::max(ventricle.elastance(n * step), ventricle.elastance(inflow.period + n * step));
+    elastance_[n] = overlapped_elastance(ventricle.elastance, ventricle.elastance, inflow.period, n * step);
     present_.flow[n] = inflow.flow(n * step);
   }
   present_.state =
@@ -81,6 +80,7 @@ PULSEMILL_VECTORISED void Marches::march(std::span<const Harmonic> load, Unknown
 }
 
 PULSEMILL_VECTORISED void Marches::measure(const Unknowns& result, double mean_impedance, Change& change) const {
+  // The pressures that count as much as a change of 1 m³ in the volume, and of 1 in a logarithm.
   constexpr double per_volume = units::mmhg / units::ml, per_logarithm = 30 * units::mmhg;
   const double steps = result.flow.size(), scale = lumped_.impedance / std::sqrt(steps);
   for (std::size_t n = 0; n < result.flow.size(); ++n) change.flow[n] = scale * (result.flow[n] - present_.flow[n]);
@@ -142,8 +142,9 @@ bool Marches::settle(std::span<const Harmonic> load, double tolerance, const Tun
 }
 
 void Marches::require_ejection(const HeartBeat& beat) {
+  constexpr double least_share = 1e-2;  // of its volume, that a whole period of the peak flow would eject
   const HeartInstant& fastest = *std::ranges::max_element(beat.instants, {}, &HeartInstant::flow);
-  if (fastest.flow * beat.period > 1e-2 * fastest.volume && beat.mean_flow() > 0) return;
+  if (fastest.flow * beat.period > least_share * fastest.volume && beat.mean_flow() > 0) return;
   const double peak = std::ranges::max(beat.instants, {}, &HeartInstant::pressure).pressure;
   throw SubjectFailure("the aortic valve never opens far enough to give a forward flow: the ventricle reaches " +
                        std::to_string(std::lround(peak / units::mmhg)) +

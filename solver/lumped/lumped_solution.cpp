@@ -53,7 +53,7 @@ LumpedSolution::LumpedSolution(const Windkessel& windkessel, const Network& netw
   diagnostics_.method = Method::closed_form;
   diagnostics_.mass_balance = outflow / beat_mean(wave_.flow) - 1;
 
-  if (std::abs(period_ * sample_rate - beat_samples_) < 1e-6) {
+  if (std::abs(period_ * sample_rate - beat_samples_) < 1e-6) {  // the period is a whole number of samples
     wave_.flow.pop_back();
     wave_.pressure.pop_back();
   } else {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <vector>
 
@@ -38,6 +39,11 @@ struct Elastance {
 
   double operator()(double time) const { return least + (most - least) * activation(time / duration); }
 };
+
+/// E at a time in a beat. At a high rate, the contraction that began `last_period` before it has not yet ended.
+double overlapped_elastance(const auto& own, const auto& last, double last_period, double time) {
+  return std::max(own(time), last(last_period + time));
+}
 
 /// e = g₁/((1 + g₁)(1 + g₂)), scaled to peak at 1, with g₁ = (t/τ₁)^rise and g₂ = (t/τ₂)^fall. `ratio` is τ₁/τ₂.
 std::function<double(double)> double_hill(double ratio, double rise, double fall);

@@ -27,7 +27,11 @@ class NodeIndex {
   [[nodiscard]] int size() const { return static_cast<int>(nodes_.size()); }
 
   /// The node must be in the network.
-  int operator[](int node) const { return std::lower_bound(nodes_.begin(), nodes_.end(), node) - nodes_.begin(); }
+  int operator[](int node) const {
+    const long guess = nodes_.empty() ? -1 : long{node} - nodes_.front();  // right unless the numbers have gaps
+    if (guess >= 0 && guess < size() && nodes_[guess] == node) return static_cast<int>(guess);
+    return std::lower_bound(nodes_.begin(), nodes_.end(), node) - nodes_.begin();
+  }
 
   /// How many segments meet at the node; 0 if it is not in the network.
   [[nodiscard]] int degree(int node) const {

@@ -19,7 +19,7 @@ struct Settings {
   double element_length = 0.1;                 ///< m; up to twice this where a viscous wall damps the short waves
   int degree = max_degree;                     ///< of the longest elements; short ones take less
   double tolerance = 0.4;                      ///< RMS change of pressure in a sweep at the worst node, Pa
-  int max_sweeps = 400;                        ///< of each of the two kinds
+  int max_sweeps = 400;                        ///< in each try at a band of harmonics
   Method first_method = Method::plain_sweeps;  ///< later ones follow when it fails
   double step_tolerance = 1e-4;                ///< error allowed in one time step, as a share of the pulse
   int max_beats = 100;                         ///< that time steps may take to reach the repeating beat

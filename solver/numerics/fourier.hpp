@@ -4,7 +4,7 @@
 #include <map>
 #include <memory>
 
-#include "solver/numerics/lanes.hpp"
+#include "solver/numerics/lane_fourier.hpp"
 
 struct fftwf_plan_s;
 
@@ -41,9 +41,11 @@ class Fourier {
 class FourierPlans {
  public:
   Fourier& of_length(int length) { return plans_.try_emplace(length, length).first->second; }
+  const LaneFourier& for_lanes(int length) { return lane_plans_.try_emplace(length, length).first->second; }
 
  private:
   std::map<int, Fourier> plans_;
+  std::map<int, LaneFourier> lane_plans_;
 };
 
 /// Block b of the harmonics of the real signal in `samples()`, after `to_spectrum()`.

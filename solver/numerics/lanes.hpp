@@ -3,14 +3,18 @@
 #include <type_traits>
 
 /// Marks a hot function. It and all that it calls are compiled for AVX-512, AVX2 and plain x86-64, and the best that
-/// the processor has is chosen at start-up. Such a function must not throw.
+/// the processor has is chosen at start-up. Such a function must not throw. One that is marked WIDE is compiled for
+/// AVX-512 alone, and may be called only if `wide_vectors`.
 #if defined(__SANITIZE_ADDRESS__)
 #define PULSEMILL_VECTORISED  // flattened, the checked code takes ten minutes to compile
+#define PULSEMILL_WIDE
 #elif defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12 && !defined(__NO_INLINE__) && \
     !defined(PULSEMILL_NATIVE)
 #define PULSEMILL_VECTORISED __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#define PULSEMILL_WIDE __attribute__((flatten, target("arch=x86-64-v4")))
 #else
 #define PULSEMILL_VECTORISED __attribute__((flatten))
+#define PULSEMILL_WIDE PULSEMILL_VECTORISED
 #endif
 
 namespace pulsemill::solver {
@@ -20,10 +24,17 @@ inline constexpr int lanes = 8;
 using Doubles = double __attribute__((vector_size(lanes * sizeof(double))));
 using Floats = float __attribute__((vector_size(lanes * sizeof(float))));
 
+/// Two blocks of single precision fill a register of AVX-512. Narrower processors have too few registers for them.
+using WideFloats = float __attribute__((vector_size(2 * sizeof(Floats))));
+
+/// Whether the kernels use them. It starts as the processor allows; only tests change it, between solves.
+extern bool wide_vectors;
+
 /// A complex number in each lane.
 template <class Real>
 struct alignas(64) ComplexLanes {
   using Scalar = std::remove_cvref_t<decltype(Real{}[0])>;
+  static constexpr int width = sizeof(Real) / sizeof(Scalar), blocks = width / lanes;
 
   Real re{}, im{};
 
@@ -43,12 +54,33 @@ struct alignas(64) ComplexLanes {
   ComplexLanes& operator-=(const ComplexLanes& b) { return *this = *this - b; }
 
   friend Real norm(const ComplexLanes& a) { return a.re * a.re + a.im * a.im; }
+  friend ComplexLanes conj(const ComplexLanes& a) { return {a.re, -a.im}; }
   friend ComplexLanes times_i(const ComplexLanes& a) { return {-a.im, a.re}; }
   friend ComplexLanes reciprocal(const ComplexLanes& a) { return (1 / norm(a)) * ComplexLanes{a.re, -a.im}; }
 };
 
 using Block = ComplexLanes<Doubles>;
 using FloatBlock = ComplexLanes<Floats>;
+using WideBlock = ComplexLanes<WideFloats>;
+
+template <class Kernel>
+PULSEMILL_WIDE void run_wide(const Kernel& kernel) {
+  kernel();
+}
+template <class Kernel>
+PULSEMILL_VECTORISED void run_narrow(const Kernel& kernel) {
+  kernel();
+}
+
+/// Runs a hot kernel that works on T, compiled for just those processors that use a T.
+template <class T>
+void vectorised(const auto& kernel) {
+  if constexpr (std::is_same_v<T, WideBlock>) {
+    run_wide(kernel);
+  } else {
+    run_narrow(kernel);
+  }
+}
 
 inline double reciprocal(double a) { return 1 / a; }
 
@@ -57,27 +89,47 @@ inline Block widen(const FloatBlock& a) {
   const auto each = [](const Floats& x) { return Doubles{x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]}; };
   return {each(a.re), each(a.im)};
 }
-inline FloatBlock narrow(const Block& a) {
-  return {__builtin_convertvector(a.re, Floats), __builtin_convertvector(a.im, Floats)};
+
+/// The T whose jth block is `block(j)`.
+template <class T>
+T from_blocks(const auto& block) {
+  if constexpr (std::is_same_v<T, WideBlock>) {
+    const auto join = [](const Floats& a, const Floats& b) {
+      return __builtin_shufflevector(a, b, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    };
+    const FloatBlock low = block(0), high = block(1);
+    return {join(low.re, high.re), join(low.im, high.im)};
+  } else if constexpr (std::is_same_v<T, Block>) {
+    return widen(block(0));
+  } else {
+    return block(0);
+  }
 }
 
-inline FloatBlock narrow(const FloatBlock& a) { return a; }
-
-template <class T>
-T as(const FloatBlock& a) {
-  if constexpr (std::is_same_v<T, Block>) {
-    return widen(a);
-  } else {
-    return a;
-  }
+/// The reverse: its jth block, in single precision.
+inline FloatBlock block_of(const FloatBlock& a, int /*j*/) { return a; }
+inline FloatBlock block_of(const Block& a, int /*j*/) {
+  return {__builtin_convertvector(a.re, Floats), __builtin_convertvector(a.im, Floats)};
+}
+inline FloatBlock block_of(const WideBlock& a, int j) {
+  const auto half = [j](const WideFloats& x) -> Floats {
+    return j == 0 ? __builtin_shufflevector(x, x, 0, 1, 2, 3, 4, 5, 6, 7)
+                  : __builtin_shufflevector(x, x, 8, 9, 10, 11, 12, 13, 14, 15);
+  };
+  return {half(a.re), half(a.im)};
 }
 
 inline float sum_of_lanes(const Floats& a) { return ((a[0] + a[4]) + (a[2] + a[6])) + ((a[1] + a[5]) + (a[3] + a[7])); }
 
-/// The numbers k of the harmonics in a block.
+/// The numbers k of the harmonics, from the first of this block.
 template <class Real>
 Real harmonic_numbers(int block) {
-  return Real{0, 1, 2, 3, 4, 5, 6, 7} + static_cast<float>(block * lanes);
+  const auto first = static_cast<float>(block * lanes);
+  if constexpr (std::is_same_v<Real, WideFloats>) {
+    return Real{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} + first;
+  } else {
+    return Real{0, 1, 2, 3, 4, 5, 6, 7} + first;
+  }
 }
 
 }  // namespace pulsemill::solver

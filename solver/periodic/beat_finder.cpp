@@ -1,77 +1,100 @@
 #include "solver/periodic/beat_finder.hpp"
 
+#include <array>
 #include <cmath>
 #include <string>
 
 #include "solver/model/failure.hpp"
 #include "solver/periodic/problem_size.hpp"
 #include "solver/periodic/settling.hpp"
-#include "solver/periodic/shifted_sweeps.hpp"
+#include "solver/periodic/snes_sweeps.hpp"
 
 namespace pulsemill::solver {
 namespace {
 
+// The nonlinear terms are mostly slow. So a few harmonics give a rough beat cheaply, some more usually finish it, and
+// the rest join the sweeps only if they carry enough pressure to matter. A rough stage ends when what is left of its
+// change is about what the next one's new harmonics will bring.
+struct RoughStage {
+  double share;       ///< of the harmonics
+  double tolerances;  ///< the change at which it ends
+};
+constexpr std::array rough_stages{RoughStage{1 / 12.0, 1000}, RoughStage{1 / 5.0, 50}};
+constexpr double usual_share = 3 / 8.0;
+constexpr int few_sweeps = 10;
+
+// The pressure above the band that may stay linear, in tolerances. Where sweeps are few, the nonlinear terms would
+// change it by about a twentieth.
+constexpr double negligible_after_few = 20, negligible_after_many = 5;
+
+constexpr double fast_fall = 3;          // of the change in a sweep; any slower, and mixing pays
+constexpr double hopeless_change = 1e3;  // Pa; such a beat is no start for another try
+
 /// The least band of at least this many harmonics that has a fast transform, in blocks.
-int band_for(int harmonics) { return fast_length(2 * harmonics) / (2 * lanes); }
+int band_for(double harmonics) { return fast_length(2 * static_cast<int>(harmonics)) / (2 * lanes); }
 
-/// Sweeps for as long as that pays: alone while each cuts the change to a third, and from then on with mixing.
-Progress sweep_plainly(HarmonicBalance& balance, double tolerance, int max_sweeps, const std::function<void()>& after) {
-  constexpr int patience = 8;  // sweeps in which to halve the change
-  Progress progress{0, INFINITY}, best = progress;
-  bool is_mixing = false;
-  while (true) {
-    const double before = progress.change;
-    progress = {progress.sweeps + 1, balance.sweep()};
-    if (after) after();
-    if (progress.change < best.change / 2) best = progress;
-    const bool is_lost = !(progress.change < 10 * best.change) || progress.sweeps >= best.sweeps + patience;
-    if (progress.change <= tolerance || progress.sweeps >= max_sweeps || is_lost) return progress;
-    if (is_mixing) {
-      balance.mix();
-    } else if (progress.change > before / 3) {
-      balance.start_mixing();
-      is_mixing = true;
-    }
-  }
-}
-
-/// Sweeps of either kind, which keep count in `result`.
+/// Sweeps of each kind in turn, which keep count in `result`.
 struct Sweeper {
   HarmonicBalance& balance;
   const Settings& settings;
   const std::function<void()>& between_steps;
   Diagnostics& result;
   bool may_shift = true;
+  bool needs_snes = settings.petsc_options.find("-sweep_") != std::string::npos;
 
-  /// Returns whether the band converges.
-  bool converge(int band, double tolerance) {
-    balance.widen_band(band);
-    if (result.method == Method::plain_sweeps) {
-      if (count(sweep_plainly(balance, tolerance, settings.max_sweeps, between_steps)) <= tolerance) return true;
-      if (!may_shift) return false;
-      result.method = Method::shifted_sweeps;
-      constexpr double hopeless = 1e3;  // Pa
-      if (!(result.residual < hopeless)) balance.empty_band();
-      balance.shift();
-      balance.widen_band(band);
-    }
-    return count(mix_sweeps(balance, settings, tolerance, between_steps)) <= tolerance;
-  }
-
-  /// The nonlinear terms are mostly slow. So a few harmonics give a rough beat cheaply, the lowest three eighths
-  /// usually finish it, and the rest join the sweeps only if they carry enough pressure to matter.
   bool find(int harmonics) {
     const double tolerance = settings.tolerance;
     if (result.method == Method::shifted_sweeps) balance.shift();
-    if (!converge(band_for(harmonics / 12), 100 * tolerance)) return false;
+    for (const auto [share, tolerances] : rough_stages) {
+      if (!converge(band_for(share * harmonics), tolerances * tolerance)) return false;
+    }
     if (balance.mesh().stiffens) return converge(band_for(harmonics), tolerance);  // its terms reach every harmonic
-    if (!converge(band_for(harmonics * 3 / 8), tolerance)) return false;
+    if (!converge(band_for(usual_share * harmonics), tolerance)) return false;
     if (balance.band() == band_for(harmonics)) return true;
+    const double negligible = result.sweeps <= few_sweeps ? negligible_after_few : negligible_after_many;
+    return balance.solve_above_band() <= negligible * tolerance || converge(band_for(harmonics), tolerance);
+  }
 
-    // Where sweeps converge quickly, the nonlinear terms change the top harmonics by about a twentieth.
-    constexpr int quickly = 10;
-    const double negligible = (result.sweeps <= quickly ? 20 : 5) * tolerance;
-    return balance.solve_above_band() <= negligible || converge(band_for(harmonics), tolerance);
+  /// Returns whether the band converges: plainly, or else shifted; and under SNES if those sweeps get lost.
+  bool converge(int band, double tolerance) {
+    balance.widen_band(band);
+    if (result.method == Method::plain_sweeps) {
+      if (sweep({SweepWatch::plain, tolerance}).has_converged()) return true;
+      if (!may_shift) return false;
+      result.method = Method::shifted_sweeps;
+      start_again_shifted(band);
+    }
+    if (!needs_snes) {
+      const SweepWatch shifted = sweep({SweepWatch::shifted, tolerance});
+      if (shifted.has_converged() || !shifted.is_lost()) return shifted.has_converged();
+      needs_snes = true;
+      start_again_shifted(band);
+    }
+    return count(sweep_under_snes(balance, settings, tolerance, between_steps)) <= tolerance;
+  }
+
+  void start_again_shifted(int band) {
+    if (!(result.residual < hopeless_change)) balance.empty_band();
+    balance.shift();
+    balance.widen_band(band);
+  }
+
+  /// Alone while the change falls fast, and from then on with mixing.
+  SweepWatch sweep(SweepWatch watch) {
+    for (bool is_mixing = false;;) {
+      const double before = watch.progress().change;
+      watch.record(balance.sweep());
+      if (between_steps) between_steps();
+      if (watch.has_converged() || watch.is_lost() || watch.progress().sweeps >= settings.max_sweeps) break;
+      if (is_mixing) {
+        balance.mix();
+      } else if (watch.progress().change > before / fast_fall) {
+        balance.start_mixing();
+        is_mixing = true;
+      }
+    }
+    count(watch.progress());
+    return watch;
   }
 
   double count(const Progress& progress) {

@@ -10,7 +10,7 @@ namespace {
 template <class Real>
 Real shift_of(int block) {
   const Real k = harmonic_numbers<Real>(block);
-  return 0.2F * k * (block * lanes < 32 ? k / 32 : Real{} + 1);
+  return 0.2F * k * (k < 32 ? k / 32 : Real{} + 1);
 }
 
 }  // namespace
@@ -30,29 +30,60 @@ T BlockEquations<T>::mean(double value) const {
   return {};
 }
 
+/// Of each of its blocks.
 template <class T>
-PULSEMILL_VECTORISED void BlockEquations<T>::factor(int block, bool is_shifted) {
-  block_ = block;
-  is_shifted_ = is_shifted;
-  const Mesh& mesh = *mesh_;
-  const SteadyFlow& steady = state_->steady;
-  const T sigma = state_->spectra.omega * T{{}, harmonic_numbers<Real>(block)};
-  const T shifted = sigma + (is_shifted ? state_->spectra.omega : 0) * T{shift_of<Real>(block)};
-  system_.factor(
-      sigma,
-      [&](int i) {
-        const Point& point = mesh.points[i];
-        const double s = steady.s[i], per_area = 1 / (s * s);
-        const T g = reciprocal(2 * point.gamma * sigma + point.beta);
-        return PerEquation<T>{2 * s * (shifted * g),
-                              (mesh.density * per_area) * shifted + operator_friction(point) * per_area * per_area};
-      },
-      [&](int i) {
-        const Outlet& outlet = mesh.terminals[i].outlet;
-        return outlet.r2 * reciprocal(outlet.r2 * outlet.compliance * sigma + 1) + outlet.r1;
-      },
-      [&](int i) { return mesh.throats[i].loss.inertial * sigma + steady.throat_resistance[i]; });
-  measure_throats();
+auto BlockEquations<T>::points() const {
+  std::array<PointSpectra*, T::blocks> starts{};
+  for (int j = 0; j < T::blocks; ++j) starts[j] = state_->spectra.block[block_ + j].points.data();
+  return starts;
+}
+
+/// Gives f₁ and f₂ at a point.
+template <class T>
+auto BlockEquations<T>::remainder() const {
+  std::array<const PointRemainder*, T::blocks> starts{};
+  for (int j = 0; j < T::blocks; ++j) starts[j] = state_->spectra.block[block_ + j].remainders.data();
+  return [starts](int i) {
+    return PerEquation<T>{from_blocks<T>([&](int j) { return starts[j][i].f1; }),
+                          from_blocks<T>([&](int j) { return starts[j][i].f2; })};
+  };
+}
+
+template <class T>
+T BlockEquations<T>::harmonics(const std::vector<FloatBlock>& series) const {
+  return from_blocks<T>([&](int j) { return series[block_ + j]; });
+}
+
+template <class T>
+T BlockEquations<T>::push(int throat) const {
+  return from_blocks<T>([&](int j) { return state_->throats.push(throat, block_ + j); });
+}
+
+template <class T>
+void BlockEquations<T>::factor(int first_block, bool is_shifted) {
+  vectorised<T>([&] {
+    block_ = first_block;
+    is_shifted_ = is_shifted;
+    const Mesh& mesh = *mesh_;
+    const SteadyFlow& steady = state_->steady;
+    const T sigma = state_->spectra.omega * T{{}, harmonic_numbers<Real>(block_)};
+    const T shifted = is_shifted ? sigma + state_->spectra.omega * T{shift_of<Real>(block_)} : sigma;
+    system_.factor(
+        sigma,
+        [&](int i) {
+          const Point& point = mesh.points[i];
+          const double s = steady.s[i], per_area = 1 / (s * s);
+          const T g = reciprocal(2 * point.gamma * sigma + point.beta);
+          return PerEquation<T>{2 * s * (shifted * g),
+                                (mesh.density * per_area) * shifted + operator_friction(point) * per_area * per_area};
+        },
+        [&](int i) {
+          const Outlet& outlet = mesh.terminals[i].outlet;
+          return outlet.r2 * reciprocal(outlet.r2 * outlet.compliance * sigma + 1) + outlet.r1;
+        },
+        [&](int i) { return mesh.throats[i].loss.inertial * sigma + steady.throat_resistance[i]; });
+    measure_throats();
+  });
 }
 
 template <class T>
@@ -63,22 +94,27 @@ void BlockEquations<T>::measure_throats() {
     system_.inject_push(pushed, unit, traces_.data());
     system_.solve_without_sources(traces_.data(), nullptr);
     for (int i = 0; i < std::ssize(mesh_->throats); ++i) {
-      state_->throats.response(i, pushed, block_) =
-          narrow(system_.throat_flow(i, i == pushed ? unit : T{}, traces_.data()));
+      const T flow = system_.throat_flow(i, i == pushed ? unit : T{}, traces_.data());
+      for (int j = 0; j < T::blocks; ++j) state_->throats.response(i, pushed, block_ + j) = block_of(flow, j);
     }
   }
 }
 
 template <class T>
-PULSEMILL_VECTORISED void BlockEquations<T>::measure_inlet() {
-  unit_traces_.assign(mesh_->traces, T{});
-  unit_traces_[mesh_->inlet_trace] = T{} + 1;
-  system_.solve_without_sources(unit_traces_.data(), nullptr);
+void BlockEquations<T>::measure_inlet() {
+  vectorised<T>([&] {
+    unit_traces_.assign(mesh_->traces, T{});
+    unit_traces_[mesh_->inlet_trace] = T{} + 1;
+    system_.solve_without_sources(unit_traces_.data(), nullptr);
+  });
 }
 
 template <class T>
-PULSEMILL_VECTORISED void BlockEquations<T>::add_inflow(const FloatBlock& more) {
-  for (int i = 0; i < mesh_->traces; ++i) traces_[i] += as<T>(more) * unit_traces_[i];
+void BlockEquations<T>::add_inflow(const std::vector<FloatBlock>& more) {
+  vectorised<T>([&] {
+    const T flow = harmonics(more);
+    for (int i = 0; i < mesh_->traces; ++i) traces_[i] += flow * unit_traces_[i];
+  });
 }
 
 /// Starts the traces with the inflow, the ports' waves, the pushes and the back pressures.
@@ -86,9 +122,9 @@ template <class T>
 void BlockEquations<T>::inject(const auto& push, const auto& back_pressure) {
   T* const traces = traces_.data();
   std::fill_n(traces, mesh_->traces, T{});
-  traces[mesh_->inlet_trace] = as<T>(state_->inflow[block_]);
+  traces[mesh_->inlet_trace] = harmonics(state_->inflow);
   for (std::size_t i = 0; i < mesh_->ports.size(); ++i) {
-    system_.inject_port(mesh_->ports[i], as<T>(state_->port_waves[i][block_]), traces);
+    system_.inject_port(mesh_->ports[i], harmonics(state_->port_waves[i]), traces);
   }
   for (int i = 0; i < std::ssize(mesh_->throats); ++i) system_.inject_push(i, push(i), traces);
   for (int i = 0; i < std::ssize(mesh_->terminals); ++i) system_.inject_back_pressure(i, back_pressure(i), traces);
@@ -99,78 +135,94 @@ template <class T>
 void BlockEquations<T>::store_traces(const auto& push) {
   Spectra& spectra = state_->spectra;
   const T* const traces = traces_.data();
-  for (int i = 0; i < std::ssize(mesh_->throats); ++i) {
-    spectra.block[block_].throat_flows[i] = narrow(system_.throat_flow(i, push(i), traces));
-  }
-  for (int i = 0; i < mesh_->traces; ++i) {
-    if (block_ == 0) spectra.mean_traces[i] = traces[i].re[0];
-    spectra.block[block_].traces[i] = narrow(traces[i] - mean(spectra.mean_traces[i]));
+  for (int j = 0; j < T::blocks; ++j) {
+    BlockSpectra& block = spectra.block[block_ + j];
+    for (int i = 0; i < std::ssize(mesh_->throats); ++i) {
+      block.throat_flows[i] = block_of(system_.throat_flow(i, push(i), traces), j);
+    }
+    for (int i = 0; i < mesh_->traces; ++i) {
+      if (block_ == 0) spectra.mean_traces[i] = traces[i].re[0];
+      block.traces[i] = block_of(traces[i] - mean(spectra.mean_traces[i]), j);
+    }
   }
 }
 
 template <class T>
-PULSEMILL_VECTORISED void BlockEquations<T>::solve_linear() {
-  PointSpectra* const points = state_->spectra.block[block_].points.data();
-  FloatBlock* const squares = state_->squares.data();
-  const auto steady_push = [&](int i) {
-    const double flow = state_->steady.throat_flow[i];
-    return mean(mesh_->throats[i].loss.turbulent * flow * std::abs(flow));
-  };
-  const auto drain = [&](int i) { return mean(mesh_->terminals[i].outlet.outflow_pressure); };
-  inject(steady_push, drain);
-  system_.solve_without_sources(traces_.data(), [&](int i, const T& h, const T& q) {
-    const FloatBlock pressure = narrow(h - mean(state_->spectra.base[i]));
-    squares[i].re += 2 * norm(pressure);
-    points[i].pressure = pressure;
-    points[i].flow = narrow(q);
-    points[i].kinetic = {};
+void BlockEquations<T>::solve_linear() {
+  vectorised<T>([&] {
+    const auto at = points();
+    Squares* const squares = state_->squares.data();
+    const auto steady_push = [&](int i) {
+      const double flow = state_->steady.throat_flow[i];
+      return mean(mesh_->throats[i].loss.turbulent * flow * std::abs(flow));
+    };
+    const auto drain = [&](int i) { return mean(mesh_->terminals[i].outlet.outflow_pressure); };
+    inject(steady_push, drain);
+    system_.solve_without_sources(traces_.data(), [&](int i, const T& h, const T& q) {
+      for (int j = 0; j < T::blocks; ++j) {
+        const FloatBlock pressure = block_of(h - mean(state_->spectra.base[i]), j);
+        squares[i].sum += 2 * norm(pressure);
+        at[j][i] = {.pressure = pressure, .flow = block_of(q, j)};
+      }
+    });
+    store_traces(steady_push);
   });
-  store_traces(steady_push);
 }
 
 template <class T>
 void BlockEquations<T>::add_shift_to_remainder() {
-  PointSpectra* const points = state_->spectra.block[block_].points.data();
-  const float omega = state_->spectra.omega;
-  const Floats shift = omega * shift_of<Floats>(block_);
-  const FloatBlock sigma = state_->spectra.sigma(block_);
-  for (int i = 0; i < std::ssize(mesh_->points); ++i) {
-    const double s = state_->steady.s[i];
-    const FloatBlock g = reciprocal(2 * mesh_->points[i].gamma * sigma + mesh_->points[i].beta);
-    points[i].f1 += 2 * s * (shift * (g * (points[i].pressure + points[i].kinetic)));
-    points[i].f2 += mesh_->density / (s * s) * (shift * points[i].flow);
+  for (int b = block_; b < block_ + T::blocks; ++b) {
+    BlockSpectra& block = state_->spectra.block[b];
+    const Floats shift = static_cast<float>(state_->spectra.omega) * shift_of<Floats>(b);
+    const FloatBlock sigma = state_->spectra.sigma(b);
+    for (int i = 0; i < std::ssize(mesh_->points); ++i) {
+      const double s = state_->steady.s[i];
+      const FloatBlock g = reciprocal(2 * mesh_->points[i].gamma * sigma + mesh_->points[i].beta);
+      const auto& [pressure, flow, kinetic] = block.points[i];
+      block.remainders[i].f1 += 2 * s * (shift * (g * (pressure + kinetic)));
+      block.remainders[i].f2 += mesh_->density / (s * s) * (shift * flow);
+    }
   }
 }
 
 template <class T>
-PULSEMILL_VECTORISED void BlockEquations<T>::solve_traces() {
-  if (is_shifted_) add_shift_to_remainder();
-  const PointSpectra* const points = state_->spectra.block[block_].points.data();
-  const auto back_pressure = [&](int i) {  // the outlet is driven by the static pressure Ĥ − E
-    const Terminal& terminal = mesh_->terminals[i];
-    return as<T>(extrapolate<FloatBlock>(*mesh_, terminal, [&](int point) { return points[point].kinetic; })) +
-           mean(terminal.outlet.outflow_pressure);
-  };
-  inject([&](int i) { return as<T>(state_->throats.push(i, block_)); }, back_pressure);
-  system_.solve_traces([&](int i) { return remainder(points[i]); }, traces_.data());
+void BlockEquations<T>::solve_traces() {
+  vectorised<T>([&] {
+    if (is_shifted_) add_shift_to_remainder();
+    const auto at = points();
+    const auto back_pressure = [&](int i) {  // the outlet is driven by the static pressure Ĥ − E
+      const Terminal& terminal = mesh_->terminals[i];
+      const T kinetic = from_blocks<T>([&](int j) {
+        return extrapolate<FloatBlock>(*mesh_, terminal, [&](int point) { return at[j][point].kinetic; });
+      });
+      return kinetic + mean(terminal.outlet.outflow_pressure);
+    };
+    inject([&](int i) { return push(i); }, back_pressure);
+    system_.solve_traces(remainder(), traces_.data());
+  });
 }
 
 template <class T>
-PULSEMILL_VECTORISED void BlockEquations<T>::solve_elements() {
-  PointSpectra* const points = state_->spectra.block[block_].points.data();
-  FloatBlock* const squares = state_->squares.data();
-  const Floats weight = 2 - narrow(mean(1)).re;  // Parseval
-  system_.solve_elements([&](int i) { return remainder(points[i]); }, traces_.data(),
-                         [&](int i, const T& h, const T& q) {
-                           const FloatBlock pressure = narrow(h - mean(state_->spectra.base[i])) - points[i].kinetic;
-                           squares[i].re += weight * norm(pressure - points[i].pressure);
-                           points[i].pressure = pressure;
-                           points[i].flow = narrow(q);
-                         });
-  store_traces([&](int i) { return as<T>(state_->throats.push(i, block_)); });
+void BlockEquations<T>::solve_elements() {
+  vectorised<T>([&] {
+    const auto at = points();
+    Squares* const squares = state_->squares.data();
+    const Floats weight = 2 - block_of(mean(1), 0).re;  // Parseval
+    system_.solve_elements(remainder(), traces_.data(), [&](int i, const T& h, const T& q) {
+      for (int j = 0; j < T::blocks; ++j) {
+        PointSpectra& point = at[j][i];
+        const FloatBlock pressure = block_of(h - mean(state_->spectra.base[i]), j) - point.kinetic;
+        squares[i].sum += weight * norm(pressure - point.pressure);
+        point.pressure = pressure;
+        point.flow = block_of(q, j);
+      }
+    });
+    store_traces([&](int i) { return push(i); });
+  });
 }
 
 template class BlockEquations<Block>;
 template class BlockEquations<FloatBlock>;
+template class BlockEquations<WideBlock>;
 
 }  // namespace pulsemill::solver

@@ -9,6 +9,11 @@
 
 namespace pulsemill::solver {
 
+/// A mean square of pressure, as a sum over the lanes. Each block adds to it.
+struct alignas(sizeof(Floats)) Squares {
+  Floats sum{};
+};
+
 /// What the blocks of one subject share.
 struct BeatState {
   SteadyFlow steady;
@@ -16,7 +21,7 @@ struct BeatState {
   std::vector<std::vector<FloatBlock>> port_waves;
   Spectra spectra;
   ThroatCoupling throats;
-  std::vector<FloatBlock> squares;  ///< in `re`, a mean square of pressure at each point, to which each block adds
+  std::vector<Squares> squares;  ///< at each point
 };
 
 /// The linear equations of one block of harmonics σ = ikω, about the steady flow:
@@ -24,7 +29,7 @@ struct BeatState {
 ///   Y H + Q_x = f₁,  Y = 2σs̄G        Z Q + H_x = f₂,  Z = σρ/Ā + K/Ā²
 ///
 /// T is Block for the lowest harmonics, where a wide vessel's impedance is a millionth of the outlets', and FloatBlock
-/// for the rest. Only `resize` and `measure_inlet` allocate.
+/// for the rest; or WideBlock, for two blocks at once. Only `resize` and `measure_inlet` allocate.
 template <class T>
 class BlockEquations {
  public:
@@ -32,7 +37,8 @@ class BlockEquations {
   void resize(const Mesh& mesh, BeatState& state);
 
   /// A shift adds ε|σ| to σ in Y and Z, and the same terms times the present H and Q to f: the solution is unchanged.
-  void factor(int block, bool is_shifted);
+  void factor(int first_block, bool is_shifted);
+  [[nodiscard]] int first_block() const { return block_; }
 
   /// Solves with f = 0, and adds the square of the pressure to `squares`.
   void solve_linear();
@@ -46,7 +52,7 @@ class BlockEquations {
   void measure_inlet();
   [[nodiscard]] const T& inlet_impedance() const { return unit_traces_[mesh_->inlet_trace]; }
   [[nodiscard]] const T& inlet_pressure() const { return traces_[mesh_->inlet_trace]; }
-  void add_inflow(const FloatBlock& more);
+  void add_inflow(const std::vector<FloatBlock>& more);  ///< of every block
 
  private:
   using Real = decltype(T::re);
@@ -55,7 +61,10 @@ class BlockEquations {
   void add_shift_to_remainder();
   void inject(const auto& push, const auto& back_pressure);
   void store_traces(const auto& push);
-  [[nodiscard]] PerEquation<T> remainder(const PointSpectra& point) const { return {as<T>(point.f1), as<T>(point.f2)}; }
+  [[nodiscard]] auto points() const;
+  [[nodiscard]] auto remainder() const;
+  [[nodiscard]] T harmonics(const std::vector<FloatBlock>& series) const;
+  [[nodiscard]] T push(int throat) const;
   [[nodiscard]] T mean(double value) const;
 
   const Mesh* mesh_ = nullptr;

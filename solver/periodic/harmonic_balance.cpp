@@ -14,7 +14,7 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
                             double tolerance) {
   tolerance_ = tolerance;
   is_shifted_ = false;
-  band_ = 0;
+  band_.clear();
   state_.spectra.blocks = blocks;
   state_.spectra.omega = 2 * std::numbers::pi / inflow.period;
   if (inflow.port_waves.size() != mesh_.ports.size()) throw SubjectFailure("expected one wave for each port");
@@ -33,10 +33,7 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   last_change_ = 1000;
   state_.spectra.heart.instants.clear();
   if (has_heart_) marches_.start(network, inflow, lumped_load(mesh_, state_.spectra.base), lanes * blocks, plans_);
-  if (std::ssize(state_.spectra.block) < widest_band) {
-    higher_.resize(widest_band - 1);
-    state_.spectra.block.resize(widest_band);
-  }
+  if (std::ssize(state_.spectra.block) < widest_band) state_.spectra.block.resize(widest_band);
   for (int b = 0; b < widest_band; ++b) {
     BlockSpectra& block = state_.spectra.block[b];
     block.points.resize(std::max(block.points.size(), mesh_.points.size()));
@@ -45,9 +42,7 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   }
   state_.spectra.mean_traces.resize(mesh_.traces);
   state_.throats.resize(mesh_, state_.steady, widest_band);
-  extremes_.resize(mesh_.points.size());
   state_.squares.resize(mesh_.points.size());
-  scratch_.resize(2 * lanes * widest_band);
 }
 
 void HarmonicBalance::sample_wave(const std::function<double(double)>& wave, double period, int blocks,
@@ -62,62 +57,54 @@ void HarmonicBalance::sample_wave(const std::function<double(double)>& wave, dou
   if (!std::isfinite(harmonics[0].re[0])) throw SubjectFailure("the inflow is not a finite number throughout the beat");
 }
 
-void HarmonicBalance::with_equations(int block, const auto& use) {
-  if (block == 0) {
-    use(lowest_);
-  } else {
-    use(higher_[block - 1]);
-  }
-}
-
-void HarmonicBalance::factor(int block) {
-  with_equations(block, [&](auto& equations) {
-    equations.factor(block, is_shifted_);
-    if (has_heart_) equations.measure_inlet();
-  });
+void HarmonicBalance::factor(auto& equations, int first_block) {
+  equations.factor(first_block, is_shifted_);
+  if (has_heart_) equations.measure_inlet();
 }
 
 void HarmonicBalance::widen_band(int blocks) {
-  for (; band_ < blocks; ++band_) {
-    with_equations(band_, [&](auto& equations) { equations.resize(mesh_, state_); });
-    factor(band_);
-    with_equations(band_, [](auto& equations) { equations.solve_linear(); });
+  band_.widen(blocks, [&](auto& equations, int first_block) {
+    equations.resize(mesh_, state_);
+    factor(equations, first_block);
+    equations.solve_linear();
+  });
+  for (BlockSpectra& block : std::span(state_.spectra.block).first(band())) {
+    block.remainders.resize(std::max(block.remainders.size(), mesh_.points.size()));
   }
-  state_.spectra.blocks = std::max(state_.spectra.blocks, band_);
-  fourier_ = &plans_.of_length(2 * lanes * band_);
+  state_.spectra.blocks = std::max(state_.spectra.blocks, band());
+  remainder_.resize(mesh_, state_.steady, plans_.for_lanes(2 * lanes * band()));
+  if (!mesh_.throats.empty()) fourier_ = &plans_.of_length(2 * lanes * band());
 }
 
 void HarmonicBalance::shift() {
   is_shifted_ = true;
-  for (int b = 0; b < band_; ++b) factor(b);
+  band_.for_each([&](auto& equations) { factor(equations, equations.first_block()); });
 }
 
 double HarmonicBalance::sweep() {
-  update_remainder(mesh_, *fourier_, scratch_, state_.spectra, extremes_);
-  state_.throats.update_pushes(state_.spectra, *fourier_);
-  std::fill(state_.squares.begin(), state_.squares.end(), FloatBlock{});
-  for (int b = 0; b < band_; ++b) {
-    with_equations(b, [&](auto& equations) {
-      equations.solve_traces();
-      if (!has_heart_) equations.solve_elements();  // while the block is in the cache
-    });
-  }
+  const bool has_throats = !mesh_.throats.empty();
+  remainder_.update(state_.spectra);
+  if (has_throats) state_.throats.update_pushes(state_.spectra, *fourier_);
+  std::ranges::fill(state_.squares, Squares{});
+  band_.for_each([&](auto& equations) {
+    equations.solve_traces();
+    if (!has_heart_) equations.solve_elements();  // while the block is in the cache
+  });
   if (has_heart_ && !beat_heart()) return INFINITY;
-  state_.throats.settle(state_.spectra, *fourier_, tolerance_ / 10);
+  if (has_throats) state_.throats.settle(state_.spectra, *fourier_, tolerance_ / 10);
   return last_change_ = worst_rms();
 }
 
 std::span<const Marches::Harmonic> HarmonicBalance::heart_load() {
-  load_.clear();
-  for (int b = 0; b < band_; ++b) {
-    with_equations(b, [&](const auto& equations) {
-      for (int lane = 0; lane < lanes; ++lane) {
-        const auto harmonic = [lane](const auto& x) { return std::complex<double>(x.re[lane], x.im[lane]); };
-        const std::complex<double> impedance = harmonic(equations.inlet_impedance());
-        load_.push_back({impedance, harmonic(equations.inlet_pressure()) - impedance * harmonic(state_.inflow[b])});
-      }
-    });
-  }
+  load_.resize(static_cast<std::size_t>(band()) * lanes);
+  band_.for_each([&]<class T>(const BlockEquations<T>& equations) {
+    for (int lane = 0, k = equations.first_block() * lanes; lane < T::width; ++lane, ++k) {
+      const auto harmonic = [](const auto& x, int n) { return std::complex<double>(x.re[n], x.im[n]); };
+      const std::complex<double> impedance = harmonic(equations.inlet_impedance(), lane);
+      const std::complex<double> flow = harmonic(state_.inflow[k / lanes], k % lanes);
+      load_[k] = {impedance, harmonic(equations.inlet_pressure(), lane) - impedance * flow};
+    }
+  });
   return load_;
 }
 
@@ -125,33 +112,33 @@ std::span<const Marches::Harmonic> HarmonicBalance::heart_load() {
 bool HarmonicBalance::beat_heart() {
   if (!marches_.settle(heart_load(), std::max(0.3 * tolerance_, 0.01 * std::min(last_change_, 1000.0)))) return false;
   state_.spectra.heart = marches_.beat();
+  more_inflow_.resize(state_.inflow.size());
   for (int b = 0; b < std::ssize(state_.inflow); ++b) {
-    const FloatBlock flow = marches_.flow_harmonics(b), more = flow - std::exchange(state_.inflow[b], flow);
-    if (b >= band_) continue;
-    with_equations(b, [&](auto& equations) {
-      equations.add_inflow(more);
-      equations.solve_elements();
-    });
+    const FloatBlock flow = marches_.flow_harmonics(b);
+    more_inflow_[b] = flow - std::exchange(state_.inflow[b], flow);
   }
+  band_.for_each([&](auto& equations) {
+    equations.add_inflow(more_inflow_);
+    equations.solve_elements();
+  });
   return true;
 }
 
 double HarmonicBalance::solve_above_band() {
-  for (std::size_t i = 0; i < state_.squares.size(); ++i)
-    state_.squares[i].re = 2 * norm(state_.spectra.block[band_ - 1].points[i].pressure);
-  for (int b = band_; b < state_.spectra.blocks; ++b) {
-    BlockEquations<FloatBlock>& equations = higher_[band_ - 1];  // one serves them all, and stays in the cache
-    if (b == band_) equations.resize(mesh_, state_);
-    equations.factor(b, false);
+  const PointSpectra* const last = state_.spectra.block[band() - 1].points.data();
+  for (std::size_t i = 0; i < state_.squares.size(); ++i) state_.squares[i].sum = 2 * norm(last[i].pressure);
+  band_.for_each_above(state_.spectra.blocks, [&](auto& equations, int first_block) {
+    equations.resize(mesh_, state_);
+    equations.factor(first_block, /*is_shifted=*/false);
     equations.solve_linear();
-  }
+  });
   return worst_rms();
 }
 
 double HarmonicBalance::worst_rms() const {
   float worst = 0;
-  for (const FloatBlock& square : state_.squares) {
-    const float sum = sum_of_lanes(square.re);
+  for (const Squares& squares : state_.squares) {
+    const float sum = sum_of_lanes(squares.sum);
     if (!std::isfinite(sum)) return INFINITY;
     worst = std::max(worst, sum);
   }
@@ -160,23 +147,16 @@ double HarmonicBalance::worst_rms() const {
 
 void HarmonicBalance::require_valid(const Network& network) const {
   if (has_heart_) Marches::require_ejection(state_.spectra.heart);
-  for (int i = 0; i < std::ssize(extremes_); ++i) {
-    float least = INFINITY, most = 0;
-    for (int lane = 0; lane < lanes; ++lane) {
-      least = std::min<float>(least, extremes_[i].least_s[lane]);
-      most = std::max<float>(most, extremes_[i].most_mach_squared[lane]);
-    }
-    require_valid_state(network, mesh_, i, least, most);
+  for (int i = 0; i < std::ssize(mesh_.points); ++i) {
+    const auto [least_s, most_mach_squared] = remainder_.extremes()[i];
+    require_valid_state(network, mesh_, i, least_s, most_mach_squared);
   }
 }
 
 double HarmonicBalance::least_elastic_pressure() const {
   double least = INFINITY;
-  for (std::size_t i = 0; i < extremes_.size(); ++i) {
-    const Point& point = mesh_.points[i];
-    for (int lane = 0; lane < lanes; ++lane) {
-      least = std::min(least, point.pressure_at(extremes_[i].least_s[lane]));
-    }
+  for (std::size_t i = 0; i < mesh_.points.size(); ++i) {
+    least = std::min(least, mesh_.points[i].pressure_at(remainder_.extremes()[i].least_s));
   }
   return least;
 }

@@ -4,7 +4,7 @@
 
 #include "solver/heart/marches.hpp"
 #include "solver/numerics/fourier.hpp"
-#include "solver/periodic/block_equations.hpp"
+#include "solver/periodic/band_equations.hpp"
 #include "solver/periodic/mixing.hpp"
 #include "solver/periodic/remainder.hpp"
 
@@ -24,8 +24,8 @@ class HarmonicBalance {
 
   /// Widens the band to this many blocks. New ones start from their linear solution.
   void widen_band(int blocks);
-  void empty_band() { band_ = 0; }
-  [[nodiscard]] int band() const { return band_; }
+  void empty_band() { band_.clear(); }
+  [[nodiscard]] int band() const { return band_.blocks(); }
 
   /// From now on, damps the sweeps of the high harmonics, without changing the solution.
   void shift();
@@ -39,7 +39,7 @@ class HarmonicBalance {
   Marches& marches() { return marches_; }
 
   /// After `start_mixing`, `mix` turns the result of each sweep into a better start for the next.
-  void start_mixing() { mixer_.start(mesh_, state_.spectra, band_); }
+  void start_mixing() { mixer_.start(mesh_, state_.spectra, band()); }
   void mix() { mixer_.mix(); }
 
   /// Gives the harmonics above the band their linear solution. Returns the RMS pressure that they and the band's last
@@ -66,26 +66,23 @@ class HarmonicBalance {
  private:
   void sample_wave(const std::function<double(double)>& wave, double period, int blocks,
                    std::vector<FloatBlock>& harmonics);
-  void factor(int block);
+  void factor(auto& equations, int first_block);
   bool beat_heart();
-  void with_equations(int block, const auto& use);
   [[nodiscard]] double worst_rms() const;
 
   Mesh& mesh_;
   FourierPlans& plans_;
   Fourier* fourier_ = nullptr;
   double tolerance_ = 0;
-  int band_ = 0;
   bool is_shifted_ = false, has_heart_ = false;
   double last_change_ = 0;
   Marches marches_;
   std::vector<Marches::Harmonic> load_;
+  std::vector<FloatBlock> more_inflow_;
   BeatState state_;
   Mixer mixer_;
-  BlockEquations<Block> lowest_;
-  std::vector<BlockEquations<FloatBlock>> higher_;
-  std::vector<Extremes> extremes_;
-  std::vector<std::complex<float>> scratch_;
+  BandEquations band_;
+  Remainder remainder_;
 };
 
 }  // namespace pulsemill::solver

@@ -13,10 +13,14 @@ void Mixer::start(const Mesh& mesh, Spectra& spectra, int band) {
   band_ = band;
   sweeps_ = 0;
   const std::size_t size = std::max(input_.size(), band * points_);
-  input_.resize(size);
+  const auto make_room = [&](auto& values) {
+    if (values.empty()) values.reserve(spectra.blocks * points_);  // so that a wider band touches no page twice
+    values.resize(size);
+  };
+  make_room(input_);
   for (int slot = 0; slot < depth; ++slot) {
-    changes_[slot].resize(size);
-    results_[slot].resize(size);
+    make_room(changes_[slot]);
+    make_room(results_[slot]);
     throat_flows_[slot].resize(band * throats_);
   }
   for (int b = 0; b < band; ++b) {

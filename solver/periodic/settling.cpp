@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/heart/marches.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/model/units.hpp"
 #include "solver/numerics/fourier.hpp"

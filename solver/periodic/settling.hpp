@@ -2,8 +2,9 @@
 
 #include <functional>
 
-#include "solver/periodic/shifted_sweeps.hpp"
+#include "solver/model/settings.hpp"
 #include "solver/periodic/spectra.hpp"
+#include "solver/periodic/sweep_watch.hpp"
 
 namespace pulsemill::solver {
 

@@ -14,14 +14,19 @@ struct PointSpectra {
   FloatBlock pressure;  ///< P − P̄
   FloatBlock flow;      ///< Q
   FloatBlock kinetic;   ///< E = ρU²/2
-  FloatBlock f1, f2;    ///< what the linear operator leaves out
+};
+
+/// What the linear operator leaves out there.
+struct PointRemainder {
+  FloatBlock f1, f2;
 };
 
 /// One block of harmonics everywhere.
 struct BlockSpectra {
   std::vector<PointSpectra> points;
-  std::vector<FloatBlock> traces;        ///< Ĥ, less its mean
-  std::vector<FloatBlock> throat_flows;  ///< Q
+  std::vector<PointRemainder> remainders;  ///< only of a block that has been in the band
+  std::vector<FloatBlock> traces;          ///< Ĥ, less its mean
+  std::vector<FloatBlock> throat_flows;    ///< Q
 };
 
 /// A beat as Fourier series, x(t) = X₀ + 2·Re Σ X_k·exp(ikωt).

@@ -1,21 +1,12 @@
 #include "solver/petsc/mpi_folder.hpp"
 
-#include <cerrno>
 #include <cstdlib>
 #include <optional>
 #include <string>
 #include <system_error>
+#include "solver/petsc/environment.hpp"
 
 namespace pulsemill::solver {
-namespace {
-
-void check_environment(int result) {
-  if (result != 0) throw std::system_error(errno, std::generic_category(), "cannot set the environment");
-}
-
-}  // namespace
-
-void set_default(const char* variable, const char* value) { check_environment(setenv(variable, value, 0)); }
 
 MpiFolder::MpiFolder() {
   for (const char* parent :
@@ -38,9 +29,9 @@ void MpiFolder::while_starting(const std::function<void()>& start) const {
   if (!exists()) return start();
   const char* const given = std::getenv("TMPDIR");
   const std::optional<std::string> usual = given != nullptr ? std::optional<std::string>(given) : std::nullopt;
-  check_environment(setenv("TMPDIR", path_.c_str(), 1));
+  set_variable("TMPDIR", path_.c_str());
   start();
-  check_environment(usual ? setenv("TMPDIR", usual->c_str(), 1) : unsetenv("TMPDIR"));
+  set_variable("TMPDIR", usual ? usual->c_str() : nullptr);
 }
 
 }  // namespace pulsemill::solver

@@ -5,9 +5,6 @@
 
 namespace pulsemill::solver {
 
-/// Sets an environment variable, unless the user has.
-void set_default(const char* variable, const char* value);
-
 /// A temporary folder for one start of Open MPI. In the usual one, which all of a user's commands share, one command
 /// removes the session folder while another is making it. It is removed with this object.
 class MpiFolder {

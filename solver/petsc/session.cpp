@@ -6,9 +6,9 @@
 #include <stdexcept>
 #include <string>
 
+#include "solver/petsc/environment.hpp"
 #include "solver/petsc/handle.hpp"
 #include "solver/petsc/mpi_folder.hpp"
-#include "solver/petsc/saved_environment.hpp"
 
 namespace pulsemill::solver {
 namespace {

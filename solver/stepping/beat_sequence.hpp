@@ -37,11 +37,12 @@ class BeatSequence {
     return beats_[beat].port_waves.at(port)(phase);
   }
 
-  /// Of beats that have hearts. A contraction may outlast its beat.
+  /// Of beats that have hearts.
   [[nodiscard]] double elastance(double time) const {
     const auto [beat, phase] = locate(time);
     const Inflow& before = beats_[beat > 0 && time < duration_ ? beat - 1 : beat];
-    return std::max(beats_[beat].heart.value().elastance(phase), before.heart.value().elastance(before.period + phase));
+    return overlapped_elastance(beats_[beat].heart.value().elastance, before.heart.value().elastance, before.period,
+                                phase);
   }
 
  private:

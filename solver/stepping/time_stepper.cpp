@@ -173,12 +173,10 @@ class TimeStepper {
 }  // namespace
 
 double step_tolerance(const Mesh& mesh, const std::vector<Inflow>& beats, const Settings& settings) {
-  double peak = 0, admittance = 0;
+  const double admittance = inlet_admittance(mesh);
+  double peak = 0;
   for (const Inflow& beat : beats) {
     for (double time = 0; time < beat.period; time += 1e-3) peak = std::max(peak, std::abs(beat.flow(time)));
-  }
-  for (const Element& element : mesh.elements) {
-    if (element.traces[0] == mesh.inlet_trace || element.traces[1] == mesh.inlet_trace) admittance += element.tau;
   }
   double pulse = peak / admittance;
   for (std::size_t i = 0; i < mesh.ports.size(); ++i) {

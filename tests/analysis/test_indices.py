@@ -233,7 +233,7 @@ def test_a_bad_setting_is_named(pulsemill, setting, message):
 
 
 def test_the_manual_has_every_index_and_its_examples_run(run, first, root):
-    page = (root / "docs/indices.md").read_text()
+    page = (root / "docs/reference/indices.md").read_text()
     names = list(first.data_vars)
     listed = set(re.findall(r"`(\w+)`", page))
     indices = [name for name in names if name == "HR" or "site" in first[name].dims]

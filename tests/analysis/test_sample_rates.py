@@ -25,7 +25,11 @@ def test_indices_do_not_depend_on_the_stored_rate(database, run, rate):
         for name, values in indices(usual).items():
             # A recording's windows end on samples of the finer rate, so they differ by the solver's error.
             error = 1e-4 * np.nan_to_num(abs(values)).max() if run == RECORDING and rate > 500 else 0
-            np.testing.assert_allclose(other[name][:], values, rtol=1e-12, atol=error, err_msg=name)
+            found = other[name][:]
+            if error and name.endswith("_time"):  # the beats are alike, so an extreme may fall in either
+                period = usual["beat_start"][0, 1]
+                found = found - period * np.round((found - values) / period)
+            np.testing.assert_allclose(found, values, rtol=1e-12, atol=error, err_msg=name)
 
 
 @pytest.mark.parametrize("rate", [25, 64, 125, 333, 750, 1000])

@@ -9,6 +9,7 @@ import pytest
 from support.runs import assert_rows_match, ranks_of, started, wait_for_rows
 
 FEW = ("run", "pwdb", "--subjects", "1-4")
+UNDER_PETSC = "solver={method: shifted_sweeps, petsc_options: -sweep_snes_anderson_m 5}"
 LONG = ("run", "pwdb", "--subjects", "1-1500")
 NO_MPI = {"OMPI_MCA_pml": "no_such_component"}
 
@@ -20,7 +21,7 @@ def environment(**variables):
 def test_one_rank_needs_no_mpi(pulsemill, output, whole):
     pulsemill(*FEW, "--ranks", 1, "-o", output, env=environment(**NO_MPI))
     assert_rows_match(output, whole)
-    stepped = pulsemill(*FEW, "--ranks", 1, "-o", output, "--overwrite", "--set", "solver.method=shifted_sweeps",
+    stepped = pulsemill(*FEW, "--ranks", 1, "-o", output, "--overwrite", "--set", UNDER_PETSC,
                         env=environment(**NO_MPI), status=None)
     assert stepped.returncode != 0, "PETSc does need MPI, so this setting must break it"
 
@@ -43,7 +44,7 @@ def test_simultaneous_commands_all_start_and_leave_nothing(pulsemill, root, outp
     def start(n):
         own = output.with_name(f"{n}.h5")
         pulsemill(*[("central", root / "examples/central/waves.csv", "--model", "3wk"),
-                    ("run", "healthy", "--set", "solver.method=shifted_sweeps", "-o", own),
+                    ("run", "healthy", "--set", UNDER_PETSC, "-o", own),
                     ("run", "pwdb", "--subjects", "1-2", "--ranks", 2, "-o", own)][n % 3],
                   env=environment(TMPDIR=shared))
         own.unlink(missing_ok=True)

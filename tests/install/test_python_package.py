@@ -29,7 +29,8 @@ def from_a_wheel(root, python, folder):
     return next(folder.glob("pulsemill-*.whl"))
 
 
-@pytest.mark.parametrize("source", [from_a_wheel, pytest.param(from_git, marks=pytest.mark.slow)])
+@pytest.mark.slow  # each compiles the libraries afresh
+@pytest.mark.parametrize("source", [from_a_wheel, from_git])
 def test_the_readmes_example_runs(root, tmp_path, source):
     run(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv", folder=tmp_path)
     python = tmp_path / "venv" / "bin" / "python"

@@ -30,7 +30,7 @@ def run(pulsemill, tmp_path):
 
 def test_the_manuals_examples_run(root, pulsemill, run, tmp_path):
     """A block whose first line is a comment with a file name is that file."""
-    text = (root / "docs/own-cohort.md").read_text() + (root / "docs/recordings.md").read_text()
+    text = (root / "docs/guides/own-cohort.md").read_text() + (root / "docs/guides/recordings.md").read_text()
     files = re.findall(r"```(?:yaml|csv)\n(# (\S+\.(?:yaml|csv))\n.*?)```", text, re.DOTALL)
     assert len(files) == len(re.findall(r"```(?:yaml|csv)", text))
     for content, name in files:
@@ -132,7 +132,7 @@ design:
 output: {{signals: []}}"""), status=3)
     # The reverse volume is 0.73 ± 0.63 ml.
     impossible, failed = data.input_reverse_volume.values < 0, data.status.values == 2
-    others = data.failure_reason.values[failed & ~impossible]  # the published wall's limit: see docs/cohorts.md
+    others = data.failure_reason.values[failed & ~impossible]  # the wall's limit: see docs/evidence/cohorts.md
     assert failed[impossible].all() and len(others) <= count // 10_000
     assert all("intercostal" in str(reason) for reason in others)
     assert abs(data.mass_balance[data.status == 1]).max() < 1e-4

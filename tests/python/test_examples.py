@@ -20,12 +20,12 @@ def test_the_readme_has_its_example_after_the_two_commands(root, script):
 
 def test_the_manuals_page(root, script, database, tmp_path):
     (tmp_path / "pwdb.h5").symlink_to(database("pwdb", "--subjects", "1-78"))
-    assert "(78, 256)" in script(python_in(root / "docs" / "python.md")).stdout
+    assert "(78, 256)" in script(python_in(root / "docs/guides/python.md")).stdout
 
 
 def test_the_training_set_keeps_each_individual_on_one_side(root, script, database, tmp_path):
     (tmp_path / "strips.h5").symlink_to(database("recordings/ppg-training", "--subjects", "1-25"))
-    script(python_in(root / "docs" / "training-sets.md"))
+    script(python_in(root / "docs/guides/training-sets.md"))
     made = np.load(tmp_path / "ppg-training.npz")
     assert made["x_train"].shape == (20, 1250) and made["y_test"].shape == (5, 2)
     assert all(np.isfinite(values).all() for values in made.values())

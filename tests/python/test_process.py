@@ -6,13 +6,14 @@ import sys
 import pytest
 from support.runs import descendants, is_running, started, wait_for
 
+UNDER_PETSC = {"solver.method": "shifted_sweeps", "solver.petsc_options": "-sweep_snes_anderson_m 5"}
 LIBRARIES = """
 import multiprocessing, os, subprocess
 {first}
 import h5py, netCDF4, pulsemill
 
 def pulse(age):
-    data = pulsemill.simulate(age=[age, age + 1, age + 2], set={{"solver.method": "shifted_sweeps"}})
+    data = pulsemill.simulate(age=[age, age + 1, age + 2], set={under_petsc})
     return float(data.PP_b[0])
 
 def variables():
@@ -37,13 +38,13 @@ if __name__ == "__main__":
 @pytest.mark.parametrize("first", ["", "from pulsemill import Model"])
 def test_with_h5py_netcdf4_multiprocessing_and_the_program(script, program, tmp_path, first):
     (tmp_path / "tmp").mkdir()
-    script(LIBRARIES.format(first=first, program=str(program)), TMPDIR=str(tmp_path / "tmp"))
+    script(LIBRARIES.format(first=first, program=str(program), under_petsc=UNDER_PETSC), TMPDIR=str(tmp_path / "tmp"))
     assert not list((tmp_path / "tmp").glob("pulsemill*"))
 
 
 def test_under_a_launcher_each_process_works_alone(environment):
     code = ("import os, pulsemill; os.environ['PMIX_RANK'] == '0' and "
-            "print(int(pulsemill.Model(set={'solver.method': 'shifted_sweeps'})().method))")
+            f"print(int(pulsemill.Model(set={UNDER_PETSC})().method))")
     done = subprocess.run(["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", sys.executable, "-c", code],
                           env=environment, capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stdout) == (0, "2\n"), done.stderr

@@ -8,7 +8,7 @@ import xarray as xr
 
 import pulsemill as pm
 
-SHIFTED = "solver.method=shifted_sweeps"
+SHIFTED = "solver={method: shifted_sweeps, petsc_options: -sweep_snes_anderson_m 5}"  # so that PETSc is needed
 
 
 @pytest.mark.parametrize("config, subjects, settings", [
@@ -21,7 +21,9 @@ def test_it_gives_the_files_values_to_the_bit(database, config, subjects, settin
     theirs = xr.load_dataset(database(config, "--subjects", subjects, *flags), decode_timedelta=False)
     assert set(ours.variables) == set(theirs.variables)
     for name, variable in theirs.variables.items():
-        assert variable.identical(ours.variables[name]) and variable.dtype == ours[name].dtype, name
+        assert variable.identical(ours.variables[name]), name
+        # Whether a file's text is read as str or as objects depends on the version of xarray.
+        assert ours[name].dtype == (object if variable.dtype.kind == "U" else variable.dtype), name
     assert ours.attrs == {name: theirs.attrs[name] for name in ours.attrs}
 
 

@@ -218,7 +218,7 @@ def test_values_do_not_depend_on_the_subject_before(database):
 
 
 def test_the_manuals_examples_run_without_a_warning(root, tmp_path, recwarn):
-    examples = re.findall(r"```yaml\n(.*?)```", (root / "docs" / "heart-and-walls.md").read_text(), re.DOTALL)
+    examples = re.findall(r"```yaml\n(.*?)```", (root / "docs/guides/heart-and-walls.md").read_text(), re.DOTALL)
     for example in examples:
         (tmp_path / "example.yaml").write_text(example)
         assert pm.simulate(tmp_path / "example.yaml", 1 if "inlets" in example else 2).status == 1

@@ -173,6 +173,19 @@ TEST(Periodic, AllThreeMethodsFindTheSameBeat) {
   }
 }
 
+TEST(Periodic, FindsTheSameBeatUnderSnesIfItsOptionsAreGiven) {
+  const auto solved = [](const char* options) {
+    PeriodicSolver solver({.first_method = Method::shifted_sweeps, .petsc_options = options});
+    const PeriodicSolution& solution = solver.solve(looped_network(), heartbeat());
+    EXPECT_EQ(solution.diagnostics().method, Method::shifted_sweeps);
+    return solution.wave({4, 0.8}).pressure;
+  };
+  // Damped, it takes another path to the beat.
+  const double difference = largest_difference(solved("-sweep_snes_anderson_beta 0.7"), solved(""));
+  EXPECT_GT(difference, 0);
+  EXPECT_LT(difference, 0.02 * units::mmhg);
+}
+
 TEST(Periodic, EscalatesWhenSweepsRunOutAndThenGivesTheReason) {
   EXPECT_EQ(PeriodicSolver({.max_sweeps = 1}).solve(looped_network(), heartbeat()).diagnostics().method,
             Method::time_steps);

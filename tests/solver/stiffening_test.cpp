@@ -3,6 +3,7 @@
 #include <complex>
 
 #include "solver/model/failure.hpp"
+#include "solver/numerics/lanes.hpp"
 #include "solver/numerics/powers.hpp"
 #include "solver/periodic/periodic_solver.hpp"
 #include "solver/transient/transient_solver.hpp"

@@ -2,17 +2,12 @@
 import h5py
 import numpy as np
 import pytest
-
-FINER = "solver={max_frequency_hz: 400, element_length_m: 0.05, tolerance_mmhg: 0.0003}"
+from benchmarks.pwdb import FINER, pressure_on_one_clock
 
 
 def pressures(path, row=0):
-    """Site by sample, on the clock of the inflow."""
     with h5py.File(path) as file:
-        beats = file["pressure"][row, :, :file["samples"][row]]
-        if "beat_start" in file:
-            return beats
-        return np.array([np.roll(beat, round(500 * onset)) for beat, onset in zip(beats, file["onset"][row])])
+        return pressure_on_one_clock(file, row)
 
 
 @pytest.mark.parametrize("coupling", ["published", "stated"])
@@ -37,7 +32,7 @@ def test_a_start_from_zero_pressure_is_still_low_at_six_seconds(database):
 @pytest.mark.parametrize("stride", [29, pytest.param(1, marks=pytest.mark.slow)])
 def test_twice_the_harmonics_and_half_the_elements_change_little(database, stride):
     subjects = "1-4374" if stride == 1 else ",".join(map(str, range(1, 4375, stride)))
-    usual, finer = database("pwdb"), database("pwdb", "--subjects", subjects, "--set", FINER)
+    usual, finer = database("pwdb"), database("pwdb", "--subjects", subjects, "--set", "solver=" + FINER)
     for row, subject in enumerate(range(0, 4374, stride)):
         assert np.abs(pressures(usual, subject) - pressures(finer, row)).max() < 0.1, subject + 1
     with h5py.File(usual) as ours, h5py.File(finer) as theirs:

@@ -4,6 +4,7 @@
 #include <cctype>
 #include <functional>
 #include <limits>
+#include <memory>
 #include <set>
 
 #include "analysis/analyser.hpp"
@@ -72,20 +73,7 @@ class IndexReader {
     return filter;
   }
 
- private:
-  void claim(const std::string& name, const Node& where) {
-    const auto in_word = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
-    constexpr std::size_t longest = 63;  // of a MATLAB field
-    if (name.empty() || name.size() > longest || std::isalpha(static_cast<unsigned char>(name[0])) == 0 ||
-        !std::ranges::all_of(name, in_word)) {
-      where.fail(quote(name) + " cannot name a variable: use a letter, then up to 62 letters, digits or underscores");
-    }
-    if (!taken_.insert(name).second) where.fail("the name " + quote(name) + " is taken by another stored variable");
-  }
-
-  /// "SITE.INDEX", or the name of an index of the subject.
-  analysis::Term read_term(const Node& node) {
-    const std::string text = node.text();
+  analysis::Term read_term(const std::string& text, const Node& node) {
     if (const std::size_t dot = text.rfind('.'); dot != std::string::npos) {
       const std::string name = text.substr(dot + 1);
       const std::size_t column = column_of(of_sites_, name);
@@ -105,6 +93,19 @@ class IndexReader {
     }
     return {std::nullopt, column_of(of_subject_, text)};
   }
+
+ private:
+  void claim(const std::string& name, const Node& where) {
+    const auto in_word = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+    constexpr std::size_t longest = 63;  // of a MATLAB field
+    if (name.empty() || name.size() > longest || std::isalpha(static_cast<unsigned char>(name[0])) == 0 ||
+        !std::ranges::all_of(name, in_word)) {
+      where.fail(quote(name) + " cannot name a variable: use a letter, then up to 62 letters, digits or underscores");
+    }
+    if (!taken_.insert(name).second) where.fail("the name " + quote(name) + " is taken by another stored variable");
+  }
+
+  analysis::Term read_term(const Node& node) { return read_term(node.text(), node); }
 
   [[nodiscard]] const std::string& units_of(const analysis::Term& term) const {
     return (term.site ? of_sites_ : of_subject_)[term.column].units;
@@ -189,12 +190,13 @@ class IndexReader {
 
 }  // namespace
 
-void read_indices(const Node& analysis, SiteReader& sites, analysis::Plan& plan) {
-  IndexReader reader(analysis["indices"], sites, plan);
+TermReader read_indices(const Node& analysis, SiteReader& sites, analysis::Plan& plan) {
+  const auto reader = std::make_shared<IndexReader>(analysis["indices"], sites, plan);
   const Node filters = analysis["filters"];
   std::vector<std::string> names = filters.keys();
   std::ranges::sort(names);
-  for (const std::string& name : names) plan.filters.push_back(reader.read_filter(name, filters[name]));
+  for (const std::string& name : names) plan.filters.push_back(reader->read_filter(name, filters[name]));
+  return [reader](const std::string& text, const Node& where) { return reader->read_term(text, where); };
 }
 
 }  // namespace pulsemill::io

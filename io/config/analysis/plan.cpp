@@ -42,7 +42,8 @@ double read_sample_rate(const Node& config) {
   return config["output"]["sample_rate_hz"].number_or(analysis::Plan().sample_rate, Range::between(25, 100'000));
 }
 
-analysis::Plan read_plan(const Node& config, const population::Population& population) {
+analysis::Plan read_plan(const Node& config, const population::Population& population,
+                         const std::function<void(const PlanNames&)>& read_more) {
   const Node output = config["output"], settings = config["analysis"];
   output.allow_keys({"sites", "extra_sites", "paths", "path_spacing_m", "signals", "sample_rate_hz"});
   settings.allow_keys({"sites", "paths", "indices", "filters", "transit_rule", "height_m", "sample_rate_hz"});
@@ -64,9 +65,10 @@ analysis::Plan read_plan(const Node& config, const population::Population& popul
                                                             Range::between(500, 100'000));
   plan.signals = read_signals(output["signals"], plan.has_vessels());
 
-  read_indices(settings, sites, plan);
+  const TermReader term = read_indices(settings, sites, plan);
   check_ages(settings["filters"], plan, population);
   plan.recording = population.is_recording();
+  if (read_more) read_more({plan, sites, term});
   return plan;
 }
 

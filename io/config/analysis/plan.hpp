@@ -1,16 +1,27 @@
 #pragma once
 
+#include <functional>
+
 #include "analysis/plan.hpp"
+#include "io/config/analysis/indices.hpp"
 #include "io/text/node.hpp"
 #include "population/population.hpp"
 
 namespace pulsemill::io {
 
-/// The key `output.sample_rate_hz` of a whole config, or its default.
-double read_sample_rate(const Node& config);
+/// Lets another section name a plan's sites and indices. Sites that are not stored join the plan as they are named.
+struct PlanNames {
+  const analysis::Plan& plan;
+  SiteReader& sites;
+  TermReader term;
+};
 
 /// Reads the keys `output` and `analysis` of a whole config; either may be absent. With no sites named, the middle of
-/// each segment is a site under the segment's name. Throws InputError.
-analysis::Plan read_plan(const Node& config, const population::Population& population);
+/// each segment is a site under the segment's name. It then calls `read_more`, if that is given. Throws InputError.
+analysis::Plan read_plan(const Node& config, const population::Population& population,
+                         const std::function<void(const PlanNames&)>& read_more = {});
+
+/// The key `output.sample_rate_hz` of a whole config, or its default.
+double read_sample_rate(const Node& config);
 
 }  // namespace pulsemill::io

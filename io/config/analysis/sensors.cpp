@@ -19,7 +19,7 @@ simulation::Sensor read_sensor(const Node& node, analysis::Signal signal, double
   simulation::Sensor sensor{.signal = signal,
                             .seed = static_cast<std::uint64_t>(node["seed"].integer_or(0, Range::at_least(0))),
                             .bits = static_cast<int>(node["bits"].integer_or(0, Range::between(1, 24)))};
-  const Range frequencies{.low = 0, .high = sample_rate / 2, .low_excluded = true};
+  const Range frequencies = Range::positive_up_to(sample_rate / 2);
   read_spread(node["noise"], Range::between(0, 1), sensor.noise);
   read_spread(node["wander"], Range::between(0, 10), sensor.wander);
   read_spread(node["wander_hz"], frequencies, sensor.wander_frequency);

@@ -76,15 +76,20 @@ SiteReader::SiteReader(const Node& config, const population::Anatomy& anatomy, a
   add_inlet();
 }
 
+std::vector<std::string> SiteReader::names() const {
+  std::vector<std::string> known;
+  for (const auto& entry : defined_) known.push_back(entry.first);
+  for (const auto& entry : planned_) {
+    if (!defined_.contains(entry.first)) known.push_back(entry.first);
+  }
+  return known;
+}
+
 std::size_t SiteReader::site(const std::string& name, const Node& where) {
   if (const auto found = planned_.find(name); found != planned_.end()) return found->second;
   const auto found = defined_.find(name);
   if (found == defined_.end()) {
-    std::vector<std::string> known;
-    for (const auto& entry : defined_) known.push_back(entry.first);
-    for (const auto& entry : planned_) {
-      if (!defined_.contains(entry.first)) known.push_back(entry.first);
-    }
+    const std::vector<std::string> known = names();
     where.fail("there is no site " + quote(name) + "; " +
                (known.empty() ? "give one as {name, segment, position}" : suggest(name, known)));
   }

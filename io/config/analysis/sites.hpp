@@ -20,6 +20,9 @@ class SiteReader {
   /// The place in the plan of the site of this name, which is added if it is only defined so far. Errors are `where`'s.
   std::size_t site(const std::string& name, const Node& where);
 
+  /// Of all that are defined or planned.
+  [[nodiscard]] std::vector<std::string> names() const;
+
   /// The segments that a list of numbers, names or groups stands for.
   [[nodiscard]] std::vector<std::size_t> segments(const Node& list) const;
 

@@ -1,8 +1,10 @@
 #include "io/config/population/fields.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "io/text/words.hpp"
+#include "population/body/body.hpp"
 #include "population/selection.hpp"
 
 namespace pulsemill::io {
@@ -42,6 +44,26 @@ std::size_t read_artery(const Node& word, const population::Anatomy& anatomy) {
   const std::vector<std::size_t> found = read_arteries(word, anatomy);
   if (found.size() > 1) word.expected("one segment, not a group of " + std::to_string(found.size()));
   return found.front();
+}
+
+std::vector<std::size_t> read_outlets(const Node& word, const population::Anatomy& anatomy) {
+  std::vector<std::size_t> found;
+  std::set<std::string> beds;
+  for (std::size_t index = 0; index < anatomy.arteries.size(); ++index) {
+    const std::string& bed = anatomy.arteries[index].bed;
+    if (bed.empty()) continue;
+    beds.insert(bed);
+    if (fold_name(bed) == fold_name(word.text())) found.push_back(index);
+  }
+  if (found.empty() && !word.is_number() && population::select_arteries(anatomy, word.text()).empty()) {
+    std::vector<std::string> words(beds.begin(), beds.end());
+    std::ranges::copy(artery_words(anatomy), std::back_inserter(words));
+    word.fail("unknown bed, segment or group " + quote(word.text()) + "; " + suggest(word.text(), words));
+  }
+  if (found.empty()) found = read_arteries(word, anatomy);
+  std::erase_if(found, [&](std::size_t index) { return !has_outlet(anatomy.arteries[index].vessel); });
+  if (found.empty()) word.expected("a bed, or a segment or group that has an outlet");
+  return found;
 }
 
 std::string one_key_of(const Node& map, const std::vector<std::string>& keys) {

@@ -32,6 +32,9 @@ std::vector<std::size_t> read_arteries(const Node& word, const population::Anato
 /// The one artery of a number or name.
 std::size_t read_artery(const Node& word, const population::Anatomy& anatomy);
 
+/// The arteries that feed the bed of this name, or else those of this number, name or group that have an outlet.
+std::vector<std::size_t> read_outlets(const Node& word, const population::Anatomy& anatomy);
+
 /// The key, of these alternatives, that the map has. Throws unless it has exactly one.
 std::string one_key_of(const Node& map, const std::vector<std::string>& keys);
 

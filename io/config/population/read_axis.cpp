@@ -26,7 +26,6 @@ population::Levels read_even_levels(const Node& axis, Range range) {
 }
 
 Distribution read_bell(const Node& axis, Range range, bool logarithmic) {
-  axis.allow_keys({"distribution", "mean", "sd", "min", "max"});
   const double mean = axis["mean"].number(), sd = axis["sd"].number(Range::positive());
   population::Bounds bounds;
   if (axis["min"]) bounds.min = axis["min"].number(range);
@@ -54,17 +53,20 @@ population::Levels read_levels(const Node& axis, Range range) {
   return levels;
 }
 
-Distribution read_distribution(const Node& axis, Range range) {
+Distribution read_distribution(const Node& axis, Range range, std::vector<std::string> other_keys) {
   if (!axis.is_map() || axis["count"] || axis["from"]) return Distribution::levels(read_levels(axis, range));
   const std::vector<std::string> names{"uniform", "log_uniform", "triangular", "normal", "log_normal"};
   const std::string& name = names[axis["distribution"].choice(names)];
+  std::vector<std::string> keys{"distribution", "min", "max"};
+  if (name.ends_with("normal")) keys.insert(keys.begin() + 1, {"mean", "sd"});
+  if (name == "triangular") keys.insert(keys.begin() + 2, "mode");
+  std::ranges::move(other_keys, std::back_inserter(keys));
+  axis.allow_keys(keys);
   return located(axis, [&] {
     if (name.ends_with("normal")) return read_bell(axis, range, name == "log_normal");
     if (name == "triangular") {
-      axis.allow_keys({"distribution", "min", "mode", "max"});
       return Distribution::triangular(axis["min"].number(range), axis["mode"].number(), axis["max"].number(range));
     }
-    axis.allow_keys({"distribution", "min", "max"});
     const double min = axis["min"].number(range), max = axis["max"].number(range);
     return name == "uniform" ? Distribution::uniform(min, max) : Distribution::log_uniform(min, max);
   });

@@ -8,7 +8,7 @@ namespace pulsemill::io {
 /// A number, a list of different numbers, or {from, to, count}.
 population::Levels read_levels(const Node& axis, Range range);
 
-/// {distribution: NAME, ...}, or levels that are equally likely.
-population::Distribution read_distribution(const Node& axis, Range range);
+/// {distribution: NAME, ...}, or levels that are equally likely. The map may have `other_keys` too.
+population::Distribution read_distribution(const Node& axis, Range range, std::vector<std::string> other_keys = {});
 
 }  // namespace pulsemill::io

@@ -36,7 +36,7 @@ class DesignReader {
  public:
   DesignReader(Node section, const std::vector<KnownAxis>& known) : section_(std::move(section)), known_(known) {}
 
-  DesignSection read() {
+  DesignSection read(const std::vector<AddedAxis>& added) {
     section_.allow_keys({"kind", "axes", "subjects", "seed", "table", "conditions", "labels"});
     const Kind kind = read_kind(section_["kind"]);
     for (const char* key : {"subjects", "seed"}) {
@@ -49,6 +49,7 @@ class DesignReader {
 
     return located(section_, [&] {
       auto individuals = kind == Kind::table ? read_table() : kind < Kind::random ? read_grid(kind) : read_sample(kind);
+      individuals = add_constants(std::move(individuals), added);
       auto conditions = read_conditions();
       read_labels();
       return DesignSection{
@@ -143,6 +144,16 @@ class DesignReader {
     return population::listed(std::move(points));
   }
 
+  std::unique_ptr<Layout> add_constants(std::unique_ptr<Layout> individuals, const std::vector<AddedAxis>& added) {
+    Point constants;
+    for (const auto& [name, node, value] : added) {
+      if (find_axis(name) < sources_.size()) continue;
+      add_axis(name, node);
+      constants.push_back(value);
+    }
+    return constants.empty() ? std::move(individuals) : with_constants(std::move(individuals), std::move(constants));
+  }
+
   /// A header in any letter case, as the config spells it.
   [[nodiscard]] std::string column_axis(const std::string& header) const {
     for (const std::string& label : section_["labels"].keys()) {
@@ -202,8 +213,9 @@ class DesignReader {
 
 }  // namespace
 
-DesignSection read_design(const Node& section, const std::vector<KnownAxis>& known) {
-  return DesignReader(section, known).read();
+DesignSection read_design(const Node& section, const std::vector<KnownAxis>& known,
+                          const std::vector<AddedAxis>& added) {
+  return DesignReader(section, known).read(added);
 }
 
 }  // namespace pulsemill::io

@@ -23,12 +23,20 @@ struct AxisSource {
   bool labelled = false;  ///< it is under design.labels
 };
 
+/// An axis that another section needs, with its value. The design gains it unless it has it.
+struct AddedAxis {
+  std::string name;
+  Node node;
+  double value = 0;
+};
+
 struct DesignSection {
   std::shared_ptr<const population::Design> design;
   std::vector<AxisSource> axes;  ///< in the design's order
 };
 
 /// Reads the `design` section. Without one, there is a single subject.
-DesignSection read_design(const Node& section, const std::vector<KnownAxis>& known);
+DesignSection read_design(const Node& section, const std::vector<KnownAxis>& known,
+                          const std::vector<AddedAxis>& added);
 
 }  // namespace pulsemill::io

@@ -71,7 +71,7 @@ class ModifierReader {
   population::BedRegulation bed_regulation(const Node& node) {
     node.allow_keys({"kind", "beds", "except", "gain", "min_resistance_factor", "max_resistance_factor"});
     const solver::Regulation usual;
-    return {.target = target(node, "beds", [&](const Node& word) { return outlets(word); }),
+    return {.target = target(node, "beds", [&](const Node& word) { return read_outlets(word, anatomy_); }),
             .gain = term_or(node["gain"], usual.gain),
             .least_factor = term_or(node["min_resistance_factor"], usual.least_factor),
             .most_factor = term_or(node["max_resistance_factor"], usual.most_factor)};
@@ -98,14 +98,16 @@ class ModifierReader {
   }
 
   population::BedScaling bed_scaling(const Node& node) {
-    node.allow_keys({"kind", "beds", "except", "resistance_factor", "compliance_factor", "total_conductance_factor"});
+    node.allow_keys(
+        {"kind", "beds", "except", "resistance_factor", "compliance_factor", "total_conductance_factor", "r1_factor"});
     if (node["resistance_factor"] && node["total_conductance_factor"]) {
       node.fail("resistance_factor and total_conductance_factor both set the resistance; expected one of them");
     }
-    return {.target = target(node, "beds", [&](const Node& word) { return outlets(word); }),
+    return {.target = target(node, "beds", [&](const Node& word) { return read_outlets(word, anatomy_); }),
             .resistance = term_or(node["resistance_factor"], 1),
             .compliance = term_or(node["compliance_factor"], 1),
-            .total_conductance = term_or(node["total_conductance_factor"], 1)};
+            .total_conductance = term_or(node["total_conductance_factor"], 1),
+            .r1 = term_or(node["r1_factor"], 1)};
   }
 
   population::InflowScaling inflow_scaling(const Node& node) {
@@ -142,27 +144,6 @@ class ModifierReader {
     }
     if (node["length_mm"]) result.length = term(node["length_mm"]);
     return result;
-  }
-
-  /// The arteries that feed the bed of this name, or else those of this number, name or group that have an outlet.
-  [[nodiscard]] std::vector<std::size_t> outlets(const Node& word) const {
-    std::vector<std::size_t> found;
-    std::set<std::string> beds;
-    for (std::size_t index = 0; index < anatomy_.arteries.size(); ++index) {
-      const std::string& bed = anatomy_.arteries[index].bed;
-      if (bed.empty()) continue;
-      beds.insert(bed);
-      if (fold_name(bed) == fold_name(word.text())) found.push_back(index);
-    }
-    if (found.empty() && !word.is_number() && population::select_arteries(anatomy_, word.text()).empty()) {
-      std::vector<std::string> words(beds.begin(), beds.end());
-      std::ranges::copy(artery_words(anatomy_), std::back_inserter(words));
-      word.fail("unknown bed, segment or group " + quote(word.text()) + "; " + suggest(word.text(), words));
-    }
-    if (found.empty()) found = read_arteries(word, anatomy_);
-    std::erase_if(found, [&](std::size_t index) { return !has_outlet(anatomy_.arteries[index].vessel); });
-    if (found.empty()) word.expected("a bed, or a segment or group that has an outlet");
-    return found;
   }
 
   template <typename Select>

@@ -7,6 +7,7 @@
 #include "io/config/population/read_ageing.hpp"
 #include "io/config/population/read_design.hpp"
 #include "io/config/population/read_modifiers.hpp"
+#include "io/config/population/read_priors.hpp"
 #include "io/config/population/read_recording.hpp"
 #include "io/config/population/read_ventricle.hpp"
 #include "io/config/population/read_windkessel.hpp"
@@ -25,6 +26,14 @@ std::vector<std::string> names_of(const DesignSection& section) {
   names.reserve(section.axes.size());
   for (const AxisSource& axis : section.axes) names.push_back(axis.name);
   return names;
+}
+
+/// Until they are fitted, the unknowns stand at the centres of their priors.
+std::vector<AddedAxis> axes_of(const std::vector<Prior>& priors) {
+  std::vector<AddedAxis> axes;
+  axes.reserve(priors.size());
+  for (const Prior& prior : priors) axes.push_back({prior.name, prior.node, prior.at(0)});
+  return axes;
 }
 
 /// An axis that nothing reads is most likely a misspelt parameter.
@@ -141,7 +150,7 @@ Population read_arterial(const Node& root, Anatomy anatomy, const Inlets& inlets
   for (const Parameter& parameter : population::parameters()) known.push_back({parameter.quantity, {}});
   for (const solver::Quantity& axis : ventricle ? ventricle_axes() : std::vector<solver::Quantity>{})
     known.push_back({axis, {}});
-  const DesignSection section = read_design(root["design"], known);
+  const DesignSection section = read_design(root["design"], known, axes_of(read_priors(root["fit"]["unknowns"])));
   if (!inflow->has_flow()) refuse_axes_of_flow(section);
   check_parameters(section, ageing.has_value());
   const ModifiersSection modifiers =
@@ -167,7 +176,7 @@ Population read_lumped(const Node& root) {
   const population::WindkesselLaw law = read_windkessel(root["windkessel"]);
   std::vector<KnownAxis> known;
   for (const solver::Quantity& parameter : population::windkessel_parameters()) known.push_back({parameter, {}});
-  const DesignSection section = read_design(root["design"], known);
+  const DesignSection section = read_design(root["design"], known, axes_of(read_priors(root["fit"]["unknowns"])));
   refuse_idle_axes(section, known, {});
 
   const std::vector<std::string> names = names_of(section);

@@ -41,7 +41,7 @@ std::vector<population::ListedBeat> read_beats(const Node& node) {
       if (!column || table.text(row, *column).empty()) return std::nullopt;
       return table.number(row, *column, range);
     };
-    const auto seconds = cell("period_s", {.low = 0, .high = max_period, .low_excluded = true});
+    const auto seconds = cell("period_s", Range::positive_up_to(max_period));
     const auto milliseconds = cell("period_ms", Range::between(10, max_period / units::ms));
     if (seconds && milliseconds) table.fail(row, "expected period_s or period_ms, not both");
     beats.push_back({.period = milliseconds ? *milliseconds * units::ms : seconds,

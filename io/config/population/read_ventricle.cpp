@@ -10,9 +10,9 @@ namespace {
 solver::Valve read_valve(const Node& node) {
   constexpr double cm = 1e-2;
   node.allow_keys({"open_area_cm2", "shut_area_cm2", "length_cm", "opening_rate_per_pa_s", "closing_rate_per_pa_s"});
-  const double open = node["open_area_cm2"].number({.low = 0, .high = 100, .low_excluded = true});
+  const double open = node["open_area_cm2"].number(Range::positive_up_to(100));
   return {.open_area = open * cm * cm,
-          .shut_area = node["shut_area_cm2"].number({.low = 0, .high = open, .low_excluded = true}) * cm * cm,
+          .shut_area = node["shut_area_cm2"].number(Range::positive_up_to(open)) * cm * cm,
           .length = node["length_cm"].number(Range::positive()) * cm,
           .opening_rate = node["opening_rate_per_pa_s"].number(Range::positive()),
           .closing_rate = node["closing_rate_per_pa_s"].number(Range::positive())};
@@ -63,8 +63,7 @@ std::optional<population::VentricleModel> read_ventricle(const Node& section) {
   model.ventricle = {
       .unstressed_volume = section["unstressed_volume_ml"].number() * units::ml,
       .source_resistance = section["source_resistance_s_ml"].number_or(0, Range::at_least(0)) / units::ml,
-      .atrial_pressure =
-          section["atrial_pressure_mmhg"].number({.low = 0, .high = 100, .low_excluded = true}) * units::mmhg,
+      .atrial_pressure = section["atrial_pressure_mmhg"].number(Range::positive_up_to(100)) * units::mmhg,
       .aortic = read_valve(section["aortic_valve"]),
       .mitral = read_valve(section["mitral_valve"])};
   const double share = section["source_resistance_share"].number(Range::between(0, 0.5));

@@ -15,7 +15,7 @@ from .csv_text import table_csv
 from .database import Database
 from .design import Design
 from .page import page_html
-from .sections import (ageing, case_studies, central, cohort, exclusions, heart, indices, network, overview,
+from .sections import (ageing, case_studies, central, cohort, exclusions, fit, heart, indices, network, overview,
                        sensitivity, wave_speed, waves)
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -24,8 +24,11 @@ BAD_INPUT, INTERRUPTED = 2, 130
 def sections_of(database: Database, program: str, assess: int) -> list[Section]:
     design = Design(database)
     parts = [waves, heart, network, cohort, ageing, exclusions, wave_speed, sensitivity, case_studies, indices]
+    if database.is_fit:  # the others take the subjects for a population, and their indices for the truth
+        parts = [fit, waves, heart, network]
     sections = [part.section(database, design) for part in [overview, *(parts if database.size else [exclusions])]]
-    sections.append(central.section(database, design, program, assess))
+    if not database.is_fit:
+        sections.append(central.section(database, design, program, assess))
     return [section for section in sections if section]
 
 

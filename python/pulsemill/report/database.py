@@ -10,13 +10,13 @@ import numpy as np
 import yaml
 from numpy.typing import NDArray
 
+from .._format import DONE
 from .._network import Network
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
-PENDING, DONE, FAILED = 0, 1, 2
 BLOCK_VALUES = 1 << 21
 
 
@@ -44,6 +44,7 @@ class Database:
         self.sites = [text_of(name) for name in self._file["site"][:]] if "site" in self._file else []
         self.sample_rate = float(self._file.attrs["sample_rate_hz"])
         self.is_recording = "beat_start" in self._variables
+        self.is_fit = bool(self.names("fit"))
 
     def attribute(self, name: str) -> str:
         return text_of(self._file.attrs.get(name, ""))
@@ -91,6 +92,7 @@ class Database:
             yield self._variables[name][first:first + step][self.status[first:first + step] == DONE]
 
     def at_sites(self, name: str, position: int) -> Floats:
+        """One subject's values along the second axis, which is most often the sites."""
         return np.asarray(self._variables[name][self._rows[position]], dtype=np.float64)
 
     def wave(self, signal: str, position: int, *site: int) -> Floats:

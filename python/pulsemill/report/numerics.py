@@ -53,8 +53,3 @@ def sample(among: Mask, most: int) -> Indices:
     if len(positions) <= most:
         return positions
     return np.sort(np.random.default_rng(0).choice(positions, most, replace=False))
-
-
-def evenly(count: int, most: int) -> list[int]:
-    """At most that many of 0 ... count - 1, with both ends."""
-    return [round(position) for position in np.linspace(0, count - 1, min(count, most))]

@@ -139,9 +139,9 @@ def test_a_bad_override_is_refused(pulsemill, option, message):
     assert message in pulsemill("check", "pwdb", "--set", option, status=2).stderr
 
 
-@pytest.mark.parametrize("page", ["config.md", "networks.md"])
+@pytest.mark.parametrize("page", ["docs/reference/config.md", "docs/guides/networks.md"])
 def test_the_examples_in_the_docs_work(pulsemill, program, root, tmp_path, page):
-    blocks = re.findall(r"```(yaml|sh)\n(.*?)```", (root / "docs" / page).read_text(), re.DOTALL)
+    blocks = re.findall(r"```(yaml|sh)\n(.*?)```", (root / page).read_text(), re.DOTALL)
     assert blocks
     for language, text in blocks:
         if language == "yaml":

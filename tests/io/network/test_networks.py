@@ -154,7 +154,8 @@ def test_a_bad_inflow_is_refused(pulsemill, tmp_path, inflow, message):
     (INFLOW.replace("0.8,0", "0.8,0.00001"), None, "the ends of the beat do not meet"),
     (INFLOW.replace("\n0,0\n", "\n"), None, "the last time is taken as the period"),
     (INFLOW.replace("\n0", "\n5"), None, "times are counted from it"),
-], ids=range(7))
+    ("time_us,flow_ml_sec\n0,0\n40000,200\n100000,400\n200000,300\n300000,0\n800000,0\n", None, ""),
+], ids=range(8))
 def test_an_untidy_inflow_keeps_its_meaning(pulsemill, tmp_path, inflow, option, warning):
     done = pulsemill("check", write_model(tmp_path, inflow=inflow), *(["--set", option] if option else []))
     assert "mean 90 ml/s, period 0.8 s" in done.stdout

@@ -1,7 +1,7 @@
 """Each condition of a cohort against the same individuals' controls."""
 import numpy as np
 
-from ..._style import BLUE, GREY, printable
+from ..._style import BLUE, GREY, evenly, printable
 from .. import numerics, plots
 from ..content import Cell, Notice, Picture, Section, Table, spread
 from ..database import Database, Floats, Indices
@@ -57,7 +57,7 @@ def section(database: Database, design: Design) -> Section | None:
     result.add("Each individual is simulated unchanged, as its own control, and then under each condition. No filter "
                "is applied. The last two indices are the pulse pressure and the peak velocity at the sites where they "
                "change most.",
-               picture(database, design, [groups[i] for i in numerics.evenly(len(groups), MOST_PLOTTED)], changes))
+               picture(database, design, [groups[i] for i in evenly(len(groups), MOST_PLOTTED)], changes))
 
     def rows(of: list[Indices], columns: dict[str, Floats]) -> list[list[Cell]]:
         return [[design.condition_name(group[0]), len(group), *(spread(value[group], 2) for value in columns.values())]

@@ -3,8 +3,9 @@ import re
 
 import numpy as np
 
+from ..._format import FAILED, PENDING
 from ..content import Cell, Section, Table
-from ..database import FAILED, PENDING, Database, Indices
+from ..database import Database, Indices
 from ..design import Design
 
 MOST_FAILURES = 200

@@ -1,8 +1,9 @@
 """What the file is, and what varies in it."""
 import numpy as np
 
+from ..._format import FAILED, PENDING
 from ..content import Cell, Notice, Section, Table
-from ..database import FAILED, PENDING, Database, Floats
+from ..database import Database, Floats
 from ..design import Design
 
 PROVENANCE = {"program_version": "Program version", "created": "Created", "transit_rule": "Transit-time rule"}

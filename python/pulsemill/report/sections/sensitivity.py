@@ -3,6 +3,7 @@ import math
 
 import numpy as np
 
+from ..._style import evenly
 from .. import numerics
 from ..content import Cell, Number, Section, Table
 from ..database import Database, Floats
@@ -49,7 +50,7 @@ def section(database: Database, design: Design) -> Section | None:
     if design.is_cohort or not design.axes:
         return None
     terms = list(filter(database.has, OUTPUTS)) or [
-        f"{database.sites[site]}.{index}" for site in numerics.evenly(len(database.sites), 4)
+        f"{database.sites[site]}.{index}" for site in evenly(len(database.sites), 4)
         for index in ("SBP", "DBP", "PP", "Qmean") if database.has(index)]
     outputs = {term: database[term] for term in terms}
 

@@ -3,14 +3,14 @@ import math
 
 import numpy as np
 
-from ..._style import SIGNALS, colours, printable, start_time
-from .. import numerics, plots
+from ..._style import (MOST_CURVES, MOST_RECORDED_SITES, MOST_SITES, SIGNALS, colours, columns_for, evenly, printable,
+                       start_time)
+from .. import plots
 from ..content import Picture, Section
 from ..database import Database, Floats
 from ..design import Design, neutral_level
 
-MOST_SITES, MOST_CURVES = 15, 6
-MOST_RECORDED_SITES, MOST_RECORDINGS = 4, 3
+MOST_RECORDINGS = 3
 
 Curves = dict[int, str]  # the name of each subject to draw, by its position
 
@@ -25,7 +25,7 @@ def one_individual(database: Database, design: Design) -> tuple[Curves, str]:
         alike &= values[members] == values[members[0]]
     if alike.sum() > 1:
         members = members[alike]
-    chosen = [int(members[i]) for i in numerics.evenly(len(members), MOST_CURVES)]
+    chosen = [int(members[i]) for i in evenly(len(members), MOST_CURVES)]
     return ({i: "control" if design.controls[i] == i else design.condition_name(i) for i in chosen},
             f"The curves are those of one individual, whose control is subject {numbers[counts.argmax()]:.0f}.")
 
@@ -41,7 +41,7 @@ def along_an_axis(database: Database, design: Design, most: int) -> tuple[Curves
             centre = neutral_level(name)
             distance += np.nan_to_num((other - (np.median(other) if centre is None else centre)) / np.ptp(other)) ** 2
     levels = np.unique(values)
-    targets = levels[numerics.evenly(len(levels), most)]
+    targets = levels[evenly(len(levels), most)]
     group = np.searchsorted((targets[1:] + targets[:-1]) / 2, values)
     chosen = [int(np.lexsort((np.abs(values - target), distance, group != i))[0]) for i, target in enumerate(targets)]
     return ({i: f"{axis} {values[i]:.3g} (subject {database.subjects[i]})" for i in chosen},
@@ -63,7 +63,7 @@ def wave_of(database: Database, signal: str, position: int, site: int) -> Floats
 def picture(database: Database, signal: str, curves: Curves, sites: list[int], folded: bool) -> Picture:
     title, units, factor = SIGNALS[signal.removesuffix("_sensor")]
     onsets = "ppg_onset" if signal.startswith("ppg") else "onset"
-    columns = 1 if database.is_recording else max(2, math.ceil(len(sites) / math.ceil(len(sites) / 5)))
+    columns = 1 if database.is_recording else max(2, columns_for(len(sites)))
     panels = plots.Panels(len(sites), columns, height=2.0 if columns in (2, 3) else 1.35, gap=0.5, between=0.6,
                           legend_lines=math.ceil(len(curves) / 3))
     for i, (axes, site) in enumerate(zip(panels.axes, sites)):
@@ -88,7 +88,7 @@ def section(database: Database, design: Design) -> Section | None:
     if not signals or not database.sites:
         return None
     curves, text = curves_of(database, design)
-    sites = numerics.evenly(len(database.sites), MOST_RECORDED_SITES if database.is_recording else MOST_SITES)
+    sites = evenly(len(database.sites), MOST_RECORDED_SITES if database.is_recording else MOST_SITES)
     text += f" Time counts from the start of {'contraction' if database.has('EF') else 'the inflow'}."
     if len(sites) < len(database.sites):
         text += f" {len(sites)} of the {len(database.sites):,} sites are shown."

@@ -1,4 +1,4 @@
-#include "solver/petsc/saved_environment.hpp"
+#include "solver/petsc/environment.hpp"
 
 #include <unistd.h>
 
@@ -23,6 +23,16 @@ std::map<std::string, std::string> environment_now() {
 
 }  // namespace
 
+void set_variable(const char* variable, const char* value) {
+  if ((value != nullptr ? setenv(variable, value, 1) : unsetenv(variable)) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot set the environment");
+  }
+}
+
+void set_default(const char* variable, const char* value) {
+  if (std::getenv(variable) == nullptr) set_variable(variable, value);
+}
+
 SavedEnvironment::SavedEnvironment() : saved_(environment_now()) {}
 
 SavedEnvironment::~SavedEnvironment() {  // a destructor has nobody to tell of a failure
@@ -35,9 +45,7 @@ SavedEnvironment::~SavedEnvironment() {  // a destructor has nobody to tell of a
 void SavedEnvironment::hide(std::initializer_list<std::string_view> prefixes) const {
   for (const auto& entry : saved_) {
     const auto begins_name = [&](std::string_view prefix) { return entry.first.starts_with(prefix); };
-    if (std::ranges::any_of(prefixes, begins_name) && unsetenv(entry.first.c_str()) != 0) {
-      throw std::system_error(errno, std::generic_category(), "cannot set the environment");
-    }
+    if (std::ranges::any_of(prefixes, begins_name)) set_variable(entry.first.c_str(), nullptr);
   }
 }
 

@@ -7,6 +7,12 @@
 
 namespace pulsemill::solver {
 
+/// Sets an environment variable, or unsets it if `value` is null. Throws std::system_error if that fails.
+void set_variable(const char* variable, const char* value);
+
+/// Likewise sets one, unless the user has.
+void set_default(const char* variable, const char* value);
+
 /// Puts the environment variables back as they were when it was made.
 class SavedEnvironment {
  public:

@@ -1,8 +1,7 @@
-#include "solver/periodic/shifted_sweeps.hpp"
+#include "solver/periodic/snes_sweeps.hpp"
 
 #include <petscsnes.h>
 
-#include <cmath>
 #include <cstring>
 
 #include "solver/petsc/callback.hpp"
@@ -14,7 +13,7 @@ namespace {
 class FixedPoint {
  public:
   FixedPoint(HarmonicBalance& balance, double tolerance, const std::function<void()>& after_sweep)
-      : balance_(balance), tolerance_(tolerance), after_sweep_(after_sweep) {}
+      : balance_(balance), watch_(SweepWatch::shifted, tolerance), after_sweep_(after_sweep) {}
 
   Progress solve(const Settings& settings) {
     const ScopedOptions options("-sweep_snes_type anderson -sweep_snes_anderson_m 5", settings.petsc_options);
@@ -32,7 +31,7 @@ class FixedPoint {
     check_petsc(SNESSetFromOptions(snes));
     check_petsc(SNESSetConvergenceTest(snes, test, this, nullptr));
     errors_.check(SNESSolve(snes, nullptr, x));
-    return progress_;  // the spectra hold the result of the last sweep
+    return watch_.progress();  // the spectra hold the result of the last sweep
   }
 
  private:
@@ -69,7 +68,7 @@ class FixedPoint {
     for_each_unknown([&](FloatBlock& unknown, double scale, std::size_t offset) {
       Block scaled;
       std::memcpy(static_cast<void*>(&scaled), x + offset, sizeof scaled);
-      unknown = narrow(scale * scaled);
+      unknown = block_of(scale * scaled, 0);
     });
   }
 
@@ -78,7 +77,7 @@ class FixedPoint {
     return self.errors_.guard([&] {
       if (self.verdict() == SNES_CONVERGED_ITERATING) {  // some SNES types evaluate twice between tests
         self.load(VecValues<const double>(x).data());
-        self.record(self.balance_.sweep());
+        self.watch_.record(self.balance_.sweep());
         if (self.after_sweep_) self.after_sweep_();
       }
       if (self.verdict() != SNES_CONVERGED_ITERATING) return check_petsc(VecSet(residual, 0));
@@ -87,17 +86,9 @@ class FixedPoint {
     });
   }
 
-  void record(double change) {
-    progress_ = {progress_.sweeps + 1, change};
-    if (change < 0.7 * best_.change) best_ = progress_;
-  }
-
   [[nodiscard]] SNESConvergedReason verdict() const {
-    constexpr int patience = 60;
-    if (progress_.sweeps == 0) return SNES_CONVERGED_ITERATING;
-    if (progress_.change <= tolerance_) return SNES_CONVERGED_FNORM_ABS;
-    const bool is_lost = !(progress_.change < 1e3 * best_.change) || progress_.sweeps > best_.sweeps + patience;
-    return is_lost ? SNES_DIVERGED_DTOL : SNES_CONVERGED_ITERATING;
+    if (watch_.has_converged()) return SNES_CONVERGED_FNORM_ABS;
+    return watch_.is_lost() ? SNES_DIVERGED_DTOL : SNES_CONVERGED_ITERATING;
   }
 
   static PetscErrorCode test(SNES /*snes*/, PetscInt /*iteration*/, PetscReal /*x*/, PetscReal /*step*/,
@@ -107,16 +98,15 @@ class FixedPoint {
   }
 
   HarmonicBalance& balance_;
-  double tolerance_;
+  SweepWatch watch_;
   const std::function<void()>& after_sweep_;
-  Progress progress_, best_{0, INFINITY};
   CallbackErrors errors_;
 };
 
 }  // namespace
 
-Progress mix_sweeps(HarmonicBalance& balance, const Settings& settings, double tolerance,
-                    const std::function<void()>& after_sweep) {
+Progress sweep_under_snes(HarmonicBalance& balance, const Settings& settings, double tolerance,
+                          const std::function<void()>& after_sweep) {
   return FixedPoint(balance, tolerance, after_sweep).solve(settings);
 }
 

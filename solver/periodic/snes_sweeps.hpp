@@ -4,17 +4,14 @@
 
 #include "solver/model/settings.hpp"
 #include "solver/periodic/harmonic_balance.hpp"
+#include "solver/periodic/sweep_watch.hpp"
 
 namespace pulsemill::solver {
 
-struct Progress {
-  int sweeps = 0;
-  double change = 0;  ///< in the last sweep, Pa
-};
-
 /// Finds the fixed point of the sweep by Anderson mixing under PETSc's SNES, starting from the present beat.
+/// It mixes flows as well as pressures, in double precision, at several times the cost of Mixer.
 /// It has converged if the change returned is within `tolerance`. `after_sweep` may throw.
-Progress mix_sweeps(HarmonicBalance& balance, const Settings& settings, double tolerance,
-                    const std::function<void()>& after_sweep);
+Progress sweep_under_snes(HarmonicBalance& balance, const Settings& settings, double tolerance,
+                          const std::function<void()>& after_sweep);
 
 }  // namespace pulsemill::solver

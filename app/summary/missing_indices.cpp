@@ -1,4 +1,4 @@
-#include "app/commands/missing_indices.hpp"
+#include "app/summary/missing_indices.hpp"
 
 #include <spdlog/fmt/fmt.h>
 
@@ -9,6 +9,7 @@
 
 #include "analysis/analyser.hpp"
 #include "app/progress.hpp"
+#include "app/wording.hpp"
 #include "io/config/config.hpp"
 
 namespace pulsemill::app {
@@ -16,8 +17,9 @@ namespace {
 
 /// For each site of a variable, or for its one value, the done subjects that have NaN there.
 std::vector<std::uint64_t> count_missing(const io::Reader& file, const io::Variable& variable) {
+  constexpr std::uint64_t values_at_once = 500'000;
   const std::size_t width = file.schema().row_values(variable);
-  const std::uint64_t block = 1 + 500'000 / width;
+  const std::uint64_t block = 1 + values_at_once / width;
   std::vector<std::uint64_t> counts(width);
   for (std::uint64_t first = 0; first < file.rows(); first += block) {
     const auto status = std::span(file.status()).subspan(first, std::min(block, file.rows() - first));

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "analysis/beat/ppg.hpp"
+#include "analysis/beat/pulse.hpp"
+#include "analysis/plan.hpp"
+#include "analysis/rates.hpp"
+#include "solver/model/quantity.hpp"
+#include "solver/periodic/solution.hpp"
+
+namespace pulsemill::analysis {
+
+/// The signals of one site in their stored units: a beat from its foot, or a whole recording.
+struct SiteWaves {
+  std::vector<double> pressure;  ///< mmHg
+  std::vector<double> flow;      ///< m³/s
+  std::vector<double> area;      ///< m²
+  std::vector<double> velocity;  ///< m/s
+  std::vector<double> ppg;       ///< 0…1, from its own minimum in a beat
+  std::size_t onset = 0;         ///< samples after the start of the inflow
+  double ppg_onset = 0;
+  double period = 0;  ///< of a beat, in samples; it need not be whole
+  Pulse pressure_pulse;
+  Pulse ppg_pulse;  ///< of its square
+
+  [[nodiscard]] const std::vector<double>& operator[](Signal signal) const;
+};
+
+/// The name, unit and meaning of a stored signal.
+solver::Quantity describe(Signal signal);
+
+/// Takes the beat that starts at the foot of the pressure, with a PPG if there is a bed.
+void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
+               SiteWaves& site);
+
+/// Takes a beat again, from a solution at another rate. It starts at these samples after the start of the inflow.
+void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
+                 std::size_t onset, double ppg_onset, SiteWaves& site);
+
+/// Takes every `stride`th sample of a recording. Without a bed its PPG is NaN.
+void take_recording(solver::Wave wave, std::size_t stride, const std::optional<Bed>& bed, SiteWaves& site);
+
+/// Finds the points of a beat's pressure and, if `with_ppg`, of its PPG.
+void find_points(SiteWaves& site, const Rates& rates, bool with_ppg);
+
+}  // namespace pulsemill::analysis

@@ -1,0 +1,55 @@
+#include "app/commands/fit.hpp"
+
+#include <iostream>
+
+#include "app/same_name.hpp"
+#include "app/wording.hpp"
+#include "io/database/stored_model.hpp"
+#include "io/files/output.hpp"
+#include "io/files/staged_file.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+/// Throws now for what would otherwise come to light only after the fit.
+void check_saving(const FitOptions& options, std::uint64_t subjects) {
+  if (subjects != 1) {
+    throw std::invalid_argument("--save-config is for one row, and there are " + count_text(subjects) +
+                                "; choose it with --subjects");
+  }
+  for (const std::string& input : {options.measurements, options.run.config, options.run.output.string()}) {
+    io::refuse_to_replace(input, options.saved_config);
+  }
+  if (is_same_name(options.run.output, options.saved_config)) {
+    throw std::invalid_argument("--save-config and --output name the same file");
+  }
+  io::require_replaceable(options.saved_config, options.run.overwrite);
+  if (!io::is_stream(options.saved_config)) const io::StagedFile trial(options.saved_config);
+}
+
+void save_config(const FitOptions& options) {
+  const io::Reader file(options.run.output);
+  if (file.status().at(0) != io::Status::done) return;
+  const io::Config config = io::load_resolved(file.config());
+  const std::vector<double> point = io::stored_point(file, config, file.subjects().at(0));
+  std::vector<std::pair<std::string, double>> axes;
+  for (const solver::Quantity& axis : config.population.axes()) axes.emplace_back(axis.name, point[axes.size()]);
+  io::write_output(options.saved_config,
+                   "# A fitted model, whole. The values that were found are under design.axes.\n" +
+                       io::with_one_subject(config, axes).resolved,
+                   options.run.overwrite);
+  std::cout << "  pulsemill run " << shell_word(options.saved_config) << " -o model.h5\n";
+}
+
+}  // namespace
+
+int fit(const FitOptions& options) {
+  io::refuse_to_replace(options.measurements, options.run.output);
+  RunOptions run_options = options.run;
+  run_options.measurements = options.measurements;
+  if (options.saved_config.empty()) return run(run_options);
+  return run(run_options, {.check = [&](std::uint64_t subjects) { check_saving(options, subjects); },
+                           .finish = [&] { save_config(options); }});
+}
+
+}  // namespace pulsemill::app

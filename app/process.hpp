@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+/// What it takes to start this program again, or another one.
+namespace pulsemill::app {
+
+/// The file that this process runs.
+std::filesystem::path own_program();
+
+/// This process's command line, after the program's name.
+std::vector<std::string> own_arguments();
+
+/// The folders of the PATH, in order.
+std::vector<std::string> search_folders();
+
+/// The null-terminated list that exec takes. It points into `words`.
+std::vector<char*> exec_arguments(std::vector<std::string>& words);
+
+}  // namespace pulsemill::app

@@ -1,0 +1,135 @@
+#include "app/summary/fit_summary.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/config/config.hpp"
+#include "io/text/number.hpp"
+#include "io/text/words.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+namespace fit = simulation::fit;
+
+constexpr double unlearnt_z_sd = 0.9;  // an unknown's SD, as a share of its prior's
+
+class RowSummary {
+ public:
+  explicit RowSummary(const io::Reader& file) : file_(file) {}
+
+  std::string text(const fit::Problem& problem) {
+    add_targets(problem);
+    add_predictions(problem);
+    add_unknowns(problem);
+    std::size_t width = 0;
+    for (const Line& line : lines_) width = std::max(width, line.name.size());
+    std::string all;
+    for (const auto& [name, first, second, remark] : lines_) {
+      all += io::trim(fmt::format("{:{}}  {:>9}  {:>14}  {}", name, width, first, second, remark));
+      all += '\n';
+    }
+    return '\n' + all + '\n';
+  }
+
+ private:
+  struct Line {
+    std::string name, first, second, remark;
+  };
+
+  [[nodiscard]] double value(const std::string& name) const { return file_.read(name, {0, 1}).at(0); }
+  [[nodiscard]] std::string number(const std::string& name, int digits = 4) const {
+    return io::format_number(value(name), digits);
+  }
+
+  void add_heading(Line heading) {
+    if (!lines_.empty()) lines_.emplace_back();
+    lines_.push_back(std::move(heading));
+  }
+
+  void add_targets(const fit::Problem& problem) {
+    add_heading({"Target", "Measured", "Fitted"});
+    for (const fit::ScalarTarget& target : problem.scalars) {
+      const std::string& name = target.reading.quantity.name;
+      if (!std::isnan(value("measured_" + name)))
+        lines_.push_back({name, number("measured_" + name), number("fitted_" + name)});
+    }
+    for (const fit::WaveTarget& wave : problem.waves) {
+      const double misfit = value(wave.name + "_misfit");
+      if (std::isnan(misfit)) continue;
+      lines_.push_back({wave.name, "a wave", fmt::format("within {:.1f} %", 100 * misfit),
+                        value(wave.name + "_calibrated") == 1 ? "with its level" : "its shape only"});
+    }
+  }
+
+  void add_predictions(const fit::Problem& problem) {
+    if (!problem.predictions.empty()) add_heading({"Prediction", "Value", "90 % interval"});
+    for (const fit::Prediction& prediction : problem.predictions) {
+      const auto& [name, units, long_name] = prediction.reading.quantity;
+      const bool is_assumed = file_.has(name + "_assumed") && value(name + "_assumed") == 1;
+      lines_.push_back({units == "1" ? name : fmt::format("{} ({})", name, units), number(name, 3),
+                        number(name + "_low", 3) + " to " + number(name + "_high", 3),
+                        is_assumed ? "assumed: no aortic flow was measured" : long_name});
+    }
+  }
+
+  void add_unknowns(const fit::Problem& problem) {
+    add_heading({"Unknown", "Value", "SD"});
+    for (const fit::Unknown& unknown : problem.unknowns) {
+      const std::string& name = unknown.quantity.name;
+      const double share = value(name + "_z_sd");
+      if (std::isnan(share)) continue;
+      lines_.push_back(
+          {name, number(name), number(name + "_sd", 2), share > unlearnt_z_sd ? "little more than the prior" : ""});
+    }
+  }
+
+  const io::Reader& file_;
+  std::vector<Line> lines_;
+};
+
+/// "2 subjects (3,17)": those that are done and have this value. Empty if there are none.
+std::string subjects_where(const io::Reader& file, const std::string& variable, double wanted) {
+  const std::vector<double> values = file.read(variable, {0, file.rows()});
+  std::vector<io::Interval> subjects;
+  for (std::uint64_t row = 0; row < file.rows(); ++row) {
+    if (file.status()[row] == io::Status::done && values[row] == wanted)
+      io::append(subjects, {file.subjects().at(row), 1});
+  }
+  const io::SubjectList all(std::move(subjects));
+  return all.empty() ? "" : fmt::format("{} ({})", io::count_text(all.size(), "subject"), all.brief());
+}
+
+}  // namespace
+
+bool is_fit(const io::Reader& file) { return file.has("fit_solves") && file.has("misfit"); }
+
+std::string describe_fitted_row(const io::Reader& file) {
+  if (!is_fit(file) || file.rows() != 1 || file.status()[0] != io::Status::done) return "";
+  const io::Config config = io::load_resolved(file.config());
+  return config.fit ? RowSummary(file).text(*config.fit) : "";
+}
+
+std::string describe_fit_doubts(const io::Reader& file) {
+  if (!is_fit(file)) return "";
+  std::string text;
+  const auto say = [&](const char* before, const std::string& subjects, const char* after) {
+    if (!subjects.empty()) text.append(before).append(subjects).append(after);
+  };
+  say("Flagged: the model cannot explain the measurements of ", subjects_where(file, "misfit", 1),
+      ". Do not trust their results, which have misfit = 1.\n");
+  say("The search did not converge for ", subjects_where(file, "fit_converged", 0), ": see fit_converged.\n");
+  const auto assumed = std::ranges::find_if(file.schema().variables, [](const io::Variable& variable) {
+    return variable.quantity.name.ends_with("_assumed") && variable.attributes.at("role") == "fit";
+  });
+  if (assumed != file.schema().variables.end()) {
+    say("No aortic flow or stroke volume was measured in ", subjects_where(file, assumed->quantity.name, 1),
+        ", so cardiac output there is an assumption.\n");
+  }
+  const io::Attributes& attributes = file.schema().attributes;
+  return text + (attributes.contains("fit_caveats") ? attributes.at("fit_caveats") : "");
+}
+
+}  // namespace pulsemill::app

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cmath>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/config/fit/targets.hpp"
+
+/// A wave's cell names a file. In the resolved config it holds what the file came to instead, so that the database
+/// needs no other file: "<beat> PERIOD SAMPLE...", or "<failed> REASON".
+namespace pulsemill::io {
+
+/// How far a wave's heart rate may be from the one that is given, as a share of that.
+inline constexpr double rate_tolerance = 0.15;
+
+/// What the rest of its row says of a wave.
+struct WaveContext {
+  bool is_calibrated = false;
+  double period = NAN;  ///< s, from the heart rate if that is given
+};
+
+/// The cell as the resolved config holds it. Paths start from `folder`, and without one none may be named.
+/// Throws InputError if the file is not there. One that holds no beat fails only its row.
+std::string resolve_beat_cell(const Table& table, std::size_t row, std::size_t column, const Target& target,
+                              WaveContext context, const std::optional<std::filesystem::path>& folder,
+                              std::vector<std::string>& warnings);
+
+/// Of a resolved cell: its beat, or else nothing and the reason in `failure`. Throws std::invalid_argument for neither.
+std::optional<simulation::fit::Beat> parse_beat_cell(const std::string& cell, std::string& failure);
+
+}  // namespace pulsemill::io

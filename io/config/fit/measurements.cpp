@@ -1,0 +1,240 @@
+#include "io/config/fit/measurements.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "analysis/beat/summary.hpp"
+#include "io/config/fit/beat_cell.hpp"
+#include "io/config/fit/columns.hpp"
+#include "io/text/words.hpp"
+#include "simulation/layout.hpp"
+#include "solver/model/units.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+using simulation::fit::Beat, simulation::fit::Case, simulation::fit::Level, simulation::fit::Problem;
+
+constexpr Range living_pressures = Range::between(20, 300);  // of a beat's mean, mmHg
+constexpr double level_tolerance = 12;                       // between a cuff and a wave that was scaled to it, mmHg
+constexpr std::string_view id_mark = "<id> ";                // in the resolved config, where it keeps an id text
+
+struct Cuff {
+  double systolic = 0, diastolic = 0;
+};
+
+class RowReader {
+ public:
+  RowReader(const Node& section, const TargetReader& targets, const std::vector<Prior>& priors,
+            const population::Population& population, Problem& problem, std::vector<std::string>& warnings)
+      : folder_(section["measurements"].table_folder()),
+        table_(section["measurements"].table()),
+        targets_(targets),
+        axes_(population.axes()),
+        columns_(find_columns(
+            table_, targets, axes_,
+            section["ignore"] ? section["ignore"].texts() : std::vector<std::string>{"name", "notes", "remarks"})),
+        needs_pressure_(section["needs_pressure"].boolean_or(false)),
+        priors_(axes_.size()),
+        problem_(problem),
+        warnings_(warnings) {
+    for (const Prior& prior : priors) priors_[axis_named(prior.name)] = prior;
+    problem.has_ids = columns_.id.has_value();
+    for (const auto& [column, target] : columns_.scalars) {
+      if (target.scalar) problem.scalars.push_back(*target.scalar);
+    }
+    for (const auto& [column, target] : columns_.waves) problem.waves.push_back(target.wave);
+  }
+
+  [[nodiscard]] std::size_t rows() const { return table_.rows(); }
+
+  /// Adds the row's case, and puts the values that it gives into the point.
+  void read(std::size_t row, population::Point& point) {
+    Case& result = problem_.cases.emplace_back();
+    cells_ = &resolved_.emplace_back(Table::Row{table_.origin(row), {std::to_string(row + 1)}}).cells;
+    if (columns_.id) result.id = read_id(row, *columns_.id);
+    std::vector<bool> is_given(point.size());
+    for (const auto& [column, axis] : columns_.axes) {
+      const double value = read_number(row, column, priors_[axis].range);
+      is_given[axis] = !std::isnan(value);
+      if (is_given[axis]) point[axis] = within_prior(row, priors_[axis], value);
+    }
+    const std::optional<Cuff> cuff = read_scalars(row, result);
+    const bool has_rate = rate_axis_ < point.size() && is_given[rate_axis_];
+    read_waves(row, has_rate ? units::minute / point[rate_axis_] : NAN, cuff, result);
+    take_heart_rate(row, result, point, is_given);
+    for (std::size_t i = 0; i < problem_.unknowns.size(); ++i) {
+      if (!is_given[problem_.unknowns[i].axis]) result.unknowns.push_back(i);
+    }
+    if (result.failure.empty()) result.failure = lack_of(result);
+    if (!result.failure.empty()) warn(row, "this row will fail: " + result.failure);
+  }
+
+  /// What has been read, in one spelling, with the beats in it and without the ignored columns.
+  [[nodiscard]] Table resolved() const {
+    std::ranges::copy(table_.warnings(), std::back_inserter(warnings_));
+    std::vector<std::string> header{"subject"};
+    if (columns_.id) header.emplace_back("id");
+    for (const auto& [column, axis] : columns_.axes) header.push_back(axes_[axis].name);
+    for (const auto* kind : {&columns_.scalars, &columns_.waves}) {
+      for (const auto& [column, target] : *kind) header.push_back(target.name);
+    }
+    return {{table_.file()}, header, resolved_};
+  }
+
+ private:
+  [[nodiscard]] std::size_t axis_named(const std::string& name) const {
+    return std::ranges::find(axes_, name, &solver::Quantity::name) - axes_.begin();
+  }
+
+  void warn(std::size_t row, const std::string& doubt) const {
+    warnings_.push_back(table_.origin(row).text() + ": " + doubt);
+  }
+
+  std::string read_id(std::size_t row, std::size_t column) {
+    std::string id = table_.text(row, column);
+    if (id.starts_with(id_mark)) id.erase(0, id_mark.size());
+    if (id.size() > simulation::longest_text) {
+      table_.fail(row, column,
+                  "an id may have at most " + std::to_string(simulation::longest_text) + " bytes; shorten it");
+    }
+    cells_->push_back(id.empty() ? id : std::string(id_mark) + id);
+    return id;
+  }
+
+  [[nodiscard]] double within_prior(std::size_t row, const Prior& prior, double value) const {
+    if (!prior.nearest_for || !prior.nearest_for->contains(value)) return value;
+    const double nearest = std::clamp(value, prior.at(-HUGE_VAL), prior.at(HUGE_VAL));
+    if (nearest != value) {
+      warn(row, prior.name + " is " + format_number(value) + ", and is fitted as " + format_number(nearest) +
+                    ", the nearest that the model has");
+    }
+    return nearest;
+  }
+
+  /// NaN for a blank.
+  double read_number(std::size_t row, std::size_t column, Range range) {
+    const double value = table_.blank(row, column) ? NAN : table_.number(row, column, range);
+    cells_->push_back(std::isnan(value) ? "" : format_number(value));
+    return value;
+  }
+
+  /// Returns the systolic and diastolic pressures of a site that has both, if there is one.
+  std::optional<Cuff> read_scalars(std::size_t row, Case& result) {
+    std::optional<Cuff> cuff;
+    const auto& columns = columns_.scalars;
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      result.scalars.push_back(read_number(row, columns[i].column, {}));
+      if (result.scalars[i] == 0 && problem_.scalars[i].error.is_logarithmic) {
+        table_.fail(row, columns[i].column,
+                    "0 cannot be fitted with a relative error; leave it blank if it was not measured, or give the "
+                    "target an `sd`");
+      }
+    }
+    for (std::size_t high = 0; high < columns.size(); ++high) {
+      for (std::size_t low = 0; low < columns.size(); ++low) {
+        if (std::isnan(result.scalars[high] + result.scalars[low])) continue;
+        if (!targets_.are_extremes(columns[high].target, columns[low].target)) continue;
+        cuff = {result.scalars[high], result.scalars[low]};
+        if (result.scalars[high] > result.scalars[low]) continue;
+        table_.fail(row, columns[high].column,
+                    "the systolic pressure, " + format_number(result.scalars[high]) + ", is not above the diastolic, " +
+                        format_number(result.scalars[low]) + " in " + quote(columns[low].target.name) +
+                        "; are they swapped?");
+      }
+    }
+    for (const auto& [column, target] : columns) {  // last, as a swap is the better explanation
+      if (!table_.blank(row, column)) std::ignore = table_.number(row, column, target.range);
+    }
+    return cuff;
+  }
+
+  void read_waves(std::size_t row, double period, const std::optional<Cuff>& cuff, Case& result) {
+    result.waves.resize(columns_.waves.size());
+    for (std::size_t i = 0; i < columns_.waves.size(); ++i) {
+      const auto& [column, target] = columns_.waves[i];
+      std::string& cell = cells_->emplace_back();
+      if (table_.blank(row, column)) continue;
+      const bool is_calibrated = target.is_calibrated.value_or(!cuff);  // one scaled to it would count it twice
+      cell = resolve_beat_cell(table_, row, column, target, {is_calibrated, period}, folder_, warnings_);
+      std::optional<Beat>& beat = result.waves[i];
+      try {
+        beat = parse_beat_cell(cell, result.failure);
+      } catch (const std::invalid_argument& error) {
+        table_.fail(row, column, error.what());
+      }
+      if (!beat) continue;
+      beat->is_calibrated = is_calibrated;
+      if (target.wave.level == Level::pressure) check_level(row, target, *beat, cuff, result);
+    }
+  }
+
+  void check_level(std::size_t row, const Target& target, const Beat& beat, const std::optional<Cuff>& cuff,
+                   Case& result) const {
+    const auto [least, most, mean] = analysis::summarise(beat.samples);
+    if (beat.is_calibrated && !living_pressures.contains(mean)) {
+      result.failure = target.name + ": its mean is " + format_number(mean, 4) +
+                       ", which is no pressure in mmHg; a wave without a scale needs a cuff beside it";
+    }
+    if (target.is_calibrated || !cuff || !living_pressures.contains(mean)) return;
+    if (std::max(std::abs(most - cuff->systolic), std::abs(least - cuff->diastolic)) < level_tolerance) return;
+    warn(row, target.name + " runs from " + format_number(least, 3) + " to " + format_number(most, 3) +
+                  ", unlike the cuff, and only its shape is used; to say whether its level counts, set fit.targets." +
+                  target.name + ".calibrated to true or false");
+  }
+
+  /// A wave's own rate takes the place of the column's.
+  void take_heart_rate(std::size_t row, const Case& result, population::Point& point, std::vector<bool>& is_given) {
+    const std::size_t axis = rate_axis_;
+    double periods = 0, waves = 0;
+    for (const std::optional<Beat>& beat : result.waves) {
+      periods += beat ? beat->period : 0;
+      waves += beat ? 1 : 0;
+    }
+    if (axis == axes_.size() || waves == 0) return;
+    const double rate = units::minute * waves / periods;
+    if (is_given[axis] && std::abs(rate / point[axis] - 1) > rate_tolerance) {
+      warn(row, "the heart rate is " + format_number(point[axis], 3) + ", but the wave's is " + format_number(rate, 3) +
+                    ", which is used");
+    }
+    point[axis] = rate;
+    is_given[axis] = true;
+  }
+
+  [[nodiscard]] std::string lack_of(const Case& row) const {
+    if (std::ranges::all_of(row.scalars, [](double x) { return std::isnan(x); }) &&
+        std::ranges::none_of(row.waves, &std::optional<Beat>::has_value)) {
+      return "nothing was measured";
+    }
+    if (!needs_pressure_ || problem_.measures(row, Level::pressure)) return "";
+    return "no pressure was measured, and the fit gives none from a PPG or the like alone; add a cuff";
+  }
+
+  std::optional<std::filesystem::path> folder_;
+  Table table_;
+  const TargetReader& targets_;
+  const std::vector<solver::Quantity>& axes_;
+  std::size_t rate_axis_ = std::min(axis_named("heart_rate_bpm"), axis_named("wk_heart_rate"));
+  MeasuredColumns columns_;
+  bool needs_pressure_;
+  std::vector<Prior> priors_;  // of each axis; empty for one that is no unknown
+  Problem& problem_;
+  std::vector<std::string>& warnings_;
+  std::vector<Table::Row> resolved_;
+  std::vector<std::string>* cells_ = nullptr;  // of the last of them
+};
+
+}  // namespace
+
+std::vector<population::Point> read_measurements(const Node& section, const TargetReader& targets,
+                                                 const std::vector<Prior>& priors,
+                                                 const population::Population& population, Problem& problem,
+                                                 std::vector<std::string>& warnings) {
+  RowReader reader(section, targets, priors, population, problem, warnings);
+  std::vector<population::Point> points(reader.rows(), population.point(1));
+  for (std::size_t row = 0; row < points.size(); ++row) reader.read(row, points[row]);
+  section["measurements"].resolve_to(reader.resolved());
+  return points;
+}
+
+}  // namespace pulsemill::io

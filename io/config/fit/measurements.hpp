@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/config/fit/targets.hpp"
+#include "io/config/population/read_priors.hpp"
+#include "population/design/layout.hpp"
+#include "population/population.hpp"
+
+namespace pulsemill::io {
+
+/// Reads `fit.measurements` into the targets and the cases of a problem that has its unknowns, and returns where each
+/// case starts on the axes. `population` has one subject, who stands for all that a row does not give.
+std::vector<population::Point> read_measurements(const Node& section, const TargetReader& targets,
+                                                 const std::vector<Prior>& priors,
+                                                 const population::Population& population,
+                                                 simulation::fit::Problem& problem, std::vector<std::string>& warnings);
+
+}  // namespace pulsemill::io

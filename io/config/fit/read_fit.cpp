@@ -1,0 +1,101 @@
+#include "io/config/fit/read_fit.hpp"
+
+#include <algorithm>
+
+#include "io/config/fit/measurements.hpp"
+#include "io/config/solver_settings.hpp"
+#include "io/text/words.hpp"
+#include "population/design/distribution.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+namespace fit = simulation::fit;
+
+constexpr std::size_t most_wave_warnings = 20;
+
+/// An axis to which the design gives a value is not sought.
+std::vector<fit::Unknown> unknowns_of(const std::vector<Prior>& priors, const Node& design,
+                                      const std::vector<solver::Quantity>& axes) {
+  std::vector<fit::Unknown> unknowns;
+  for (const Prior& prior : priors) {
+    if (design["axes"][prior.name]) continue;
+    const std::size_t axis = std::ranges::find(axes, prior.name, &solver::Quantity::name) - axes.begin();
+    unknowns.push_back({axes.at(axis), axis, prior.at, prior.node.describe("")});
+  }
+  return unknowns;
+}
+
+void read_search(const Node& section, const std::vector<Prior>& priors, fit::Problem& problem) {
+  section.allow_keys({"difference_step", "longest_step", "max_iterations", "discount_waves", "restart"});
+  fit::SearchSettings& search = problem.search;
+  search.difference_step = section["difference_step"].number_or(search.difference_step, Range::between(1e-3, 1));
+  search.longest_step = section["longest_step"].number_or(search.longest_step, Range::between(0.01, 10));
+  search.most_jacobians =
+      static_cast<int>(section["max_iterations"].integer_or(search.most_jacobians, Range::between(1, 1000)));
+  search.discounts_waves = section["discount_waves"].boolean_or(search.discounts_waves);
+  if (!section["restart"]) return;
+  const std::string name = section["restart"].text();
+  if (std::ranges::count(priors, name, &Prior::name) == 0) section["restart"].expected("one of the unknowns");
+  for (std::size_t i = 0; i < problem.unknowns.size(); ++i) {
+    if (problem.unknowns[i].quantity.name == name) problem.restart = i;
+  }
+}
+
+/// The extremes of each axis, as far as the rows give them or their searches may go.
+std::vector<population::Levels> reach_of(const fit::Problem& problem, const std::vector<population::Point>& starts) {
+  std::vector<population::Levels> reach;
+  for (const double value : starts.front()) reach.push_back({value, value});
+  const auto include = [&](std::size_t axis, double value) {
+    reach[axis][0] = std::min(reach[axis][0], value);
+    reach[axis][1] = std::max(reach[axis][1], value);
+  };
+  for (std::size_t row = 0; row < starts.size(); ++row) {
+    for (std::size_t axis = 0; axis < reach.size(); ++axis) include(axis, starts[row][axis]);
+    for (const std::size_t index : problem.cases[row].unknowns) {
+      const fit::Unknown& unknown = problem.unknowns[index];
+      for (const double z : {-population::normal_reach, population::normal_reach}) include(unknown.axis, unknown.at(z));
+    }
+  }
+  return reach;
+}
+
+}  // namespace
+
+void read_fit(const Node& config, const PlanNames& names, simulation::Study& study,
+              std::vector<std::string>& warnings) {
+  const Node section = config["fit"];
+  if (!section) return;
+  section.allow_keys({"measurements", "unknowns", "outlets", "targets", "errors", "predictions", "search", "solver",
+                      "needs_pressure", "ignore", "caveats"});
+  const std::vector<Prior> priors = read_priors(section["unknowns"]);
+  if (priors.empty()) section.fail("there is nothing to fit; name some axes under fit.unknowns, or give fit.outlets");
+  const TargetReader targets(section, names);
+  auto problem = std::make_shared<fit::Problem>(
+      fit::Problem{.unknowns = unknowns_of(priors, config["design"], study.population.axes()),
+                   .predictions = targets.predictions(),
+                   .solver = read_solver_settings(section["solver"], study.settings),
+                   .caveats = section["caveats"].texts()});
+  problem->solver.sample_rate = names.plan.analysis_rate;
+  read_search(section["search"], priors, *problem);
+  if (!section["measurements"]) return;
+
+  if (config["recording"]) config["recording"].fail("a fit is of one repeating beat; remove this section");
+  if (study.population.size() != 1) {
+    config["design"].fail("the subjects of a fit are the rows of its measurements, but this design has " +
+                          count_text(study.population.size()) + " of its own; remove it with `design: null`");
+  }
+  std::vector<std::string> doubts;
+  std::vector<population::Point> starts =
+      read_measurements(section, targets, priors, study.population, *problem, doubts);
+  if (const std::size_t count = doubts.size(); count > most_wave_warnings) {
+    doubts.resize(most_wave_warnings);
+    doubts.push_back("and " + count_text(count - most_wave_warnings) + " more warnings about the measurements");
+  }
+  std::ranges::move(doubts, std::back_inserter(warnings));
+  std::vector<population::Levels> reach = reach_of(*problem, starts);
+  study.population = study.population.with_subjects(population::starting_points(std::move(starts), std::move(reach)));
+  study.fit = std::move(problem);
+}
+
+}  // namespace pulsemill::io

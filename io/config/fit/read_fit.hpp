@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/config/analysis/plan.hpp"
+#include "simulation/study.hpp"
+
+namespace pulsemill::io {
+
+/// Checks the section `fit` of a config, which may be absent. If it has measurements, the study gains the problem, and
+/// a subject for each row in place of its design's one.
+void read_fit(const Node& config, const PlanNames& names, simulation::Study& study, std::vector<std::string>& warnings);
+
+}  // namespace pulsemill::io

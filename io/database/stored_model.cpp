@@ -1,0 +1,19 @@
+#include "io/database/stored_model.hpp"
+
+namespace pulsemill::io {
+
+std::vector<double> stored_point(const Reader& file, const Config& config, std::uint64_t subject) {
+  std::vector<double> point = config.population.point(subject);
+  if (!config.fit) return point;
+  const std::uint64_t row = file.row_of(subject);
+  for (const simulation::fit::Unknown& unknown : config.fit->unknowns) {
+    point[unknown.axis] = file.read(unknown.quantity.name, {row, 1}).at(0);
+  }
+  return point;
+}
+
+population::Model stored_model(const Reader& file, const Config& config, std::uint64_t subject) {
+  return config.population.model(subject, stored_point(file, config, subject));
+}
+
+}  // namespace pulsemill::io

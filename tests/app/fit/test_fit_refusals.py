@@ -1,0 +1,82 @@
+"""Bad input to `pulsemill fit` is named before any work, and a row that cannot be fitted fails alone."""
+import numpy as np
+import pytest
+
+CUFF = "cuff_sbp_mmhg,cuff_dbp_mmhg"
+IDLE = ["--set", "fit.unknowns.spare={log_sd: 1}"]
+
+
+@pytest.mark.parametrize("table, options, words", [
+    (f"{CUFF}\n120,80\n80,120\n", [], ["people.csv, line 3", "cuff_sbp_mmhg", "swapped"]),
+    ("radial_sbp_mmhg,radial_dbp_mmhg\n70,130\n", [], ["line 2", "swapped"]),
+    (f"{CUFF}\n16,10.6\n", [], ["cuff_sbp_mmhg", "from 40 to 320", "'16'"]),
+    (f"{CUFF},height_m\n120,80,175\n", [], ["height_m", "from 0.5 to 2.5", "'175'"]),
+    (f"{CUFF}\n120/80,\n", [], ["cuff_sbp_mmhg", "'120/80'"]),
+    (f"{CUFF},weight_kg\n120,80,70\n", [], ["unknown column 'weight_kg'", "fit.ignore"]),
+    ("cuff_sbp,cuff_dbp_mmhg\n120,80\n", [], ["unknown column 'cuff_sbp'", "cuff_sbp_mmhg"]),
+    (f"{CUFF},radiall_pressure\n120,80,\n", [], ["there is no site 'radiall'", "did you mean 'radial'"]),
+    (f"{CUFF},radial_pressure\n120,80,\n120,80,gone.csv\n", [], ["line 3", "there is no file 'gone.csv'"]),
+    (f"{CUFF},carotid_flow\n120,80,6.5\n", [], ["there is no file '6.5'", "SITE_mean_flow_ml_s"]),
+    (f"{CUFF},carotid_mean_flow\n120,80,6.5\n", [], ["must end in its unit", "ml_min"]),
+    (f"{CUFF},carotid_mean_flow_ml_s\n120,80,0\n", [], ["line 2", "relative error"]),
+    (f"subject,{CUFF}\n7,120,80\n", [], ["numbered by their rows", "id"]),
+    (f"{CUFF},Cuff SBP (mmHg)\n120,80,121\n", [], ["two columns"]),
+    ("age,height_m\n50,1.7\n", [], ["no column holds a measurement"]),
+    ("120,80\n", [], ["expected a header"]),
+    (f"{CUFF}\n120,80\n", IDLE, ["fit.unknowns.spare", "no modifier reads"]),
+    (f"{CUFF}\n120,80\n", [*IDLE, "--set", "design.labels.spare={}"], ["no target", "depends on the unknown 'spare'"]),
+    (f"{CUFF}\n120,80\n", [*IDLE, "--set", "design.labels.spare={}", "--ranks", 2], ["the unknown 'spare'"]),
+    (f"{CUFF}\n120,80\n", ["--set", "fit.unknowns.age=[30, 40]"], ["fit.unknowns.age", "expected a prior"]),
+    (f"{CUFF}\n120,80\n", ["--set", "fit.targets.x={index: Wrist.SBP, sd: 1}"], ["there is no site 'Wrist'"]),
+    (f"{CUFF}\n120,80\n", ["--set", "fit.targets.x={index: SBP_a}"], ["fit.targets.x", "expected its error"]),
+    (f"{CUFF}\n120,80\n", ["--config", "healthy"], ["no `fit` section"]),
+    (f"{CUFF}\n120,80\n", ["--set", "design.axes.age=[30, 40]"], ["this design has 2"]),
+    (f"{CUFF}\n120,80\n", ["--set", "recording={duration_s: 5}"], ["one repeating beat"]),
+    (f"{CUFF}\n120,80\n130,80\n", ["--save-config", "a.yaml"], ["for one row", "--subjects"]),
+    (f"{CUFF}\n120,80\n", ["--save-config", "people.csv"], ["people.csv"]),
+    (f"{CUFF}\n120,80\n", ["--save-config", "fit.h5"], ["same file"]),
+    (f"{CUFF}\n120,80\n", ["--set", "heart.model=elastance"], ["the unknown 'peak_flow_time_factor'"]),
+])
+def test_is_named_before_any_work(fit, tmp_path, table, options, words):
+    said = fit(table, *options, status=2)
+    assert all(part in said for part in words), said
+    assert [path.name for path in tmp_path.iterdir()] == ["people.csv"]
+    assert (tmp_path / "people.csv").read_text() == table
+
+
+def test_a_config_that_cannot_be_saved_is_named_before_any_work(fit, tmp_path):
+    assert "nowhere/a.yaml" in fit(f"{CUFF}\n120,80\n", "--save-config", "nowhere/a.yaml", status=1)
+    assert not (tmp_path / "fit.h5").exists()
+
+
+def test_a_flow_without_its_diastole_is_not_taken_for_a_beat(fit, save_wave):
+    wave = save_wave("a.csv", "AorticRoot", "flow", edit=lambda x: x[:280])
+    data = fit(f"{CUFF},heart_rate_bpm,aortic_root_flow\n120,80,60,{wave}\n120,80,,{wave}\n", status=3)
+    assert "it may be part of one" in data.failure_reason.values[0] and "may lack part of diastole" in data.said
+
+
+def test_a_dry_run_names_the_rows_that_will_fail(pulsemill, tmp_path):
+    (tmp_path / "a.csv").write_text(f"age,{CUFF}\n50,120,80\n50,,\n")
+    done = pulsemill("fit", "a.csv", "-o", "a.h5", "--dry-run", cwd=tmp_path)
+    assert "line 3: this row will fail: nothing was measured" in done.stderr
+
+
+def test_a_row_that_cannot_be_fitted_fails_alone(fit, save_wave, tmp_path):
+    (tmp_path / "junk.csv").write_text("not,a\nwave,at all\n")
+    rows = {
+        "50,120,80,,": "",
+        "9,120,80,,": "does not reach an age of 9; it covers 25 to 75",
+        "50,,,,": "nothing was measured",
+        f"50,,,,{save_wave('ppg.csv', 'Digital', 'ppg')}": "gives none from a PPG",
+        f"50,120,80,{save_wave('flat.csv', 'Radial', edit=np.ones_like)},": "flat.csv: the wave is flat",
+        "50,120,80,junk.csv,": "radial_pressure: junk.csv",
+        f"50,120,80,{save_wave('cut.csv', 'Radial', beats=9, edit=lambda x: np.minimum(x, 110))},": "clipped",
+        f"50,,,{save_wave('volts.csv', 'Radial', edit=lambda x: x / 100)},": "needs a cuff",
+        f"50,120,80,{save_wave('fast.csv', 'Radial', beats=9, edit=lambda x: x[::2])},ppg.csv": "one heart rate",
+        f"50,120,80,{save_wave('neck.csv', 'Carotid', column='carotid_mmhg')},": "does not look like radial_pressure",
+        f"50,120,80,{save_wave('pleth.csv', 'Digital', 'ppg', column='PLETH')},": "'PLETH' does not look like",
+        "60,130,85,,": ""}
+    data = fit("\n".join([f"age,{CUFF},radial_pressure,digital_ppg", *rows]), status=3)
+    for row, reason in enumerate(rows.values()):
+        assert data.status[row] == (2 if reason else 1) and reason in data.failure_reason.values[row]
+    assert np.isfinite(data.SBP_a).values.tolist() == [not reason for reason in rows.values()]

@@ -1,0 +1,69 @@
+"""`pulsemill.fit`."""
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+import pulsemill as package
+
+ROWS = [{"age": 45, "height_m": 1.8, "cuff_sbp_mmhg": 128, "cuff_dbp_mmhg": 79.5},
+        {"age": None, "height_m": 1.6, "cuff_sbp_mmhg": 150, "cuff_dbp_mmhg": 90}]
+
+
+@pytest.fixture(scope="module")
+def radial():
+    return package.simulate("healthy", age=45).pressure.sel(subject=1, site="Radial")
+
+
+def test_equals_the_command_to_the_bit(pulsemill, radial, tmp_path):
+    radial.dropna("sample").to_series().rename_axis("time_s").to_csv(tmp_path / "wave.csv")
+    pd.DataFrame(ROWS).assign(radial_pressure=["wave.csv", None]).to_csv(tmp_path / "people.csv", index=False)
+    pulsemill("fit", tmp_path / "people.csv", "-o", tmp_path / "fit.h5")
+    with package.open(tmp_path / "fit.h5") as stored:
+        xr.testing.assert_equal(package.fit(tmp_path / "people.csv"), stored)
+
+
+def test_takes_a_frame_and_dicts_alike():
+    expected = package.fit(ROWS).row_checksum
+    xr.testing.assert_equal(package.fit(pd.DataFrame(ROWS)).row_checksum, expected)
+    xr.testing.assert_equal(package.fit(pd.DataFrame(ROWS).to_dict("list")).row_checksum, expected)
+    assert package.fit(ROWS[0]).SBP_a[0] == package.fit(ROWS, subjects=1).SBP_a[0]
+
+
+def test_takes_a_wave_in_memory_or_by_its_path(radial, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    series = radial.dropna("sample").to_series()
+    series.rename_axis("time_s").to_csv("wave.csv")
+    in_kpa = (series * 0.13333).rename("pressure_kpa").set_axis(pd.to_timedelta(series.index, "s"))
+    data = package.fit([{"radial_pressure": wave, "id": "a.b", "notes": pd.Timestamp(0)}
+                        for wave in (radial, series, in_kpa, "wave.csv")])
+    assert set(data.id.values) == {"a.b"}
+    assert data.fitted_radial_pressure.mean("phase").values == pytest.approx(float(radial.mean()), abs=0.2)
+    assert np.ptp(data.SBP_a.values) < 0.01
+
+
+def test_warns_of_failed_and_flagged_rows():
+    rows = [{"cuff_sbp_mmhg": None}, {"cuff_sbp_mmhg": 120, "radial_sbp_mmhg": 160, "age": 50}]
+    with pytest.warns(UserWarning) as caught:
+        data = package.fit(rows)
+    said = [str(warning.message) for warning in caught]
+    assert all(any(words in text for text in said) for words in ("(subject 1: nothing was measured)", "cannot explain"))
+    assert data.status.values.tolist() == [2, 1] and "catheter" in data.fit_caveats
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_measurements_that_lead_to_the_edge_of_the_model_are_blamed():
+    """Which side of the edge the search ends on is a matter of rounding."""
+    row = package.fit({"cuff_sbp_mmhg": 120, "radial_sbp_mmhg": 200, "age": 50}).isel(subject=0)
+    assert row.misfit == 1 or (row.status == 2 and "may contradict each other" in str(row.failure_reason.values))
+
+
+@pytest.mark.parametrize("measurements, options, message", [
+    ({"cuff_sbp_mmhg": 70, "cuff_dbp_mmhg": 120}, {}, "^the measurements, as a table, line 2.*swapped"),
+    ({"cuff_sbp_mmhg": 120, "radial_pressure": np.ones(500)}, {}, "a Series or DataArray over time"),
+    ({"cuff_sbp_mmhg": [120, 130], "age": [50]}, {}, "lists of one length"),
+    (120, {}, "expected a path"),
+    (ROWS, {"set": {"fit.unknowns.x": {"log_sd": 1}, "design.labels.x": {}}}, "depends on the unknown 'x'")])
+def test_refuses_bad_input(measurements, options, message):
+    with pytest.raises(ValueError, match=message):
+        package.fit(measurements, **options)

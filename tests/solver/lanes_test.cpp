@@ -1,0 +1,80 @@
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "solver/numerics/lane_fourier.hpp"
+#include "solver/numerics/transpose.hpp"
+#include "solver/periodic/periodic_solver.hpp"
+#include "tests/support/networks.hpp"
+
+namespace pulsemill::testing {
+namespace {
+
+using namespace solver;
+
+template <class Real, int width>
+void expect_transposed() {
+  std::array<Real, width> rows{};
+  for (int row = 0; row < width; ++row) {
+    for (int lane = 0; lane < width; ++lane) rows[row][lane] = static_cast<float>(100 * row + lane);
+  }
+  transpose(rows);
+  for (int row = 0; row < width; ++row) {
+    for (int lane = 0; lane < width; ++lane) EXPECT_EQ(rows[row][lane], 100 * lane + row);
+  }
+}
+
+TEST(Transpose, SwapsRowsAndLanes) {
+  expect_transposed<Floats, lanes>();
+  expect_transposed<WideFloats, 2 * lanes>();
+}
+
+// The samples come in an order of the transform's own, so it is held to what needs none: a square in time is a circular
+// convolution of the spectrum with itself.
+TEST(LaneFourier, SquaresASignalAsAConvolutionDoes) {
+  std::mt19937 random(1);
+  std::normal_distribution<float> normal;
+  for (const int length : {16, 32, 48, 64, 80, 96, 128, 144, 160, 240, 512}) {
+    std::vector<FloatBlock> x(length);
+    std::vector<std::complex<double>> spectrum;
+    for (FloatBlock& value : x) {
+      spectrum.emplace_back(value.re[5] = normal(random), 0).imag(value.im[5] = normal(random));
+    }
+    const LaneFourier fourier(length);
+    fourier.to_samples(x.data());
+    for (FloatBlock& value : x) value = value * value;
+    fourier.to_spectrum(x.data());
+    for (int k = 0; k < length; ++k) {
+      std::complex<double> expected;
+      for (int j = 0; j < length; ++j) expected += spectrum[j] * spectrum[(length + k - j) % length];
+      const std::complex<double> found(x[k].re[5] / length, x[k].im[5] / length);
+      EXPECT_LT(std::abs(found - expected), 1e-5 * std::sqrt(length)) << "harmonic " << k << " of " << length;
+      EXPECT_EQ(norm(x[k])[4], 0);
+    }
+  }
+}
+
+/// So that a processor with AVX-512 tests the kernels of those without.
+TEST(WideAndNarrowVectors, GiveTheSameBeat) {
+  const bool usual = wide_vectors;
+  for (const double exponent : {1.0, 3.0}) {
+    for (const Method method : {Method::plain_sweeps, Method::shifted_sweeps}) {
+      Network network = looped_network();
+      network.segments[1].stenoses = {{0.4, 0.5, 0.3}};
+      for (Segment& segment : network.segments) segment.stiffening.exponent = exponent;
+      const auto pressure = [&](bool is_wide) {
+        wide_vectors = is_wide;
+        return PeriodicSolver({.tolerance = 0.02, .first_method = method})
+            .solve(network, heartbeat())
+            .wave({2, 0.7})
+            .pressure;
+      };
+      const std::vector<double> first = pressure(false), second = pressure(usual);
+      for (std::size_t n = 0; n < first.size(); ++n) EXPECT_NEAR(first[n], second[n], 0.1);  // Pa
+    }
+  }
+  wide_vectors = usual;
+}
+
+}  // namespace
+}  // namespace pulsemill::testing
