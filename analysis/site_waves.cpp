@@ -29,6 +29,14 @@ void cut_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave
   convert(site);
 }
 
+std::vector<solver::Quantity> signal_quantities() {
+  return {{"pressure", "mmHg", "blood pressure"},
+          {"velocity", "m/s", "flow velocity"},
+          {"area", "m^2", "luminal area"},
+          {"ppg", "1", "photoplethysmogram, from 0 to 1"},
+          {"flow", "m^3/s", "volume flow"}};
+}
+
 }  // namespace
 
 const std::vector<double>& SiteWaves::operator[](Signal signal) const {
@@ -36,13 +44,12 @@ const std::vector<double>& SiteWaves::operator[](Signal signal) const {
   return *signals[static_cast<std::size_t>(signal)];
 }
 
-solver::Quantity describe(Signal signal) {
-  const solver::Quantity quantities[] = {{"pressure", "mmHg", "blood pressure"},
-                                         {"velocity", "m/s", "flow velocity"},
-                                         {"area", "m^2", "luminal area"},
-                                         {"ppg", "1", "photoplethysmogram, from 0 to 1"},
-                                         {"flow", "m^3/s", "volume flow"}};
-  return quantities[static_cast<std::size_t>(signal)];
+solver::Quantity describe(Signal signal) { return signal_quantities()[static_cast<std::size_t>(signal)]; }
+
+std::vector<std::string> signal_names() {
+  std::vector<std::string> names;
+  for (const solver::Quantity& signal : signal_quantities()) names.push_back(signal.name);
+  return names;
 }
 
 void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,

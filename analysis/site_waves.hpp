@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "analysis/beat/ppg.hpp"
@@ -31,6 +32,9 @@ struct SiteWaves {
 
 /// The name, unit and meaning of a stored signal.
 solver::Quantity describe(Signal signal);
+
+/// In the order of Signal.
+std::vector<std::string> signal_names();
 
 /// Takes the beat that starts at the foot of the pressure, with a PPG if there is a bed.
 void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,

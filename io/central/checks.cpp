@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/beat/ejections.hpp"
 #include "analysis/central/units.hpp"
 #include "io/central/constants.hpp"
 
@@ -26,18 +27,6 @@ std::string ends_fault(const Beat& wave, const Unit& unit) {
          "; expected one whole beat";
 }
 
-/// How often the flow rises from under a fifth of its peak to over three fifths, going once round the beat.
-int ejections(const Beat& flow) {
-  const double peak = flow.max();
-  int count = 0;
-  bool ejecting = true;
-  for (const double q : flow.rotated(flow.peak()).samples) {
-    if (!ejecting && q > 0.6 * peak) ++count;
-    ejecting = q > (ejecting ? 0.2 : 0.6) * peak;
-  }
-  return count;
-}
-
 }  // namespace
 
 std::string period_fault(double period) {
@@ -52,7 +41,7 @@ std::string flow_fault(const Beat& flow) {
   std::string fault = range_fault("mean flow", flow.mean(), central_constants().mean_flow, flow_unit);
   if (fault.empty()) fault = ends_fault(flow, flow_unit);
   if (!fault.empty()) return fault;
-  const int count = ejections(flow);
+  const int count = analysis::count_ejections(flow.samples);
   if (count == 0) return "the flow never falls below a fifth of its peak; expected one beat at the aortic root";
   return count == 1 ? "" : "the flow has " + std::to_string(count) + " ejections; expected one beat";
 }

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <vector>
 
+#include "analysis/beat/ejections.hpp"
+
 namespace pulsemill::io {
 
 std::string InflowBeats::text() const {
@@ -16,21 +18,14 @@ std::string InflowBeats::text() const {
 
 InflowBeats find_inflow_beats(solver::Inflow& inflow, bool may_cut) {
   constexpr int instants = 20'000;
-  constexpr double falls_to = 0.2, rises_to = 0.6, alike = 0.005;  // of the range of the flow
+  constexpr double alike = 0.005;  // of the range of the flow
   std::vector<double> flow(instants);
   for (int n = 0; n < instants; ++n) flow[n] = inflow.flow(n * inflow.period / instants);
   const auto [lowest, peak] = std::ranges::minmax(flow);
   const double floor = std::max(lowest, 0.0), range = peak - floor;
   if (!(range > 0)) return {};
 
-  InflowBeats beats{.count = 0};
-  const auto start = std::ranges::max_element(flow) - flow.begin();
-  bool is_ejecting = true;
-  for (int n = 1; n <= instants; ++n) {
-    const double level = (flow[(start + n) % instants] - floor) / range;
-    if (!is_ejecting && level > rises_to) ++beats.count;
-    is_ejecting = level > (is_ejecting ? falls_to : rises_to);
-  }
+  InflowBeats beats{.count = analysis::count_ejections(flow, floor)};
   if (beats.count <= 1) return {};
 
   const double period = inflow.period / beats.count;

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "analysis/site_waves.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::io {
@@ -159,8 +160,7 @@ YamlPointer translate_openbf(const YamlPointer& document, std::vector<std::strin
       std::make_shared<YamlValue>(*yaml_scalar(inlet.origin(), inlet ? inlet.text() : project.text() + "_inlet.dat"));
   inflow->folder = document->folder;
   std::vector<YamlPointer> signals;
-  for (const char* signal : {"pressure", "velocity", "area", "ppg", "flow"})
-    signals.push_back(yaml_scalar(root.origin(), signal));
+  for (const std::string& signal : analysis::signal_names()) signals.push_back(yaml_scalar(root.origin(), signal));
 
   Entries config{
       {"blood",

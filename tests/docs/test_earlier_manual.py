@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+import textwrap
 
 import pytest
 
@@ -14,12 +15,12 @@ PAGES = ["README.md", *(f"docs/{name}.md" for name in (
     "analyse central-pressure clusters cohorts config export file method own-cohort pwdb-comparison recordings report "
     "running willemet").split())]
 # The manual's other commands build, install, or need Slurm, a container or a cloud.
-COMMAND = re.compile(r"^ *(?:build/pulsemill|scripts/run|pulsemill) (?!simulates)([a-z].*)", re.MULTILINE)
+COMMAND = re.compile(r"^ {4,}(?:build/pulsemill|scripts/run|pulsemill) ([a-z].*)", re.MULTILINE)
 
 
 def commands_in(page):
     """Those of its shell blocks and of its indented ones."""
-    text = BLOCK.sub(lambda block: block[3] if block[2] == "sh" else "", page.read_text())
+    text = BLOCK.sub(lambda block: textwrap.indent(block[3], "    ") if block[2] == "sh" else "", page.read_text())
     return [f"pulsemill {words}" for words in COMMAND.findall(text)]
 
 

@@ -5,6 +5,8 @@ from support.slurm import slurm_cluster
 
 pytestmark = pytest.mark.slow
 
+LONG_SUBJECT = "extends: healthy\nrecording: {duration_s: 3000}\nsolver: {method: time_steps}\noutput: {signals: []}\n"
+
 
 @pytest.fixture(scope="module")
 def cluster(root, program):
@@ -24,8 +26,7 @@ def test_a_job_drains_on_the_signal_and_requeues_itself(cluster, database):
 
 
 def test_slurm_sends_the_signal_before_the_time_limit(cluster):
-    (cluster.folder / "long.yaml").write_text(
-        "extends: healthy\nrecording: {duration_s: 3000}\nsolver: {method: time_steps}\noutput: {signals: []}\n")
+    (cluster.folder / "long.yaml").write_text(LONG_SUBJECT)
     (cluster.folder / "site.sh").write_text(cluster.site + "time_limit=2 warning_seconds=50 most_requeues=0\n")
     job, = cluster.submit("run", "long.yaml", "long.h5")
     record = cluster.finish(job)
@@ -75,8 +76,7 @@ def test_srun_without_mpi_is_told_the_remedy(cluster, program):
 
 
 def test_a_job_whose_subject_fits_in_no_attempt_stops_requeueing(cluster):
-    (cluster.folder / "endless.yaml").write_text(
-        "extends: healthy\nrecording: {duration_s: 3000}\nsolver: {method: time_steps}\noutput: {signals: []}\n")
+    (cluster.folder / "endless.yaml").write_text(LONG_SUBJECT)
     job, = cluster.submit("run", "endless.yaml", "endless.h5", "--time-limit", 2)
     record = cluster.finish(job)
     assert "Restarts=1" in record and "JobState=FAILED" in record and "finished no subject" in cluster.log(job)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/site_waves.hpp"
 #include "io/config/analysis/indices.hpp"
 #include "io/config/analysis/sites.hpp"
 
@@ -17,7 +18,7 @@ std::vector<Signal> read_signals(const Node& list, bool has_vessels) {
   }
   std::vector<Signal> signals;
   for (const Node& item : list.items()) {
-    const auto signal = static_cast<Signal>(item.choice({"pressure", "velocity", "area", "ppg", "flow"}));
+    const auto signal = static_cast<Signal>(item.choice(analysis::signal_names()));
     if (std::ranges::count(signals, signal) > 0) item.fail("this signal is listed twice");
     if (signal == Signal::ppg && !has_vessels) item.fail("a Windkessel has no PPG");
     signals.push_back(signal);

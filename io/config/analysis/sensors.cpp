@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/indices/site.hpp"
+#include "analysis/site_waves.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -31,7 +31,7 @@ simulation::Sensor read_sensor(const Node& node, analysis::Signal signal, double
 }  // namespace
 
 std::vector<simulation::Sensor> read_sensors(const Node& section, const analysis::Plan& plan) {
-  const std::vector<std::string> names{"pressure", "velocity", "area", "ppg", "flow"};
+  const std::vector<std::string> names = analysis::signal_names();
   section.allow_keys(names);
   std::vector<simulation::Sensor> sensors;
   for (const std::string& name : names) {
