@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstdint>
+#include <span>
+#include <type_traits>
 #include <vector>
 
 #include "solver/discretisation/element_system.hpp"
@@ -9,9 +12,18 @@
 
 namespace pulsemill::solver {
 
-/// The linear equations Y H + Q_x = f₁ and Z Q + H_x = f₂ on the whole mesh. At every trace the flows sum to zero.
-/// The periodic solver has one for each block of harmonics; steady flow and time steps have one in real numbers.
-/// It adds the terms of the published wall, if the mesh has them. Only `resize` allocates.
+/// Two numbers at a point: the sources F₁ and F₂, or the H and Q that solving makes of them.
+template <class T>
+struct PointPair {
+  T first{}, second{};
+};
+
+/// The linear equations Y H + Q_x = f₁ and Z Q + H_x + C H = f₂ on the whole mesh. At every trace the flows sum to
+/// zero. The periodic solver has one for each block of harmonics; steady flow and time steps have one in real numbers.
+/// Only `resize` allocates.
+///
+/// After `factor`, a solution takes four steps on the traces, which start at 0: `inject…` what enters from outside,
+/// `solve_apart` if there are sources, `solve_traces`, and `add_responses`.
 template <class T>
 class LinearNetwork {
  public:
@@ -20,34 +32,33 @@ class LinearNetwork {
     mesh_ = &mesh;
     with_wall_terms_ = mesh.has_published_wall && !is_steady;
     std::size_t size = 0;
-    for (const Element& element : mesh.elements) {
-      with_system(element, nullptr, [&](const auto& system) { size += system.storage; });
-    }
+    for_each_kind([&]<class System>(const Element& /*element*/, Kind<System> /*kind*/) { size += System::factors; });
     if (factors_.size() < size) factors_.resize(size);
+    if (responses_.size() < 4 * mesh.points.size()) responses_.resize(4 * mesh.points.size());
     terminals_.resize(mesh.terminals.size());
     throats_.resize(mesh.throats.size());
     traces_.resize(mesh.elimination, /*is_reciprocal=*/!with_wall_terms_);
   }
 
-  /// For the time dependence exp(σt). `point(i)` gives Y and Z as a PerEquation. `terminal(i)` and `throat(i)` give
-  /// impedances.
-  void factor(const T& sigma, const auto& point, const auto& terminal, const auto& throat) {
+  /// For the time dependence exp(σt). `point(i)` gives Coefficients; `terminal(i)` and `throat(i)` give impedances.
+  /// An element that is `silent` only absorbs what reaches its ends. Then there may be no sources.
+  void factor(const T& sigma, const auto& point, const auto& terminal, const auto& throat,
+              std::span<const std::uint8_t> silent = {}) {
     sigma_ = sigma;
+    silent_ = silent;
     traces_.clear();
-    int link = 0;
-    for_each_element([&](const Element& element, const auto& system, auto y, auto z) {
-      auto c = y;
-      gather(element, point, y, z);
-      for (int i = 0; system.is_coupled && i < system.points; ++i) {
-        const Point& at = mesh_->points[element.first_point + i];
-        c[i] = at.weight * momentum_coupling(at, sigma);
-      }
-      system.factor(y, z, c);
-      const auto circuit = system.circuit(y);
-      traces_.add_link(link++, seen(element, circuit.links));
+    for_each_element([&](const Element& element, const auto& system) {
+      const auto circuit = system.factor([&](int i) { return point(element.first_point + i); });
+      traces_.add_link(number_of(element), seen(element, circuit.links));
       const std::array<T, 2> shunts = seen(element, circuit.shunts);
+#pragma GCC unroll 2
       for (const int side : {0, 1}) traces_.add_shunt(element.traces[side], shunts[side]);
     });
+    for (std::size_t e = 0; e < silent.size(); ++e) {
+      if (silent[e] == 0) continue;
+      for (const int trace : mesh_->elements[e].traces) traces_.add_shunt(trace, T{} + mesh_->elements[e].tau);
+    }
+    int link = static_cast<int>(mesh_->elements.size());
     for (int i = 0; i < std::ssize(throats_); ++i) {
       throats_[i] = reciprocal(throat(i));
       traces_.add_link(link++, {throats_[i], throats_[i]});
@@ -59,48 +70,44 @@ class LinearNetwork {
     traces_.factor();
   }
 
-  /// `source(i)` gives f₁ and f₂ at a point, and `take(i, H, Q)` receives its solution.
-  /// `traces` holds the flow injected at each trace on entry, and Ĥ on exit.
-  void solve(const auto& source, T* traces, const auto& take) {
-    solve_traces(source, traces);
-    solve_elements(source, traces, take);
-  }
-
-  /// The two halves of `solve`.
-  void solve_traces(const auto& source, T* traces) {
-    for_each_element([&](const Element& element, const auto& system, auto h, auto q) {
-      gather(element, source, h, q);
-      system.solve(h, q);
-      const auto out = system.outgoing(h, q);
-      traces[element.traces[0]] += out[0];
-      traces[element.traces[1]] += out[1];
-    });
-    solve_without_sources(traces, nullptr);
-  }
-  void solve_elements(const auto& source, const T* traces, const auto& take) {
-    for_each_element([&](const Element& element, const auto& system, auto h, auto q) {
-      gather(element, source, h, q);
-      system.add_traces(seen(element, {traces[element.traces[0]], traces[element.traces[1]]}), h, q);
+  /// Solves each element with its traces at 0, and injects what then flows out of it. `source(i)` gives F₁ and F₂ at a
+  /// point, and `keep(i, H, Q)` receives that solution.
+  void solve_apart(const auto& source, const auto& keep, T* traces) {
+    for_each_element([&]<class System>(const Element& element, const System& system) {
+      typename System::Values h, q;
+#pragma GCC unroll 4
+      for (int i = 0; i < System::points; ++i) {
+        const PointPair<T> sources = source(element.first_point + i);
+        h[i] = sources.first;
+        q[i] = sources.second;
+      }
       system.solve(h, q);
 #pragma GCC unroll 4
-      for (int i = 0; i < system.points; ++i) take(element.first_point + i, h[i], q[i]);
+      for (int i = 0; i < System::points; ++i) keep(element.first_point + i, h[i], q[i]);
+#pragma GCC unroll 2
+      for (const int side : {0, 1}) traces[element.traces[side]] += system.outgoing(side, h, q);
     });
   }
 
-  /// As `solve` with f₁ = f₂ = 0, at half the cost. With nullptr for `take` it finds the traces alone.
-  void solve_without_sources(T* traces, const auto& take) {
-    traces_.solve(traces);
-    if constexpr (!std::is_null_pointer_v<std::remove_cvref_t<decltype(take)>>) {
-      for_each_element([&](const Element& element, const auto& system, auto h, auto q) {
-        system.add_traces(seen(element, {traces[element.traces[0]], traces[element.traces[1]]}), h, q);
-        system.solve(h, q);
-#pragma GCC unroll 4
-        for (int i = 0; i < system.points; ++i) take(element.first_point + i, h[i], q[i]);
-      });
-    }
-  }
+  /// The flow injected at each trace goes in, and Ĥ comes out.
+  void solve_traces(T* traces) const { traces_.solve(traces); }
 
-  /// A terminal drains (Ĥ − back pressure)/impedance. Call `inject…` before solving, and `…flow` after.
+  /// `kept(i)` gives back H and Q from `solve_apart`, or is `nothing_kept`; `take(i, H, Q)` receives the whole
+  /// solution.
+  void add_responses(const T* traces, const auto& kept, const auto& take) {
+    for_each_element([&]<class System>(const Element& element, const System& system) {
+      const std::array<T, 2> ends = seen(element, {traces[element.traces[0]], traces[element.traces[1]]});
+#pragma GCC unroll 4
+      for (int i = 0; i < System::points; ++i) {
+        auto [h, q] = kept(element.first_point + i);
+        system.add_responses(ends, i, h, q);
+        take(element.first_point + i, h, q);
+      }
+    });
+  }
+  static constexpr auto nothing_kept = [](int /*point*/) { return PointPair<T>{}; };
+
+  /// A terminal drains (Ĥ − back pressure)/impedance. Call `…flow` after solving.
   void inject_back_pressure(int terminal, const T& pressure, T* traces) const {
     traces[mesh_->terminals[terminal].trace] += terminals_[terminal] * pressure;
   }
@@ -123,26 +130,33 @@ class LinearNetwork {
   }
 
  private:
-  /// Calls `use` with the element's system, whose type knows its size and form.
-  void with_system(const Element& element, T* factors, const auto& use) const {
-    with_constant(element.points, [&](auto n) {
-      if (element.is_coupled && with_wall_terms_) {
-        use(ElementSystem<T, n(), true>(factors, element.tau));
-      } else {
-        use(ElementSystem<T, n(), false>(factors, element.tau));
-      }
-    });
-  }
+  template <class System>
+  using Kind = std::type_identity<System>;
 
-  /// Calls `kernel(element, its system, zeros, zeros)`; the zeros are arrays with a value for each point.
-  void for_each_element(const auto& kernel) {
-    T* factors = factors_.data();
+  [[nodiscard]] int number_of(const Element& element) const { return &element - mesh_->elements.data(); }
+
+  /// Calls `use(element, the Kind of its system)`. That type knows the element's size and form.
+  void for_each_kind(const auto& use) const {
     for (const Element& element : mesh_->elements) {
-      with_system(element, factors, [&]<class System>(const System& system) {
-        kernel(element, system, typename System::Values{}, typename System::Values{});
-        factors += System::storage;
+      with_constant(element.points, [&](auto n) {
+        if (element.is_coupled && with_wall_terms_) {
+          use(element, Kind<ElementSystem<T, n(), true>>{});
+        } else {
+          use(element, Kind<ElementSystem<T, n(), false>>{});
+        }
       });
     }
+  }
+
+  /// Calls `kernel(element, its system)`, but for the silent ones.
+  void for_each_element(const auto& kernel) {
+    T *factors = factors_.data(), *responses = responses_.data();
+    for_each_kind([&]<class System>(const Element& element, Kind<System> /*kind*/) {
+      if (!silent_.empty() && silent_[number_of(element)] != 0) return;
+      kernel(element, System(factors, responses, element.tau));
+      factors += System::factors;
+      responses += System::responses;
+    });
   }
 
   /// A value at each end of an element, times the factor that the end puts on its trace.
@@ -151,22 +165,11 @@ class LinearNetwork {
     return {seen_trace(element, 0, sigma_, ends[0]), seen_trace(element, 1, sigma_, ends[1])};
   }
 
-  template <std::size_t n>
-  void gather(const Element& element, const auto& per_length, std::array<T, n>& mass,
-              std::array<T, n>& momentum) const {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < n; ++i) {
-      const int point = element.first_point + i;
-      const PerEquation<T> values = per_length(point);
-      mass[i] = mesh_->points[point].weight * values.mass;
-      momentum[i] = mesh_->points[point].weight * values.momentum;
-    }
-  }
-
   T sigma_{};
   const Mesh* mesh_ = nullptr;
   bool with_wall_terms_ = false;
-  std::vector<T> factors_;
+  std::span<const std::uint8_t> silent_;
+  std::vector<T> factors_, responses_;
   std::vector<T> terminals_, throats_;  // admittances
   TraceSystem<T> traces_;
 };

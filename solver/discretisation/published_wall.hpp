@@ -25,17 +25,10 @@ void add_published_wall(const Segment& segment, Mesh& mesh);
 /// Roughly |∫g dx| between two fractions of the segment, for choosing the mesh.
 double coupling_between(const PublishedWall& wall, double start, double end);
 
-/// θ, for a real σ or a block of harmonics.
-template <class T>
-T viscous_share(const Point& point, const T& sigma) {
-  const T viscous = 2 * point.gamma * sigma;
-  return viscous * reciprocal(viscous + point.beta);
-}
-
-/// Term 1: the factor g·θ on H at a point.
-template <class T>
-T momentum_coupling(const Point& point, const T& sigma) {
-  return point.coupling * viscous_share(point, sigma);
+/// Term 1: the factor g·θ on H at a point, for a real σ. LinearPoint has it for harmonics.
+inline double momentum_coupling(const Point& point, double sigma) {
+  const double viscous = 2 * point.gamma * sigma;
+  return point.coupling * viscous / (viscous + point.beta);
 }
 
 /// Term 2: what one end of an element sees of a trace.

@@ -20,9 +20,9 @@ class TraceSystem {
  public:
   void resize(const Elimination& order, bool is_reciprocal) {
     order_ = &order;
-    way_back_ = is_reciprocal ? 0 : order.entries;
+    way_back_ = is_reciprocal ? 0 : static_cast<int>(order.entries.size());
     shunts_.resize(order.pivots.size());
-    links_.resize(order.entries + way_back_);
+    links_.resize(order.entries.size() + way_back_);
   }
 
   void clear() {
@@ -34,33 +34,28 @@ class TraceSystem {
 
   /// The admittances from each of the link's two traces to the other.
   void add_link(int number, const std::array<T, 2>& admittances) {
-    const auto [first, second] = order_->links[number];
-    const int entry = order_->entry_of_link[number];
-    links_[place(entry, first, second)] += admittances[0];
-    if (way_back_ != 0) links_[place(entry, second, first)] += admittances[1];
+    const Elimination::Way way = order_->way_of_link[number];
+    along(way) += admittances[0];
+    if (way_back_ != 0) against(way) += admittances[1];
   }
 
   /// Afterwards a shunt holds 1/(all that leaves its trace), and the links to later traces and back are scaled by that.
   void factor() {
-    const int* pair = order_->pair_entries.data();
-    for (const auto& pivot : order_->pivots) {
-      const auto star = neighbours(pivot);
-      const auto outward = [&](std::size_t a) -> T& {
-        return links_[place(star[a].entry, pivot.trace, star[a].trace)];
-      };
-      const auto inward = [&](std::size_t a) -> T& { return links_[place(star[a].entry, star[a].trace, pivot.trace)]; };
-      const T shunt = shunts_[pivot.trace];
+    const Elimination::Way* pair = order_->way_of_pair.data();
+    T *const outward = links_.data(), *const inward = outward + way_back_;
+    for (const auto [trace, first, end] : order_->pivots) {
+      const T shunt = shunts_[trace];
       T total = shunt;
-      for (std::size_t a = 0; a < star.size(); ++a) total += outward(a);
-      const T impedance = shunts_[pivot.trace] = reciprocal(total);
-      for (std::size_t a = 0; a < star.size(); ++a) {
-        const T share_in = inward(a) * impedance, share_out = way_back_ != 0 ? outward(a) * impedance : share_in;
-        inward(a) = share_in;
-        outward(a) = share_out;
-        shunts_[star[a].trace] += share_in * shunt;
-        for (std::size_t b = a + 1; b < star.size(); ++b, ++pair) {
-          links_[place(*pair, star[a].trace, star[b].trace)] += share_in * outward(b);
-          if (way_back_ != 0) links_[place(*pair, star[b].trace, star[a].trace)] += share_out * inward(b);
+      for (int a = first; a < end; ++a) total += outward[a];
+      const T impedance = shunts_[trace] = reciprocal(total);
+      for (int a = first; a < end; ++a) {
+        const T share_in = inward[a] * impedance, share_out = way_back_ != 0 ? outward[a] * impedance : share_in;
+        inward[a] = share_in;
+        outward[a] = share_out;
+        add_product(shunts_[order_->entries[a].later], share_in, shunt);
+        for (int b = a + 1; b < end; ++b, ++pair) {
+          add_product(along(*pair), share_in, outward[b]);
+          if (way_back_ != 0) add_product(against(*pair), share_out, inward[b]);
         }
       }
     }
@@ -68,26 +63,16 @@ class TraceSystem {
 
   /// The flow injected at each trace goes in, and its pressure comes out.
   void solve(T* x) const {
-    for (const auto& pivot : order_->pivots) {
-      for (const auto& [trace, entry] : neighbours(pivot)) {
-        x[trace] += links_[place(entry, pivot.trace, trace)] * x[pivot.trace];
-      }
-    }
-    for (auto pivot = order_->pivots.rbegin(); pivot != order_->pivots.rend(); ++pivot) {
-      T pressure = shunts_[pivot->trace] * x[pivot->trace];
-      for (const auto& [trace, entry] : neighbours(*pivot)) {
-        pressure += links_[place(entry, trace, pivot->trace)] * x[trace];
-      }
-      x[pivot->trace] = pressure;
-    }
+    const std::span entries = order_->entries;
+    const T *const outward = links_.data(), *const inward = outward + way_back_;
+    for (std::size_t a = 0; a < entries.size(); ++a) add_product(x[entries[a].later], outward[a], x[entries[a].pivot]);
+    for (std::size_t i = 0; i < shunts_.size(); ++i) x[i] = shunts_[i] * x[i];
+    for (std::size_t a = entries.size(); a-- > 0;) add_product(x[entries[a].pivot], inward[a], x[entries[a].later]);
   }
 
  private:
-  [[nodiscard]] std::span<const Elimination::Neighbour> neighbours(const Elimination::Pivot& pivot) const {
-    return {order_->neighbours.data() + pivot.first_neighbour, order_->neighbours.data() + pivot.end_neighbour};
-  }
-
-  [[nodiscard]] int place(int entry, int from, int to) const { return entry + (from < to ? 0 : way_back_); }
+  T& along(Elimination::Way way) { return links_[way.entry + (way.is_back ? way_back_ : 0)]; }
+  T& against(Elimination::Way way) { return along({way.entry, !way.is_back}); }
 
   const Elimination* order_ = nullptr;
   int way_back_ = 0;  // from a link's place to that of the link in the other direction

@@ -6,14 +6,19 @@
 
 namespace pulsemill::solver {
 
-LaneFourier::LaneFourier(int length) : length_(length), roots_(length) {
-  int stride = length;
+LaneFourier::LaneFourier(int length) : length_(length) {
+  int left = length;
   for (const int radix : {5, 3, 4, 8}) {
-    while (stride % radix == 0 && stride > 1 && !(radix == 4 && stride == 8))
-      stages_.push_back({radix, stride /= radix});
+    while (left % (radix * innermost) == 0 && !(radix == 4 && left == 8 * innermost)) {
+      Stage& stage = stages_.emplace_back(Stage{radix, left / radix});
+      for (int j = 1; j < stage.stride; ++j) {
+        for (int p = 1; p < radix; ++p)
+          stage.twiddles.emplace_back(std::polar(1.0, 2 * std::numbers::pi * j * p / left));
+      }
+      left /= radix;
+    }
   }
-  if (stride != 1) throw std::logic_error("there is no fast transform of length " + std::to_string(length));
-  for (int n = 0; n < length; ++n) roots_[n] = std::polar(1.0, 2 * std::numbers::pi * n / length);
+  if (left != innermost) throw std::logic_error("there is no fast transform of length " + std::to_string(length));
 }
 
 }  // namespace pulsemill::solver

@@ -2,58 +2,90 @@
 
 #include <array>
 #include <complex>
+#include <cstddef>
 #include <vector>
 
 #include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::solver {
 
-/// A complex transform of a different signal in each lane, in place and not normalised. No lane ever meets another, so
+/// Complex transforms of a different signal in each lane, in place and not normalised. No lane ever meets another, so
 /// nothing is shuffled. FFTW has no such layout, and takes four times as long over short signals one by one.
-///
-/// The samples come and go in a scrambled order, which is of no matter to work that treats each instant alone.
 class LaneFourier {
  public:
-  /// The length must be a multiple of 4, with no prime factor above 5.
+  /// The length must be a multiple of 16, with no prime factor above 5.
   explicit LaneFourier(int length);
   [[nodiscard]] int length() const { return length_; }
 
-  /// x[n] = Σ X[k]·exp(2πikn/length), by decimation in frequency.
+  /// From the spectrum X in `first`, takes the instants x[n] = Σ X[k]·exp(2πikn/length), in an order of its own.
+  /// `map(x[n])` gives an array of two values, y[n] and z[n]. It leaves Y[k] = Σ y[n]·exp(−2πikn/length) in `first`,
+  /// and Z in `second`.
+  ///
+  /// The way there is decimation in frequency, and the way back is the adjoint of each stage, in reverse. The instants
+  /// themselves are never stored: `map` acts between the innermost butterflies of the two.
   template <class T>
-  void to_samples(T* x) const {
-    for (const Stage& stage : stages_) run<true>(stage, x);
-  }
-
-  /// X[k] = Σ x[n]·exp(−2πikn/length): the adjoint of each stage, in reverse.
-  template <class T>
-  void to_spectrum(T* x) const {
-    for (auto stage = stages_.rbegin(); stage != stages_.rend(); ++stage) run<false>(*stage, x);
+  void map_instants(T* first, T* second, const auto& map) const {
+    for (const Stage& stage : stages_) run<true>(stage, first);
+    map_runs(first, second, map);
+    for (auto stage = stages_.rbegin(); stage != stages_.rend(); ++stage) {
+      for (T* const signal : {first, second}) run<false>(*stage, signal);
+    }
   }
 
  private:
+  static constexpr int innermost = 4;  // the radix of the last stage, which is not among `stages_`
+
   /// Splits each run of radix·stride values into `radix` runs, which later stages transform.
   struct Stage {
-    int radix = 0, stride = 0;
+    int radix = 0;
+    std::ptrdiff_t stride = 0;
+    std::vector<std::complex<float>> twiddles;  // exp(2πi·jp/(radix·stride)), by j and then p, both from 1
   };
 
+  template <class T>
+  void map_runs(T* first, T* second, const auto& map) const {
+    constexpr int radix = innermost;
+    for (const T* const end = first + length_; first < end; first += radix, second += radix) {
+      std::array<T, radix> x, y, z;
+#pragma GCC unroll 8
+      for (int p = 0; p < radix; ++p) x[p] = first[p];
+      x = small_transform(x);
+#pragma GCC unroll 8
+      for (int p = 0; p < radix; ++p) {
+        const std::array<T, 2> mapped = map(x[p]);
+        y[p] = mapped[0];
+        z[p] = mapped[1];
+      }
+      store_reversed(small_transform(y), first, 1);
+      store_reversed(small_transform(z), second, 1);
+    }
+  }
+
+  /// The other sign of a transform only reverses its order.
+  template <class T, std::size_t radix>
+  static void store_reversed(const std::array<T, radix>& values, T* x, std::ptrdiff_t stride) {
+#pragma GCC unroll 8
+    for (int p = 0; p < static_cast<int>(radix); ++p) x[p * stride] = values[(radix - p) % radix];
+  }
+
   template <bool inverse, class T>
-  void run(Stage stage, T* x) const {
-    if (stage.radix == 4) return run<inverse, 4>(stage.stride, x);
-    if (stage.radix == 8) return run<inverse, 8>(1, x);  // only ever the last
-    if (stage.radix == 3) return run<inverse, 3>(stage.stride, x);
-    run<inverse, 5>(stage.stride, x);
+  void run(const Stage& stage, T* x) const {
+    if (stage.radix == 4) return run<inverse, 4>(stage, x);
+    if (stage.radix == 8) return run<inverse, 8>(stage, x);
+    if (stage.radix == 3) return run<inverse, 3>(stage, x);
+    run<inverse, 5>(stage, x);
   }
 
   template <bool inverse, int radix, class T>
-  void run(int stride, T* x) const {
-    const int span = radix * stride, runs = length_ / span;
-    for (int start = 0; start < length_; start += span) {
-      butterfly<inverse, radix>(x + start, stride, [](const T& value, int /*p*/) { return value; });
-      for (int j = 1; j < stride; ++j) {
-        butterfly<inverse, radix>(x + start + j, stride, [&](const T& value, int p) {
-          const std::complex<float> root = roots_[p * j * runs];
-          const float c = root.real(), s = inverse ? root.imag() : -root.imag();
-          return T{c * value.re - s * value.im, c * value.im + s * value.re};
+  void run(const Stage& stage, T* x) const {
+    const std::ptrdiff_t stride = stage.stride;
+    for (const T* const end = x + length_; x < end; x += (radix - 1) * stride) {
+      butterfly<inverse, radix>(x++, stride, [](const T& value, int /*p*/) { return value; });
+      for (auto twiddle = stage.twiddles.begin(), last = stage.twiddles.end(); twiddle < last; twiddle += radix - 1) {
+        butterfly<inverse, radix>(x++, stride, [&](const T& value, int p) {
+          const float c = twiddle[p - 1].real(), s = twiddle[p - 1].imag();
+          if constexpr (inverse) return T{c * value.re - s * value.im, c * value.im + s * value.re};
+          return T{c * value.re + s * value.im, c * value.im - s * value.re};
         });
       }
     }
@@ -66,10 +98,11 @@ class LaneFourier {
 #pragma GCC unroll 8
     for (int p = 0; p < radix; ++p) values[p] = inverse || p == 0 ? x[p * stride] : turned(x[p * stride], p);
     values = small_transform(values);
+    if constexpr (inverse) {
 #pragma GCC unroll 8
-    for (int p = 0; p < radix; ++p) {
-      const T& value = values[inverse ? p : (radix - p) % radix];  // the other sign only reverses the order
-      x[p * stride] = inverse && p > 0 ? turned(value, p) : value;
+      for (int p = 0; p < radix; ++p) x[p * stride] = p == 0 ? values[p] : turned(values[p], p);
+    } else {
+      store_reversed(values, x, stride);
     }
   }
 
@@ -110,7 +143,6 @@ class LaneFourier {
 
   int length_;
   std::vector<Stage> stages_;
-  std::vector<std::complex<float>> roots_;  // exp(2πin/length)
 };
 
 }  // namespace pulsemill::solver

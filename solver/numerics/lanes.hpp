@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <type_traits>
 
 /// Marks a hot function. It and all that it calls are compiled for AVX-512, AVX2 and plain x86-64, and the best that
@@ -38,6 +39,19 @@ struct alignas(64) ComplexLanes {
 
   Real re{}, im{};
 
+  ComplexLanes() = default;
+  ComplexLanes(const Real& real, const Real& imaginary) : re(real), im(imaginary) {}
+
+  // GCC copies a plain struct in pieces of 16 bytes, through the stack, and the next whole load must wait for them.
+  // NOLINTBEGIN(bugprone-unhandled-self-assignment)
+  ComplexLanes(const ComplexLanes& a) noexcept : re(a.re), im(a.im) {}
+  ComplexLanes& operator=(const ComplexLanes& a) noexcept {
+    re = a.re;
+    im = a.im;
+    return *this;
+  }
+  // NOLINTEND(bugprone-unhandled-self-assignment)
+
   friend ComplexLanes operator-(const ComplexLanes& a) { return {-a.re, -a.im}; }
   friend ComplexLanes operator+(const ComplexLanes& a, const ComplexLanes& b) { return {a.re + b.re, a.im + b.im}; }
   friend ComplexLanes operator-(const ComplexLanes& a, const ComplexLanes& b) { return {a.re - b.re, a.im - b.im}; }
@@ -52,6 +66,14 @@ struct alignas(64) ComplexLanes {
   friend ComplexLanes operator+(const ComplexLanes& a, double real) { return {a.re + Scalar(real), a.im}; }
   ComplexLanes& operator+=(const ComplexLanes& b) { return *this = *this + b; }
   ComplexLanes& operator-=(const ComplexLanes& b) { return *this = *this - b; }
+
+  /// sum += a·b and sum −= a·b, in the order that makes each four multiply-adds.
+  friend void add_product(ComplexLanes& sum, const ComplexLanes& a, const ComplexLanes& b) {
+    sum = {sum.re + a.re * b.re - a.im * b.im, sum.im + a.re * b.im + a.im * b.re};
+  }
+  friend void subtract_product(ComplexLanes& sum, const ComplexLanes& a, const ComplexLanes& b) {
+    sum = {sum.re - a.re * b.re + a.im * b.im, sum.im - a.re * b.im - a.im * b.re};
+  }
 
   friend Real norm(const ComplexLanes& a) { return a.re * a.re + a.im * a.im; }
   friend ComplexLanes conj(const ComplexLanes& a) { return {a.re, -a.im}; }
@@ -82,7 +104,10 @@ void vectorised(const auto& kernel) {
   }
 }
 
+// So that one kernel serves real numbers too.
 inline double reciprocal(double a) { return 1 / a; }
+inline void add_product(double& sum, double a, double b) { sum += a * b; }
+inline void subtract_product(double& sum, double a, double b) { sum -= a * b; }
 
 inline Block widen(const FloatBlock& a) {
   // GCC 12 makes one instruction of this, and four of __builtin_convertvector.
@@ -117,6 +142,24 @@ inline FloatBlock block_of(const WideBlock& a, int j) {
                   : __builtin_shufflevector(x, x, 8, 9, 10, 11, 12, 13, 14, 15);
   };
   return {half(a.re), half(a.im)};
+}
+
+/// Asks the cache for so many bytes, which need not exist.
+template <std::size_t bytes>
+void prefetch(const void* from) {
+  constexpr std::size_t line = 64;
+#pragma GCC unroll 64
+  for (std::size_t at = 0; at < bytes; at += line) __builtin_prefetch(static_cast<const std::byte*>(from) + at);
+}
+
+/// Lane by lane.
+template <class Real>
+Real lesser_of(const Real& a, const Real& b) {
+  return a < b ? a : b;
+}
+template <class Real>
+Real greater_of(const Real& a, const Real& b) {
+  return a > b ? a : b;
 }
 
 inline float sum_of_lanes(const Floats& a) { return ((a[0] + a[4]) + (a[2] + a[6])) + ((a[1] + a[5]) + (a[3] + a[7])); }

@@ -26,26 +26,25 @@ void BlockEquations<T>::resize(const Mesh& mesh, BeatState& state) {
 /// The harmonics of a constant. Only the lowest block holds harmonic 0.
 template <class T>
 T BlockEquations<T>::mean(double value) const {
-  if constexpr (std::is_same_v<T, Block>) return {Doubles{value}};
+  if constexpr (std::is_same_v<T, Block>) return {value * Spectra::mean_only(0), Doubles{}};
   return {};
 }
 
-/// Of each of its blocks.
+/// Where a member of BlockSpectra starts in each of its blocks.
 template <class T>
-auto BlockEquations<T>::points() const {
-  std::array<PointSpectra*, T::blocks> starts{};
-  for (int j = 0; j < T::blocks; ++j) starts[j] = state_->spectra.block[block_ + j].points.data();
+template <class Record>
+auto BlockEquations<T>::starts_of(std::vector<Record> BlockSpectra::*member) const {
+  std::array<Record*, T::blocks> starts{};
+  for (int j = 0; j < T::blocks; ++j) starts[j] = (state_->spectra.block[block_ + j].*member).data();
   return starts;
 }
 
-/// Gives f₁ and f₂ at a point.
+/// Gives the two numbers of a PointRemainder.
 template <class T>
 auto BlockEquations<T>::remainder() const {
-  std::array<const PointRemainder*, T::blocks> starts{};
-  for (int j = 0; j < T::blocks; ++j) starts[j] = state_->spectra.block[block_ + j].remainders.data();
-  return [starts](int i) {
-    return PerEquation<T>{from_blocks<T>([&](int j) { return starts[j][i].f1; }),
-                          from_blocks<T>([&](int j) { return starts[j][i].f2; })};
+  return [starts = starts_of(&BlockSpectra::remainders)](int i) {
+    return PointPair<T>{from_blocks<T>([&](int j) { return starts[j][i].f1; }),
+                        from_blocks<T>([&](int j) { return starts[j][i].f2; })};
   };
 }
 
@@ -60,28 +59,22 @@ T BlockEquations<T>::push(int throat) const {
 }
 
 template <class T>
-void BlockEquations<T>::factor(int first_block, bool is_shifted) {
+void BlockEquations<T>::factor(int first_block, bool is_shifted, std::span<const std::uint8_t> silent) {
   vectorised<T>([&] {
     block_ = first_block;
     is_shifted_ = is_shifted;
     const Mesh& mesh = *mesh_;
     const SteadyFlow& steady = state_->steady;
-    const T sigma = state_->spectra.omega * T{{}, harmonic_numbers<Real>(block_)};
-    const T shifted = is_shifted ? sigma + state_->spectra.omega * T{shift_of<Real>(block_)} : sigma;
+    const T sigma = state_->spectra.omega * T{Real{}, harmonic_numbers<Real>(block_)};
+    const T shifted = is_shifted ? sigma + state_->spectra.omega * T{shift_of<Real>(block_), Real{}} : sigma;
+    const LinearPoint* const linear = state_->linear.data();
     system_.factor(
-        sigma,
-        [&](int i) {
-          const Point& point = mesh.points[i];
-          const double s = steady.s[i], per_area = 1 / (s * s);
-          const T g = reciprocal(2 * point.gamma * sigma + point.beta);
-          return PerEquation<T>{2 * s * (shifted * g),
-                                (mesh.density * per_area) * shifted + operator_friction(point) * per_area * per_area};
-        },
+        sigma, [&](int i) { return linear[i].at(sigma.im, shifted); },
         [&](int i) {
           const Outlet& outlet = mesh.terminals[i].outlet;
           return outlet.r2 * reciprocal(outlet.r2 * outlet.compliance * sigma + 1) + outlet.r1;
         },
-        [&](int i) { return mesh.throats[i].loss.inertial * sigma + steady.throat_resistance[i]; });
+        [&](int i) { return mesh.throats[i].loss.inertial * sigma + steady.throat_resistance[i]; }, silent);
     measure_throats();
   });
 }
@@ -92,7 +85,7 @@ void BlockEquations<T>::measure_throats() {
   for (int pushed = 0; pushed < std::ssize(mesh_->throats); ++pushed) {
     std::fill(traces_.begin(), traces_.end(), T{});
     system_.inject_push(pushed, unit, traces_.data());
-    system_.solve_without_sources(traces_.data(), nullptr);
+    system_.solve_traces(traces_.data());
     for (int i = 0; i < std::ssize(mesh_->throats); ++i) {
       const T flow = system_.throat_flow(i, i == pushed ? unit : T{}, traces_.data());
       for (int j = 0; j < T::blocks; ++j) state_->throats.response(i, pushed, block_ + j) = block_of(flow, j);
@@ -105,7 +98,7 @@ void BlockEquations<T>::measure_inlet() {
   vectorised<T>([&] {
     unit_traces_.assign(mesh_->traces, T{});
     unit_traces_[mesh_->inlet_trace] = T{} + 1;
-    system_.solve_without_sources(unit_traces_.data(), nullptr);
+    system_.solve_traces(unit_traces_.data());
   });
 }
 
@@ -148,24 +141,31 @@ void BlockEquations<T>::store_traces(const auto& push) {
 }
 
 template <class T>
-void BlockEquations<T>::solve_linear() {
+void BlockEquations<T>::solve_linear_traces() {
   vectorised<T>([&] {
-    const auto at = points();
-    Squares* const squares = state_->squares.data();
     const auto steady_push = [&](int i) {
       const double flow = state_->steady.throat_flow[i];
       return mean(mesh_->throats[i].loss.turbulent * flow * std::abs(flow));
     };
     const auto drain = [&](int i) { return mean(mesh_->terminals[i].outlet.outflow_pressure); };
     inject(steady_push, drain);
-    system_.solve_without_sources(traces_.data(), [&](int i, const T& h, const T& q) {
+    system_.solve_traces(traces_.data());
+    store_traces(steady_push);
+  });
+}
+
+template <class T>
+void BlockEquations<T>::solve_linear_elements() {
+  vectorised<T>([&] {
+    const auto at = starts_of(&BlockSpectra::points);
+    Squares* const squares = state_->squares.data();
+    system_.add_responses(traces_.data(), LinearNetwork<T>::nothing_kept, [&](int i, const T& h, const T& q) {
       for (int j = 0; j < T::blocks; ++j) {
         const FloatBlock pressure = block_of(h - mean(state_->spectra.base[i]), j);
         squares[i].sum += 2 * norm(pressure);
         at[j][i] = {.pressure = pressure, .flow = block_of(q, j)};
       }
     });
-    store_traces(steady_push);
   });
 }
 
@@ -176,11 +176,10 @@ void BlockEquations<T>::add_shift_to_remainder() {
     const Floats shift = static_cast<float>(state_->spectra.omega) * shift_of<Floats>(b);
     const FloatBlock sigma = state_->spectra.sigma(b);
     for (int i = 0; i < std::ssize(mesh_->points); ++i) {
-      const double s = state_->steady.s[i];
-      const FloatBlock g = reciprocal(2 * mesh_->points[i].gamma * sigma + mesh_->points[i].beta);
       const auto& [pressure, flow, kinetic] = block.points[i];
-      block.remainders[i].f1 += 2 * s * (shift * (g * (pressure + kinetic)));
-      block.remainders[i].f2 += mesh_->density / (s * s) * (shift * flow);
+      const auto [y, z] = state_->linear[i].per_rate(sigma.im);
+      block.remainders[i].f1 += shift * (y * (pressure + kinetic));
+      block.remainders[i].f2 += z * (shift * flow);
     }
   }
 }
@@ -189,7 +188,7 @@ template <class T>
 void BlockEquations<T>::solve_traces() {
   vectorised<T>([&] {
     if (is_shifted_) add_shift_to_remainder();
-    const auto at = points();
+    const auto at = starts_of(&BlockSpectra::points);
     const auto back_pressure = [&](int i) {  // the outlet is driven by the static pressure Ĥ − E
       const Terminal& terminal = mesh_->terminals[i];
       const T kinetic = from_blocks<T>([&](int j) {
@@ -198,17 +197,22 @@ void BlockEquations<T>::solve_traces() {
       return kinetic + mean(terminal.outlet.outflow_pressure);
     };
     inject([&](int i) { return push(i); }, back_pressure);
-    system_.solve_traces(remainder(), traces_.data());
+    const auto kept = starts_of(&BlockSpectra::remainders);
+    const auto keep = [&](int i, const T& h, const T& q) {
+      for (int j = 0; j < T::blocks; ++j) kept[j][i] = {block_of(h, j), block_of(q, j)};
+    };
+    system_.solve_apart(remainder(), keep, traces_.data());
+    system_.solve_traces(traces_.data());
   });
 }
 
 template <class T>
 void BlockEquations<T>::solve_elements() {
   vectorised<T>([&] {
-    const auto at = points();
+    const auto at = starts_of(&BlockSpectra::points);
     Squares* const squares = state_->squares.data();
     const Floats weight = 2 - block_of(mean(1), 0).re;  // Parseval
-    system_.solve_elements(remainder(), traces_.data(), [&](int i, const T& h, const T& q) {
+    system_.add_responses(traces_.data(), remainder(), [&](int i, const T& h, const T& q) {
       for (int j = 0; j < T::blocks; ++j) {
         PointSpectra& point = at[j][i];
         const FloatBlock pressure = block_of(h - mean(state_->spectra.base[i]), j) - point.kinetic;

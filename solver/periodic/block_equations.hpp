@@ -1,8 +1,11 @@
 #pragma once
 
+#include <cstdint>
+#include <span>
 #include <vector>
 
 #include "solver/discretisation/linear_network.hpp"
+#include "solver/periodic/linear_point.hpp"
 #include "solver/periodic/spectra.hpp"
 #include "solver/periodic/steady_flow.hpp"
 #include "solver/periodic/throat_coupling.hpp"
@@ -17,6 +20,7 @@ struct alignas(sizeof(Floats)) Squares {
 /// What the blocks of one subject share.
 struct BeatState {
   SteadyFlow steady;
+  std::vector<LinearPoint> linear;
   std::vector<FloatBlock> inflow;
   std::vector<std::vector<FloatBlock>> port_waves;
   Spectra spectra;
@@ -24,9 +28,7 @@ struct BeatState {
   std::vector<Squares> squares;  ///< at each point
 };
 
-/// The linear equations of one block of harmonics σ = ikω, about the steady flow:
-///
-///   Y H + Q_x = f₁,  Y = 2σs̄G        Z Q + H_x = f₂,  Z = σρ/Ā + K/Ā²
+/// The linear equations of one block of harmonics σ = ikω, with the coefficients of LinearPoint.
 ///
 /// T is Block for the lowest harmonics, where a wide vessel's impedance is a millionth of the outlets', and FloatBlock
 /// for the rest; or WideBlock, for two blocks at once. Only `resize` and `measure_inlet` allocate.
@@ -37,14 +39,16 @@ class BlockEquations {
   void resize(const Mesh& mesh, BeatState& state);
 
   /// A shift adds ε|σ| to σ in Y and Z, and the same terms times the present H and Q to f: the solution is unchanged.
-  void factor(int first_block, bool is_shifted);
+  /// With `silent` elements, f must be 0.
+  void factor(int first_block, bool is_shifted, std::span<const std::uint8_t> silent = {});
   [[nodiscard]] int first_block() const { return block_; }
 
-  /// Solves with f = 0, and adds the square of the pressure to `squares`.
-  void solve_linear();
-
-  /// Solves with the f in the spectra: first the traces, and then the elements, adding the square of their change of
+  /// Solves with f = 0: first the traces, and then the elements that are not silent, adding the square of their
   /// pressure to `squares`.
+  void solve_linear_traces();
+  void solve_linear_elements();
+
+  /// The same with the f in the spectra, adding the square of the change of pressure.
   void solve_traces();
   void solve_elements();
 
@@ -61,7 +65,8 @@ class BlockEquations {
   void add_shift_to_remainder();
   void inject(const auto& push, const auto& back_pressure);
   void store_traces(const auto& push);
-  [[nodiscard]] auto points() const;
+  template <class Record>
+  [[nodiscard]] auto starts_of(std::vector<Record> BlockSpectra::*member) const;
   [[nodiscard]] auto remainder() const;
   [[nodiscard]] T harmonics(const std::vector<FloatBlock>& series) const;
   [[nodiscard]] T push(int throat) const;

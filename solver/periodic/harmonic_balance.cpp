@@ -29,6 +29,11 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   state_.spectra.base = state_.steady.pressure;
   for (std::size_t i = 0; mesh_.stiffens && i < mesh_.points.size(); ++i)
     mesh_.points[i].refer_to(state_.spectra.base[i]);
+  state_.linear.clear();
+  for (std::size_t i = 0; i < mesh_.points.size(); ++i) {
+    state_.linear.emplace_back(mesh_.points[i], state_.steady.s[i], mesh_.density);
+  }
+  remainder_.start(mesh_, state_.steady);
   has_heart_ = inflow.heart.has_value();
   last_change_ = 1000;
   state_.spectra.heart.instants.clear();
@@ -36,7 +41,7 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   if (std::ssize(state_.spectra.block) < widest_band) state_.spectra.block.resize(widest_band);
   for (int b = 0; b < widest_band; ++b) {
     BlockSpectra& block = state_.spectra.block[b];
-    block.points.resize(std::max(block.points.size(), mesh_.points.size()));
+    block.points.resize(std::max(block.points.size(), with_spares(mesh_.points.size())));
     block.traces.resize(mesh_.traces);
     block.throat_flows.resize(mesh_.throats.size());
   }
@@ -66,13 +71,14 @@ void HarmonicBalance::widen_band(int blocks) {
   band_.widen(blocks, [&](auto& equations, int first_block) {
     equations.resize(mesh_, state_);
     factor(equations, first_block);
-    equations.solve_linear();
+    equations.solve_linear_traces();
+    equations.solve_linear_elements();
   });
   for (BlockSpectra& block : std::span(state_.spectra.block).first(band())) {
-    block.remainders.resize(std::max(block.remainders.size(), mesh_.points.size()));
+    block.remainders.resize(std::max(block.remainders.size(), with_spares(mesh_.points.size())));
   }
   state_.spectra.blocks = std::max(state_.spectra.blocks, band());
-  remainder_.resize(mesh_, state_.steady, plans_.for_lanes(2 * lanes * band()));
+  remainder_.set_band(plans_.for_lanes(2 * lanes * band()), state_.spectra);
   if (!mesh_.throats.empty()) fourier_ = &plans_.of_length(2 * lanes * band());
 }
 
@@ -127,10 +133,15 @@ bool HarmonicBalance::beat_heart() {
 double HarmonicBalance::solve_above_band() {
   const PointSpectra* const last = state_.spectra.block[band() - 1].points.data();
   for (std::size_t i = 0; i < state_.squares.size(); ++i) state_.squares[i].sum = 2 * norm(last[i].pressure);
-  band_.for_each_above(state_.spectra.blocks, [&](auto& equations, int first_block) {
+  silence_.start(mesh_, state_.spectra, band());
+  band_.for_each_above(state_.spectra.blocks, [&]<class T>(BlockEquations<T>& equations, int first_block) {
     equations.resize(mesh_, state_);
-    equations.factor(first_block, /*is_shifted=*/false);
-    equations.solve_linear();
+    do {
+      equations.factor(first_block, /*is_shifted=*/false, silence_.elements());
+      equations.solve_linear_traces();
+    } while (!silence_.holds(first_block, T::blocks));
+    equations.solve_linear_elements();
+    silence_.advance(first_block, T::blocks);
   });
   return worst_rms();
 }
@@ -148,7 +159,7 @@ double HarmonicBalance::worst_rms() const {
 void HarmonicBalance::require_valid(const Network& network) const {
   if (has_heart_) Marches::require_ejection(state_.spectra.heart);
   for (int i = 0; i < std::ssize(mesh_.points); ++i) {
-    const auto [least_s, most_mach_squared] = remainder_.extremes()[i];
+    const auto [least_s, most_mach_squared] = remainder_.extremes(i);
     require_valid_state(network, mesh_, i, least_s, most_mach_squared);
   }
 }
@@ -156,7 +167,7 @@ void HarmonicBalance::require_valid(const Network& network) const {
 double HarmonicBalance::least_elastic_pressure() const {
   double least = INFINITY;
   for (std::size_t i = 0; i < mesh_.points.size(); ++i) {
-    least = std::min(least, mesh_.points[i].pressure_at(remainder_.extremes()[i].least_s));
+    least = std::min(least, mesh_.points[i].pressure_at(remainder_.extremes(i).least_s));
   }
   return least;
 }

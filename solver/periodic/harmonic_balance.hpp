@@ -7,6 +7,7 @@
 #include "solver/periodic/band_equations.hpp"
 #include "solver/periodic/mixing.hpp"
 #include "solver/periodic/remainder.hpp"
+#include "solver/periodic/silence.hpp"
 
 namespace pulsemill::solver {
 
@@ -83,6 +84,7 @@ class HarmonicBalance {
   Mixer mixer_;
   BandEquations band_;
   Remainder remainder_;
+  Silence silence_;
 };
 
 }  // namespace pulsemill::solver

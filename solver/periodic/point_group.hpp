@@ -1,9 +1,9 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstring>
+#include <vector>
 
 #include "solver/numerics/lanes.hpp"
 #include "solver/numerics/transpose.hpp"
@@ -11,7 +11,7 @@
 namespace pulsemill::solver {
 
 /// Consecutive points, one in each lane of a T. The spectra have a harmonic in each lane instead, and this turns the
-/// one into the other. Lanes past the end of the mesh repeat its last point.
+/// one into the other. The last group runs on into the spare points.
 template <class T>
 class PointGroup {
  public:
@@ -28,15 +28,16 @@ class PointGroup {
     }
   };
 
-  PointGroup(int first, int points) : first_(first), last_(points - 1) {}
+  explicit PointGroup(int first) : first_(first) {}
 
-  [[nodiscard]] int point(int lane) const { return std::min(first_ + lane, last_); }
-
-  /// `value(point)` in each lane.
-  [[nodiscard]] Real each(const auto& value) const {
-    Real values{};
-    for (int lane = 0; lane < T::width; ++lane) values[lane] = static_cast<float>(value(point(lane)));
+  /// From and to an array with a number for each point.
+  [[nodiscard]] Real read(const std::vector<float>& numbers) const {
+    Real values;
+    std::memcpy(&values, &numbers[first_], sizeof values);
     return values;
+  }
+  void write(std::vector<float>& numbers, const Real& values) const {
+    std::memcpy(&numbers[first_], &values, sizeof values);
   }
 
   /// A member of each of the points.
@@ -48,9 +49,7 @@ class PointGroup {
       Square square;
 #pragma GCC unroll 16
       for (int lane = 0; lane < T::width; ++lane) {
-        std::memcpy(&square[lane],
-                    reinterpret_cast<const std::byte*>(&(points[point(lane)].*member)) + part * sizeof(Real),
-                    sizeof(Real));
+        square[lane] = reinterpret_cast<const Real*>(&(points[first_ + lane].*member))[part];
       }
       transpose(square);
 #pragma GCC unroll 16
@@ -69,10 +68,16 @@ class PointGroup {
       transpose(square);
 #pragma GCC unroll 16
       for (int lane = 0; lane < T::width; ++lane) {
-        std::memcpy(reinterpret_cast<std::byte*>(&(points[point(lane)].*member)) + part * sizeof(Real), &square[lane],
-                    sizeof(Real));
+        reinterpret_cast<Real*>(&(points[first_ + lane].*member))[part] = square[lane];
       }
     }
+  }
+
+  /// Asks the cache for the jth of `lanes` shares of the next group's records.
+  template <class Record>
+  void prefetch_next(const Record* points, int j) const {
+    constexpr std::size_t share = sizeof(Record) * T::width / lanes;
+    prefetch<share>(reinterpret_cast<const std::byte*>(points + first_ + T::width) + j * share);
   }
 
  private:
@@ -80,7 +85,7 @@ class PointGroup {
   static constexpr int parts = 2 * lanes / T::width;
   using Square = std::array<Real, T::width>;
 
-  int first_, last_;
+  std::ptrdiff_t first_;
 };
 
 }  // namespace pulsemill::solver

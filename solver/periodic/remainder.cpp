@@ -12,7 +12,7 @@ namespace {
 
 /// Below harmonics that are solved linearly, the terms fade out over this share of the band. A sharp edge would ring
 /// through the whole beat, and mislead the indices.
-constexpr float fading_share = 0.3F;
+constexpr double fading_share = 0.3;
 
 /// An early sweep may overshoot, so the strain is held just short of collapse. The last sweep is checked.
 constexpr double least_opening = 0.9 * collapsed;
@@ -25,158 +25,168 @@ class GroupRemainder {
  public:
   using Real = decltype(T::re);
 
-  GroupRemainder(const Mesh& mesh, const SteadyFlow& steady, const LaneFourier& fourier, Spectra& spectra, int first)
-      : mesh_(mesh),
-        fourier_(fourier),
-        spectra_(spectra),
-        group_(first, static_cast<int>(mesh.points.size())),
-        s_(group_.each([&](int i) { return steady.s[i]; })),
-        per_area_(1 / (s_ * s_)),
-        elastic_(s_ * of_wall(&Point::beta)),
-        viscous_(2 * static_cast<float>(spectra.omega) * s_ * of_wall(&Point::gamma)) {}
-
-  /// `first` and `second` have room for a transform each.
-  void work_out(T* first, T* second, Extremes* extremes) const {
-    load_strain_and_velocity(first);
-    fourier_.to_samples(first);
-    const Worst worst = mesh_.stiffens ? stiffening_products(first, second) : products(first, second);
-    fourier_.to_spectrum(first);
-    fourier_.to_spectrum(second);
-    store_remainder(first, second);
-
-    const Real mach_squared = 2 * static_cast<float>(mesh_.density) * worst.speed / elastic_;  // c̄² = βs̄/(2ρ)
-    for (int lane = 0; lane < T::width; ++lane) {
-      extremes[group_.point(lane)] = {s_[lane] * worst.stretch[lane], mach_squared[lane]};
-    }
-  }
-
- private:
-  struct Pair {
-    T a, b;
-  };
-
   struct Worst {
     Real stretch = Real{} + 1e30F;  ///< the least s/s̄
     Real speed{};                   ///< the greatest (U·c̄/c)²
   };
 
-  [[nodiscard]] Real of_wall(double Point::*property) const {
-    return group_.each([&](int i) { return mesh_.points[i].*property; });
-  }
-  [[nodiscard]] int blocks() const { return fourier_.length() / (2 * lanes); }
-  [[nodiscard]] int mirror(int k) const { return k == 0 ? 0 : fourier_.length() - k; }
+  GroupRemainder(const RemainderConstants& constants, const LaneFourier& fourier, Spectra& spectra, PointGroup<T> group)
+      : constants_(constants),
+        fourier_(fourier),
+        spectra_(spectra),
+        group_(group),
+        creep_(group.read(constants.creep)),
+        softness_(group.read(constants.softness)) {}
 
-  /// G/s̄
-  [[nodiscard]] T strain_per_pressure(int k) const { return reciprocal(T{elastic_, static_cast<float>(k) * viscous_}); }
+  /// `first` and `second` have room for a transform each, and one more value.
+  Worst work_out(T* first, T* second) const {
+    load_strain_and_velocity(first);
+    const Worst worst = constants_.stiffens ? stiffening_products(first, second) : products(first, second);
+    store_remainder(first, second);
+    return worst;
+  }
+
+ private:
+  using Pair = std::array<T, 2>;
+
+  [[nodiscard]] int blocks() const { return fourier_.length() / (2 * lanes); }
+
+  /// The strain under a harmonic of pressure: P·G/s̄ = P·(1 − iντ)/(βs̄·(1 + (ντ)²)).
+  [[nodiscard]] T strain_under(const T& pressure, float frequency) const {
+    const Real lag = frequency * creep_;
+    return softness_ / (1 + lag * lag) * (pressure - lag * times_i(pressure));
+  }
 
   /// The spectrum of e + iu.
   void load_strain_and_velocity(T* spectrum) const {
-    for (int b = 0; b < blocks(); ++b) {
-      const PointSpectra* const points = spectra_.block[b].points.data();
-      const auto pressure = group_.read(points, &PointSpectra::pressure),
-                 flow = group_.read(points, &PointSpectra::flow);
-      for (int j = 0, k = b * lanes; j < lanes; ++j, ++k) {
-        const T strain = strain_per_pressure(k) * pressure[j], i_velocity = times_i(per_area_ * flow[j]);
-        spectrum[mirror(k)] = conj(strain - i_velocity);
-        spectrum[k] = strain + i_velocity;
+    const Real per_area = group_.read(constants_.per_area);
+    const RemainderConstants::Harmonic* harmonic = constants_.harmonics.data();
+    T *up = spectrum, *down = spectrum + fourier_.length();
+    for (const BlockSpectra& block : std::span(spectra_.block).first(blocks())) {
+      const auto pressure = group_.read(block.points.data(), &PointSpectra::pressure),
+                 flow = group_.read(block.points.data(), &PointSpectra::flow);
+#pragma GCC unroll 8
+      for (int j = 0; j < lanes; ++j) {
+        const T strain = strain_under(pressure[j], harmonic++->frequency), velocity = per_area * flow[j];
+        *up++ = strain + times_i(velocity);
+        *down-- = conj(strain) + times_i(conj(velocity));
       }
     }
-    spectrum[fourier_.length() / 2] = {};
+    *up = {};
   }
 
   /// At each instant, turns e + iu into U² + i(U·Ā/A − u), and gives `second` (A − Ā − 2s̄δ)/Ā + i(U − u).
   Worst products(T* first, T* second) const {
-    const Real floor = static_cast<float>(least_opening) * of_wall(&Point::s_d) / s_;
+    const Real floor = group_.read(constants_.least_stretch);
     Worst worst;
-    for (int n = 0; n < fourier_.length(); ++n) {
-      const auto [strain, u] = first[n];
-      const Real stretch = 1 + strain > floor ? 1 + strain : floor, shrink = 1 / stretch;
+    fourier_.map_instants(first, second, [&](const T& instant) {
+      const auto [strain, u] = instant;
+      const Real stretch = greater_of(1 + strain, floor), shrink = 1 / stretch;
       const Real narrowing = shrink * shrink, velocity = u * narrowing, squared = velocity * velocity;
-      first[n] = {squared, velocity * narrowing - u};
-      second[n] = {strain * strain, velocity - u};
-      worst.stretch = stretch < worst.stretch ? stretch : worst.stretch;
-      worst.speed = squared * shrink > worst.speed ? squared * shrink : worst.speed;
-    }
+      worst = {lesser_of(stretch, worst.stretch), greater_of(squared * shrink, worst.speed)};
+      return Pair{T{squared, velocity * narrowing - u}, T{strain * strain, velocity - u}};
+    });
     return worst;
   }
 
   /// The same where A/Ā = m^(2/b), with m = 1 + b·e = (c/c̄)². The mesh has referred such a wall to P̄.
   Worst stiffening_products(T* first, T* second) const {
-    constexpr float least_m = Point::least_m;
-    const Real b = of_wall(&Point::exponent), power = 2 / b;
+    const Real least_m = Real{} + static_cast<float>(Point::least_m);
+    const Real b = group_.read(constants_.exponent), power = 2 / b;
     Worst worst;
     Real least = worst.stretch;
-    for (int n = 0; n < fourier_.length(); ++n) {
-      const auto [strain, u] = first[n];
-      const Real m = 1 + b * strain > least_m ? 1 + b * strain : least_m, growth = expm1_of(power * log_of(m));
+    fourier_.map_instants(first, second, [&](const T& instant) {
+      const auto [strain, u] = instant;
+      const Real m = greater_of(1 + b * strain, least_m), growth = expm1_of(power * log_of(m));
       const Real narrowing = 1 / (1 + growth), velocity = u * narrowing, squared = velocity * velocity;
-      first[n] = {squared, velocity * narrowing - u};
-      second[n] = {growth - 2 * strain, velocity - u};
-      least = m < least ? m : least;
-      worst.speed = squared / m > worst.speed ? squared / m : worst.speed;
-    }
+      least = lesser_of(m, least);
+      worst.speed = greater_of(squared / m, worst.speed);
+      return Pair{T{squared, velocity * narrowing - u}, T{growth - 2 * strain, velocity - u}};
+    });
     worst.stretch = least > least_m ? 1 + expm1_of(log_of(least) / b) : 0;
     return worst;
   }
 
-  /// Harmonic k of the two signals in a spectrum, normalised and faded.
-  [[nodiscard]] Pair harmonic(const T* spectrum, int k) const {
-    const float edge = 0.5F * fourier_.length();
-    const float x = blocks() < spectra_.blocks ? std::min(1.0F, (edge - k) * (1 / (fading_share * edge))) : 1;
-    const Real scale = Real{} + x * x * (3 - 2 * x) * (1 / (4 * edge));
-    const T up = spectrum[k], down = conj(spectrum[mirror(k)]);
-    return {scale * (up + down), scale * times_i(down - up)};
+  /// Twice harmonic k of the two signals in a spectrum, from its values at k and at length − k.
+  static Pair signals(const T& up, const T& down) {
+    return {T{up.re + down.re, up.im - down.im}, T{up.im + down.im, down.re - up.re}};
   }
 
-  void store_remainder(const T* first, const T* second) const {
-    const Real density = Real{} + static_cast<float>(mesh_.density), area = s_ * s_;
-    const Real drag = of_wall(&Point::friction) * per_area_;
-    for (int b = 0; b < blocks(); ++b) {
+  void store_remainder(T* first, T* second) const {
+    T *first_down = first + fourier_.length(), *second_down = second + fourier_.length();
+    *first_down = *first;
+    *second_down = *second;
+    const Real volume = group_.read(constants_.volume), mass = group_.read(constants_.mass),
+               drag = group_.read(constants_.drag), half_density = Real{} + constants_.density / 2;
+    const RemainderConstants::Harmonic* harmonic = constants_.harmonics.data();
+    for (BlockSpectra& block : std::span(spectra_.block).first(blocks())) {
+      PointSpectra* const points = block.points.data();
+      PointRemainder* const remainders = block.remainders.data();
       typename PointGroup<T>::Harmonics kinetic, f1, f2;
-      for (int j = 0, k = b * lanes; j < lanes; ++j, ++k) {
-        const auto [velocity_squared, extra_friction] = harmonic(first, k);
-        const auto [extra_area, extra_velocity] = harmonic(second, k);
-        const float frequency = static_cast<float>(spectra_.omega) * k;
-        kinetic.set(j, 0.5F * density * velocity_squared);
-        f1.set(j, -(frequency * area) * times_i(extra_area - 2.0 * (strain_per_pressure(k) * kinetic[j])));
-        f2.set(j, -(frequency * density) * times_i(extra_velocity) - drag * extra_friction);
+#pragma GCC unroll 8
+      for (int j = 0; j < lanes; ++j, ++harmonic) {
+        group_.prefetch_next(points, j);
+        group_.prefetch_next(remainders, j);
+        const float frequency = harmonic->frequency, scale = harmonic->scale;
+        const auto [velocity_squared, extra_friction] = signals(*first++, *first_down--);
+        const auto [extra_area, extra_velocity] = signals(*second++, *second_down--);
+        kinetic.set(j, scale * half_density * velocity_squared);
+        const T swelling = 2.0 * strain_under(kinetic[j], frequency) - scale * extra_area;
+        f1.set(j, frequency * volume * times_i(swelling));
+        f2.set(j, -scale * (drag * extra_friction + frequency * mass * times_i(extra_velocity)));
       }
-      BlockSpectra& block = spectra_.block[b];
-      group_.write(block.points.data(), &PointSpectra::kinetic, kinetic);
-      group_.write(block.remainders.data(), &PointRemainder::f1, f1);
-      group_.write(block.remainders.data(), &PointRemainder::f2, f2);
+      group_.write(points, &PointSpectra::kinetic, kinetic);
+      group_.write(remainders, &PointRemainder::f1, f1);
+      group_.write(remainders, &PointRemainder::f2, f2);
     }
   }
 
-  const Mesh& mesh_;
+  const RemainderConstants& constants_;
   const LaneFourier& fourier_;
   Spectra& spectra_;
   PointGroup<T> group_;
-  Real s_, per_area_;
-  Real elastic_, viscous_;  // βs̄ and 2γs̄ω
+  Real creep_, softness_;
 };
-
-/// Adds (K′ − K)·Q/Ā² to f₂, where the operator has more friction than the blood.
-void return_excess_friction(const Mesh& mesh, const SteadyFlow& steady, int blocks, Spectra& spectra) {
-  for (std::size_t i = 0; i < mesh.points.size(); ++i) {
-    const double excess = operator_friction(mesh.points[i]) - mesh.points[i].friction;
-    if (excess == 0) continue;
-    const double area = steady.s[i] * steady.s[i];
-    for (BlockSpectra& block : std::span(spectra.block).first(blocks)) {
-      block.remainders[i].f2 += excess / (area * area) * block.points[i].flow;
-    }
-  }
-}
 
 }  // namespace
 
-void Remainder::resize(const Mesh& mesh, const SteadyFlow& steady, const LaneFourier& fourier) {
-  mesh_ = &mesh;
+void Remainder::start(const Mesh& mesh, const SteadyFlow& steady) {
   steady_ = &steady;
+  const std::size_t points = mesh.points.size();
+  const auto fill = [&](std::vector<float>& row, const auto& value) {
+    row.resize(with_spares(points));
+    for (std::size_t i = 0; i < points; ++i) row[i] = static_cast<float>(value(mesh.points[i], steady.s[i]));
+    std::fill(row.begin() + points, row.end(), row[0]);
+  };
+  RemainderConstants& all = constants_;
+  fill(all.creep, [](const Point& at, double /*s*/) { return 2 * at.gamma / at.beta; });
+  fill(all.softness, [](const Point& at, double s) { return 1 / (at.beta * s); });
+  fill(all.per_area, [](const Point& /*at*/, double s) { return 1 / (s * s); });
+  fill(all.least_stretch, [](const Point& at, double s) { return least_opening * at.s_d / s; });
+  fill(all.exponent, [](const Point& at, double /*s*/) { return at.exponent; });
+  fill(all.volume, [](const Point& at, double s) { return at.weight * s * s; });
+  fill(all.mass, [&](const Point& at, double /*s*/) { return at.weight * mesh.density; });
+  fill(all.drag, [](const Point& at, double s) { return at.weight * at.friction / (s * s); });
+  fill(all.excess_drag,
+       [](const Point& at, double s) { return at.weight * (operator_friction(at) - at.friction) / (s * s * s * s); });
+  has_excess_drag_ = std::ranges::max(all.excess_drag) > 0;
+  all.density = static_cast<float>(mesh.density);
+  all.stiffens = mesh.stiffens;
+  least_stretch_.resize(with_spares(points));
+  most_speed_.resize(with_spares(points));
+}
+
+void Remainder::set_band(const LaneFourier& fourier, const Spectra& spectra) {
   fourier_ = &fourier;
-  extremes_.resize(mesh.points.size());
+  const int edge = fourier.length() / 2;
+  constants_.harmonics.resize(edge);
+  for (int k = 0; k < edge; ++k) {
+    const double x = edge < lanes * spectra.blocks ? std::min(1.0, (edge - k) / (fading_share * edge)) : 1;
+    constants_.harmonics[k] = {static_cast<float>(k * spectra.omega),
+                               static_cast<float>(x * x * (3 - 2 * x) / (4 * edge))};
+  }
   const auto make_room = [&](auto& signals) {
-    signals.resize(std::max<std::size_t>(signals.size(), 2 * fourier.length()));
+    signals.resize(std::max<std::size_t>(signals.size(), 2 * (fourier.length() + 1)));
   };
   wide_vectors ? make_room(wide_signals_) : make_room(narrow_signals_);
 }
@@ -184,16 +194,28 @@ void Remainder::resize(const Mesh& mesh, const SteadyFlow& steady, const LaneFou
 template <class T>
 void Remainder::update_in_groups(Spectra& spectra, T* signals) {
   vectorised<T>([&] {
-    for (int first = 0; first < std::ssize(extremes_); first += T::width) {
-      GroupRemainder<T>(*mesh_, *steady_, *fourier_, spectra, first)
-          .work_out(signals, signals + fourier_->length(), extremes_.data());
+    const int points = static_cast<int>(steady_->s.size());
+    for (int first = 0; first < points; first += T::width) {
+      const PointGroup<T> group(first);
+      const auto worst =
+          GroupRemainder<T>(constants_, *fourier_, spectra, group).work_out(signals, signals + fourier_->length() + 1);
+      group.write(least_stretch_, worst.stretch);
+      group.write(most_speed_, worst.speed);
     }
-    return_excess_friction(*mesh_, *steady_, fourier_->length() / (2 * lanes), spectra);
+    if (!has_excess_drag_) return;
+    for (BlockSpectra& block : std::span(spectra.block).first(constants_.harmonics.size() / lanes)) {
+      for (int i = 0; i < points; ++i) block.remainders[i].f2 += constants_.excess_drag[i] * block.points[i].flow;
+    }
   });
 }
 
 void Remainder::update(Spectra& spectra) {
   wide_vectors ? update_in_groups(spectra, wide_signals_.data()) : update_in_groups(spectra, narrow_signals_.data());
+}
+
+Extremes Remainder::extremes(std::size_t point) const {
+  return {steady_->s[point] * least_stretch_[point],
+          2.0 * constants_.density * constants_.softness[point] * most_speed_[point]};  // c̄² = βs̄/(2ρ)
 }
 
 }  // namespace pulsemill::solver

@@ -16,10 +16,16 @@ struct PointSpectra {
   FloatBlock kinetic;   ///< E = ρU²/2
 };
 
-/// What the linear operator leaves out there.
+/// What the linear operator leaves out there, times the point's weight. Halfway through a sweep, the two hold instead
+/// the H and Q that they cause in their own element.
 struct PointRemainder {
   FloatBlock f1, f2;
 };
+
+/// The points of a block are followed by spare ones, up to a multiple of the widest vector.
+constexpr std::size_t with_spares(std::size_t points) {
+  return (points + WideBlock::width - 1) / WideBlock::width * WideBlock::width;
+}
 
 /// One block of harmonics everywhere.
 struct BlockSpectra {

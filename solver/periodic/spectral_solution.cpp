@@ -47,7 +47,7 @@ PULSEMILL_VECTORISED void SpectralSolution::read(const Probe& probe, bool with_f
   const auto base = [&](int i) { return spectra_.base[i]; };
   const auto [first, second] = probe.element().traces;
   const std::array mean_traces{spectra_.mean_traces[first], spectra_.mean_traces[second]};
-  const FloatBlock viscous{{}, Floats{} + static_cast<float>(2 * probe.wall().gamma * spectra_.omega)};
+  const FloatBlock viscous{Floats{}, Floats{} + static_cast<float>(2 * probe.wall().gamma * spectra_.omega)};
   for (int b = 0; b < spectra_.blocks; ++b) {
     const BlockSpectra& block = spectra_.block[b];
     const auto kinetic = [&](int i) { return block.points[i].kinetic; };

@@ -41,8 +41,9 @@ bool SteadyFlow::iterate(const Mesh& mesh, double inflow, const std::vector<doub
   system_.factor(
       0,
       [&](int i) {
+        const Point& point = mesh.points[i];
         const double root = open_s(i, pressure[i]);
-        return PerEquation<double>{0, operator_friction(mesh.points[i]) / (root * root * root * root)};
+        return Coefficients<double>{.z = point.weight * operator_friction(point) / (root * root * root * root)};
       },
       [&](int i) { return mesh.terminals[i].outlet.r1 + mesh.terminals[i].outlet.r2; },
       [&](int i) {
@@ -60,7 +61,8 @@ bool SteadyFlow::iterate(const Mesh& mesh, double inflow, const std::vector<doub
   for (int i = 0; i < std::ssize(mesh.throats); ++i) system_.inject_push(i, push(i), traces_.data());
 
   bool settled = true;
-  system_.solve_without_sources(traces_.data(), [&](int i, double h, double /*flow*/) {
+  system_.solve_traces(traces_.data());
+  system_.add_responses(traces_.data(), LinearNetwork<double>::nothing_kept, [&](int i, double h, double /*flow*/) {
     settled = settled && std::abs(open_s(i, h) - open_s(i, pressure[i])) < 0.02 * open_s(i, h);
     pressure[i] = h;
   });

@@ -24,6 +24,7 @@ FlowEquations::FlowEquations(const Mesh& mesh)
     per_beta_.push_back(1 / point.beta);
     per_rho_c_.push_back(1 / std::sqrt(mesh.density * point.beta * point.s_d / 2));
   }
+  apart_.resize(mesh.points.size());
   system_.resize(mesh);
 }
 
@@ -146,7 +147,9 @@ PULSEMILL_VECTORISED void FlowEquations::linearise(const double* x, double sigma
         y_[i] = 2 * sigma * root * g_[i];
         if (mesh_.stiffens) y_[i] *= point.beta * softness(x, i, root);
         per_area_[i] = 1 / (root * root);
-        return PerEquation<double>{y_[i], (sigma * mesh_.density + point.friction * per_area_[i]) * per_area_[i]};
+        const double z = (sigma * mesh_.density + point.friction * per_area_[i]) * per_area_[i];
+        return Coefficients<double>{point.weight * y_[i], point.weight * z,
+                                    point.weight * momentum_coupling(point, sigma)};
       },
       [&](int i) {
         const Outlet& outlet = mesh_.terminals[i].outlet;
@@ -168,14 +171,20 @@ PULSEMILL_VECTORISED void FlowEquations::newton_step(const double* f, double* dx
   for (int i = 0; i < std::ssize(mesh_.throats); ++i) system_.inject_push(i, f[at_.throat + i], traces);
 
   // The wall law gives δs = G·(δH + its residual).
-  system_.solve(
+  system_.solve_apart(
       [&](int i) {
         const Point& point = mesh_.points[i];
         const double lagging = point.coupling != 0 ? point.beta * g_[i] * (f[at_.total + i] + f[at_.creeping + i]) : 0;
-        return PerEquation<double>{f[at_.elastic + i] - y_[i] * f[at_.total + i],
-                                   f[at_.velocity + i] + point.coupling * lagging};
+        return PointPair<double>{point.weight * (f[at_.elastic + i] - y_[i] * f[at_.total + i]),
+                                 point.weight * (f[at_.velocity + i] + point.coupling * lagging)};
       },
-      traces,
+      [&](int i, double h, double q) {
+        apart_[i] = {h, q};
+      },
+      traces);
+  system_.solve_traces(traces);
+  system_.add_responses(
+      traces, [&](int i) { return apart_[i]; },
       [&](int i, double h, double q) {
         dx[at_.total + i] = h;
         dx[at_.elastic + i] = mesh_.points[i].beta * g_[i] * (h + f[at_.total + i]);

@@ -92,6 +92,7 @@ class FlowEquations {
   std::vector<double> per_beta_, per_rho_c_;
   double sigma_ = 0;
   std::vector<double> g_, y_, per_area_;  // at each point, as last linearised
+  std::vector<PointPair<double>> apart_;
   LinearNetwork<double> system_;
 };
 

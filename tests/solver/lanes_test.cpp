@@ -40,21 +40,29 @@ TEST(LaneFourier, SquaresASignalAsAConvolutionDoes) {
     for (FloatBlock& value : x) {
       spectrum.emplace_back(value.re[5] = normal(random), 0).imag(value.im[5] = normal(random));
     }
-    const LaneFourier fourier(length);
-    fourier.to_samples(x.data());
-    for (FloatBlock& value : x) value = value * value;
-    fourier.to_spectrum(x.data());
+    std::vector<FloatBlock> unchanged(length);
+    LaneFourier(length).map_instants(x.data(), unchanged.data(), [](const FloatBlock& value) {
+      return std::array{value * value, value};
+    });
     for (int k = 0; k < length; ++k) {
       std::complex<double> expected;
       for (int j = 0; j < length; ++j) expected += spectrum[j] * spectrum[(length + k - j) % length];
       const std::complex<double> found(x[k].re[5] / length, x[k].im[5] / length);
       EXPECT_LT(std::abs(found - expected), 1e-5 * std::sqrt(length)) << "harmonic " << k << " of " << length;
+      const std::complex<double> again(unchanged[k].re[5] / length, unchanged[k].im[5] / length);
+      EXPECT_LT(std::abs(again - spectrum[k]), 1e-5) << "harmonic " << k << " of " << length;
       EXPECT_EQ(norm(x[k])[4], 0);
     }
   }
 }
 
-/// So that a processor with AVX-512 tests the kernels of those without.
+#ifdef __SANITIZE_ADDRESS__
+constexpr bool is_wide_code_plain = true;
+#else
+constexpr bool is_wide_code_plain = false;
+#endif
+
+/// So that a processor with AVX-512 tests the kernels of those without; and, under the sanitizers, the reverse.
 TEST(WideAndNarrowVectors, GiveTheSameBeat) {
   const bool usual = wide_vectors;
   for (const double exponent : {1.0, 3.0}) {
@@ -69,7 +77,7 @@ TEST(WideAndNarrowVectors, GiveTheSameBeat) {
             .wave({2, 0.7})
             .pressure;
       };
-      const std::vector<double> first = pressure(false), second = pressure(usual);
+      const std::vector<double> first = pressure(false), second = pressure(usual || is_wide_code_plain);
       for (std::size_t n = 0; n < first.size(); ++n) EXPECT_NEAR(first[n], second[n], 0.1);  // Pa
     }
   }
