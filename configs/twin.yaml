@@ -83,7 +83,8 @@ fit:
     wave_speed: {index: PWVt_cf, scale: 1.05, log_floor: 0.10}
 
   search: {difference_step: 0.1, longest_step: 2, discount_waves: true, restart: ejection_time_factor}
-  solver: {max_frequency_hz: 60, tolerance_mmhg: 0.02, max_sweeps: 100, max_beats: 1}  # a wild trial fails soon
+  # With fewer harmonics the sweeps must take them all, which costs more.
+  solver: {max_frequency_hz: 80, tolerance_mmhg: 0.02, max_sweeps: 100, max_beats: 1}  # a wild trial fails soon
 
   caveats:
     - This method has not been validated against a catheter. Its pressures are on the scale of the cuff.

@@ -113,9 +113,10 @@ def published(reference: Path) -> People:
 
 def print_fit(bench: Bench, title: str, people: People, columns: list[str], wall: str = "published") -> None:
     data = bench.fit(people.with_columns(columns), "--set", f"network.wall_coupling={wall}")
+    median_cpu = data.attrs["cpu_s"] * float(data.fit_solves.median() / data.fit_solves.sum())
     print(f"| {title} | {score(data, 'SBP_a', people.central_sbp)} | {score(data, 'CO', people.output, True)} "
           f"| {score(data, 'wave_speed', people.wave_speed, True)} | {np.median(data.fit_solves):.0f} "
-          f"| {data.attrs['cpu_s'] / len(people.measured):.2f} | {100 * float(data.misfit.mean()):.0f} |", flush=True)
+          f"| {median_cpu:.2f} | {100 * float(data.misfit.mean()):.0f} |", flush=True)
 
 
 def by_regression(taught: People, tried: People) -> list[Score]:
