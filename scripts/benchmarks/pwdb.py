@@ -17,7 +17,6 @@ import numpy as np
 
 PROGRAM = os.environ.get("PULSEMILL_PROGRAM", str(Path(__file__).resolve().parents[2] / "build" / "pulsemill"))
 SUBJECTS = 4374
-ROUNDS = 21
 
 FINER = "{max_frequency_hz: 400, element_length_m: 0.05, tolerance_mmhg: 0.0003}"
 RESOLUTIONS = ["{max_frequency_hz: 100, element_length_m: 0.2, tolerance_mmhg: 0.01}", "{}",
@@ -26,7 +25,7 @@ RESOLUTIONS = ["{max_frequency_hz: 100, element_length_m: 0.2, tolerance_mmhg: 0
 # The first pattern that matches a profile's "library symbol" names its phase.
 PHASES = {
     "Nonlinear terms, with their transforms": r"Remainder::|Mixer",
-    "Linear solves": r"BlockEquations.*::solve_|HarmonicBalance",
+    "Linear solves": r"BlockEquations.*::solve_|HarmonicBalance|Silence",
     "Factoring": r"BlockEquations",
     "Sampling waves": r"SpectralSolution|SeriesSampler|convolve|Probe|fftw",
     "Model, mesh and steady flow": r"pulsemill::(population|solver)",
@@ -66,13 +65,13 @@ def halves_side_by_side(output: Path) -> float:
         return statistics.mean(pool.map(half, ["1/2", "2/2"]))
 
 
-def speed(output: Path, baseline: str | None) -> None:
+def speed(output: Path, baseline: str | None, count: int) -> None:
     """In rounds, and each ratio within its round, since a shared machine's speed drifts."""
     start_one = statistics.median(measure(output, "--subjects", "1").wall for _ in range(3))
     start_two = statistics.median(measure(output, "--subjects", "1-2", "--ranks", "2").wall for _ in range(3))
     print(f"Start-up: {start_one:.2f} s on one rank, and {start_two:.2f} s on two")
     rounds = []
-    for _ in range(ROUNDS):
+    for _ in range(count):
         seconds = float(subprocess.run([baseline], capture_output=True, check=True).stdout) if baseline else None
         one, two = measure(output, "--ranks", "1"), measure(output, "--ranks", "2")
         figures = {"Speed-up": one.wall / two.wall,
@@ -127,11 +126,12 @@ def main() -> None:
     parser.add_argument("what", nargs="?", default="speed", choices=["speed", "phases", "resolutions"],
                         help="phases needs perf")
     parser.add_argument("--baseline", metavar="PROGRAM", help="prints the CPU seconds of a subject by another method")
+    parser.add_argument("--rounds", type=int, default=9, help="of the speed measurement")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "pwdb.h5")
         if arguments.what == "speed":
-            speed(output, arguments.baseline)
+            speed(output, arguments.baseline, arguments.rounds)
         elif arguments.what == "phases":
             phases(output)
         else:

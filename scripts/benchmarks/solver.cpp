@@ -23,17 +23,21 @@ double cpu_seconds(const auto& work) {
   return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
 
-/// Twelve independent chains of multiply-adds on 16 floats, which keep an AVX-512 unit full.
-PULSEMILL_VECTORISED float multiply_and_add(long rounds, float factor) {
-  using Wide = float __attribute__((vector_size(64)));
-  std::array<Wide, 12> chains{};
-  for (int i = 0; i < 12; ++i) chains[i] += static_cast<float>(i);
-  for (long round = 0; round < rounds; ++round) {
-    for (Wide& chain : chains) chain = chain * factor + 1;
-  }
-  float sum = 0;
-  for (const Wide& chain : chains) sum += chain[0];
-  return sum;
+/// Operations a second in twelve independent chains of multiply-adds, which keep the vector units full.
+template <class T>
+double peak_rate() {
+  constexpr long rounds = 200'000'000;
+  volatile float factor = 0.5F;
+  const auto multiply_and_add = [&] {
+    std::array<decltype(T::re), 12> chains{};
+    for (int i = 0; i < 12; ++i) chains[i] += static_cast<float>(i);
+    const float by = factor;
+    for (long round = 0; round < rounds; ++round) {
+      for (auto& chain : chains) chain = chain * by + 1;
+    }
+    for (const auto& chain : chains) factor = factor + chain[0];
+  };
+  return rounds * 12 * T::width * 2 / cpu_seconds([&] { vectorised<T>(multiply_and_add); });
 }
 
 /// Real operations in a sweep. A transform counts as 5·M·log₂M, and the rest is counted from the kernels' equations.
@@ -42,15 +46,13 @@ double operations(const Mesh& mesh, int harmonics) {
   double count = mesh.points.size() * (3 * 5 * instants * std::log2(instants) + 14 * instants + 85.0 * harmonics);
   for (const Element& element : mesh.elements) {
     const int n = element.points;
-    count += harmonics * (2 * (16 * n * n + 12 * n) + 34 * n);  // two element solves, and the terms at the ends
+    count += harmonics * (16 * n * n + 12 * n + 32 * n + 16 * n);  // a solve, the responses and the flows at the ends
   }
   return count + 22.0 * harmonics * mesh.traces;
 }
 
 void arithmetic_rate(const population::Model& model) {
-  constexpr long rounds = 200'000'000;
-  volatile float factor = 0.5F;
-  const double peak = rounds * 12 * 16 * 2 / cpu_seconds([&] { factor = multiply_and_add(rounds, factor); });
+  const double peak = wide_vectors ? peak_rate<WideBlock>() : peak_rate<FloatBlock>();
 
   constexpr int blocks = 8, sweeps = 3000;
   Mesh mesh;
