@@ -70,8 +70,8 @@ def test_every_kind_of_outlet_has_its_impedance(solve):
     waves = solve("--set", f"output.sites=[{sites}]", "--set", "network.outflow_pressure_mmhg=75",
                   network=side_by_side({name: WALL | columns for name, (columns, _) in outlets.items()}))
     for name, (_, impedance) in outlets.items():
-        ratio = np.fft.rfft((waves["pressure"][name] - 75) * MMHG) / np.fft.rfft(waves["flow"][name])
-        assert ratio[:4] == pytest.approx(impedance(2 * np.pi / 0.8 * np.arange(4)), rel=0.01), name
+        ratio = np.fft.rfft((waves["pressure"][name] - 75) * MMHG)[:4] / np.fft.rfft(waves["flow"][name])[:4]
+        assert ratio == pytest.approx(impedance(2 * np.pi / 0.8 * np.arange(4)), rel=0.01), name
 
 
 def test_a_segment_may_point_either_way(solve):
