@@ -136,9 +136,9 @@ class LaneFourier {
     constexpr double sine = 0.7071067811865476;  // of 45°
     const auto even = small_transform(std::array{x[0], x[2], x[4], x[6]}),
                odd = small_transform(std::array{x[1], x[3], x[5], x[7]});
-    const T a = odd[0], b = sine * (odd[1] + times_i(odd[1])), c = times_i(odd[2]),
-            d = sine * (times_i(odd[3]) - odd[3]);
-    return {even[0] + a, even[1] + b, even[2] + c, even[3] + d, even[0] - a, even[1] - b, even[2] - c, even[3] - d};
+    const T b = sine * (odd[1] + times_i(odd[1])), c = times_i(odd[2]), d = sine * (times_i(odd[3]) - odd[3]);
+    return {even[0] + odd[0], even[1] + b, even[2] + c, even[3] + d,
+            even[0] - odd[0], even[1] - b, even[2] - c, even[3] - d};
   }
 
   int length_;
