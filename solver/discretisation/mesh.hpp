@@ -24,6 +24,9 @@ struct Point {
   double coupling = 0;  ///< g of the published wall, 1/m
   double exponent = 1;  ///< b
 
+  /// τ = 2γ/β, s.
+  [[nodiscard]] double creep_time() const { return 2 * gamma / beta; }
+
   /// m = (s/s_d)^b = (c/c_d)² under this pressure. Below `least_m`, a stiffening wall counts as collapsed.
   [[nodiscard]] double m_at(double pressure) const { return 1 + exponent * (pressure - p_d) / (beta * s_d); }
   static constexpr double least_m = 0.05;

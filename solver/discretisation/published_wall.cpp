@@ -13,9 +13,6 @@ constexpr double cut_spacing = 0.02;          // m
 constexpr double shortest_last_cell = 0.016;  // m
 constexpr double cut_rounding = 1e-9;
 
-/// τ = 2γ/β, s.
-double creep_time(const Point& wall) { return 2 * wall.gamma / wall.beta; }
-
 /// m = h·ρc/(3γs) of a cell of length h, with c = √(βs/(2ρ)).
 double cell_number(const Point& wall, double length, double density) {
   return length * std::sqrt(density * wall.beta * wall.s_d / 2) / (3 * wall.gamma * wall.s_d);
@@ -59,7 +56,7 @@ std::span<const Cell> solved_cells(const Segment& segment, const Staircase& stai
     if (!(middle.gamma > 0 && cut.gamma > 0)) return {};
     cells[k - 1] = {.m = cell_number(middle, (end - start) * segment.length, density),
                     .epsilon = k < count ? staircase.taper * end : 0,
-                    .creep = creep_time(cut)};
+                    .creep = cut.creep_time()};
   }
   solve_for_d(cells);
   return cells;
@@ -114,11 +111,11 @@ void add_published_wall(const Segment& segment, Mesh& mesh) {
   for (Element& element : elements) spread_cuts(cells, staircase.cell, element, mesh);
 
   const Cell &first = cells.front(), &last = cells.back();
-  elements.front().lags[0] = creep_time(inlet) - first.d;
+  elements.front().lags[0] = inlet.creep_time() - first.d;
   elements.back().lags[1] = last.creep + last.d;
 
   // 1 ∓ σ·m·d/(2(1 + στ)) at the two ends
-  staircase.end_steps = {-first.m * first.d / (2 * creep_time(inlet)), last.m * last.d / (2 * last.creep)};
+  staircase.end_steps = {-first.m * first.d / (2 * inlet.creep_time()), last.m * last.d / (2 * last.creep)};
   kept = staircase;
   mesh.has_published_wall = true;
 }

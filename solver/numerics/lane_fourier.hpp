@@ -44,14 +44,13 @@ class LaneFourier {
 
   template <class T>
   void map_runs(T* first, T* second, const auto& map) const {
-    constexpr int radix = innermost;
-    for (const T* const end = first + length_; first < end; first += radix, second += radix) {
-      std::array<T, radix> x, y, z;
+    for (const T* const end = first + length_; first < end; first += innermost, second += innermost) {
+      std::array<T, innermost> x, y, z;
 #pragma GCC unroll 8
-      for (int p = 0; p < radix; ++p) x[p] = first[p];
+      for (int p = 0; p < innermost; ++p) x[p] = first[p];
       x = small_transform(x);
 #pragma GCC unroll 8
-      for (int p = 0; p < radix; ++p) {
+      for (int p = 0; p < innermost; ++p) {
         const std::array<T, 2> mapped = map(x[p]);
         y[p] = mapped[0];
         z[p] = mapped[1];

@@ -13,7 +13,7 @@ namespace pulsemill::solver {
 class LinearPoint {
  public:
   LinearPoint(const Point& point, double s, double density)
-      : creep_(static_cast<float>(2 * point.gamma / point.beta)),
+      : creep_(static_cast<float>(point.creep_time())),
         compliance_(static_cast<float>(point.weight * 2 * s / point.beta)),
         inertance_(static_cast<float>(point.weight * density / (s * s))),
         resistance_(static_cast<float>(point.weight * operator_friction(point) / (s * s * s * s))),

@@ -159,7 +159,7 @@ void Remainder::start(const Mesh& mesh, const SteadyFlow& steady) {
     std::fill(row.begin() + points, row.end(), row[0]);
   };
   RemainderConstants& all = constants_;
-  fill(all.creep, [](const Point& at, double /*s*/) { return 2 * at.gamma / at.beta; });
+  fill(all.creep, [](const Point& at, double /*s*/) { return at.creep_time(); });
   fill(all.softness, [](const Point& at, double s) { return 1 / (at.beta * s); });
   fill(all.per_area, [](const Point& /*at*/, double s) { return 1 / (s * s); });
   fill(all.least_stretch, [](const Point& at, double s) { return least_opening * at.s_d / s; });

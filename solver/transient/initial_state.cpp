@@ -18,7 +18,7 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
   const StateLayout& at = equations.layout();
   std::vector<double> x(at.size);
   for (int i = 0; i < std::ssize(mesh.points); ++i) {
-    const double creep = 2 * mesh.points[i].gamma / mesh.points[i].beta;
+    const double creep = mesh.points[i].creep_time();
     const double elastic =
         at_start([&](int b) { return low_pass(b, creep) * widen(spectra.block[b].points[i].pressure); });
     equations.set_point(x.data(), i, spectra.base[i] + elastic,
