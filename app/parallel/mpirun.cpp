@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <mpi.h>
+#include <poll.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -13,7 +14,6 @@
 #include <cstring>
 #include <string>
 #include <system_error>
-#include <thread>
 #include <vector>
 
 #include "app/exit_status.hpp"
@@ -52,12 +52,18 @@ pid_t start(std::vector<std::string> words) {
   _exit(127);
 }
 
+/// Ends early at any caught signal, such as the child's end. Each waking takes a core from a rank, so they are few.
+void doze() {
+  constexpr int longest_ms = 100;
+  if (poll(nullptr, 0, longest_ms) < 0 && errno != EINTR) fail("cannot wait for mpirun");
+}
+
 int wait_for_mpirun(pid_t child) {
   // A signal that comes while the ranks are starting may be lost, so it is repeated.
   auto next_signal = std::chrono::steady_clock::now();
   const double most_signals = 2 * patience_seconds() + 10;  // the ranks have given up by then, so mpirun is stuck
   int signals = 0;
-  for (int status = 0;; std::this_thread::sleep_for(5ms)) {
+  for (int status = 0;; doze()) {
     const pid_t ended = waitpid(child, &status, WNOHANG);
     if (ended < 0) fail("cannot wait for mpirun");
     if (ended > 0) return WIFEXITED(status) ? WEXITSTATUS(status) : killed_by + WTERMSIG(status);
@@ -98,7 +104,7 @@ int restart_under(const fs::path& mpirun, int ranks, const solver::MpiFolder& fo
   set_default("OPENBLAS_NUM_THREADS", "1");
 
   catch_stop_signals();
-  if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR ||
+  if (std::signal(SIGCHLD, [](int) {}) == SIG_ERR ||
       std::signal(started_signal, [](int) { ranks_started = true; }) == SIG_ERR ||
       setenv(launcher_variable, std::to_string(getpid()).c_str(), 1) != 0) {
     fail("cannot watch mpirun");

@@ -16,6 +16,7 @@ using namespace std::chrono_literals;
 using Kind = Message::Kind;
 
 constexpr auto chunk_duration = 250ms;    // long enough to pay for a write to each variable; little to lose in a kill
+constexpr auto sync_interval = 1s;        // so that the chunks of a small variable reach the disk in one piece
 constexpr std::size_t most_unsynced = 4;  // blocks, so that a slow disk cannot make the drain long
 
 /// Unwinds the solver when the run stops. Not a std::exception, so that nothing takes it for a failure.
@@ -38,6 +39,7 @@ class Worker {
     } catch (const std::exception&) {
       fail();
     }
+    is_solving_ = false;
     wait_until([&] { return written_.empty() && syncing_.empty(); });
     mailbox_.send(0, {Kind::goodbye});
     said_goodbye_ = true;
@@ -117,13 +119,21 @@ class Worker {
         mailbox_.send(0, report);
         unsynced_rows_ -= report.rows.count;
       }
+      syncing_.clear();
+      if (written_.empty() || !is_sync_due()) return;
       syncing_ = std::exchange(written_, {});
-      if (!syncing_.empty()) sync_ = std::async(std::launch::async, [this] { writer_.sync(); });
+      next_sync_ = Clock::now() + sync_interval;
+      sync_ = std::async(std::launch::async, [this] { writer_.sync(); });
     } catch (const std::exception&) {
       syncing_.clear();
       written_.clear();
       fail();
     }
+  }
+
+  /// Before its time, if this thread would otherwise have to wait.
+  [[nodiscard]] bool is_sync_due() const {
+    return !is_solving_ || Clock::now() >= next_sync_ || 2 * unsynced_rows_ >= most_unsynced * block_.capacity();
   }
 
   void fail() {
@@ -148,8 +158,8 @@ class Worker {
   std::vector<Message> written_, syncing_;
   std::uint64_t unsynced_rows_ = 0;
   std::future<void> sync_;
-  Clock::time_point next_poll_;
-  bool stopping_ = false, said_goodbye_ = false, dismissed_ = false;
+  Clock::time_point next_poll_, next_sync_;
+  bool is_solving_ = true, stopping_ = false, said_goodbye_ = false, dismissed_ = false;
   std::exception_ptr error_;
 };
 

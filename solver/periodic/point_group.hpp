@@ -28,7 +28,8 @@ class PointGroup {
     }
   };
 
-  explicit PointGroup(int first) : first_(first) {}
+  /// Of this many points, those from `first`. After the last group comes the first again.
+  PointGroup(int first, int points) : first_(first), next_(first + T::width < points ? first + T::width : 0) {}
 
   /// From and to an array with a number for each point.
   [[nodiscard]] Real read(const std::vector<float>& numbers) const {
@@ -77,7 +78,7 @@ class PointGroup {
   template <class Record>
   void prefetch_next(const Record* points, int j) const {
     constexpr std::size_t share = sizeof(Record) * T::width / lanes;
-    prefetch<share>(reinterpret_cast<const std::byte*>(points + first_ + T::width) + j * share);
+    prefetch<share>(reinterpret_cast<const std::byte*>(points + next_) + j * share);
   }
 
  private:
@@ -85,7 +86,7 @@ class PointGroup {
   static constexpr int parts = 2 * lanes / T::width;
   using Square = std::array<Real, T::width>;
 
-  std::ptrdiff_t first_;
+  std::ptrdiff_t first_, next_;
 };
 
 }  // namespace pulsemill::solver

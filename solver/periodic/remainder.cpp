@@ -196,7 +196,7 @@ void Remainder::update_in_groups(Spectra& spectra, T* signals) {
   vectorised<T>([&] {
     const int points = static_cast<int>(steady_->s.size());
     for (int first = 0; first < points; first += T::width) {
-      const PointGroup<T> group(first);
+      const PointGroup<T> group(first, points);
       const auto worst =
           GroupRemainder<T>(constants_, *fourier_, spectra, group).work_out(signals, signals + fourier_->length() + 1);
       group.write(least_stretch_, worst.stretch);
