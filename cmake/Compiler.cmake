@@ -19,8 +19,10 @@ if(PULSEMILL_NATIVE)
   add_compile_options(-march=native)
   add_compile_definitions(PULSEMILL_NATIVE)
 endif()
+set(PULSEMILL_KERNEL_OPTIMISATION -O3)  # for the folders that hold the hot loops
 if(PULSEMILL_SANITIZE)
-  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  set(PULSEMILL_KERNEL_OPTIMISATION -Og)  # at -O3, the checked kernels take a quarter of an hour to compile
+  add_compile_options(-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
