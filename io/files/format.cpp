@@ -1,6 +1,9 @@
 #include "io/files/format.hpp"
 
 #define XXH_INLINE_ALL
+#ifdef __SANITIZE_ADDRESS__
+#define XXH_NO_INLINE_HINTS 1  // that build has -Og, at which GCC cannot obey them
+#endif
 #include <xxhash.h>
 
 #include <stdexcept>
