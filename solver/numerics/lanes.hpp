@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <type_traits>
 
+#include "solver/numerics/split_doubles.hpp"
+
 /// Marks a hot function. It and all that it calls are compiled for AVX-512, AVX2 and plain x86-64, and the best that
 /// the processor has is chosen at start-up. Such a function must not throw. One that is marked WIDE is compiled for
 /// AVX-512 alone, and may be called only if `wide_vectors`.
@@ -82,6 +84,7 @@ struct alignas(64) ComplexLanes {
 };
 
 using Block = ComplexLanes<Doubles>;
+using SplitBlock = ComplexLanes<SplitDoubles>;
 using FloatBlock = ComplexLanes<Floats>;
 using WideBlock = ComplexLanes<WideFloats>;
 
@@ -97,7 +100,7 @@ PULSEMILL_VECTORISED void run_narrow(const Kernel& kernel) {
 /// Runs a hot kernel that works on T, compiled for just those processors that use a T.
 template <class T>
 void vectorised(const auto& kernel) {
-  if constexpr (std::is_same_v<T, WideBlock>) {
+  if constexpr (std::is_same_v<T, WideBlock> || std::is_same_v<T, Block>) {
     run_wide(kernel);
   } else {
     run_narrow(kernel);
@@ -115,36 +118,7 @@ inline Block widen(const FloatBlock& a) {
   return {each(a.re), each(a.im)};
 }
 
-/// The T whose jth block is `block(j)`.
-template <class T>
-T from_blocks(const auto& block) {
-  if constexpr (std::is_same_v<T, WideBlock>) {
-    const auto join = [](const Floats& a, const Floats& b) {
-      return __builtin_shufflevector(a, b, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-    };
-    const FloatBlock low = block(0), high = block(1);
-    return {join(low.re, high.re), join(low.im, high.im)};
-  } else if constexpr (std::is_same_v<T, Block>) {
-    return widen(block(0));
-  } else {
-    return block(0);
-  }
-}
-
-/// The reverse: its jth block, in single precision.
-inline FloatBlock block_of(const FloatBlock& a, int /*j*/) { return a; }
-inline FloatBlock block_of(const Block& a, int /*j*/) {
-  return {__builtin_convertvector(a.re, Floats), __builtin_convertvector(a.im, Floats)};
-}
-inline FloatBlock block_of(const WideBlock& a, int j) {
-  const auto half = [j](const WideFloats& x) -> Floats {
-    return j == 0 ? __builtin_shufflevector(x, x, 0, 1, 2, 3, 4, 5, 6, 7)
-                  : __builtin_shufflevector(x, x, 8, 9, 10, 11, 12, 13, 14, 15);
-  };
-  return {half(a.re), half(a.im)};
-}
-
-/// Asks the cache for so many bytes, which need not exist.
+/// Asks the cache for so many bytes.
 template <std::size_t bytes>
 void prefetch(const void* from) {
   constexpr std::size_t line = 64;
@@ -164,15 +138,10 @@ Real greater_of(const Real& a, const Real& b) {
 
 inline float sum_of_lanes(const Floats& a) { return ((a[0] + a[4]) + (a[2] + a[6])) + ((a[1] + a[5]) + (a[3] + a[7])); }
 
-/// The numbers k of the harmonics, from the first of this block.
+/// The numbers k of the harmonics in this block.
 template <class Real>
 Real harmonic_numbers(int block) {
-  const auto first = static_cast<float>(block * lanes);
-  if constexpr (std::is_same_v<Real, WideFloats>) {
-    return Real{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} + first;
-  } else {
-    return Real{0, 1, 2, 3, 4, 5, 6, 7} + first;
-  }
+  return Real{0, 1, 2, 3, 4, 5, 6, 7} + static_cast<float>(block * lanes);
 }
 
 }  // namespace pulsemill::solver

@@ -18,7 +18,7 @@ class BandEquations {
   void widen(int blocks, const auto& start) {
     while (blocks_ < blocks) {
       if (blocks_ == 0) {
-        start(lowest_, blocks_++);
+        with_lowest([&](auto& lowest) { start(lowest, blocks_++); });
       } else if (can_pair(blocks_, blocks)) {
         start(spare(pairs_, pairs_used_++), blocks_);
         blocks_ += 2;
@@ -30,7 +30,7 @@ class BandEquations {
 
   /// Calls `use(equations)` for those of the band.
   void for_each(const auto& use) {
-    if (blocks_ > 0) use(lowest_);
+    if (blocks_ > 0) with_lowest(use);
     for (auto& equations : std::span(singles_).first(singles_used_)) use(equations);
     for (auto& equations : std::span(pairs_).first(pairs_used_)) use(equations);
   }
@@ -43,6 +43,8 @@ class BandEquations {
   }
 
  private:
+  void with_lowest(const auto& use) { wide_vectors ? use(wide_lowest_) : use(lowest_); }
+
   static bool can_pair(int block, int end) { return wide_vectors && block + 2 <= end; }
 
   template <class T>
@@ -51,7 +53,8 @@ class BandEquations {
   }
 
   int blocks_ = 0, singles_used_ = 0, pairs_used_ = 0;
-  BlockEquations<Block> lowest_;
+  BlockEquations<SplitBlock> lowest_;
+  BlockEquations<Block> wide_lowest_;
   std::vector<BlockEquations<FloatBlock>> singles_;
   std::vector<BlockEquations<WideBlock>> pairs_;
 };

@@ -3,14 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/numerics/block_conversion.hpp"
+
 namespace pulsemill::solver {
 namespace {
 
 /// ε|σ|/ω, with ε rising to 0.2 at harmonic 32.
-template <class Real>
-Real shift_of(int block) {
-  const Real k = harmonic_numbers<Real>(block);
-  return 0.2F * k * (k < 32 ? k / 32 : Real{} + 1);
+Floats shift_of(int block) {
+  const auto k = harmonic_numbers<Floats>(block);
+  return 0.2F * k * lesser_of(k / 32, Floats{} + 1);
 }
 
 }  // namespace
@@ -26,8 +27,8 @@ void BlockEquations<T>::resize(const Mesh& mesh, BeatState& state) {
 /// The harmonics of a constant. Only the lowest block holds harmonic 0.
 template <class T>
 T BlockEquations<T>::mean(double value) const {
-  if constexpr (std::is_same_v<T, Block>) return {value * Spectra::mean_only(0), Doubles{}};
-  return {};
+  if constexpr (std::is_same_v<typename T::Scalar, float>) return {};
+  return value * from_blocks<T>([](int /*j*/) { return FloatBlock{Floats{1}, Floats{}}; });
 }
 
 /// Where a member of BlockSpectra starts in each of its blocks.
@@ -58,6 +59,15 @@ T BlockEquations<T>::push(int throat) const {
   return from_blocks<T>([&](int j) { return state_->throats.push(throat, block_ + j); });
 }
 
+/// σ = ikω, and the shift if there is one.
+template <class T>
+T BlockEquations<T>::shifted_sigma() const {
+  const auto per_omega = [&](int j) {
+    return FloatBlock{is_shifted_ ? shift_of(block_ + j) : Floats{}, harmonic_numbers<Floats>(block_ + j)};
+  };
+  return state_->spectra.omega * from_blocks<T>(per_omega);
+}
+
 template <class T>
 void BlockEquations<T>::factor(int first_block, bool is_shifted, std::span<const std::uint8_t> silent) {
   vectorised<T>([&] {
@@ -65,8 +75,7 @@ void BlockEquations<T>::factor(int first_block, bool is_shifted, std::span<const
     is_shifted_ = is_shifted;
     const Mesh& mesh = *mesh_;
     const SteadyFlow& steady = state_->steady;
-    const T sigma = state_->spectra.omega * T{Real{}, harmonic_numbers<Real>(block_)};
-    const T shifted = is_shifted ? sigma + state_->spectra.omega * T{shift_of<Real>(block_), Real{}} : sigma;
+    const T shifted = shifted_sigma(), sigma{Real{}, shifted.im};
     const LinearPoint* const linear = state_->linear.data();
     system_.factor(
         sigma, [&](int i) { return linear[i].at(sigma.im, shifted); },
@@ -173,7 +182,7 @@ template <class T>
 void BlockEquations<T>::add_shift_to_remainder() {
   for (int b = block_; b < block_ + T::blocks; ++b) {
     BlockSpectra& block = state_->spectra.block[b];
-    const Floats shift = static_cast<float>(state_->spectra.omega) * shift_of<Floats>(b);
+    const Floats shift = static_cast<float>(state_->spectra.omega) * shift_of(b);
     const FloatBlock sigma = state_->spectra.sigma(b);
     for (int i = 0; i < std::ssize(mesh_->points); ++i) {
       const auto& [pressure, flow, kinetic] = block.points[i];
@@ -226,6 +235,7 @@ void BlockEquations<T>::solve_elements() {
 }
 
 template class BlockEquations<Block>;
+template class BlockEquations<SplitBlock>;
 template class BlockEquations<FloatBlock>;
 template class BlockEquations<WideBlock>;
 

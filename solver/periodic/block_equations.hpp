@@ -30,8 +30,9 @@ struct BeatState {
 
 /// The linear equations of one block of harmonics σ = ikω, with the coefficients of LinearPoint.
 ///
-/// T is Block for the lowest harmonics, where a wide vessel's impedance is a millionth of the outlets', and FloatBlock
-/// for the rest; or WideBlock, for two blocks at once. Only `resize` and `measure_inlet` allocate.
+/// T is SplitBlock for the lowest harmonics, where a wide vessel's impedance is a millionth of the outlets', and
+/// FloatBlock for the rest. With wide vectors it is Block, and WideBlock for two blocks at once. Only `resize` and
+/// `measure_inlet` allocate.
 template <class T>
 class BlockEquations {
  public:
@@ -70,6 +71,7 @@ class BlockEquations {
   [[nodiscard]] auto remainder() const;
   [[nodiscard]] T harmonics(const std::vector<FloatBlock>& series) const;
   [[nodiscard]] T push(int throat) const;
+  [[nodiscard]] T shifted_sigma() const;
   [[nodiscard]] T mean(double value) const;
 
   const Mesh* mesh_ = nullptr;

@@ -75,6 +75,7 @@ void HarmonicBalance::widen_band(int blocks) {
     equations.solve_linear_elements();
   });
   for (BlockSpectra& block : std::span(state_.spectra.block).first(band())) {
+    block.silent_points.clear();
     block.remainders.resize(std::max(block.remainders.size(), with_spares(mesh_.points.size())));
   }
   state_.spectra.blocks = std::max(state_.spectra.blocks, band());
@@ -178,13 +179,13 @@ PULSEMILL_VECTORISED double HarmonicBalance::roughness(int blocks) const {
   for (const Element& element : mesh_.elements) {
     const Basis& basis = basis_of(element.points);
 
-    Floats square = 2 * norm(spectra.block[spectra.blocks - 1].points[element.first_point].pressure);
+    Floats square = 2 * norm(spectra.block[spectra.blocks - 1].at(element.first_point).pressure);
     for (int b = 1; b < blocks; ++b) {  // the lowest harmonics are always resolved
-      const PointSpectra* const points = &spectra.block[b].points[element.first_point];
       auto [start, end] = spectra.seen_traces(b, element);
       for (int i = 0; i < element.points; ++i) {
-        start -= basis.left[i] * (points[i].pressure + points[i].kinetic);
-        end -= basis.right[i] * (points[i].pressure + points[i].kinetic);
+        const PointSpectra& point = spectra.block[b].at(element.first_point + i);
+        start -= basis.left[i] * (point.pressure + point.kinetic);
+        end -= basis.right[i] * (point.pressure + point.kinetic);
       }
       square += 2 * (norm(start) + norm(end));
     }

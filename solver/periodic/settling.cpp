@@ -22,6 +22,7 @@ void transform_beat(const States& beat, const FlowEquations& equations, Spectra&
     fourier.to_spectrum();
     for (int b = 0; b < spectra.blocks; ++b) store(spectra.block[b], real_harmonics(fourier, b));
   };
+  for (BlockSpectra& block : spectra.block) block.silent_points.clear();
   const StateLayout& at = equations.layout();
   for (int i = 0; i < std::ssize(spectra.base); ++i) {
     transform([&](const double* x) { return x[at.total + i] - equations.kinetic(x, i) - spectra.base[i]; },

@@ -53,11 +53,13 @@ bool Silence::holds(int first_block, int blocks) {
   return true;
 }
 
-PULSEMILL_VECTORISED void Silence::advance(int first_block, int blocks) {
+void Silence::advance(int first_block, int blocks) {
   for (BlockSpectra& block : std::span(spectra_->block).subspan(first_block, blocks)) {
+    block.silent_points.assign(mesh_->points.size(), 0);
     for (std::size_t e = 0; e < is_silent_.size(); ++e) {
       const Element& element = mesh_->elements[e];
-      if (is_silent_[e] != 0) std::fill_n(&block.points[element.first_point], element.points, PointSpectra{});
+      if (is_silent_[e] == 0) continue;
+      for (int i = 0; i < element.points; ++i) block.silent_points[element.first_point + i] = 1;
     }
   }
   foretell();

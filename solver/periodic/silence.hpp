@@ -23,7 +23,7 @@ class Silence {
   /// Whether the traces of these blocks bear that out. If not, none is silent any more, and they must be solved again.
   bool holds(int first_block, int blocks);
 
-  /// Once it holds and the other elements are solved: zeroes the silent ones' spectra, and foretells the next block.
+  /// Once it holds and the other elements are solved: marks the silent ones' points, and foretells the next block.
   void advance(int first_block, int blocks);
 
  private:

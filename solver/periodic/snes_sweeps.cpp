@@ -4,6 +4,7 @@
 
 #include <cstring>
 
+#include "solver/numerics/block_conversion.hpp"
 #include "solver/petsc/callback.hpp"
 
 namespace pulsemill::solver {

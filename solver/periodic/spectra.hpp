@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <vector>
 
 #include "solver/discretisation/mesh.hpp"
@@ -29,10 +30,21 @@ constexpr std::size_t with_spares(std::size_t points) {
 
 /// One block of harmonics everywhere.
 struct BlockSpectra {
-  std::vector<PointSpectra> points;
+  std::vector<PointSpectra> points;        ///< above the band, read them through `at`
   std::vector<PointRemainder> remainders;  ///< only of a block that has been in the band
   std::vector<FloatBlock> traces;          ///< Ĥ, less its mean
   std::vector<FloatBlock> throat_flows;    ///< Q
+
+  /// For each point, or empty if none is: 1 where Silence left it out. Clear it when writing all of `points`.
+  std::vector<std::uint8_t> silent_points;
+
+  [[nodiscard]] bool is_silent(int point) const { return !silent_points.empty() && silent_points[point] != 0; }
+
+  /// A silent point has no record, since writing and reading its zeros would only crowd the cache.
+  [[nodiscard]] const PointSpectra& at(int point) const {
+    static constexpr PointSpectra nothing;
+    return is_silent(point) ? nothing : points[point];
+  }
 };
 
 /// A beat as Fourier series, x(t) = X₀ + 2·Re Σ X_k·exp(ikωt).
@@ -46,7 +58,7 @@ struct Spectra {
 
   /// H = P̄ + (P − P̄) + E
   [[nodiscard]] Block total_pressure(int b, int point) const {
-    const PointSpectra& at = block[b].points[point];
+    const PointSpectra& at = block[b].at(point);
     return widen(at.pressure) + widen(at.kinetic) + mean_only(b) * base[point];
   }
 

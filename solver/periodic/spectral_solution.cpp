@@ -6,6 +6,15 @@
 #include <numeric>
 
 namespace pulsemill::solver {
+namespace {
+
+/// An element's blocks lie far apart, so asking for all at once saves waiting for each in turn.
+void prefetch_element(const BlockSpectra& block, const Element& element) {
+  for (const int trace : element.traces) prefetch<sizeof(FloatBlock)>(&block.traces[trace]);
+  for (int i = 0; i < element.points; ++i) prefetch<sizeof(PointSpectra)>(&block.at(element.first_point + i));
+}
+
+}  // namespace
 
 void SpectralSolution::publish(const Inflow& inflow, const Diagnostics& diagnostics) {
   inflow_ = inflow;
@@ -22,20 +31,27 @@ void SpectralSolution::sample_at(double sample_rate, FourierPlans& plans) {
   sampler_.prepare(spectra_.blocks, static_cast<int>(samples_), 1 / samples, plans);
 }
 
-PULSEMILL_VECTORISED void SpectralSolution::find_suction(std::size_t samples) {
+PULSEMILL_VECTORISED void SpectralSolution::sum_amplitudes() {
+  for (const BlockSpectra& block : std::span(spectra_.block).first(spectra_.blocks)) {
+    for (int i = 0; i < std::ssize(amplitudes_); ++i) {
+      if (block.is_silent(i)) continue;
+      Floats sizes = norm(block.points[i].pressure);
+      for (int lane = 0; lane < lanes; ++lane) sizes[lane] = std::sqrt(sizes[lane]);
+      amplitudes_[i] += sum_of_lanes(sizes);
+    }
+  }
+}
+
+void SpectralSolution::find_suction(std::size_t samples) {
+  amplitudes_.assign(mesh_.points.size(), 0);
+  sum_amplitudes();
   Suction& suction = diagnostics_.suction = {};
   for (const Element& element : mesh_.elements) {
     for (int i = element.first_point; i < element.first_point + element.points; ++i) {
       // P ≥ mean − 2Σ|X_k|, which spares nearly every point its transform.
-      Floats amplitudes{};
-      for (int b = 0; b < spectra_.blocks; ++b) {
-        const Floats power = norm(spectra_.block[b].points[i].pressure);
-        for (int lane = 0; lane < lanes; ++lane) amplitudes[lane] += std::sqrt(power[lane]);
-      }
       const double constant = spectra_.block[0].points[i].pressure.re[0];
-      if (spectra_.base[i] + constant - 2 * (sum_of_lanes(amplitudes) - std::abs(constant)) >= suction.pressure)
-        continue;
-      for (int b = 0; b < spectra_.blocks; ++b) pressure_[b] = spectra_.block[b].points[i].pressure;
+      if (spectra_.base[i] + constant - 2 * (amplitudes_[i] - std::abs(constant)) >= suction.pressure) continue;
+      for (int b = 0; b < spectra_.blocks; ++b) pressure_[b] = spectra_.block[b].at(i).pressure;
       const std::vector<double> pressure = sampler_.sample(pressure_, spectra_.base[i]);
       suction.observe(std::ranges::min(std::span(pressure).first(std::min(samples, samples_))), element.segment);
     }
@@ -47,11 +63,14 @@ PULSEMILL_VECTORISED void SpectralSolution::read(const Probe& probe, bool with_f
   const auto base = [&](int i) { return spectra_.base[i]; };
   const auto [first, second] = probe.element().traces;
   const std::array mean_traces{spectra_.mean_traces[first], spectra_.mean_traces[second]};
+  for (const BlockSpectra& block : std::span(spectra_.block).first(spectra_.blocks)) {
+    prefetch_element(block, probe.element());
+  }
   const FloatBlock viscous{Floats{}, Floats{} + static_cast<float>(2 * probe.wall().gamma * spectra_.omega)};
   for (int b = 0; b < spectra_.blocks; ++b) {
     const BlockSpectra& block = spectra_.block[b];
-    const auto kinetic = [&](int i) { return block.points[i].kinetic; };
-    const auto h = [&](int i) { return block.points[i].pressure + kinetic(i); };
+    const auto kinetic = [&](int i) { return block.at(i).kinetic; };
+    const auto h = [&](int i) { return block.at(i).pressure + kinetic(i); };
     const std::array traces = spectra_.seen_traces(b, probe.element());
     pressure_[b] = probe.total_pressure(h, traces) - probe.interpolate<FloatBlock>(kinetic);
     if (b == 0) {
@@ -61,7 +80,7 @@ PULSEMILL_VECTORISED void SpectralSolution::read(const Probe& probe, bool with_f
     s_[b] = pressure_[b] * reciprocal(harmonic_numbers<Floats>(b) * viscous + probe.wall().beta);
     if (!with_flow) continue;
     if (probe.step() != 0) pressure_[b] += probe.step() * (pressure_[b] - probe.wall().beta * s_[b]);
-    flow_[b] = probe.flow([&](int i) { return block.points[i].flow; }, h, traces);
+    flow_[b] = probe.flow([&](int i) { return block.at(i).flow; }, h, traces);
   }
   if (with_flow) flow_[0].re[0] += probe.flow([](int) { return 0.0; }, base, mean_traces);
 }

@@ -33,6 +33,8 @@ class SpectralSolution final : public PeriodicSolution {
   [[nodiscard]] const HeartBeat* heart() const override { return inflow_.heart ? &spectra_.heart : nullptr; }
 
  private:
+  void sum_amplitudes();
+
   /// Fills `s_`, and if asked to `flow_` and the `pressure_` that is reported.
   void read(const Probe& probe, bool with_flow) const;
   /// From δ = (P_e − its mean)/β.
@@ -46,6 +48,7 @@ class SpectralSolution final : public PeriodicSolution {
   std::size_t beat_samples_ = 0, samples_ = 0;
   Diagnostics diagnostics_;
   SeriesSampler sampler_;
+  std::vector<float> amplitudes_;                        // Σ|X_k| of the pressure at each point
   mutable std::vector<FloatBlock> pressure_, flow_, s_;  // of the last location read, without the means
   mutable double mean_pressure_ = 0;
 };

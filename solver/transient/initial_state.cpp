@@ -19,14 +19,12 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
   std::vector<double> x(at.size);
   for (int i = 0; i < std::ssize(mesh.points); ++i) {
     const double creep = mesh.points[i].creep_time();
-    const double elastic =
-        at_start([&](int b) { return low_pass(b, creep) * widen(spectra.block[b].points[i].pressure); });
+    const double elastic = at_start([&](int b) { return low_pass(b, creep) * widen(spectra.block[b].at(i).pressure); });
     equations.set_point(x.data(), i, spectra.base[i] + elastic,
                         at_start([&](int b) { return spectra.total_pressure(b, i); }),
-                        at_start([&](int b) { return widen(spectra.block[b].points[i].flow); }));
+                        at_start([&](int b) { return widen(spectra.block[b].at(i).flow); }));
     if (!mesh.has_published_wall) continue;
-    x[at.creeping + i] =
-        at_start([&](int b) { return low_pass(b, creep) * widen(spectra.block[b].points[i].kinetic); });
+    x[at.creeping + i] = at_start([&](int b) { return low_pass(b, creep) * widen(spectra.block[b].at(i).kinetic); });
   }
   for (int i = 0; i < mesh.traces; ++i) x[at.trace + i] = at_start([&](int b) { return spectra.trace(b, i); });
   for (const Element& element : mesh.elements) {
@@ -47,7 +45,7 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
     const double share = outlet.r2 / (outlet.r1 + outlet.r2);
     const double filtered = at_start([&](int b) {
       const auto kinetic =
-          extrapolate<Block>(mesh, terminal, [&](int p) { return widen(spectra.block[b].points[p].kinetic); });
+          extrapolate<Block>(mesh, terminal, [&](int p) { return widen(spectra.block[b].at(p).kinetic); });
       return low_pass(b, share * outlet.r1 * outlet.compliance) * (spectra.trace(b, terminal.trace) - kinetic);
     });
     x[at.stored + i] = outlet.outflow_pressure + share * (filtered - outlet.outflow_pressure);

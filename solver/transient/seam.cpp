@@ -32,7 +32,7 @@ Seam::Seam(const Mesh& mesh, const Spectra& spectra, double time, double span) {
     for (int part = 0; part < seam_parts; ++part) {
       const FloatBlock means = mean_of_harmonics(b, spectra.omega, time - (part + 0.5) * width, width);
       for (std::size_t i = 0; i < mesh.elements.size(); ++i) {
-        const FloatBlock& pressure = spectra.block[b].points[mesh.elements[i].first_point].pressure;
+        const FloatBlock& pressure = spectra.block[b].at(mesh.elements[i].first_point).pressure;
         pressures_[i * seam_parts + part] += sum_of_lanes((means * pressure).re);
       }
     }

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "solver/numerics/block_conversion.hpp"
 #include "solver/numerics/lane_fourier.hpp"
 #include "solver/numerics/transpose.hpp"
 #include "solver/periodic/periodic_solver.hpp"
@@ -27,6 +28,21 @@ void expect_transposed() {
 TEST(Transpose, SwapsRowsAndLanes) {
   expect_transposed<Floats, lanes>();
   expect_transposed<WideFloats, 2 * lanes>();
+}
+
+TEST(SplitBlock, CalculatesAsABlockDoes) {
+  const FloatBlock a{Floats{1, 2, 3, 4, 5, 6, 7, 8}, Floats{-3, 1, 4, -1, 5, 9, -2, 6}}, b = times_i(a) + 0.5;
+  const auto result = [&]<class T>(T x) {
+    x = from_blocks<T>([&](int /*j*/) { return a; });
+    const T y = from_blocks<T>([&](int /*j*/) { return b; });
+    add_product(x, -y, reciprocal(0.3 * x - y));
+    return block_of(x + 2, 0);
+  };
+  const FloatBlock split = result(SplitBlock{}), whole = result(Block{});
+  for (int lane = 0; lane < lanes; ++lane) {
+    EXPECT_FLOAT_EQ(split.re[lane], whole.re[lane]);
+    EXPECT_FLOAT_EQ(split.im[lane], whole.im[lane]);
+  }
 }
 
 // The samples come in an order of the transform's own, so it is held to what needs none: a square in time is a circular

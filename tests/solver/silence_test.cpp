@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "solver/periodic/beat_finder.hpp"
 #include "solver/periodic/harmonic_balance.hpp"
 #include "tests/support/networks.hpp"
 
@@ -19,7 +20,7 @@ struct AboveBand {
     HarmonicBalance with(mesh, plans), without(mesh, plans);
     for (HarmonicBalance* balance : {&with, &without}) {
       balance->start(network, inflow, blocks, blocks, 1);
-      balance->widen_band(blocks);  // which leaves numbers for the silent elements to clear
+      balance->widen_band(blocks);  // which leaves numbers that the silent elements must hide
     }
     with.empty_band();
     with.widen_band(band);
@@ -32,7 +33,7 @@ struct AboveBand {
         pulse = std::max(pulse, rms(without.spectra().block[0].points[i].pressure));
         double square = std::pow(rms(without.spectra().block[band - 1].points[i].pressure), 2);
         for (int b = band; b < blocks; ++b) {
-          const PointSpectra &found = with.spectra().block[b].points[i], &whole = without.spectra().block[b].points[i];
+          const PointSpectra &found = with.spectra().block[b].at(i), &whole = without.spectra().block[b].points[i];
           error = std::max({error, rms(found.pressure - whole.pressure), rms(found.flow - whole.flow) / element.tau});
           silent_share += rms(found.pressure) == 0 ? 1.0 / (mesh.points.size() * (blocks - band)) : 0;
           square += std::pow(rms(whole.pressure), 2);
@@ -66,6 +67,37 @@ TEST(Silence, KeepsTheFlowIntoAnEndThatIsHeldAtOnePressure) {
   const Network network{blood, {segment(1, 2, {}), segment(2, 3, {.length = 1e-5})}, {{3, 0, 0, 0, diastolic}}};
   const auto sawtooth = [](double t) { return 1e-5 * t; };
   EXPECT_LT(AboveBand(network, {0.8, sawtooth}).error, 5e-6);
+}
+
+TEST(Silence, HidesNothingThatIsSolvedLater) {
+  const Network network = looped_network();
+  const Inflow inflow = heartbeat();
+  Mesh mesh;
+  build_mesh(network, {}, mesh);
+  FourierPlans plans;
+  HarmonicBalance balance(mesh, plans);
+  const auto silent_points = [&] {
+    int count = 0;
+    for (int i = 0; i < std::ssize(mesh.points); ++i) {
+      count += sum_of_lanes(norm(balance.spectra().block[AboveBand::blocks - 1].at(i).pressure)) == 0 ? 1 : 0;
+    }
+    return count;
+  };
+  const auto silence = [&] {
+    balance.start(network, inflow, AboveBand::blocks, AboveBand::blocks, 1);
+    balance.widen_band(AboveBand::band);
+    balance.solve_above_band();
+    return silent_points();
+  };
+
+  const int at_first = silence();
+  balance.widen_band(AboveBand::blocks);
+  EXPECT_LT(silent_points(), at_first);
+
+  silence();
+  const Settings by_steps{.harmonics = lanes * AboveBand::blocks, .tolerance = 100, .first_method = Method::time_steps};
+  find_beat(network, inflow, by_steps, balance, {});
+  EXPECT_EQ(silent_points(), 0);
 }
 
 TEST(Silence, ChangesOnlyTheRoundingInRandomNetworks) {
