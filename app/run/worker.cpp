@@ -39,7 +39,7 @@ class Worker {
     } catch (const std::exception&) {
       fail();
     }
-    is_solving_ = false;
+    is_near_end_ = true;
     wait_until([&] { return written_.empty() && syncing_.empty(); });
     mailbox_.send(0, {Kind::goodbye});
     said_goodbye_ = true;
@@ -56,6 +56,7 @@ class Worker {
       if (stopping_) return;
       const Message assignment = std::exchange(assignment_, std::nullopt).value_or(Message{});
       if (assignment.rows.count == 0) return;
+      is_near_end_ = !assignment.plenty_left;
       const bool ask_first = assignment.plenty_left && wanted_ > 1;
       if (ask_first) ask();
       Message report = solve(assignment.rows);
@@ -133,7 +134,7 @@ class Worker {
 
   /// Before its time, if this thread would otherwise have to wait.
   [[nodiscard]] bool is_sync_due() const {
-    return !is_solving_ || Clock::now() >= next_sync_ || 2 * unsynced_rows_ >= most_unsynced * block_.capacity();
+    return is_near_end_ || Clock::now() >= next_sync_ || 2 * unsynced_rows_ >= most_unsynced * block_.capacity();
   }
 
   void fail() {
@@ -159,7 +160,7 @@ class Worker {
   std::uint64_t unsynced_rows_ = 0;
   std::future<void> sync_;
   Clock::time_point next_poll_, next_sync_;
-  bool is_solving_ = true, stopping_ = false, said_goodbye_ = false, dismissed_ = false;
+  bool is_near_end_ = false, stopping_ = false, said_goodbye_ = false, dismissed_ = false;
   std::exception_ptr error_;
 };
 
