@@ -13,6 +13,22 @@ constexpr double cut_spacing = 0.02;          // m
 constexpr double shortest_last_cell = 0.016;  // m
 constexpr double cut_rounding = 1e-9;
 
+// Where an artery widens, the terms feed its resonance, and a little beyond what the published subjects have, it runs
+// away. So a widening counts only as far as theirs goes: the intercostal's ε, and the external iliac's Σε_k.
+constexpr double most_widening = 0.1, most_summed_widening = 0.18;
+
+int cuts_in(double length) {
+  return static_cast<int>(std::max(0.0, length - shortest_last_cell + cut_rounding) / cut_spacing);
+}
+
+/// ε at the segment's end.
+double taper_of(const PublishedWall& wall) {
+  const double taper = wall.radius_ratio - 1, cuts = cuts_in(wall.length);
+  if (taper <= 0 || cuts == 0) return taper;
+  const double summed_fractions = cuts * (cuts + 1) / 2 * cut_spacing / wall.length;
+  return std::min({taper, most_widening, most_summed_widening / summed_fractions});
+}
+
 /// m = h·ρc/(3γs) of a cell of length h, with c = √(βs/(2ρ)).
 double cell_number(const Point& wall, double length, double density) {
   return length * std::sqrt(density * wall.beta * wall.s_d / 2) / (3 * wall.gamma * wall.s_d);
@@ -89,21 +105,20 @@ void spread_cuts(std::span<const Cell> cells, double cell, Element& element, Mes
 }  // namespace
 
 double coupling_between(const PublishedWall& wall, double start, double end) {
-  return std::abs(wall.radius_ratio - 1) * (end * end - start * start) / 2 * wall.length / cut_spacing;  // g_k ≈ ε_k
+  return std::abs(taper_of(wall)) * (end * end - start * start) / 2 * wall.length / cut_spacing;  // g_k ≈ ε_k
 }
 
 void add_published_wall(const Segment& segment, Mesh& mesh) {
   Staircase& kept = mesh.staircases.emplace_back();
   if (!segment.published_wall) return;
-  const auto [length, radius_ratio] = *segment.published_wall;
+  const double length = segment.published_wall->length;
   const Point inlet = wall_law(segment.wall(0));
   if (!(inlet.gamma > 0)) return;
 
-  const int cuts = static_cast<int>(std::max(0.0, length - shortest_last_cell + cut_rounding) / cut_spacing);
-  Staircase staircase{.cells = cuts + 1,
+  Staircase staircase{.cells = cuts_in(length) + 1,
                       .cell = cut_spacing / length,
                       .cell_length = cut_spacing / length * segment.length,
-                      .taper = radius_ratio - 1};
+                      .taper = taper_of(*segment.published_wall)};
   const std::span<const Cell> cells = solved_cells(segment, staircase, mesh.density);
   if (cells.empty()) return;
 

@@ -132,9 +132,8 @@ design:
 output: {{signals: []}}"""), status=3)
     # The reverse volume is 0.73 ± 0.63 ml.
     impossible, failed = data.input_reverse_volume.values < 0, data.status.values == 2
-    others = data.failure_reason.values[failed & ~impossible]  # the wall's limit: see docs/evidence/cohorts.md
-    assert failed[impossible].all() and len(others) <= count // 10_000
-    assert all("intercostal" in str(reason) for reason in others)
+    assert list(failed) == list(impossible)
+    assert data.roughness.max() < 0.25
     assert abs(data.mass_balance[data.status == 1]).max() < 1e-4
     for name in TEN_PROPERTIES:
         assert stats.kstest(data[name + "_sd"], stats.uniform(-2.5, 5).cdf).statistic <= 1 / count
