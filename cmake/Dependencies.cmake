@@ -36,6 +36,13 @@ if(NOT TARGET yaml-cpp::yaml-cpp)  # before 0.8
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
 
+include(CheckCXXSymbolExists)
+set(CMAKE_REQUIRED_LIBRARIES MPI::MPI_CXX)
+check_cxx_symbol_exists(OMPI_MAJOR_VERSION mpi.h PULSEMILL_MPI_IS_OPEN_MPI)
+if(NOT PULSEMILL_MPI_IS_OPEN_MPI)
+  message(WARNING "pulsemill's own launcher is made for Open MPI. With this MPI, start the ranks yourself with mpiexec.")
+endif()
+
 # PETSc's header stops the compiler if it meets another MPI than its own. Say so now, and in words.
 include(CheckCXXSourceCompiles)
 set(CMAKE_REQUIRED_LIBRARIES MPI::MPI_CXX PkgConfig::PETSC)

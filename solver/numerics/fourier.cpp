@@ -20,7 +20,7 @@ std::complex<float>* allocate(int length) {
 }
 
 fftwf_plan plan(int length, std::complex<float>* from, std::complex<float>* to, int sign) {
-  const auto lock = lock_planner();
+  const FreshPlanner planner;
   fftwf_plan made = fftwf_plan_dft_1d(length, reinterpret_cast<fftwf_complex*>(from),
                                       reinterpret_cast<fftwf_complex*>(to), sign, FFTW_ESTIMATE);
   if (made == nullptr) throw std::runtime_error("FFTW cannot plan a transform");

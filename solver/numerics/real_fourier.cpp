@@ -24,7 +24,7 @@ void destroy(fftw_plan plan) {
 
 RealFourier::RealFourier(std::size_t samples)
     : wave_(samples), spectrum_(samples / 2 + 1), forward_(nullptr, destroy), inverse_(nullptr, destroy) {
-  const auto lock = lock_planner();
+  const FreshPlanner planner;
   forward_.reset(fftw_plan_dft_r2c_1d(samples, wave_.data(), raw(spectrum_), repeatable));
   inverse_.reset(fftw_plan_dft_c2r_1d(samples, raw(spectrum_), wave_.data(), repeatable));
   if (!forward_ || !inverse_) throw std::runtime_error("FFTW could not plan a transform");

@@ -53,7 +53,9 @@ void start_petsc() {
   int mpi_is_running = 0;
   if (MPI_Initialized(&mpi_is_running) != MPI_SUCCESS) throw std::runtime_error("MPI does not answer");
   check_petsc(PetscOptionsSetValue(nullptr, "-no_signal_handler", "true"));
+  const MPI_Comm hosts_world = PETSC_COMM_WORLD == MPI_COMM_NULL ? MPI_COMM_WORLD : PETSC_COMM_WORLD;
   if (mpi_is_running != 0) PETSC_COMM_WORLD = MPI_COMM_SELF;
+  if (is_guest) PETSC_MPI_THREAD_REQUIRED = MPI_THREAD_SERIALIZED;  // any thread may take its turn
   if (mpi_is_running == 0 && is_guest) {
     start_as_guest();
   } else if (mpi_is_running != 0 || std::getenv("PMIX_RANK") != nullptr) {
@@ -63,6 +65,8 @@ void start_petsc() {
     start_alone(folder);
   }
   check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+  // We use PETSC_COMM_SELF alone. A host that goes on to use PETSc expects all of its ranks.
+  if (is_guest && mpi_is_running != 0) PETSC_COMM_WORLD = hosts_world;
   if (is_guest) return;
   started_here = true;
   if (mpi_is_running == 0 && std::atexit(stop_petsc) != 0) throw std::runtime_error("cannot arrange to stop PETSc");

@@ -17,7 +17,7 @@ constexpr const char* default_options =
     "-ts_type arkimex -ts_arkimex_type 5 -ts_adapt_dt_max 2e-3 -ts_adapt_dt_min 1e-12 -ts_adapt_wnormtype "
     "infinity "
     "-ts_max_snes_failures -1 -ts_error_if_step_fails 0 -ts_exact_final_time stepover "
-    "-snes_type newtonls -snes_linesearch_type basic -snes_max_it 20 -ksp_type preonly";
+    "-snes_type newtonls -snes_linesearch_type none -snes_max_it 20 -ksp_type preonly";
 
 // These two are set by calls, as their options change name between versions.
 constexpr double first_step = 1e-5;  // s
@@ -142,7 +142,7 @@ class TimeStepper {
                                     SNESConvergedReason* reason, void* context) {
     return self(context).errors_.guard([&] {
       self(context).is_new_solve_ = iteration == 0;
-      *reason = std::isfinite(norm) ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_FNORM_NAN;
+      *reason = std::isfinite(norm) ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_DTOL;
       if (iteration == 0 || *reason != SNES_CONVERGED_ITERATING) return;
       Vec correction = nullptr;
       PetscReal size = 0;

@@ -1,0 +1,36 @@
+#include "solver/numerics/planner_lock.hpp"
+
+#include <fftw3.h>
+#include <pthread.h>
+
+#include <cstdlib>
+#include <new>
+#include <system_error>
+
+namespace pulsemill::solver {
+
+std::unique_lock<std::mutex> lock_planner() {
+  static std::mutex planner;
+  static const int fork_error =
+      pthread_atfork([] { planner.lock(); }, [] { planner.unlock(); }, [] { planner.unlock(); });
+  if (fork_error != 0) throw std::system_error(fork_error, std::generic_category(), "cannot prepare FFTW for a fork");
+  return std::unique_lock(planner);
+}
+
+FreshPlanner::FreshPlanner()
+    : lock_(lock_planner()),
+      single_(fftwf_export_wisdom_to_string(), std::free),
+      double_(fftw_export_wisdom_to_string(), std::free) {
+  if (!single_ || !double_) throw std::bad_alloc();
+  fftwf_forget_wisdom();
+  fftw_forget_wisdom();
+}
+
+FreshPlanner::~FreshPlanner() {  // wisdom that fails to come back costs its owner time alone
+  fftwf_forget_wisdom();
+  fftw_forget_wisdom();
+  static_cast<void>(fftwf_import_wisdom_from_string(single_.get()));
+  static_cast<void>(fftw_import_wisdom_from_string(double_.get()));
+}
+
+}  // namespace pulsemill::solver
