@@ -19,6 +19,23 @@ double wall_exponent(const Segment& segment, const Wall& wall) {
   return std::max(1.0, 4 * wall.stiffness / (3 * wall.radius * (segment.reference_pressure - *collapse_pressure)));
 }
 
+double widening_at(const Segment& segment, const Wall& wall, const Blood& blood, double pressure) {
+  const double speed = wave_speed(wall, blood), exponent = wall_exponent(segment, wall);
+  return std::pow(1 + exponent * (pressure - segment.reference_pressure) / (2 * blood.density * speed * speed),
+                  1 / exponent);
+}
+
+double widened_wave_speed(const Segment& segment, const Wall& wall, const Blood& blood, double widening) {
+  const double root = std::sqrt(widening), exponent = wall_exponent(segment, wall);
+  return wave_speed(wall, blood) * (exponent == 1 ? root : std::pow(root, exponent));
+}
+
+double peripheral_resistance(const Network& network) {
+  double conductance = 0;
+  for (const Outlet& outlet : network.outlets) conductance += 1 / (outlet.r1 + outlet.r2);
+  return 1 / conductance;
+}
+
 double inlet_area(const Network& network) {
   double area = 0;
   for (const Segment& segment : network.segments) {

@@ -113,6 +113,15 @@ double wave_speed(const Wall& wall, const Blood& blood);
 /// b at a cross-section of the segment.
 double wall_exponent(const Segment& segment, const Wall& wall);
 
+/// r/r_d at this elastic pressure, by the segment's wall law: (1 + b·(P − P_d)/(2ρc_d²))^(1/b).
+double widening_at(const Segment& segment, const Wall& wall, const Blood& blood, double pressure);
+
+/// The wave speed at that widening: c_d·(r/r_d)^(b/2), m/s.
+double widened_wave_speed(const Segment& segment, const Wall& wall, const Blood& blood, double widening);
+
+/// R1 + R2 of all the outlets in parallel, Pa·s/m³. Infinite if there is none.
+double peripheral_resistance(const Network& network);
+
 /// The reference lumen of the segments that meet at the inlet, m².
 double inlet_area(const Network& network);
 

@@ -177,16 +177,9 @@ PULSEMILL_VECTORISED double HarmonicBalance::roughness(int blocks) const {
   const Spectra& spectra = state_.spectra;
   float worst = 0;
   for (const Element& element : mesh_.elements) {
-    const Basis& basis = basis_of(element.points);
-
     Floats square = 2 * norm(spectra.block[spectra.blocks - 1].at(element.first_point).pressure);
     for (int b = 1; b < blocks; ++b) {  // the lowest harmonics are always resolved
-      auto [start, end] = spectra.seen_traces(b, element);
-      for (int i = 0; i < element.points; ++i) {
-        const PointSpectra& point = spectra.block[b].at(element.first_point + i);
-        start -= basis.left[i] * (point.pressure + point.kinetic);
-        end -= basis.right[i] * (point.pressure + point.kinetic);
-      }
+      const auto [start, end] = spectra.jumps(b, element);
       square += 2 * (norm(start) + norm(end));
     }
     worst = std::max(worst, sum_of_lanes(square));

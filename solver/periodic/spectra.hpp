@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "solver/discretisation/basis.hpp"
 #include "solver/discretisation/mesh.hpp"
 #include "solver/discretisation/published_wall.hpp"
 #include "solver/numerics/lanes.hpp"
@@ -73,6 +74,18 @@ struct Spectra {
   [[nodiscard]] std::array<FloatBlock, 2> seen_traces(int b, const Element& element) const {
     return {seen_trace(element, 0, sigma(b), block[b].traces[element.traces[0]]),
             seen_trace(element, 1, sigma(b), block[b].traces[element.traces[1]])};
+  }
+
+  /// Those less the element's own H at its ends: 0 where the mesh resolves the wave.
+  [[nodiscard]] std::array<FloatBlock, 2> jumps(int b, const Element& element) const {
+    const Basis& basis = basis_of(element.points);
+    std::array<FloatBlock, 2> ends = seen_traces(b, element);
+    for (int i = 0; i < element.points; ++i) {
+      const PointSpectra& point = block[b].at(element.first_point + i);
+      ends[0] -= basis.left[i] * (point.pressure + point.kinetic);
+      ends[1] -= basis.right[i] * (point.pressure + point.kinetic);
+    }
+    return ends;
   }
 
   /// 1 in the lane of harmonic 0, and 0 in all others.

@@ -8,6 +8,7 @@
 #include "solver/periodic/beat_finder.hpp"
 #include "solver/periodic/problem_size.hpp"
 #include "solver/periodic/spectral_solution.hpp"
+#include "solver/transient/roughness.hpp"
 #include "solver/transient/seam.hpp"
 #include "solver/transient/window.hpp"
 
@@ -77,6 +78,8 @@ class Recorder::Windows {
       solution_.publish(inflow, *found);
       solution_.sample_at(rate, plans_);
       keep(locations, lead, kept, recording);
+      recording.roughness = std::max(recording.roughness, window_roughness(mesh_, balance_.spectra(), balance_.band(),
+                                                                           {lead, kept, closing, rate}, plans_));
       done += kept;
     }
     return recording;

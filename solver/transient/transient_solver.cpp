@@ -8,6 +8,7 @@
 #include "solver/stepping/rest.hpp"
 #include "solver/stepping/time_stepper.hpp"
 #include "solver/transient/initial_state.hpp"
+#include "solver/transient/roughness.hpp"
 
 namespace pulsemill::solver {
 namespace {
@@ -118,8 +119,10 @@ Recording record(const Network& network, const Protocol& protocol, const std::ve
   Recording recording{.waves = std::vector<Wave>(locations.size())};
   VolumeLedger ledger(mesh, equations, state.data(), drive.all_inflows(0));
   const long samples = std::lround(sequence.duration() * settings.sample_rate);
+  SteppedRoughness roughness(mesh, equations, std::lround(protocol.beats.front().period * settings.sample_rate));
   const auto take_sample = [&](long n, const double* x) {
     if (n >= samples) return true;
+    roughness.add_sample(x);
     const double time = n / settings.sample_rate;
     for (std::size_t i = 0; i < probes.size(); ++i)
       append_sample(probes[i], equations, x, drive.inflow(time), recording.waves[i]);
@@ -142,6 +145,7 @@ Recording record(const Network& network, const Protocol& protocol, const std::ve
                                 .after_step = keep_account};
   recording.steps = integrate(network, equations, integration, settings, state);
   recording.mass_balance = ledger.balance(state.data());
+  recording.roughness = roughness.worst();
   return recording;
 }
 

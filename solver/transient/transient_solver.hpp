@@ -19,6 +19,7 @@ struct Recording {
   Method method = Method::time_steps;
   std::vector<double> ventricle_pressure{}, ventricle_volume{};  ///< as the waves, if the beats have hearts; Pa and m³
   int sweeps = 0;                                                ///< of all windows, if it was found by sweeps
+  double roughness = 0;  ///< as a repeating beat's, over the roughest span of the first beat's length, Pa
 };
 
 /// Steps through time with PETSc's TS. Throws SubjectFailure with the reason if it cannot reach the end.

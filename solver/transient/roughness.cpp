@@ -1,0 +1,74 @@
+#include "solver/transient/roughness.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+namespace pulsemill::solver {
+
+namespace {
+
+/// One block of what an element leaves unresolved: its two jumps, and its pressure if that is of the last harmonics.
+/// A block of one beat spans `stride` blocks of the window.
+std::array<FloatBlock, 3> unresolved(const Spectra& spectra, const Element& element, int b, int band, int stride) {
+  std::array<FloatBlock, 3> parts{};
+  if (b < stride) return parts;
+  if (b < band) std::ranges::copy(spectra.jumps(b, element), parts.begin());
+  if (b >= spectra.blocks - stride) parts[2] = spectra.block[b].at(element.first_point).pressure;
+  return parts;
+}
+
+PULSEMILL_VECTORISED std::size_t roughest_element(const Mesh& mesh, const Spectra& spectra, int band, int stride) {
+  std::vector<float> squares(mesh.elements.size());
+  for (int b = stride; b < spectra.blocks; ++b) {
+    if (b >= band && b < spectra.blocks - stride) continue;
+    for (std::size_t i = 0; i < squares.size(); ++i) {
+      const auto [start, end, last] = unresolved(spectra, mesh.elements[i], b, band, stride);
+      squares[i] += sum_of_lanes(norm(start) + norm(end) + norm(last));
+    }
+  }
+  return std::ranges::max_element(squares) - squares.begin();
+}
+
+}  // namespace
+
+double window_roughness(const Mesh& mesh, const Spectra& spectra, int band, const KeptSamples& kept,
+                        FourierPlans& plans) {
+  const double samples = 2 * std::numbers::pi / spectra.omega * kept.rate;
+  const int stride = std::max(1L, std::lround(samples / kept.beat));
+  const Element& element = mesh.elements[roughest_element(mesh, spectra, band, stride)];
+
+  SeriesSampler sampler;
+  sampler.prepare(spectra.blocks, static_cast<int>(std::lround(samples)), 1 / samples, plans);
+  std::vector<double> sums((kept.count + kept.beat - 1) / kept.beat);
+  std::vector<FloatBlock> series(spectra.blocks);
+  for (std::size_t part = 0; part < 3; ++part) {
+    for (int b = 0; b < spectra.blocks; ++b) series[b] = unresolved(spectra, element, b, band, stride)[part];
+    const std::vector<double> wave = sampler.sample(series, 0);
+    for (long n = 0; n < kept.count; ++n) sums[n / kept.beat] += wave[kept.first + n] * wave[kept.first + n];
+  }
+  return std::sqrt(std::ranges::max(sums) / kept.beat);
+}
+
+SteppedRoughness::SteppedRoughness(const Mesh& mesh, const FlowEquations& equations, long beat_samples)
+    : mesh_(mesh), equations_(equations), beat_samples_(std::max(1L, beat_samples)) {}
+
+void SteppedRoughness::add_sample(const double* state) {
+  if (samples_++ % beat_samples_ == 0) sums_.assign(mesh_.elements.size(), 0);
+  for (std::size_t k = 0; k < sums_.size(); ++k) {
+    const Element& element = mesh_.elements[k];
+    const Basis& basis = basis_of(element.points);
+    double start = state[equations_.seen_place(element, 0)], end = state[equations_.seen_place(element, 1)];
+    for (int i = 0; i < element.points; ++i) {
+      const double total = state[equations_.layout().total + element.first_point + i];
+      start -= basis.left[i] * total;
+      end -= basis.right[i] * total;
+    }
+    worst_sum_ = std::max(worst_sum_, sums_[k] += start * start + end * end);
+  }
+}
+
+double SteppedRoughness::worst() const { return std::sqrt(worst_sum_ / beat_samples_); }
+
+}  // namespace pulsemill::solver
