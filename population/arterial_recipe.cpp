@@ -55,7 +55,7 @@ void ArterialRecipe::list_inputs(const Subject& subject, Store store) const {
   store("input_blood_density", "kg/m^3", "blood density", subject.blood.density);
   store("input_blood_viscosity", "Pa s", "blood viscosity", subject.blood.viscosity);
   store("input_profile_order", "1", "order of the velocity profile", subject.blood.profile_order);
-  store("input_peripheral_resistance", "Pa s/m^3", "resistance of all the outlets in parallel", subject.resistance);
+  store(resistance_input, "Pa s/m^3", "resistance of all the outlets in parallel", subject.resistance);
   if (!parts_.ageing) return;
 
   const AgeModel& ageing = *parts_.ageing;
@@ -139,8 +139,8 @@ void ArterialRecipe::make_inflows(const Point& point, std::uint64_t individual, 
     impossible("the heart rate, ", units::minute / subject.heart.period, "/min, is below ",
                units::minute / slowest_period());
   }
-  const Heart heart = rounded(subject.heart);
-  model.inflow = parts_.inflow.inflow(heart);
+  const Heart heart = rounded(subject.heart), healthy = rounded(subject.healthy_heart);
+  model.inflow = parts_.inflow.inflow(heart, healthy);
   std::vector<Contraction>* contractions = nullptr;
   if (parts_.ventricle) {
     VentriclePlan& plan = model.ventricle.emplace(modified_ventricle(parts_.modifiers, point, *parts_.ventricle));
@@ -149,7 +149,7 @@ void ArterialRecipe::make_inflows(const Point& point, std::uint64_t individual, 
     contractions = &plan.contractions;
   }
   if (parts_.recording)
-    model.protocol = make_protocol(*parts_.recording, parts_.inflow, heart, individual, contractions);
+    model.protocol = make_protocol(*parts_.recording, parts_.inflow, heart, healthy, individual, contractions);
 }
 
 void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& model) const {
@@ -165,8 +165,8 @@ void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& 
     make_inflows(point, individual, subject, model);
     make_arteries(subject);
     if ((parts_.ventricle || !parts_.modifiers.regulation.empty()) && parts_.modifiers.may_change_body()) {
-      model.unmodified = {to_network(subject.body, parts_.anatomy),
-                          parts_.inflow.inflow(rounded(subject.healthy_heart))};
+      const Heart healthy = rounded(subject.healthy_heart);
+      model.unmodified = {to_network(subject.body, parts_.anatomy), parts_.inflow.inflow(healthy, healthy)};
     }
     modify_arteries(parts_.modifiers, point, parts_.anatomy, subject.body);
   } catch (const solver::SubjectFailure&) {
@@ -177,9 +177,7 @@ void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& 
   model.network = to_network(subject.body, parts_.anatomy);
   if (!parts_.modifiers.regulation.empty()) model.regulation = regulation_of(subject.body);
 
-  double conductance = 0;
-  for (const solver::Outlet& outlet : model.network.outlets) conductance += 1 / (outlet.r1 + outlet.r2);
-  subject.resistance = 1 / conductance;
+  subject.resistance = solver::peripheral_resistance(model.network);
   if (!model.network.outlets.empty()) subject.outflow_pressure = model.network.outlets.front().outflow_pressure;
   store_inputs();
 }

@@ -12,6 +12,9 @@
 
 namespace pulsemill::population {
 
+/// The input that regulation changes.
+inline constexpr const char* resistance_input = "input_peripheral_resistance";
+
 /// All that the solvers need to know about one subject.
 struct Model {
   solver::Network network;
@@ -20,7 +23,7 @@ struct Model {
   std::optional<solver::Windkessel> lumped;                  ///< if the subject is a Windkessel, and the network a stub
   std::vector<double> inputs;                                ///< as Population::inputs lists them, in its units
   double age = std::numeric_limits<double>::quiet_NaN();     ///< years; NaN without the age model
-  double height = std::numeric_limits<double>::quiet_NaN();  ///< m; NaN without the axis `height_m`
+  double height = std::numeric_limits<double>::quiet_NaN();  ///< m; NaN without an axis of height
 
   // What adapts to the arteries, and so needs a solver. Until then, the inflows are the prescribed ones.
   struct Unmodified {

@@ -11,11 +11,21 @@
 
 namespace pulsemill::population {
 
+namespace {
+
+/// The unit of an axis that is the body's height, m; otherwise 0.
+double height_unit(const solver::Quantity& axis) {
+  if (axis.name == "height_m" || (axis.name == "height" && axis.units == "m")) return 1;
+  return axis.name == "height_cm" || (axis.name == "height" && axis.units == "cm") ? 0.01 : 0;
+}
+
+}  // namespace
+
 Population::Population(std::shared_ptr<const Design> design, std::shared_ptr<const Recipe> recipe)
     : design_(std::move(design)),
       recipe_(std::move(recipe)),
       inputs_(design_->axes()),
-      height_axis_(std::ranges::find(inputs_, "height_m", &solver::Quantity::name) - inputs_.begin()),
+      height_axis_(std::ranges::find_if(inputs_, height_unit) - inputs_.begin()),
       longest_duration_(recipe_->longest_duration(*design_)) {
   if (design_->conditions() > 1) {
     inputs_.push_back({"condition", "1", "number of the subject's condition; 0 is the control"});
@@ -33,6 +43,12 @@ std::size_t Population::most_beats() const { return recipe_->most_beats(); }
 bool Population::has_ventricle() const { return recipe_->has_ventricle(); }
 std::size_t Population::stenoses() const { return recipe_->stenoses(); }
 const std::vector<solver::Quantity>& Population::axes() const { return design_->axes(); }
+bool Population::varies(std::size_t axis) const {
+  const double first = point(1).at(axis);
+  return size() > 1 && std::ranges::any_of(design_->survey({.axes = {axis}, .budget = 1000}),
+                                           [&](const Point& other) { return other[axis] != first; });
+}
+
 const Anatomy& Population::anatomy() const { return recipe_->anatomy(); }
 
 Model Population::model(std::uint64_t subject) const {
@@ -77,7 +93,7 @@ void Population::build(std::uint64_t subject, Model& model) const {
 void Population::build_at(std::uint64_t subject, const Point& point, Model& model) const {
   const std::uint64_t index = subject - 1, condition = index % design_->conditions();
   model.inputs = point;
-  if (height_axis_ < point.size()) model.height = point[height_axis_];
+  if (height_axis_ < point.size()) model.height = point[height_axis_] * height_unit(inputs_[height_axis_]);
   if (design_->conditions() > 1) {
     model.inputs.push_back(static_cast<double>(condition));
     model.inputs.push_back(static_cast<double>(subject - condition));

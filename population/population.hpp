@@ -36,6 +36,9 @@ class Population {
   /// The first of the inputs, which the design sets.
   [[nodiscard]] const std::vector<solver::Quantity>& axes() const;
 
+  /// Whether the subjects differ on one of them.
+  [[nodiscard]] bool varies(std::size_t axis) const;
+
   /// A subject's values on them.
   [[nodiscard]] std::vector<double> point(std::uint64_t subject) const;
 

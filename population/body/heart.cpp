@@ -11,8 +11,6 @@
 namespace pulsemill::population {
 namespace {
 
-constexpr std::size_t reverse_phase = 2;
-
 double no_flow(double /*time*/) { return 0; }
 
 solver::Curve even_spline(const std::vector<double>& values) {
@@ -59,10 +57,9 @@ InflowShape::InflowShape(const std::vector<double>& rise, const std::vector<doub
 }
 
 InflowShape::InflowShape(const solver::Inflow& measured) : measured_(measured) {
-  constexpr std::size_t intervals = 1 << 14;
-  const double step = measured.period / intervals;
-  std::vector<double> flow(intervals + 1);
-  for (std::size_t n = 0; n <= intervals; ++n) flow[n] = measured.flow(n * step);
+  const double step = measured.period / wave_intervals;
+  std::vector<double> flow(wave_intervals + 1);
+  for (std::size_t n = 0; n <= wave_intervals; ++n) flow[n] = measured.flow(n * step);
   const std::array<std::size_t, 5> starts = find_phases(flow);
 
   std::array<Phase, 4> phases;
@@ -84,6 +81,9 @@ InflowShape::InflowShape(const solver::Inflow& measured) : measured_(measured) {
 
 void InflowShape::check(const Heart& heart) const {
   using units::ml, units::ms;
+  if (measured_ && measured_heart_.ejection_time == 0) {
+    impossible("the first inlet's flow has no pulse to change; put an inlet that has one first");
+  }
   if (!(heart.stroke_volume > 0)) impossible("the stroke volume, ", heart.stroke_volume / ml, " ml, is not positive");
   if (!(heart.reverse_volume >= 0)) impossible("the reverse volume, ", heart.reverse_volume / ml, " ml, is negative");
   if (!(heart.peak_flow_time >= 0 && heart.peak_flow_time < heart.ejection_time)) {
@@ -103,51 +103,66 @@ InflowShape InflowShape::without_flow(double period) {
   return shape;
 }
 
-solver::Inflow InflowShape::inflow(const Heart& heart) const { return with_ports(main_flow(heart), heart); }
-
-solver::Inflow InflowShape::silence(double period) const { return with_ports({period, no_flow}, {.period = period}); }
-
-solver::Inflow InflowShape::with_ports(solver::Inflow inflow, const Heart& heart) const {
-  for (const auto& [wave, is_pressure] : ports_) {
-    // Systole ends at `knee` of this beat, and at `old_knee` of the wave.
-    const bool has_knee = measured_ && has_flow() && heart.ejection_time > 0 && systole(heart) < heart.period;
-    const double knee = has_knee ? systole(heart) : heart.period;
-    const double old_knee = wave.period * (has_knee ? systole(measured_heart_) / measured_heart_.period : 1);
-    const double strength = measured_ ? heart.stroke_volume / measured_heart_.stroke_volume : 1;
-    const double gain = heart == measured_heart_ ? 1 : strength * (is_pressure || !measured_ ? 1 : old_knee / knee);
-    const double rest = is_pressure ? wave.flow(0) : 0;
-    inflow.port_waves.emplace_back([=, old = wave, period = heart.period](double time) {
-      const double then = time <= knee || !has_knee ? time * old_knee / knee
-                                                    : std::lerp(old_knee, old.period, (time - knee) / (period - knee));
-      return rest + gain * (old.flow(then) - rest);
-    });
+solver::Inflow InflowShape::inflow(const Heart& heart, const Heart& healthy) const {
+  solver::Inflow inflow = main_flow(heart);
+  const Heart& given = measured_ ? measured_heart_ : healthy;
+  for (const PortWave& port : ports_) {
+    inflow.port_waves.push_back(heart == given ? port.stretched(heart.period)
+                                               : port.following(change_between(given, heart)));
   }
   return inflow;
 }
 
-solver::Inflow InflowShape::main_flow(const Heart& heart) const {
-  if (!has_flow()) return {heart.period, no_flow};
-  if (measured_ && heart == measured_heart_) return *measured_;
-  check(heart);
-  const std::array starts{0.0, heart.peak_flow_time, heart.ejection_time, systole(heart), heart.period};
+solver::Inflow InflowShape::silence(double period) const {
+  solver::Inflow inflow{period, no_flow};
+  const PhaseStarts all_diastole{0, 0, 0, 0, period};
+  for (const PortWave& port : ports_) {
+    inflow.port_waves.push_back(port.following({all_diastole, all_diastole, /*strength=*/0, /*gain=*/0}));
+  }
+  return inflow;
+}
 
-  // The reverse phase holds the reverse volume, and the others that and the stroke volume.
+PhaseStarts InflowShape::starts_of(const Heart& heart) const {
+  return {0, heart.peak_flow_time, heart.ejection_time, systole(heart), heart.period};
+}
+
+/// The reverse phase holds the reverse volume, and the others that and the stroke volume.
+InflowShape::Gains InflowShape::gains_of(const Heart& heart) const {
+  check(heart);
+  const PhaseStarts starts = starts_of(heart);
   double forward = 0, backward = 0;
   for (std::size_t i = 0; i < phases_->size(); ++i) {
     (i == reverse_phase ? backward : forward) += (*phases_)[i].mean * (starts[i + 1] - starts[i]);
   }
   if (!(forward > 0)) impossible("the inflow has no forward volume to scale");
   const double reverse_volume = backward < 0 ? heart.reverse_volume : 0;
-  const double forward_gain = (heart.stroke_volume + reverse_volume) / forward;
-  const double reverse_gain = backward < 0 ? -reverse_volume / backward : 0;
+  return {(heart.stroke_volume + reverse_volume) / forward, backward < 0 ? -reverse_volume / backward : 0};
+}
 
-  return {heart.period, [phases = phases_, starts, forward_gain, reverse_gain](double time) {
-            std::size_t i = 0;
-            while (i + 1 < phases->size() && time >= starts[i + 1]) ++i;
-            const double length = starts[i + 1] - starts[i];
-            const double fraction = length > 0 ? std::clamp((time - starts[i]) / length, 0.0, 1.0) : 0;
-            return (i == reverse_phase ? reverse_gain : forward_gain) * (*phases)[i].flow(fraction);
+solver::Inflow InflowShape::main_flow(const Heart& heart) const {
+  if (!has_flow()) return {heart.period, no_flow};
+  if (measured_ && heart == measured_heart_) return *measured_;
+  return {heart.period, [phases = phases_, starts = starts_of(heart), gains = gains_of(heart)](double time) {
+            const auto [i, fraction] = phase_at(starts, time);
+            return (i == reverse_phase ? gains.reverse : gains.forward) * (*phases)[i].flow(fraction);
           }};
+}
+
+/// Without a flow there are no phases, and the whole beat is stretched.
+BeatChange InflowShape::change_between(const Heart& given, const Heart& heart) const {
+  const double strength = heart.stroke_volume / given.stroke_volume;
+  if (!has_flow()) {
+    return {{0, 0, 0, 0, given.period}, {0, 0, 0, 0, heart.period}, strength, strength * given.period / heart.period};
+  }
+  const Gains before = gains_of(given), after = gains_of(heart);
+  return {.from = starts_of(given),
+          .to = starts_of(heart),
+          .strength = strength,
+          .gain = after.forward / before.forward,
+          .reverse = [phases = phases_](double fraction) { return (*phases)[reverse_phase].flow(fraction); },
+          .reverse_mean = (*phases_)[reverse_phase].mean,
+          .reverse_before = before.reverse,
+          .reverse_after = after.reverse};
 }
 
 }  // namespace pulsemill::population

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "population/body/port_wave.hpp"
 #include "solver/model/network.hpp"
 
 namespace pulsemill::population {
@@ -44,9 +45,8 @@ class InflowShape {
   static InflowShape without_flow(double period);
   [[nodiscard]] bool has_flow() const { return phases_ != nullptr; }
 
-  /// Adds the wave of the next port, a flow or a pressure. Beside a measured wave it follows that one's systole,
-  /// diastole and strength; a pressure then keeps the value that it starts from. Otherwise it is stretched evenly.
-  void add_port(solver::Inflow wave, bool is_pressure) { ports_.push_back({std::move(wave), is_pressure}); }
+  /// Adds the wave of the next port, which follows every change of the beat.
+  void add_port(PortWave wave) { ports_.push_back(std::move(wave)); }
 
   /// The heart of the measured wave, for which inflow() is that very wave.
   [[nodiscard]] const Heart& measured_heart() const { return measured_heart_; }
@@ -56,8 +56,9 @@ class InflowShape {
   /// The end of reverse flow, s.
   [[nodiscard]] double systole(const Heart& heart) const { return heart.ejection_time * (1 + reverse_share_); }
 
-  /// Throws solver::SubjectFailure if no beat has these numbers.
-  [[nodiscard]] solver::Inflow inflow(const Heart& heart) const;
+  /// Throws solver::SubjectFailure if no beat has these numbers. The ports' waves are those of the measured heart or,
+  /// if the shape was not measured, of the subject's `healthy` one.
+  [[nodiscard]] solver::Inflow inflow(const Heart& heart, const Heart& healthy) const;
 
   /// A beat that is dropped.
   [[nodiscard]] solver::Inflow silence(double period) const;
@@ -68,15 +69,17 @@ class InflowShape {
     double mean = 0;
   };
 
-  struct PortWave {
-    solver::Inflow wave;
-    bool is_pressure = false;
+  /// The factors on the phases' flows.
+  struct Gains {
+    double forward = 0, reverse = 0;
   };
 
   InflowShape() = default;
   void check(const Heart& heart) const;
+  [[nodiscard]] PhaseStarts starts_of(const Heart& heart) const;
+  [[nodiscard]] Gains gains_of(const Heart& heart) const;
   [[nodiscard]] solver::Inflow main_flow(const Heart& heart) const;
-  [[nodiscard]] solver::Inflow with_ports(solver::Inflow inflow, const Heart& heart) const;
+  [[nodiscard]] BeatChange change_between(const Heart& given, const Heart& heart) const;
 
   std::shared_ptr<const std::array<Phase, 4>> phases_;
   double reverse_share_ = 0;

@@ -71,7 +71,7 @@ Heart listed_heart(const ListedBeat& beat, Heart heart) {
 }  // namespace
 
 solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& shape, const Heart& heart,
-                               std::uint64_t individual, std::vector<Contraction>* contractions) {
+                               const Heart& healthy, std::uint64_t individual, std::vector<Contraction>* contractions) {
   constexpr double negligible = 1e-9;  // s
   const Pacemaker pacemaker(plan.rhythm.value_or(Rhythm{}), individual);
   const double end = plan.duration.value_or(HUGE_VAL);
@@ -90,7 +90,8 @@ solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& sha
       beat.period = std::max({pacemaker.period(beat.period, k, time), shape.systole(beat), plan.shortest_period});
       if (contractions == nullptr) strength *= std::pow(previous_period / heart.period, plan.rhythm->filling_exponent);
     }
-    protocol.beats.push_back(strength > 0 ? shape.inflow(amplified(beat, strength)) : shape.silence(beat.period));
+    protocol.beats.push_back(strength > 0 ? shape.inflow(amplified(beat, strength), healthy)
+                                          : shape.silence(beat.period));
     if (contractions != nullptr) contractions->push_back({strength, listed.ejection_time_factor});
     if (time + beat.period > end + negligible) {
       if (k == 0 && plan.start == solver::Start::periodic) {

@@ -45,9 +45,10 @@ struct RecordingPlan {
 };
 
 /// Throws solver::SubjectFailure if a listed beat is impossible. For a ventricle, give `contractions`: it then gets
-/// one for each beat, and the rhythm leaves the filling to the ventricle.
+/// one for each beat, and the rhythm leaves the filling to the ventricle. `healthy` is as for InflowShape::inflow.
 solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& shape, const Heart& heart,
-                               std::uint64_t individual, std::vector<Contraction>* contractions = nullptr);
+                               const Heart& healthy, std::uint64_t individual,
+                               std::vector<Contraction>* contractions = nullptr);
 
 /// A bound on the size of Protocol::beats.
 std::size_t most_beats(const RecordingPlan& plan);

@@ -199,7 +199,9 @@ class DesignReader {
       const std::string units = label["units"].text_or("1"), long_name = label["long_name"].text_or(name);
       const std::size_t axis = find_axis(name);
       if (axis == sources_.size()) continue;
-      if (sources_[axis].known) label.fail("the model reads this axis, which has its own units and long name");
+      if (sources_[axis].known && !find_known(name)->may_be_labelled) {
+        label.fail("the model reads this axis, which has its own units and long name");
+      }
       sources_[axis].labelled = true;
       quantities_[axis] = {name, units, long_name};
     }

@@ -13,6 +13,7 @@ namespace pulsemill::io {
 struct KnownAxis {
   solver::Quantity quantity;
   Range range;
+  bool may_be_labelled = false;  ///< configs of earlier releases had to label it
 };
 
 /// Where the config names an axis.

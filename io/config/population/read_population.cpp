@@ -142,11 +142,14 @@ Population read_arterial(const Node& root, Anatomy anatomy, const Inlets& inlets
   if (!inflow) root["inflow"].expected("an inflow, as there is no `ageing` section to make one");
   for (const PortWave& port : inlets.ports) {
     if (!ageing) port.require_period(inflow->measured_heart().period);
-    inflow->add_port(port.wave, port.port.kind != solver::Port::Kind::inflow);
+    using enum population::PortWave::Kind;
+    const bool is_flow = port.port.kind == solver::Port::Kind::inflow;
+    inflow->add_port({port.wave, port.is_constant ? constant : is_flow ? flow : pressure});
   }
 
   std::vector<KnownAxis> known{
       {population::age_quantity(), ageing ? Range::between(ageing->youngest, ageing->oldest) : Range{}}};
+  known.push_back({.quantity = {"height_m", "m", "body height"}, .may_be_labelled = true});
   for (const Parameter& parameter : population::parameters()) known.push_back({parameter.quantity, {}});
   for (const solver::Quantity& axis : ventricle ? ventricle_axes() : std::vector<solver::Quantity>{})
     known.push_back({axis, {}});

@@ -38,7 +38,7 @@ std::vector<population::ListedBeat> read_beats(const Node& node) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const auto cell = [&](const char* name, Range range) -> std::optional<double> {
       const auto column = table.find(name);
-      if (!column || table.text(row, *column).empty()) return std::nullopt;
+      if (!column || table.blank(row, *column)) return std::nullopt;
       return table.number(row, *column, range);
     };
     const auto seconds = cell("period_s", Range::positive_up_to(max_period));

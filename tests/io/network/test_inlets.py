@@ -128,3 +128,55 @@ def test_a_network_whose_mean_pressure_nothing_fixes_fails(tmp_path):
     config = CONFIG + "inlets: {b: {node: 2, flow_ml_s: 10}, c: {node: 4, flow_ml_s: -100}}\n"
     with pytest.raises(pm.SubjectFailure, match="nothing fixes the mean pressure"):
         pm.Model(write_model(tmp_path, closed, config=config))()
+
+
+CAROTID = "time_s,flow_ml_s\n0,20\n0.12,60\n0.3,15\n0.4,28\n0.8,20\n"
+REVERSING = "time_s,flow_ml_s\n0,0\n0.1,300\n0.28,0\n0.3,-40\n0.33,0\n0.45,10\n0.8,0\n"
+CHANGES = [{"heart_rate_factor": 1.5}, {"ejection_time_factor": 0.7}, {"peak_flow_time_factor": 1.4},
+           {"reverse_volume_factor": 3}, {"stroke_volume_factor": 0.6, "heart_rate_factor": 0.7}]
+
+
+@pytest.mark.parametrize("table", [CAROTID, REVERSING], ids=["carotid", "reversing"])
+def test_equal_inlets_stay_equal_whatever_changes(tmp_path, table):
+    config = merging(tmp_path, {"b": {"node": 2, "table": table, "interpolation": "monotone"}})
+    first = {"inflow": {"table": table, "interpolation": "monotone"}}
+    for model, axes in [(pm.Model(config, set=first | RHYTHM), {}), *((pm.Model(config, set=first), c) for c in CHANGES)]:
+        flow = model(**axes).flow
+        assert abs(flow[0] - flow[1]).max() < 1e-3 * flow.max(), axes
+
+
+@pytest.mark.parametrize("table", [CAROTID, CAROTID.replace(",", ",-").replace("-flow", "flow"),
+                                   "time_s,flow_ml_s\n0,0\n0.2,30\n0.4,0\n0.6,-29\n0.8,0\n"],
+                         ids=["forward", "drawn off", "to and fro"])
+@pytest.mark.parametrize("axes", CHANGES, ids=str)
+def test_a_further_inlet_keeps_its_share_of_the_stroke_volume(tmp_path, table, axes):
+    model = pm.Model(merging(tmp_path, {"b": {"node": 2, "table": table, "interpolation": "monotone"}}),
+                     set={"inflow": {"table": REVERSING, "interpolation": "monotone"}})
+    usual, changed = model().Qmean.values, model(**axes).Qmean.values
+    assert changed[1] / changed[0] == pytest.approx(usual[1] / usual[0], abs=1e-3)
+
+
+def test_a_constant_flow_stays_as_it_is_given(tmp_path):
+    config = merging(tmp_path, {"b": {"node": 2, "flow_ml_s": -20}})
+    dropped = {"recording.beats": [{}, {"stroke_volume_factor": 0}, {}, {}]}
+    for settings, axes in [({}, {"stroke_volume_factor": 1.001}), ({}, {"heart_rate_factor": 1.5}), (RHYTHM, {}),
+                           (dropped, {}), ({"heart.model": "elastance"}, {})]:
+        data = pm.Model(config, set={"output.sites": [{"name": "b", "segment": "b", "position": 0}]} | settings)(**axes)
+        assert 1e6 * data.flow.values == pytest.approx(-20, abs=0.2), settings or axes
+
+
+def test_beside_the_age_model_an_inlet_follows_the_modifiers_too():
+    def drawn_off(effort):
+        data = pm.Model(set={"inlets.graft": {"node": 19, "table": CAROTID, "interpolation": "monotone"},
+                             "modifiers.heart": {"kind": "scale_inflow", "stroke_volume_factor": effort},
+                             "output.sites": [{"name": f"s{n}", "segment": n} for n in (18, 26, 27)]})()
+        return float(data.Qmean[1] + data.Qmean[2] - data.Qmean[0])
+
+    assert drawn_off(0.5) == pytest.approx(0.5 * drawn_off(1), rel=2e-3)
+
+
+def test_a_first_inlet_without_a_pulse_cannot_be_changed(tmp_path):
+    config = merging(tmp_path, {"a": {"node": 1, "flow_ml_s": 20}, "b": {"node": 2, "table": CAROTID}},
+                     CONFIG.replace("inflow:\n  table: inflow.csv\n", ""))
+    with pytest.raises(pm.SubjectFailure, match="put an inlet that has one first"):
+        pm.Model(config)(heart_rate_factor=1.2)
