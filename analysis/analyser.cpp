@@ -142,13 +142,21 @@ class Analyser::Workspace {
     measurement_.signals.resize(signals.size() * plan.stored_sites * measurement_.samples);
     measurement_.site_values.resize(of_sites.size() * plan.stored_sites);
     survey_.survey(network);
+    has_further_inlets_ = !network.ports.empty();
   }
 
   /// At the rate of the analysis.
   void measure_site(const solver::PeriodicSolution& solution, std::size_t i, SiteWaves& waves) {
     results_[i].distance = survey_.distance(i);
     const std::optional<Bed> bed = needs_[i].points ? survey_.bed(i) : std::nullopt;
-    take_beat(solution, plan.sites[i].location, bed, waves);
+    const solver::Wave wave = solution.wave(plan.sites[i].location);
+    if (i == plan.inlet_site) {
+      ejection_ = find_ejection(std::span(wave.flow).first(solution.beat_samples()), survey_.direction(i));
+      if (has_further_inlets_) ejection_.foot.reset();  // their pulses may come first
+    }
+    // The published analysis times points, PPGs and transits from a beat's minimum, wherever that is.
+    take_beat(solution, wave, bed, waves, ejection_.upstroke_after(survey_.travel_time(i) * rates_.analysed),
+              plan.transit_rule == TransitRule::published ? 0 : ejection_.length);
     if (needs_[i].points) find_points(waves, rates_, bed.has_value());
     keep(i, waves);
   }
@@ -175,6 +183,7 @@ class Analyser::Workspace {
     SiteResult& result = results_[i];
     result.onset = waves.onset;
     result.ppg_onset = waves.ppg_onset;
+    result.ejection = waves.ejection;
     if (needs_[i].beat) result.pressure = waves.pressure;
     Columns columns(result.values);
     if (needs_[i].points) {
@@ -194,6 +203,8 @@ class Analyser::Workspace {
   std::vector<SiteNeed> needs_;
   std::vector<SiteResult> results_;
   SiteSurvey survey_{plan};
+  Ejection ejection_;
+  bool has_further_inlets_ = false;
   SiteWaves inlet_, waves_;
   Measurement measurement_;
 };

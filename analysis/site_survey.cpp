@@ -9,6 +9,7 @@ void SiteSurvey::survey(const solver::Network& network) {
     const std::size_t before = step.previous;
     starts_.push_back(before == no_step ? 0 : starts_[before] + network.segments[plan_.routes[before].segment].length);
   }
+  crossing_times_.assign(network.segments.size(), 0);
   outflow_pressure_ = 0;
   for (std::size_t i = 0; i < network.outlets.size(); ++i) {
     outlet_at_[network.outlets[i].node] = i;
@@ -26,6 +27,18 @@ double SiteSurvey::distance(std::size_t site) const {
   const auto& [name, location, step] = plan_.sites[site];
   return starts_[step] +
          share_before(plan_.routes[step], location.fraction) * network_->segments[location.segment].length;
+}
+
+double SiteSurvey::travel_time(std::size_t site) {
+  const auto& [name, location, last] = plan_.sites[site];
+  double time = 0;
+  for (std::size_t step = last; step != no_step; step = plan_.routes[step].previous) {
+    const solver::Segment& segment = network_->segments[plan_.routes[step].segment];
+    double& crossing = crossing_times_[plan_.routes[step].segment];
+    if (crossing == 0) crossing = segment.length / solver::wave_speed(segment.wall(0.5), network_->blood);
+    time += crossing * (step == last ? share_before(plan_.routes[step], location.fraction) : 1);
+  }
+  return time;
 }
 
 std::optional<Bed> SiteSurvey::bed(std::size_t site) const {

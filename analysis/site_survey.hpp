@@ -23,6 +23,9 @@ class SiteSurvey {
   /// From the inlet along the route, m; 0 without vessels.
   [[nodiscard]] double distance(std::size_t site) const;
 
+  /// Roughly how long a pulse takes for that, at each segment's wave speed in its middle, s.
+  [[nodiscard]] double travel_time(std::size_t site);
+
   /// What a PPG there sees; nothing without vessels.
   [[nodiscard]] std::optional<Bed> bed(std::size_t site) const;
 
@@ -30,6 +33,7 @@ class SiteSurvey {
   const Plan& plan_;
   const solver::Network* network_ = nullptr;
   std::vector<double> starts_;                      // of each step, m from the inlet
+  std::vector<double> crossing_times_;              // of each segment, s; 0 until it is needed
   std::unordered_map<int, std::size_t> outlet_at_;  // by node, the same for every subject of a plan
   double outflow_pressure_ = 0;                     // the mean of the outlets', Pa
 };

@@ -17,15 +17,17 @@ PULSEMILL_VECTORISED void convert(SiteWaves& site) {
 }
 
 void cut_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, std::size_t onset,
-              const std::optional<Bed>& bed, SiteWaves& site) {
+              const std::optional<Bed>& bed, double ejection, SiteWaves& site) {
   const std::size_t samples = solution.beat_samples();
   site.period = wave.pressure.size() == samples ? samples : solution.period() * solution.sample_rate();
   for (auto* signal : {&site.pressure, &site.flow, &site.area, &site.velocity, &site.ppg}) signal->resize(samples);
   site.onset = onset;
+  site.ejection = ejection;
   copy_around(wave.pressure, onset, site.pressure);
   copy_around(wave.flow, onset, site.flow);
   copy_around(wave.area, onset, site.area);
-  if (bed) site.ppg_onset = std::fmod(onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg), site.period);
+  if (bed)
+    site.ppg_onset = std::fmod(onset + ppg_of_beat(site.pressure, site.flow, *bed, site.ppg, ejection), site.period);
   convert(site);
 }
 
@@ -52,15 +54,14 @@ std::vector<std::string> signal_names() {
   return names;
 }
 
-void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
-               SiteWaves& site) {
-  const solver::Wave wave = solution.wave(where);
-  cut_beat(solution, wave, find_onset(wave.pressure, solution.beat_samples()), bed, site);
+void take_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, const std::optional<Bed>& bed,
+               SiteWaves& site, UpstrokeWindow upstroke, double ejection) {
+  cut_beat(solution, wave, find_onset(wave.pressure, solution.beat_samples(), upstroke), bed, ejection, site);
 }
 
 void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
                  std::size_t onset, double ppg_onset, SiteWaves& site) {
-  cut_beat(solution, solution.wave(where), onset, bed, site);
+  cut_beat(solution, solution.wave(where), onset, bed, /*ejection=*/0, site);
   if (!bed) return;
   const std::vector<double> from_minimum = site.ppg;
   copy_around(from_minimum, std::lround(std::remainder(ppg_onset - site.ppg_onset, site.period)), site.ppg);
@@ -86,12 +87,12 @@ void take_recording(solver::Wave wave, std::size_t stride, const std::optional<B
 }
 
 void find_points(SiteWaves& site, const Rates& rates, bool with_ppg) {
-  analyse_pulse(site.pressure, rates.analysed, site.pressure_pulse, rates.haste);
+  analyse_pulse(site.pressure, rates.analysed, site.pressure_pulse, rates.haste, site.ejection);
   if (!with_ppg) return;
   thread_local std::vector<double> squared;
   squared.resize(site.ppg.size());
   std::ranges::transform(site.ppg, squared.begin(), [](double x) { return x * x; });
-  analyse_pulse(squared, rates.analysed, site.ppg_pulse, rates.haste);
+  analyse_pulse(squared, rates.analysed, site.ppg_pulse, rates.haste, site.ejection);
 }
 
 }  // namespace pulsemill::analysis

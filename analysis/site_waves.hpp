@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/beat/ejections.hpp"
 #include "analysis/beat/ppg.hpp"
 #include "analysis/beat/pulse.hpp"
 #include "analysis/plan.hpp"
@@ -23,7 +24,8 @@ struct SiteWaves {
   std::vector<double> ppg;       ///< 0…1, from its own minimum in a beat
   std::size_t onset = 0;         ///< samples after the start of the inflow
   double ppg_onset = 0;
-  double period = 0;  ///< of a beat, in samples; it need not be whole
+  double period = 0;    ///< of a beat, in samples; it need not be whole
+  double ejection = 0;  ///< its length in samples, if it is known
   Pulse pressure_pulse;
   Pulse ppg_pulse;  ///< of its square
 
@@ -36,9 +38,10 @@ solver::Quantity describe(Signal signal);
 /// In the order of Signal.
 std::vector<std::string> signal_names();
 
-/// Takes the beat that starts at the foot of the pressure, with a PPG if there is a bed.
-void take_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
-               SiteWaves& site);
+/// Takes the beat of a wave that starts at the foot of its pressure, with a PPG if there is a bed. `upstroke` is as
+/// for `find_onset`, and `ejection` as for `foot_minimum`.
+void take_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, const std::optional<Bed>& bed,
+               SiteWaves& site, UpstrokeWindow upstroke = {}, double ejection = 0);
 
 /// Takes a beat again, from a solution at another rate. It starts at these samples after the start of the inflow.
 void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,

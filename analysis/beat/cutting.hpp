@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <span>
 
+#include "analysis/beat/ejections.hpp"
+
 namespace pulsemill::analysis {
 
 /// Fills `out` from a periodic signal, starting at sample `first`, which may lie outside it.
@@ -10,6 +12,10 @@ void copy_around(std::span<const double> periodic, std::ptrdiff_t first, std::sp
 
 /// Adds a straight line that is 0 at the first sample and `rise` at the last.
 void add_ramp(std::span<double> x, double rise);
+
+/// The sample at which a periodic beat, which starts at about its foot, has its `lowest` value. But if its ejection
+/// lasts so many samples and that is at the notch, it is the onset of the upstroke.
+std::size_t foot_minimum(std::span<const double> beat, double lowest, double ejection);
 
 /// The samples that `smoothed_rise` needs after and before its own.
 inline constexpr std::size_t rise_ahead = 2, rise_behind = 3;
@@ -25,6 +31,9 @@ std::size_t onset_before(std::span<const double> x, std::size_t steepest, double
 
 /// The sample, below `beat_samples`, at which a beat starts in a pressure of one or two periods. Its upstroke is the
 /// steepest rise on the way from the lowest sample to the highest: the rebound after the notch may be steeper still.
-std::size_t find_onset(std::span<const double> pressure, std::size_t beat_samples);
+/// But that rebound may also start from the lowest sample, or end in the highest. So if the onset is not where the
+/// `upstroke` must be, and the pressure does rise there, it is that of the steepest rise there. A rise in late
+/// diastole may lead the search back to before the pulse can have arrived; the foot is then found by tangents.
+std::size_t find_onset(std::span<const double> pressure, std::size_t beat_samples, UpstrokeWindow upstroke = {});
 
 }  // namespace pulsemill::analysis

@@ -43,7 +43,7 @@ void ppg_of_recording(std::span<const double> pressure, std::span<const double> 
 }
 
 std::size_t ppg_of_beat(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
-                        std::span<double> ppg) {
+                        std::span<double> ppg, double ejection) {
   thread_local std::vector<double> volume;
   volume.resize(ppg.size());
   const double noise = sum_volume(pressure, flow, bed, volume);
@@ -53,7 +53,7 @@ std::size_t ppg_of_beat(std::span<const double> pressure, std::span<const double
     add_ramp(volume, volume[0] - volume[last] - step);
   }
   const Summary summary = summarise(volume);
-  const std::size_t lowest = sample_of(volume, summary.min);
+  const std::size_t lowest = foot_minimum(volume, summary.min, ejection);
   copy_around(volume, lowest, ppg);
   scale_to_unit(ppg, summary, noise);
   return lowest;

@@ -25,7 +25,8 @@ void ppg_of_recording(std::span<const double> pressure, std::span<const double> 
                       std::span<double> ppg);
 
 /// The same for one beat, rotated to start at its minimum. Returns the sample of the beat at which that lies.
+/// `ejection` is as for `foot_minimum`.
 std::size_t ppg_of_beat(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
-                        std::span<double> ppg);
+                        std::span<double> ppg, double ejection = 0);
 
 }  // namespace pulsemill::analysis

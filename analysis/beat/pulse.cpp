@@ -130,7 +130,7 @@ void find_systolic_peaks(const Trace& x, Points& p) {
 
 }  // namespace
 
-void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int haste) {
+void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int haste, double ejection) {
   pulse.haste = haste;
   pulse.sample_rate = sample_rate;
   pulse.points = {};
@@ -138,7 +138,7 @@ void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& puls
   if (beat.size() < fewest_samples || !(summary.max > summary.min)) return;
 
   const std::size_t size = beat.size() + 1;
-  pulse.rotation = sample_of(beat, summary.min);
+  pulse.rotation = foot_minimum(beat, summary.min, ejection);
   copy_around(beat, pulse.rotation, pulse.x.resize(size));
   differentiate(pulse.x.samples(), sample_rate, pulse.x1.resize(size));
   differentiate(pulse.x1.samples(), sample_rate, pulse.x2.resize(size));
@@ -147,6 +147,9 @@ void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& puls
   Points p;
   p.s = 1 + static_cast<int>(sample_of(pulse.x.samples(), summary.max));
   p.ms = 1 + static_cast<int>(highest_sample(pulse.x1.samples()));
+  if (const std::size_t steepest = (pulse.rotation + p.ms - 1) % beat.size();
+      steepest > ejection && steepest < 2 * ejection)
+    return;
   find_second_derivative_waves(pulse, p);
   p.dia = find_diastolic_peak(pulse, p.e);
   p.p1in = find_early_inflection(pulse, p.b);

@@ -56,6 +56,8 @@ struct Pulse {
 };
 
 /// Finds the points of a beat of pressure, or of the square of a PPG. Nothing is filtered.
-void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int haste = 1);
+/// If it starts at its foot and its ejection lasts so many samples, the notch is not taken for its minimum, and it has
+/// no points if its steepest rise is the rebound from there.
+void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int haste = 1, double ejection = 0);
 
 }  // namespace pulsemill::analysis

@@ -21,30 +21,16 @@ PULSEMILL_VECTORISED void first_moments(std::span<const double> x, int half, std
   }
 }
 
-/// The foot of a beat that is delayed by `lag` samples, cut to `size` and tilted until its ends are level.
-double level_foot(std::span<const double> beat, std::ptrdiff_t lag, std::size_t size, double sample_rate,
-                  double reach) {
-  thread_local std::vector<double> level;
-  level.resize(size);
-  copy_around(beat, -lag, level);
-  add_ramp(level, level.front() - level.back());
-  return find_upstroke(level, sample_rate, reach).foot();
-}
-
-}  // namespace
-
-double Upstroke::time_at(double level) const { return slope > 0 ? time + (level - value) / slope : not_found; }
-
-Upstroke find_upstroke(std::span<const double> beat, double sample_rate, double reach) {
+/// Searches so many samples before the one at `peak`.
+Upstroke upstroke_before(std::span<const double> beat, double sample_rate, std::size_t peak, std::size_t searched) {
   const int half = std::max(1, static_cast<int>(tangent_span * sample_rate / 2));
   const std::size_t width = 2 * half + 1;
-  const auto searched = static_cast<std::size_t>(reach * beat.size());
   if (searched == 0 || beat.size() < width) return {not_found, not_found, not_found, not_found};
 
   thread_local std::vector<double> x, moments;  // x: the samples searched, and `half` more at each end
   x.resize(searched + 2 * half);
   moments.resize(searched);
-  const auto first = static_cast<std::ptrdiff_t>(highest_sample(beat) - searched);
+  const auto first = static_cast<std::ptrdiff_t>(peak - searched);
   copy_around(beat, first - half, x);
   first_moments(x, half, moments);
 
@@ -57,13 +43,45 @@ Upstroke find_upstroke(std::span<const double> beat, double sample_rate, double 
           .base = (x[lowest - 1] + x[lowest] + x[lowest + 1]) / 3};
 }
 
+/// The foot of a beat that is delayed by `lag` samples, cut to `size` and tilted until its ends are level.
+double level_foot(std::span<const double> beat, std::ptrdiff_t lag, std::size_t size, double sample_rate, double reach,
+                  double ejection) {
+  thread_local std::vector<double> level, from_foot;
+  level.resize(size);
+  copy_around(beat, -lag, level);
+  add_ramp(level, level.front() - level.back());
+  if (ejection == 0) return find_upstroke(level, sample_rate, reach).foot();
+
+  // The peak is the highest of the ejection, or the first after it if a damped wave is still rising.
+  from_foot.resize(size);
+  copy_around(level, lag, from_foot);
+  std::size_t rise = highest_sample(std::span(from_foot).first(std::min(size, static_cast<std::size_t>(ejection) + 1)));
+  while (rise + 1 < size && from_foot[rise + 1] > from_foot[rise]) ++rise;
+
+  // A trough long before the foot is the notch of the beat before, or its rebound; the search then stops short of it.
+  auto searched = static_cast<std::size_t>(reach * size);
+  const auto before = std::span(from_foot).last(searched - std::min(searched, rise));
+  if (before.size() - lowest_sample(before) > ejection / 2) searched = rise + static_cast<std::size_t>(ejection / 10);
+
+  const std::ptrdiff_t period = std::ssize(level), peak = (lag % period + period + rise) % period;
+  return upstroke_before(level, sample_rate, peak, searched).foot();
+}
+
+}  // namespace
+
+double Upstroke::time_at(double level) const { return slope > 0 ? time + (level - value) / slope : not_found; }
+
+Upstroke find_upstroke(std::span<const double> beat, double sample_rate, double reach) {
+  return upstroke_before(beat, sample_rate, highest_sample(beat), static_cast<std::size_t>(reach * beat.size()));
+}
+
 double transit_time(std::span<const double> first, std::span<const double> second, std::ptrdiff_t lag,
-                    double sample_rate, TransitRule rule, double reach) {
+                    double sample_rate, TransitRule rule, double reach, double ejection) {
   const std::size_t size = std::min(first.size(), second.size());
   if (size < 2 || std::max(first.size(), second.size()) > size + 2) return not_found;
   if (rule == TransitRule::published) ++lag;
-  const double delay =
-      level_foot(second, lag, size, sample_rate, reach) - level_foot(first, 0, size, sample_rate, reach);
+  const double delay = level_foot(second, lag, size, sample_rate, reach, ejection) -
+                       level_foot(first, 0, size, sample_rate, reach, ejection);
   return std::remainder(delay, size / sample_rate);
 }
 

@@ -88,7 +88,9 @@ class Evaluator {
     const auto lag = static_cast<std::ptrdiff_t>(second.onset - first.onset);
     const double rate = solution_.sample_rate(), haste = Rates::haste_of(solution_.period());
     const double span = first.pressure.size() / rate;
-    const double delay = transit_time(first.pressure, second.pressure, lag, rate / haste, plan_.transit_rule) / haste;
+    const double delay = transit_time(first.pressure, second.pressure, lag, rate / haste, plan_.transit_rule,
+                                      /*reach=*/0.5, first.ejection) /
+                         haste;
     // If the feet are in different beats, a period lies between them, which need not be a whole number of samples.
     return delay + std::round((lag / rate - delay) / span) * (span - solution_.period());
   }

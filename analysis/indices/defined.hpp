@@ -16,6 +16,7 @@ struct SiteResult {
   std::size_t onset = 0;         ///< samples after the start of the inflow
   double ppg_onset = 0;
   double distance = 0;  ///< from the inlet, m
+  double ejection = 0;  ///< its length in samples, if the beat has one
 };
 
 /// The unit and meaning of an index, whose terms are among these quantities.

@@ -39,9 +39,8 @@ bool in_stenosis(const solver::Segment& segment, double fraction) {
 }  // namespace
 
 void add_network_totals(Columns& columns, const solver::Network& network) {
-  double conductance = 0, peripheral = 0, weighted = 0, arterial = 0;
+  double peripheral = 0, weighted = 0, arterial = 0;
   for (const solver::Outlet& outlet : network.outlets) {
-    conductance += 1 / (outlet.r1 + outlet.r2);
     peripheral += outlet.compliance;
     if (outlet.r2 > 0) weighted += outlet.compliance * outlet.r2 / (outlet.r1 + outlet.r2);
   }
@@ -52,7 +51,8 @@ void add_network_totals(Columns& columns, const solver::Network& network) {
       return 1.5 * std::numbers::pi * wall.radius * wall.radius * wall.radius / wall.stiffness;
     });
   }
-  const double resistance = conductance > 0 ? 1 / conductance : not_found;
+  double resistance = solver::peripheral_resistance(network);
+  if (std::isinf(resistance)) resistance = not_found;
   columns.add("peripheral_resistance", "Pa s/m^3", "resistance of the outlets in parallel", resistance);
   columns.add("peripheral_compliance", "m^3/Pa", "sum of the outlets' compliances", peripheral);
   columns.add("peripheral_compliance_weighted", "m^3/Pa", "sum of the outlets' C R2/(R1 + R2)", weighted);
@@ -80,12 +80,10 @@ double diastolic_speed_integral(const solver::Network& network, const solver::Pe
   const double diastole = lowest_sample(std::span(entry).first(solution.beat_samples())) / solution.sample_rate();
   return integrate(segment, leg, [&](double fraction) {
     const solver::Wall wall = segment.wall(fraction);
-    const double speed = solver::wave_speed(wall, network.blood);
-    if (in_stenosis(segment, fraction)) return speed;  // its throat is rigid, and says nothing of the wall
+    // A throat is rigid, and says nothing of the wall.
+    if (in_stenosis(segment, fraction)) return solver::wave_speed(wall, network.blood);
     const double area = solution.area_at({leg.step.segment, fraction}, diastole);
-    const double widening = std::sqrt(std::sqrt(area / solver::lumen_area(wall))),
-                 exponent = solver::wall_exponent(segment, wall);
-    return speed * (exponent == 1 ? widening : std::pow(widening, exponent));
+    return solver::widened_wave_speed(segment, wall, network.blood, std::sqrt(area / solver::lumen_area(wall)));
   });
 }
 

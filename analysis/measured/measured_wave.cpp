@@ -66,13 +66,16 @@ class BeatAnalysis {
         stretches_(stretches_of(wave, reading_.haste, &gaps_)),
         duration_(wave.times.back() - wave.times.front() + usual_step(wave)),
         is_one_beat_(options.is_one_beat),
-        repairs_(repairs) {
+        repairs_(repairs),
+        meanwhile_(options.meanwhile) {
     for (const Stretch& stretch : stretches_) coarse_.push_back(stretch.coarse());
+    meanwhile_();
     repairs_.turned_over = options.is_inverted ? *options.is_inverted : wave.is_ppg && looks_inverted(coarse_);
     if (repairs_.turned_over) {
       for (double& value : wave.values) value = -value;
       for (std::vector<double>& x : coarse_) std::ranges::transform(x, x.begin(), std::negate());
     }
+    meanwhile_();
     clipping_ = find_clipping(wave, grain.quantum, reading_.haste);
     repairs_.gaps = gaps_.size();
     repairs_.clip_level = repairs_.turned_over ? -clipping_.peak_level : clipping_.peak_level;
@@ -107,8 +110,10 @@ class BeatAnalysis {
   };
 
   [[nodiscard]] std::vector<BeatSpan> screened_beats(std::size_t k, double cutoff) const {
+    meanwhile_();
     std::vector<BeatSpan> beats =
         is_one_beat_ ? whole_as_beat(stretches_[k]) : find_beats(stretches_[k], coarse_[k], upstrokes_[k], cutoff);
+    meanwhile_();
     // A piece between two gaps may look like a lone beat, but is none.
     if (stretches_.size() > 1 && is_lone_beat(beats, stretches_[k])) return {};
     mark_misshapen(beats, coarse_[k]);
@@ -126,6 +131,7 @@ class BeatAnalysis {
     reading.starts_at_foot = !is_lone;
     StretchReader reader(stretch, is_lone ? 0 : result.low_pass);
     for (std::size_t k = 0; k < beats.size(); ++k) {
+      meanwhile_();
       const auto& [first, count, upstroke, flaw] = beats[k];
       MeasuredBeat beat{stretch.time(first), count / stretch.sample_rate(), flaw};
       if (flaw == Flaw::shape || (flaw != Flaw::none && !tally.takes_flawed)) {
@@ -173,6 +179,7 @@ class BeatAnalysis {
   double duration_;
   bool is_one_beat_;
   Repairs repairs_;
+  const std::function<void()>& meanwhile_;
   Clipping clipping_;
   std::vector<std::vector<double>> coarse_;  // of each stretch
   std::vector<std::vector<BeatRise>> upstrokes_;
@@ -183,7 +190,9 @@ class BeatAnalysis {
 MeasuredIndices analyse_measured(MeasuredWave& wave, const MeasuredOptions& options) {
   const Repairs repairs{.times_evened = even_out_times(wave), .missing_samples = drop_missing(wave)};
   require_room_for_a_beat(wave);
+  options.meanwhile();
   const Graininess grain = graininess_of(wave);
+  options.meanwhile();
   const BeatAnalysis analysis(wave, options, grain, repairs);
 
   const double noise = grain.noise / grain.range;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -17,11 +18,12 @@ struct MeasuredWave {
 };
 
 struct MeasuredOptions {
-  double height = 1.75;             ///< of the body, m
-  std::optional<double> low_pass;   ///< Hz, or 0 for none; by default only a wave that needs it is filtered
-  std::optional<bool> is_inverted;  ///< by default a PPG's own shape decides
-  bool is_one_beat = false;         ///< whatever its upstrokes suggest, if its ends are roughly level
-  bool may_drift = true;            ///< a flow does not, so its median beat is not tilted to level its ends
+  double height = 1.75;                     ///< of the body, m
+  std::optional<double> low_pass;           ///< Hz, or 0 for none; by default only a wave that needs it is filtered
+  std::optional<bool> is_inverted;          ///< by default a PPG's own shape decides
+  bool is_one_beat = false;                 ///< whatever its upstrokes suggest, if its ends are roughly level
+  bool may_drift = true;                    ///< a flow does not, so its median beat is not tilted to level its ends
+  std::function<void()> meanwhile = [] {};  ///< called often; it may throw to stop the work
 };
 
 /// Why a beat is not to be trusted. `clipped` is at both the peak and the trough.

@@ -1,6 +1,7 @@
 #include "analysis/recording/beat_labels.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -21,6 +22,15 @@ bool ejects(const solver::Inflow& beat) {
       return true;
   }
   return false;
+}
+
+/// The time by which a beat's upstroke is over and its notch has not begun, s after its foot. Infinite if unknown.
+double latest_rise(const solver::Inflow& beat) {
+  std::array<double, 64> flow{};
+  for (std::size_t n = 0; n < flow.size(); ++n) flow[n] = beat.flow(n * beat.period / flow.size());
+  const Ejection ejection = find_ejection(flow);
+  const bool is_whole = ejection.length > 0 && ejection.start + ejection.length < 0.75 * flow.size();
+  return is_whole ? 0.75 * ejection.length * beat.period / flow.size() : HUGE_VAL;
 }
 
 /// The sample in [first, end) at which the 5-sample mean rises fastest; `end` if it never rises.
@@ -56,8 +66,10 @@ std::vector<BeatLabel> label_beats(std::span<const double> pressure, double rate
         k + 1 < labels.size() ? std::min(sample_at(next_start, earliest_foot), pressure.size()) : pressure.size();
     const std::size_t rise_end = knows_delay ? sample_at(start, latest_upstroke) : end;
     if (first >= end || rise_end > pressure.size() || !ejects(protocol.beats[k])) continue;
-    const std::size_t steepest = steepest_rise(pressure, first, std::min(rise_end, end));
-    if (steepest == std::min(rise_end, end)) continue;
+    const double share = std::min(latest_upstroke, latest_rise(protocol.beats[k]) / usual.period);
+    const std::size_t before_notch = knows_delay ? std::min(sample_at(start, share), end) : end;
+    const std::size_t steepest = steepest_rise(pressure, first, before_notch);
+    if (steepest == before_notch) continue;
 
     const std::size_t peak = steepest + highest_sample(pressure.subspan(steepest, end - steepest));
     labels[k].onset = (first + onset_before(pressure.subspan(first), steepest - first, pressure[peak])) / rate;

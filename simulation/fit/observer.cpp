@@ -36,7 +36,8 @@ Observation Observer::observe(const population::Model& model, const analysis::Sa
   for (std::size_t i = 0; i < highest.size(); ++i) {
     if (highest[i] == 0) continue;
     const WaveTarget& target = problem_.waves[i];
-    analysis::take_beat(beat(model_samples / seen.period), plan_.sites[target.site].location,
+    const solver::PeriodicSolution& solution = beat(model_samples / seen.period);
+    analysis::take_beat(solution, solution.wave(plan_.sites[target.site].location),
                         target.signal == analysis::Signal::ppg ? survey_.bed(target.site) : std::nullopt, waves);
     for (double& flow : waves.flow) flow /= units::ml;
     seen.waves[i] = harmonics_of(waves[target.signal], highest[i]);
