@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(pulsemill VERSION 0.2.0 LANGUAGES C CXX  # FindHDF5 needs C
+project(pulsemill VERSION 0.3.0 LANGUAGES C CXX  # FindHDF5 needs C
         DESCRIPTION "MPI batch simulator of arterial pulse waves")
 
 option(PULSEMILL_TESTS "Build the tests, which need GoogleTest" OFF)

@@ -9,6 +9,7 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/environment.hpp"
+#include "io/files/inputs.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::app {
@@ -58,6 +59,7 @@ int run_command_line(int argc, char** argv) {
     return exit_status::bad_input;
   }
   settle_environment();
+  const io::Inputs inputs;
   const int status = action();
   if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
   return status;

@@ -1,6 +1,5 @@
 #include "simulation/layout.hpp"
 
-#include <algorithm>
 #include <stdexcept>
 
 namespace pulsemill::simulation {
@@ -17,6 +16,13 @@ const Dimension& Layout::dimension(std::string_view name) const {
     if (axis.quantity.name == name) return axis;
   }
   throw std::out_of_range("the database has no dimension '" + std::string(name) + "'");
+}
+
+std::vector<std::string> Layout::sites() const {
+  for (const Dimension& axis : dimensions) {
+    if (axis.quantity.name == "site") return axis.labels;
+  }
+  return {};
 }
 
 std::size_t Layout::row_values(const Variable& variable) const {
@@ -36,12 +42,34 @@ std::size_t Layout::row_bytes() const {
   return bytes;
 }
 
-bool same_layout(const Layout& a, const Layout& b) {
-  return std::equal(a.variables.begin(), a.variables.end(), b.variables.begin(), b.variables.end(),
-                    [&](const Variable& x, const Variable& y) {
-                      return x.quantity.name == y.quantity.name && x.type == y.type && x.dimensions == y.dimensions &&
-                             a.row_values(x) == b.row_values(y);
-                    });
+std::vector<std::string> Layout::names() const { return names_not_in({}); }
+
+std::vector<std::string> Layout::names_not_in(const Layout& other) const {
+  std::vector<std::string> lacking;
+  for (const Variable& variable : variables) {
+    if (other.find(variable.quantity.name) == nullptr) lacking.push_back(variable.quantity.name);
+  }
+  return lacking;
+}
+
+std::vector<std::string> Layout::names_unlike_in(const Layout& other) const {
+  std::vector<std::string> unlike;
+  for (const Variable& own : variables) {
+    const Variable* theirs = other.find(own.quantity.name);
+    if (theirs != nullptr && (theirs->type != own.type || theirs->dimensions != own.dimensions ||
+                              other.row_values(*theirs) != row_values(own))) {
+      unlike.push_back(own.quantity.name);
+    }
+  }
+  return unlike;
+}
+
+void Layout::keep(const std::vector<std::string>& wanted) {
+  std::vector<Variable> kept;
+  for (const std::string& name : wanted) {
+    if (const Variable* variable = find(name)) kept.push_back(*variable);
+  }
+  variables = std::move(kept);
 }
 
 }  // namespace pulsemill::simulation

@@ -51,13 +51,22 @@ struct Layout {
   /// Throws std::out_of_range if there is none.
   [[nodiscard]] const Dimension& dimension(std::string_view name) const;
 
+  /// The labels of the dimension `site`, if there is one.
+  [[nodiscard]] std::vector<std::string> sites() const;
+
   /// The values, and the bytes, that one subject has in a variable; and its bytes in all of them.
   [[nodiscard]] std::size_t row_values(const Variable& variable) const;
   [[nodiscard]] std::size_t row_bytes(const Variable& variable) const;
   [[nodiscard]] std::size_t row_bytes() const;
-};
 
-/// Whether both have the same variables, of the same types and shapes, in the same order.
-bool same_layout(const Layout& a, const Layout& b);
+  [[nodiscard]] std::vector<std::string> names() const;
+  /// The names of its variables that the other lacks.
+  [[nodiscard]] std::vector<std::string> names_not_in(const Layout& other) const;
+  /// The same of those to which the other gives another type or shape.
+  [[nodiscard]] std::vector<std::string> names_unlike_in(const Layout& other) const;
+
+  /// Leaves only the variables of these names, in this order. A name that it lacks is passed over.
+  void keep(const std::vector<std::string>& wanted);
+};
 
 }  // namespace pulsemill::simulation

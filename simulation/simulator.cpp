@@ -21,13 +21,18 @@ analysis::Plan plan_of_beat(analysis::Plan plan) {
   return plan;
 }
 
+std::size_t place_of(const std::string& name, const std::vector<solver::Quantity>& quantities) {
+  return std::ranges::find(quantities, name, &solver::Quantity::name) - quantities.begin();
+}
+
 }  // namespace
 
 class Simulator::Workspace {
  public:
-  explicit Workspace(const Study& of)
+  Workspace(const Study& of, const Layout& layout)
       : study(of),
-        writer(layout_of(of, 0)),
+        writer(layout),
+        records_by_time_steps_(layout.find("sweeps") == nullptr),
         analyser_(plan_of_beat(of.plan)),
         recording_analyser_(of.plan),
         solver_(of.settings) {
@@ -55,6 +60,9 @@ class Simulator::Workspace {
     writer.set_all(study.population.inputs(), model.inputs);
     writer.set("period", model.inflow.period);
     const population::Model& adapted = solver_.adapt(model, interruption);
+    if (!model.regulation.empty()) {
+      writer.set(population::resistance_input, solver::peripheral_resistance(adapted.network));
+    }
     if (model.ventricle) writer.set_all(Adapter::ventricle_quantities(), solver_.adapter().ventricle_values());
     solve(adapted, subject, interruption);
     return adapted;
@@ -106,12 +114,13 @@ class Simulator::Workspace {
 
   /// Stores the indices of the subject's own beat, or leaves them NaN if that never repeats.
   std::vector<analysis::UsualBeat> solve_usual_beat(const population::Model& model, const Interruption& interruption) {
+    std::vector<analysis::UsualBeat> usual(study.plan.stored_sites, {model.inflow.period});
     try {
-      if (!study.records_as_version_0_1) solve_beat(model, interruption);
+      const analysis::Measurement& beat = solve_beat(model, interruption);
+      const std::size_t onsets = place_of("onset", analyser_.site_quantities()) * usual.size();
+      for (std::size_t i = 0; i < usual.size(); ++i) usual[i].onset = beat.site_values[onsets + i];
     } catch (const solver::SubjectFailure&) {  // a single pulse in a closed tube is a recording all the same
     }
-    std::vector<analysis::UsualBeat> usual;
-    for (const double onset : writer.values<double>("onset")) usual.push_back({model.inflow.period, onset});
     return usual;
   }
 
@@ -122,9 +131,13 @@ class Simulator::Workspace {
     solver::Settings settings = study.settings;
     settings.sample_rate = recording_analyser_.rate(protocol);
     const std::vector<solver::Location> locations = recording_analyser_.locations();
-    solver::Recording recording = study.records_as_version_0_1
+    solver::Recording recording = records_by_time_steps_
                                       ? solver::record(model.network, protocol, locations, settings, interruption)
                                       : recorder_.record(model.network, protocol, locations, settings, interruption);
+    // While all beats are resolved, `roughness` stays that of the subject's own, as in a study of single beats.
+    if (const double roughness = recording.roughness / units::mmhg; roughness > tolerable_roughness) {
+      for (double& stored : writer.values<double>("roughness")) stored = std::fmax(stored, roughness);
+    }
     writer.set_integer("time_steps", recording.steps);
     store_diagnostics(model.network, {.method = recording.method,
                                       .sweeps = recording.sweeps,
@@ -151,12 +164,14 @@ class Simulator::Workspace {
     if (study.plan.has_ventricle) writer.set_all(analysis::ventricle_signals(), measurement.ventricle);
     for (const Sensor& sensor : study.sensors) {
       writer.set_all(sensor.settings(), sensor.settings_of(subject));
-      const auto copy = writer.values<float>(sensor.quantity().name);
-      std::ranges::copy(writer.values<float>(analysis::describe(sensor.signal).name), copy.begin());
+      const auto clean =
+          measurement.signals.begin() + place_of(analysis::describe(sensor.signal).name, signals_) * sites * samples;
+      std::vector<float> sensed(clean, clean + sites * samples);
       for (std::size_t i = 0; i < sites; ++i) {
-        sensor.degrade(copy.subspan(i * (copy.size() / sites), samples), study.plan.sample_rate, subject,
+        sensor.degrade(std::span(sensed).subspan(i * samples, samples), study.plan.sample_rate, subject,
                        study.plan.sites[i].name);
       }
+      writer.set_all({sensor.quantity()}, sensed, sites);
     }
   }
 
@@ -180,6 +195,7 @@ class Simulator::Workspace {
     writer.set_text(failure_reason_name, note.str());
   }
 
+  bool records_by_time_steps_;  // as all rows do in a file without `sweeps`, which version 0.1 began
   std::vector<solver::Quantity> signals_;
   solver::Recorder recorder_;
   analysis::Analyser analyser_;
@@ -188,7 +204,8 @@ class Simulator::Workspace {
   std::optional<fit::Fitter> fitter_;
 };
 
-Simulator::Simulator(const Study& study) : workspace_(std::make_unique<Workspace>(study)) {}
+Simulator::Simulator(const Study& study, const Layout& layout)
+    : workspace_(std::make_unique<Workspace>(study, layout)) {}
 Simulator::Simulator(Simulator&&) noexcept = default;
 Simulator& Simulator::operator=(Simulator&&) noexcept = default;
 Simulator::~Simulator() = default;

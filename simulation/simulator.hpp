@@ -15,7 +15,9 @@ namespace pulsemill::simulation {
 class Simulator {
  public:
   /// The study must outlive this object. Rows have the variables of `layout_of(study)`, with room for their subjects.
-  explicit Simulator(const Study& study);
+  explicit Simulator(const Study& study) : Simulator(study, layout_of(study, 0)) {}
+  /// For rows that have only some of those variables, as a file of an earlier release does. The values are the same.
+  Simulator(const Study& study, const Layout& layout);
   Simulator(Simulator&&) noexcept;
   Simulator& operator=(Simulator&&) noexcept;
   ~Simulator();

@@ -41,12 +41,10 @@ void add_waves(Layout& layout, const Study& study, const analysis::Analyser& ana
 }
 
 void add_indices(Layout& layout, const Study& study, const analysis::Analyser& analyser) {
-  const analysis::RecordingAnalyser whole(study.plan);
-  const bool is_bare = study.records_as_version_0_1;
-  add(layout, "index", Type::float64, {}, is_bare ? whole.subject_quantities() : analyser.subject_quantities());
+  add(layout, "index", Type::float64, {}, analyser.subject_quantities());
   if (study.plan.has_ventricle) add(layout, "index", Type::float64, {}, Adapter::ventricle_quantities());
-  add(layout, "index", Type::float64, {"site"}, is_bare ? whole.site_quantities() : analyser.site_quantities());
-  if (study.plan.recording && !is_bare) {
+  add(layout, "index", Type::float64, {"site"}, analyser.site_quantities());
+  if (study.plan.recording) {
     add(layout, "beat", Type::float64, {"site", "beat"}, analysis::RecordingAnalyser::beat_quantities());
   }
 }
@@ -70,15 +68,13 @@ void add_diagnostics(Layout& layout, const Study& study) {
   add(layout, "solver", Type::int32, {},
       {{"method", "1", "1 plain sweeps, 2 shifted sweeps, 3 time steps, 4 closed form"}});
   if (study.plan.recording) add(layout, "solver", Type::int32, {}, {{"time_steps", "1", "time steps taken"}});
-  if (!study.records_as_version_0_1) {
-    add(layout, "solver", Type::int32, {}, {{"sweeps", "1", "sweeps taken"}});
-    if (!study.plan.recording) {
-      add(layout, "solver", Type::int32, {}, {{"harmonics", "1", "harmonics used, the mean included"}});
-      add(layout, "solver", Type::float64, {}, {{"residual", "mmHg", "last RMS change of pressure at the worst node"}});
-    }
-    add(layout, "solver", Type::float64, {},
-        {{"roughness", "mmHg", "RMS pressure that the mesh and the harmonics do not resolve, at worst"}});
+  add(layout, "solver", Type::int32, {}, {{"sweeps", "1", "sweeps taken"}});
+  if (!study.plan.recording) {
+    add(layout, "solver", Type::int32, {}, {{"harmonics", "1", "harmonics used, the mean included"}});
+    add(layout, "solver", Type::float64, {}, {{"residual", "mmHg", "last RMS change of pressure at the worst node"}});
   }
+  add(layout, "solver", Type::float64, {},
+      {{"roughness", "mmHg", "RMS pressure that the mesh and the harmonics do not resolve, at worst"}});
   add(layout, "solver", Type::float64, {}, {{"mass_balance", "1", "outflow over inflow, minus 1"}});
 
   layout.dimensions.push_back({{"character", "1", "byte of a text"}, longest_text});

@@ -12,6 +12,9 @@
 
 namespace pulsemill::simulation {
 
+/// Above this `roughness` a subject's waves are too sharp for the resolution, mmHg. The PWDB stays under a third of it.
+inline constexpr double tolerable_roughness = 0.25;
+
 /// Who is simulated, how finely, and what is measured: what a config comes to.
 struct Study {
   population::Population population;
@@ -19,7 +22,6 @@ struct Study {
   analysis::Plan plan;
   std::vector<Sensor> sensors;
   std::shared_ptr<const fit::Problem> fit;  ///< if the subjects are to be fitted to measurements
-  bool records_as_version_0_1 = false;      ///< by time steps and without labels, to finish a file that it began
 };
 
 /// The variables of its subjects, with room for waves that last this long, s.

@@ -13,6 +13,7 @@
 #include "app/log.hpp"
 #include "app/parallel/launch.hpp"
 #include "app/progress.hpp"
+#include "app/summary/damage.hpp"
 #include "app/wording.hpp"
 #include "io/central/virtual_subjects.hpp"
 #include "io/files/output.hpp"
@@ -85,6 +86,8 @@ int assess_all(const World& world, const AssessOptions& options, const Task& tas
     if (const io::SubjectList others = task.asked.without(subjects); !others.empty()) {
       log_warning("left out " + count_text(others.size(), "subject") + " not done in this file: " + others.brief());
     }
+    require_sound(task.database.file(), subjects, "Nothing was assessed; --subjects can take the others",
+                  [&] { world.contact.keep(); });
     progress.emplace("Assessing", subjects.size());
   });
 

@@ -6,6 +6,7 @@
 
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
+#include "app/parallel/stop_signal.hpp"
 #include "app/progress.hpp"
 #include "app/summary/damage.hpp"
 #include "app/wording.hpp"
@@ -38,10 +39,7 @@ int export_database(const ExportOptions& options) {
                          " is pending or failed; see `pulsemill info`");
   }
 
-  if (const io::SubjectList damaged = check_rows(reader, done); !damaged.empty()) {
-    throw std::runtime_error(describe_damage(reader, damaged) +
-                             ". Nothing was exported; --subjects can take the others");
-  }
+  require_sound(reader, done, "Nothing was exported; --subjects can take the others");
 
   std::optional<Progress> progress;
   const exporting::Source source(reader, done, [&](std::uint64_t count) { progress->advance(count); });
@@ -56,6 +54,7 @@ int export_database(const ExportOptions& options) {
   if (options.format == "mat") exporting::write_mat(source, folder.path());
   exporting::write_tables(source, folder.path());
   if (!omitted.empty()) exporting::write_omitted(reader, omitted, folder.path());
+  catch_stop_signals();  // the moves take a moment, and half of them would leave a mixture of two exports
   folder.commit(options.overwrite);
   const double seconds = progress->seconds();
   progress.reset();

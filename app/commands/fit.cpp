@@ -17,9 +17,7 @@ void check_saving(const FitOptions& options, std::uint64_t subjects) {
     throw std::invalid_argument("--save-config is for one row, and there are " + count_text(subjects) +
                                 "; choose it with --subjects");
   }
-  for (const std::string& input : {options.measurements, options.run.config, options.run.output.string()}) {
-    io::refuse_to_replace(input, options.saved_config);
-  }
+  io::refuse_to_replace(options.run.output, options.saved_config);
   if (is_same_name(options.run.output, options.saved_config)) {
     throw std::invalid_argument("--save-config and --output name the same file");
   }

@@ -7,6 +7,7 @@
 
 #include "app/exit_status.hpp"
 #include "app/run/earlier_release.hpp"
+#include "app/summary/damage.hpp"
 #include "app/summary/doubts.hpp"
 #include "app/summary/missing_indices.hpp"
 #include "app/wording.hpp"
@@ -91,12 +92,16 @@ int info(const InfoOptions& options) {
   const io::Reader file(options.file);
   if (options.config_only) {
     std::cout << file.config();
-  } else {
-    print_contents(file);
-    print_progress(file);
-    print_inflow_warning(file);
-    print_missing_indices(file);
+    return exit_status::done;
   }
+  print_contents(file);
+  std::cout.flush();  // the rest reads every row
+  if (const io::SubjectList damaged = check_rows(file, file.finished()); !damaged.empty()) {
+    print("Damaged", describe_damage(file, damaged) + ".");
+  }
+  print_progress(file);
+  print_inflow_warning(file);
+  print_missing_indices(file);
   return exit_status::done;
 }
 

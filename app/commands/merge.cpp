@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iostream>
+#include <set>
 #include <stdexcept>
 #include <utility>
 
@@ -34,15 +35,41 @@ struct Survey {
   io::Identity identity;
   std::vector<io::SubjectList> taken;  // from each input
   io::SubjectList finished, failed, doubled, damaged;
+  std::set<std::string> dropped;  // the variables that only some inputs have
 };
 
 void require_belonging(const io::Reader& input, const Survey& survey, const fs::path& first) {
   const std::string problem = input.path().string() + " does not belong with " + first.string() + ": ";
-  if (!io::same_config(input.config(), survey.identity.config)) {
+  const std::string config = io::without_further_indices(input.config(), survey.identity.config);
+  if (!io::same_config(config, survey.identity.config)) {
     throw std::invalid_argument(problem +
-                                "its config differs: " + io::first_difference(input.config(), survey.identity.config));
+                                "its config differs: " + io::first_difference(config, survey.identity.config));
   }
-  if (!io::same_layout(input.schema(), survey.schema)) throw std::invalid_argument(problem + "its variables differ");
+  if (const std::vector<std::string> unlike = input.schema().names_unlike_in(survey.schema); !unlike.empty()) {
+    throw std::invalid_argument(problem + "it has another type or shape of " + some_of(unlike, 8));
+  }
+}
+
+/// Leaves in the survey the indices and the variables that this input has too.
+void keep_shared(const io::Reader& input, Survey& survey) {
+  survey.identity.config = io::without_further_indices(survey.identity.config, input.config());
+  for (const auto& names : {input.schema().names_not_in(survey.schema), survey.schema.names_not_in(input.schema())}) {
+    survey.dropped.insert(names.begin(), names.end());
+  }
+  survey.schema.keep(input.schema().names());
+}
+
+/// If a variable has been taken out of a file, no row can match its checksum, and none is known to be damaged.
+io::SubjectList damaged_rows(const io::Reader& input, Survey& survey) {
+  io::SubjectList damaged = check_rows(input, input.finished());
+  if (damaged.empty()) return damaged;
+  if (input.has_lost_variables() && damaged == input.finished()) {
+    log_warning(describe_loss(input) + ". Its rows are copied unchecked, so the merged file has no checksums");
+    survey.schema.has_checksums = false;
+    return {};
+  }
+  log_warning(describe_damage(input, damaged));
+  return damaged;
 }
 
 Survey survey_inputs(const std::vector<fs::path>& inputs) {
@@ -54,10 +81,11 @@ Survey survey_inputs(const std::vector<fs::path>& inputs) {
       survey.schema = input.schema();
       survey.identity = input.identity();
     }
+    keep_shared(input, survey);
     require_belonging(input, survey, inputs.front());
     const std::string change = change_of_build(input.schema().attributes, survey.schema.attributes);
     if (!change.empty() && !std::exchange(warned, true)) {
-      log_warning(path.string() + " was made with " + change + ", so last digits may differ from a single run's");
+      log_warning(path.string() + " was made with " + change + ", so its rows may differ from a single run's");
     }
 
     if (!input.added_by_others().empty()) {
@@ -66,14 +94,17 @@ Survey survey_inputs(const std::vector<fs::path>& inputs) {
     }
     survey.schema.has_checksums = survey.schema.has_checksums && input.schema().has_checksums;
 
-    const io::SubjectList damaged = check_rows(input, input.finished()), finished = input.finished().without(damaged);
-    if (!damaged.empty()) log_warning(describe_damage(input, damaged));
+    const io::SubjectList damaged = damaged_rows(input, survey), finished = input.finished().without(damaged);
     survey.damaged = survey.damaged.with(damaged);
     survey.taken.push_back(finished.without(survey.finished));
     survey.failed = survey.failed.with(input.subjects_with(io::Status::failed).within(survey.taken.back()));
     survey.doubled = survey.doubled.with(finished.within(survey.finished));
     survey.finished = survey.finished.with(finished);
     survey.identity.selection = survey.identity.selection.with(input.identity().selection);
+  }
+  if (!survey.dropped.empty()) {
+    log_warning("the merged file keeps the variables that all inputs have, and so lacks " +
+                some_of({survey.dropped.begin(), survey.dropped.end()}, 8));
   }
   survey.identity.subjects = survey.identity.selection;
   return survey;
@@ -83,14 +114,19 @@ Survey survey_inputs(const std::vector<fs::path>& inputs) {
 bool copy_subjects(const io::Reader& input, const io::SubjectList& subjects, const Survey& survey, io::Writer& writer,
                    Progress& progress) {
   io::RowBlock block(survey.schema, io::RowBlock::usual_bytes, subjects.size() + 1);
+  const bool has_same_variables = input.schema().names() == survey.schema.names();
   for (const auto [first, count] : subjects.pieces(block.capacity())) {
     if (stop_signalled()) return false;
     const auto from = input.subjects().row_of(first), to = survey.identity.subjects.row_of(first);
     if (!from || !to) throw std::runtime_error(input.path().string() + " changed during the merge");
     input.read({*from, count}, block);
     writer.write(block, {*to, count});
-    writer.write_status(*to, std::span(input.status()).subspan(*from, count),
-                        survey.schema.has_checksums ? input.checksums({*from, count}) : std::vector<io::Checksum>());
+    std::vector<io::Checksum> checksums;
+    if (survey.schema.has_checksums) checksums = input.checksums({*from, count});
+    for (std::size_t row = 0; !has_same_variables && row < checksums.size(); ++row) {
+      checksums[row] = io::checksum_of(block.row(row), first + row);
+    }
+    writer.write_status(*to, std::span(input.status()).subspan(*from, count), checksums);
     progress.advance(count);
   }
   return true;

@@ -11,6 +11,7 @@
 #include "app/process.hpp"
 #include "app/python.hpp"
 #include "app/same_name.hpp"
+#include "app/summary/damage.hpp"
 #include "io/config/config.hpp"
 #include "io/config/network_outline.hpp"
 #include "io/database/reader.hpp"
@@ -29,6 +30,8 @@ int report(const ReportOptions& options) {
   if (std::filesystem::exists(folder) && !std::filesystem::is_directory(folder)) {
     throw std::invalid_argument("--tables: " + options.tables + " is a file; expected a folder");
   }
+
+  require_sound(database, database.finished(), "No report was made");
 
   const PythonResult drawing =
       run_python("command", {own_program().string(), options.database, std::to_string(options.assess)},

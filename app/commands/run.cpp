@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iostream>
+#include <nlohmann/json.hpp>
 #include <utility>
 
 #include "app/commands/run_outcome.hpp"
@@ -38,9 +39,8 @@ struct Job {
   Clock::time_point deadline = Clock::time_point::max();
 };
 
-Job plan_job(io::Config config, const RunOptions& options, Clock::time_point start) {
-  Job job{.config = std::move(config)};
-  job.schema = io::schema_for(job.config);
+Job plan_job(Continuation study, const RunOptions& options, Clock::time_point start) {
+  Job job{std::move(study.config), std::move(study.schema)};
   const std::uint64_t size = job.config.population.size();
   const auto selection =
       options.subjects ? io::SubjectList::parse(*options.subjects, size) : io::SubjectList::all(size);
@@ -63,8 +63,10 @@ Job load_job(const RunOptions& options, const RunHooks& hooks, Clock::time_point
                                 " may be an input; choose a name ending in .h5");
   }
   io::Config config = io::load_config(options.config, options.overrides, options.measurements);
-  if (!options.overwrite) config = config_for_resuming(std::move(config), options.output);
-  Job job = plan_job(std::move(config), options, start);
+  if (options.overwrite) io::require_replaceable(options.output, true);  // before any rank starts
+  Job job = plan_job(options.overwrite ? Continuation{config, io::schema_for(config)}
+                                       : continuation_of(std::move(config), options.output),
+                     options, start);
   if (hooks.check) hooks.check(job.identity.subjects.size());
   return job;
 }
@@ -126,7 +128,8 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
   });
   std::string resolved = job.config.resolved;
   broadcast(world, resolved);
-  const bool records_as_version_0_1 = masters_answer(world, job.config.records_as_version_0_1);
+  std::string variables = nlohmann::json(job.schema.names()).dump();
+  broadcast(world, variables);
 
   std::optional<io::OutputLock> lock;
   std::vector<io::Status> status;
@@ -134,11 +137,12 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
   together(world, [&] {
     if (!world.is_master()) {
       io::Config config = io::load_resolved(resolved);
-      config.records_as_version_0_1 = records_as_version_0_1;
-      job = plan_job(std::move(config), options, start);
+      io::Schema schema = io::schema_for(config);
+      schema.keep(nlohmann::json::parse(variables));
+      job = plan_job({std::move(config), std::move(schema)}, options, start);
     }
     world.contact.watchdog().set_time_limit(job.deadline);
-    simulator.emplace(job.config);
+    simulator.emplace(job.config, job.schema);
     if (!world.is_master()) return;
     warn_of_config(job.config);
     simulator->check([&] { world.contact.keep(); });

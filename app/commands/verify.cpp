@@ -6,8 +6,10 @@
 #include <iostream>
 
 #include "app/exit_status.hpp"
+#include "app/run/earlier_release.hpp"
 #include "app/summary/damage.hpp"
 #include "app/wording.hpp"
+#include "io/database/checksum.hpp"
 #include "io/files/descriptor.hpp"
 #include "io/files/output.hpp"
 
@@ -18,17 +20,24 @@ int verify(const std::filesystem::path& path) {
   const io::Reader file(path);
   const io::SubjectList finished = file.finished();
   if (!file.schema().has_checksums) {
-    std::cout << path.string() << " has no checksums, as version 0.1 stored none. It opens, but its "
-              << count_text(finished.size(), "finished row") << " cannot be checked.\n";
+    std::cout << path.string() << " has no checksums"
+              << (is_of_version_0_1(file) ? ", as version 0.1 stored none" : " (row_checksum)")
+              << ". It opens, but its " << count_text(finished.size(), "finished row") << " cannot be checked.\n";
     return exit_status::done;
   }
   const io::SubjectList damaged = check_rows(file, finished);
+  auto [misnumbered, mismarked] = io::find_pending_damage(file);
+  if (!file.has_header_checksum()) mismarked = {};  // version 0.2 let a user mark rows as pending, to solve them again
+  const io::SubjectList pending = file.subjects().without(finished), of_pending = misnumbered.with(mismarked);
   std::cout << fmt::format("{}: {} sound, {} damaged, {} pending.\n", path.string(),
-                           count_text(finished.size() - damaged.size()), count_text(damaged.size()),
-                           count_text(file.rows() - finished.size()));
-  if (damaged.empty()) return exit_status::done;
-  std::cout << describe_damage(file, damaged) << ".\n";
-  return exit_status::cannot_go_on;
+                           count_text(finished.size() - damaged.size()), count_text(damaged.size() + of_pending.size()),
+                           count_text(pending.size() - of_pending.size()));
+  if (!damaged.empty()) std::cout << describe_damage(file, damaged) << ".\n";
+  if (!of_pending.empty()) {
+    std::cout << "The number or the status does not fit the row in pending subjects " << of_pending.brief(200)
+              << ". Finishing the run mends them.\n";
+  }
+  return damaged.empty() && of_pending.empty() ? exit_status::done : exit_status::cannot_go_on;
 }
 
 }  // namespace pulsemill::app

@@ -7,6 +7,7 @@
 
 #include "app/log.hpp"
 #include "app/run/provenance.hpp"
+#include "app/wording.hpp"
 #include "io/database/create.hpp"
 #include "io/database/reader.hpp"
 #include "io/files/descriptor.hpp"
@@ -40,9 +41,12 @@ void require_same_run(const io::Reader& file, const io::Schema& schema, const io
     refuse(name + " is of another run: it holds subjects " + found.subjects.brief() +
            ", but --subjects and --shard now select " + wanted.subjects.brief());
   }
-  if (!io::same_layout(file.schema(), schema)) {
-    refuse(name + " was made by another version of pulsemill, which stores other variables");
+  std::vector<std::string> unknown = file.schema().names_not_in(schema);
+  if (unknown.empty()) unknown = file.schema().names_unlike_in(schema);
+  if (!unknown.empty()) {
+    refuse(name + " was made by another version of pulsemill; this one cannot fill its " + some_of(unknown, 8));
   }
+  if (file.schema().names() != schema.names()) throw std::runtime_error(name + " changed as the run began; try again");
 }
 
 std::vector<io::Status> resume(const fs::path& path, const io::Schema& schema, const io::Identity& identity) {
@@ -51,7 +55,7 @@ std::vector<io::Status> resume(const fs::path& path, const io::Schema& schema, c
   if (std::ranges::count(file.status(), io::Status::pending) == 0) return file.status();
   require_resumable(file);
   if (const std::string change = change_of_build(file.schema().attributes, provenance()); !change.empty()) {
-    log_warning(path.string() + " was begun with " + change + ", so its last digits may differ from an unbroken run's");
+    log_warning(path.string() + " was begun with " + change + ", so its rows may differ from an unbroken run's");
   }
   io::Descriptor(path, O_RDWR).reserve();
   return file.status();

@@ -7,6 +7,7 @@
 #include "app/log.hpp"
 #include "app/parallel/stop_signal.hpp"
 #include "app/run/prepare.hpp"
+#include "app/summary/damage.hpp"
 #include "app/wording.hpp"
 #include "io/database/checksum.hpp"
 #include "io/files/descriptor.hpp"
@@ -59,19 +60,26 @@ std::vector<io::Status> mark_pending(const Filling& filling, const io::SubjectLi
   require_resumable(io::Reader(filling.path));
   io::Writer writer(filling.path, filling.schema);
   for (const io::Interval range : subjects.ranges()) {
-    writer.write_status(filling.subjects.row_of(range.first).value_or(filling.subjects.size()),
-                        std::vector(range.count, io::Status::pending), std::vector<io::Checksum>(range.count));
+    const std::uint64_t row = filling.subjects.row_of(range.first).value_or(filling.subjects.size());
+    writer.write_status(row, std::vector(range.count, io::Status::pending), std::vector<io::Checksum>(range.count));
+    writer.write_numbers(row, range);
   }
   writer.sync();
   writer.close();
   return io::Reader(filling.path).status();
 }
 
+std::string likely_cause(const Filling& filling) {
+  const io::Reader file(filling.path);
+  return file.has_lost_variables() ? describe_loss(file)
+                                   : "The likely cause is a file system that loses writes when several machines cache "
+                                     "one file: there, give each machine a --shard and merge them";
+}
+
 Proof repair(const World& alone, const Filling& filling, const Filled& filled, const io::SubjectList& lost) {
   log_warning(count_text(lost.size(), "row") + " of " + filling.path.string() +
               " did not read back as written (subjects " + lost.brief() +
-              "), and will be solved again by one writer. The likely cause is a file system that loses writes when "
-              "several machines cache one file: there, give each machine a --shard and merge them");
+              "), and will be solved again by one writer. " + likely_cause(filling));
   const Proof proof{.repaired = fill_database(alone, filling, mark_pending(filling, lost)).subjects.size()};
   const std::optional<io::SubjectList> still =
       proof.repaired < lost.size() ? std::nullopt : read_back(alone, filling, filled);

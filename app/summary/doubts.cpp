@@ -8,6 +8,7 @@
 
 #include "app/summary/fit_summary.hpp"
 #include "app/wording.hpp"
+#include "simulation/study.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -15,14 +16,13 @@ namespace {
 constexpr std::uint64_t rows_at_once = 20'000;
 
 std::string describe_roughness(const io::Reader& file) {
-  constexpr double tolerable = 0.25;  // mmHg; the PWDB stays under a third of this
   if (file.schema().find("roughness") == nullptr) return "";
   std::uint64_t count = 0, worst_row = 0;
   double worst = 0;
   for (std::uint64_t first = 0; first < file.rows(); first += rows_at_once) {
     const auto values = file.read("roughness", {first, std::min(rows_at_once, file.rows() - first)});
     for (std::size_t i = 0; i < values.size(); ++i) {
-      if (file.status()[first + i] != io::Status::done || !(values[i] > tolerable)) continue;
+      if (file.status()[first + i] != io::Status::done || !(values[i] > simulation::tolerable_roughness)) continue;
       ++count;
       if (values[i] > worst) worst_row = first + i;
       worst = std::max(worst, values[i]);

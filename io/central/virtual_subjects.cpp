@@ -18,23 +18,24 @@ namespace {
 
 const std::string ejection_time_variable = "wk_ejection_time";
 
-/// The elastic wall law solved for the radius: r = r_d·(1 + (P − P_d)/(2ρc²)).
 double radius_at(const solver::Network& network, std::size_t index, double fraction, double pressure) {
   const solver::Segment& segment = network.segments[index];
   const solver::Wall wall = segment.wall(fraction);
-  const double speed = solver::wave_speed(wall, network.blood);
-  return wall.radius * (1 + (pressure - segment.reference_pressure) / (2 * network.blood.density * speed * speed));
+  return wall.radius * solver::widening_at(segment, wall, network.blood, pressure);
 }
 
 /// As the inlet sees it at low frequency: C·R2/(R1 + R2) of each outlet, and ∫A/(ρc²)dx by the midpoint rule. m³/Pa.
-double total_compliance(const solver::Network& network) {
+/// A wall that stiffens has (r/r_d)^(1 − b) times the compliance of the usual one at this pressure.
+double total_compliance(const solver::Network& network, double pressure) {
   constexpr int parts = 4;
   double sum = 0;
   for (const solver::Outlet& outlet : network.outlets) sum += outlet.compliance * outlet.r2 / (outlet.r1 + outlet.r2);
   for (const solver::Segment& segment : network.segments) {
     for (int part = 0; part < parts; ++part) {
       const solver::Wall wall = segment.wall((part + 0.5) / parts);
-      sum += segment.length / parts /
+      const double softness = std::pow(solver::widening_at(segment, wall, network.blood, pressure),
+                                       1 - solver::wall_exponent(segment, wall));
+      sum += softness * segment.length / parts /
              (solver::characteristic_impedance(wall, network.blood) * solver::wave_speed(wall, network.blood));
     }
   }
@@ -140,12 +141,13 @@ std::optional<VirtualSubject> VirtualSubjects::read(std::uint64_t subject) const
       .geometry = geometry,
       .root_area = solver::lumen_area({.radius = geometry.front().radius_in}),
       .blood = constants.blood};
-  const solver::Wall root = network.segments[vessels_.front()].wall(0);
+  const solver::Segment& aorta = network.segments[vessels_.front()];
+  const solver::Wall root = aorta.wall(0);
   return distributed_subject(
       patient, central.beat, read_pressure(row, constants.cuff_site).beat,
       {.outflow_pressure = network.outlets.at(0).outflow_pressure,
-       .wave_speed = solver::wave_speed(root, network.blood) * std::sqrt(geometry.front().radius_in / root.radius),
-       .compliance = total_compliance(network)});
+       .wave_speed = solver::widened_wave_speed(aorta, root, network.blood, geometry.front().radius_in / root.radius),
+       .compliance = total_compliance(network, levels.diastolic)});
 }
 
 }  // namespace pulsemill::io

@@ -78,6 +78,8 @@ YamlPointer written_out(const YamlPointer& written) {
   return with_outlet_unknowns(document, read_anatomy(root, has_ventricle(root["heart"]), inlets, warnings));
 }
 
+bool is_built_in(const Node& node) { return node && node.origin().file.starts_with(built_in_prefix); }
+
 Config read_config(const YamlPointer& written, const std::string& default_name, std::vector<std::string> warnings) {
   const YamlPointer document = written_out(written);
   const Node root(document);
@@ -93,8 +95,10 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
                           [&](const PlanNames& names) { read_fit(root, names, config, config.warnings); });
   config.sensors = read_sensors(root["sensors"], config.plan);
   config.settings.sample_rate = config.plan.analysis_rate;
-  config.inherits_published_wall =
-      root["network"]["wall_coupling"] && root["network"]["wall_coupling"].origin().file.starts_with(built_in_prefix);
+  config.inherits_published_wall = is_built_in(root["network"]["wall_coupling"]);
+  for (const analysis::Index& index : config.plan.indices) {
+    if (!is_built_in(root["analysis"]["indices"][index.name])) config.own_indices.push_back(index.name);
+  }
   inspect(root, config);
   gather_warnings(*document, config.warnings);
   config.resolved = canonical_yaml(*document);

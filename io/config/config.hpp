@@ -17,6 +17,7 @@ struct Config : simulation::Study {
   std::string description;
   std::vector<std::string> warnings;     ///< for the user; each says where and what to do
   bool inherits_published_wall = false;  ///< from a built-in config, rather than by the user's own word
+  std::vector<std::string> own_indices;  ///< those that the user defines, rather than a built-in config
   InflowBeats inflow_beats;
 
   /// YAML that needs no other file, with its tables inside. It is the same for the same meaning, whatever the

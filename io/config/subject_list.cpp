@@ -105,6 +105,14 @@ std::vector<Interval> SubjectList::pieces(std::uint64_t most) const {
   return found;
 }
 
+SubjectList SubjectList::bridged(std::uint64_t widest) const {
+  std::vector<Interval> wide = ranges_;
+  for (std::size_t i = 1; i < wide.size(); ++i) {
+    if (wide[i].first - wide[i - 1].end() <= widest) wide[i - 1].count = wide[i].first - wide[i - 1].first;
+  }
+  return SubjectList(std::move(wide));
+}
+
 SubjectList SubjectList::shard(std::uint64_t index, std::uint64_t count) const {
   const auto start = [&](std::uint64_t part) { return part * (size_ / count) + std::min(part, size_ % count); };
   return slice({start(index - 1), start(index) - start(index - 1)});

@@ -49,6 +49,9 @@ class SubjectList {
   /// The ranges, cut so that none has more than `most` subjects.
   [[nodiscard]] std::vector<Interval> pieces(std::uint64_t most) const;
 
+  /// With the gaps of up to `widest` subjects filled. Reading across a small gap costs less than starting again.
+  [[nodiscard]] SubjectList bridged(std::uint64_t widest = 16) const;
+
   /// Part `index`, from 1, of `count` consecutive parts whose sizes differ by one at most.
   [[nodiscard]] SubjectList shard(std::uint64_t index, std::uint64_t count) const;
 

@@ -33,6 +33,8 @@ class Builder {
   void describe(const Schema& schema, const Identity& identity) {
     h5::write_attribute(file_, "format_version", H5T_NATIVE_INT, &format_version);
     h5::write_attribute(file_, "sample_rate_hz", H5T_NATIVE_DOUBLE, &schema.sample_rate);
+    const Checksum header_checksum = checksum_of(schema, identity);
+    h5::write_attribute(file_, header_checksum_name, H5T_NATIVE_INT32, &header_checksum);
     Attributes attributes = schema.attributes;
     attributes["program"] = "pulsemill";
     attributes["config_name"] = identity.name;

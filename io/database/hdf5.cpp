@@ -100,16 +100,19 @@ std::optional<double> number_attribute(hid_t object, const char* name) {
   return value;
 }
 
-Attributes text_attributes(hid_t object) {
+std::vector<std::string> attribute_names(hid_t object) {
   std::vector<std::string> names;
   const auto note = [](hid_t, const char* name, const H5A_info_t*, void* list) -> herr_t {
     static_cast<std::vector<std::string>*>(list)->emplace_back(name);
     return 0;
   };
   check(H5Aiterate2(object, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, note, &names));
+  return names;
+}
 
+Attributes text_attributes(hid_t object) {
   Attributes attributes;
-  for (const std::string& name : names) {
+  for (const std::string& name : attribute_names(object)) {
     const Id attribute(H5Aopen(object, name.c_str(), H5P_DEFAULT));
     const Id type(H5Aget_type(attribute));
     if (H5Tget_class(type) != H5T_STRING || !is_single(attribute)) continue;

@@ -75,6 +75,7 @@ std::vector<hsize_t> shape_of(hid_t dataset);
 void write_attribute(hid_t object, const std::string& name, hid_t type, const void* value);
 void write_attribute(hid_t object, const std::string& name, const std::string& text);
 std::optional<double> number_attribute(hid_t object, const char* name);
+std::vector<std::string> attribute_names(hid_t object);
 Attributes text_attributes(hid_t object);
 std::vector<std::string> read_texts(hid_t dataset);
 

@@ -1,6 +1,8 @@
 #include "io/database/identity.hpp"
 
 #include <algorithm>
+#include <map>
+#include <sstream>
 #include <string_view>
 
 #include "io/text/words.hpp"
@@ -17,7 +19,36 @@ std::string excerpt(std::string_view text, std::size_t line_start, std::size_t p
   return line.empty() ? "nothing" : quote(line);
 }
 
+/// The text of each entry of `analysis.indices`, by its key. A resolved config indents each level by two spaces.
+std::map<std::string, std::string> index_definitions(const std::string& config) {
+  std::map<std::string, std::string> definitions;
+  std::string section, part, key;
+  std::istringstream lines(config);
+  for (std::string line; std::getline(lines, line);) {
+    const std::size_t indent = line.find_first_not_of(' ');
+    if (indent == 0) section = line;
+    if (indent <= 2) part = line;
+    if (indent == 4) key = line.substr(0, line.find(':'));
+    if (indent >= 4 && section == "analysis:" && part == "  indices:") definitions[key] += '\n' + line;
+  }
+  return definitions;
+}
+
 }  // namespace
+
+Checksum checksum_of(const Schema& schema, const Identity& identity) {
+  std::vector<std::string> texts = schema.sites();
+  texts.insert(texts.begin(), {identity.config, identity.selection.text()});
+  return checksum_of(texts);
+}
+
+std::string without_further_indices(std::string config, const std::string& other) {
+  const auto others = index_definitions(other);
+  for (const auto& [key, text] : index_definitions(config)) {
+    if (!others.contains(key)) config.erase(config.find(text, config.find("\n  indices:\n")), text.size());
+  }
+  return config;
+}
 
 std::string without_wall_coupling(std::string config, const std::string& value) {
   const std::string line = "\n  wall_coupling: " + value + "\n";

@@ -7,8 +7,10 @@
 #include <cerrno>
 #include <fstream>
 #include <map>
+#include <optional>
 #include <system_error>
 
+#include "io/database/global_heap.hpp"
 #include "io/database/hdf5.hpp"
 #include "io/files/descriptor.hpp"
 #include "io/files/output.hpp"
@@ -58,14 +60,19 @@ SubjectList take_subjects(Attributes& attributes, const std::string& name) {
   }
 }
 
-std::vector<std::string> names_in(hid_t file) {
-  std::vector<std::string> names;
-  const auto note = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
-    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+struct Link {
+  std::string name;
+  std::int64_t order;  // of its creation; that of a deleted link is not used again
+};
+
+std::vector<Link> links_in(hid_t file) {
+  std::vector<Link> links;
+  const auto note = [](hid_t, const char* name, const H5L_info_t* info, void* list) -> herr_t {
+    static_cast<std::vector<Link>*>(list)->push_back({name, info->corder});
     return 0;
   };
-  check(H5Literate(file, H5_INDEX_CRT_ORDER, H5_ITER_INC, nullptr, note, &names));
-  return names;
+  check(H5Literate(file, H5_INDEX_CRT_ORDER, H5_ITER_INC, nullptr, note, &links));
+  return links;
 }
 
 bool is_bare(hid_t scale, std::array<char, 256>& name) {
@@ -83,10 +90,11 @@ std::string axis_name(hid_t dataset, unsigned axis) {
   return name.data() + (name[0] == '/' ? 1 : 0);
 }
 
-Dimension read_dimension(hid_t scale, const std::string& name) {
+Dimension read_dimension(hid_t scale, const std::string& name, h5::GlobalHeap& heap) {
   Attributes attributes = h5::text_attributes(scale);
   Dimension axis{take_quantity(name, attributes), h5::shape_of(scale).at(0)};
   if (H5Tget_class(Id(H5Dget_type(scale))) == H5T_STRING) {
+    heap.check_values(scale);
     axis.labels = h5::read_texts(scale);
   } else if (std::array<char, 256> scale_name{}; !is_bare(scale, scale_name)) {
     axis.values.resize(axis.size);
@@ -109,12 +117,25 @@ struct Reader::Contents {
   Id file;
   Schema schema;
   Identity identity;
-  bool compressed = false;
+  bool compressed = false, has_lost_variables = false;
+  std::optional<double> header_checksum;
   std::vector<Status> status;
   std::vector<std::string> added;
   std::map<std::string, h5::RowDataset> datasets;
 
-  void read_attributes() {
+  void read_structure() try {
+    h5::GlobalHeap heap(path);
+    read_attributes(heap);
+    read_status();
+    read_objects(heap);
+  } catch (const h5::Error& error) {
+    if (H5Aexists(file, "_NCProperties") <= 0) throw;  // the mark of a file that a netCDF library has created
+    refuse(path, "was written anew by another tool, such as xarray, and is no longer a pulsemill database (" +
+                     std::string(error.what()) + "); use the file that pulsemill wrote");
+  }
+
+  void read_attributes(h5::GlobalHeap& heap) {
+    heap.check_attributes(file);
     Attributes& attributes = schema.attributes = h5::text_attributes(file);
     const auto version = h5::number_attribute(file, "format_version");
     if (!version || attributes["program"] != "pulsemill") refuse(path, "is HDF5, but not a pulsemill database");
@@ -123,13 +144,17 @@ struct Reader::Contents {
                        std::to_string(format_version) + " that this program reads; use a newer pulsemill");
     }
     schema.sample_rate = h5::number_attribute(file, "sample_rate_hz").value_or(0);
+    header_checksum = h5::number_attribute(file, header_checksum_name);
     identity = {take(attributes, "config_name"), take(attributes, "config"), take_subjects(attributes, "subjects"),
                 take_subjects(attributes, "selection")};
   }
 
   void read_status() {
-    const h5::RowDataset dataset(file, "status");
-    if (dataset.shape() != std::vector<hsize_t>{identity.subjects.size()}) throw h5::Error("rows are missing");
+    for (const char* name : {"subject", "status"}) {
+      const h5::RowDataset& rows = datasets.try_emplace(name, file, name).first->second;
+      if (rows.shape() != std::vector<hsize_t>{identity.subjects.size()}) throw h5::Error("rows are missing");
+    }
+    const h5::RowDataset& dataset = datasets.at("status");
     status.resize(identity.subjects.size());
     dataset.read({0, status.size()}, H5T_NATIVE_UINT8, status.data());
     if (std::ranges::max(status) > Status::failed) throw h5::Error("a status is not 0, 1 or 2");
@@ -137,20 +162,43 @@ struct Reader::Contents {
   }
 
   /// Ours come first, as the file was made whole. What users have added since, with other tools, is passed over.
-  void read_objects() {
-    const std::vector<std::string> names = names_in(file);
-    auto end = std::ranges::find(names, failure_reason_name);
-    if (end == names.end()) throw h5::Error("the variable '" + std::string(failure_reason_name) + "' is missing");
-    std::for_each(names.begin(), ++end, [&](const std::string& name) { read_object(name); });
-    schema.has_checksums = end != names.end() && *end == checksum_name;
-    if (schema.has_checksums) datasets.try_emplace(*end++, file, checksum_name);
-    added.assign(end, names.end());
+  void read_objects(h5::GlobalHeap& heap) {
+    const std::vector<Link> links = links_in(file);
+    auto end = std::ranges::find(links, failure_reason_name, &Link::name);
+    if (end == links.end()) throw h5::Error("the variable '" + std::string(failure_reason_name) + "' is missing");
+    has_lost_variables = end->order != end - links.begin();
+    std::for_each(links.begin(), ++end, [&](const Link& link) { read_object(link.name, heap); });
+    schema.has_checksums = end != links.end() && end->name == checksum_name;
+    if (schema.has_checksums) {
+      heap.check_attributes(datasets.try_emplace(checksum_name, file, checksum_name).first->second.id());
+      ++end;
+    }
+    for (; end != links.end(); ++end) added.push_back(end->name);
   }
 
-  void read_object(const std::string& name) {
+  /// What all rows share. Without `row_checksum` nothing is checked, so that a user can edit a file.
+  void check_header() const {
+    if (!schema.has_checksums) return;
+    const auto refuse_changed = [&](const std::string& what) {
+      throw std::runtime_error(path.string() + " is damaged: " + what +
+                               ". Copy it again or, if the change is your own, delete its variable row_checksum");
+    };
+    if (header_checksum && *header_checksum != checksum_of(schema, identity)) {
+      refuse_changed("its config, its list of subjects or the names of its sites differ from their checksum");
+    }
+    for (const Dimension& axis : schema.dimensions) {
+      for (std::size_t n = 0; axis.quantity.name == "sample" && n < axis.values.size(); ++n) {
+        if (axis.values[n] != n / schema.sample_rate) refuse_changed("the times in `sample` do not follow its rate");
+      }
+    }
+  }
+
+  void read_object(const std::string& name, h5::GlobalHeap& heap) {
     const Id object(H5Oopen(file, name.c_str(), H5P_DEFAULT));
+    heap.check_attributes(object);
     if (name == "subject" || name == "status" || H5Iget_type(object) != H5I_DATASET) return;
-    if (check(H5DSis_scale(object)) > 0) return schema.dimensions.push_back(read_dimension(object, name));
+    if (check(H5DSis_scale(object)) > 0) return schema.dimensions.push_back(read_dimension(object, name, heap));
+
     h5::RowDataset dataset(file, name);
     if (dataset.shape().empty() || axis_name(object, 0) != "subject") return;
 
@@ -191,9 +239,8 @@ Reader::Reader(const fs::path& path) : contents_(std::make_unique<Contents>()) {
   try {
     errno = 0;
     contents_->file = Id(H5Fopen(path.c_str(), H5F_ACC_RDONLY, h5::file_access()));
-    contents_->read_attributes();
-    contents_->read_status();
-    contents_->read_objects();
+    contents_->read_structure();
+    contents_->check_header();
   } catch (const h5::Error& error) {
     refuse_damaged(path, error.what());
   } catch (const std::out_of_range& error) {
@@ -218,12 +265,8 @@ std::uint64_t Reader::row_of(std::uint64_t subject) const {
   throw std::out_of_range("subject " + std::to_string(subject) + " is not in the file");
 }
 
-std::vector<std::string> Reader::sites() const {
-  for (const Dimension& axis : schema().dimensions) {
-    if (axis.quantity.name == "site") return axis.labels;
-  }
-  return {};
-}
+bool Reader::has_lost_variables() const { return contents_->has_lost_variables; }
+bool Reader::has_header_checksum() const { return contents_->header_checksum.has_value(); }
 
 SubjectList Reader::subjects_with(Status wanted) const {
   std::vector<Interval> found;
@@ -263,16 +306,19 @@ std::vector<double> Reader::read(const std::string& variable, Interval rows, std
   return values;
 }
 
-void Reader::read(const std::string& variable, Interval rows, std::vector<float>& values) const {
-  values.resize(rows.count * schema().row_values(contents_->variable(variable)));
-  contents_->read(variable, rows, H5T_NATIVE_FLOAT, values.data(), {});
+void Reader::read(const std::string& variable, Interval rows, float* values) const {
+  contents_->read(contents_->variable(variable).quantity.name, rows, H5T_NATIVE_FLOAT, values, {});
 }
 
 void Reader::read(Interval rows, RowBlock& block) const {
   if (rows.count > block.capacity()) throw std::length_error("the block is too small for its rows");
-  for (std::size_t i = 0; i < block.variables(); ++i) {
-    contents_->read_as_stored(schema().variables.at(i).quantity.name, rows, block.data(i));
-  }
+  for (std::size_t i = 0; i < block.variables(); ++i) contents_->read_as_stored(block.name(i), rows, block.data(i));
+}
+
+std::vector<std::uint64_t> Reader::stored_numbers(Interval rows) const {
+  std::vector<std::uint64_t> numbers(rows.count);
+  contents_->read(subject_quantity.name, rows, H5T_NATIVE_INT64, numbers.data(), {});
+  return numbers;
 }
 
 std::vector<Checksum> Reader::checksums(Interval rows) const {

@@ -18,7 +18,8 @@ namespace pulsemill::io {
 /// run is writing. Only rows that are done hold results; failed ones hold their inputs and reason.
 class Reader {
  public:
-  /// Throws std::invalid_argument, naming the file, if it is missing, not ours, cut short or of a newer format.
+  /// Throws std::invalid_argument, naming the file, if it is missing, not ours, cut short or of a newer format;
+  /// std::runtime_error if its config, its sites or its sample times are not those that were written.
   explicit Reader(const std::filesystem::path& path);
   Reader(Reader&&) noexcept;
   Reader& operator=(Reader&&) noexcept;
@@ -40,8 +41,13 @@ class Reader {
   /// The variables, dimensions and groups that other tools have added. The schema leaves them out.
   [[nodiscard]] const std::vector<std::string>& added_by_others() const;
 
+  /// Whether another tool has deleted or renamed one of our variables.
+  [[nodiscard]] bool has_lost_variables() const;
+  /// Whether a checksum covers its config and sites, as in files since version 0.3.
+  [[nodiscard]] bool has_header_checksum() const;
+
   /// Empty if the file has no sites.
-  [[nodiscard]] std::vector<std::string> sites() const;
+  [[nodiscard]] std::vector<std::string> sites() const { return schema().sites(); }
 
   /// Of every row, as it was when the file was opened.
   [[nodiscard]] const std::vector<Status>& status() const;
@@ -68,11 +74,13 @@ class Reader {
   /// The same for one site alone, of a variable whose second axis is `site`.
   [[nodiscard]] std::vector<double> read(const std::string& variable, Interval rows, std::size_t site) const;
 
-  /// The same for all sites and in single precision, into a vector that keeps its memory from one call to the next.
-  void read(const std::string& variable, Interval rows, std::vector<float>& values) const;
+  /// The same for all sites and in single precision, into memory that has room for them.
+  void read(const std::string& variable, Interval rows, float* values) const;
 
-  /// These rows of every variable, as they are stored, into the first rows of a block of this schema.
+  /// These rows of each of the block's variables, as they are stored, into its first rows. The file must have them.
   void read(Interval rows, RowBlock& block) const;
+  /// The coordinate `subject`, by which other tools go. In a sound file it is what `subjects` says.
+  [[nodiscard]] std::vector<std::uint64_t> stored_numbers(Interval rows) const;
 
   /// Those that are stored, if the schema `has_checksums`.
   [[nodiscard]] std::vector<Checksum> checksums(Interval rows) const;

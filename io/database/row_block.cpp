@@ -8,7 +8,7 @@ RowBlock::RowBlock(const Schema& schema, std::size_t bytes, std::size_t most_row
     : capacity_(std::clamp<std::size_t>(bytes / schema.row_bytes(), 1, most_rows)) {
   for (const Variable& variable : schema.variables) {
     const std::size_t row_bytes = schema.row_bytes(variable);
-    columns_.push_back({row_bytes, std::vector<std::byte>(capacity_ * row_bytes)});
+    columns_.push_back({variable.quantity.name, row_bytes, std::vector<std::byte>(capacity_ * row_bytes)});
   }
 }
 

@@ -20,6 +20,7 @@ class RowBlock {
 
   [[nodiscard]] std::size_t capacity() const { return capacity_; }
   [[nodiscard]] std::size_t variables() const { return columns_.size(); }
+  [[nodiscard]] const std::string& name(std::size_t variable) const { return columns_[variable].name; }
 
   [[nodiscard]] std::span<const std::byte> bytes(std::size_t variable, Interval rows) const {
     const Column& column = columns_[variable];
@@ -31,6 +32,7 @@ class RowBlock {
 
  private:
   struct Column {
+    std::string name;
     std::size_t row_bytes;
     std::vector<std::byte> bytes;
   };

@@ -10,11 +10,11 @@ namespace pulsemill::io {
 
 struct Config;
 using simulation::Attributes, simulation::Dimension, simulation::Type, simulation::Variable;
-using simulation::failure_reason_name, simulation::same_layout, simulation::Status;
+using simulation::failure_reason_name, simulation::Status;
 
 /// What a database holds, apart from `subject`, `status` and the checksums.
 struct Schema : simulation::Layout {
-  bool has_checksums = true;  ///< the files of version 0.1 have none
+  bool has_checksums = true;  ///< the files of version 0.1 have none, and a user may delete them
 };
 
 /// The variables that a run of this config stores. Throws std::invalid_argument if two of them share a name.

@@ -1,5 +1,7 @@
 #include "io/database/stored_model.hpp"
 
+#include "simulation/beat_solver.hpp"
+
 namespace pulsemill::io {
 
 std::vector<double> stored_point(const Reader& file, const Config& config, std::uint64_t subject) {
@@ -13,7 +15,9 @@ std::vector<double> stored_point(const Reader& file, const Config& config, std::
 }
 
 population::Model stored_model(const Reader& file, const Config& config, std::uint64_t subject) {
-  return config.population.model(subject, stored_point(file, config, subject));
+  population::Model model = config.population.model(subject, stored_point(file, config, subject));
+  if (!model.regulation.empty()) model.network = simulation::BeatSolver(config.settings).adapt(model, {}).network;
+  return model;
 }
 
 }  // namespace pulsemill::io

@@ -12,7 +12,7 @@ namespace pulsemill::io {
 /// `config` is the file's.
 std::vector<double> stored_point(const Reader& file, const Config& config, std::uint64_t subject);
 
-/// The model there.
+/// The model there, with the network that was solved: its beds have regulated their flow.
 population::Model stored_model(const Reader& file, const Config& config, std::uint64_t subject);
 
 }  // namespace pulsemill::io

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 
+#include <numeric>
 #include <optional>
 #include <string>
 #include <vector>
@@ -71,6 +72,14 @@ void Writer::write_status(std::uint64_t first_row, std::span<const Status> statu
   handles_->naming_the_file([&] {
     if (handles_->checksums) handles_->checksums->write({first_row, checksums.size()}, checksums.data());
     handles_->status->write({first_row, status.size()}, status.data());
+  });
+}
+
+void Writer::write_numbers(std::uint64_t first_row, Interval subjects) {
+  std::vector<std::uint64_t> numbers(subjects.count);
+  std::iota(numbers.begin(), numbers.end(), subjects.first);
+  handles_->naming_the_file([&] {
+    h5::RowDataset(handles_->file, subject_quantity.name).write({first_row, subjects.count}, numbers.data());
   });
 }
 

@@ -36,6 +36,9 @@ class Writer {
   /// The checksums, if the file stores them, and then the status.
   void write_status(std::uint64_t first_row, std::span<const Status> status, std::span<const Checksum> checksums);
 
+  /// Mends the coordinate `subject` of consecutive subjects, from this row on.
+  void write_numbers(std::uint64_t first_row, Interval subjects);
+
   /// Returns when the writes so far are on the disk. Calls neither MPI nor HDF5, so any thread may wait here.
   void sync() const;
 

@@ -101,7 +101,7 @@ std::vector<Column> model_configs() {
           stored("p_out [mmHg]", "input_outflow_pressure"),
           stored("density [kg /m^3]", "input_blood_density"),
           stored("lvet [ms]", "input_ejection_time"),
-          stored("pvr [Pa s/m^3]", "input_peripheral_resistance"),
+          stored("pvr [Pa s/m^3]", "peripheral_resistance"),
           stored("b0 [g/s]", "input_wall_viscosity_b0", 1e3),
           stored("b1 [g cm/s]", "input_wall_viscosity_b1", 2e5),
           stored("k1 [g/s^2/cm]", "input_k1", 10),

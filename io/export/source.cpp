@@ -30,19 +30,25 @@ std::vector<Signal> stored_signals(const Reader& reader) {
 
 }  // namespace
 
+Block::Block(const Reader& reader, SubjectList subjects)
+    : reader_(reader), subjects_(std::move(subjects)), rows_{reader.row_of(subject(0))} {
+  for (std::size_t row = 0; row < size(); ++row) places_.push_back(reader.row_of(subject(row)) - rows_.first);
+  rows_.count = places_.back() + 1;
+}
+
 double Block::value(const std::string& variable, std::size_t row, std::size_t site) {
   const auto [entry, is_new] = variables_.try_emplace(variable);
   auto& [all, per_row] = entry->second;
   if (is_new && reader_.has(variable)) {
     all = reader_.read(variable, rows_);
-    per_row = all.size() / size();
+    per_row = all.size() / rows_.count;
   }
-  return all.empty() ? std::numeric_limits<double>::quiet_NaN() : all[row * per_row + site];
+  return all.empty() ? std::numeric_limits<double>::quiet_NaN() : all[places_[row] * per_row + site];
 }
 
 const std::string& Block::id(std::size_t row) {
   if (ids_.empty()) ids_ = reader_.texts("id", rows_);
-  return ids_[row];
+  return ids_[places_[row]];
 }
 
 std::size_t Block::samples(std::size_t row) {
@@ -88,8 +94,12 @@ Source::Source(const Reader& database, SubjectList chosen, std::function<void(st
 
 void Source::for_each_block(std::size_t row_bytes, const std::function<void(Block&)>& visit) const {
   constexpr std::size_t block_bytes = std::size_t{16} << 20;
-  for (const Interval piece : subjects.pieces(std::max<std::size_t>(1, block_bytes / row_bytes))) {
-    Block block(reader, {reader.row_of(piece.first), piece.count});
+  std::uint64_t next = 0;
+  for (const Interval piece : subjects.bridged().pieces(std::max<std::size_t>(1, block_bytes / row_bytes))) {
+    const std::uint64_t first = next;
+    while (next < subjects.size() && subjects.at(next) < piece.end()) ++next;
+    if (next == first) continue;
+    Block block(reader, subjects.slice({first, next - first}));
     visit(block);
   }
 }

@@ -42,14 +42,15 @@ struct Group {
   std::vector<Channel> channels;  ///< by site, then by signal
 };
 
-/// Consecutive rows of the database. It reads each variable once, when first asked, so it is for one thread alone.
+/// Subjects whose rows lie close together, counted from 0. It reads each variable once, when first asked, so it is for
+/// one thread alone.
 class Block {
  public:
-  Block(const Reader& reader, Interval rows) : reader_(reader), rows_(rows) {}
+  Block(const Reader& reader, SubjectList subjects);
 
-  [[nodiscard]] Interval rows() const { return rows_; }
-  [[nodiscard]] std::size_t size() const { return rows_.count; }
-  [[nodiscard]] std::uint64_t subject(std::size_t row) const { return reader_.subjects().at(rows_.first + row); }
+  [[nodiscard]] const SubjectList& subjects() const { return subjects_; }
+  [[nodiscard]] std::size_t size() const { return subjects_.size(); }
+  [[nodiscard]] std::uint64_t subject(std::size_t row) const { return subjects_.at(row); }
 
   /// A variable of the subject, or of one site. NaN if the database lacks it.
   double value(const std::string& variable, std::size_t row, std::size_t site = 0);
@@ -67,7 +68,9 @@ class Block {
   };
 
   const Reader& reader_;
-  Interval rows_;
+  SubjectList subjects_;
+  Interval rows_;                    // of the database, from the first subject's to the last's
+  std::vector<std::size_t> places_;  // of each subject among those
   std::unordered_map<std::string, Values> variables_;
   std::vector<std::string> ids_;
 };

@@ -23,7 +23,14 @@ void Waves::read(const Reader& reader, std::span<const Signal> signals, Block& b
     subjects_.push_back(block.subject(row));
     samples_.push_back(block.samples(row));
   }
-  for (const Signal& signal : signals) reader.read(signal.variable, block.rows(), by_signal_[signal.index]);
+  for (const Signal& signal : signals) {
+    by_signal_[signal.index].resize(block.size() * sites_ * room_);
+    float* next = by_signal_[signal.index].data();
+    for (const Interval range : block.subjects().ranges()) {
+      reader.read(signal.variable, {reader.row_of(range.first), range.count}, next);
+      next += range.count * sites_ * room_;
+    }
+  }
 }
 
 }  // namespace pulsemill::io::exporting

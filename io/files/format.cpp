@@ -20,4 +20,10 @@ Checksum checksum_of(const simulation::Row& row, std::uint64_t subject) {
   return static_cast<Checksum>(XXH3_64bits_digest(&state));
 }
 
+Checksum checksum_of(const std::vector<std::string>& texts) {
+  std::string bytes;
+  for (const std::string& text : texts) bytes.append(text).push_back('\0');
+  return static_cast<Checksum>(XXH3_64bits(bytes.data(), bytes.size()));
+}
+
 }  // namespace pulsemill::io

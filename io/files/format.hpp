@@ -21,4 +21,10 @@ inline const solver::Quantity checksum_quantity{checksum_name, "1", "checksum of
 /// The low 32 bits of XXH3-64 over a row's bytes in every variable, in their order, seeded with the subject's number.
 Checksum checksum_of(const simulation::Row& row, std::uint64_t subject);
 
+/// The root attribute that holds the checksum of what all rows share.
+inline constexpr const char* header_checksum_name = "header_checksum";
+
+/// The same over these texts, each followed by a zero byte, and without a seed.
+Checksum checksum_of(const std::vector<std::string>& texts);
+
 }  // namespace pulsemill::io

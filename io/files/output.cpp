@@ -11,6 +11,7 @@
 #include <system_error>
 
 #include "io/files/descriptor.hpp"
+#include "io/files/inputs.hpp"
 #include "io/files/staged_file.hpp"
 
 namespace pulsemill::io {
@@ -92,6 +93,7 @@ void require_replaceable(const fs::path& output, bool overwrite) {
                                 (is_stream(output) ? "" : ", or replace it with --overwrite"));
   }
   if (is_stream(output)) return;
+  if (Inputs::include(output)) refuse_to_replace(output, output);
   std::error_code absent;
   const fs::file_status status = fs::status(output, absent);
   const bool is_read_only = (status.permissions() & fs::perms::owner_write) == fs::perms::none;  // even for root

@@ -7,7 +7,7 @@
 /// The one rule for every output of every command:
 ///   - a symbolic link is followed, even if its target is not there yet;
 ///   - /dev/stdout and its like, a pipe and a device are streams, which are written to and never replaced;
-///   - a database or a read-only file is replaced only on request.
+///   - a database or a read-only file is replaced only on request, and one of the command's Inputs never.
 namespace pulsemill::io {
 
 /// Where the links at the end of a path lead. They are not followed into an open descriptor.

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <fstream>
 
+#include "io/files/inputs.hpp"
 #include "io/measured/wave_table.hpp"
 #include "io/measured/wfdb_record.hpp"
 #include "io/text/input_error.hpp"
@@ -15,6 +16,7 @@ namespace {
 namespace fs = std::filesystem;
 
 std::unique_ptr<std::istream> open_for_reading(const fs::path& path) {
+  Inputs::note(path);
   std::error_code absent;
   auto stream = std::make_unique<std::ifstream>(path, std::ios::binary);
   const int error = fs::is_directory(path, absent) ? EISDIR : errno;

@@ -10,6 +10,7 @@
 #include <cstring>
 #include <memory>
 
+#include "io/files/inputs.hpp"
 #include "io/text/input_error.hpp"
 #include "io/text/words.hpp"
 
@@ -102,6 +103,7 @@ std::size_t whole_lines(std::string_view bytes, std::string_view encoding, std::
 }  // namespace
 
 std::string read_file(const std::filesystem::path& path, std::size_t max_bytes) {
+  Inputs::note(path);
   const Origin origin{path.string()};
   const auto check_size = [&](std::uintmax_t size) {
     if (size <= max_bytes) return;

@@ -127,3 +127,17 @@ def test_a_sensors_draws_depend_on_its_seed_the_subject_and_the_site_alone():
 def test_a_bad_sensor_is_refused(sensors, message):
     with pytest.raises(ValueError, match=message):
         pm.simulate(set={"sensors": sensors})
+
+
+@pytest.mark.parametrize("method, strong, exponent", [
+    (3, {"stroke_volume_factor": 1.5, "ejection_time_factor": 0.6}, 4), (1, {"ejection_time_factor": 0.2}, 1)],
+    ids=["by time steps", "by sweeps"])
+def test_one_sharp_beat_of_a_recording_is_warned_of(root, method, strong, exponent):
+    def solve(beat):
+        walls = {"wall_viscosity_kg_s": 0, "wall_exponent": exponent} if method == 3 else {}
+        return pm.Model(root / "examples/networks/tree.yaml",
+                        set={"network": walls, "recording.beats": [{}, beat, *(1 if method == 3 else 12) * [{}]]})()
+
+    assert solve({"period_factor": 1}).roughness < 0.05
+    with pytest.warns(UserWarning, match="too sharp"):
+        assert int(solve(strong).method) == method

@@ -120,3 +120,14 @@ def test_the_whole_0d_dataset(assess, database):
 @pytest.mark.slow
 def test_the_1d_aorta_on_the_whole_pwdb(assess, database):
     assert assess(database("pwdb"))["models"]["wave"]["aorta"]["rmse_mmhg"]["mean"] <= 2.5
+
+
+@pytest.mark.parametrize("wall", ["wall_exponent=1", "wall_exponent=4", "collapse_pressure_mmhg=10"])
+def test_the_true_wave_speed_follows_the_subjects_own_wall_law(pulsemill, database, tmp_path, wall):
+    settings = ["analysis.sites={A: {segment: 1, position: 0}, B: {segment: 1, position: 0.05}}",
+                "analysis.indices.c_root={diastolic_wave_speed: [A, B]}", f"network.{wall}",
+                "modifiers.beds={kind: scale_beds, beds: all, resistance_factor: 1.5}"]
+    path = database("healthy", *(word for setting in settings for word in ("--set", setting)))
+    pulsemill("assess", path, "-o", tmp_path / "a.csv")
+    assert pd.read_csv(tmp_path / "a.csv").reference_wave_speed_m_s[0] == approx(
+        float(xr.load_dataset(path, decode_timedelta=False).c_root), rel=1e-3)

@@ -1,9 +1,11 @@
 """The exported files, as the readers that people use see them."""
 import csv
 import hashlib
+import os
 import re
 import resource
 import shutil
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -11,6 +13,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import xarray as xr
+from support.runs import started, wait_for
 
 SITES = ("AorticRoot Carotid ThorAorta Brachial Radial AbdAorta IliacBif CommonIliac Femoral AntTibial SupMidCerebral "
          "SupTemporal Digital").split()
@@ -311,3 +314,26 @@ def test_indices_alone_give_tables_but_no_records(pulsemill, database, tmp_path)
     pulsemill("export", source, "--format", "mat", "-o", tmp_path)
     assert "no waves" in pulsemill("export", source, "--format", "wfdb", "-o", tmp_path, status=2).stderr
     assert table(tmp_path / "pwdb_haemod_params.csv").notna().all().all() and not (tmp_path / "PWs").exists()
+
+
+def test_scattered_subjects_have_their_own_rows(pulsemill, source, folder, tmp_path):
+    chosen = [2, 3, 5, 9, 40, 42, 78]
+    for form in "csv", "mat":
+        pulsemill("export", source, "--format", form, "--subjects", ",".join(map(str, chosen)), "-o", tmp_path)
+    for name in "pwdb_pw_indices.csv", "PWs/csv/PWs_Radial_P.csv":
+        pd.testing.assert_frame_equal(table(tmp_path / name).dropna(axis=1, how="all"),
+                                      table(folder / name).loc[chosen].dropna(axis=1, how="all"), check_dtype=False)
+    some, every = (load_mat(path / "pwdb_data.mat", "data")["waves"]["U_Femoral"] for path in (tmp_path, folder))
+    assert all(np.array_equal(wave, every[subject - 1]) for wave, subject in zip(some, chosen, strict=True))
+
+
+def test_a_signal_does_not_stop_the_moves_half_way(program, source, tmp_path):
+    """One file is a pipe, which holds the export up in the midst of its moves."""
+    os.mkfifo(tmp_path / "pwdb_haemod_params.csv")
+    with started(program, "export", source, "--format", "csv", "-o", tmp_path) as export:
+        wait_for(lambda: "partner" in Path(f"/proc/{export.pid}/wchan").read_text())
+        export.terminate()
+        with open(os.open(tmp_path / "pwdb_haemod_params.csv", os.O_RDONLY | os.O_NONBLOCK)):
+            assert export.wait(60) == 0
+    assert len(list((tmp_path / "geo").iterdir())) == 78
+    assert not (tmp_path / ".pulsemill-partial").exists()
