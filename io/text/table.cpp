@@ -1,6 +1,7 @@
 #include "io/text/table.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "io/text/cell_number.hpp"
@@ -41,7 +42,8 @@ struct Table::Data {
   TableLayout layout;
   std::vector<std::uint32_t> blanks_before{0};  // each row; and then the end
   std::vector<std::string> warnings;
-  bool is_guessed = false;  // its code page, until a warning has said so
+  bool is_guessed = false;            // its code page, until a warning has said so
+  bool has_left_out_numbers = false;  // a comment that looks like a row of them
 
   void add_row(std::size_t line, const std::vector<std::string>& cells) {
     for (const std::string& text : cells) {
@@ -65,18 +67,33 @@ struct Table::Data {
     is_guessed = false;
   }
 
-  /// A name such as "#3 right" starts a row, if the column holds names and the rest is as full as a row.
+  /// Whether the first column is one of names, which may be numbers all the same.
+  [[nodiscard]] bool starts_with_names(const Record& record) const {
+    const std::string title = fold_name(header.front());
+    return std::ranges::count(std::array{"id", "name", "label", "notes", "remarks"}, title) > 0 ||
+           !looks_numeric(lines.empty() ? record.cells[0] : cell(0, 0));
+  }
+
+  /// A name such as "#3 right" starts a row, if the column holds names and the rest is like a row. Any other comment
+  /// that is like a row is left out with a warning.
   void weigh_comment(Record& record, std::size_t line) {
+    if (!has_header || record.is_spaced || record.cells.size() < 2 || record.cells.size() > header.size()) return;
     const std::size_t numbers = std::ranges::count_if(record.cells, looks_numeric);
-    if (record.is_spaced || record.cells.size() > header.size() || numbers < 2 || 2 * numbers < header.size()) return;
-    const bool has_names = has_header && (lines.empty() ? !looks_numeric(record.cells[0]) : !looks_numeric(cell(0, 0)));
+    const bool has_names = starts_with_names(record);
+    const auto is_like_cell = [](const std::string& text) { return text.find(' ') == std::string::npos; };  // no prose
+    if (numbers == 0) return;
+    if (has_names
+            ? !std::all_of(record.cells.begin() + 1, record.cells.end(), is_like_cell) && 2 * numbers < header.size()
+            : numbers < 2 || std::exchange(has_left_out_numbers, true))
+      return;
     record.comment = !has_names || record.cells[0].empty() || !is_digit(record.cells[0][0]);
     record.cells[0].insert(0, "#");
-    if (!has_names) return;
     warnings.push_back(Origin{origin.file, line}.text() + ": " + quote(record.cells[0]) +
-                       (record.comment ? " starts a comment that looks like a whole row, and is left out; to keep it, "
-                                         "put the name in double quotes, and to be rid of this, a space after the #"
-                                       : " is taken for a name; to make the row a comment, put a space after the #"));
+                       (!record.comment ? " is taken for a name; to make the row a comment, put a space after the #"
+                        : has_names     ? " starts a comment that looks like a whole row, and is left out; to keep it, "
+                                          "put the name in double quotes, and to be rid of this, a space after the #"
+                                        : " starts a comment that looks like a whole row, and is left out, as is any "
+                                          "like it below; to be rid of this, put a space after each #"));
   }
 
   void add_rows(const DecodedText& piece) {

@@ -1,10 +1,12 @@
 #include "simulation/fit/fitter.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <cmath>
 #include <set>
 #include <stdexcept>
 
+#include "population/body/parameters.hpp"
 #include "population/impossible.hpp"
 
 namespace pulsemill::simulation::fit {
@@ -14,6 +16,8 @@ constexpr double restart_below = 0.01;     // p
 constexpr double restart_z = 2;            // an ejection that ends far from where it should has a minimum of its own
 constexpr double period_tolerance = 0.08;  // of a wave's period
 constexpr double least_influence = 1e-3;   // of a target's SD, when an unknown moves by one of its own
+
+constexpr long work_margin = 2;  // over a search that takes all its iterations
 
 /// Harmonics are compared by their numbers, which means nothing at quite another heart rate.
 void require_like_periods(const Problem& problem, const Case& row, double period) {
@@ -38,10 +42,36 @@ std::set<std::size_t> targets_of(const Case& row) {
   return found;
 }
 
-bool differ(const Residuals& a, const Residuals& b) {
-  return !std::ranges::equal(a.weighted(a, false), b.weighted(b, false),
-                             [](double x, double y) { return std::abs(x - y) < least_influence; });
+/// In a target, or in a prediction, whose interval must then allow for the unknown's prior.
+bool differ(const Trial& a, const Trial& b) {
+  const auto are_near = [](double x, double y) { return std::abs(x - y) < least_influence; };
+  const auto are_same = [](double x, double y) { return !(std::abs(x - y) > 0); };
+  return !std::ranges::equal(a.residuals.weighted(a.residuals, false), b.residuals.weighted(b.residuals, false),
+                             are_near) ||
+         !std::ranges::equal(a.predictions, b.predictions, are_same);
 }
+
+/// Bounds the work of one search, counted in sweeps and time steps so that it is the same on any machine. A search that
+/// strays among models that hardly converge would otherwise go on for minutes.
+class WorkLimit {
+ public:
+  /// Not a SubjectFailure, which the search takes for one bad trial.
+  struct Exceeded {};
+
+  /// So many times the work of its first model.
+  explicit WorkLimit(long first_models) : first_models_(first_models) {}
+
+  void count() {
+    if (++work_ > most_) throw Exceeded{};
+  }
+  void end_model() {
+    constexpr long usual_work = 10;
+    if (most_ == LONG_MAX) most_ = first_models_ * std::max(work_, usual_work);
+  }
+
+ private:
+  long first_models_, work_ = 0, most_ = LONG_MAX;
+};
 
 }  // namespace
 
@@ -72,13 +102,27 @@ Estimate Fitter::fit(std::uint64_t subject, const Interruption& interruption) {
   require_like_periods(problem_, row, population_.model(subject).inflow.period);
   const Comparison comparison(problem_, row);
   Estimate estimate;
-  const auto trial = [&](BeatSolver& solver, const std::vector<double>& z) {
-    ++estimate.solves;
-    return solve(solver, subject, point_at(subject, row.unknowns, z), comparison, interruption);
+  const auto search_from = [&](const std::vector<double>& start) {
+    WorkLimit limit(work_margin * problem_.search.most_jacobians * (std::ssize(start) + 1));
+    const auto trial = [&](BeatSolver& solver, const std::vector<double>& z) {
+      ++estimate.solves;
+      Trial found = solve(solver, subject, point_at(subject, row.unknowns, z), comparison, [&] {
+        limit.count();
+        if (interruption) interruption();
+      });
+      limit.end_model();
+      return found;
+    };
+    try {
+      return minimise(std::bind_front(trial, std::ref(coarse_)), std::bind_front(trial, std::ref(fine_)), start,
+                      problem_.search);
+    } catch (const WorkLimit::Exceeded&) {
+      throw led_astray(solver::SubjectFailure("the search met only models that hardly converge"));
+    }
   };
-  const Objective coarse = std::bind_front(trial, std::ref(coarse_)), fine = std::bind_front(trial, std::ref(fine_));
+
   std::vector<double> start(row.unknowns.size());
-  Minimum& best = estimate.minimum = minimise(coarse, fine, start, problem_.search);
+  Minimum& best = estimate.minimum = search_from(start);
 
   const std::size_t restart = std::ranges::find(row.unknowns, problem_.restart) - row.unknowns.begin();
   const bool has_wave = std::ranges::any_of(row.waves, &std::optional<Beat>::has_value);
@@ -86,8 +130,7 @@ Estimate Fitter::fit(std::uint64_t subject, const Interruption& interruption) {
     for (const double z : {-restart_z, restart_z}) {
       start[restart] = z;
       try {
-        if (Minimum other = minimise(coarse, fine, start, problem_.search); other.cost < best.cost)
-          best = std::move(other);
+        if (Minimum other = search_from(start); other.cost < best.cost) best = std::move(other);
       } catch (const solver::SubjectFailure&) {  // the first search stands
       }
     }
@@ -103,24 +146,25 @@ Observation Fitter::observe(std::uint64_t subject, const population::Model& mode
   return observer_.observe(model, beat, highest);
 }
 
-/// Takes out of the list those that move one of this subject's targets. False if it has no model to try them on.
+/// Takes out of the list those that move a target or a prediction of this subject. False if it has no model to try them
+/// on.
 bool Fitter::drop_influential(std::uint64_t subject, std::vector<std::size_t>& unknowns,
                               const Interruption& interruption) {
   const Comparison comparison(problem_, problem_.cases[subject - 1]);
-  const auto residuals_at = [&](const std::vector<double>& point) -> std::optional<Residuals> {
+  const auto trial_at = [&](const std::vector<double>& point) -> std::optional<Trial> {
     try {
-      return solve(coarse_, subject, point, comparison, interruption).residuals;
+      return solve(coarse_, subject, point, comparison, interruption);
     } catch (const solver::SubjectFailure&) {
       return std::nullopt;
     }
   };
   const std::vector<double> centre = point_at(subject, unknowns, std::vector<double>(unknowns.size()));
-  const std::optional<Residuals> usual = residuals_at(centre);
+  const std::optional<Trial> usual = trial_at(centre);
   if (!usual) return false;
   std::erase_if(unknowns, [&](std::size_t index) {
     std::vector<double> point = centre;
     point[problem_.unknowns[index].axis] = problem_.unknowns[index].at(1);
-    const std::optional<Residuals> moved = residuals_at(point);
+    const std::optional<Trial> moved = trial_at(point);
     return !moved || differ(*usual, *moved);
   });
   return true;
@@ -134,6 +178,9 @@ void Fitter::refuse_idle_unknowns(const Interruption& interruption) {
     measured.merge(targets_of(row));
   }
   std::vector<std::size_t> idle(sought.begin(), sought.end());
+  // A property of the model is no slip of the pen, even where it has no effect, as the time of peak flow has none on a
+  // ventricle. It keeps its prior.
+  std::erase_if(idle, [&](std::size_t i) { return population::find_parameter(problem_.unknowns[i].quantity.name); });
   int failures_left = 10;
   for (std::size_t i = 0; i < problem_.cases.size() && !idle.empty() && failures_left > 0; ++i) {
     std::set<std::size_t> targets = targets_of(problem_.cases[i]);

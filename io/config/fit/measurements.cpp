@@ -17,7 +17,8 @@ using simulation::fit::Beat, simulation::fit::Case, simulation::fit::Level, simu
 
 constexpr Range living_pressures = Range::between(20, 300);  // of a beat's mean, mmHg
 constexpr double level_tolerance = 12;                       // between a cuff and a wave that was scaled to it, mmHg
-constexpr std::string_view id_mark = "<id> ";                // in the resolved config, where it keeps an id text
+constexpr double unit_tolerance = 0.25;        // of a median beat's extremes, in a recording that was scaled to 0…1
+constexpr std::string_view id_mark = "<id> ";  // in the resolved config, where it keeps an id text
 
 struct Cuff {
   double systolic = 0, diastolic = 0;
@@ -144,7 +145,10 @@ class RowReader {
       }
     }
     for (const auto& [column, target] : columns) {  // last, as a swap is the better explanation
-      if (!table_.blank(row, column)) std::ignore = table_.number(row, column, target.range);
+      if (table_.blank(row, column)) continue;
+      std::ignore = table_.number(row, column, target.range);
+      // Version 0.2 fitted any pressure, and its files must open.
+      if (table_.file() != stored_config) std::ignore = table_.number(row, column, target.usual_range);
     }
     return cuff;
   }
@@ -176,7 +180,13 @@ class RowReader {
       result.failure = target.name + ": its mean is " + format_number(mean, 4) +
                        ", which is no pressure in mmHg; a wave without a scale needs a cuff beside it";
     }
-    if (target.is_calibrated || !cuff || !living_pressures.contains(mean)) return;
+    if (target.is_calibrated || !cuff) return;
+    if (std::max(std::abs(least), std::abs(most - 1)) < unit_tolerance) {
+      warn(row, target.name +
+                    " runs from 0 to 1, as a PPG does, and is fitted as the shape of a pressure; if it is one, " +
+                    "set fit.targets." + target.name + ".calibrated to false");
+    }
+    if (!living_pressures.contains(mean)) return;
     if (std::max(std::abs(most - cuff->systolic), std::abs(least - cuff->diastolic)) < level_tolerance) return;
     warn(row, target.name + " runs from " + format_number(least, 3) + " to " + format_number(most, 3) +
                   ", unlike the cuff, and only its shape is used; to say whether its level counts, set fit.targets." +

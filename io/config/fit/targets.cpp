@@ -5,6 +5,8 @@
 #include <cstring>
 #include <tuple>
 
+#include <cmath>
+
 #include "analysis/analyser.hpp"
 #include "analysis/indices/site.hpp"
 #include "io/config/population/fields.hpp"
@@ -21,6 +23,8 @@ using simulation::fit::Level, simulation::fit::Reading, simulation::fit::Spread;
 // The errors of targets that state none, unless `fit.errors` has others. They suit a network's outlets.
 constexpr double usual_pressure_sd = 0.5;  // mmHg
 constexpr double usual_flow_log_sd = 0.01;
+
+constexpr Range any_animals_pressure = Range::between(0, 400);  // mmHg; assumed
 
 const std::vector<std::string>& signal_names() {
   static const std::vector<std::string> names{"pressure", "ppg", "flow"};
@@ -97,9 +101,26 @@ Target TargetReader::scalar_target(Reading reading, const Node& node, std::optio
   const std::optional<Spread> given = read_spread(node, "sd", Range::positive());
   if (!given && !usual) node.fail("expected its error, as `sd` in its own unit or as `log_sd`");
   const Level level = level_of(reading.term);
+  const Range usual_values = level == Level::pressure && !node["range"] ? usual_range(reading) : Range{};
   return {.name = reading.quantity.name,
           .scalar = simulation::fit::ScalarTarget{std::move(reading), given.value_or(usual.value_or(Spread{})), level},
-          .range = read_range(node["range"])};
+          .range = read_range(node["range"]),
+          .usual_range = usual_values};
+}
+
+/// That of an earlier target of the same pressure, as of a cuff, or else the span of all such; without one, any
+/// animal's.
+Range TargetReader::usual_range(const Reading& reading) const {
+  if (reading.scale != 1) return {};
+  std::optional<Range> span;
+  for (const Target& other : declared_) {
+    if (!other.scalar || other.scalar->level != Level::pressure || other.scalar->reading.scale != 1) continue;
+    if (!std::isfinite(other.range.high)) continue;
+    if (other.scalar->reading.term.column == reading.term.column) return other.range;
+    span = Range::between(std::min(span.value_or(other.range).low, other.range.low),
+                          std::max(span.value_or(other.range).high, other.range.high));
+  }
+  return span.value_or(any_animals_pressure);
 }
 
 Target TargetReader::wave_target(const std::string& name, const Node& node, const std::string& site,

@@ -14,7 +14,8 @@ namespace pulsemill::io {
 struct Target {
   std::string name;
   std::optional<simulation::fit::ScalarTarget> scalar;
-  Range range;  ///< of a scalar
+  Range range;        ///< of a scalar
+  Range usual_range;  ///< of a pressure that is given none
 
   simulation::fit::WaveTarget wave;  ///< if it is no scalar
   WaveHints hints;
@@ -50,6 +51,7 @@ class TargetReader {
                                                  const Node& node) const;
   [[nodiscard]] std::string site_spelt_as(std::string_view words) const;
   [[nodiscard]] const solver::Quantity& quantity(const analysis::Term& term) const;
+  [[nodiscard]] Range usual_range(const simulation::fit::Reading& reading) const;
   [[nodiscard]] simulation::fit::Level level_of(const analysis::Term& term) const;
 
   Node section_;

@@ -35,7 +35,6 @@ IDLE = ["--set", "fit.unknowns.spare={log_sd: 1}"]
     (f"{CUFF}\n120,80\n130,80\n", ["--save-config", "a.yaml"], ["for one row", "--subjects"]),
     (f"{CUFF}\n120,80\n", ["--save-config", "people.csv"], ["people.csv"]),
     (f"{CUFF}\n120,80\n", ["--save-config", "fit.h5"], ["same file"]),
-    (f"{CUFF}\n120,80\n", ["--set", "heart.model=elastance"], ["the unknown 'peak_flow_time_factor'"]),
 ])
 def test_is_named_before_any_work(fit, tmp_path, table, options, words):
     said = fit(table, *options, status=2)
@@ -80,3 +79,56 @@ def test_a_row_that_cannot_be_fitted_fails_alone(fit, save_wave, tmp_path):
     for row, reason in enumerate(rows.values()):
         assert data.status[row] == (2 if reason else 1) and reason in data.failure_reason.values[row]
     assert np.isfinite(data.SBP_a).values.tolist() == [not reason for reason in rows.values()]
+
+
+@pytest.mark.parametrize("table, column", [
+    ("radial_sbp_mmhg\n-120\n", "radial_sbp_mmhg"), ("radial_sbp_mmhg,radial_dbp_mmhg\n16000,10600\n", "radial_dbp_mmhg"),
+    ("radial_sbp_mmhg,radial_dbp_mmhg\n21,13\n", "radial_dbp_mmhg"), ("femoral_mbp_mmhg\n12\n", "femoral_mbp_mmhg")])
+def test_a_pressure_at_any_site_has_the_range_of_a_cuff(fit, table, column):
+    assert f"'{column}': expected a number from" in fit(table, "--dry-run", status=2)
+
+
+def test_the_work_of_one_row_is_bounded(fit):
+    data = fit("radial_sbp_mmhg\n-120\n", "--set", "fit.targets.radial_sbp_mmhg={range: [-200, 200]}",
+               "--set", "fit.search.max_iterations=10", status=3)
+    assert "hardly converge" in str(data.failure_reason.values[0])
+
+
+@pytest.mark.parametrize("name", ["wave.txt", "link.txt", "base.txt"])
+@pytest.mark.parametrize("flag", ["--save-config", "-o"])
+def test_no_output_replaces_a_file_that_an_input_names(pulsemill, save_wave, tmp_path, name, flag):
+    (tmp_path / "a.csv").write_text(f"{CUFF},radial_pressure\n120,80,{save_wave('wave.txt', 'Radial')}\n")
+    (tmp_path / "link.txt").symlink_to("wave.txt")
+    (tmp_path / "base.txt").write_text("extends: twin\n")
+    (tmp_path / "mine.yaml").write_text("extends: base.txt\n")
+    before = (tmp_path / name).read_text()
+    outputs = ["-o", name] if flag == "-o" else ["-o", "a.h5", flag, name]
+    said = pulsemill("fit", "a.csv", "--config", "mine.yaml", "--overwrite", *outputs, cwd=tmp_path, status=2).stderr
+    assert "also an input" in said
+    assert (tmp_path / name).read_text() == before
+
+
+@pytest.mark.parametrize("table, options", [("age,brachial_mbp_mmhg\n50,93\n", []),
+                                            (f"{CUFF}\n120,80\n", ["--set", "heart.model=elastance"])])
+def test_an_unknown_of_the_twin_that_nothing_informs_keeps_its_prior(fit, table, options):
+    data = fit(table, *options)
+    assert float(data.peak_flow_time_factor) == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("rows", [["101,120,80,,,", "#102,150,90,,,", "103,110,70,,,"], ["#101,120,80,,,", "102,150,90,,,"],
+                                  ["a,120,80,,,", "#2,150,,,,"], ["#1,120,80,,,", "#2,150,90,,,"]], ids=str)
+def test_an_id_may_start_with_a_hash(fit, rows):
+    data = fit("\n".join([f"id,{CUFF},age,height_m,notes", "# a remark, with 1 comma", *rows]))
+    assert list(data.id.values) == [row.split(",")[0] for row in rows]
+
+
+def test_a_row_that_is_left_out_as_a_comment_is_named(fit):
+    data = fit(f"age,{CUFF}\n50,120,80\n#60,150,90\n")
+    assert data.sizes["subject"] == 1
+    assert "line 3: '#60' starts a comment" in data.said
+
+
+def test_a_wave_from_0_to_1_is_doubted_as_a_pressure(fit, save_wave):
+    table = f"{CUFF},radial_pressure\n120,80,{save_wave('a.csv', 'Digital', 'ppg', column='pressure_mmhg')}\n"
+    assert "as a PPG does" in fit(table).said
+    assert "as a PPG does" not in fit(table, "--overwrite", "--set", "fit.targets.radial_pressure.calibrated=false").said
