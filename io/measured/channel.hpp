@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <initializer_list>
 #include <optional>
 #include <string>
@@ -16,7 +17,8 @@ struct WaveHints {
   std::string unit;            ///< of a pressure or a flow
   std::optional<double> rate;  ///< Hz, in place of the file's times
   std::string likely_column;  ///< such as radial_pressure: without `column`, one of another artery or signal is refused
-  bool is_shape_only = false;  ///< its unit and its level do not matter
+  bool is_shape_only = false;               ///< its unit and its level do not matter
+  std::function<void()> meanwhile = [] {};  ///< called often while a long file is read; it may throw to stop that
 };
 
 /// A column of a table, or a signal of a WFDB record.

@@ -154,6 +154,7 @@ analysis::MeasuredWave read_wave_table(std::istream& stream, const std::string& 
   samples.learn_spacing(table);
   samples.add(table, first_row);
   while ((piece = next_piece(pieces))) {
+    hints.meanwhile();
     table = table.continued(*piece);
     samples.add(table, 0);
   }

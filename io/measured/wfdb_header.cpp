@@ -63,7 +63,8 @@ WfdbHeader::Signal read_signal(HeaderLine& line) {
 
   if (const auto units = cut_after(gain, '/')) signal.units = *units;
   const std::optional<std::string> baseline = cut_after(gain, '(');
-  if (!gain.empty() && line.number(gain, "a gain") != 0) signal.gain = line.number(gain, "a gain");
+  signal.is_calibrated = !gain.empty() && line.number(gain, "a gain") != 0;
+  if (signal.is_calibrated) signal.gain = line.number(gain, "a gain");
   line.next();
   const std::string zero = line.next();
   if (baseline || !zero.empty()) {

@@ -17,6 +17,7 @@ struct WfdbHeader {
     std::int64_t skew = 0;       ///< frames
     std::int64_t offset = 0;     ///< bytes before the first sample
     double gain = 200;           ///< stored = gain × value + baseline
+    bool is_calibrated = false;  ///< or the header gives no gain, or 0
     double baseline = 0;
     std::optional<std::int64_t> checksum;
   };

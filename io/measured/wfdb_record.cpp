@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <iterator>
+#include <optional>
+#include <span>
 
 #include "analysis/beat/summary.hpp"
 #include "io/measured/wfdb_header.hpp"
 #include "io/text/input_error.hpp"
+#include "io/text/unit_columns.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::io {
@@ -63,6 +66,7 @@ struct RecordFiles {
   const OpenBeside& open;
   const std::string& file;
   std::vector<std::string>& warnings;
+  const std::function<void()>& meanwhile;
 
   [[nodiscard]] WfdbHeader header(const std::string& name, const std::string& called) const {
     const std::unique_ptr<std::istream> stream = open(name);
@@ -73,6 +77,11 @@ struct RecordFiles {
   void add(const WfdbHeader& record, std::size_t index, double first_frame, double frame_rate,
            analysis::MeasuredWave& wave) const {
     const WfdbHeader::Signal& signal = record.signals[index];
+    if (signal.file == "~") {
+      throw InputError({file},
+                       "this header only lays out the signals of a record of several segments; give that "
+                       "record's own header, which lists the segments");
+    }
     std::int64_t before = 0, frame_size = 0;  // signals that share a file take turns in it
     for (std::size_t k = 0; k < record.signals.size(); ++k) {
       if (k == index) before = frame_size;
@@ -93,7 +102,7 @@ struct RecordFiles {
       }
       if (++place < frame_size) continue;
       place = 0;
-      ++frame;
+      if (++frame % 65'536 == 0) meanwhile();
     }
     if (frame < record.frames) {
       warnings.push_back(file + ": " + quote(signal.file) + " is cut short, at " + std::to_string(frame) + " of " +
@@ -111,35 +120,81 @@ std::vector<Channel> channels_in(const WfdbHeader& record) {
   return channels;
 }
 
+/// Where a segment has the chosen signal: the one of its name, counting among any that share it. Names are optional,
+/// and without a layout segment every signal keeps its place.
+std::optional<std::size_t> place_in(const WfdbHeader& segment, const std::vector<Channel>& channels, std::size_t chosen,
+                                    bool has_layout) {
+  const std::string& name = channels[chosen].name;
+  const auto namesakes = std::ranges::count(channels, name, &Channel::name);
+  auto earlier = std::ranges::count(std::span(channels).first(chosen), name, &Channel::name);
+  if (std::ranges::count(segment.signals, name, &WfdbHeader::Signal::name) == namesakes) {
+    for (std::size_t k = 0;; ++k) {
+      if (segment.signals[k].name == name && earlier-- == 0) return k;
+    }
+  }
+  return !has_layout && chosen < segment.signals.size() ? std::optional(chosen) : std::nullopt;
+}
+
+/// The factor from one unit to another of its kind.
+std::optional<double> conversion(const std::string& from, const std::string& to) {
+  if (fold_name(from) == fold_name(to)) return 1;
+  for (const UnitKind kind : {UnitKind::pressure, UnitKind::flow}) {
+    if (const auto a = unit_in(from, kind), b = unit_in(to, kind); a && b) return *a / *b;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 analysis::MeasuredWave read_wfdb_record(const std::string& header, const OpenBeside& open, const std::string& file,
                                         const WaveHints& hints, std::vector<std::string>& warnings) {
-  const RecordFiles files{open, file, warnings};
+  const RecordFiles files{open, file, warnings, hints.meanwhile};
   const WfdbHeader record = files.header(header, file);
   const auto segment_header = [&](const WfdbHeader::Segment& segment) {
     return files.header(segment.name + ".hea", file + ", segment " + quote(segment.name));
   };
+  const auto is_gap = [](const WfdbHeader::Segment& segment) { return segment.name == "~"; };
+
   // The first segment names every signal of the record.
-  const std::vector<Channel> channels =
-      channels_in(record.segments.empty() ? record : segment_header(record.segments[0]));
+  const auto first = std::ranges::find_if_not(record.segments, is_gap);
+  const std::vector<Channel> channels = channels_in(first == record.segments.end() ? record : segment_header(*first));
   const std::size_t chosen = choose_channel(channels, hints, file);
 
   analysis::MeasuredWave wave;
-  const auto add = [&](const WfdbHeader& part, std::size_t signal, double first_frame) {
+  Channel channel = channels[chosen];  // in the unit of its first samples
+  std::string other_unit;              // to which there is no conversion, and where
+  bool is_calibrated = true;
+  const auto add = [&](const WfdbHeader& part, std::size_t index, double first_frame, const std::string& segment) {
+    const WfdbHeader::Signal& signal = part.signals[index];
+    const std::size_t start = wave.values.size();
+    if (start == 0) channel.unit = signal.units;
     // The user's rate counts the signal's samples, of which a frame may hold several.
-    const double frame_rate = hints.rate ? *hints.rate / part.signals[signal].per_frame : record.frame_rate;
-    files.add(part, signal, first_frame, frame_rate, wave);
+    files.add(part, index, first_frame, hints.rate ? *hints.rate / signal.per_frame : record.frame_rate, wave);
+    const std::optional<double> factor = conversion(signal.units, channel.unit);
+    if (!factor) other_unit = quote(signal.units) + " in the segment " + quote(segment);
+    for (double& value : std::span(wave.values).subspan(start)) value *= factor.value_or(1);
+    is_calibrated = is_calibrated && signal.is_calibrated;
   };
-  if (record.segments.empty()) add(record, chosen, 0);
+  if (record.segments.empty()) add(record, chosen, 0, "");
   double frame = 0;
   for (const WfdbHeader::Segment& segment : record.segments) {
-    const WfdbHeader part = segment.name == "~" || segment.frames == 0 ? WfdbHeader{} : segment_header(segment);
-    const auto found = std::ranges::find(part.signals, channels[chosen].name, &WfdbHeader::Signal::name);
-    if (found != part.signals.end()) add(part, found - part.signals.begin(), frame);
+    hints.meanwhile();
+    const WfdbHeader part = is_gap(segment) || segment.frames == 0 ? WfdbHeader{} : segment_header(segment);
+    if (const auto place = place_in(part, channels, chosen, first->frames == 0)) add(part, *place, frame, segment.name);
     frame += segment.frames;
   }
-  settle_signal(wave, channels[chosen], hints, file, warnings);
+  settle_signal(wave, channel, hints, file, warnings);
+
+  const bool has_scale = !wave.is_ppg && !hints.is_shape_only;
+  if (!other_unit.empty()) {
+    const std::string change = "the unit changes from " + quote(channel.unit) + " to " + other_unit;
+    if (has_scale) throw InputError({file}, change + "; give the header of one segment");
+    warnings.push_back(file + ": " + change + ", so the height of the beats may change there");
+  }
+  if (has_scale && !is_calibrated) {
+    warnings.push_back(file + ": the signal is uncalibrated, as its gain is 0 or missing. WFDB's default of 200 is " +
+                       "used, so the times are right, and the levels mean nothing");
+  }
   return wave;
 }
 

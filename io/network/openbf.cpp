@@ -26,6 +26,10 @@ class IgnoredKeys {
       if (std::find(used.begin(), used.end(), key) != used.end()) continue;
       if (not_needed.contains(key)) {
         not_needed_.insert(key);
+      } else if (key == "phi") {
+        note(section[key], key,
+             "it is the wall viscosity of openBF 1.x, so this wall is elastic; for a viscous one, set "
+             "network.wall_viscosity_kg_s");
       } else if (!others_.contains(key)) {
         const std::string hint = suggest(key, used);
         note(section[key], key, "openBF 2.8 does not know it either" + (hint.ends_with('?') ? "; " + hint : ""));
@@ -50,17 +54,15 @@ class IgnoredKeys {
   std::map<std::string, std::string> others_;
 };
 
+/// Rp and Rd override R0.
 void add_shape(const Node& vessel, Cells& cells, IgnoredKeys& ignored) {
-  const bool tapers = vessel["Rp"] && !vessel["R0"];
-  const double radius = vessel[tapers ? "Rp" : "R0"].number(Range::positive());
-  for (const char* key : {"Rp", "Rd"}) {
-    if (!tapers && vessel[key]) ignored.note(vessel[key], key, "the vessel has R0");
-  }
+  const double radius = vessel[vessel["Rp"] ? "Rp" : "R0"].number(Range::positive());
+  if (vessel["Rp"] && vessel["R0"]) ignored.note(vessel["R0"], "R0", "the vessel has Rp");
   cells.insert(cells.end(), {{"from_node", vessel["sn"].integer(Range::at_least(0))},
                              {"to_node", vessel["tn"].integer(Range::at_least(0))},
                              {"length_m", vessel["L"].number(Range::positive())},
                              {"radius_in_m", radius},
-                             {"radius_out_m", tapers ? vessel["Rd"].number_or(radius, Range::positive()) : radius}});
+                             {"radius_out_m", vessel["Rd"].number_or(radius, Range::positive())}});
 }
 
 /// The constants here are part of openBF's format: they are what a file means when it leaves a value out.
@@ -70,10 +72,9 @@ void add_wall(const Node& vessel, Cells& cells) {
   if (vessel["h0"]) {
     cells.emplace_back("thickness_m", vessel["h0"].number(Range::positive()));
   } else {
-    cells.insert(cells.end(), {{"thickness_a", 0.2802},
-                               {"thickness_b_per_m", -505.3},
-                               {"thickness_c", 0.1324},
-                               {"thickness_d_per_m", -11.14}});
+    const auto [a, b, c, d] = openbf_thickness;
+    cells.insert(cells.end(),
+                 {{"thickness_a", a}, {"thickness_b_per_m", b}, {"thickness_c", c}, {"thickness_d_per_m", d}});
   }
   if (vessel["visco-elastic"].boolean_or(false)) {  // its diffusion of flow, Γ/(ρ√A), is our wall viscosity Γ
     cells.insert(cells.end(), {{"wall_viscosity_kg_s", 0.6}, {"wall_viscosity_over_radius_kg_m_s", 0.00075}});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -7,6 +8,9 @@
 #include "io/text/yaml_value.hpp"
 
 namespace pulsemill::io {
+
+/// a, b, c and d of openBF's default thickness, h = r·(a·exp(b·r) + c·exp(d·r)), with r in m.
+inline constexpr std::array openbf_thickness{0.2802, -505.3, 0.1324, -11.14};
 
 /// Whether this document is a model for openBF (Benemerito et al. 2024) rather than one of our configs.
 bool is_openbf(const Node& root);

@@ -1,7 +1,9 @@
 #include "io/network/openbf_1.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "io/network/openbf.hpp"
 #include "io/text/words.hpp"
 
 namespace pulsemill::io {
@@ -31,6 +33,20 @@ class Rewritten {
  private:
   std::shared_ptr<YamlValue> map_;
 };
+
+/// In version 1, R0 overrides Rp and Rd; and a taper has one thickness, that of its mean radius.
+void upgrade_shape(const Node& vessel, Rewritten& upgraded, std::vector<std::string>& warnings) {
+  if (vessel["R0"]) {
+    if (vessel["Rp"] || vessel["Rd"]) warnings.push_back(vessel.describe("Rp and Rd are ignored: the vessel has R0"));
+    return upgraded.remove({"Rp", "Rd"});
+  }
+  if (vessel["h0"] || !vessel["Rp"] || !vessel["Rd"]) return;
+  const double first = vessel["Rp"].number(Range::positive()), last = vessel["Rd"].number(Range::positive());
+  if (first == last) return;
+  const auto [a, b, c, d] = openbf_thickness;
+  const double radius = (first + last) / 2;
+  upgraded.set("h0", format_number(radius * (a * std::exp(b * radius) + c * std::exp(d * radius)), 12).c_str());
+}
 
 void upgrade_outlet(const Node& vessel, Rewritten& upgraded) {
   enum Outlet : std::uint8_t { wk3, wk2, reflection };
@@ -78,6 +94,7 @@ YamlPointer upgrade_openbf_1(const YamlPointer& document, std::vector<std::strin
     }
     upgraded.remove({"inlet", "inlet_file", "inlet_number"});
     without_profile += upgraded.find("gamma_profile") ? 0 : 1;
+    upgrade_shape(vessel, upgraded, warnings);
     upgrade_outlet(vessel, upgraded);
     network->items[n] = upgraded.map();
   }

@@ -39,7 +39,8 @@ PortWave read_port(const Node& entry, bool is_inlet, const Nodes& nodes, std::ve
 void PortWave::require_period(double period) const {
   if (is_constant || std::abs(wave.period / period - 1) <= 1e-3) return;
   entry.fail("its period is " + format_number(wave.period, 5) + " s, and that of the first inlet " +
-             format_number(period, 5) + " s; all waves must share one period and one clock");
+             format_number(period, 5) +
+             " s; all waves must share one period and one clock, so repeat the shorter in its table");
 }
 
 std::vector<PortWave> read_ports(const Node& root, const Nodes& nodes, std::vector<std::string>& warnings) {
