@@ -23,12 +23,12 @@ namespace pulsemill::app {
 namespace {
 
 constexpr const char* python_probe =
-    "import sys; del sys.path[0]; from importlib.util import find_spec; "
+    "import sys; sys.path[:] = filter(None, sys.path); from importlib.util import find_spec; "
     "sys.exit(sys.version_info < (3, 10) or not all(map(find_spec, ['h5py', 'matplotlib', 'numpy', 'yaml'])))";
 
 // Only the package is taken from its folder, which may hold another Python's modules, and none from the working folder.
 constexpr const char* python_start =
-    "import sys; del sys.path[0]; from importlib import import_module, util; "
+    "import sys; sys.path[:] = filter(None, sys.path); from importlib import import_module, util; "
     "spec = util.spec_from_file_location('pulsemill', sys.argv.pop(1) + '/__init__.py'); "
     "spec.loader.exec_module(sys.modules.setdefault('pulsemill', util.module_from_spec(spec))); "
     "sys.exit(import_module('pulsemill.report.' + sys.argv.pop(1)).main())";

@@ -5,7 +5,7 @@
 #include "io/config/network_outline.hpp"
 #include "io/config/subject_list.hpp"
 #include "io/files/format.hpp"
-#include "python/bindings/bindings.hpp"
+#include "python/bindings/native_call.hpp"
 #include "solver/petsc/options.hpp"
 
 namespace pulsemill::python {
@@ -46,10 +46,13 @@ py::tuple describe_layout(const io::Config& config) {
   return py::make_tuple(dimensions, variables, layout.attributes, layout.sample_rate);
 }
 
-std::vector<std::pair<std::string, double>> axes_of(const io::Config& config, std::uint64_t subject) {
-  const std::vector<double> point = config.population.point(subject);
-  std::vector<std::pair<std::string, double>> axes;
-  for (const solver::Quantity& axis : config.population.axes()) axes.emplace_back(axis.name, point[axes.size()]);
+std::vector<std::tuple<std::string, double, bool>> axes_of(const io::Config& config) {
+  const population::Population& population = config.population;
+  const std::vector<double> point = population.point(1);
+  std::vector<std::tuple<std::string, double, bool>> axes;
+  axes.reserve(point.size());
+  for (std::size_t i = 0; i < point.size(); ++i)
+    axes.emplace_back(population.axes()[i].name, point[i], population.varies(i));
   return axes;
 }
 
@@ -64,7 +67,7 @@ py::tuple select_subjects(const io::Config& config, const std::optional<std::str
 }  // namespace
 
 void bind_config(py::module_& module) {
-  const py::call_guard<py::gil_scoped_release> without_gil;
+  const WithoutGil without_gil;
   py::class_<io::Config>(module, "Config")
       .def_static("load", load, without_gil)
       .def_static("restore", restore, without_gil)

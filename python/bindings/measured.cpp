@@ -3,7 +3,7 @@
 #include "io/measured/doubts.hpp"
 #include "io/measured/recording.hpp"
 #include "io/text/input_error.hpp"
-#include "python/bindings/bindings.hpp"
+#include "python/bindings/native_call.hpp"
 
 namespace pulsemill::python {
 namespace {
@@ -28,11 +28,12 @@ py::dict describe_result(const analysis::MeasuredIndices& result, bool is_ppg,
                                    arg("share_used") = result.share_used));
 }
 
-py::dict analyse_wave(analysis::MeasuredWave wave, const std::string& name, const analysis::MeasuredOptions& options,
+py::dict analyse_wave(analysis::MeasuredWave wave, const std::string& name, analysis::MeasuredOptions options,
                       std::vector<std::string> warnings) {
   if (options.is_inverted.value_or(false) && !wave.is_ppg) {
     throw io::InputError({name}, "an inverted polarity is for a PPG, and this is a pressure");
   }
+  options.meanwhile = NativeCall::poll;
   analysis::MeasuredIndices result;
   try {
     const py::gil_scoped_release without_gil;
@@ -55,9 +56,13 @@ py::dict analyse_samples(const Samples& times, const Samples& values, const io::
   return analyse_wave(std::move(wave), "the samples", options, warnings);
 }
 
-py::dict analyse_file(const std::string& path, const io::WaveHints& hints, const analysis::MeasuredOptions& options) {
+py::dict analyse_file(const std::string& path, io::WaveHints hints, const analysis::MeasuredOptions& options) {
+  hints.meanwhile = NativeCall::poll;
   std::vector<std::string> warnings;
-  analysis::MeasuredWave wave = io::read_measured_wave(path, hints, warnings);
+  analysis::MeasuredWave wave = [&] {
+    const py::gil_scoped_release without_gil;
+    return io::read_measured_wave(path, hints, warnings);
+  }();
   return analyse_wave(std::move(wave), path, options, warnings);
 }
 
@@ -68,8 +73,8 @@ void bind_measured(py::module_& module) {
       .def(py::init<std::string, std::string, std::string, std::optional<double>>());
   py::class_<analysis::MeasuredOptions>(module, "MeasuredOptions")
       .def(py::init<double, std::optional<double>, std::optional<bool>>());
-  module.def("analyse_samples", analyse_samples);
-  module.def("analyse_file", analyse_file);
+  module.def("analyse_samples", analyse_samples, py::call_guard<NativeCall>());
+  module.def("analyse_file", analyse_file, py::call_guard<NativeCall>());
 }
 
 }  // namespace pulsemill::python

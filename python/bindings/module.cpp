@@ -1,11 +1,13 @@
 #include "io/machine/cores.hpp"
 #include "python/bindings/bindings.hpp"
+#include "python/bindings/native_call.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/petsc/session.hpp"
 
 PYBIND11_MODULE(_core, module) {
   using namespace pulsemill;
   solver::run_petsc_as_guest();
+  python::NativeCall::arrange_exit();
   module.attr("version") = PULSEMILL_VERSION;
   module.def("usable_cores", io::usable_cores);
   pybind11::register_exception<solver::SubjectFailure>(module, "SubjectFailure", PyExc_ValueError).doc() =

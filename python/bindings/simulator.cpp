@@ -1,12 +1,11 @@
 #include "simulation/simulator.hpp"
 
 #include <atomic>
-#include <chrono>
 #include <cmath>
 
 #include "io/config/config.hpp"
 #include "io/files/format.hpp"
-#include "python/bindings/bindings.hpp"
+#include "python/bindings/native_call.hpp"
 #include "solver/petsc/session.hpp"
 
 namespace pulsemill::python {
@@ -51,7 +50,6 @@ class StoppableSimulator {
   void stop() { is_stopped_ = true; }
 
   void check() {
-    const py::gil_scoped_release without_gil;
     simulator_.check([this] { poll(); });
   }
 
@@ -86,8 +84,6 @@ class StoppableSimulator {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   [[nodiscard]] Buffers checked(const py::list& objects, std::size_t rows) const {
     if (objects.size() != variables_) throw std::invalid_argument("expected a buffer for each variable");
     return {objects, rows};
@@ -95,17 +91,13 @@ class StoppableSimulator {
 
   void poll() {
     if (is_stopped_) throw Stopped{};
-    if (Clock::now() < next_poll_) return;
-    next_poll_ = Clock::now() + std::chrono::milliseconds(100);
-    const py::gil_scoped_acquire with_gil;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    NativeCall::poll();
   }
 
   const io::Config& config_;
   simulation::Simulator simulator_;
   std::size_t variables_;
   std::atomic<bool> is_stopped_ = false;
-  Clock::time_point next_poll_;
 };
 
 }  // namespace
@@ -114,9 +106,9 @@ void bind_simulator(py::module_& module) {
   py::class_<StoppableSimulator>(module, "Simulator")
       .def(py::init<const io::Config&>(), py::keep_alive<1, 2>())
       .def("stop", &StoppableSimulator::stop)
-      .def("check", &StoppableSimulator::check)
-      .def("fill", &StoppableSimulator::fill)
-      .def("solve_at", &StoppableSimulator::solve_at);
+      .def("check", &StoppableSimulator::check, WithoutGil())
+      .def("fill", &StoppableSimulator::fill, py::call_guard<NativeCall>())
+      .def("solve_at", &StoppableSimulator::solve_at, py::call_guard<NativeCall>());
 }
 
 }  // namespace pulsemill::python

@@ -3,7 +3,9 @@ import json
 import os
 import warnings
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, cast
+
+import numpy as np
 
 from ._core import Config, built_in_names
 
@@ -20,11 +22,13 @@ def _plain(value: Any) -> Any:
     """What json cannot write by itself: NumPy's and xarray's values, paths, ranges and the like."""
     if isinstance(value, os.PathLike):
         return os.fspath(value)
+    if np.ma.is_masked(value):
+        raise ValueError(f"{value!r:.60} has masked values; leave them out, as `compressed()` does")
     if hasattr(value, "__array__"):
         return value.__array__().tolist()
     if isinstance(value, Mapping):
         return dict(value)
-    if isinstance(value, Iterable):
+    if isinstance(value, Iterable) and not isinstance(value, bytes | bytearray):
         return list(value)
     raise ValueError(f"{value!r} cannot be a value in a config; expected a number, text, a list or a dict")
 
@@ -40,7 +44,10 @@ def load(config: Source, settings: Settings, axes: Mapping[str, Any], measuremen
     if isinstance(settings, Mapping):
         overrides = [assignment(key, value) for key, value in settings.items()]
     else:
-        overrides = [settings] if isinstance(settings, str) else list(settings or [])
+        is_list = isinstance(settings, Iterable) and not isinstance(settings, str)
+        overrides = [] if settings is None else list(settings) if is_list else [cast(str, settings)]
+        if not all(isinstance(override, str | bytes) for override in overrides):
+            raise ValueError(f"set is {settings!r:.60}; expected a dict, or a list of 'KEY=VALUE'")
     overrides += [assignment(f"design.axes.{name}", value) for name, value in axes.items()]
     loaded = Config.load(os.fsencode(config), overrides, None if measurements is None else os.fsencode(measurements))
     for warning in loaded.warnings:

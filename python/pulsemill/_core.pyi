@@ -23,7 +23,9 @@ class Config:
     @staticmethod
     def restore(resolved: str, name: str, /) -> Config: ...
     def with_one_subject(self, axes: list[tuple[str, float]], /) -> Config: ...
-    def axes(self, subject: int, /) -> list[tuple[str, float]]: ...
+
+    def axes(self) -> list[tuple[str, float, bool]]:
+        """The name of each, its value in subject 1, and whether the subjects differ on it."""
     def layout(self) -> tuple[list[_Dimension], list[_Variable], dict[str, str], float]:
         """With the study's attributes, and its sample rate."""
     def select(self, subjects: str | None, /) -> tuple[list[tuple[int, int]], str]:

@@ -54,7 +54,8 @@ def fit(measurements: Source | Row | Iterable[Row], config: Source = "twin", sub
 
 def _rows_of(measurements: Any) -> list[Row]:
     if hasattr(measurements, "columns"):
-        return list(measurements.to_dict("records"))
+        ids = [name for name in measurements.index.names if _is_named("id", name) and name not in measurements.columns]
+        return list((measurements.reset_index(ids) if ids else measurements).to_dict("records"))
     if not isinstance(measurements, Mapping):
         rows = list(measurements) if isinstance(measurements, Iterable) else []
         if not rows or not all(isinstance(row, Mapping) for row in rows):
@@ -69,20 +70,23 @@ def _rows_of(measurements: Any) -> list[Row]:
 
 
 def _write_table(rows: list[Row], folder: Path) -> Path:
+    """Each line starts with its subject's number, so that none can be taken for a comment, a title or a blank."""
     names = list(dict.fromkeys(name for row in rows for name in row))
+    numbers = next((name for name in names if _is_named("subject", name)), "subject")
+    names = [numbers, *(name for name in names if name != numbers)]
     path = folder / "measurements.csv"
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
         writer.writerow(names)
         for number, row in enumerate(rows, 1):
-            writer.writerow(_cell(name, row.get(name), folder / f"row {number}, wave {k}.csv")
+            writer.writerow(_cell(name, row.get(name, number if k == 1 else None), folder / f"row {number}, wave {k}.csv")
                             for k, name in enumerate(names, 1))
     return path
 
 
-def _is_id(column: object) -> bool:
+def _is_named(word: str, column: object) -> bool:
     """The reader of tables ignores case and punctuation."""
-    return re.fullmatch(r"[\W_]*id[\W_]*", str(column), re.IGNORECASE) is not None
+    return re.fullmatch(rf"[\W_]*{word}[\W_]*", str(column), re.IGNORECASE) is not None
 
 
 def _may_be_file(path: Path) -> bool:
@@ -91,12 +95,11 @@ def _may_be_file(path: Path) -> bool:
 
 
 def _cell(name: str, value: Any, spare_file: Path) -> str:
-    """A blank is written as NA, so that a row of blanks keeps its place."""
     if isinstance(value, str | os.PathLike):
         path = Path(os.path.expanduser(value))  # Path.expanduser raises for a remark such as "~120"
-        return str(path.absolute()) if not _is_id(name) and _may_be_file(path) else str(value) or "NA"
-    if value is None or str(value) == "<NA>":
-        return "NA"
+        return str(path.absolute()) if not _is_named("id", name) and _may_be_file(path) else str(value)
+    if value is None or str(value) in ("<NA>", "nan"):
+        return ""
     if np.ndim(value) == 0:
         return repr(float(value)) if isinstance(value, np.floating | xr.DataArray) else str(value)
     _write_wave(name, value, spare_file)

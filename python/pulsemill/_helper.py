@@ -9,7 +9,8 @@ from typing import Any
 
 from ._core import Config, Simulator
 
-START = "import sys; sys.path[0] = sys.argv[1]; from pulsemill._helper import serve; serve(int(sys.argv[2]))"
+START = ("import sys; sys.path[:] = filter(None, [sys.argv[1], *sys.path]); "
+         "from pulsemill._helper import serve; serve(int(sys.argv[2]))")
 
 
 class Helper:

@@ -1,5 +1,6 @@
 """One subject at a time."""
 import math
+import os
 import threading
 from typing import Any
 
@@ -11,6 +12,7 @@ from ._doubts import warn_of_doubts
 from ._layout import Layout
 
 NEUTRAL_LEVELS = {"sd": 0.0, "factor": 1.0}  # by the last word of an axis's name
+Solvers = dict[tuple[str, ...], tuple[Simulator, Layout]]  # by the names of their axes
 
 
 class Model:
@@ -31,9 +33,10 @@ class Model:
 
     def _start(self, config: Config) -> None:
         self._config = config
-        self._usual = {name: NEUTRAL_LEVELS.get(name.rpartition("_")[2], value) for name, value in config.axes(1)}
-        self._solvers: dict[tuple[str, ...], tuple[Simulator, Layout]] = {}  # by the names of their axes
-        self._lock = threading.Lock()
+        self._usual = {name: NEUTRAL_LEVELS.get(name.rpartition("_")[2], value) if varies else value
+                       for name, value, varies in config.axes()}
+        # A fork copies a held lock and a solver in mid-call, but not their thread. So each process has its own.
+        self._by_process: dict[int, tuple[threading.Lock, Solvers]] = {}
 
     def __getstate__(self) -> tuple[str, str]:
         return self._config.resolved, self._config.name
@@ -48,7 +51,8 @@ class Model:
     def axes(self) -> dict[str, float]:
         """The axes of the config's design, and the values that they take unless a call gives others.
 
-        Those ending in _sd are 0, those ending in _factor are 1, and the rest are those of subject 1.
+        An axis that has one value in the config keeps it. Of the others, those ending in _sd are 0, those ending in
+        _factor are 1, and the rest are as in subject 1.
         """
         return dict(self._usual)
 
@@ -67,11 +71,12 @@ class Model:
         point = {name: value for name, value in self._usual.items()
                  if not (name.endswith("_sd") and any(other.startswith(name[:-2]) for other in replaced))}
         point.update((name, _number(name, axes[name])) for name in sorted(axes))
-        with self._lock:
-            if tuple(point) not in self._solvers:
+        lock, solvers = self._by_process.setdefault(os.getpid(), (threading.Lock(), {}))
+        with lock:
+            if tuple(point) not in solvers:
                 config = self._config.with_one_subject(list(point.items()))
-                self._solvers[tuple(point)] = Simulator(config), Layout(config)
-            simulator, layout = self._solvers[tuple(point)]
+                solvers[tuple(point)] = Simulator(config), Layout(config)
+            simulator, layout = solvers[tuple(point)]
             try:
                 arrays = simulator.solve_at(1, list(point.values()),
                                             lambda samples, beats: layout.allocate((), sample=samples, beat=beats))
@@ -88,6 +93,6 @@ def _number(name: str, value: Any) -> float:
     try:
         if math.isfinite(value):
             return float(value)
-    except TypeError:
+    except (TypeError, OverflowError):
         pass
     raise ValueError(f"{name} is {value!r:.60}; expected one number. For several subjects, use pulsemill.simulate")

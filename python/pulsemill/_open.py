@@ -1,4 +1,5 @@
 """A database as a Dataset."""
+import errno
 import os
 import warnings
 from importlib.util import find_spec
@@ -18,11 +19,14 @@ def open(path: str | os.PathLike[str]) -> xr.Dataset:
     Checksums are not read: `pulsemill verify` does that.
 
     Raises:
-        ValueError: If the file is missing, is not a database, is cut short or is of a newer format.
+        ValueError: If the file is missing, is not a database, is cut short, is of a newer format or is locked.
     """
     file = Path(path).expanduser()
     _require_database(file)
-    whole = xr.open_dataset(file, engine="h5netcdf" if find_spec("h5netcdf") else "netcdf4", decode_timedelta=False)
+    try:
+        whole = xr.open_dataset(file, engine="h5netcdf" if find_spec("h5netcdf") else "netcdf4", decode_timedelta=False)
+    except OSError as error:
+        raise _unreadable(file, error) from None
     status = whole["status"].values
     done, failed = np.flatnonzero(status == DONE), np.sum(status == FAILED)
     if len(done) == len(status):
@@ -32,6 +36,14 @@ def open(path: str | os.PathLike[str]) -> xr.Dataset:
     data = whole.isel(subject=done)
     data.set_close(whole.close)
     return data
+
+
+def _unreadable(path: Path, error: OSError) -> ValueError:
+    """xarray has no way to open a file without HDF5's lock, and HDF5 gives a clash within one process no number."""
+    if error.errno in (errno.EAGAIN, errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP) or "locking" in str(error):
+        return ValueError(f"{path} is locked, or cannot be locked ({error}); close it where it is open, or start Python "
+                          "with HDF5_USE_FILE_LOCKING=FALSE")
+    return ValueError(f"{path} is cut short or damaged ({error})")
 
 
 def _require_database(path: Path) -> None:
@@ -44,10 +56,14 @@ def _require_database(path: Path) -> None:
     try:
         with h5py.File(path, "r") as file:
             program, version = file.attrs.get("program"), np.ravel(file.attrs.get("format_version", 0))[0]
+            has_rows = "status" in file and file["status"].ndim == 1
     except OSError as error:
-        raise ValueError(f"{path} is cut short or damaged ({error})") from None
+        raise _unreadable(path, error) from None
     if program not in ("pulsemill", b"pulsemill") or not version:
         raise ValueError(f"{path} is HDF5, but not a pulsemill database")
+    if version <= FORMAT_VERSION and not has_rows:
+        raise ValueError(f"{path} is not a pulsemill database, as it has no `status` for each subject; if xarray "
+                         "saved it, use xarray.open_dataset")
     if version > FORMAT_VERSION:
         raise ValueError(f"{path} has format version {version}, newer than the {FORMAT_VERSION} that this program "
                          "reads; use a newer pulsemill")

@@ -2,6 +2,7 @@
 import operator
 import os
 from collections.abc import Iterable
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -40,15 +41,15 @@ def simulate(config: Source = "healthy", subjects: Subjects = None, *, set: Sett
 
 
 def solve_all(loaded: Config, subjects: Subjects, cores: int | None, progress: bool) -> xr.Dataset:
-    if cores is not None and cores < 1:
-        raise ValueError(f"cores is {cores}; expected 1 or more")
+    if cores is not None and not (isinstance(cores, Integral) and cores >= 1):
+        raise ValueError(f"cores is {cores!r:.60}; expected a whole number, 1 or more")
     layout = Layout(loaded)
+    if isinstance(subjects, range) and subjects:  # its ends and its length can be refused before it is listed
+        loaded.select(f"{subjects[0]},{subjects[-1]}")
+        _require_memory(len(subjects), layout)
     ranges, text = loaded.select(_subjects_text(subjects))
     count = sum(end - first for first, end in ranges)
-    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    if count * layout.row_bytes > memory:
-        raise ValueError(f"{count:,} subjects need {count * layout.row_bytes / 1e9:,.0f} GB, and this computer has "
-                         f"{memory / 1e9:.0f} GB; take fewer subjects, sites or signals, or use `pulsemill run`")
+    _require_memory(count, layout)
 
     Simulator(loaded).check()
     numbers = np.concatenate([np.arange(first, end) for first, end in ranges])
@@ -62,6 +63,13 @@ def solve_all(loaded: Config, subjects: Subjects, cores: int | None, progress: b
     return data
 
 
+def _require_memory(count: int, layout: Layout) -> None:
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    if count * layout.row_bytes > memory:
+        raise ValueError(f"{count:,} subjects need {count * layout.row_bytes / 1e9:,.0f} GB, and this computer has "
+                         f"{memory / 1e9:.0f} GB; take fewer subjects, sites or signals, or use `pulsemill run`")
+
+
 def _subjects_text(subjects: Any) -> str | None:
     if subjects is None or isinstance(subjects, str):
         return subjects
@@ -69,6 +77,8 @@ def _subjects_text(subjects: Any) -> str | None:
         return f"{subjects[0]}-{subjects[-1]}"
     numbers = np.atleast_1d(subjects).tolist() if hasattr(subjects, "__array__") else subjects
     try:
+        if isinstance(numbers, bytes | bytearray):
+            raise TypeError
         return ",".join(_number_text(number) for number in (numbers if isinstance(numbers, Iterable) else [numbers]))
     except TypeError:
         raise ValueError(f"subjects is {subjects!r:.60}; expected whole numbers, or text such as '1-78,462'") from None

@@ -6,7 +6,8 @@ thread at a time; so a thread that finds it busy hands its subjects to a helper 
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import Any
 
 import numpy as np
@@ -33,19 +34,34 @@ class Job:
 
     def run(self, threads: int, show: Callable[[int], None]) -> None:
         """Calls `show` now and then with the number that are done."""
-        with ThreadPoolExecutor(threads, "pulsemill") as pool:
+        ended: SimpleQueue[BaseException | None] = SimpleQueue()
+
+        def work() -> None:
             try:
-                running = {pool.submit(self._work, threads) for _ in range(threads)}
-                while running:
-                    ended, running = wait(running, 0.2, FIRST_EXCEPTION)
-                    for work in ended:
-                        work.result()
-                    show(self._done)
-            finally:
-                with self._lock:
-                    self._is_stopped = True
-                    for solver in self._solvers:
-                        solver.stop()
+                self._work(threads)
+                ended.put(None)
+            except BaseException as error:
+                ended.put(error)
+
+        # Daemons, since Python's exit would wait for an executor's threads to finish the job of a daemon thread.
+        workers = [threading.Thread(target=work, name="pulsemill", daemon=True) for _ in range(threads)]
+        try:
+            for worker in workers:
+                worker.start()
+            running = threads
+            while running:
+                with suppress(Empty):
+                    if error := ended.get(timeout=0.2):
+                        raise error
+                    running -= 1
+                show(self._done)
+        finally:
+            with self._lock:
+                self._is_stopped = True
+                for solver in self._solvers:
+                    solver.stop()
+            for worker in filter(threading.Thread.is_alive, workers):
+                worker.join()
 
     def _take(self, wanted: int, threads: int) -> slice | None:
         with self._lock:

@@ -67,3 +67,17 @@ def test_measurements_that_lead_to_the_edge_of_the_model_are_blamed():
 def test_refuses_bad_input(measurements, options, message):
     with pytest.raises(ValueError, match=message):
         package.fit(measurements, **options)
+
+
+@pytest.mark.parametrize("first", [{"notes": ["# 2nd visit", "new"]}, {"id": ["#A1", "#2"]}, {"notes": ["sep=;", "mmHg"]}],
+                         ids=str)
+def test_each_row_is_a_subject_whatever_its_first_cell(first):
+    data = package.fit(first | {"cuff_sbp_mmhg": [120, 150], "cuff_dbp_mmhg": [80, 80]})
+    assert list(data.measured_cuff_sbp_mmhg.values) == [120, 150]
+    assert "id" not in first or list(data.id.values) == first["id"]
+
+
+def test_ids_may_be_an_index_or_missing():
+    people = pd.DataFrame({"id": ["a", None, np.nan, "NA"], "cuff_sbp_mmhg": 120, "cuff_dbp_mmhg": 80})
+    for table in people, people.set_index("id"):
+        assert list(package.fit(table).id.values) == ["a", "", "", "NA"]

@@ -82,3 +82,107 @@ def test_short_work_is_silent_and_needs_no_hdf5_of_ours(script, program):
     assert not done.stderr and done.stdout.strip() in subprocess.check_output([program, "--version"], text=True)
     extension = next((program.parent / "python" / "pulsemill").glob("_core*.so"))
     assert "libhdf5" not in subprocess.check_output(["readelf", "-d", extension], text=True)
+
+
+def test_a_fork_beside_a_busy_thread_gives_a_result_or_says_why_not(script):
+    said = script(f"""
+import multiprocessing, threading, time, pulsemill
+person = pulsemill.Model(set={{"recording.duration_s": 30, "output.signals": []}})
+stepped = pulsemill.Model(set={{"recording": {{"duration_s": 3000, "start": "rest"}}, "output.sites": ["Radial"]}})
+
+def pulse():
+    return float(person().SBP_b)
+
+def many():
+    return int(pulsemill.simulate(set={{"solver.method": "time_steps"}}).method)
+
+def one():
+    try:
+        pulsemill.Model(set={{"solver.method": "time_steps"}})()
+    except RuntimeError as error:
+        return str(error)
+
+def again_and_again():
+    while True:
+        person()
+
+expected = pulse()
+for work in again_and_again, stepped:
+    threading.Thread(target=work, daemon=True).start()
+while "mca_pml" not in open("/proc/self/maps").read():  # MPI starts when the time steps take PETSc
+    time.sleep(0.1)
+time.sleep(1)
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    assert pool.apply_async(pulse).get(60) == expected
+    assert pool.apply_async(many).get(120) == 3
+    print(pool.apply_async(one).get(60))
+""").stdout
+    assert "forked while another thread was using it" in said
+
+
+@pytest.mark.parametrize("call", [
+    "person(age=60)", "pulsemill.simulate('cohorts/diabetes', set={'design.subjects': 10**5, 'output.signals': []})",
+    "pulsemill.analyse(samples, rate=500, signal='pressure')", "pulsemill.Model('pwdb')"])
+def test_python_exits_while_a_daemon_thread_works(script, call):
+    done = script(f"""
+import atexit, threading, time, numpy, pulsemill
+atexit.register(lambda: print(int(person().method)))  # it runs after the package's own
+person = pulsemill.Model()
+samples = numpy.tile(person().pressure[4].values, 500)
+def work():
+    while True:
+        {call}
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.5)
+""")
+    assert done.stdout == "1\n"
+    assert "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize("source", ["samples", "'wave.csv'"])
+def test_analyse_answers_signals_as_it_works(script, source):
+    """Python would run the handler once, at the end, however many signals had come."""
+    assert int(script(f"""
+import signal, numpy, pulsemill
+samples = numpy.tile(pulsemill.Model()().pressure[4].values[::4], 8000)
+numpy.savetxt("wave.csv", samples, "%.3f")
+analyse, answered = pulsemill.analyse, []
+signal.signal(signal.SIGALRM, lambda number, frame: answered.append(frame.f_lineno if frame.f_code is analyse.__code__ else 0))
+signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
+analyse({source}, rate=125, signal="pressure")
+signal.setitimer(signal.ITIMER_REAL, 0)
+print(max(map(answered.count, set(answered) - {{0}})))
+""").stdout) > 2
+
+
+def test_what_other_code_has_taught_fftw_changes_no_bit_and_is_kept(script):
+    code = """
+import ctypes, pulsemill
+fftw = ctypes.CDLL("libfftw3f.so.3")
+fftw.fftwf_malloc.restype = fftw.fftwf_plan_dft_1d.restype = ctypes.c_void_p
+a, b = (ctypes.c_void_p(fftw.fftwf_malloc(8 * 4096)) for _ in range(2))
+MEASURE, WISDOM_ONLY = 0, 1 << 21
+assert all(fftw.fftwf_plan_dft_1d(length, a, b, sign, MEASURE) for length in %r for sign in (-1, 1))
+print(pulsemill.simulate("pwdb", "1-2").row_checksum.values)
+assert all(fftw.fftwf_plan_dft_1d(length, a, b, 1, WISDOM_ONLY) for length in %r)
+"""
+    lengths = [64, 80, 96, 128, 144, 160, 192, 240, 256, 320, 384, 512, 640, 768, 1024]
+    assert script(code % (lengths, lengths)).stdout == script(code % ([], [])).stdout
+
+
+def test_the_hosts_petsc_keeps_all_of_its_ranks(environment):
+    code = f"""
+import ctypes, ctypes.util
+mpi = ctypes.CDLL(ctypes.util.find_library("mpi"), ctypes.RTLD_GLOBAL)
+mpi.MPI_Init(None, None)
+import pulsemill
+pulsemill.Model(set={UNDER_PETSC})()
+petsc = ctypes.CDLL(next(line.split()[-1] for line in open("/proc/self/maps") if "libpetsc" in line))
+size = ctypes.c_int()
+mpi.MPI_Comm_size(ctypes.c_void_p.in_dll(petsc, "PETSC_COMM_WORLD"), ctypes.byref(size))
+assert size.value == 2 and pulsemill.Model(set={UNDER_PETSC})().method == 2
+mpi.MPI_Finalize()
+"""
+    done = subprocess.run(["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", sys.executable, "-c", code],
+                          env=environment, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stderr

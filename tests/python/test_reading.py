@@ -1,4 +1,5 @@
 """`open`, `beats`, `analyse` and the plots."""
+import fcntl
 import gzip
 import json
 
@@ -142,3 +143,19 @@ def test_a_networks_flows_follow_from_its_junctions(tmp_path):
     shown = dict(text.get_text().split(", ") for text in figure.axes[0].texts)
     assert {name: float(flow) for name, flow in shown.items()} == pytest.approx(
         dict(zip(whole.site.values, 1e6 * whole.Qmean.values)), rel=0.005)
+
+
+def test_a_locked_file_is_not_called_damaged(database):
+    path = database("healthy")
+    with open(path, "rb") as other:
+        fcntl.flock(other, fcntl.LOCK_EX)
+        with pytest.raises(ValueError, match="is locked"):
+            pm.open(path)
+    with h5py.File(path, locking=False), pytest.raises(ValueError, match="is locked"):
+        pm.open(path)
+
+
+def test_a_models_result_that_xarray_saved_is_no_database(tmp_path):
+    pm.Model()().to_netcdf(tmp_path / "one.nc")
+    with pytest.raises(ValueError, match="use xarray.open_dataset"):
+        pm.open(tmp_path / "one.nc")

@@ -82,7 +82,7 @@ def test_the_pwdb(report, database):
     assert theirs["25"]["Time to reflection (ms)"] == 122.4
     assert ((ours.All - theirs.All).abs() <= np.fmax(0.15 * theirs["All SD"], 0.05 * theirs.All)).all()
 
-    varied = kept[kept.wave_speed_sd != 0]
+    varied = subjects[subjects.wave_speed_sd != 0]
     baseline = subjects[:6].set_index("age").PP_a[varied.age].values
     assert page.table("sensitivity_per_sd")["wave speed"]["PP_a"] == pytest.approx(
         100 * ((varied.PP_a / baseline - 1) / varied.wave_speed_sd).mean())
@@ -221,3 +221,19 @@ def test_partners_share_every_key():
 def test_ranges():
     assert ranges_text(np.array([1, 2, 3, 7, 9, 10])) == "1-3, 7, 9-10"
     assert ranges_text(np.array([1, 3, 5]), 2) == "1, 3 …"
+
+
+def test_correlations_are_over_all_finished_subjects(report, database):
+    axes = {name: {"distribution": "uniform", "min": 0.6, "max": 1.6} for name in ("wave_speed_factor", "diameter_factor")}
+    path = database("healthy", "--set", f"design={dict(kind='random', subjects=60, seed=1, axes=axes)}")
+    subjects = subjects_of(path)
+    assert 10 < subjects.plausible.sum() < 50
+    assert report(path, "--assess", 0).table("correlations")["wave speed"]["SBP_a"] == pytest.approx(
+        subjects.SBP_a.corr(subjects.wave_speed_factor))
+
+
+def test_the_users_python_path_is_kept_under_a_safe_path(report, small, tmp_path):
+    (tmp_path / "yaml.py").write_text("import pathlib; pathlib.Path(__file__).with_name('found').touch(); raise SystemExit(9)")
+    with pytest.raises(AssertionError):
+        report(small, env=os.environ | {"PYTHONSAFEPATH": "1", "PYTHONPATH": str(tmp_path)})
+    assert (tmp_path / "found").exists()

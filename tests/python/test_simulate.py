@@ -114,3 +114,24 @@ def test_threads_do_not_disturb_each_other(settings):
     for model_of in (lambda: shared), (lambda: pm.Model("healthy", set=settings)):
         with ThreadPoolExecutor(4) as pool:
             assert list(pool.map(lambda rate: float(model_of()(heart_rate_bpm=rate).PP_b), rates)) == expected
+
+
+def test_a_model_keeps_an_axis_that_has_one_value():
+    settings = {"design.axes": {"wave_speed_factor": 1.5, "diameter_sd": [1], "compliance_factor": [0.5, 2]}}
+    model = pm.Model(set=settings)
+    assert model.axes == {"wave_speed_factor": 1.5, "diameter_sd": 1, "compliance_factor": 1}
+    assert float(model(compliance_factor=0.5).PWV_cf) == float(pm.simulate(set=settings).PWV_cf[0])
+
+
+@pytest.mark.parametrize("arguments", [
+    {"age": np.ma.array([30, 60], mask=[0, 1])}, {"age": b"12"}, {"config": "pwdb", "subjects": b"12"},
+    {"config": "pwdb", "subjects": np.ma.array([1, 2], mask=[0, 1])}, {"set": [5]}, {"set": 5}, {"cores": "2"},
+    {"config": "pwdb", "subjects": range(0, 10**12, 2)}, {"config": "pwdb", "subjects": range(1, 10**30, 2)}], ids=str)
+def test_arguments_of_the_wrong_kind_are_bad_input(arguments):
+    with pytest.raises(ValueError):
+        pm.simulate(**arguments)
+
+
+def test_a_number_too_large_for_a_float_is_bad_input():
+    with pytest.raises(ValueError, match="expected one number"):
+        pm.Model()(age=10**400)

@@ -36,9 +36,10 @@ def amplification(database: Database, design: Design) -> list[Block]:
     if (axes := [axis for axis in indices if axis in design.axes]) and np.any(design.baselines >= 0):
         rows = []
         for name, ratio in ratios.items():
-            rows += [[name, "ours", *(Number(per_sd(design, axis, ratio), 1) for axis in axes)],
+            rows += [[name, "ours", *(Number(per_sd(design, axis, ratio, design.kept), 1) for axis in axes)],
                      [name, PUBLISHED, *(Number(indices[axis][name], 1) for axis in axes)]]
-        blocks.append(Table("amplification_sensitivity", "Change in % for one SD of each property.",
+        blocks.append(Table("amplification_sensitivity", "Change in % for one SD of each property, over the plausible "
+                            "subjects alone, as in the paper.",
                             ["Ratio", "Source", *map(axis_title, axes)], rows))
     return blocks
 

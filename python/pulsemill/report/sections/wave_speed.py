@@ -101,6 +101,7 @@ def section(database: Database, design: Design) -> Section | None:
         "The study of Willemet et al. (2015), on the cases that both filters keep. PWV is measured from foot to foot, "
         "and PWVd is the theoretical speed of the wall in diastole.",
         counts(database, design), *distributions(kept), *comparisons(kept), *reflection(database, design, columns)])
-    if tables := factor_table("wave_speed_sensitivity", design, {name: columns[name] for name in SPEEDS}):
+    speeds = {name: columns[name] for name in SPEEDS}
+    if tables := factor_table("wave_speed_sensitivity", design, speeds, design.kept, "kept"):
         result.add(Heading("Sensitivity of the speeds"), *tables)
     return result
