@@ -47,9 +47,10 @@ void prepare_for_one_machine() {
   set_default("OMPI_MCA_btl_vader_single_copy_mechanism", "none");  // containers forbid the others
   set_default("OMPI_MCA_ess_singleton_isolated", "1");
   set_default("OMPI_MCA_plm", "isolated");
-  set_default("OMPI_MCA_ras", "^slurm");
+  // A scheduler's list of nodes would send ranks to other machines.
+  set_default("OMPI_MCA_ras", "^slurm,tm,gridengine,lsf");
   set_default("PRTE_MCA_plm", "ssh");  // Open MPI 5's launcher reads these instead
-  set_default("PRTE_MCA_ras", "^slurm");
+  set_default("PRTE_MCA_ras", "^slurm,pbs,gridengine,lsf");
   set_default("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio");  // no search for graphics cards and other devices
 }
 
@@ -77,7 +78,8 @@ void require_process_manager() {
 }
 
 bool is_later_attempt() {
-  return number_in("SLURM_RESTART_COUNT") > 0 || number_in("AWS_BATCH_JOB_ATTEMPT") > 1 ||
+  // Azure Batch does not tell a task that it is a retry, so any may be.
+  return is_set("AZ_BATCH_TASK_ID") || number_in("SLURM_RESTART_COUNT") > 0 || number_in("AWS_BATCH_JOB_ATTEMPT") > 1 ||
          number_in("BATCH_TASK_RETRY_ATTEMPT") > 0;
 }
 

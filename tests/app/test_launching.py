@@ -1,4 +1,5 @@
 """Starting under any launcher or none, and ending when a rank falls silent."""
+import fcntl
 import os
 import re
 import signal
@@ -115,3 +116,19 @@ def test_a_dry_run_checks_and_writes_nothing(pulsemill, output):
     assert "4 subjects" in pulsemill(*FEW, "-o", output, "--dry-run").stdout and not os.listdir(output.parent)
     pulsemill(*FEW, "-o", output)
     assert "another run" in pulsemill(*LONG, "-o", output, "--dry-run", status=2).stderr
+
+
+def test_no_scheduler_can_send_the_ranks_to_other_machines(program, output):
+    with started(program, *LONG, "--ranks", 2, "-o", output) as run:
+        wait_for_rows(output)
+        with open(f"/proc/{ranks_of(run)[1]}/environ") as file:
+            variables = dict(entry.split("=", 1) for entry in file.read().split("\0") if entry)
+    assert {"^slurm", "tm", "gridengine", "lsf"} == set(variables["OMPI_MCA_ras"].split(","))
+    assert {"^slurm", "pbs", "gridengine", "lsf"} == set(variables["PRTE_MCA_ras"].split(","))
+
+
+def test_a_task_of_azure_batch_waits_for_an_earlier_attempt(pulsemill, output):
+    with open(f"{output}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        said = pulsemill(*FEW, "-o", output, "--time-limit", 3, env=environment(AZ_BATCH_TASK_ID="task-0"), status=75)
+    assert "earlier attempt" in said.stderr

@@ -116,3 +116,12 @@ def test_commands_in_a_shell_from_srun_use_its_cores(cluster, program, root):
     commands = "; ".join([f"'{program}' run pwdb --subjects 1-4 --overwrite -o shell.h5 2>&1"] * 2 +
                          [f"'{program}' central '{root}/examples/central/waves.csv' --model 3wk"])
     assert cluster.run("srun", "-pmain", "--mpi=pmix", "-c2", "sh", "-ec", commands).count("on 2 ranks") == 2
+
+
+def test_a_job_may_be_submitted_from_one_that_has_a_limit_on_memory(cluster):
+    (cluster.folder / "site.sh").write_text(cluster.site + "sbatch_options=(--mem-per-cpu=200M)\n")
+    outer = cluster.run("sbatch", "--parsable", "--partition=main", "--mem=300", "--wrap",
+                        f"{cluster.submit_script} run pwdb inner.h5 --subjects 1-4").strip()
+    cluster.finish(outer)
+    (cluster.folder / "site.sh").write_text(cluster.site)
+    assert "JobState=COMPLETED" in cluster.finish(cluster.log(outer).split()[-1])

@@ -27,7 +27,7 @@ class Cluster:
             f"SlurmctldPidFile={folder}/controller.pid", f"SlurmdPidFile={folder}/%n.pid",
             "ProctrackType=proctrack/linuxproc", "SelectType=select/cons_tres", "SlurmdParameters=config_overrides",
             "SchedulerParameters=sched_interval=1,batch_sched_delay=0", "ReturnToService=2",
-            f"NodeName=n[1-{len(self.nodes)}] CPUs={cpus}", "PartitionName=main Nodes=ALL\n"]))
+            f"NodeName=n[1-{len(self.nodes)}] CPUs={cpus} RealMemory=4000", "PartitionName=main Nodes=ALL\n"]))
 
     def run(self, *command):
         return self.hub.run(*command, env=self.environment, cwd=self.folder).stdout
