@@ -3,7 +3,6 @@
 #include <fftw3.h>
 #include <pthread.h>
 
-#include <cstdlib>
 #include <new>
 #include <system_error>
 
@@ -17,16 +16,17 @@ std::unique_lock<std::mutex> lock_planner() {
   return std::unique_lock(planner);
 }
 
-FreshPlanner::FreshPlanner()
-    : lock_(lock_planner()),
-      single_(fftwf_export_wisdom_to_string(), std::free),
-      double_(fftw_export_wisdom_to_string(), std::free) {
+FreshPlanner::FreshPlanner() : lock_(lock_planner()) {
+  if (!has_company_) return;
+  single_.reset(fftwf_export_wisdom_to_string());
+  double_.reset(fftw_export_wisdom_to_string());
   if (!single_ || !double_) throw std::bad_alloc();
   fftwf_forget_wisdom();
   fftw_forget_wisdom();
 }
 
 FreshPlanner::~FreshPlanner() {  // wisdom that fails to come back costs its owner time alone
+  if (!single_) return;
   fftwf_forget_wisdom();
   fftw_forget_wisdom();
   static_cast<void>(fftwf_import_wisdom_from_string(single_.get()));

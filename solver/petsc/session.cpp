@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "solver/numerics/planner_lock.hpp"
 #include "solver/petsc/environment.hpp"
 #include "solver/petsc/handle.hpp"
 #include "solver/petsc/mpi_folder.hpp"
@@ -72,7 +73,10 @@ void start_petsc() {
   if (mpi_is_running == 0 && std::atexit(stop_petsc) != 0) throw std::runtime_error("cannot arrange to stop PETSc");
 }
 
-void run_petsc_as_guest() { is_guest = true; }
+void run_petsc_as_guest() {
+  is_guest = true;
+  FreshPlanner::expect_other_code();
+}
 
 std::string numerical_libraries() {
   const std::string fftw = fftwf_version;  // "fftw-3.3.10-sse2-avx"

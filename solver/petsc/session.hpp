@@ -10,6 +10,7 @@ void start_petsc();
 
 /// For a library inside someone else's process, such as Python's. If `start_petsc` then has to start MPI, it takes no
 /// notice of a launcher, leaves the environment as it found it, and leaves nothing to be done at exit or after a fork.
+/// What the host has taught FFTW then changes no result either.
 void run_petsc_as_guest();
 
 /// Abandons a subject that needs PETSc while another thread has it. Not a std::exception, as it is no failure.
