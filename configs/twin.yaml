@@ -38,8 +38,8 @@ modifiers:
     wave_speed_factor: arm_wave_speed_factor
     radius_factor: arm_radius_factor
     keep_wave_speed: true
-  # Where a small aorta leaves this segment narrower at its inlet, the published wall's viscous terms make it unstable.
-  # Without them, central pressure moves by less than 0.001 mmHg.
+  # A small aorta leaves this segment narrower at its inlet, where the published wall's terms are least sure. Without
+  # them, central pressure moves by less than 0.001 mmHg.
   elastic_intercostals: {kind: scale_segments, segments: intercostal arteries, wall_viscosity_factor: 0}
 
 fit:

@@ -1,4 +1,5 @@
 """Fixtures for the tests that drive the real program."""
+import functools
 import os
 import subprocess
 import sys
@@ -41,12 +42,20 @@ def reference():
 
 
 @pytest.fixture(scope="session")
-def source_0_1(tmp_path_factory):
-    """The tree of version 0.1."""
-    folder = tmp_path_factory.mktemp("version-0.1")
-    archive = subprocess.run(["git", "archive", "f9eb301"], capture_output=True, check=True, cwd=ROOT).stdout
-    subprocess.run(["tar", "-x"], input=archive, check=True, cwd=folder)
-    return folder
+def source_of(tmp_path_factory):
+    """source_of("f9eb301") is the tree of that release."""
+    @functools.cache
+    def unpack(commit):
+        folder = tmp_path_factory.mktemp(commit)
+        archive = subprocess.run(["git", "archive", commit], capture_output=True, check=True, cwd=ROOT).stdout
+        subprocess.run(["tar", "-x"], input=archive, check=True, cwd=folder)
+        return folder
+    return unpack
+
+
+@pytest.fixture(scope="session")
+def source_0_1(source_of):
+    return source_of("f9eb301")
 
 
 @pytest.fixture(scope="session")

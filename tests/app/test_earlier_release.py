@@ -1,4 +1,4 @@
-"""Files that version 0.1 began are finished by the same command."""
+"""Files that versions 0.1 and 0.2 began are finished by the same command."""
 import gzip
 import os
 import subprocess
@@ -66,10 +66,14 @@ def test_its_recordings_are_finished_without_labels_and_every_command_reads_them
         pulsemill(words[0], output, *words[1:])
 
 
+def build(source):
+    subprocess.run(["scripts/build"], check=True, cwd=source, env={**os.environ, "PULSEMILL_BUILD_DIR": "build"})
+    return source / "build" / "pulsemill"
+
+
 @pytest.fixture(scope="module")
 def version_0_1(source_0_1):
-    subprocess.run(["scripts/build"], check=True, cwd=source_0_1, env={**os.environ, "PULSEMILL_BUILD_DIR": "build"})
-    return source_0_1 / "build" / "pulsemill"
+    return build(source_0_1)
 
 
 @pytest.mark.slow
@@ -86,3 +90,18 @@ def test_every_built_in_config_that_version_0_1_began(pulsemill, version_0_1, ou
         assert ("keeps the model" in said) == (run[0] not in ("willemet", "windkessel")), run
         assert ("indices from 125 Hz" in said) == (len(run) > 1)
         np.testing.assert_allclose(systolic(output), expected, atol=0.01 if len(run) == 1 else 0.5, err_msg=run[0])
+
+
+@pytest.mark.slow
+def test_every_built_in_config_that_version_0_2_began(pulsemill, source_of, output):
+    version_0_2 = build(source_of("ebcf4f8"))
+    listed = subprocess.run([version_0_2, "list"], capture_output=True, text=True, check=True).stdout
+    for name in (line.split()[0] for line in listed.splitlines()):
+        command = ["run", name, "--subjects", "1" if name in ("healthy", "twin") else "1-2", "-o", output]
+        subprocess.run([version_0_2, *command, "--overwrite"], capture_output=True, check=True)
+        expected = systolic(output)
+        with h5py.File(output, "r+") as file:
+            file["status"][-1], file["SBP"][-1] = PENDING, 0
+        assert "read back" not in pulsemill(*command).stderr
+        pulsemill("verify", output)
+        np.testing.assert_allclose(systolic(output), expected, atol=0.05, err_msg=name)
