@@ -58,7 +58,7 @@ Continuation continuation_of(io::Config wanted, const std::filesystem::path& out
                           file->config() == io::without_wall_coupling(then, "published");
   if (!keeps_wall && !io::same_config(file->config(), then)) return {std::move(wanted), std::move(schema)};
 
-  io::Config config = io::load_resolved(file->config());
+  io::Config config = io::same_config(file->config(), wanted.resolved) ? wanted : io::load_resolved(file->config());
   config.name = wanted.name;
   config.warnings = wanted.warnings;
   if (const std::vector<std::string> gained = schema.names_not_in(file->schema()); !gained.empty()) {

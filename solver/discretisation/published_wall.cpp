@@ -14,19 +14,21 @@ constexpr double shortest_last_cell = 0.016;  // m
 constexpr double cut_rounding = 1e-9;
 
 // Where an artery widens, the terms feed its resonance, and a little beyond what the published subjects have, it runs
-// away. So a widening counts only as far as theirs goes: the intercostal's ε, and the external iliac's Σε_k.
-constexpr double most_widening = 0.1, most_summed_widening = 0.18;
+// away: at about ε = 2m. So a widening counts only as far as theirs goes. These are their intercostal's largest ε, a
+// little under its least m, and their external iliac's largest Σε_k.
+constexpr double most_widening = 0.1, least_cell_number = 0.08, most_summed_widening = 0.18;
 
 int cuts_in(double length) {
   return static_cast<int>(std::max(0.0, length - shortest_last_cell + cut_rounding) / cut_spacing);
 }
 
-/// ε at the segment's end.
-double taper_of(const PublishedWall& wall) {
+/// ε at the segment's end, for the m of its inlet.
+double taper_of(const PublishedWall& wall, double m = least_cell_number) {
   const double taper = wall.radius_ratio - 1, cuts = cuts_in(wall.length);
   if (taper <= 0 || cuts == 0) return taper;
   const double summed_fractions = cuts * (cuts + 1) / 2 * cut_spacing / wall.length;
-  return std::min({taper, most_widening, most_summed_widening / summed_fractions});
+  return std::min(
+      taper, std::min(most_widening, most_summed_widening / summed_fractions) * std::min(1.0, m / least_cell_number));
 }
 
 /// m = h·ρc/(3γs) of a cell of length h, with c = √(βs/(2ρ)).
@@ -118,7 +120,8 @@ void add_published_wall(const Segment& segment, Mesh& mesh) {
   Staircase staircase{.cells = cuts_in(length) + 1,
                       .cell = cut_spacing / length,
                       .cell_length = cut_spacing / length * segment.length,
-                      .taper = taper_of(*segment.published_wall)};
+                      .taper = taper_of(*segment.published_wall,
+                                        cell_number(inlet, cut_spacing / length * segment.length, mesh.density))};
   const std::span<const Cell> cells = solved_cells(segment, staircase, mesh.density);
   if (cells.empty()) return;
 

@@ -25,6 +25,14 @@ def test_every_segment_has_the_pressures_of_a_subject_with_an_elastic_intercosta
         assert abs(ours[index] - elastic[index]).max() < 1, index
 
 
+def test_nor_does_it_in_a_more_viscous_wall():
+    settings = {"modifiers.walls": {"kind": "scale_segments", "segments": "all", "wall_viscosity_factor": "viscosity"},
+                "output.sites": [{"name": "end", "segment": "intercostal arteries", "position": 1}]}
+    ours, stated = (pm.simulate(set=settings | {"network.wall_coupling": wall}, diameter_factor=[0.7, 0.8, 0.9],
+                                viscosity=[2, 2.5, 3, 4]) for wall in ("published", "stated"))
+    assert abs(ours.PP / stated.PP - 1).max(skipna=False) < 0.15
+
+
 @pytest.mark.parametrize("length_mm", [80, 200, 400])
 def test_a_long_artery_that_widens_keeps_the_pulse_of_the_stated_wall(tmp_path, length_mm):
     def pulse(coupling, radius):
