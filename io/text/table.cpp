@@ -74,18 +74,23 @@ struct Table::Data {
            !looks_numeric(lines.empty() ? record.cells[0] : cell(0, 0));
   }
 
-  /// A name such as "#3 right" starts a row, if the column holds names and the rest is like a row. Any other comment
-  /// that is like a row is left out with a warning.
-  void weigh_comment(Record& record, std::size_t line) {
-    if (!has_header || record.is_spaced || record.cells.size() < 2 || record.cells.size() > header.size()) return;
+  /// Half as full of numbers as the header is of names; or with a number, and no prose in its later cells.
+  [[nodiscard]] bool is_like_row(const Record& record) const {
+    if (record.is_spaced || record.cells.size() < 2 || record.cells.size() > header.size()) return false;
     const std::size_t numbers = std::ranges::count_if(record.cells, looks_numeric);
+    const auto is_prose = [&](const std::string& text) {
+      return layout.delimiter == ' ' || text.find(' ') != text.npos;
+    };
+    return (numbers >= 2 && 2 * numbers >= header.size()) ||
+           (numbers > 0 && std::none_of(record.cells.begin() + 1, record.cells.end(), is_prose));
+  }
+
+  /// A name such as "#3 right" starts a row, if the column holds names. Any other comment that is like a row is left
+  /// out with a warning.
+  void weigh_comment(Record& record, std::size_t line) {
+    if (!has_header || !is_like_row(record)) return;
     const bool has_names = starts_with_names(record);
-    const auto is_like_cell = [](const std::string& text) { return text.find(' ') == std::string::npos; };  // no prose
-    if (numbers == 0) return;
-    if (has_names
-            ? !std::all_of(record.cells.begin() + 1, record.cells.end(), is_like_cell) && 2 * numbers < header.size()
-            : numbers < 2 || std::exchange(has_left_out_numbers, true))
-      return;
+    if (!has_names && std::exchange(has_left_out_numbers, true)) return;
     record.comment = !has_names || record.cells[0].empty() || !is_digit(record.cells[0][0]);
     record.cells[0].insert(0, "#");
     warnings.push_back(Origin{origin.file, line}.text() + ": " + quote(record.cells[0]) +
