@@ -79,7 +79,8 @@ def _write_table(rows: list[Row], folder: Path) -> Path:
         writer = csv.writer(file)
         writer.writerow(names)
         for number, row in enumerate(rows, 1):
-            writer.writerow(_cell(name, row.get(name, number if k == 1 else None), folder / f"row {number}, wave {k}.csv")
+            cells = {numbers: number, **row}
+            writer.writerow(_cell(name, cells.get(name), folder / f"row {number}, wave {k}.csv")
                             for k, name in enumerate(names, 1))
     return path
 

@@ -41,8 +41,8 @@ def open(path: str | os.PathLike[str]) -> xr.Dataset:
 def _unreadable(path: Path, error: OSError) -> ValueError:
     """xarray has no way to open a file without HDF5's lock, and HDF5 gives a clash within one process no number."""
     if error.errno in (errno.EAGAIN, errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP) or "locking" in str(error):
-        return ValueError(f"{path} is locked, or cannot be locked ({error}); close it where it is open, or start Python "
-                          "with HDF5_USE_FILE_LOCKING=FALSE")
+        return ValueError(f"{path} is locked, or cannot be locked ({error}); close it where it is open, or start "
+                          "Python with HDF5_USE_FILE_LOCKING=FALSE")
     return ValueError(f"{path} is cut short or damaged ({error})")
 
 

@@ -85,20 +85,20 @@ def test_short_work_is_silent_and_needs_no_hdf5_of_ours(script, program):
 
 
 def test_a_fork_beside_a_busy_thread_gives_a_result_or_says_why_not(script):
-    said = script(f"""
+    said = script("""
 import multiprocessing, threading, time, pulsemill
-person = pulsemill.Model(set={{"recording.duration_s": 30, "output.signals": []}})
-stepped = pulsemill.Model(set={{"recording": {{"duration_s": 3000, "start": "rest"}}, "output.sites": ["Radial"]}})
+person = pulsemill.Model(set={"recording.duration_s": 30, "output.signals": []})
+stepped = pulsemill.Model(set={"recording": {"duration_s": 3000, "start": "rest"}, "output.sites": ["Radial"]})
 
 def pulse():
     return float(person().SBP_b)
 
 def many():
-    return int(pulsemill.simulate(set={{"solver.method": "time_steps"}}).method)
+    return int(pulsemill.simulate(set={"solver.method": "time_steps"}).method)
 
 def one():
     try:
-        pulsemill.Model(set={{"solver.method": "time_steps"}})()
+        pulsemill.Model(set={"solver.method": "time_steps"})()
     except RuntimeError as error:
         return str(error)
 
@@ -147,7 +147,7 @@ import signal, numpy, pulsemill
 samples = numpy.tile(pulsemill.Model()().pressure[4].values[::4], 8000)
 numpy.savetxt("wave.csv", samples, "%.3f")
 analyse, answered = pulsemill.analyse, []
-signal.signal(signal.SIGALRM, lambda number, frame: answered.append(frame.f_lineno if frame.f_code is analyse.__code__ else 0))
+signal.signal(signal.SIGALRM, lambda _, frame: answered.append(frame.f_code is analyse.__code__ and frame.f_lineno))
 signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
 analyse({source}, rate=125, signal="pressure")
 signal.setitimer(signal.ITIMER_REAL, 0)

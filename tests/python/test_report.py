@@ -224,7 +224,7 @@ def test_ranges():
 
 
 def test_correlations_are_over_all_finished_subjects(report, database):
-    axes = {name: {"distribution": "uniform", "min": 0.6, "max": 1.6} for name in ("wave_speed_factor", "diameter_factor")}
+    axes = dict.fromkeys(["wave_speed_factor", "diameter_factor"], {"distribution": "uniform", "min": 0.6, "max": 1.6})
     path = database("healthy", "--set", f"design={dict(kind='random', subjects=60, seed=1, axes=axes)}")
     subjects = subjects_of(path)
     assert 10 < subjects.plausible.sum() < 50
@@ -232,8 +232,9 @@ def test_correlations_are_over_all_finished_subjects(report, database):
         subjects.SBP_a.corr(subjects.wave_speed_factor))
 
 
-def test_the_users_python_path_is_kept_under_a_safe_path(report, small, tmp_path):
-    (tmp_path / "yaml.py").write_text("import pathlib; pathlib.Path(__file__).with_name('found').touch(); raise SystemExit(9)")
-    with pytest.raises(AssertionError):
-        report(small, env=os.environ | {"PYTHONSAFEPATH": "1", "PYTHONPATH": str(tmp_path)})
-    assert (tmp_path / "found").exists()
+def test_the_users_python_path_is_kept_under_a_safe_path(pulsemill, small, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import atexit, sys\natexit.register(lambda: print('first on the path:', sys.path[0], file=sys.stderr))")
+    done = pulsemill("report", small, "-o", tmp_path / "report.html", "--assess", 0,
+                     env=os.environ | {"PYTHONSAFEPATH": "1", "PYTHONPATH": str(tmp_path)})
+    assert f"first on the path: {tmp_path}" in done.stderr

@@ -109,7 +109,8 @@ def test_run_simulate_a_model_and_the_exports_agree(pulsemill, pair, point, tmp_
         pulsemill("export", tmp_path / "run.h5", "--format", form, "-o", tmp_path)
     geometry = pd.read_csv(tmp_path / "geo" / "pwdb_geo_0001.csv", skipinitialspace=True)
     exported = scipy.io.loadmat(tmp_path / "pwdb_data.mat", simplify_cells=True)["data"]["config"]
-    totals = [1 / sum(1 / outlet for outlet in outlets if outlet > 0) for outlets in (geometry.peripheral_r, exported["network"]["wk_r"])]
+    totals = [1 / sum(1 / outlet for outlet in outlets if outlet > 0)
+              for outlets in (geometry.peripheral_r, exported["network"]["wk_r"])]
     assert [*totals, exported["pvr"], float(stored.input_peripheral_resistance)] == pytest.approx(
         4 * [float(stored.peripheral_resistance)], rel=1e-4)
 
@@ -127,7 +128,8 @@ def test_a_fit_finds_the_subject_and_its_saved_model_repeats_it(pulsemill, pair,
     (tmp_path / "row.csv").write_text(f"left_hand_sbp_mmhg,left_hand_dbp_mmhg\n{float(true.SBP)},{float(true.DBP)}\n")
     pulsemill("fit", "row.csv", "--config", config, "-o", "fit.h5", "--save-config", "fitted.yaml", "--set",
               "design.axes={tone: null, effort: null}", "--set",
-              "fit={unknowns: {tone: {log_sd: 0.5}, effort: {log_sd: 0.5}}, errors: {pressure_mmhg: 0.1}}", cwd=tmp_path)
+              "fit={unknowns: {tone: {log_sd: 0.5}, effort: {log_sd: 0.5}}, errors: {pressure_mmhg: 0.1}}",
+              cwd=tmp_path)
     fitted = xr.load_dataset(tmp_path / "fit.h5", decode_timedelta=False).isel(subject=0)
     assert [float(fitted.tone), float(fitted.effort)] == pytest.approx([1.2, 0.9], rel=0.03)
     np.testing.assert_array_equal(pm.Model(tmp_path / "fitted.yaml")().SBP, fitted.SBP)

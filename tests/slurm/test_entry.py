@@ -78,7 +78,8 @@ def test_submit_refuses_before_it_queues(root, environment, tmp_path, words, mes
 def test_a_job_that_is_submitted_from_another_takes_none_of_its_memory_or_cores(root, environment, tmp_path):
     (tmp_path / "sbatch").write_text("#!/bin/sh\nenv > environment\necho 1\n")
     (tmp_path / "sbatch").chmod(0o755)
-    outer = {"SLURM_MEM_PER_NODE": "500", "SLURM_MEM_PER_GPU": "1", "SLURM_CPU_BIND": "mask_cpu:1", "SLURM_CPU_BIND_LIST": "1"}
+    outer = {"SLURM_MEM_PER_NODE": "500", "SLURM_MEM_PER_GPU": "1", "SLURM_CPU_BIND": "mask_cpu:1",
+             "SLURM_CPU_BIND_LIST": "1"}
     subprocess.run([root / "slurm" / "submit", "run", "healthy", "a.h5"], cwd=tmp_path, check=True,
                    env=environment | outer | {"PATH": f"{tmp_path}:{environment['PATH']}"})
     assert not {line.split("=")[0] for line in (tmp_path / "environment").read_text().splitlines()} & set(outer)

@@ -82,7 +82,8 @@ def test_a_row_that_cannot_be_fitted_fails_alone(fit, save_wave, tmp_path):
 
 
 @pytest.mark.parametrize("table, column", [
-    ("radial_sbp_mmhg\n-120\n", "radial_sbp_mmhg"), ("radial_sbp_mmhg,radial_dbp_mmhg\n16000,10600\n", "radial_dbp_mmhg"),
+    ("radial_sbp_mmhg\n-120\n", "radial_sbp_mmhg"),
+    ("radial_sbp_mmhg,radial_dbp_mmhg\n16000,10600\n", "radial_dbp_mmhg"),
     ("radial_sbp_mmhg,radial_dbp_mmhg\n21,13\n", "radial_dbp_mmhg"), ("femoral_mbp_mmhg\n12\n", "femoral_mbp_mmhg")])
 def test_a_pressure_at_any_site_has_the_range_of_a_cuff(fit, table, column):
     assert f"'{column}': expected a number from" in fit(table, "--dry-run", status=2)
@@ -115,8 +116,9 @@ def test_an_unknown_of_the_twin_that_nothing_informs_keeps_its_prior(fit, table,
     assert float(data.peak_flow_time_factor) == pytest.approx(1, abs=0.01)
 
 
-@pytest.mark.parametrize("rows", [["101,120,80,,,", "#102,150,90,,,", "103,110,70,,,"], ["#101,120,80,,,", "102,150,90,,,"],
-                                  ["a,120,80,,,", "#2,150,,,,"], ["#1,120,80,,,", "#2,150,90,,,"]], ids=str)
+@pytest.mark.parametrize("rows", [
+    ["101,120,80,,,", "#102,150,90,,,", "103,110,70,,,"], ["#101,120,80,,,", "102,150,90,,,"],
+    ["a,120,80,,,", "#2,150,,,,"], ["#1,120,80,,,", "#2,150,90,,,"]], ids=str)
 def test_an_id_may_start_with_a_hash(fit, rows):
     data = fit("\n".join([f"id,{CUFF},age,height_m,notes", "# a remark, with 1 comma", *rows]))
     assert list(data.id.values) == [row.split(",")[0] for row in rows]
@@ -131,4 +133,5 @@ def test_a_row_that_is_left_out_as_a_comment_is_named(fit):
 def test_a_wave_from_0_to_1_is_doubted_as_a_pressure(fit, save_wave):
     table = f"{CUFF},radial_pressure\n120,80,{save_wave('a.csv', 'Digital', 'ppg', column='pressure_mmhg')}\n"
     assert "as a PPG does" in fit(table).said
-    assert "as a PPG does" not in fit(table, "--overwrite", "--set", "fit.targets.radial_pressure.calibrated=false").said
+    declared = fit(table, "--overwrite", "--set", "fit.targets.radial_pressure.calibrated=false")
+    assert "as a PPG does" not in declared.said

@@ -140,8 +140,8 @@ CHANGES = [{"heart_rate_factor": 1.5}, {"ejection_time_factor": 0.7}, {"peak_flo
 def test_equal_inlets_stay_equal_whatever_changes(tmp_path, table):
     config = merging(tmp_path, {"b": {"node": 2, "table": table, "interpolation": "monotone"}})
     first = {"inflow": {"table": table, "interpolation": "monotone"}}
-    for model, axes in [(pm.Model(config, set=first | RHYTHM), {}), *((pm.Model(config, set=first), c) for c in CHANGES)]:
-        flow = model(**axes).flow
+    for settings, axes in [(RHYTHM, {}), *(({}, change) for change in CHANGES)]:
+        flow = pm.Model(config, set=first | settings)(**axes).flow
         assert abs(flow[0] - flow[1]).max() < 1e-3 * flow.max(), axes
 
 
