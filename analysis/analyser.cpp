@@ -100,6 +100,9 @@ class Analyser::Workspace {
 
   const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, Person person) {
     start(network, period);
+    if (person.height < 0.1 || person.height > 3) {
+      throw solver::SubjectFailure("the body's height is not between 0.1 and 3 m; is its axis in another unit?");
+    }
     plan.height = std::isnan(person.height) ? usual_height_ : person.height;
     const solver::PeriodicSolution& solution = beat(rates_.analysed);
     measurement_.diagnostics = solution.diagnostics();
@@ -154,9 +157,11 @@ class Analyser::Workspace {
       ejection_ = find_ejection(std::span(wave.flow).first(solution.beat_samples()), survey_.direction(i));
       if (has_further_inlets_) ejection_.foot.reset();  // their pulses may come first
     }
-    // The published analysis times points, PPGs and transits from a beat's minimum, wherever that is.
-    take_beat(solution, wave, bed, waves, ejection_.upstroke_after(survey_.travel_time(i) * rates_.analysed),
-              plan.transit_rule == TransitRule::published ? 0 : ejection_.length);
+    // The published analysis cuts at a kink, and times points, PPGs and transits from a beat's minimum, wherever it is.
+    const bool is_published = plan.transit_rule == TransitRule::published;
+    UpstrokeWindow upstroke = ejection_.upstroke_after(survey_.travel_time(i) * rates_.analysed);
+    upstroke.takes_kink = is_published;
+    take_beat(solution, wave, bed, waves, upstroke, is_published ? 0 : ejection_.length);
     if (needs_[i].points) find_points(waves, rates_, bed.has_value());
     keep(i, waves);
   }

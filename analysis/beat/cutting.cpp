@@ -41,6 +41,15 @@ Onset onset_within(std::span<const double> periodic, std::size_t first, std::siz
   return {onset, peak - x[onset]};
 }
 
+/// An onset that is well above a minimum since the pulse's `arrival` is a kink in the upstroke, which began there.
+std::size_t before_kink(std::span<const double> periodic, std::size_t arrival, std::size_t onset, double pulse) {
+  constexpr double highest_foot = 0.05;  // of the pulse; assumed
+  const auto at = [&](std::size_t n) { return periodic[n % periodic.size()]; };
+  std::size_t minimum = onset;
+  while (minimum > arrival && at(minimum - 1) < at(minimum)) --minimum;
+  return minimum > arrival && at(onset) - at(minimum) > highest_foot * pulse ? minimum : onset;
+}
+
 }  // namespace
 
 void copy_around(std::span<const double> periodic, std::ptrdiff_t first, std::span<double> out) {
@@ -92,9 +101,13 @@ std::size_t find_onset(std::span<const double> pressure, std::size_t beat_sample
   const std::ptrdiff_t size = std::ssize(beat);
   const auto length = static_cast<std::size_t>(upstroke.length);
   std::size_t first = size + (std::lround(upstroke.start) % size + size) % size;
-  if (length == 0 || (onset + 2 * size - first) % size <= length) return onset;
+  if (length == 0) return onset;
   if (first + length + rise_ahead >= 2 * beat_samples) first -= size;  // two periods need not join end to start
-  constexpr double least_rise = 0.1;                                   // of the pulse
+  if (const std::size_t waited = (onset + 2 * size - first) % size; waited <= length) {
+    if (!upstroke.is_causal || upstroke.takes_kink) return onset;
+    return before_kink(pressure, first, first + waited, summary.range()) % beat_samples;
+  }
+  constexpr double least_rise = 0.1;  // of the pulse
   const Onset bounded =
       onset_within(pressure, std::max(first, rise_behind), first + std::max(length, rise_behind), upstroke.is_causal);
   return bounded.rise > least_rise * summary.range() ? bounded.sample % beat_samples : onset;

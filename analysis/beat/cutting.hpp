@@ -33,7 +33,8 @@ std::size_t onset_before(std::span<const double> x, std::size_t steepest, double
 /// steepest rise on the way from the lowest sample to the highest: the rebound after the notch may be steeper still.
 /// But that rebound may also start from the lowest sample, or end in the highest. So if the onset is not where the
 /// `upstroke` must be, and the pressure does rise there, it is that of the steepest rise there. A rise in late
-/// diastole may lead the search back to before the pulse can have arrived; the foot is then found by tangents.
+/// diastole may lead the search back to before the pulse can have arrived; the foot is then found by tangents. A kink
+/// low in the upstroke may stop the search early; the foot is then the minimum before it.
 std::size_t find_onset(std::span<const double> pressure, std::size_t beat_samples, UpstrokeWindow upstroke = {});
 
 }  // namespace pulsemill::analysis

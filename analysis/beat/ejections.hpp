@@ -12,8 +12,9 @@ int count_ejections(std::span<const double> flow, double floor = 0);
 /// Where a pulse's foot and its steepest rise must lie, in samples.
 struct UpstrokeWindow {
   double start = 0;
-  double length = 0;       ///< 0 if nothing is known
-  bool is_causal = false;  ///< whether the pulse cannot have arrived before `start`
+  double length = 0;        ///< 0 if nothing is known
+  bool is_causal = false;   ///< whether the pulse cannot have arrived before `start`
+  bool takes_kink = false;  ///< whether a kink low in the upstroke may stay the foot
 };
 
 /// The stretch round the peak of a beat's inflow in which that is above its mean, in samples. It ends before the notch.

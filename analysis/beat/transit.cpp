@@ -58,10 +58,9 @@ double level_foot(std::span<const double> beat, std::ptrdiff_t lag, std::size_t 
   std::size_t rise = highest_sample(std::span(from_foot).first(std::min(size, static_cast<std::size_t>(ejection) + 1)));
   while (rise + 1 < size && from_foot[rise + 1] > from_foot[rise]) ++rise;
 
-  // A trough long before the foot is the notch of the beat before, or its rebound; the search then stops short of it.
-  auto searched = static_cast<std::size_t>(reach * size);
-  const auto before = std::span(from_foot).last(searched - std::min(searched, rise));
-  if (before.size() - lowest_sample(before) > ejection / 2) searched = rise + static_cast<std::size_t>(ejection / 10);
+  // In a fast beat, the search stops short of the notch of the beat before, and of its rebound.
+  const double diastole = std::max(size - 1.5 * ejection, ejection / 10);
+  const auto searched = static_cast<std::size_t>(std::min(reach * size, rise + diastole));
 
   const std::ptrdiff_t period = std::ssize(level), peak = (lag % period + period + rise) % period;
   return upstroke_before(level, sample_rate, peak, searched).foot();

@@ -55,3 +55,21 @@ def test_every_foot_of_a_wide_sample_arrives_with_the_pulse():
 def test_the_stiffness_index_takes_the_subjects_own_height(config, settings, axes):
     finger = pm.Model(config, set=settings)(**axes).sel(site="Digital")
     assert float(finger.SI * finger.delta_t) == pytest.approx(1.55)
+
+
+@pytest.mark.parametrize("height", [175, 0, -1])
+def test_a_height_in_another_unit_fails(height):
+    with pytest.raises(pm.SubjectFailure, match="height is not between"):
+        pm.Model()(height_m=height)
+
+
+def test_wave_speeds_change_smoothly_as_a_trough_of_diastole_nears_the_foot():
+    data = pm.simulate(heart_rate_bpm=np.arange(95, 112, 0.5), set={"ageing.period_step_ms": 0})
+    for name in "PWV_fa", "PWV_cf", "PWV_br":
+        assert abs(np.diff(np.log(data[name]))).max() < 0.015, name
+
+
+def test_a_kink_in_the_upstroke_is_no_foot():
+    data = pm.simulate("cohorts/coarctation", subjects="13-18,54")
+    assert data.onset_delay.min() == 0
+    assert abs(data.LVET - data.input_ejection_time).max() < 4
