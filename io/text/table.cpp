@@ -74,15 +74,15 @@ struct Table::Data {
            !looks_numeric(lines.empty() ? record.cells[0] : cell(0, 0));
   }
 
-  /// Half as full of numbers as the header is of names; or with a number, and no prose in its later cells.
+  /// Half as full of numbers as the header is of names; or with no prose in its first cell, or in any of the others.
   [[nodiscard]] bool is_like_row(const Record& record) const {
     if (record.is_spaced || record.cells.size() < 2 || record.cells.size() > header.size()) return false;
     const std::size_t numbers = std::ranges::count_if(record.cells, looks_numeric);
     const auto is_prose = [&](const std::string& text) {
       return layout.delimiter == ' ' || text.find(' ') != text.npos;
     };
-    return (numbers >= 2 && 2 * numbers >= header.size()) ||
-           (numbers > 0 && std::none_of(record.cells.begin() + 1, record.cells.end(), is_prose));
+    return (numbers >= 2 && 2 * numbers >= header.size()) || !is_prose(record.cells[0]) ||
+           std::none_of(record.cells.begin() + 1, record.cells.end(), is_prose);
   }
 
   /// A name such as "#3 right" starts a row, if the column holds names. Any other comment that is like a row is left

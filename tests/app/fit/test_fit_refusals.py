@@ -124,6 +124,16 @@ def test_an_id_may_start_with_a_hash(fit, rows):
     assert list(data.id.values) == [row.split(",")[0] for row in rows]
 
 
+def test_an_id_may_start_with_a_hash_beside_a_name_with_spaces(fit):
+    data = fit(f"id,age,{CUFF},height_m,name,notes\n101,,120,80,,Ann Lee,\n#102,,150,95,,Bo Chan,\n")
+    assert list(data.id.values) == ["101", "#102"]
+
+
+def test_a_row_without_numbers_that_is_left_out_is_named(fit, save_wave):
+    wave = save_wave("wave.txt", "Radial")
+    assert "'#A2' starts a comment" in fit(f"id,radial_pressure\nA1,{wave}\n#A2,{wave}\n").said
+
+
 def test_a_row_that_is_left_out_as_a_comment_is_named(fit):
     data = fit(f"age,{CUFF}\n50,120,80\n#60,150,90\n")
     assert data.sizes["subject"] == 1
