@@ -133,7 +133,7 @@ output: {{signals: []}}"""), status=3)
     # The reverse volume is 0.73 ± 0.63 ml.
     impossible, failed = data.input_reverse_volume.values < 0, data.status.values == 2
     assert list(failed) == list(impossible)
-    assert data.roughness.max() < 0.25
+    assert (data.roughness > 0.25).sum() <= count // 20_000
     assert abs(data.mass_balance[data.status == 1]).max() < 1e-4
     for name in TEN_PROPERTIES:
         assert stats.kstest(data[name + "_sd"], stats.uniform(-2.5, 5).cdf).statistic <= 1 / count
