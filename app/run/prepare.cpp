@@ -35,7 +35,9 @@ void require_same_run(const io::Reader& file, const io::Schema& schema, const io
   const std::string name = file.path().string();
   const io::Identity& found = file.identity();
   if (!io::same_config(found.config, wanted.config)) {
-    refuse(name + " was made with another config: " + io::first_difference(found.config, wanted.config));
+    const std::string older = io::without_further_indices(wanted.config, found.config);
+    refuse(name + " was made with another config: " +
+           io::first_difference(found.config, io::same_config(found.config, older) ? wanted.config : older));
   }
   if (found.subjects != wanted.subjects) {
     refuse(name + " is of another run: it holds subjects " + found.subjects.brief() +

@@ -102,6 +102,13 @@ def test_an_index_that_the_user_adds_is_another_config(pulsemill, output):
     assert "another config" in said
 
 
+def test_a_refusal_names_the_users_change_and_not_a_new_index(later, output):
+    said = later(*SAMPLES["0.2"][1], "--set", "solver.tolerance_mmhg=0.02", "-o", unpack("0.2", output),
+                 status=2).stderr
+    assert "another config" in said and "solver:" in said and "new_in_config" not in said
+
+
+
 @pytest.mark.parametrize("remove", [lambda file: file.pop("PP_b"), lambda file: file.move("PP_b", "pulse")],
                          ids=["deleted", "renamed"])
 def test_a_variable_that_is_taken_out_is_named_and_strands_nothing(pulsemill, output, remove):
