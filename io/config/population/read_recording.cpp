@@ -38,7 +38,9 @@ std::vector<population::ListedBeat> read_beats(const Node& node) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const auto cell = [&](const char* name, Range range) -> std::optional<double> {
       const auto column = table.find(name);
-      if (!column || table.blank(row, *column)) return std::nullopt;
+      if (!column) return std::nullopt;
+      // NA is how a stored config writes a blank row; a NaN is more likely a fault in what made the table.
+      if (const std::string text = table.text(row, *column); text.empty() || text == "NA") return std::nullopt;
       return table.number(row, *column, range);
     };
     const auto seconds = cell("period_s", Range::positive_up_to(max_period));
