@@ -108,7 +108,6 @@ def test_a_refusal_names_the_users_change_and_not_a_new_index(later, output):
     assert "another config" in said and "solver:" in said and "new_in_config" not in said
 
 
-
 @pytest.mark.parametrize("remove", [lambda file: file.pop("PP_b"), lambda file: file.move("PP_b", "pulse")],
                          ids=["deleted", "renamed"])
 def test_a_variable_that_is_taken_out_is_named_and_strands_nothing(pulsemill, output, remove):
