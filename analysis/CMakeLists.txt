@@ -1,3 +1,3 @@
 pulsemill_library(pulsemill_analysis)
-target_link_libraries(pulsemill_analysis PUBLIC pulsemill_solver PRIVATE PkgConfig::PETSC MPI::MPI_CXX)
+target_link_libraries(pulsemill_analysis PUBLIC pulsemill_base)
 target_compile_options(pulsemill_analysis PRIVATE ${PULSEMILL_KERNEL_OPTIMISATION})

@@ -12,7 +12,7 @@
 #include <mutex>
 #include <system_error>
 
-#include "io/files/descriptor.hpp"
+#include "base/files/descriptor.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -47,7 +47,7 @@ int terminal_columns() {
   try {  // A rank writes to a pipe, which mpirun copies to its own standard error.
     const auto target = std::filesystem::read_symlink("/proc/" + std::to_string(getppid()) + "/fd/2");
     if (!target.string().starts_with("/dev/pts/") && !target.string().starts_with("/dev/tty")) return 0;
-    return columns_of(io::Descriptor(target, O_WRONLY | O_NOCTTY | O_NONBLOCK).number());
+    return columns_of(Descriptor(target, O_WRONLY | O_NOCTTY | O_NONBLOCK).number());
   } catch (const std::system_error&) {
     return 0;
   }

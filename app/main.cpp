@@ -9,8 +9,8 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/environment.hpp"
-#include "io/files/inputs.hpp"
-#include "io/text/words.hpp"
+#include "base/files/input.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -49,7 +49,7 @@ int run_command_line(int argc, char** argv) {
     if (chosen.empty() && argv[1][0] != '-') {
       std::vector<std::string> names;
       for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
-      throw std::invalid_argument("there is no command " + io::quote(argv[1]) + "; " + io::suggest(argv[1], names));
+      throw std::invalid_argument("there is no command " + quote(argv[1]) + "; " + suggest(argv[1], names));
     }
     const std::string command = chosen.empty() ? "" : chosen.front()->get_name() + " ";
     throw std::invalid_argument(error.what() + ("; see `pulsemill " + command + "--help`"));
@@ -59,7 +59,7 @@ int run_command_line(int argc, char** argv) {
     return exit_status::bad_input;
   }
   settle_environment();
-  const io::Inputs inputs;
+  const Inputs inputs;
   const int status = action();
   if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
   return status;

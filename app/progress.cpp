@@ -1,12 +1,12 @@
 #include "app/progress.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "app/log.hpp"
-#include "app/wording.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {

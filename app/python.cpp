@@ -16,8 +16,8 @@
 
 #include "app/exit_status.hpp"
 #include "app/process.hpp"
-#include "io/files/output.hpp"
-#include "io/text/text_file.hpp"
+#include "base/files/input.hpp"
+#include "base/files/output.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -95,7 +95,7 @@ PythonResult run_python(const std::string& module, const std::vector<std::string
   const std::string package = find_report_package(own_program());
   const std::string python = find_python(purpose);
   const int source = check(memfd_create("input", 0));
-  io::write_output(path_of(source), input, /*overwrite=*/false);
+  write_output(path_of(source), input, /*overwrite=*/false);
   std::array<int, 2> ends{};
   check(pipe(ends.data()));
   std::vector<std::string> words{python, "-c", python_start, package, module, std::to_string(ends[1])};
@@ -111,7 +111,7 @@ PythonResult run_python(const std::string& module, const std::vector<std::string
   }
   check(close(source));
   check(close(ends[1]));
-  std::string output = io::read_file(path_of(ends[0]));
+  std::string output = read_file(path_of(ends[0]));
   check(close(ends[0]));
   int status = 0;
   check(waitpid(child, &status, 0));

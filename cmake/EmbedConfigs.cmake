@@ -7,9 +7,9 @@ foreach(path IN LISTS FILES)
   string(APPEND entries "      {\"${name}\", \"${bytes}\"},\n")
 endforeach()
 
-file(WRITE "${OUTPUT}" "#include \"io/text/built_in.hpp\"
+file(WRITE "${OUTPUT}" "#include \"base/files/input.hpp\"
 
-const std::map<std::string_view, std::string_view>& pulsemill::io::built_in_files() {
+const std::map<std::string_view, std::string_view>& pulsemill::built_in_files() {
   static const std::map<std::string_view, std::string_view> files{
 ${entries}  };
   return files;

@@ -1,2 +1,2 @@
 pulsemill_library(pulsemill_population)
-target_link_libraries(pulsemill_population PUBLIC pulsemill_solver PRIVATE Boost::boost)
+target_link_libraries(pulsemill_population PUBLIC pulsemill_base PRIVATE Boost::boost)

@@ -6,11 +6,8 @@ from collections import defaultdict
 
 import pytest
 
-MAY_USE = {"solver": [], "population": ["solver"], "analysis": ["solver"],
-           "simulation": ["solver", "population", "analysis"],
-           "io": ["solver", "population", "analysis", "simulation"],
-           "app": ["solver", "population", "analysis", "simulation", "io"],
-           "python": ["solver", "population", "analysis", "simulation", "io"]}
+LAYERS = ["solver", "base", "population", "analysis", "measurements", "simulation", "io"]
+MAY_USE = {top: LAYERS[:place] for place, top in enumerate(LAYERS)} | {"app": LAYERS, "python": LAYERS}
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +27,7 @@ def test_every_source_file_compiles_alone(root, tmp_path):
     subprocess.run(["cmake", "-S", root, "-B", tmp_path, "-G", "Ninja", "-DPULSEMILL_UNITY=OFF", "-DPULSEMILL_TESTS=ON",
                     "-DCMAKE_BUILD_TYPE=None"], check=True)  # without optimising, but for the solver's and analysis's
     subprocess.run(["cmake", "--build", tmp_path], check=True)
-    assert (tmp_path / "io" / "CMakeFiles" / "pulsemill_io.dir" / "text" / "words.cpp.o").exists()
+    assert (tmp_path / "base" / "CMakeFiles" / "pulsemill_base.dir" / "text" / "words.cpp.o").exists()
 
 
 def test_no_subfolders_use_each_other_in_a_circle(includes):

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "analysis/central/assessment.hpp"
-#include "app/central/job.hpp"
+#include "measurements/central/assessment.hpp"
+#include "measurements/central/central.hpp"
 
 /// What `central` and `assess` print and write.
 namespace pulsemill::app {
@@ -15,15 +15,15 @@ inline constexpr std::string_view research_notice = "For research, not for diagn
 /// The paper's names for the two scenarios are carotid+ and carotid−.
 inline std::string scenario_name(bool pressure_wave) { return pressure_wave ? "wave" : "cuff"; }
 
-std::string central_text(const CentralResults& results);
-std::string central_json(const CentralResults& results);
+std::string central_text(const measurements::central::CentralResults& results);
+std::string central_json(const measurements::central::CentralResults& results);
 
 /// The estimated waves, one row for each sample.
-std::string central_csv(const CentralResults& results);
+std::string central_csv(const measurements::central::CentralResults& results);
 
 struct AssessResults {
   std::uint64_t excluded = 0;
-  analysis::central::AssessmentTally tally;
+  measurements::central::AssessmentTally tally;
 };
 
 std::string assess_text(const AssessResults& results);
@@ -31,6 +31,6 @@ std::string assess_json(const AssessResults& results);
 
 /// One row for each subject that was assessed.
 std::string assess_csv_header();
-std::string assess_csv_row(std::uint64_t subject, const analysis::central::Assessment& assessment);
+std::string assess_csv_row(std::uint64_t subject, const measurements::central::Assessment& assessment);
 
 }  // namespace pulsemill::app

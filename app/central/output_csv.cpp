@@ -1,13 +1,13 @@
 #include <cmath>
 
-#include "analysis/central/units.hpp"
 #include "app/central/output.hpp"
-#include "io/text/csv_cell.hpp"
-#include "io/text/words.hpp"
+#include "base/table/records.hpp"
+#include "base/text/words.hpp"
+#include "measurements/central/patient/units.hpp"
 
 namespace pulsemill::app {
 
-using namespace analysis::central;
+using namespace measurements::central;
 
 namespace {
 
@@ -40,11 +40,11 @@ std::string central_csv(const CentralResults& results) {
   csv += "time_s,central_pressure_mmhg\n";
   for (const RecordingResult& recording : results.recordings) {
     std::string keys;
-    for (const std::string& key : recording.keys) keys += io::csv_cell(key) + ',';
+    for (const std::string& key : recording.keys) keys += csv_cell(key) + ',';
     const Beat& pressure = recording.estimate.pressure;
     for (std::size_t n = 0; n < pressure.size(); ++n) {
       const double time = std::round((recording.start_time + pressure.time(n)) * 1e6) / 1e6;
-      csv += keys + io::format_number(time, 15) + ',' + io::format_number(pressure[n] / units::mmhg, 7) + '\n';
+      csv += keys + format_number(time, 15) + ',' + format_number(pressure[n] / units::mmhg, 7) + '\n';
     }
   }
   return csv;
@@ -61,7 +61,7 @@ std::string assess_csv_header() {
 std::string assess_csv_row(std::uint64_t subject, const Assessment& assessment) {
   std::string line = std::to_string(subject);
   for_each_column(assessment, [&](const std::string& /*name*/, double value, const Unit& unit) {
-    line.append(",").append(std::isfinite(value) ? io::format_number(value / unit.size, 7) : "");
+    line.append(",").append(std::isfinite(value) ? format_number(value / unit.size, 7) : "");
   });
   return line + '\n';
 }

@@ -1,11 +1,11 @@
 #include <nlohmann/json.hpp>
 
-#include "analysis/central/units.hpp"
 #include "app/central/output.hpp"
+#include "measurements/central/patient/units.hpp"
 
 namespace pulsemill::app {
 
-using namespace analysis::central;
+using namespace measurements::central;
 
 namespace {
 

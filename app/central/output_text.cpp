@@ -3,14 +3,13 @@
 #include <iomanip>
 #include <sstream>
 
-#include "analysis/central/units.hpp"
 #include "app/central/output.hpp"
-#include "app/wording.hpp"
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
+#include "measurements/central/patient/units.hpp"
 
 namespace pulsemill::app {
 
-using namespace analysis::central;
+using namespace measurements::central;
 
 namespace {
 
@@ -55,7 +54,7 @@ std::string spread(const Tally& tally, double unit = units::mmhg) {
 }
 
 std::string value_of(const RecordingResult& recording, Parameter parameter) {
-  return io::format_number(recording.estimate.parameters[parameter] / label(parameter).unit.size, 4);
+  return format_number(recording.estimate.parameters[parameter] / label(parameter).unit.size, 4);
 }
 
 std::string one_recording(const RecordingResult& recording) {
@@ -86,7 +85,7 @@ std::string one_recording(const RecordingResult& recording) {
 
 /// A user's text, safe for a terminal.
 std::string printable(const std::string& text) {
-  const std::string quoted = io::quote(text);
+  const std::string quoted = quote(text);
   return quoted.substr(1, quoted.size() - 2);
 }
 

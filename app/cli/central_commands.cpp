@@ -1,10 +1,10 @@
 #include <CLI/CLI.hpp>
 #include <memory>
 
-#include "app/central/choices.hpp"
 #include "app/cli/commands.hpp"
 #include "app/commands/assess.hpp"
 #include "app/commands/central.hpp"
+#include "measurements/central/central.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -14,7 +14,7 @@ void add_methods(CLI::App& command, std::vector<std::string>& methods, const std
 }
 
 void add_central(CLI::App& app, Action& action) {
-  const auto options = std::make_shared<CentralOptions>();
+  const auto options = std::make_shared<measurements::central::CentralOptions>();
   CLI::App& command = *app.add_subcommand("central", "Estimate central blood pressure from a beat of aortic flow");
   command.add_option("WAVES", options->waves, "Table of time_s, aortic_flow_ml_s and carotid_pressure_mmhg")
       ->required();
@@ -35,7 +35,7 @@ void add_central(CLI::App& app, Action& action) {
   command.add_option("--time-constant-s", options->time_constant, "Of the diastolic decay, for OP1 and OP2 to hold");
   command.add_flag("--json", options->json, "Print the results as JSON");
   add_overwrite(command, options->overwrite);
-  command.footer([] { return method_list() + "\nFor research, not for diagnosis."; });
+  command.footer([] { return measurements::central::method_list() + "\nFor research, not for diagnosis."; });
   when_chosen(command, action, [options] { return central(*options); });
 }
 

@@ -3,7 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -52,7 +52,7 @@ std::string usage_of(const CLI::Option& option) {
   if (option.get_positional()) return upper_case(option.get_name()) + (option.get_expected_max() > 1 ? "..." : "");
   const std::string choices = choices_of(option), type = option.get_type_name();
   const std::string value = !choices.empty() ? choices : type.substr(0, type.find(':'));
-  return io::join(flags_of(option)) + (option.get_expected_min() == 0 ? "" : " " + value);
+  return join(flags_of(option)) + (option.get_expected_min() == 0 ? "" : " " + value);
 }
 
 std::string manual_section(const CLI::App& command) {
@@ -82,10 +82,10 @@ std::string completion_cases(const CLI::App& command) {
     std::string choices = choices_of(*option);
     std::ranges::replace(choices, '|', ' ');
     const std::string prefix = command.get_name() + ":";
-    const std::string patterns = io::join(flags, ":* | " + prefix);
+    const std::string patterns = join(flags, ":* | " + prefix);
     cases.append("    ").append(prefix).append(patterns).append(":*) words='").append(choices).append("' ;;\n");
   }
-  cases += "    " + command.get_name() + ":*:-*) words='" + io::join(all_flags, " ") + "' ;;\n";
+  cases += "    " + command.get_name() + ":*:-*) words='" + join(all_flags, " ") + "' ;;\n";
   if (takes_config)
     cases += "    " + command.get_name() + ":*) words=$(\"$1\" list 2>/dev/null | cut -d' ' -f1) files=1 ;;\n";
   return cases;

@@ -5,15 +5,15 @@
 #include "app/commands/analyse.hpp"
 #include "app/commands/export.hpp"
 #include "app/commands/report.hpp"
-#include "io/text/number.hpp"
+#include "base/text/number.hpp"
 
 namespace pulsemill::app {
 namespace {
 
 /// Unlike CLI::Range, this refuses NaN.
-CLI::Validator within(io::Range range, bool or_zero = false) {
+CLI::Validator within(Range range, bool or_zero = false) {
   return {[=](const std::string& text) {
-            const std::optional<double> value = io::parse_number(text);
+            const std::optional<double> value = parse_number(text);
             const bool fits = value && (range.contains(*value) || (or_zero && *value == 0));
             return fits ? "" : "expected a number" + range.text() + (or_zero ? ", or 0" : "") + ", found " + text;
           },
@@ -47,15 +47,15 @@ void add_analyse(CLI::App& app, Action& action) {
       ->transform(CLI::IsMember({"auto", "upright", "inverted"}, CLI::ignore_case));
   command.add_option("--rate", options->hints.rate, "Samples a second, in place of a column of times")
       ->type_name("HZ")
-      ->check(within(io::Range::at_least(10)));
+      ->check(within(Range::at_least(10)));
   command
       .add_option("--low-pass", options->analysis.low_pass,
                   "The filter's cutoff, or 0 for none (default: 16.75 if the wave is noisy)")
       ->type_name("HZ")
-      ->check(within(io::Range::between(2, 200), true));
+      ->check(within(Range::between(2, 200), true));
   command.add_option("--height", options->analysis.height, "Of the body, for the stiffness index (default: 1.75)")
       ->type_name("METRES")
-      ->check(within(io::Range::between(0.1, 3)));
+      ->check(within(Range::between(0.1, 3)));
   command.add_flag("--json", options->json, "Print JSON, with each beat's values too");
   command.add_option("--plot", options->plot, "Draw the beats and the median beat, as .png, .svg or .pdf")
       ->type_name("FILE");
@@ -73,7 +73,7 @@ void add_report(CLI::App& app, Action& action) {
       .add_option("--assess", options->assess,
                   "Assess central pressure on at most this many subjects, or 0 to leave that out (default: 300)")
       ->type_name("COUNT")
-      ->check(within(io::Range::at_least(0)));
+      ->check(within(Range::at_least(0)));
   add_overwrite(command, options->overwrite);
   when_chosen(command, action, [options] { return report(*options); });
 }

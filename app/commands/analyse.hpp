@@ -2,14 +2,14 @@
 
 #include <string>
 
-#include "io/measured/channel.hpp"
+#include "measurements/waves/formats/channel.hpp"
 
 namespace pulsemill::app {
 
 struct AnalyseOptions {
   std::string wave;
-  io::WaveHints hints;
-  analysis::MeasuredOptions analysis;
+  measurements::WaveHints hints;
+  measurements::MeasuredOptions analysis;
   std::string polarity = "auto";
   std::string plot;
   bool json = false;

@@ -8,11 +8,11 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/run/warnings.hpp"
-#include "app/wording.hpp"
+#include "base/text/number.hpp"
+#include "base/text/words.hpp"
+#include "base/threads.hpp"
 #include "io/config/config.hpp"
 #include "io/database/schema.hpp"
-#include "io/machine/cores.hpp"
-#include "io/text/number.hpp"
 #include "simulation/cost.hpp"
 #include "simulation/simulator.hpp"
 #include "solver/model/units.hpp"
@@ -20,8 +20,6 @@
 
 namespace pulsemill::app {
 namespace {
-
-using io::format_number;
 
 /// Prints the resolved config, with only the first lines of each table.
 void print_settings(const std::string& resolved) {
@@ -84,7 +82,7 @@ void print_run_time(const io::Config& config, double bytes) {
   const std::optional<simulation::Cost> cost = simulation::estimate_cost(config);
   if (!cost) return;
   const double each = cost->seconds, subjects = config.population.size();
-  const double cores = std::min<double>(io::usable_cores(), subjects);
+  const double cores = std::min<double>(usable_cores(), subjects);
   print_fact("Run time",
              (cost->is_at_least ? "over " : "about ") +
                  duration_text(start_up + each * subjects / cores + bytes / bytes_a_second) + " on " +

@@ -9,20 +9,20 @@
 #include "app/parallel/stop_signal.hpp"
 #include "app/progress.hpp"
 #include "app/summary/damage.hpp"
-#include "app/wording.hpp"
+#include "base/text/messages.hpp"
+#include "base/text/words.hpp"
 #include "io/export/formats.hpp"
 #include "io/export/staged_folder.hpp"
-#include "io/text/input_error.hpp"
 
 namespace pulsemill::app {
 namespace {
 
-io::SubjectList wanted_subjects(const io::Reader& reader, const ExportOptions& options) {
+SubjectList wanted_subjects(const io::Reader& reader, const ExportOptions& options) {
   if (options.subjects.empty()) return reader.subjects();
-  io::SubjectList wanted = io::SubjectList::parse(options.subjects);
-  if (const io::SubjectList absent = wanted.without(reader.subjects()); !absent.empty()) {
-    throw io::InputError("--subjects: " + options.database + " does not hold " + absent.brief() + "; it holds " +
-                         reader.subjects().brief());
+  SubjectList wanted = SubjectList::parse(options.subjects);
+  if (const SubjectList absent = wanted.without(reader.subjects()); !absent.empty()) {
+    throw InputError("--subjects: " + options.database + " does not hold " + absent.brief() + "; it holds " +
+                     reader.subjects().brief());
   }
   return wanted;
 }
@@ -32,11 +32,11 @@ io::SubjectList wanted_subjects(const io::Reader& reader, const ExportOptions& o
 int export_database(const ExportOptions& options) {
   namespace exporting = io::exporting;
   const io::Reader reader(options.database);
-  const io::SubjectList wanted = wanted_subjects(reader, options);
-  const io::SubjectList done = wanted.within(reader.subjects_with(io::Status::done)), omitted = wanted.without(done);
+  const SubjectList wanted = wanted_subjects(reader, options);
+  const SubjectList done = wanted.within(reader.subjects_with(io::Status::done)), omitted = wanted.without(done);
   if (done.empty()) {
-    throw io::InputError(options.database + ": nothing to export, as each of the subjects " + wanted.brief() +
-                         " is pending or failed; see `pulsemill info`");
+    throw InputError(options.database + ": nothing to export, as each of the subjects " + wanted.brief() +
+                     " is pending or failed; see `pulsemill info`");
   }
 
   require_sound(reader, done, "Nothing was exported; --subjects can take the others");
@@ -44,7 +44,7 @@ int export_database(const ExportOptions& options) {
   std::optional<Progress> progress;
   const exporting::Source source(reader, done, [&](std::uint64_t count) { progress->advance(count); });
   if (options.format == "wfdb" && source.all.channels.empty()) {
-    throw io::InputError(options.database + " holds indices but no waves for WFDB records; use --format csv or mat");
+    throw InputError(options.database + " holds indices but no waves for WFDB records; use --format csv or mat");
   }
   exporting::StagedFolder folder(options.folder);
   const std::size_t waves = options.format == "mat" ? exporting::mat_waves(source) : source.all.channels.size();

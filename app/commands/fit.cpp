@@ -2,11 +2,9 @@
 
 #include <iostream>
 
-#include "app/same_name.hpp"
-#include "app/wording.hpp"
+#include "base/files/output.hpp"
+#include "base/text/words.hpp"
 #include "io/database/stored_model.hpp"
-#include "io/files/output.hpp"
-#include "io/files/staged_file.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -17,12 +15,12 @@ void check_saving(const FitOptions& options, std::uint64_t subjects) {
     throw std::invalid_argument("--save-config is for one row, and there are " + count_text(subjects) +
                                 "; choose it with --subjects");
   }
-  io::refuse_to_replace(options.run.output, options.saved_config);
+  refuse_to_replace(options.run.output, options.saved_config);
   if (is_same_name(options.run.output, options.saved_config)) {
     throw std::invalid_argument("--save-config and --output name the same file");
   }
-  io::require_replaceable(options.saved_config, options.run.overwrite);
-  if (!io::is_stream(options.saved_config)) const io::StagedFile trial(options.saved_config);
+  require_replaceable(options.saved_config, options.run.overwrite);
+  if (!is_stream(options.saved_config)) const StagedFile trial(options.saved_config);
 }
 
 void save_config(const FitOptions& options) {
@@ -32,17 +30,17 @@ void save_config(const FitOptions& options) {
   const std::vector<double> point = io::stored_point(file, config, file.subjects().at(0));
   std::vector<std::pair<std::string, double>> axes;
   for (const solver::Quantity& axis : config.population.axes()) axes.emplace_back(axis.name, point[axes.size()]);
-  io::write_output(options.saved_config,
-                   "# A fitted model, whole. The values that were found are under design.axes.\n" +
-                       io::with_one_subject(config, axes).resolved,
-                   options.run.overwrite);
+  write_output(options.saved_config,
+               "# A fitted model, whole. The values that were found are under design.axes.\n" +
+                   io::with_one_subject(config, axes).resolved,
+               options.run.overwrite);
   std::cout << "  pulsemill run " << shell_word(options.saved_config) << " -o model.h5\n";
 }
 
 }  // namespace
 
 int fit(const FitOptions& options) {
-  io::refuse_to_replace(options.measurements, options.run.output);
+  refuse_to_replace(options.measurements, options.run.output);
   RunOptions run_options = options.run;
   run_options.measurements = options.measurements;
   if (options.saved_config.empty()) return run(run_options);

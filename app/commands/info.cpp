@@ -1,6 +1,6 @@
 #include "app/commands/info.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iostream>
@@ -10,10 +10,9 @@
 #include "app/summary/damage.hpp"
 #include "app/summary/doubts.hpp"
 #include "app/summary/missing_indices.hpp"
-#include "app/wording.hpp"
+#include "base/text/words.hpp"
 #include "io/config/config.hpp"
 #include "io/database/reader.hpp"
-#include "io/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -36,7 +35,7 @@ void print_contents(const io::Reader& file) {
   print("File", fmt::format("{} ({}{})", file.path().string(), io::size_text(std::filesystem::file_size(file.path())),
                             file.compressed() ? ", compressed" : ""));
   print("Config", identity.name);
-  print("", std::string(io::trim(attribute(schema.attributes, "description"))));
+  print("", std::string(trim(attribute(schema.attributes, "description"))));
   print("Subjects",
         fmt::format("{} ({}){}", count_text(file.rows()), identity.subjects.brief(),
                     identity.subjects == identity.selection ? "" : ", a shard of " + identity.selection.brief()));
@@ -45,7 +44,7 @@ void print_contents(const io::Reader& file) {
   for (const io::Variable& variable : schema.variables) {
     if (std::ranges::count(variable.dimensions, "sample") > 0) signals.push_back(variable.quantity.name);
   }
-  print("Waves", signals.empty() ? "none" : fmt::format("{} at {:g} Hz", io::join(signals), schema.sample_rate));
+  print("Waves", signals.empty() ? "none" : fmt::format("{} at {:g} Hz", join(signals), schema.sample_rate));
   print("Created", attribute(schema.attributes, "created"));
   print("Program", "pulsemill " + attribute(schema.attributes, "program_version"));
   print("Command", attribute(schema.attributes, "command"));
@@ -96,7 +95,7 @@ int info(const InfoOptions& options) {
   }
   print_contents(file);
   std::cout.flush();  // the rest reads every row
-  if (const io::SubjectList damaged = check_rows(file, file.finished()); !damaged.empty()) {
+  if (const SubjectList damaged = check_rows(file, file.finished()); !damaged.empty()) {
     print("Damaged", describe_damage(file, damaged) + ".");
   }
   print_progress(file);

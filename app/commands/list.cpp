@@ -5,10 +5,10 @@
 #include <iostream>
 
 #include "app/exit_status.hpp"
+#include "base/files/input.hpp"
+#include "base/text/words.hpp"
+#include "base/yaml/config_node.hpp"
 #include "io/config/catalogue.hpp"
-#include "io/text/built_in.hpp"
-#include "io/text/node.hpp"
-#include "io/text/words.hpp"
 
 namespace pulsemill::app {
 
@@ -19,16 +19,16 @@ int list(const std::string& name) {
     for (const std::string& each : names) width = std::max(width, each.size());
     for (const std::string& each : names) {
       const std::string about =
-          io::Node::parse(io::built_in_config(each).value_or(""), each)["description"].text_or("");
+          ConfigNode::parse(io::built_in_config(each).value_or(""), each)["description"].text_or("");
       std::cout << std::left << std::setw(static_cast<int>(width + 2)) << each << about.substr(0, about.find('\n'))
                 << '\n';
     }
   } else if (const auto config = io::built_in_config(name)) {
     std::cout << *config;
-  } else if (const auto file = io::built_in_files().find(name); file != io::built_in_files().end()) {
+  } else if (const auto file = built_in_files().find(name); file != built_in_files().end()) {
     std::cout << file->second;
   } else {
-    throw io::InputError("there is no built-in config " + io::quote(name) + "; " + io::suggest(name, names));
+    throw InputError("there is no built-in config " + quote(name) + "; " + suggest(name, names));
   }
   return exit_status::done;
 }

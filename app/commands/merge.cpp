@@ -1,6 +1,6 @@
 #include "app/commands/merge.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iostream>
@@ -15,13 +15,12 @@
 #include "app/run/prepare.hpp"
 #include "app/run/provenance.hpp"
 #include "app/summary/damage.hpp"
-#include "app/wording.hpp"
+#include "base/files/output.hpp"
+#include "base/files/output_lock.hpp"
+#include "base/text/words.hpp"
 #include "io/database/create.hpp"
 #include "io/database/reader.hpp"
 #include "io/database/writer.hpp"
-#include "io/files/output.hpp"
-#include "io/files/output_lock.hpp"
-#include "io/files/staged_file.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -33,8 +32,8 @@ namespace fs = std::filesystem;
 struct Survey {
   io::Schema schema;
   io::Identity identity;
-  std::vector<io::SubjectList> taken;  // from each input
-  io::SubjectList finished, failed, doubled, damaged;
+  std::vector<SubjectList> taken;  // from each input
+  SubjectList finished, failed, doubled, damaged;
   std::set<std::string> dropped;  // the variables that only some inputs have
 };
 
@@ -60,8 +59,8 @@ void keep_shared(const io::Reader& input, Survey& survey) {
 }
 
 /// If a variable has been taken out of a file, no row can match its checksum, and none is known to be damaged.
-io::SubjectList damaged_rows(const io::Reader& input, Survey& survey) {
-  io::SubjectList damaged = check_rows(input, input.finished());
+SubjectList damaged_rows(const io::Reader& input, Survey& survey) {
+  SubjectList damaged = check_rows(input, input.finished());
   if (damaged.empty()) return damaged;
   if (input.has_lost_variables() && damaged == input.finished()) {
     log_warning(describe_loss(input) + ". Its rows are copied unchecked, so the merged file has no checksums");
@@ -94,7 +93,7 @@ Survey survey_inputs(const std::vector<fs::path>& inputs) {
     }
     survey.schema.has_checksums = survey.schema.has_checksums && input.schema().has_checksums;
 
-    const io::SubjectList damaged = damaged_rows(input, survey), finished = input.finished().without(damaged);
+    const SubjectList damaged = damaged_rows(input, survey), finished = input.finished().without(damaged);
     survey.damaged = survey.damaged.with(damaged);
     survey.taken.push_back(finished.without(survey.finished));
     survey.failed = survey.failed.with(input.subjects_with(io::Status::failed).within(survey.taken.back()));
@@ -111,7 +110,7 @@ Survey survey_inputs(const std::vector<fs::path>& inputs) {
 }
 
 /// Returns false if it was stopped by a signal.
-bool copy_subjects(const io::Reader& input, const io::SubjectList& subjects, const Survey& survey, io::Writer& writer,
+bool copy_subjects(const io::Reader& input, const SubjectList& subjects, const Survey& survey, io::Writer& writer,
                    Progress& progress) {
   io::RowBlock block(survey.schema, io::RowBlock::usual_bytes, subjects.size() + 1);
   const bool has_same_variables = input.schema().names() == survey.schema.names();
@@ -135,7 +134,7 @@ bool copy_subjects(const io::Reader& input, const io::SubjectList& subjects, con
 bool write_merged(const MergeOptions& options, const Survey& survey) {
   if (!options.compress)
     io::require_room(options.output, io::file_size(survey.schema, survey.identity.subjects.size()));
-  io::StagedFile staged(options.output);
+  StagedFile staged(options.output);
   io::create_database(staged.path(), survey.schema, survey.identity,
                       options.compress ? io::Storage::compressed : io::Storage::plain);
   io::Writer writer(staged.path(), survey.schema);
@@ -153,22 +152,22 @@ bool write_merged(const MergeOptions& options, const Survey& survey) {
 }  // namespace
 
 int merge(const MergeOptions& options) {
-  for (const fs::path& input : options.inputs) io::refuse_to_replace(input, options.output);
-  io::require_file_name(options.output);
+  for (const fs::path& input : options.inputs) refuse_to_replace(input, options.output);
+  require_file_name(options.output);
   const Survey survey = survey_inputs(options.inputs);
-  const io::SubjectList missing = survey.identity.subjects.without(survey.finished);
+  const SubjectList missing = survey.identity.subjects.without(survey.finished);
   if (options.require_complete && !missing.empty()) {
     log_error("the inputs lack " + count_text(missing.size(), "subject") + " (" + missing.brief() +
               "), so nothing was written; finish their shards, and merge again");
     return exit_status::cannot_go_on;
   }
-  const io::OutputLock lock(options.output);
+  const OutputLock lock(options.output);
   if (!options.overwrite && holds_data(options.output)) {
     throw std::invalid_argument(options.output.string() +
                                 " exists: choose another output, or replace it with --overwrite");
   }
-  io::require_replaceable(options.output, options.overwrite);
-  io::remove_stale_stages(options.output);
+  require_replaceable(options.output, options.overwrite);
+  remove_stale_stages(options.output);
   catch_stop_signals();
   if (!write_merged(options, survey)) {
     log_info("Stopped on request; nothing was written.");

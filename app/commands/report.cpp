@@ -1,6 +1,6 @@
 #include "app/commands/report.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <map>
@@ -10,20 +10,19 @@
 #include "app/log.hpp"
 #include "app/process.hpp"
 #include "app/python.hpp"
-#include "app/same_name.hpp"
 #include "app/summary/damage.hpp"
+#include "base/files/output.hpp"
 #include "io/config/config.hpp"
 #include "io/config/network_outline.hpp"
 #include "io/database/reader.hpp"
-#include "io/files/output.hpp"
 
 namespace pulsemill::app {
 
 int report(const ReportOptions& options) {
   const std::filesystem::path folder = options.tables;
   const auto require_writable = [&](const std::filesystem::path& output) {
-    io::refuse_to_replace(options.database, output);
-    io::require_replaceable(output, options.overwrite);
+    refuse_to_replace(options.database, output);
+    require_replaceable(output, options.overwrite);
   };
   const io::Reader database(options.database);  // refuses what is not one
   require_writable(options.output);
@@ -40,7 +39,7 @@ int report(const ReportOptions& options) {
   const nlohmann::json files = nlohmann::json::parse(drawing.output);
   std::map<std::filesystem::path, std::string> outputs{{options.output, files.at("page")}};
   if (!folder.empty()) {
-    io::make_folder(folder);
+    make_folder(folder);
     for (const auto& [name, text] : files.at("tables").items()) {
       const std::filesystem::path table = folder / (name + ".csv");
       if (is_same_name(table, options.database) || is_same_name(table, options.output)) {
@@ -50,7 +49,7 @@ int report(const ReportOptions& options) {
       outputs[table] = text;
     }
   }
-  for (const auto& [output, text] : outputs) io::write_output(output, text, options.overwrite);
+  for (const auto& [output, text] : outputs) write_output(output, text, options.overwrite);
   log_info("Wrote " + options.output +
            (folder.empty() ? "." : fmt::format(", and {} tables in {}.", outputs.size() - 1, options.tables)));
   return exit_status::done;

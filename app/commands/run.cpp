@@ -1,6 +1,6 @@
 #include "app/commands/run.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iostream>
@@ -18,13 +18,12 @@
 #include "app/run/prepare.hpp"
 #include "app/run/proof.hpp"
 #include "app/run/warnings.hpp"
-#include "app/wording.hpp"
+#include "base/files/output.hpp"
+#include "base/files/output_lock.hpp"
+#include "base/text/words.hpp"
+#include "base/threads.hpp"
 #include "io/config/config.hpp"
 #include "io/database/schema.hpp"
-#include "io/files/output.hpp"
-#include "io/files/output_lock.hpp"
-#include "io/machine/cores.hpp"
-#include "io/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -42,8 +41,7 @@ struct Job {
 Job plan_job(Continuation study, const RunOptions& options, Clock::time_point start) {
   Job job{std::move(study.config), std::move(study.schema)};
   const std::uint64_t size = job.config.population.size();
-  const auto selection =
-      options.subjects ? io::SubjectList::parse(*options.subjects, size) : io::SubjectList::all(size);
+  const auto selection = options.subjects ? SubjectList::parse(*options.subjects, size) : SubjectList::all(size);
   job.identity = {job.config.name, job.config.resolved,
                   options.shard ? parse_shard(*options.shard, selection) : selection, selection};
   if (options.time_limit) {
@@ -54,16 +52,16 @@ Job plan_job(Continuation study, const RunOptions& options, Clock::time_point st
 }
 
 Job load_job(const RunOptions& options, const RunHooks& hooks, Clock::time_point start) {
-  io::require_file_name(options.output);
-  io::refuse_to_replace(options.config, options.output);
-  const std::string kind = io::lower_case(options.output.extension().string());
+  require_file_name(options.output);
+  refuse_to_replace(options.config, options.output);
+  const std::string kind = lower_case(options.output.extension().string());
   if ((kind == ".csv" || kind == ".tsv" || kind == ".dat" || kind == ".yaml" || kind == ".yml") &&
       fs::exists(options.output)) {
     throw std::invalid_argument("the output " + options.output.string() +
                                 " may be an input; choose a name ending in .h5");
   }
   io::Config config = io::load_config(options.config, options.overrides, options.measurements);
-  if (options.overwrite) io::require_replaceable(options.output, true);  // before any rank starts
+  if (options.overwrite) require_replaceable(options.output, true);  // before any rank starts
   Job job = plan_job(options.overwrite ? Continuation{config, io::schema_for(config)}
                                        : continuation_of(std::move(config), options.output),
                      options, start);
@@ -72,7 +70,7 @@ Job load_job(const RunOptions& options, const RunHooks& hooks, Clock::time_point
 }
 
 int ranks_to_start(const RunOptions& options, const Job& job) {
-  const auto cores = static_cast<int>(std::min<std::uint64_t>(io::usable_cores(), job.identity.subjects.size()));
+  const auto cores = static_cast<int>(std::min<std::uint64_t>(usable_cores(), job.identity.subjects.size()));
   const int ranks = options.ranks > 0 ? options.ranks : cores;
   const auto is_pipe = [](const std::string& path) {
     std::error_code built_in;
@@ -100,7 +98,7 @@ void announce(const Job& job, const RunOptions& options, std::uint64_t pending, 
 }
 
 /// A requeued job waits for the watchdog to end its earlier attempt. Failing that, it asks to be requeued once more.
-void take_lock(std::optional<io::OutputLock>& lock, const World& world, const fs::path& output,
+void take_lock(std::optional<OutputLock>& lock, const World& world, const fs::path& output,
                Clock::time_point deadline) {
   const std::chrono::duration<double> longest_wait(1.5 * patience_seconds());
   deadline = std::min(deadline, Clock::now() + std::chrono::duration_cast<Clock::duration>(longest_wait));
@@ -114,7 +112,7 @@ void take_lock(std::optional<io::OutputLock>& lock, const World& world, const fs
   try {
     if (!lock.emplace(output, keep_waiting).effective())
       log_warning("this file system has no locks to keep other jobs out");
-  } catch (const io::OutputBusy&) {
+  } catch (const OutputBusy&) {
     if (!is_later_attempt()) throw;
     throw SharedError("an earlier attempt is still writing " + output.string() + "; run the same command again later",
                       exit_status::stopped);
@@ -131,7 +129,7 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
   std::string variables = nlohmann::json(job.schema.names()).dump();
   broadcast(world, variables);
 
-  std::optional<io::OutputLock> lock;
+  std::optional<OutputLock> lock;
   std::vector<io::Status> status;
   std::optional<simulation::Simulator> simulator;
   together(world, [&] {
@@ -157,7 +155,7 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
   const Filling filling{options.output, job.schema, job.identity.subjects, simulate, job.deadline};
   Filled filled;
   if (masters_answer(world, pending > 0)) {
-    together(world, [&] { io::require_shared(options.output); });
+    together(world, [&] { require_shared(options.output); });
     if (world.is_master()) announce(job, options, pending, world.size);
     filled = fill_database(world, filling, status);
   }

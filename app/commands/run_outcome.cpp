@@ -1,6 +1,6 @@
 #include "app/commands/run_outcome.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iostream>
@@ -8,7 +8,7 @@
 #include "app/exit_status.hpp"
 #include "app/summary/doubts.hpp"
 #include "app/summary/fit_summary.hpp"
-#include "app/wording.hpp"
+#include "base/text/words.hpp"
 #include "io/database/reader.hpp"
 
 namespace pulsemill::app {

@@ -1,34 +1,34 @@
 #include "app/commands/verify.hpp"
 
 #include <fcntl.h>
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <iostream>
 
 #include "app/exit_status.hpp"
 #include "app/run/earlier_release.hpp"
 #include "app/summary/damage.hpp"
-#include "app/wording.hpp"
+#include "base/files/descriptor.hpp"
+#include "base/files/output.hpp"
+#include "base/text/words.hpp"
 #include "io/database/checksum.hpp"
-#include "io/files/descriptor.hpp"
-#include "io/files/output.hpp"
 
 namespace pulsemill::app {
 
 int verify(const std::filesystem::path& path) {
-  if (io::is_database(path)) io::Descriptor(path, O_RDONLY).forget_cached_pages();
+  if (is_database(path)) Descriptor(path, O_RDONLY).forget_cached_pages();
   const io::Reader file(path);
-  const io::SubjectList finished = file.finished();
+  const SubjectList finished = file.finished();
   if (!file.schema().has_checksums) {
     std::cout << path.string() << " has no checksums"
               << (is_of_version_0_1(file) ? ", as version 0.1 stored none" : " (row_checksum)")
               << ". It opens, but its " << count_text(finished.size(), "finished row") << " cannot be checked.\n";
     return exit_status::done;
   }
-  const io::SubjectList damaged = check_rows(file, finished);
+  const SubjectList damaged = check_rows(file, finished);
   auto [misnumbered, mismarked] = io::find_pending_damage(file);
   if (!file.has_header_checksum()) mismarked = {};  // version 0.2 let a user mark rows as pending, to solve them again
-  const io::SubjectList pending = file.subjects().without(finished), of_pending = misnumbered.with(mismarked);
+  const SubjectList pending = file.subjects().without(finished), of_pending = misnumbered.with(mismarked);
   std::cout << fmt::format("{}: {} sound, {} damaged, {} pending.\n", path.string(),
                            count_text(finished.size() - damaged.size()), count_text(damaged.size() + of_pending.size()),
                            count_text(pending.size() - of_pending.size()));

@@ -1,24 +1,23 @@
 #include "app/measured/output.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "app/wording.hpp"
-#include "io/text/number.hpp"
-#include "io/text/words.hpp"
+#include "base/text/number.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::app {
 
-using analysis::MeasuredBeat, analysis::MeasuredIndices, io::flaw_name;
+using measurements::MeasuredBeat, measurements::MeasuredIndices, measurements::flaw_name;
 
 std::string measured_summary(const MeasuredIndices& result, bool is_ppg) {
   return fmt::format(
       "{}, {}{} ({:.0f} % of the recording), {}{}", is_ppg ? "PPG" : "Pressure",
       result.beats.size() > 1 ? "median of " : "", count_text(result.beats.size(), "beat"), 100 * result.share_used,
       result.repairs.turned_over ? "turned over, " : "",
-      result.low_pass > 0 ? "low-pass filtered at " + io::format_number(result.low_pass) + " Hz" : "not filtered");
+      result.low_pass > 0 ? "low-pass filtered at " + format_number(result.low_pass) + " Hz" : "not filtered");
 }
 
 void print_measured_table(std::ostream& out, const MeasuredIndices& result, bool is_ppg) {
@@ -26,7 +25,7 @@ void print_measured_table(std::ostream& out, const MeasuredIndices& result, bool
   for (std::size_t k = 0; k < result.quantities.size(); ++k) {
     const auto& [name, units, long_name] = result.quantities[k];
     const double value = result.medians[k];
-    out << fmt::format("{:<20}{:>11}  {:<8} {}{}\n", name, std::isnan(value) ? "NaN" : io::format_number(value, 5),
+    out << fmt::format("{:<20}{:>11}  {:<8} {}{}\n", name, std::isnan(value) ? "NaN" : format_number(value, 5),
                        units == "1" ? "" : units, long_name,
                        result.beats.size() > 1 ? " (" + count_text(result.counts[k], "beat") + ")" : "");
   }
@@ -57,7 +56,7 @@ void print_measured_json(std::ostream& out, const MeasuredIndices& result, bool 
   out << text.substr(0, text.rfind('\n')) << ",\n  \"beats\": [";
   for (const MeasuredBeat& beat : result.beats) {
     out << (&beat == result.beats.data() ? "" : ",")
-        << io::replace_all("\n" + by_name({{"onset", beat.start}}, beat.values).dump(2), "\n", "\n    ");
+        << replace_all("\n" + by_name({{"onset", beat.start}}, beat.values).dump(2), "\n", "\n    ");
   }
   out << "\n  ]\n}\n";
 }

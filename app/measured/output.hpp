@@ -3,15 +3,15 @@
 #include <ostream>
 #include <string>
 
-#include "io/measured/doubts.hpp"
+#include "measurements/waves/analyse.hpp"
 
 /// What `analyse` says of a recording.
 namespace pulsemill::app {
 
 /// "PPG, median of 71 beats (98 % of the recording), not filtered".
-std::string measured_summary(const analysis::MeasuredIndices& result, bool is_ppg);
+std::string measured_summary(const measurements::MeasuredIndices& result, bool is_ppg);
 
-void print_measured_table(std::ostream& out, const analysis::MeasuredIndices& result, bool is_ppg);
-void print_measured_json(std::ostream& out, const analysis::MeasuredIndices& result, bool is_ppg);
+void print_measured_table(std::ostream& out, const measurements::MeasuredIndices& result, bool is_ppg);
+void print_measured_json(std::ostream& out, const measurements::MeasuredIndices& result, bool is_ppg);
 
 }  // namespace pulsemill::app

@@ -4,22 +4,22 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "analysis/measured/timing.hpp"
 #include "app/measured/output.hpp"
 #include "app/python.hpp"
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
+#include "measurements/waves/beats/timing.hpp"
 
 namespace pulsemill::app {
 namespace {
 
 /// The samples between two times, with a NaN in each gap. Of many, it keeps the highest and lowest of each group.
-nlohmann::json trace_of(const analysis::MeasuredWave& wave, double start, double end) {
+nlohmann::json trace_of(const measurements::MeasuredWave& wave, double start, double end) {
   constexpr std::size_t most_groups = 4000;
   const auto at = [&](double time) -> std::size_t {
     return std::ranges::lower_bound(wave.times, time) - wave.times.begin();
   };
   const std::size_t first = at(start), last = at(end), group = (last - first) / most_groups + 1;
-  const double longest_step = std::max(0.05, 2.5 * group * analysis::usual_step(wave));
+  const double longest_step = std::max(0.05, 2.5 * group * measurements::usual_step(wave));
   std::vector<double> times, values;
   for (std::size_t n = first; n < last; n += group) {
     const auto [low, high] = std::minmax_element(&wave.values[n], &wave.values[n] + std::min(group, last - n));
@@ -38,18 +38,17 @@ nlohmann::json trace_of(const analysis::MeasuredWave& wave, double start, double
 }  // namespace
 
 std::string picture_format(const std::filesystem::path& file) {
-  const std::string ending = io::lower_case(file.extension().string());
+  const std::string ending = lower_case(file.extension().string());
   if (ending.empty()) return "png";
   if (ending == ".png" || ending == ".svg" || ending == ".pdf") return ending.substr(1);
-  throw std::invalid_argument("--plot: expected a name that ends in .png, .svg or .pdf, found " +
-                              io::quote(file.string()));
+  throw std::invalid_argument("--plot: expected a name that ends in .png, .svg or .pdf, found " + quote(file.string()));
 }
 
-std::string draw_recording(const analysis::MeasuredWave& wave, const analysis::MeasuredIndices& result,
+std::string draw_recording(const measurements::MeasuredWave& wave, const measurements::MeasuredIndices& result,
                            const std::string& name, const std::string& format) {
   constexpr double beats_each_way = 5;
-  const analysis::MeasuredBeat& middle = result.beats[result.beats.size() / 2];
-  const analysis::MedianBeat& median = result.median_beat;
+  const measurements::MeasuredBeat& middle = result.beats[result.beats.size() / 2];
+  const measurements::MedianBeat& median = result.median_beat;
   const double origin = wave.times.front(), reach = beats_each_way * median.samples.size() / median.sample_rate;
   nlohmann::json plot{{"name", name},
                       {"summary", measured_summary(result, wave.is_ppg)},
@@ -62,7 +61,7 @@ std::string draw_recording(const analysis::MeasuredWave& wave, const analysis::M
                       {"points", nlohmann::json::array()}};
   for (const auto& beat : result.beats) plot["beats"].push_back({beat.start - origin, beat.duration});
   for (const auto& beat : result.left_out) {
-    plot["left_out"].push_back({beat.start - origin, beat.duration, io::flaw_name(beat.flaw)});
+    plot["left_out"].push_back({beat.start - origin, beat.duration, measurements::flaw_name(beat.flaw)});
   }
   for (const auto& [point, sample] : median.points) plot["points"].push_back({point, sample});
   const std::string input = plot.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);

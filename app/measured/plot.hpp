@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "analysis/measured/measured_wave.hpp"
+#include "measurements/waves/beats/measured_wave.hpp"
 
 namespace pulsemill::app {
 
@@ -11,7 +11,7 @@ namespace pulsemill::app {
 std::string picture_format(const std::filesystem::path& file);
 
 /// The bytes of a picture of the recording with its beats, and of the median beat with its points.
-std::string draw_recording(const analysis::MeasuredWave& wave, const analysis::MeasuredIndices& result,
+std::string draw_recording(const measurements::MeasuredWave& wave, const measurements::MeasuredIndices& result,
                            const std::string& name, const std::string& format);
 
 }  // namespace pulsemill::app

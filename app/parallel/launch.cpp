@@ -11,8 +11,8 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/mpirun.hpp"
+#include "base/threads.hpp"
 #include "io/database/hdf5.hpp"
-#include "io/machine/cores.hpp"
 #include "solver/petsc/environment.hpp"
 #include "solver/petsc/session.hpp"
 
@@ -108,7 +108,7 @@ int run_on_ranks(int ranks, const std::function<int(const World&)>& work) {
     if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr) end_with_parent();
     return ranks_given() == 1 ? run_alone(work) : run_as_rank(work);
   }
-  if (ranks == 0) ranks = io::usable_cores();
+  if (ranks == 0) ranks = usable_cores();
   if (ranks > 1) {
     const solver::MpiFolder folder;
     const auto mpirun = find_mpirun();

@@ -1,6 +1,6 @@
 #include "app/parallel/watchdog.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -9,9 +9,8 @@
 #include "app/exit_status.hpp"
 #include "app/log.hpp"
 #include "app/parallel/stop_signal.hpp"
-#include "app/wording.hpp"
-#include "io/text/number.hpp"
-#include "io/text/words.hpp"
+#include "base/text/number.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -29,9 +28,9 @@ constexpr double lately = 1;          // a rank that has not listened for longer
 double patience_seconds() {
   const char* const given = std::getenv("PULSEMILL_PATIENCE_S");
   if (given == nullptr) return usual_patience;
-  const double seconds = io::parse_number(given).value_or(0);
+  const double seconds = parse_number(given).value_or(0);
   if (!(seconds >= noticeable)) {
-    throw std::invalid_argument("PULSEMILL_PATIENCE_S is " + io::quote(given) + "; expected seconds, 5 or more");
+    throw std::invalid_argument("PULSEMILL_PATIENCE_S is " + quote(given) + "; expected seconds, 5 or more");
   }
   return seconds;
 }

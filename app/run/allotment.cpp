@@ -5,12 +5,12 @@
 namespace pulsemill::app {
 namespace {
 
-io::SubjectList pending_rows(const std::vector<io::Status>& status) {
-  std::vector<io::Interval> pending;
+SubjectList pending_rows(const std::vector<io::Status>& status) {
+  std::vector<Interval> pending;
   for (std::uint64_t row = 0; row < status.size(); ++row) {
-    if (status[row] == io::Status::pending) io::append(pending, {row, 1});
+    if (status[row] == io::Status::pending) append(pending, {row, 1});
   }
-  return io::SubjectList(std::move(pending));
+  return SubjectList(std::move(pending));
 }
 
 }  // namespace
@@ -23,18 +23,18 @@ Allotment::Allotment(const std::vector<io::Status>& status, std::size_t workers)
   }
 }
 
-io::Interval Allotment::take(std::size_t worker, std::uint64_t wanted) {
+Interval Allotment::take(std::size_t worker, std::uint64_t wanted) {
   if (rows_left_ == 0) return {};
-  io::Interval& own = stretches_[worker];
+  Interval& own = stretches_[worker];
   if (own.count == 0) {
-    io::Interval& longest = *std::ranges::max_element(stretches_, {}, &io::Interval::count);
+    Interval& longest = *std::ranges::max_element(stretches_, {}, &Interval::count);
     const std::uint64_t kept = longest.count / 2;
     own = {longest.first + kept, longest.count - kept};
     longest.count = kept;
   }
   // Chunks shrink towards the end, so that the workers finish together.
   const std::uint64_t share = 1 + (rows_left_ - 1) / (2 * stretches_.size() - 1);
-  const io::Interval rows = pending_.run_from(own.first, std::min({wanted, share, own.count}));
+  const Interval rows = pending_.run_from(own.first, std::min({wanted, share, own.count}));
   own = {own.first + rows.count, own.count - rows.count};
   rows_left_ -= rows.count;
   return rows;

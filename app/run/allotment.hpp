@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "io/config/subject_list.hpp"
+#include "base/subject_list.hpp"
 #include "io/database/schema.hpp"
 
 namespace pulsemill::app {
@@ -16,13 +16,13 @@ class Allotment {
   Allotment(const std::vector<io::Status>& status, std::size_t workers);
 
   /// The worker's next consecutive rows: at most `wanted`, and none when all are handed out.
-  io::Interval take(std::size_t worker, std::uint64_t wanted);
+  Interval take(std::size_t worker, std::uint64_t wanted);
 
   [[nodiscard]] std::uint64_t rows_left() const { return rows_left_; }
 
  private:
-  io::SubjectList pending_;              // rows
-  std::vector<io::Interval> stretches_;  // of each worker, as places in `pending_`
+  SubjectList pending_;              // rows
+  std::vector<Interval> stretches_;  // of each worker, as places in `pending_`
   std::uint64_t rows_left_;
 };
 

@@ -1,12 +1,12 @@
 #include "app/run/earlier_release.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>
 #include <optional>
 
-#include "app/wording.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::app {
 

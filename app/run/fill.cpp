@@ -28,21 +28,21 @@ void close_in_time(io::Writer& writer, const std::filesystem::path& path) {
   writer.close();
 }
 
-io::SubjectList subjects_in(const io::SubjectList& subjects, const io::SubjectList& rows) {
-  std::vector<io::Interval> found;
-  for (const io::Interval range : rows.ranges()) {
+SubjectList subjects_in(const SubjectList& subjects, const SubjectList& rows) {
+  std::vector<Interval> found;
+  for (const Interval range : rows.ranges()) {
     for (std::uint64_t row = range.first; row < range.end(); row += found.back().count) {
       found.push_back(subjects.run_from(row, range.end() - row));
     }
   }
-  return io::SubjectList(std::move(found));
+  return SubjectList(std::move(found));
 }
 
 }  // namespace
 
 Filled fill_database(const World& world, const Filling& filling, const std::vector<io::Status>& status) {
   const auto& path = filling.path;
-  const io::SubjectList& subjects = filling.subjects;
+  const SubjectList& subjects = filling.subjects;
   const int first_worker = world.size > most_ranks_with_solving_master ? 1 : 0;
   io::RowBlock block(filling.schema, io::RowBlock::usual_bytes, std::min(most_block_rows, subjects.size()));
   io::Writer writer = world.size == 1 ? io::Writer(path, filling.schema) : io::Writer(path, filling.schema, world.comm);
@@ -57,7 +57,7 @@ Filled fill_database(const World& world, const Filling& filling, const std::vect
         world.rank >= first_worker ? work(world, subjects, filling.simulate, block, writer, serve) : nullptr;
     if (master) {
       master->finish();
-      filled = {subjects_in(subjects, io::SubjectList(std::move(master->stored_rows))),
+      filled = {subjects_in(subjects, SubjectList(std::move(master->stored_rows))),
                 std::move(master->unstored_checksums)};
     }
     if (error) std::rethrow_exception(error);

@@ -12,14 +12,14 @@ namespace pulsemill::app {
 struct Filling {
   const std::filesystem::path& path;
   const io::Schema& schema;
-  const io::SubjectList& subjects;
+  const SubjectList& subjects;
   Simulate simulate;
   Clock::time_point deadline = Clock::time_point::max();
 };
 
 /// What a run has stored.
 struct Filled {
-  io::SubjectList subjects;
+  SubjectList subjects;
   std::vector<io::Checksum> checksums;  ///< by row, if the file has no place for them
 };
 

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "app/parallel/world.hpp"
-#include "io/config/subject_list.hpp"
+#include "base/subject_list.hpp"
 #include "io/database/schema.hpp"
 
 namespace pulsemill::app {
@@ -22,7 +22,7 @@ struct Message {
   };
 
   Kind kind = Kind::stop;
-  io::Interval rows;
+  Interval rows;
   bool plenty_left = false;  ///< of an assignment: ask for the next before starting it
   std::vector<io::Status> status;
   std::vector<io::Checksum> checksums;

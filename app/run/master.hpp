@@ -26,7 +26,7 @@ class Master {
   void finish();
 
   /// The rows that were stored; and, by row, their checksums if the file has no place for them.
-  std::vector<io::Interval> stored_rows;
+  std::vector<Interval> stored_rows;
   std::vector<io::Checksum> unstored_checksums;
 
  private:

@@ -7,12 +7,11 @@
 
 #include "app/log.hpp"
 #include "app/run/provenance.hpp"
-#include "app/wording.hpp"
+#include "base/files/descriptor.hpp"
+#include "base/files/output.hpp"
+#include "base/text/words.hpp"
 #include "io/database/create.hpp"
 #include "io/database/reader.hpp"
-#include "io/files/descriptor.hpp"
-#include "io/files/output.hpp"
-#include "io/files/staged_file.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -59,7 +58,7 @@ std::vector<io::Status> resume(const fs::path& path, const io::Schema& schema, c
   if (const std::string change = change_of_build(file.schema().attributes, provenance()); !change.empty()) {
     log_warning(path.string() + " was begun with " + change + ", so its rows may differ from an unbroken run's");
   }
-  io::Descriptor(path, O_RDWR).reserve();
+  Descriptor(path, O_RDWR).reserve();
   return file.status();
 }
 
@@ -72,7 +71,7 @@ void require_resumable(const io::Reader& file) {
 }
 
 void check_output(const fs::path& path, const io::Schema& schema, const io::Identity& identity) {
-  io::require_file_name(path);
+  require_file_name(path);
   if (holds_data(path)) require_same_run(open_existing(path), schema, identity);
 }
 
@@ -80,15 +79,15 @@ bool holds_data(const fs::path& path) { return fs::exists(path) && !fs::is_empty
 
 std::vector<io::Status> prepare_database(const fs::path& path, io::Schema schema, const io::Identity& identity,
                                          bool overwrite) {
-  io::remove_stale_stages(path);
+  remove_stale_stages(path);
   if (!overwrite && holds_data(path)) return resume(path, schema, identity);
 
-  io::require_replaceable(path, overwrite);
+  require_replaceable(path, overwrite);
   schema.attributes.merge(provenance());
   io::require_room(path, io::file_size(schema, identity.subjects.size()));
-  io::StagedFile staged(path);
+  StagedFile staged(path);
   io::create_database(staged.path(), schema, identity, io::Storage::plain);
-  io::Descriptor(staged.path(), O_RDWR).reserve();
+  Descriptor(staged.path(), O_RDWR).reserve();
   staged.commit(/*durable=*/true);
   return std::vector(identity.subjects.size(), io::Status::pending);
 }

@@ -1,16 +1,15 @@
 #include "app/run/provenance.hpp"
 
 #include <H5public.h>
+#include <fmt/chrono.h>
 #include <mpi.h>
-#include <spdlog/fmt/chrono.h>
 
 #include <array>
 #include <ctime>
 #include <fstream>
 
 #include "app/process.hpp"
-#include "app/wording.hpp"
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
 #include "solver/petsc/session.hpp"
 
 namespace pulsemill::app {
@@ -19,7 +18,7 @@ namespace {
 std::string processor() {
   std::ifstream description("/proc/cpuinfo");
   for (std::string line; std::getline(description, line);) {
-    if (line.starts_with("model name")) return std::string(io::trim(line.substr(line.find(':') + 1)));
+    if (line.starts_with("model name")) return std::string(trim(line.substr(line.find(':') + 1)));
   }
   return "unknown";
 }

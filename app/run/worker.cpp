@@ -24,7 +24,7 @@ struct Abandoned {};
 
 class Worker {
  public:
-  Worker(const World& world, const io::SubjectList& subjects, const Simulate& simulate, io::RowBlock& block,
+  Worker(const World& world, const SubjectList& subjects, const Simulate& simulate, io::RowBlock& block,
          io::Writer& writer, const std::function<void()>& meanwhile)
       : mailbox_(world, Mailbox::Side::worker),
         subjects_(subjects),
@@ -69,7 +69,7 @@ class Worker {
   }
 
   /// Solves these rows into the block, or as many as it can before the run stops.
-  Message solve(io::Interval rows) {
+  Message solve(Interval rows) {
     const simulation::Interruption interruption = [&] {
       if (Clock::now() >= next_poll_) poll();
       if (stopping_) throw Abandoned{};
@@ -148,7 +148,7 @@ class Worker {
   }
 
   Mailbox mailbox_;
-  const io::SubjectList& subjects_;
+  const SubjectList& subjects_;
   const Simulate& simulate_;
   io::RowBlock& block_;
   io::Writer& writer_;
@@ -166,8 +166,8 @@ class Worker {
 
 }  // namespace
 
-std::exception_ptr work(const World& world, const io::SubjectList& subjects, const Simulate& simulate,
-                        io::RowBlock& block, io::Writer& writer, const std::function<void()>& meanwhile) {
+std::exception_ptr work(const World& world, const SubjectList& subjects, const Simulate& simulate, io::RowBlock& block,
+                        io::Writer& writer, const std::function<void()>& meanwhile) {
   prefer_huge_pages();
   return Worker(world, subjects, simulate, block, writer, meanwhile).run();
 }

@@ -1,16 +1,15 @@
 #include "app/summary/damage.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include "app/progress.hpp"
-#include "app/wording.hpp"
+#include "base/text/words.hpp"
 #include "io/config/config.hpp"
 #include "io/database/checksum.hpp"
 
 namespace pulsemill::app {
 
-io::SubjectList check_rows(const io::Reader& file, const io::SubjectList& subjects,
-                           const std::function<void()>& meanwhile) {
+SubjectList check_rows(const io::Reader& file, const SubjectList& subjects, const std::function<void()>& meanwhile) {
   Progress progress("Checking", subjects.size());
   return io::find_damaged(file, subjects, [&](std::uint64_t rows) {
     progress.advance(rows);
@@ -18,9 +17,9 @@ io::SubjectList check_rows(const io::Reader& file, const io::SubjectList& subjec
   });
 }
 
-void require_sound(const io::Reader& file, const io::SubjectList& subjects, const std::string& consequence,
+void require_sound(const io::Reader& file, const SubjectList& subjects, const std::string& consequence,
                    const std::function<void()>& meanwhile) {
-  if (const io::SubjectList damaged = check_rows(file, subjects, meanwhile); !damaged.empty()) {
+  if (const SubjectList damaged = check_rows(file, subjects, meanwhile); !damaged.empty()) {
     throw std::runtime_error(describe_damage(file, damaged) + ". " + consequence);
   }
 }
@@ -31,7 +30,7 @@ std::string describe_loss(const io::Reader& file) {
                      file.path().string(), some_of(lacking, 8));
 }
 
-std::string describe_damage(const io::Reader& file, const io::SubjectList& damaged) {
+std::string describe_damage(const io::Reader& file, const SubjectList& damaged) {
   const bool is_one = damaged.size() == 1;
   return (file.has_lost_variables() ? describe_loss(file) + ". To use the file unchecked, delete row_checksum too. "
                                     : "") +

@@ -9,17 +9,17 @@ namespace pulsemill::app {
 
 /// Which of these subjects' rows are damaged, with progress on standard error. `meanwhile` is called every few
 /// megabytes.
-io::SubjectList check_rows(const io::Reader& file, const io::SubjectList& subjects,
-                           const std::function<void()>& meanwhile = {});
+SubjectList check_rows(const io::Reader& file, const SubjectList& subjects,
+                       const std::function<void()>& meanwhile = {});
 
 /// Throws std::runtime_error if any is. The message ends with `consequence`.
-void require_sound(const io::Reader& file, const io::SubjectList& subjects, const std::string& consequence,
+void require_sound(const io::Reader& file, const SubjectList& subjects, const std::string& consequence,
                    const std::function<void()>& meanwhile = {});
 
 /// Names what a file lacks that `has_lost_variables`.
 std::string describe_loss(const io::Reader& file);
 
 /// "2 rows of FILE differ from their checksums: subjects 3,7", and what to do about it.
-std::string describe_damage(const io::Reader& file, const io::SubjectList& damaged);
+std::string describe_damage(const io::Reader& file, const SubjectList& damaged);
 
 }  // namespace pulsemill::app

@@ -1,13 +1,13 @@
 #include "app/summary/doubts.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
 #include <span>
 
 #include "app/summary/fit_summary.hpp"
-#include "app/wording.hpp"
+#include "base/text/words.hpp"
 #include "simulation/study.hpp"
 
 namespace pulsemill::app {
@@ -36,18 +36,18 @@ std::string describe_roughness(const io::Reader& file) {
 }
 
 std::string describe_suction(const io::Reader& file) {
-  std::vector<io::Interval> subjects;
+  std::vector<Interval> subjects;
   std::string example;
   for (std::uint64_t first = 0; first < file.rows(); first += rows_at_once) {
     const auto notes = file.failure_reasons({first, std::min(rows_at_once, file.rows() - first)});
     for (std::size_t i = 0; i < notes.size(); ++i) {
       if (file.status()[first + i] != io::Status::done || notes[i].empty()) continue;
-      io::append(subjects, {file.subjects().at(first + i), 1});
+      append(subjects, {file.subjects().at(first + i), 1});
       if (example.empty()) example = fmt::format("  subject {}: {}\n", subjects.front().first, notes[i]);
     }
   }
   if (subjects.empty()) return "";
-  const io::SubjectList all(std::move(subjects));
+  const SubjectList all(std::move(subjects));
   return fmt::format(
       "The pressure falls below 0 mmHg in {} ({}). A real artery would collapse there, and the wall law no longer "
       "holds.\n{}",
@@ -59,7 +59,7 @@ std::string describe_suction(const io::Reader& file) {
 std::string describe_failures(const io::Reader& file, std::size_t most_lines) {
   struct Kind {
     std::string example;
-    std::vector<io::Interval> others;
+    std::vector<Interval> others;
   };
   const bool one_by_one = static_cast<std::size_t>(std::ranges::count(file.status(), io::Status::failed)) <= most_lines;
   std::vector<Kind> kinds;
@@ -74,13 +74,13 @@ std::string describe_failures(const io::Reader& file, std::size_t most_lines) {
     if (is_new || one_by_one) {
       kinds.push_back({std::move(example)});
     } else {
-      io::append(kinds[kind->second].others, {subject, 1});
+      append(kinds[kind->second].others, {subject, 1});
     }
   }
 
   std::string text;
   for (const Kind& kind : std::span(kinds).first(std::min(most_lines, kinds.size()))) {
-    const io::SubjectList others(kind.others);
+    const SubjectList others(kind.others);
     text += kind.example;
     text += others.empty() ? "\n" : fmt::format(" (and {} like it: {})\n", count_text(others.size()), others.brief());
   }

@@ -1,13 +1,13 @@
 #include "app/summary/fit_summary.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "base/text/number.hpp"
+#include "base/text/words.hpp"
 #include "io/config/config.hpp"
-#include "io/text/number.hpp"
-#include "io/text/words.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -28,7 +28,7 @@ class RowSummary {
     for (const Line& line : lines_) width = std::max(width, line.name.size());
     std::string all;
     for (const auto& [name, first, second, remark] : lines_) {
-      all += io::trim(fmt::format("{:{}}  {:>9}  {:>14}  {}", name, width, first, second, remark));
+      all += trim(fmt::format("{:{}}  {:>9}  {:>14}  {}", name, width, first, second, remark));
       all += '\n';
     }
     return '\n' + all + '\n';
@@ -41,7 +41,7 @@ class RowSummary {
 
   [[nodiscard]] double value(const std::string& name) const { return file_.read(name, {0, 1}).at(0); }
   [[nodiscard]] std::string number(const std::string& name, int digits = 4) const {
-    return io::format_number(value(name), digits);
+    return format_number(value(name), digits);
   }
 
   void add_heading(Line heading) {
@@ -93,13 +93,12 @@ class RowSummary {
 /// "2 subjects (3,17)": those that are done and have this value. Empty if there are none.
 std::string subjects_where(const io::Reader& file, const std::string& variable, double wanted) {
   const std::vector<double> values = file.read(variable, {0, file.rows()});
-  std::vector<io::Interval> subjects;
+  std::vector<Interval> subjects;
   for (std::uint64_t row = 0; row < file.rows(); ++row) {
-    if (file.status()[row] == io::Status::done && values[row] == wanted)
-      io::append(subjects, {file.subjects().at(row), 1});
+    if (file.status()[row] == io::Status::done && values[row] == wanted) append(subjects, {file.subjects().at(row), 1});
   }
-  const io::SubjectList all(std::move(subjects));
-  return all.empty() ? "" : fmt::format("{} ({})", io::count_text(all.size(), "subject"), all.brief());
+  const SubjectList all(std::move(subjects));
+  return all.empty() ? "" : fmt::format("{} ({})", count_text(all.size(), "subject"), all.brief());
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "app/summary/missing_indices.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 
 #include "analysis/analyser.hpp"
 #include "app/progress.hpp"
-#include "app/wording.hpp"
+#include "base/text/words.hpp"
 #include "io/config/config.hpp"
 
 namespace pulsemill::app {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/text/built_in.hpp"
+#include "base/files/input.hpp"
 
 namespace pulsemill::io {
 

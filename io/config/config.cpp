@@ -3,6 +3,8 @@
 #include <filesystem>
 #include <utility>
 
+#include "base/yaml/merge.hpp"
+#include "base/yaml/yaml_value.hpp"
 #include "io/config/analysis/plan.hpp"
 #include "io/config/analysis/sensors.hpp"
 #include "io/config/catalogue.hpp"
@@ -10,20 +12,18 @@
 #include "io/config/fit/outlet_unknowns.hpp"
 #include "io/config/fit/read_fit.hpp"
 #include "io/config/meant_key.hpp"
-#include "io/config/merge.hpp"
 #include "io/config/population/read_population.hpp"
 #include "io/config/population/read_ventricle.hpp"
 #include "io/config/solver_settings.hpp"
 #include "io/network/anatomy.hpp"
 #include "io/network/inflow.hpp"
 #include "io/network/unit_warnings.hpp"
-#include "io/text/canonical_yaml.hpp"
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::io {
 namespace {
 
-population::Population read_subjects(const Node& root, Config& config) {
+population::Population read_subjects(const ConfigNode& root, Config& config) {
   if (root["windkessel"]) {
     for (const char* key : {"blood", "network", "inflow"}) {
       if (root[key]) root[key].fail("a `windkessel` model has no use for this; remove one of the two");
@@ -43,7 +43,7 @@ population::Population read_subjects(const Node& root, Config& config) {
 }
 
 /// Looks at one subject for what only a whole model shows.
-void inspect(const Node& root, Config& config) {
+void inspect(const ConfigNode& root, Config& config) {
   const std::optional<Example> example = first_possible_subject(config.population);
   if (!example || example->model.lumped) return;
   solver::validate(example->model.network);
@@ -55,7 +55,7 @@ void inspect(const Node& root, Config& config) {
 }
 
 YamlPointer with_measurements(const YamlPointer& document, const std::string& name, const std::string& path) {
-  if (!Node(document)["fit"]) {
+  if (!ConfigNode(document)["fit"]) {
     throw InputError({name}, "there is no `fit` section to name the unknowns; `pulsemill list twin` shows one");
   }
   const auto file = std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::scalar,
@@ -70,19 +70,19 @@ YamlPointer with_measurements(const YamlPointer& document, const std::string& na
 /// With all that its short forms stand for.
 YamlPointer written_out(const YamlPointer& written) {
   YamlPointer document = with_ventricle_defaults(written);
-  const Node root(document);
+  const ConfigNode root(document);
   if (!root["fit"]["outlets"]) return document;
   if (!root["network"]) root["fit"]["outlets"].fail("there is no `network`, and so no outlet");
   Inlets inlets;
-  std::vector<std::string> warnings;  // they come again
+  Warnings warnings;  // they come again
   return with_outlet_unknowns(document, read_anatomy(root, has_ventricle(root["heart"]), inlets, warnings));
 }
 
-bool is_built_in(const Node& node) { return node && node.origin().file.starts_with(built_in_prefix); }
+bool is_built_in(const ConfigNode& node) { return node && node.origin().file.starts_with(built_in_prefix); }
 
-Config read_config(const YamlPointer& written, const std::string& default_name, std::vector<std::string> warnings) {
+Config read_config(const YamlPointer& written, const std::string& default_name, Warnings warnings) {
   const YamlPointer document = written_out(written);
-  const Node root(document);
+  const ConfigNode root(document);
   root.allow_keys({"extends", "name", "description", "blood", "network", "inflow", "ageing", "design", "modifiers",
                    "recording", "windkessel", "solver", "output", "analysis", "sensors", "heart", "inlets", "outlets",
                    "fit"});
@@ -109,7 +109,7 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
 
 Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides,
                    const std::optional<std::string>& measurements) {
-  std::vector<std::string> warnings;
+  Warnings warnings;
   const YamlPointer written = load_document(name_or_path, warnings);
   YamlPointer document = written;
   for (const std::string& assignment : overrides) document = apply_override(document, assignment);

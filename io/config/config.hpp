@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/text/messages.hpp"
 #include "io/network/inflow_beats.hpp"
 #include "simulation/study.hpp"
 
@@ -15,7 +16,7 @@ namespace pulsemill::io {
 struct Config : simulation::Study {
   std::string name;
   std::string description;
-  std::vector<std::string> warnings;     ///< for the user; each says where and what to do
+  Warnings warnings;                     ///< for the user; each says where and what to do
   bool inherits_published_wall = false;  ///< from a built-in config, rather than by the user's own word
   std::vector<std::string> own_indices;  ///< those that the user defines, rather than a built-in config
   InflowBeats inflow_beats;

@@ -4,13 +4,13 @@
 #include <filesystem>
 #include <set>
 
+#include "base/files/input.hpp"
+#include "base/text/words.hpp"
+#include "base/yaml/config_node.hpp"
+#include "base/yaml/merge.hpp"
 #include "io/config/catalogue.hpp"
-#include "io/config/merge.hpp"
 #include "io/network/openbf.hpp"
 #include "io/network/openbf_1.hpp"
-#include "io/text/node.hpp"
-#include "io/text/text_file.hpp"
-#include "io/text/words.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -21,12 +21,12 @@ namespace fs = std::filesystem;
 /// only, so two configs with a common base do not undo each other.
 class Layers {
  public:
-  explicit Layers(std::vector<std::string>& warnings) : warnings_(warnings) {}
+  explicit Layers(Warnings& warnings) : warnings_(warnings) {}
 
   [[nodiscard]] const YamlPointer& merged() const { return merged_; }
 
   /// `mention` is the `extends` that names it, if any; files are looked for in `folder`, if any.
-  void add(const std::string& name, const Node& mention, const std::optional<fs::path>& folder) {
+  void add(const std::string& name, const ConfigNode& mention, const std::optional<fs::path>& folder) {
     const auto built_in = built_in_config(name);
     const fs::path path = folder.value_or("") / name;
     std::error_code unreadable;
@@ -56,11 +56,11 @@ class Layers {
 
  private:
   void lay(YamlPointer document, const std::optional<fs::path>& folder) {
-    const Node root(document);
+    const ConfigNode root(document);
     if (!root.is_map()) root.expected("a config, with keys such as `extends` or `network`");
     if (is_openbf(root))
       document = translate_openbf(is_openbf_1(root) ? upgrade_openbf_1(document, warnings_) : document, warnings_);
-    for (const Node& base : Node(document)["extends"].items()) add(base.text(), base, folder);
+    for (const ConfigNode& base : ConfigNode(document)["extends"].items()) add(base.text(), base, folder);
 
     auto own = std::make_shared<YamlValue>(*document);
     std::erase_if(own->entries, [&](const YamlValue::Entry& entry) {
@@ -69,7 +69,7 @@ class Layers {
     merged_ = merge(merged_, own);
   }
 
-  std::vector<std::string>& warnings_;
+  Warnings& warnings_;
   std::vector<std::string> chain_;
   std::set<std::string> seen_;
   YamlPointer merged_;
@@ -77,7 +77,7 @@ class Layers {
 
 }  // namespace
 
-YamlPointer load_document(const std::string& name_or_path, std::vector<std::string>& warnings) {
+YamlPointer load_document(const std::string& name_or_path, Warnings& warnings) {
   Layers layers(warnings);
   layers.add(name_or_path, {}, fs::path());
   return layers.merged();

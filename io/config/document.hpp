@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/text/yaml_value.hpp"
+#include "base/yaml/yaml_value.hpp"
 
 namespace pulsemill::io {
 
@@ -14,6 +14,6 @@ inline constexpr const char* built_in_prefix = "built-in ";
 
 /// A built-in config or a file, laid over all that it extends. An openBF file is put into our own keys.
 /// `name` and `description` are not inherited.
-YamlPointer load_document(const std::string& name_or_path, std::vector<std::string>& warnings);
+YamlPointer load_document(const std::string& name_or_path, Warnings& warnings);
 
 }  // namespace pulsemill::io

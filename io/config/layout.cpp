@@ -3,9 +3,9 @@
 #include <set>
 #include <stdexcept>
 
+#include "base/text/words.hpp"
 #include "io/config/config.hpp"
-#include "io/files/format.hpp"
-#include "io/text/words.hpp"
+#include "io/format.hpp"
 
 namespace pulsemill::io {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "io/config/merge.hpp"
+#include "base/text/words.hpp"
+#include "base/yaml/merge.hpp"
 #include "io/config/population/read_ventricle.hpp"
-#include "io/text/words.hpp"
 #include "population/body/parameters.hpp"
 
 namespace pulsemill::io {

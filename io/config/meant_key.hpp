@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "io/text/yaml_value.hpp"
+#include "base/yaml/yaml_value.hpp"
 
 namespace pulsemill::io {
 

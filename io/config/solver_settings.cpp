@@ -8,7 +8,7 @@
 
 namespace pulsemill::io {
 
-solver::Settings read_solver_settings(const Node& section, solver::Settings settings) {
+solver::Settings read_solver_settings(const ConfigNode& section, solver::Settings settings) {
   section.allow_keys({"max_frequency_hz", "harmonics", "element_length_m", "degree", "tolerance_mmhg", "max_sweeps",
                       "method", "step_tolerance", "max_beats", "petsc_options"});
   if (section["max_frequency_hz"]) settings.harmonics = 0;
@@ -23,17 +23,17 @@ solver::Settings read_solver_settings(const Node& section, solver::Settings sett
   settings.element_length = section["element_length_m"].number_or(settings.element_length, Range::between(1e-4, 10));
   settings.step_tolerance = section["step_tolerance"].number_or(settings.step_tolerance, Range::between(1e-12, 0.1));
   settings.petsc_options = section["petsc_options"].text_or(settings.petsc_options);
-  if (const Node tolerance = section["tolerance_mmhg"]) {
+  if (const ConfigNode tolerance = section["tolerance_mmhg"]) {
     settings.tolerance = tolerance.number(Range::between(1e-5, 10)) * units::mmhg;
   }
-  if (const Node method = section["method"]) {
+  if (const ConfigNode method = section["method"]) {
     settings.first_method =
         static_cast<solver::Method>(1 + method.choice({"plain_sweeps", "shifted_sweeps", "time_steps"}));
   }
   return settings;
 }
 
-void check_problem_size(const Node& section, const solver::Settings& settings, const population::Model& model) {
+void check_problem_size(const ConfigNode& section, const solver::Settings& settings, const population::Model& model) {
   const bool periodic = !model.protocol || model.protocol->start == solver::Start::periodic;
   double harmonics =
       settings.harmonics != 0 ? settings.harmonics : std::ceil(settings.max_frequency * model.inflow.period);

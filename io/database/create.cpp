@@ -7,8 +7,8 @@
 #include <cerrno>
 #include <map>
 
+#include "base/files/output.hpp"
 #include "io/database/hdf5.hpp"
-#include "io/files/output.hpp"
 
 namespace pulsemill::io {
 namespace {

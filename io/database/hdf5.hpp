@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "io/config/subject_list.hpp"
+#include "base/subject_list.hpp"
 #include "io/database/schema.hpp"
 
 /// The C interface of HDF5, with owners for its handles and exceptions for its errors.

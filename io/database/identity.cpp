@@ -5,7 +5,7 @@
 #include <sstream>
 #include <string_view>
 
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::io {
 namespace {

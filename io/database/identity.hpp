@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "io/config/subject_list.hpp"
+#include "base/subject_list.hpp"
 #include "io/database/schema.hpp"
 
 namespace pulsemill::io {

@@ -10,11 +10,11 @@
 #include <optional>
 #include <system_error>
 
+#include "base/files/descriptor.hpp"
+#include "base/files/output.hpp"
+#include "base/text/number.hpp"
 #include "io/database/global_heap.hpp"
 #include "io/database/hdf5.hpp"
-#include "io/files/descriptor.hpp"
-#include "io/files/output.hpp"
-#include "io/text/number.hpp"
 
 namespace pulsemill::io {
 namespace {

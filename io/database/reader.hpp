@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "io/config/subject_list.hpp"
+#include "base/subject_list.hpp"
 #include "io/database/identity.hpp"
 #include "io/database/row_block.hpp"
 #include "io/database/schema.hpp"

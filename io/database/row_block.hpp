@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "io/config/subject_list.hpp"
+#include "base/subject_list.hpp"
 #include "io/database/schema.hpp"
 
 namespace pulsemill::io {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "io/files/format.hpp"
+#include "io/format.hpp"
 #include "simulation/layout.hpp"
 
 namespace pulsemill::io {

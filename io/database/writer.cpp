@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "base/files/descriptor.hpp"
 #include "io/database/hdf5.hpp"
-#include "io/files/descriptor.hpp"
 
 namespace pulsemill::io {
 

@@ -8,7 +8,7 @@
 #include <memory>
 #include <span>
 
-#include "io/config/subject_list.hpp"
+#include "base/subject_list.hpp"
 #include "io/database/row_block.hpp"
 #include "io/database/schema.hpp"
 

@@ -5,7 +5,7 @@
 #include <cstring>
 #include <utility>
 
-#include "io/text/input_error.hpp"
+#include "base/text/messages.hpp"
 
 namespace pulsemill::io::exporting {
 namespace {

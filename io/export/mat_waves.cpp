@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/export/parallel.hpp"
+#include "base/threads.hpp"
 #include "io/export/waves.hpp"
 
 namespace pulsemill::io::exporting::mat {

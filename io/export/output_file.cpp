@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <utility>
 
-#include "io/files/descriptor.hpp"
+#include "base/files/descriptor.hpp"
 
 namespace pulsemill::io::exporting {
 namespace {

@@ -6,8 +6,8 @@
 #include <set>
 #include <utility>
 
-#include "io/machine/cores.hpp"
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
+#include "base/threads.hpp"
 
 namespace pulsemill::io::exporting {
 namespace {

@@ -8,10 +8,10 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/text/messages.hpp"
+#include "base/text/number.hpp"
 #include "io/config/config.hpp"
 #include "io/database/reader.hpp"
-#include "io/text/input_error.hpp"
-#include "io/text/number.hpp"
 
 /// Writes a database in the file set of the Pulse Wave Database (Charlton et al. 2019, version 0.2.0).
 namespace pulsemill::io::exporting {

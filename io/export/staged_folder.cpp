@@ -7,10 +7,9 @@
 #include <iterator>
 #include <string>
 
-#include "io/files/output.hpp"
-#include "io/files/staged_file.hpp"
-#include "io/text/input_error.hpp"
-#include "io/text/text_file.hpp"
+#include "base/files/input.hpp"
+#include "base/files/output.hpp"
+#include "base/text/messages.hpp"
 
 namespace pulsemill::io::exporting {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "io/files/output_lock.hpp"
+#include "base/files/output_lock.hpp"
 
 namespace pulsemill::io::exporting {
 

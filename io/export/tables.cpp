@@ -2,11 +2,11 @@
 #include <string>
 #include <vector>
 
+#include "base/table/records.hpp"
 #include "io/export/columns.hpp"
 #include "io/export/five_digits.hpp"
 #include "io/export/formats.hpp"
 #include "io/export/output_file.hpp"
-#include "io/text/csv_cell.hpp"
 
 namespace pulsemill::io::exporting {
 namespace {

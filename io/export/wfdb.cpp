@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "base/threads.hpp"
 #include "io/export/formats.hpp"
 #include "io/export/output_file.hpp"
-#include "io/export/parallel.hpp"
 #include "io/export/waves.hpp"
 
 namespace pulsemill::io::exporting {

@@ -5,10 +5,10 @@
 #include <sstream>
 #include <tuple>
 
+#include "base/text/words.hpp"
 #include "io/network/properties.hpp"
 #include "io/network/topology.hpp"
 #include "io/network/wall.hpp"
-#include "io/text/words.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -17,11 +17,12 @@ using population::Anatomy;
 using population::Artery;
 
 /// The one of these keys that is given, in SI.
-double read_in_any_unit(const Node& section, const std::vector<std::pair<const char*, double>>& keys, Range range) {
+double read_in_any_unit(const ConfigNode& section, const std::vector<std::pair<const char*, double>>& keys,
+                        Range range) {
   std::optional<double> value;
-  Node first;
+  ConfigNode first;
   for (const auto& [name, in_si] : keys) {
-    const Node key = section[name];
+    const ConfigNode key = section[name];
     if (!key) continue;
     if (value) key.fail("gives the same thing as " + first.path() + "; set one of them to null");
     first = key;
@@ -30,7 +31,7 @@ double read_in_any_unit(const Node& section, const std::vector<std::pair<const c
   return value ? *value : section[keys.front().first].number(range);
 }
 
-solver::Blood read_blood(const Node& blood) {
+solver::Blood read_blood(const ConfigNode& blood) {
   blood.allow_keys(
       {"density_kg_m3", "density_g_cm3", "viscosity_pa_s", "viscosity_poise", "viscosity_cp", "profile_order"});
   return {.density = read_in_any_unit(blood, {{"density_kg_m3", 1}, {"density_g_cm3", 1e3}}, Range::positive()),
@@ -75,7 +76,7 @@ solver::Stiffening read_stiffening(const SegmentProperties& properties, std::siz
 }
 
 /// All but the outlet, which depends on the other rows.
-Artery read_artery(const SegmentProperties& properties, const Nodes& nodes, std::size_t row, const Node& wall) {
+Artery read_artery(const SegmentProperties& properties, const Nodes& nodes, std::size_t row, const ConfigNode& wall) {
   Artery artery{
       .number = properties.in_row(row, "segment") ? properties.label(row, "segment") : static_cast<int>(row + 1),
       .name = properties.word(row, "name"),
@@ -126,8 +127,8 @@ void check_labels(const Anatomy& anatomy, const SegmentProperties& properties) {
 
 }  // namespace
 
-Anatomy read_anatomy(const Node& root, bool has_ventricle, Inlets& inlets, std::vector<std::string>& warnings) {
-  const Node network = root["network"], wall = network["wall"], inlet = network["inlet_node"];
+Anatomy read_anatomy(const ConfigNode& root, bool has_ventricle, Inlets& inlets, Warnings& warnings) {
+  const ConfigNode network = root["network"], wall = network["wall"], inlet = network["inlet_node"];
   const bool ageing = static_cast<bool>(root["ageing"]);
   const SegmentProperties properties(network, warnings);
   const std::size_t rows = properties.table().rows();
@@ -136,7 +137,7 @@ Anatomy read_anatomy(const Node& root, bool has_ventricle, Inlets& inlets, std::
   }
 
   Anatomy anatomy{.blood = read_blood(root["blood"])};
-  if (const Node coupling = network["wall_coupling"]) {
+  if (const ConfigNode coupling = network["wall_coupling"]) {
     anatomy.wall_coupling = static_cast<population::WallCoupling>(coupling.choice({"stated", "published"}));
   }
   const Nodes nodes(properties);

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "base/yaml/config_node.hpp"
 #include "io/network/ports.hpp"
-#include "io/text/node.hpp"
 #include "population/anatomy.hpp"
 
 namespace pulsemill::io {
@@ -15,7 +15,6 @@ inline constexpr std::size_t max_segments = 200'000;
 /// Reads the sections `blood`, `network`, `inlets` and `outlets` of a whole config. The result is one connected piece,
 /// with an outlet or a port at every free end but the inlet. Walls and outlets may be left to the age model only if the
 /// config has `ageing`.
-population::Anatomy read_anatomy(const Node& root, bool has_ventricle, Inlets& inlets,
-                                 std::vector<std::string>& warnings);
+population::Anatomy read_anatomy(const ConfigNode& root, bool has_ventricle, Inlets& inlets, Warnings& warnings);
 
 }  // namespace pulsemill::io

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "io/text/unit_columns.hpp"
-#include "io/text/words.hpp"
+#include "base/table/unit_columns.hpp"
+#include "base/text/words.hpp"
 #include "solver/model/units.hpp"
 #include "solver/numerics/interpolation.hpp"
 
@@ -44,8 +44,7 @@ std::size_t find_column(const Table& table, const ColumnKind& kind) {
              "; expected two columns, or one each named like time_s and flow_ml_s");
 }
 
-std::vector<double> read_column(const Table& table, std::size_t column, const ColumnKind& kind,
-                                std::vector<std::string>& warnings) {
+std::vector<double> read_column(const Table& table, std::size_t column, const ColumnKind& kind, Warnings& warnings) {
   const std::string& given = table.header()[column];
   const std::string name = fold_name(given);
   // Looking it up by name gives the name one spelling in the resolved config.
@@ -72,8 +71,8 @@ bool is_named_as(const std::string& header, const ColumnKind& kind) {
   return has_word_of(header, kind) || unit_ending(header, kind.units);
 }
 
-std::vector<WavePoint> read_points(const Table& table, const Node& column, const ColumnKind& kind,
-                                   std::vector<std::string>& warnings) {
+std::vector<WavePoint> read_points(const Table& table, const ConfigNode& column, const ColumnKind& kind,
+                                   Warnings& warnings) {
   const std::size_t time = find_column(table, time_column),
                     wave = column ? table.column(column.text()) : find_column(table, kind);
   if (time == wave) table.fail("name the columns like time_s and flow_ml_s");
@@ -85,7 +84,7 @@ std::vector<WavePoint> read_points(const Table& table, const Node& column, const
 }
 
 /// Points picked off a plot are often a little out of order. A long step back is a second beat or a typing error.
-void put_in_order(std::vector<WavePoint>& points, const Table& table, std::vector<std::string>& warnings) {
+void put_in_order(std::vector<WavePoint>& points, const Table& table, Warnings& warnings) {
   constexpr double longest_step_back = 0.02;  // of the beat
   const auto earlier = [](const WavePoint& a, const WavePoint& b) { return a.time < b.time; };
   const auto [first, last] = std::minmax_element(points.begin(), points.end(), earlier);
@@ -117,7 +116,7 @@ void put_in_order(std::vector<WavePoint>& points, const Table& table, std::vecto
                      "; the rows are sorted by time, and copies dropped");
 }
 
-void start_at_zero(std::vector<WavePoint>& points, const Table& table, std::vector<std::string>& warnings) {
+void start_at_zero(std::vector<WavePoint>& points, const Table& table, Warnings& warnings) {
   const double start = points[0].time;
   if (start == 0) return;
   const std::string fault = table.file() + ": the first time is " + format_number(start) + " s, not 0; ";
@@ -137,8 +136,8 @@ double peak_of(const std::vector<WavePoint>& points) {
 }
 
 /// Makes the beat end on the value that it starts with.
-void close_beat(std::vector<WavePoint>& points, const Node& period, const Table& table, const std::string& what,
-                std::vector<std::string>& warnings) {
+void close_beat(std::vector<WavePoint>& points, const ConfigNode& period, const Table& table, const std::string& what,
+                Warnings& warnings) {
   constexpr double unnoticed = 0.001, most_mended = 0.1;  // of the peak flow
   const WavePoint first = points.front(), last = points.back();
   if (period && period.number(Range::at_least(last.time * (1 - 1e-9))) > last.time * (1 + 1e-9)) {
@@ -162,7 +161,7 @@ struct TabledWave {
   double mean = 0, peak = 0;
 };
 
-TabledWave read_tabled(const Node& section, const ColumnKind& kind, std::vector<std::string>& warnings) {
+TabledWave read_tabled(const ConfigNode& section, const ColumnKind& kind, Warnings& warnings) {
   const Table table = section["table"].table();
   std::vector<WavePoint> points = read_points(table, section["column"], kind, warnings);
   put_in_order(points, table, warnings);
@@ -175,7 +174,7 @@ TabledWave read_tabled(const Node& section, const ColumnKind& kind, std::vector<
     values.push_back(point.value);
   }
   constexpr std::array makers{solver::Curve::linear, solver::Curve::monotone, solver::Curve::spline};
-  const Node interpolation = section["interpolation"];
+  const ConfigNode interpolation = section["interpolation"];
   const auto curve = std::make_shared<const solver::Curve>(
       makers.at(interpolation ? interpolation.choice({"linear", "monotone", "spline"}) : 0)(times, values));
   return {{times.back(), [curve](double time) { return (*curve)(time); }},
@@ -185,7 +184,7 @@ TabledWave read_tabled(const Node& section, const ColumnKind& kind, std::vector<
 
 }  // namespace
 
-bool holds_pressure(const Node& entry) {
+bool holds_pressure(const ConfigNode& entry) {
   if (entry["signal"]) return entry["signal"].choice({"flow", "pressure"}) == 1;
   const std::vector<std::string> names =
       entry["column"] ? std::vector{entry["column"].text()} : entry["table"].table().header();
@@ -195,7 +194,7 @@ bool holds_pressure(const Node& entry) {
   return has(pressure_column) && !has(flow_column);
 }
 
-solver::Inflow read_wave(const Node& entry, bool is_pressure, std::vector<std::string>& warnings) {
+solver::Inflow read_wave(const ConfigNode& entry, bool is_pressure, Warnings& warnings) {
   const TabledWave read = read_tabled(entry, is_pressure ? pressure_column : flow_column, warnings);
   if (is_pressure && read.peak > 0 && read.peak < 3 * units::mmhg) {
     warnings.push_back(entry.describe("the pressure peaks at " + format_number(read.peak, 3) +
@@ -204,7 +203,7 @@ solver::Inflow read_wave(const Node& entry, bool is_pressure, std::vector<std::s
   return read.wave;
 }
 
-solver::Inflow read_inflow(const Node& section, std::vector<std::string>& warnings) {
+solver::Inflow read_inflow(const ConfigNode& section, Warnings& warnings) {
   section.allow_keys({"table", "column", "interpolation", "period_s"});
   if (section.origin().file != stored_config && section["table"] && holds_pressure(section)) {
     section["table"].fail(

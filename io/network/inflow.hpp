@@ -3,20 +3,20 @@
 #include <string>
 #include <vector>
 
-#include "io/text/node.hpp"
+#include "base/yaml/config_node.hpp"
 #include "solver/model/network.hpp"
 
 namespace pulsemill::io {
 
 /// Reads the section `inflow`: one beat, from a table of times and flows. Small faults, such as neighbouring rows out
 /// of order, are mended with a warning; large ones are refused.
-solver::Inflow read_inflow(const Node& section, std::vector<std::string>& warnings);
+solver::Inflow read_inflow(const ConfigNode& section, Warnings& warnings);
 
 /// For an entry of `inlets` or `outlets`: whether its `signal`, or else the name of its column, says that it is a
 /// pressure.
-bool holds_pressure(const Node& entry);
+bool holds_pressure(const ConfigNode& entry);
 
 /// Its wave, in SI, by the same rules. A flow may be negative.
-solver::Inflow read_wave(const Node& entry, bool is_pressure, std::vector<std::string>& warnings);
+solver::Inflow read_wave(const ConfigNode& entry, bool is_pressure, Warnings& warnings);
 
 }  // namespace pulsemill::io

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::io {
 
@@ -22,7 +22,7 @@ int Nodes::at(std::size_t row, std::string_view end) const {
   return are_named() ? numbers_.at(lower_case(properties_.word(row, end))) : properties_.label(row, end);
 }
 
-int Nodes::named_by(const Node& key) const {
+int Nodes::named_by(const ConfigNode& key) const {
   if (!are_named()) return static_cast<int>(key.integer(Range::between(0, std::numeric_limits<int>::max())));
   const auto found = numbers_.find(lower_case(key.text()));
   if (found == numbers_.end()) key.fail("no node is named " + quote(key.text()) + "; " + suggest(key.text(), names_));

@@ -21,7 +21,7 @@ class Nodes {
   [[nodiscard]] int at(std::size_t row, std::string_view end) const;
 
   /// The node that a key of the config names.
-  [[nodiscard]] int named_by(const Node& key) const;
+  [[nodiscard]] int named_by(const ConfigNode& key) const;
 
   /// "node 3", or "node 'arch'".
   [[nodiscard]] std::string text(int node) const;

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "analysis/site_waves.hpp"
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -13,7 +13,7 @@ namespace {
 using Entries = std::vector<YamlValue::Entry>;
 using Cells = std::vector<std::pair<std::string, double>>;
 
-YamlPointer yaml_number(const Node& from, Range range) {
+YamlPointer yaml_number(const ConfigNode& from, Range range) {
   return yaml_scalar(from.origin(), format_number(from.number(range)));
 }
 
@@ -21,7 +21,8 @@ YamlPointer yaml_number(const Node& from, Range range) {
 class IgnoredKeys {
  public:
   /// `used` are the keys that are read. `not_needed` are openBF's keys for its own numerical method and files.
-  void note_others(const Node& section, const std::vector<std::string>& used, const std::set<std::string>& not_needed) {
+  void note_others(const ConfigNode& section, const std::vector<std::string>& used,
+                   const std::set<std::string>& not_needed) {
     for (const std::string& key : section.keys()) {
       if (std::find(used.begin(), used.end(), key) != used.end()) continue;
       if (not_needed.contains(key)) {
@@ -37,11 +38,11 @@ class IgnoredKeys {
     }
   }
 
-  void note(const Node& value, const std::string& key, const std::string& reason) {
+  void note(const ConfigNode& value, const std::string& key, const std::string& reason) {
     others_.emplace(key, value.origin().text() + ": the key " + quote(key) + " is ignored, here and below: " + reason);
   }
 
-  void report(const std::string& file, std::vector<std::string>& warnings) const {
+  void report(const std::string& file, Warnings& warnings) const {
     if (!not_needed_.empty()) {
       warnings.push_back(file + ": these keys steer openBF's own method and output, and are ignored: " +
                          join({not_needed_.begin(), not_needed_.end()}));
@@ -55,7 +56,7 @@ class IgnoredKeys {
 };
 
 /// Rp and Rd override R0.
-void add_shape(const Node& vessel, Cells& cells, IgnoredKeys& ignored) {
+void add_shape(const ConfigNode& vessel, Cells& cells, IgnoredKeys& ignored) {
   const double radius = vessel[vessel["Rp"] ? "Rp" : "R0"].number(Range::positive());
   if (vessel["Rp"] && vessel["R0"]) ignored.note(vessel["R0"], "R0", "the vessel has Rp");
   cells.insert(cells.end(), {{"from_node", vessel["sn"].integer(Range::at_least(0))},
@@ -66,7 +67,7 @@ void add_shape(const Node& vessel, Cells& cells, IgnoredKeys& ignored) {
 }
 
 /// The constants here are part of openBF's format: they are what a file means when it leaves a value out.
-void add_wall(const Node& vessel, Cells& cells) {
+void add_wall(const ConfigNode& vessel, Cells& cells) {
   cells.emplace_back("young_modulus_pa", vessel["E"].number(Range::positive()));
   cells.emplace_back("reference_pressure_pa", vessel["Pext"].number_or(0));
   if (vessel["h0"]) {
@@ -81,7 +82,7 @@ void add_wall(const Node& vessel, Cells& cells) {
   }
 }
 
-void add_outlet(const Node& vessel, Cells& cells, IgnoredKeys& ignored) {
+void add_outlet(const ConfigNode& vessel, Cells& cells, IgnoredKeys& ignored) {
   const Range not_negative = Range::at_least(0);
   const double r1 = vessel["R1"].number_or(0, not_negative), r2 = vessel["R2"].number_or(0, not_negative);
   if (r1 + r2 == 0) {
@@ -102,11 +103,11 @@ void add_outlet(const Node& vessel, Cells& cells, IgnoredKeys& ignored) {
   }
 }
 
-double profile_order(const Node& vessel) { return vessel["gamma_profile"].number_or(2, Range::positive()); }
+double profile_order(const ConfigNode& vessel) { return vessel["gamma_profile"].number_or(2, Range::positive()); }
 
-std::vector<YamlPointer> translate_vessels(const std::vector<Node>& vessels, IgnoredKeys& ignored) {
+std::vector<YamlPointer> translate_vessels(const std::vector<ConfigNode>& vessels, IgnoredKeys& ignored) {
   std::map<std::int64_t, int> degree;
-  for (const Node& vessel : vessels) {
+  for (const ConfigNode& vessel : vessels) {
     ignored.note_others(vessel,
                         {"label", "sn", "tn", "L", "E", "R0", "Rp", "Rd", "h0", "Pext", "gamma_profile",
                          "visco-elastic", "R1", "R2", "Cc", "Pout", "Rt", "inlet_impedance_matching"},
@@ -115,7 +116,7 @@ std::vector<YamlPointer> translate_vessels(const std::vector<Node>& vessels, Ign
     ++degree[vessel["tn"].integer()];
   }
   std::vector<YamlPointer> rows;
-  for (const Node& vessel : vessels) {
+  for (const ConfigNode& vessel : vessels) {
     Cells cells;
     add_shape(vessel, cells, ignored);
     add_wall(vessel, cells);
@@ -139,23 +140,23 @@ std::vector<YamlPointer> translate_vessels(const std::vector<Node>& vessels, Ign
 
 }  // namespace
 
-bool is_openbf(const Node& root) {
-  const Node network = root["network"];
+bool is_openbf(const ConfigNode& root) {
+  const ConfigNode network = root["network"];
   if (!network.is_list() || network.items().empty()) return false;
-  const Node first = network.items().front();
+  const ConfigNode first = network.items().front();
   return root["project_name"] || root["inlet_file"] || (first.is_map() && (first["sn"] || first["tn"]));
 }
 
-YamlPointer translate_openbf(const YamlPointer& document, std::vector<std::string>& warnings) {
-  const Node root(document), blood = root["blood"], network = root["network"], project = root["project_name"];
+YamlPointer translate_openbf(const YamlPointer& document, Warnings& warnings) {
+  const ConfigNode root(document), blood = root["blood"], network = root["network"], project = root["project_name"];
   IgnoredKeys ignored;
   ignored.note_others(root, {"project_name", "inlet_file", "blood", "solver", "network", "inlets"},
                       {"write_results", "output_directory"});
   ignored.note_others(blood, {"rho", "mu"}, {});
   ignored.note_others(root["solver"], {}, {"Ccfl", "cycles", "jump", "convergence_tolerance"});
 
-  const std::vector<Node> vessels = network.items();
-  const Node inlet = root["inlet_file"];
+  const std::vector<ConfigNode> vessels = network.items();
+  const ConfigNode inlet = root["inlet_file"];
   if (!inlet && !project) inlet.expected("the name of the inflow's file, or else a project_name");
   auto inflow =
       std::make_shared<YamlValue>(*yaml_scalar(inlet.origin(), inlet ? inlet.text() : project.text() + "_inlet.dat"));

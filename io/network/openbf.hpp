@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "io/text/node.hpp"
-#include "io/text/yaml_value.hpp"
+#include "base/yaml/config_node.hpp"
+#include "base/yaml/yaml_value.hpp"
 
 namespace pulsemill::io {
 
@@ -13,10 +13,10 @@ namespace pulsemill::io {
 inline constexpr std::array openbf_thickness{0.2802, -505.3, 0.1324, -11.14};
 
 /// Whether this document is a model for openBF (Benemerito et al. 2024) rather than one of our configs.
-bool is_openbf(const Node& root);
+bool is_openbf(const ConfigNode& root);
 
 /// The same model in our own keys, with the meaning that openBF's documentation gives it. Its values keep their lines,
 /// for messages. Warns of every key that it ignores.
-YamlPointer translate_openbf(const YamlPointer& document, std::vector<std::string>& warnings);
+YamlPointer translate_openbf(const YamlPointer& document, Warnings& warnings);
 
 }  // namespace pulsemill::io

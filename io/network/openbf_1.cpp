@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text/words.hpp"
 #include "io/network/openbf.hpp"
-#include "io/text/words.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -35,7 +35,7 @@ class Rewritten {
 };
 
 /// In version 1, R0 overrides Rp and Rd; and a taper has one thickness, that of its mean radius.
-void upgrade_shape(const Node& vessel, Rewritten& upgraded, std::vector<std::string>& warnings) {
+void upgrade_shape(const ConfigNode& vessel, Rewritten& upgraded, Warnings& warnings) {
   if (vessel["R0"]) {
     if (vessel["Rp"] || vessel["Rd"]) warnings.push_back(vessel.describe("Rp and Rd are ignored: the vessel has R0"));
     return upgraded.remove({"Rp", "Rd"});
@@ -48,7 +48,7 @@ void upgrade_shape(const Node& vessel, Rewritten& upgraded, std::vector<std::str
   upgraded.set("h0", format_number(radius * (a * std::exp(b * radius) + c * std::exp(d * radius)), 12).c_str());
 }
 
-void upgrade_outlet(const Node& vessel, Rewritten& upgraded) {
+void upgrade_outlet(const ConfigNode& vessel, Rewritten& upgraded) {
   enum Outlet : std::uint8_t { wk3, wk2, reflection };
   if (!vessel["outlet"]) return;
   const std::size_t outlet = vessel["outlet"].choice({"wk3", "wk2", "reflection"});
@@ -62,24 +62,24 @@ void upgrade_outlet(const Node& vessel, Rewritten& upgraded) {
 
 }  // namespace
 
-bool is_openbf_1(const Node& root) {
-  const auto has_inlet = [](const Node& vessel) { return vessel.is_map() && vessel["inlet file"]; };
+bool is_openbf_1(const ConfigNode& root) {
+  const auto has_inlet = [](const ConfigNode& vessel) { return vessel.is_map() && vessel["inlet file"]; };
   return !root["project_name"] && !root["inlet_file"] &&
          (root["project name"] || std::ranges::any_of(root["network"].items(), has_inlet));
 }
 
-YamlPointer upgrade_openbf_1(const YamlPointer& document, std::vector<std::string>& warnings) {
-  const Node root(document);
+YamlPointer upgrade_openbf_1(const YamlPointer& document, Warnings& warnings) {
+  const ConfigNode root(document);
   Rewritten model(*document);
   model.remove({"results_folder"});
   if (root["solver"]) model.set("solver", Rewritten(*model.find("solver")).map());
 
   auto network = std::make_shared<YamlValue>(*model.find("network"));
-  const std::vector<Node> vessels = root["network"].items();
+  const std::vector<ConfigNode> vessels = root["network"].items();
   std::size_t without_profile = 0;
   Rewritten inlets(*yaml_map(network->origin));  // unless there is just one flow
   for (std::size_t n = 0; n < vessels.size(); ++n) {
-    const Node &vessel = vessels[n], file = vessel["inlet file"];
+    const ConfigNode &vessel = vessels[n], file = vessel["inlet file"];
     Rewritten upgraded(*network->items[n]);
     if (file) {
       const bool is_pressure = vessel["inlet"] && vessel["inlet"].choice({"q", "p"}) == 1;

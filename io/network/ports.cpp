@@ -12,10 +12,10 @@ namespace {
 
 using PortKind = solver::Port::Kind;
 
-PortWave read_port(const Node& entry, bool is_inlet, const Nodes& nodes, std::vector<std::string>& warnings) {
+PortWave read_port(const ConfigNode& entry, bool is_inlet, const Nodes& nodes, Warnings& warnings) {
   entry.allow_keys({"node", "table", "column", "signal", "interpolation", "period_s", "pressure_mmhg", "flow_ml_s"});
   if (!entry["node"]) entry["node"].expected("the node of this end");
-  const Node pressure = entry["pressure_mmhg"], flow = entry["flow_ml_s"];
+  const ConfigNode pressure = entry["pressure_mmhg"], flow = entry["flow_ml_s"];
   if (std::ranges::count(std::array{!entry["table"], !pressure, !flow}, false) != 1) {
     entry.fail("expected one of table, pressure_mmhg and flow_ml_s");
   }
@@ -43,7 +43,7 @@ void PortWave::require_period(double period) const {
              " s; all waves must share one period and one clock, so repeat the shorter in its table");
 }
 
-std::vector<PortWave> read_ports(const Node& root, const Nodes& nodes, std::vector<std::string>& warnings) {
+std::vector<PortWave> read_ports(const ConfigNode& root, const Nodes& nodes, Warnings& warnings) {
   std::vector<PortWave> ports;
   for (const char* section : {"inlets", "outlets"}) {
     if (root[section].is_list()) root[section].expected("a map from a name of your choice to each of them");
@@ -59,7 +59,7 @@ std::vector<PortWave> read_ports(const Node& root, const Nodes& nodes, std::vect
   return ports;
 }
 
-Inlets sort_ports(const Node& root, std::vector<PortWave> ports, int inlet_node, std::vector<std::string>& warnings) {
+Inlets sort_ports(const ConfigNode& root, std::vector<PortWave> ports, int inlet_node, Warnings& warnings) {
   if (std::ranges::count(ports, PortKind::inlet_pressure, [](const PortWave& read) { return read.port.kind; }) > 1) {
     warnings.push_back(root["inlets"].describe(
         "pressures at several inlets fix their flows poorly: 1 mmHg more at one carotid raises its flow by half. Where "

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/text/messages.hpp"
 #include "io/network/nodes.hpp"
 #include "solver/model/network.hpp"
 
@@ -14,7 +15,7 @@ struct PortWave {
   solver::Port port;
   solver::Inflow wave;  ///< a flow or a pressure
   bool is_constant = false;
-  Node entry;
+  ConfigNode entry;
 
   /// Throws unless it is constant, or has this period to a thousandth.
   void require_period(double period) const;
@@ -28,9 +29,9 @@ struct Inlets {
 };
 
 /// The inlets in their order, and then the outlets.
-std::vector<PortWave> read_ports(const Node& root, const Nodes& nodes, std::vector<std::string>& warnings);
+std::vector<PortWave> read_ports(const ConfigNode& root, const Nodes& nodes, Warnings& warnings);
 
 /// Tells the first inlet from the others, once it is known. It leaves the section `inflow` unread.
-Inlets sort_ports(const Node& root, std::vector<PortWave> ports, int inlet_node, std::vector<std::string>& warnings);
+Inlets sort_ports(const ConfigNode& root, std::vector<PortWave> ports, int inlet_node, Warnings& warnings);
 
 }  // namespace pulsemill::io

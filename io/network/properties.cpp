@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io {
@@ -98,7 +98,7 @@ std::vector<std::string> all_spellings(bool as_column) {
   return names;
 }
 
-Table table_of(const Node& network) {
+Table table_of(const ConfigNode& network) {
   std::vector<std::string> keys{"table", "inlet_node", "wall", "wall_coupling"};
   for (std::string& key : all_spellings(false)) keys.push_back(std::move(key));
   network.allow_keys(keys);
@@ -107,8 +107,7 @@ Table table_of(const Node& network) {
 
 }  // namespace
 
-SegmentProperties::SegmentProperties(const Node& network, std::vector<std::string>& warnings)
-    : table_(table_of(network)) {
+SegmentProperties::SegmentProperties(const ConfigNode& network, Warnings& warnings) : table_(table_of(network)) {
   if (!table_.has_header()) table_.fail("the table needs a header, such as from_node,to_node,length_m,radius_m");
   check_columns(network["table"], all_spellings(true), warnings);
   for (const Property& property : properties()) {
@@ -126,7 +125,7 @@ SegmentProperties::SegmentProperties(const Node& network, std::vector<std::strin
       found.column_unit = in_si;
     }
     for (const auto& [name, in_si] : spellings(property, false)) {
-      const Node key = network[name];
+      const ConfigNode key = network[name];
       if (!key) continue;
       if (found.key) key.fail("gives the same thing as " + found.key.path() + "; set one of them to null");
       found.key = key;
@@ -135,10 +134,10 @@ SegmentProperties::SegmentProperties(const Node& network, std::vector<std::strin
   }
 }
 
-void SegmentProperties::check_columns(const Node& given, const std::vector<std::string>& known,
-                                      std::vector<std::string>& warnings) const {
+void SegmentProperties::check_columns(const ConfigNode& given, const std::vector<std::string>& known,
+                                      Warnings& warnings) const {
   if (given.is_list()) {
-    for (const Node& row : given.items()) row.allow_keys(known);
+    for (const ConfigNode& row : given.items()) row.allow_keys(known);
   }
   const bool has_radius = std::ranges::any_of(
       table_.header(), [](const std::string& name) { return fold_name(name).find("radius") != std::string::npos; });
@@ -227,7 +226,7 @@ void SegmentProperties::fail(std::size_t row, const std::string& message) const 
                        ": " + message);
 }
 
-void SegmentProperties::warn_of_unused_keys(std::vector<std::string>& warnings) const {
+void SegmentProperties::warn_of_unused_keys(Warnings& warnings) const {
   for (const auto& [name, from] : sources_) {
     if (from.key && !from.key_used) {
       warnings.push_back(from.key.describe(

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/text/node.hpp"
-#include "io/text/table.hpp"
+#include "base/table/table.hpp"
+#include "base/yaml/config_node.hpp"
 
 namespace pulsemill::io {
 
@@ -18,7 +18,7 @@ namespace pulsemill::io {
 class SegmentProperties {
  public:
   /// Refuses unknown keys and units, and warns of columns that it does not know.
-  SegmentProperties(const Node& network, std::vector<std::string>& warnings);
+  SegmentProperties(const ConfigNode& network, Warnings& warnings);
 
   [[nodiscard]] const Table& table() const { return table_; }
 
@@ -44,7 +44,7 @@ class SegmentProperties {
   [[noreturn]] void fail(std::size_t row, const std::string& message) const;
 
   /// Call it last.
-  void warn_of_unused_keys(std::vector<std::string>& warnings) const;
+  void warn_of_unused_keys(Warnings& warnings) const;
 
  private:
   struct Source {
@@ -52,14 +52,13 @@ class SegmentProperties {
     std::string example;  // a name with its unit, for messages
     std::optional<std::size_t> column;
     double column_unit = 1;
-    Node key;
+    ConfigNode key;
     double key_value = 0;
     mutable bool key_used = false;
   };
 
   [[nodiscard]] const Source& source(std::string_view property) const;
-  void check_columns(const Node& given, const std::vector<std::string>& known,
-                     std::vector<std::string>& warnings) const;
+  void check_columns(const ConfigNode& given, const std::vector<std::string>& known, Warnings& warnings) const;
 
   Table table_;
   std::map<std::string_view, Source> sources_;

@@ -14,7 +14,7 @@ using population::Artery;
 class Topology {
  public:
   Topology(population::Anatomy& anatomy, const SegmentProperties& properties, const Nodes& nodes, bool ageing,
-           std::vector<std::string>& warnings)
+           Warnings& warnings)
       : arteries_(anatomy.arteries),
         inlet_(anatomy.inlet_node),
         properties_(properties),
@@ -36,7 +36,7 @@ class Topology {
     ports_.insert(node);
   }
 
-  void choose_inlet(const Node& key) {
+  void choose_inlet(const ConfigNode& key) {
     inlet_ = key ? nodes_.named_by(key) : infer_inlet(key);
     if (!junctions_.contains(inlet_)) {
       key.fail("no segment has " + nodes_.text(inlet_) + "; set this to the node where flow enters");
@@ -83,8 +83,8 @@ class Topology {
     return std::holds_alternative<population::NoOutlet>(read_outlet(properties_, row, ageing_));
   }
 
-  /// Node 1 if that makes a whole network, and otherwise the one free end without an outlet.
-  int infer_inlet(const Node& key) {
+  /// ConfigNode 1 if that makes a whole network, and otherwise the one free end without an outlet.
+  int infer_inlet(const ConfigNode& key) {
     const bool has_usual = !nodes_.are_named() && junctions_.contains(1);
     std::vector<int> starts, finishes;  // free ends whose rows name no outlet for them
     for (std::size_t row = 0; row < arteries_.size(); ++row) {
@@ -131,7 +131,7 @@ class Topology {
   const SegmentProperties& properties_;
   const Nodes& nodes_;
   bool ageing_;
-  std::vector<std::string>& warnings_;
+  Warnings& warnings_;
   std::set<int> ports_;
   std::map<int, std::vector<std::size_t>> junctions_;  // the rows that meet at each node
 };
@@ -139,7 +139,7 @@ class Topology {
 }  // namespace
 
 void connect(population::Anatomy& anatomy, const SegmentProperties& properties, const Nodes& nodes,
-             const std::vector<PortWave>& ports, const Node& inlet, bool ageing, std::vector<std::string>& warnings) {
+             const std::vector<PortWave>& ports, const ConfigNode& inlet, bool ageing, Warnings& warnings) {
   Topology topology(anatomy, properties, nodes, ageing, warnings);
   for (const PortWave& port : ports) topology.add_port(port);
   topology.choose_inlet(inlet);

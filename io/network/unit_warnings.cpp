@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/text/number.hpp"
-#include "io/text/words.hpp"
+#include "base/text/number.hpp"
+#include "base/text/words.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io {
 namespace {
-
-using Warnings = std::vector<std::string>;
 
 std::string show(double value, const char* unit) { return format_number(value, 3) + " " + unit; }
 

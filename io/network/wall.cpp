@@ -46,7 +46,7 @@ std::optional<WallKind> kind_of(const SegmentProperties& properties, std::size_t
 
 }  // namespace
 
-population::WallLaw read_wall(const SegmentProperties& properties, std::size_t row, const Node& chosen) {
+population::WallLaw read_wall(const SegmentProperties& properties, std::size_t row, const ConfigNode& chosen) {
   const auto kind = chosen ? static_cast<WallKind>(chosen.choice(kind_names())) : kind_of(properties, row);
   if (!kind) return population::AgeingWall{};
   const auto get = [&](std::string_view property) { return properties.get(row, property); };

@@ -1,10 +1,10 @@
 #include "io/config/config.hpp"
 
+#include "base/subject_list.hpp"
 #include "io/config/catalogue.hpp"
 #include "io/config/layout.hpp"
 #include "io/config/network_outline.hpp"
-#include "io/config/subject_list.hpp"
-#include "io/files/format.hpp"
+#include "io/format.hpp"
 #include "python/bindings/native_call.hpp"
 #include "solver/petsc/options.hpp"
 
@@ -58,9 +58,9 @@ std::vector<std::tuple<std::string, double, bool>> axes_of(const io::Config& con
 
 py::tuple select_subjects(const io::Config& config, const std::optional<std::string>& text) {
   const std::uint64_t size = config.population.size();
-  const io::SubjectList subjects = text ? io::SubjectList::parse(*text, size) : io::SubjectList::all(size);
+  const SubjectList subjects = text ? SubjectList::parse(*text, size) : SubjectList::all(size);
   py::list ranges;
-  for (const io::Interval range : subjects.ranges()) ranges.append(py::make_tuple(range.first, range.end()));
+  for (const Interval range : subjects.ranges()) ranges.append(py::make_tuple(range.first, range.end()));
   return py::make_tuple(ranges, subjects.text());
 }
 

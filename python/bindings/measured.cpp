@@ -1,8 +1,8 @@
 #include <pybind11/numpy.h>
 
-#include "io/measured/doubts.hpp"
-#include "io/measured/recording.hpp"
-#include "io/text/input_error.hpp"
+#include "base/text/messages.hpp"
+#include "measurements/waves/analyse.hpp"
+#include "measurements/waves/formats/recording.hpp"
 #include "python/bindings/native_call.hpp"
 
 namespace pulsemill::python {
@@ -10,14 +10,13 @@ namespace {
 
 using Samples = py::array_t<double, py::array::c_style | py::array::forcecast>;
 
-py::dict describe_result(const analysis::MeasuredIndices& result, bool is_ppg,
-                         const std::vector<std::string>& warnings) {
+py::dict describe_result(const measurements::MeasuredIndices& result, bool is_ppg, const Warnings& warnings) {
   py::list quantities, beats, left_out;
   for (const auto& [name, units, long_name] : result.quantities)
     quantities.append(py::make_tuple(name, units, long_name));
   for (const auto& beat : result.beats) beats.append(py::make_tuple(beat.start, beat.values));
   for (const auto& beat : result.left_out)
-    left_out.append(py::make_tuple(beat.start, beat.duration, io::flaw_name(beat.flaw)));
+    left_out.append(py::make_tuple(beat.start, beat.duration, measurements::flaw_name(beat.flaw)));
   using py::arg;
   return py::dict(
       arg("quantities") = quantities, arg("medians") = result.medians, arg("counts") = result.counts,
@@ -28,40 +27,41 @@ py::dict describe_result(const analysis::MeasuredIndices& result, bool is_ppg,
                                    arg("share_used") = result.share_used));
 }
 
-py::dict analyse_wave(analysis::MeasuredWave wave, const std::string& name, analysis::MeasuredOptions options,
-                      std::vector<std::string> warnings) {
+py::dict analyse_wave(measurements::MeasuredWave wave, const std::string& name, measurements::MeasuredOptions options,
+                      Warnings warnings) {
   if (options.is_inverted.value_or(false) && !wave.is_ppg) {
-    throw io::InputError({name}, "an inverted polarity is for a PPG, and this is a pressure");
+    throw InputError({name}, "an inverted polarity is for a PPG, and this is a pressure");
   }
   options.meanwhile = NativeCall::poll;
-  analysis::MeasuredIndices result;
+  measurements::MeasuredIndices result;
   try {
     const py::gil_scoped_release without_gil;
-    result = analysis::analyse_measured(wave, options);
+    result = measurements::analyse_measured(wave, options);
   } catch (const std::invalid_argument& error) {
-    throw io::InputError({name}, error.what());
+    throw InputError({name}, error.what());
   }
-  for (std::string& warning : io::measured_warnings(result, wave.is_ppg, options.is_inverted.has_value())) {
+  for (std::string& warning : measurements::measured_warnings(result, wave.is_ppg, options.is_inverted.has_value())) {
     warnings.push_back(std::move(warning));
   }
   return describe_result(result, wave.is_ppg, warnings);
 }
 
-py::dict analyse_samples(const Samples& times, const Samples& values, const io::WaveHints& hints,
-                         const analysis::MeasuredOptions& options) {
-  analysis::MeasuredWave wave{.times = {times.data(), times.data() + times.size()},
-                              .values = {values.data(), values.data() + values.size()}};
-  std::vector<std::string> warnings;
-  io::settle_signal(wave, {}, hints, "the samples", warnings);
+py::dict analyse_samples(const Samples& times, const Samples& values, const measurements::WaveHints& hints,
+                         const measurements::MeasuredOptions& options) {
+  measurements::MeasuredWave wave{.times = {times.data(), times.data() + times.size()},
+                                  .values = {values.data(), values.data() + values.size()}};
+  Warnings warnings;
+  measurements::settle_signal(wave, {}, hints, "the samples", warnings);
   return analyse_wave(std::move(wave), "the samples", options, warnings);
 }
 
-py::dict analyse_file(const std::string& path, io::WaveHints hints, const analysis::MeasuredOptions& options) {
+py::dict analyse_file(const std::string& path, measurements::WaveHints hints,
+                      const measurements::MeasuredOptions& options) {
   hints.meanwhile = NativeCall::poll;
-  std::vector<std::string> warnings;
-  analysis::MeasuredWave wave = [&] {
+  Warnings warnings;
+  measurements::MeasuredWave wave = [&] {
     const py::gil_scoped_release without_gil;
-    return io::read_measured_wave(path, hints, warnings);
+    return measurements::read_measured_wave(path, hints, warnings);
   }();
   return analyse_wave(std::move(wave), path, options, warnings);
 }
@@ -69,9 +69,9 @@ py::dict analyse_file(const std::string& path, io::WaveHints hints, const analys
 }  // namespace
 
 void bind_measured(py::module_& module) {
-  py::class_<io::WaveHints>(module, "WaveHints")
+  py::class_<measurements::WaveHints>(module, "WaveHints")
       .def(py::init<std::string, std::string, std::string, std::optional<double>>());
-  py::class_<analysis::MeasuredOptions>(module, "MeasuredOptions")
+  py::class_<measurements::MeasuredOptions>(module, "MeasuredOptions")
       .def(py::init<double, std::optional<double>, std::optional<bool>>());
   module.def("analyse_samples", analyse_samples, py::call_guard<NativeCall>());
   module.def("analyse_file", analyse_file, py::call_guard<NativeCall>());

@@ -1,4 +1,4 @@
-#include "io/machine/cores.hpp"
+#include "base/threads.hpp"
 #include "python/bindings/bindings.hpp"
 #include "python/bindings/native_call.hpp"
 #include "solver/model/failure.hpp"
@@ -9,7 +9,7 @@ PYBIND11_MODULE(_core, module) {
   solver::run_petsc_as_guest();
   python::NativeCall::arrange_exit();
   module.attr("version") = PULSEMILL_VERSION;
-  module.def("usable_cores", io::usable_cores);
+  module.def("usable_cores", usable_cores);
   pybind11::register_exception<solver::SubjectFailure>(module, "SubjectFailure", PyExc_ValueError).doc() =
       "One subject is impossible, or cannot be solved. The message is the reason.";
   python::bind_config(module);

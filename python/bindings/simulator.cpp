@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "io/config/config.hpp"
-#include "io/files/format.hpp"
+#include "io/format.hpp"
 #include "python/bindings/native_call.hpp"
 #include "solver/petsc/session.hpp"
 

@@ -18,8 +18,8 @@ namespace fs = std::filesystem;
 
 /// Collective. Times `step` on a new database, and prints the rate by the clock and by rank 0's CPU time.
 void measure(const World& world, const char* label, const fs::path& path, const io::Schema& schema, std::uint64_t size,
-             const std::function<void(const io::SubjectList&, const std::vector<io::Status>&)>& step) {
-  const auto subjects = io::SubjectList::all(size);
+             const std::function<void(const SubjectList&, const std::vector<io::Status>&)>& step) {
+  const auto subjects = SubjectList::all(size);
   std::vector<io::Status> status;
   together(world, [&] {
     if (world.is_master()) status = prepare_database(path, schema, {"benchmark", "", subjects, subjects}, true);

@@ -14,7 +14,7 @@
 #include "analysis/beat/ppg.hpp"
 #include "analysis/beat/transit.hpp"
 #include "analysis/indices/pulse_indices.hpp"
-#include "io/text/table.hpp"
+#include "base/table/table.hpp"
 #include "tests/support/reference.hpp"
 
 namespace pulsemill::analysis {
@@ -138,7 +138,7 @@ class Published : public ::testing::Test {
  protected:
   void SetUp() override {
     SKIP_WITHOUT_REFERENCE();
-    const io::Table waves = io::Table::read(testing::reference_dir() / "pwdb/published-waves-1-78.csv");
+    const Table waves = Table::read(testing::reference_dir() / "pwdb/published-waves-1-78.csv");
     for (std::size_t row = 0; row < waves.rows(); ++row) {
       if (waves.text(row, 2) != "pressure_mmHg") continue;
       std::istringstream text(waves.text(row, waves.column("samples")));
@@ -147,7 +147,7 @@ class Published : public ::testing::Test {
     }
   }
 
-  static io::Table indices() { return io::Table::read(testing::reference_dir() / "pwdb/indices-subjects-1-78.csv"); }
+  static Table indices() { return Table::read(testing::reference_dir() / "pwdb/indices-subjects-1-78.csv"); }
 
   struct Beat {
     Samples pressure;
@@ -163,7 +163,7 @@ std::map<std::string, int> by_name(const Points& p) {
 }
 
 /// The authors' points of the beat in a row.
-std::map<std::string, int> their_points(const io::Table& table, std::size_t row) {
+std::map<std::string, int> their_points(const Table& table, std::size_t row) {
   std::map<std::string, int> points = by_name({});
   for (auto& [name, point] : points) point = 1 + table.integer(row, table.column("t_" + name + "_ms")) / 2;
   return points;
@@ -172,7 +172,7 @@ std::map<std::string, int> their_points(const io::Table& table, std::size_t row)
 // The beats at hand were rounded to 0.001 mmHg after the authors analysed them, which moves a point that lies on a flat
 // turn of a high derivative. So a point may differ only if another beat that rounds to the same one gives theirs.
 TEST_F(Published, PointsAreTheAuthorsButForRounding) {
-  const io::Table table = indices();
+  const Table table = indices();
   std::mt19937 random(4);
   std::uniform_real_distribution<double> rounding(-0.0005, 0.0005);
   int points = 0, equal = 0, near = 0, explained = 0;
@@ -202,7 +202,7 @@ TEST_F(Published, PointsAreTheAuthorsButForRounding) {
 }
 
 TEST_F(Published, IndicesAreTheAuthorsWhereThePointsAre) {
-  const io::Table table = indices();
+  const Table table = indices();
   int alike = 0;
   Pulse pulse;
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -238,7 +238,7 @@ TEST_F(Published, IndicesAreTheAuthorsWhereThePointsAre) {
 }
 
 TEST_F(Published, TransitTimesAreTheAuthors) {
-  const io::Table table = indices();
+  const Table table = indices();
   int count = 0;
   double worst = 0;
   for (std::size_t row = 0; row < table.rows(); ++row) {

@@ -18,7 +18,7 @@ TEST(Allotment, HandsOutEveryPendingRowOnce) {
     Allotment allotment(status, workers);
     while (allotment.rows_left() > 0) {
       const std::uint64_t wanted = 1 + random() % 20;
-      const io::Interval rows = allotment.take(random() % workers, wanted);
+      const Interval rows = allotment.take(random() % workers, wanted);
       ASSERT_TRUE(rows.count >= 1 && rows.count <= wanted);
       for (std::uint64_t row = rows.first; row < rows.end(); ++row) {
         ASSERT_EQ(std::exchange(status.at(row), io::Status::done), io::Status::pending);
@@ -35,7 +35,7 @@ TEST(Allotment, SeldomGivesNeighbouringRowsToTwoWorkers) {
   Allotment allotment(std::vector(owner.size(), io::Status::pending), 16);
   while (allotment.rows_left() > 0) {
     const std::size_t worker = random() % 16;
-    const io::Interval rows = allotment.take(worker, 80);
+    const Interval rows = allotment.take(worker, 80);
     std::fill_n(owner.begin() + rows.first, rows.count, worker);
   }
   const auto stretches = std::unique(owner.begin(), owner.end()) - owner.begin();

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "analysis/indices/heart.hpp"
-#include "io/text/built_in.hpp"
+#include "base/files/input.hpp"
 
 using pulsemill::analysis::Columns;
 using Files = std::map<std::string_view, std::string_view>;

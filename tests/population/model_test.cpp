@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/table/table.hpp"
 #include "io/config/config.hpp"
-#include "io/text/table.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/model/units.hpp"
 #include "tests/support/reference.hpp"
@@ -73,7 +73,7 @@ TEST(AgeModel, GivesThePublishedGeometryAndOutlets) {
   SKIP_WITHOUT_REFERENCE();
   const Population pwdb = io::load_config("pwdb").population;
   for (const auto& [subject, file] : {std::pair{1, "0001"}, {6, "0006"}, {462, "0462"}}) {
-    const auto table = io::Table::read(testing::reference_dir() / "pwdb" / ("pwdb_geo_" + std::string(file) + ".csv"));
+    const auto table = Table::read(testing::reference_dir() / "pwdb" / ("pwdb_geo_" + std::string(file) + ".csv"));
     const Model model = pwdb.model(subject);
     ASSERT_EQ(table.rows(), model.network.segments.size());
     for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -83,7 +83,7 @@ TEST(AgeModel, GivesThePublishedGeometryAndOutlets) {
                                      segment.length, segment.wall(0).radius,  segment.wall(1).radius,
                                      end.compliance, end.r1 + end.r2};
       for (std::size_t column = 0; column < ours.size(); ++column) {
-        EXPECT_EQ(io::parse_number(io::format_number(ours[column], 5)), table.number(row, column))
+        EXPECT_EQ(parse_number(format_number(ours[column], 5)), table.number(row, column))
             << "subject " << subject << ", segment " << row + 1 << ", " << table.header()[column] << ": "
             << ours[column];
       }

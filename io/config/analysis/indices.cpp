@@ -9,7 +9,7 @@
 
 #include "analysis/analyser.hpp"
 #include "analysis/indices/defined.hpp"
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -47,7 +47,7 @@ std::size_t column_of(const std::vector<solver::Quantity>& quantities, const std
 
 class IndexReader {
  public:
-  IndexReader(Node indices, SiteReader& sites, analysis::Plan& plan)
+  IndexReader(ConfigNode indices, SiteReader& sites, analysis::Plan& plan)
       : indices_(std::move(indices)),
         sites_(sites),
         plan_(plan),
@@ -64,16 +64,16 @@ class IndexReader {
     }
   }
 
-  analysis::Filter read_filter(const std::string& name, const Node& rules) {
+  analysis::Filter read_filter(const std::string& name, const ConfigNode& rules) {
     claim(name, rules);
     claim(name + "_reason", rules);
     if (!rules.is_list()) rules.expected("a list of rules such as {index: SBP_b, max: 200}");
     analysis::Filter filter{name};
-    for (const Node& rule : rules.items()) filter.rules.push_back(read_rule(rule));
+    for (const ConfigNode& rule : rules.items()) filter.rules.push_back(read_rule(rule));
     return filter;
   }
 
-  analysis::Term read_term(const std::string& text, const Node& node) {
+  analysis::Term read_term(const std::string& text, const ConfigNode& node) {
     if (const std::size_t dot = text.rfind('.'); dot != std::string::npos) {
       const std::string name = text.substr(dot + 1);
       const std::size_t column = column_of(of_sites_, name);
@@ -95,7 +95,7 @@ class IndexReader {
   }
 
  private:
-  void claim(const std::string& name, const Node& where) {
+  void claim(const std::string& name, const ConfigNode& where) {
     const auto in_word = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
     constexpr std::size_t longest = 63;  // of a MATLAB field
     if (name.empty() || name.size() > longest || std::isalpha(static_cast<unsigned char>(name[0])) == 0 ||
@@ -105,14 +105,14 @@ class IndexReader {
     if (!taken_.insert(name).second) where.fail("the name " + quote(name) + " is taken by another stored variable");
   }
 
-  analysis::Term read_term(const Node& node) { return read_term(node.text(), node); }
+  analysis::Term read_term(const ConfigNode& node) { return read_term(node.text(), node); }
 
   [[nodiscard]] const std::string& units_of(const analysis::Term& term) const {
     return (term.site ? of_sites_ : of_subject_)[term.column].units;
   }
 
-  void read_terms(const Node& list, analysis::Index& index) {
-    for (const Node& item : list.items()) index.terms.push_back(read_term(item));
+  void read_terms(const ConfigNode& list, analysis::Index& index) {
+    for (const ConfigNode& item : list.items()) index.terms.push_back(read_term(item));
     const std::size_t count = index.terms.size();
     if (index.kind == IndexKind::value && count != 1) list.expected("one index");
     if (index.kind == IndexKind::highest && count == 0) list.expected("a list of indices");
@@ -124,11 +124,11 @@ class IndexReader {
     }
   }
 
-  void read_operands(const Node& list, analysis::Index& index) {
+  void read_operands(const ConfigNode& list, analysis::Index& index) {
     if (index.kind <= IndexKind::highest) return read_terms(list, index);
     if (!plan_.has_vessels()) list.fail("a Windkessel has no vessels for this index");
     if (index.kind <= IndexKind::diastolic_wave_speed) {
-      for (const Node& item : list.items()) index.sites.push_back(sites_.site(item.text(), item));
+      for (const ConfigNode& item : list.items()) index.sites.push_back(sites_.site(item.text(), item));
       if (index.sites.size() != 2 || index.sites[0] == index.sites[1]) list.expected("two different sites");
     } else if (index.kind == IndexKind::reflection_coefficient) {
       index.segments = {sites_.segment_before_junction(list)};
@@ -137,11 +137,11 @@ class IndexReader {
     }
   }
 
-  void read_index(const std::string& name, const Node& node) {
+  void read_index(const std::string& name, const ConfigNode& node) {
     if (!open_.insert(name).second) node.fail(quote(name) + " is defined by way of itself");
     if (open_.size() > max_depth) node.fail("indices are nested more than " + std::to_string(max_depth) + " deep");
     analysis::Index index{name};
-    Node operands = node;
+    ConfigNode operands = node;
     if (node.is_map()) {
       std::vector<std::string> keys = kind_keys();
       const auto given = [&](const std::string& key) { return static_cast<bool>(node[key]); };
@@ -160,7 +160,7 @@ class IndexReader {
     open_.erase(name);
   }
 
-  analysis::Rule read_rule(const Node& node) {
+  analysis::Rule read_rule(const ConfigNode& node) {
     node.allow_keys({"index", "name", "ages", "min", "max"});
     analysis::Rule rule{node["name"].text_or(node["index"].text()), read_term(node["index"])};
     if (!node["min"] && !node["max"]) node.fail("a rule needs a min or a max");
@@ -169,7 +169,7 @@ class IndexReader {
       node["ages"].expected("ages that rise");
     }
     const std::size_t count = std::max<std::size_t>(rule.ages.size(), 1);
-    const auto limits = [&](const Node& given, double fallback) {
+    const auto limits = [&](const ConfigNode& given, double fallback) {
       if (!given.is_list()) return std::vector<double>(count, given.number_or(fallback));
       if (given.items().size() != count) given.expected("one number, or one for each of the rule's ages");
       return given.numbers();
@@ -180,7 +180,7 @@ class IndexReader {
     return rule;
   }
 
-  Node indices_;
+  ConfigNode indices_;
   SiteReader& sites_;
   analysis::Plan& plan_;
   std::vector<solver::Quantity> of_sites_, of_subject_;
@@ -190,13 +190,13 @@ class IndexReader {
 
 }  // namespace
 
-TermReader read_indices(const Node& analysis, SiteReader& sites, analysis::Plan& plan) {
+TermReader read_indices(const ConfigNode& analysis, SiteReader& sites, analysis::Plan& plan) {
   const auto reader = std::make_shared<IndexReader>(analysis["indices"], sites, plan);
-  const Node filters = analysis["filters"];
+  const ConfigNode filters = analysis["filters"];
   std::vector<std::string> names = filters.keys();
   std::ranges::sort(names);
   for (const std::string& name : names) plan.filters.push_back(reader->read_filter(name, filters[name]));
-  return [reader](const std::string& text, const Node& where) { return reader->read_term(text, where); };
+  return [reader](const std::string& text, const ConfigNode& where) { return reader->read_term(text, where); };
 }
 
 }  // namespace pulsemill::io

@@ -11,13 +11,13 @@ namespace {
 
 using analysis::Signal;
 
-std::vector<Signal> read_signals(const Node& list, bool has_vessels) {
+std::vector<Signal> read_signals(const ConfigNode& list, bool has_vessels) {
   if (!list) {
     if (has_vessels) return {Signal::pressure, Signal::velocity, Signal::area, Signal::ppg};
     return {Signal::pressure, Signal::flow};
   }
   std::vector<Signal> signals;
-  for (const Node& item : list.items()) {
+  for (const ConfigNode& item : list.items()) {
     const auto signal = static_cast<Signal>(item.choice(analysis::signal_names()));
     if (std::ranges::count(signals, signal) > 0) item.fail("this signal is listed twice");
     if (signal == Signal::ppg && !has_vessels) item.fail("a Windkessel has no PPG");
@@ -28,7 +28,7 @@ std::vector<Signal> read_signals(const Node& list, bool has_vessels) {
 }
 
 /// Limits that change with age need subjects who have one.
-void check_ages(const Node& filters, const analysis::Plan& plan, const population::Population& population) {
+void check_ages(const ConfigNode& filters, const analysis::Plan& plan, const population::Population& population) {
   if (std::ranges::count(population.inputs(), "age", &solver::Quantity::name) > 0) return;
   for (const analysis::Filter& filter : plan.filters) {
     if (std::ranges::any_of(filter.rules, [](const analysis::Rule& rule) { return rule.ages.size() > 1; })) {
@@ -39,13 +39,13 @@ void check_ages(const Node& filters, const analysis::Plan& plan, const populatio
 
 }  // namespace
 
-double read_sample_rate(const Node& config) {
+double read_sample_rate(const ConfigNode& config) {
   return config["output"]["sample_rate_hz"].number_or(analysis::Plan().sample_rate, Range::between(25, 100'000));
 }
 
-analysis::Plan read_plan(const Node& config, const population::Population& population,
+analysis::Plan read_plan(const ConfigNode& config, const population::Population& population,
                          const std::function<void(const PlanNames&)>& read_more) {
-  const Node output = config["output"], settings = config["analysis"];
+  const ConfigNode output = config["output"], settings = config["analysis"];
   output.allow_keys({"sites", "extra_sites", "paths", "path_spacing_m", "signals", "sample_rate_hz"});
   settings.allow_keys({"sites", "paths", "indices", "filters", "transit_rule", "height_m", "sample_rate_hz"});
 
@@ -57,7 +57,7 @@ analysis::Plan read_plan(const Node& config, const population::Population& popul
       !plan.has_ventricle &&
       std::ranges::count(population.anatomy().ports, population.anatomy().inlet_node, &solver::Port::node) == 0;
   plan.height = settings["height_m"].number_or(plan.height, Range::between(0.1, 3));
-  if (const Node rule = settings["transit_rule"]) {
+  if (const ConfigNode rule = settings["transit_rule"]) {
     plan.transit_rule = static_cast<analysis::TransitRule>(rule.choice({"exact", "published"}));
   }
   SiteReader sites(config, population.anatomy(), plan);

@@ -3,8 +3,8 @@
 #include <functional>
 
 #include "analysis/plan.hpp"
+#include "base/yaml/config_node.hpp"
 #include "io/config/analysis/indices.hpp"
-#include "io/text/node.hpp"
 #include "population/population.hpp"
 
 namespace pulsemill::io {
@@ -18,10 +18,10 @@ struct PlanNames {
 
 /// Reads the keys `output` and `analysis` of a whole config; either may be absent. With no sites named, the middle of
 /// each segment is a site under the segment's name. It then calls `read_more`, if that is given. Throws InputError.
-analysis::Plan read_plan(const Node& config, const population::Population& population,
+analysis::Plan read_plan(const ConfigNode& config, const population::Population& population,
                          const std::function<void(const PlanNames&)>& read_more = {});
 
 /// The key `output.sample_rate_hz` of a whole config, or its default.
-double read_sample_rate(const Node& config);
+double read_sample_rate(const ConfigNode& config);
 
 }  // namespace pulsemill::io

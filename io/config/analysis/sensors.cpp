@@ -7,14 +7,14 @@
 namespace pulsemill::io {
 namespace {
 
-void read_spread(const Node& node, Range range, simulation::Spread& spread) {
+void read_spread(const ConfigNode& node, Range range, simulation::Spread& spread) {
   if (!node) return;
   const std::vector<double> ends = node.numbers(range);
   if (ends.empty() || ends.size() > 2 || ends.front() > ends.back()) node.expected("a number, or [least, most]");
   spread = {ends.front(), ends.back()};
 }
 
-simulation::Sensor read_sensor(const Node& node, analysis::Signal signal, double sample_rate) {
+simulation::Sensor read_sensor(const ConfigNode& node, analysis::Signal signal, double sample_rate) {
   node.allow_keys({"seed", "noise", "wander", "wander_hz", "breathing", "breathing_hz", "bits"});
   simulation::Sensor sensor{.signal = signal,
                             .seed = static_cast<std::uint64_t>(node["seed"].integer_or(0, Range::at_least(0))),
@@ -30,7 +30,7 @@ simulation::Sensor read_sensor(const Node& node, analysis::Signal signal, double
 
 }  // namespace
 
-std::vector<simulation::Sensor> read_sensors(const Node& section, const analysis::Plan& plan) {
+std::vector<simulation::Sensor> read_sensors(const ConfigNode& section, const analysis::Plan& plan) {
   const std::vector<std::string> names = analysis::signal_names();
   section.allow_keys(names);
   std::vector<simulation::Sensor> sensors;

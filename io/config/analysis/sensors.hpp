@@ -2,12 +2,12 @@
 
 #include <vector>
 
-#include "io/text/node.hpp"
+#include "base/yaml/config_node.hpp"
 #include "simulation/sensor.hpp"
 
 namespace pulsemill::io {
 
 /// Reads the `sensors` section: a map from some of the signals that the plan stores to what is done to their copies.
-std::vector<simulation::Sensor> read_sensors(const Node& section, const analysis::Plan& plan);
+std::vector<simulation::Sensor> read_sensors(const ConfigNode& section, const analysis::Plan& plan);
 
 }  // namespace pulsemill::io

@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
 #include "population/selection.hpp"
 #include "solver/model/units.hpp"
 
@@ -33,7 +33,7 @@ bool is_group(const population::Anatomy& anatomy, const std::string& name) {
 
 }  // namespace
 
-SiteReader::SiteReader(const Node& config, const population::Anatomy& anatomy, analysis::Plan& plan)
+SiteReader::SiteReader(const ConfigNode& config, const population::Anatomy& anatomy, analysis::Plan& plan)
     : anatomy_(anatomy),
       plan_(plan),
       outline_(outline_of(anatomy)),
@@ -45,7 +45,7 @@ SiteReader::SiteReader(const Node& config, const population::Anatomy& anatomy, a
     config["network"].fail("segment " + quote(outline_.segments[lost].name) + " is not connected to the inlet");
   }
 
-  const Node output = config["output"], sites = config["analysis"]["sites"], paths = config["analysis"]["paths"];
+  const ConfigNode output = config["output"], sites = config["analysis"]["sites"], paths = config["analysis"]["paths"];
   for (const std::string& name : sites.keys()) {
     sites[name].allow_keys({"segment", "position", "route"});
     defined_.emplace(name, read_site(name, sites[name]));
@@ -61,7 +61,7 @@ SiteReader::SiteReader(const Node& config, const population::Anatomy& anatomy, a
 
   const double spacing = output["path_spacing_m"].number_or(0.04, Range::at_least(units::mm));
   for (const std::string& name : paths.keys()) read_route(paths[name]);
-  for (const Node& path : output["paths"].items()) {
+  for (const ConfigNode& path : output["paths"].items()) {
     const bool is_defined = static_cast<bool>(paths[path.text()]);
     if (!is_defined && !is_group(anatomy, path.text())) {
       std::vector<std::string> known = paths.keys();
@@ -85,7 +85,7 @@ std::vector<std::string> SiteReader::names() const {
   return known;
 }
 
-std::size_t SiteReader::site(const std::string& name, const Node& where) {
+std::size_t SiteReader::site(const std::string& name, const ConfigNode& where) {
   if (const auto found = planned_.find(name); found != planned_.end()) return found->second;
   const auto found = defined_.find(name);
   if (found == defined_.end()) {
@@ -97,9 +97,9 @@ std::size_t SiteReader::site(const std::string& name, const Node& where) {
   return plan_.sites.size() - 1;
 }
 
-std::vector<std::size_t> SiteReader::segments(const Node& list) const {
+std::vector<std::size_t> SiteReader::segments(const ConfigNode& list) const {
   std::vector<std::size_t> all;
-  for (const Node& item : list.items()) {
+  for (const ConfigNode& item : list.items()) {
     const std::vector<std::size_t> found = population::select_arteries(anatomy_, item.text());
     if (found.empty()) {
       item.fail("there is no segment " + quote(item.text()) + "; " +
@@ -112,13 +112,13 @@ std::vector<std::size_t> SiteReader::segments(const Node& list) const {
   return all;
 }
 
-std::size_t SiteReader::segment(const Node& node) const {
+std::size_t SiteReader::segment(const ConfigNode& node) const {
   const std::vector<std::size_t> found = segments(node);
   if (found.size() > 1) node.expected("one segment, not " + std::to_string(found.size()));
   return found[0];
 }
 
-std::size_t SiteReader::segment_before_junction(const Node& node) const {
+std::size_t SiteReader::segment_before_junction(const ConfigNode& node) const {
   const std::size_t found = segment(node);
   const solver::Segment& parent = outline_.segments[found];
   const int end = plan_.routes[step_of_[found]].reversed ? parent.from_node : parent.to_node;
@@ -127,7 +127,7 @@ std::size_t SiteReader::segment_before_junction(const Node& node) const {
   return found;
 }
 
-analysis::Site SiteReader::read_site(const std::string& name, const Node& node) {
+analysis::Site SiteReader::read_site(const std::string& name, const ConfigNode& node) {
   const std::size_t index = segment(node["segment"]);
   analysis::Site site{name, {index, node["position"].number_or(0.5, Range::between(0, 1))}, step_of_[index]};
   if (node["route"]) {
@@ -137,7 +137,7 @@ analysis::Site SiteReader::read_site(const std::string& name, const Node& node) 
   return site;
 }
 
-std::size_t SiteReader::read_route(const Node& list) {
+std::size_t SiteReader::read_route(const ConfigNode& list) {
   if (!plan_.has_vessels()) list.fail("a Windkessel has no vessels for a route");
   const std::vector<std::size_t> route = segments(list);
   try {
@@ -147,7 +147,7 @@ std::size_t SiteReader::read_route(const Node& list) {
   }
 }
 
-void SiteReader::store(analysis::Site site, const Node& where) {
+void SiteReader::store(analysis::Site site, const ConfigNode& where) {
   const auto is_control = [](unsigned char c) { return c < ' '; };
   if (site.name.empty() || site.name.size() > max_name_bytes || std::ranges::any_of(site.name, is_control)) {
     where.fail("a site's name must be one line of 1 to " + std::to_string(max_name_bytes) + " bytes, not " +
@@ -160,8 +160,8 @@ void SiteReader::store(analysis::Site site, const Node& where) {
   plan_.sites.push_back(std::move(site));
 }
 
-void SiteReader::store_listed(const Node& list) {
-  for (const Node& item : list.items()) {
+void SiteReader::store_listed(const ConfigNode& list) {
+  for (const ConfigNode& item : list.items()) {
     if (item.is_map()) {
       item.allow_keys({"name", "segment", "position", "route"});
       const std::string name = item["name"].text();
@@ -173,13 +173,13 @@ void SiteReader::store_listed(const Node& list) {
   }
 }
 
-void SiteReader::store_midpoints(const Node& where) {
+void SiteReader::store_midpoints(const ConfigNode& where) {
   for (std::size_t i = 0; i < outline_.segments.size(); ++i) {
     store({outline_.segments[i].name, {i, 0.5}, step_of_[i]}, where);
   }
 }
 
-void SiteReader::store_path(const std::string& name, const Node& route, double spacing, const Node& where) {
+void SiteReader::store_path(const std::string& name, const ConfigNode& route, double spacing, const ConfigNode& where) {
   const std::size_t last = read_route(route);
   for (std::size_t step = last + 1 - segments(route).size(); step <= last; ++step) {
     const std::size_t index = plan_.routes[step].segment;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/plan.hpp"
-#include "io/text/node.hpp"
+#include "base/yaml/config_node.hpp"
 #include "population/anatomy.hpp"
 
 namespace pulsemill::io {
@@ -15,30 +15,30 @@ namespace pulsemill::io {
 class SiteReader {
  public:
   /// Adds the stored sites and the inlet to the plan, which must outlive the reader.
-  SiteReader(const Node& config, const population::Anatomy& anatomy, analysis::Plan& plan);
+  SiteReader(const ConfigNode& config, const population::Anatomy& anatomy, analysis::Plan& plan);
 
   /// The place in the plan of the site of this name, which is added if it is only defined so far. Errors are `where`'s.
-  std::size_t site(const std::string& name, const Node& where);
+  std::size_t site(const std::string& name, const ConfigNode& where);
 
   /// Of all that are defined or planned.
   [[nodiscard]] std::vector<std::string> names() const;
 
   /// The segments that a list of numbers, names or groups stands for.
-  [[nodiscard]] std::vector<std::size_t> segments(const Node& list) const;
+  [[nodiscard]] std::vector<std::size_t> segments(const ConfigNode& list) const;
 
   /// The one segment that a number or a name stands for.
-  [[nodiscard]] std::size_t segment(const Node& node) const;
+  [[nodiscard]] std::size_t segment(const ConfigNode& node) const;
 
   /// The one segment that a node stands for, whose far end must meet another.
-  [[nodiscard]] std::size_t segment_before_junction(const Node& node) const;
+  [[nodiscard]] std::size_t segment_before_junction(const ConfigNode& node) const;
 
  private:
-  analysis::Site read_site(const std::string& name, const Node& node);
-  std::size_t read_route(const Node& list);
-  void store(analysis::Site site, const Node& where);
-  void store_listed(const Node& list);
-  void store_midpoints(const Node& where);
-  void store_path(const std::string& name, const Node& route, double spacing, const Node& where);
+  analysis::Site read_site(const std::string& name, const ConfigNode& node);
+  std::size_t read_route(const ConfigNode& list);
+  void store(analysis::Site site, const ConfigNode& where);
+  void store_listed(const ConfigNode& list);
+  void store_midpoints(const ConfigNode& where);
+  void store_path(const std::string& name, const ConfigNode& route, double spacing, const ConfigNode& where);
   void add_inlet();
 
   const population::Anatomy& anatomy_;

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <sstream>
 
-#include "io/measured/doubts.hpp"
-#include "io/measured/recording.hpp"
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
+#include "measurements/waves/analyse.hpp"
+#include "measurements/waves/formats/recording.hpp"
 #include "simulation/fit/harmonics.hpp"
 
 namespace pulsemill::io {
@@ -19,40 +19,40 @@ constexpr int beat_digits = 7;
 
 /// A lone beat that starts on its upstroke, or has a strong diastolic wave, can look like none or like two. `period` is
 /// the one expected, or NaN.
-analysis::MeasuredIndices find_beats_of(analysis::MeasuredWave& wave, const Target& target, double period,
-                                        std::vector<std::string>& doubts) {
+measurements::MeasuredIndices find_beats_of(measurements::MeasuredWave& wave, const Target& target, double period,
+                                            Warnings& doubts) {
   constexpr double period_tolerance = 0.1, shortest_lone = 0.5, longest_lone = 1.5;  // a share, and s
   const double duration = wave.times.empty() ? 0 : wave.times.back() - wave.times.front();
   const bool is_flow = target.hints.signal == "flow";
-  analysis::MeasuredOptions options{.is_inverted = target.is_inverted,
-                                    .is_one_beat = std::abs(duration / period - 1) < period_tolerance,
-                                    .may_drift = !is_flow};
-  if (!std::isnan(period) || duration > longest_lone) return analysis::analyse_measured(wave, options);
+  measurements::MeasuredOptions options{.is_inverted = target.is_inverted,
+                                        .is_one_beat = std::abs(duration / period - 1) < period_tolerance,
+                                        .may_drift = !is_flow};
+  if (!std::isnan(period) || duration > longest_lone) return measurements::analyse_measured(wave, options);
   if (is_flow) doubts.emplace_back("a short flow wave may lack part of diastole; give heart_rate_bpm, to check that");
   try {
-    analysis::MeasuredWave copy = wave;
-    return analysis::analyse_measured(copy, options);
+    measurements::MeasuredWave copy = wave;
+    return measurements::analyse_measured(copy, options);
   } catch (const std::invalid_argument&) {
     if (duration < shortest_lone) throw;
     doubts.emplace_back("no beat was found from one foot to the next, so the whole wave is taken for one");
     options.is_one_beat = true;
-    return analysis::analyse_measured(wave, options);
+    return measurements::analyse_measured(wave, options);
   }
 }
 
 /// Throws std::invalid_argument if the file holds no beat to trust.
-analysis::MedianBeat read_median_beat(const fs::path& path, const Target& target, WaveContext context,
-                                      std::vector<std::string>& warnings) {
-  WaveHints hints = target.hints;
+measurements::MedianBeat read_median_beat(const fs::path& path, const Target& target, WaveContext context,
+                                          Warnings& warnings) {
+  measurements::WaveHints hints = target.hints;
   hints.is_shape_only = !context.is_calibrated;
-  analysis::MeasuredWave wave = read_measured_wave(path, hints, warnings);
-  std::vector<std::string> doubts;
-  analysis::MeasuredIndices found = find_beats_of(wave, target, context.period, doubts);
-  for (analysis::MeasuredBeat& beat : found.beats) {
+  measurements::MeasuredWave wave = measurements::read_measured_wave(path, hints, warnings);
+  Warnings doubts;
+  measurements::MeasuredIndices found = find_beats_of(wave, target, context.period, doubts);
+  for (measurements::MeasuredBeat& beat : found.beats) {
     // A flow is flat while the valve is shut.
-    if (hints.signal == "flow" && beat.flaw == analysis::Flaw::clipped_trough) beat.flaw = analysis::Flaw::none;
-    if (beat.flaw == analysis::Flaw::none) continue;
-    throw std::invalid_argument(std::string("every beat has a flaw (") + flaw_name(beat.flaw) + ")");
+    if (hints.signal == "flow" && beat.flaw == measurements::Flaw::clipped_trough) beat.flaw = measurements::Flaw::none;
+    if (beat.flaw == measurements::Flaw::none) continue;
+    throw std::invalid_argument(std::string("every beat has a flaw (") + measurements::flaw_name(beat.flaw) + ")");
   }
   if (const double period = found.beats[0].duration;
       found.beats.size() == 1 && std::abs(context.period / period - 1) > rate_tolerance) {
@@ -61,7 +61,8 @@ analysis::MedianBeat read_median_beat(const fs::path& path, const Target& target
                                 " s; it may be part of one");
   }
   found.beats_with_points = found.beats.size();  // the fit reads no fiducial point
-  std::ranges::move(measured_warnings(found, wave.is_ppg, target.is_inverted.has_value()), std::back_inserter(doubts));
+  std::ranges::move(measurements::measured_warnings(found, wave.is_ppg, target.is_inverted.has_value()),
+                    std::back_inserter(doubts));
   for (const std::string& doubt : doubts) warnings.push_back(path.string() + ": " + doubt);
   return std::move(found.median_beat);
 }
@@ -75,7 +76,7 @@ std::string with_keys_for_flags(std::string message, const Target& target) {
   return replace_all(message, "--plot", "`pulsemill analyse --plot`");
 }
 
-std::string beat_cell(const analysis::MedianBeat& beat) {
+std::string beat_cell(const measurements::MedianBeat& beat) {
   std::string cell = std::string(beat_mark) + format_number(beat.samples.size() / beat.sample_rate);
   for (const double sample : fit::beat_of(fit::harmonics_of(beat.samples, fit::beat_phases / 2))) {
     cell.append(" ").append(format_number(sample, beat_digits));
@@ -86,20 +87,19 @@ std::string beat_cell(const analysis::MedianBeat& beat) {
 }  // namespace
 
 std::string resolve_beat_cell(const Table& table, std::size_t row, std::size_t column, const Target& target,
-                              WaveContext context, const std::optional<fs::path>& folder,
-                              std::vector<std::string>& warnings) {
+                              WaveContext context, const std::optional<fs::path>& folder, Warnings& warnings) {
   std::string name = table.text(row, column);
   if (name.starts_with(beat_mark) || name.starts_with(failure_mark)) return name;
   if (!folder) table.fail(row, column, "a config that is built in or stored can name no file, found " + quote(name));
   const fs::path path = (*folder / replace_all(name, "\\", "/")).lexically_normal();
-  if (!is_recording_there(path)) {
+  if (!measurements::is_recording_there(path)) {
     table.fail(
         row, column,
         "there is no file '" + path.string() + "'; this column names the file of a wave" +
             (table.is_number(row, column) ? ", and one of numbers is named like SITE_mean_flow_ml_s or SITE_sbp_mmhg"
                                           : ""));
   }
-  std::vector<std::string> doubts;
+  Warnings doubts;
   std::string cell;
   try {
     cell = beat_cell(read_median_beat(path, target, context, doubts));

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/text/messages.hpp"
 #include "io/config/fit/targets.hpp"
 
 /// A wave's cell names a file. In the resolved config it holds what the file came to instead, so that the database
@@ -25,7 +26,7 @@ struct WaveContext {
 /// Throws InputError if the file is not there. One that holds no beat fails only its row.
 std::string resolve_beat_cell(const Table& table, std::size_t row, std::size_t column, const Target& target,
                               WaveContext context, const std::optional<std::filesystem::path>& folder,
-                              std::vector<std::string>& warnings);
+                              Warnings& warnings);
 
 /// Of a resolved cell: its beat, or else nothing and the reason in `failure`. Throws std::invalid_argument for neither.
 std::optional<simulation::fit::Beat> parse_beat_cell(const std::string& cell, std::string& failure);

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
 
 namespace pulsemill::io {
 namespace {

@@ -4,9 +4,9 @@
 #include <tuple>
 
 #include "analysis/beat/summary.hpp"
+#include "base/text/words.hpp"
 #include "io/config/fit/beat_cell.hpp"
 #include "io/config/fit/columns.hpp"
-#include "io/text/words.hpp"
 #include "simulation/layout.hpp"
 #include "solver/model/units.hpp"
 
@@ -26,8 +26,8 @@ struct Cuff {
 
 class RowReader {
  public:
-  RowReader(const Node& section, const TargetReader& targets, const std::vector<Prior>& priors,
-            const population::Population& population, Problem& problem, std::vector<std::string>& warnings)
+  RowReader(const ConfigNode& section, const TargetReader& targets, const std::vector<Prior>& priors,
+            const population::Population& population, Problem& problem, Warnings& warnings)
       : folder_(section["measurements"].table_folder()),
         table_(section["measurements"].table()),
         targets_(targets),
@@ -229,17 +229,17 @@ class RowReader {
   bool needs_pressure_;
   std::vector<Prior> priors_;  // of each axis; empty for one that is no unknown
   Problem& problem_;
-  std::vector<std::string>& warnings_;
+  Warnings& warnings_;
   std::vector<Table::Row> resolved_;
   std::vector<std::string>* cells_ = nullptr;  // of the last of them
 };
 
 }  // namespace
 
-std::vector<population::Point> read_measurements(const Node& section, const TargetReader& targets,
+std::vector<population::Point> read_measurements(const ConfigNode& section, const TargetReader& targets,
                                                  const std::vector<Prior>& priors,
                                                  const population::Population& population, Problem& problem,
-                                                 std::vector<std::string>& warnings) {
+                                                 Warnings& warnings) {
   RowReader reader(section, targets, priors, population, problem, warnings);
   std::vector<population::Point> points(reader.rows(), population.point(1));
   for (std::size_t row = 0; row < points.size(); ++row) reader.read(row, points[row]);

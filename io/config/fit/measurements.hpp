@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "base/text/messages.hpp"
 #include "io/config/fit/targets.hpp"
 #include "io/config/population/read_priors.hpp"
 #include "population/design/layout.hpp"
@@ -12,9 +13,9 @@ namespace pulsemill::io {
 
 /// Reads `fit.measurements` into the targets and the cases of a problem that has its unknowns, and returns where each
 /// case starts on the axes. `population` has one subject, who stands for all that a row does not give.
-std::vector<population::Point> read_measurements(const Node& section, const TargetReader& targets,
+std::vector<population::Point> read_measurements(const ConfigNode& section, const TargetReader& targets,
                                                  const std::vector<Prior>& priors,
                                                  const population::Population& population,
-                                                 simulation::fit::Problem& problem, std::vector<std::string>& warnings);
+                                                 simulation::fit::Problem& problem, Warnings& warnings);
 
 }  // namespace pulsemill::io

@@ -3,19 +3,19 @@
 #include <map>
 #include <set>
 
-#include "io/config/merge.hpp"
+#include "base/text/words.hpp"
+#include "base/yaml/merge.hpp"
 #include "io/config/population/fields.hpp"
-#include "io/text/words.hpp"
 
 namespace pulsemill::io {
 namespace {
 
 /// Of each outlet, by its segment's number: the segment's name if that can name an axis and is its own.
-std::map<int, std::string> outlet_names(const Node& beds, const population::Anatomy& anatomy) {
+std::map<int, std::string> outlet_names(const ConfigNode& beds, const population::Anatomy& anatomy) {
   std::multiset<std::string> all;
   for (const population::Artery& artery : anatomy.arteries) all.insert(fold_name(artery.name));
   std::map<int, std::string> names;
-  for (const Node& word : beds.items()) {
+  for (const ConfigNode& word : beds.items()) {
     for (const std::size_t index : read_outlets(word, anatomy)) {
       const population::Artery& artery = anatomy.arteries[index];
       const std::string name = fold_name(artery.name);
@@ -30,13 +30,13 @@ std::map<int, std::string> outlet_names(const Node& beds, const population::Anat
 }  // namespace
 
 YamlPointer with_outlet_unknowns(const YamlPointer& document, const population::Anatomy& anatomy) {
-  const Node root(document), section = root["fit"]["outlets"];
+  const ConfigNode root(document), section = root["fit"]["outlets"];
   section.allow_keys({"beds", "log_sd"});
   const std::string prior = "{log_sd: " + format_number(section["log_sd"].number_or(1, Range::positive())) + "}";
   std::string unknowns, modifiers, labels;
   for (const auto& [number, outlet] : outlet_names(section["beds"], anatomy)) {
     const std::string axis = outlet + "_resistance_factor", segment = std::to_string(number);
-    const auto add = [&](std::string& entries, const Node& map, const std::string& value) {
+    const auto add = [&](std::string& entries, const ConfigNode& map, const std::string& value) {
       if (!map[axis]) entries.append(axis).append(": ").append(value).append(", ");
     };
     add(unknowns, root["fit"]["unknowns"], prior);

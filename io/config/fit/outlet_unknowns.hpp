@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/text/yaml_value.hpp"
+#include "base/yaml/yaml_value.hpp"
 #include "population/anatomy.hpp"
 
 namespace pulsemill::io {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/text/words.hpp"
 #include "io/config/fit/measurements.hpp"
 #include "io/config/solver_settings.hpp"
-#include "io/text/words.hpp"
 #include "population/design/distribution.hpp"
 
 namespace pulsemill::io {
@@ -15,7 +15,7 @@ namespace fit = simulation::fit;
 constexpr std::size_t most_wave_warnings = 20;
 
 /// An axis to which the design gives a value is not sought.
-std::vector<fit::Unknown> unknowns_of(const std::vector<Prior>& priors, const Node& design,
+std::vector<fit::Unknown> unknowns_of(const std::vector<Prior>& priors, const ConfigNode& design,
                                       const std::vector<solver::Quantity>& axes) {
   std::vector<fit::Unknown> unknowns;
   for (const Prior& prior : priors) {
@@ -26,7 +26,7 @@ std::vector<fit::Unknown> unknowns_of(const std::vector<Prior>& priors, const No
   return unknowns;
 }
 
-void read_search(const Node& section, const std::vector<Prior>& priors, fit::Problem& problem) {
+void read_search(const ConfigNode& section, const std::vector<Prior>& priors, fit::Problem& problem) {
   section.allow_keys({"difference_step", "longest_step", "max_iterations", "discount_waves", "restart"});
   fit::SearchSettings& search = problem.search;
   search.difference_step = section["difference_step"].number_or(search.difference_step, Range::between(1e-3, 1));
@@ -62,9 +62,8 @@ std::vector<population::Levels> reach_of(const fit::Problem& problem, const std:
 
 }  // namespace
 
-void read_fit(const Node& config, const PlanNames& names, simulation::Study& study,
-              std::vector<std::string>& warnings) {
-  const Node section = config["fit"];
+void read_fit(const ConfigNode& config, const PlanNames& names, simulation::Study& study, Warnings& warnings) {
+  const ConfigNode section = config["fit"];
   if (!section) return;
   section.allow_keys({"measurements", "unknowns", "outlets", "targets", "errors", "predictions", "search", "solver",
                       "needs_pressure", "ignore", "caveats"});
@@ -85,7 +84,7 @@ void read_fit(const Node& config, const PlanNames& names, simulation::Study& stu
     config["design"].fail("the subjects of a fit are the rows of its measurements, but this design has " +
                           count_text(study.population.size()) + " of its own; remove it with `design: null`");
   }
-  std::vector<std::string> doubts;
+  Warnings doubts;
   std::vector<population::Point> starts =
       read_measurements(section, targets, priors, study.population, *problem, doubts);
   if (const std::size_t count = doubts.size(); count > most_wave_warnings) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "base/text/messages.hpp"
 #include "io/config/analysis/plan.hpp"
 #include "simulation/study.hpp"
 
@@ -10,6 +11,6 @@ namespace pulsemill::io {
 
 /// Checks the section `fit` of a config, which may be absent. If it has measurements, the study gains the problem, and
 /// a subject for each row in place of its design's one.
-void read_fit(const Node& config, const PlanNames& names, simulation::Study& study, std::vector<std::string>& warnings);
+void read_fit(const ConfigNode& config, const PlanNames& names, simulation::Study& study, Warnings& warnings);
 
 }  // namespace pulsemill::io

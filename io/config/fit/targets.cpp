@@ -9,10 +9,10 @@
 
 #include "analysis/analyser.hpp"
 #include "analysis/indices/site.hpp"
+#include "base/table/unit_columns.hpp"
+#include "base/text/words.hpp"
 #include "io/config/population/fields.hpp"
 #include "io/config/population/read_priors.hpp"
-#include "io/text/unit_columns.hpp"
-#include "io/text/words.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -36,20 +36,20 @@ Signal signal_at(std::size_t position) { return std::array{Signal::pressure, Sig
 std::string squeezed(std::string_view name) { return replace_all(fold_name(name), "_", ""); }
 
 /// One of two keys: for the number itself, or for its logarithm.
-std::optional<Spread> read_spread(const Node& node, const std::string& key, Range range) {
+std::optional<Spread> read_spread(const ConfigNode& node, const std::string& key, Range range) {
   if (!node[key] && !node["log_" + key]) return std::nullopt;
   const std::string given = one_key_of(node, {key, "log_" + key});
   return Spread{node[given].number(range), given != key};
 }
 
-void require_variable_name(const std::string& name, const Node& node) {
+void require_variable_name(const std::string& name, const ConfigNode& node) {
   if (population::is_variable_name(name)) return;
   node.fail(quote(name) + " cannot name a variable; expected a letter, then letters, digits and underscores");
 }
 
 }  // namespace
 
-TargetReader::TargetReader(const Node& section, const PlanNames& names) : section_(section), names_(names) {
+TargetReader::TargetReader(const ConfigNode& section, const PlanNames& names) : section_(section), names_(names) {
   const analysis::Analyser analyser(names.plan);
   of_sites_ = analyser.site_quantities();
   of_subject_ = analyser.subject_quantities();
@@ -57,7 +57,7 @@ TargetReader::TargetReader(const Node& section, const PlanNames& names) : sectio
   for (const std::string& key : section["errors"].keys())
     std::ignore = section["errors"][key].number(Range::positive());
   for (const auto& entry : section["targets"].entries()) {
-    const Node& node = entry.second;
+    const ConfigNode& node = entry.second;
     require_variable_name(entry.first, node);
     const std::optional<Target> target = located(node, [&] { return read_target(entry.first, node); });
     if (!target) node.expected("a target, such as {index: SBP_b, sd: 3} or {wave: pressure, site: Radial}");
@@ -65,7 +65,7 @@ TargetReader::TargetReader(const Node& section, const PlanNames& names) : sectio
   }
 }
 
-std::optional<Target> TargetReader::read_target(const std::string& name, const Node& node) const {
+std::optional<Target> TargetReader::read_target(const std::string& name, const ConfigNode& node) const {
   if (node["index"]) return scalar_target(reading(name, node["index"].text(), node), node, std::nullopt);
   if (node["wave"]) return wave_target(name, node, node["site"].text(), signal_at(node["wave"].choice(signal_names())));
 
@@ -73,7 +73,7 @@ std::optional<Target> TargetReader::read_target(const std::string& name, const N
   const auto site_before = [&](const std::string& ending) {
     return site_spelt_as(folded.substr(0, folded.rfind(ending)));
   };
-  const Node errors = section_["errors"];
+  const ConfigNode errors = section_["errors"];
   if (const std::size_t at = folded.rfind("_mean_flow"); at != std::string::npos) {
     const std::string units = folded.substr(std::min(folded.size(), at + std::strlen("_mean_flow_")));
     const std::optional<double> unit = unit_in(units, UnitKind::flow);
@@ -96,7 +96,7 @@ std::optional<Target> TargetReader::read_target(const std::string& name, const N
   return std::nullopt;
 }
 
-Target TargetReader::scalar_target(Reading reading, const Node& node, std::optional<Spread> usual) const {
+Target TargetReader::scalar_target(Reading reading, const ConfigNode& node, std::optional<Spread> usual) const {
   node.allow_keys({"index", "scale", "units", "sd", "log_sd", "range"});
   const std::optional<Spread> given = read_spread(node, "sd", Range::positive());
   if (!given && !usual) node.fail("expected its error, as `sd` in its own unit or as `log_sd`");
@@ -123,7 +123,7 @@ Range TargetReader::usual_range(const Reading& reading) const {
   return span.value_or(any_animals_pressure);
 }
 
-Target TargetReader::wave_target(const std::string& name, const Node& node, const std::string& site,
+Target TargetReader::wave_target(const std::string& name, const ConfigNode& node, const std::string& site,
                                  Signal signal) const {
   node.allow_keys({"wave", "site", "error", "calibrated", "mean_sd_mmhg", "amplitude_log_sd", "volume_log_sd", "column",
                    "unit", "rate_hz", "polarity"});
@@ -138,11 +138,11 @@ Target TargetReader::wave_target(const std::string& name, const Node& node, cons
   if (signal == Signal::flow && wave.site == names_.plan.inlet_site) wave.level = Level::cardiac_output;
 
   if (signal != Signal::pressure) target.is_calibrated = signal == Signal::flow;
-  if (const Node calibrated = node["calibrated"]) {
+  if (const ConfigNode calibrated = node["calibrated"]) {
     if (signal == Signal::ppg) calibrated.fail("a PPG has no scale");
     target.is_calibrated = calibrated.boolean();
   }
-  if (const Node polarity = node["polarity"]) {
+  if (const ConfigNode polarity = node["polarity"]) {
     if (signal != Signal::ppg) polarity.fail("only a PPG has a polarity");
     target.is_inverted = polarity.choice({"upright", "inverted"}) == 1;
   }
@@ -154,7 +154,7 @@ Target TargetReader::wave_target(const std::string& name, const Node& node, cons
   return target;
 }
 
-Reading TargetReader::reading(const std::string& name, const std::string& index, const Node& node) const {
+Reading TargetReader::reading(const std::string& name, const std::string& index, const ConfigNode& node) const {
   const analysis::Plan& plan = names_.plan;
   analysis::Term term = names_.term(index, node["index"]);
   const solver::Quantity& named = quantity(term);

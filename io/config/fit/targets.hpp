@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "io/config/analysis/plan.hpp"
-#include "io/measured/channel.hpp"
+#include "measurements/waves/formats/channel.hpp"
 #include "simulation/fit/problem.hpp"
 
 namespace pulsemill::io {
@@ -18,7 +18,7 @@ struct Target {
   Range usual_range;  ///< of a pressure that is given none
 
   simulation::fit::WaveTarget wave;  ///< if it is no scalar
-  WaveHints hints;
+  measurements::WaveHints hints;
   std::optional<bool> is_inverted;
   std::optional<bool> is_calibrated;  ///< by default a pressure is, unless its row has a cuff
 };
@@ -27,7 +27,7 @@ struct Target {
 class TargetReader {
  public:
   /// `names` must outlive this object.
-  TargetReader(const Node& section, const PlanNames& names);
+  TargetReader(const ConfigNode& section, const PlanNames& names);
 
   /// Those under `fit.targets`.
   [[nodiscard]] const std::vector<Target>& declared() const { return declared_; }
@@ -42,19 +42,19 @@ class TargetReader {
   [[nodiscard]] bool are_extremes(const Target& high, const Target& low) const;
 
  private:
-  [[nodiscard]] std::optional<Target> read_target(const std::string& name, const Node& node) const;
-  [[nodiscard]] Target scalar_target(simulation::fit::Reading reading, const Node& node,
+  [[nodiscard]] std::optional<Target> read_target(const std::string& name, const ConfigNode& node) const;
+  [[nodiscard]] Target scalar_target(simulation::fit::Reading reading, const ConfigNode& node,
                                      std::optional<simulation::fit::Spread> usual) const;
-  [[nodiscard]] Target wave_target(const std::string& name, const Node& node, const std::string& site,
+  [[nodiscard]] Target wave_target(const std::string& name, const ConfigNode& node, const std::string& site,
                                    analysis::Signal signal) const;
   [[nodiscard]] simulation::fit::Reading reading(const std::string& name, const std::string& index,
-                                                 const Node& node) const;
+                                                 const ConfigNode& node) const;
   [[nodiscard]] std::string site_spelt_as(std::string_view words) const;
   [[nodiscard]] const solver::Quantity& quantity(const analysis::Term& term) const;
   [[nodiscard]] Range usual_range(const simulation::fit::Reading& reading) const;
   [[nodiscard]] simulation::fit::Level level_of(const analysis::Term& term) const;
 
-  Node section_;
+  ConfigNode section_;
   const PlanNames& names_;
   std::vector<solver::Quantity> of_sites_, of_subject_;
   std::vector<Target> declared_;

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <set>
 
-#include "io/text/words.hpp"
+#include "base/text/words.hpp"
 #include "population/body/body.hpp"
 #include "population/selection.hpp"
 
 namespace pulsemill::io {
 
-population::Formula read_formula(const Node& node, const std::vector<std::string>& variables) {
+population::Formula read_formula(const ConfigNode& node, const std::vector<std::string>& variables) {
   if (node.is_number()) return population::Formula(node.number());
   if (!node.is_scalar()) node.expected("a number or a formula (for several levels, name an axis of the design here)");
   const auto lookup = [&](const std::string& name) {
@@ -29,7 +29,7 @@ population::Formula read_formula(const Node& node, const std::vector<std::string
   }
 }
 
-std::vector<std::size_t> read_arteries(const Node& word, const population::Anatomy& anatomy) {
+std::vector<std::size_t> read_arteries(const ConfigNode& word, const population::Anatomy& anatomy) {
   const std::string text = word.is_number() ? format_number(word.number()) : word.text();
   std::vector<std::size_t> found = population::select_arteries(anatomy, text);
   if (!found.empty()) return found;
@@ -40,13 +40,13 @@ std::vector<std::size_t> read_arteries(const Node& word, const population::Anato
             " to " + std::to_string(last.number));
 }
 
-std::size_t read_artery(const Node& word, const population::Anatomy& anatomy) {
+std::size_t read_artery(const ConfigNode& word, const population::Anatomy& anatomy) {
   const std::vector<std::size_t> found = read_arteries(word, anatomy);
   if (found.size() > 1) word.expected("one segment, not a group of " + std::to_string(found.size()));
   return found.front();
 }
 
-std::vector<std::size_t> read_outlets(const Node& word, const population::Anatomy& anatomy) {
+std::vector<std::size_t> read_outlets(const ConfigNode& word, const population::Anatomy& anatomy) {
   std::vector<std::size_t> found;
   std::set<std::string> beds;
   for (std::size_t index = 0; index < anatomy.arteries.size(); ++index) {
@@ -66,7 +66,7 @@ std::vector<std::size_t> read_outlets(const Node& word, const population::Anatom
   return found;
 }
 
-std::string one_key_of(const Node& map, const std::vector<std::string>& keys) {
+std::string one_key_of(const ConfigNode& map, const std::vector<std::string>& keys) {
   const auto present = [&](const std::string& key) { return static_cast<bool>(map[key]); };
   if (std::ranges::count_if(keys, present) != 1) map.fail("expected exactly one of the keys " + join(keys, " and "));
   return *std::ranges::find_if(keys, present);

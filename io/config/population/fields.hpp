@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/text/node.hpp"
+#include "base/yaml/config_node.hpp"
 #include "population/anatomy.hpp"
 #include "population/design/formula.hpp"
 
@@ -13,7 +13,7 @@ namespace pulsemill::io {
 
 /// What `make` returns. If it finds its arguments bad, the message gets the node's file, line and key.
 template <typename Make>
-auto located(const Node& node, Make make) {
+auto located(const ConfigNode& node, Make make) {
   try {
     return make();
   } catch (const InputError&) {
@@ -24,18 +24,18 @@ auto located(const Node& node, Make make) {
 }
 
 /// A number, or a formula of these variables.
-population::Formula read_formula(const Node& node, const std::vector<std::string>& variables);
+population::Formula read_formula(const ConfigNode& node, const std::vector<std::string>& variables);
 
 /// The arteries of one number, name or group; there is at least one.
-std::vector<std::size_t> read_arteries(const Node& word, const population::Anatomy& anatomy);
+std::vector<std::size_t> read_arteries(const ConfigNode& word, const population::Anatomy& anatomy);
 
 /// The one artery of a number or name.
-std::size_t read_artery(const Node& word, const population::Anatomy& anatomy);
+std::size_t read_artery(const ConfigNode& word, const population::Anatomy& anatomy);
 
 /// The arteries that feed the bed of this name, or else those of this number, name or group that have an outlet.
-std::vector<std::size_t> read_outlets(const Node& word, const population::Anatomy& anatomy);
+std::vector<std::size_t> read_outlets(const ConfigNode& word, const population::Anatomy& anatomy);
 
 /// The key, of these alternatives, that the map has. Throws unless it has exactly one.
-std::string one_key_of(const Node& map, const std::vector<std::string>& keys);
+std::string one_key_of(const ConfigNode& map, const std::vector<std::string>& keys);
 
 }  // namespace pulsemill::io

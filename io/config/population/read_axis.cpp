@@ -12,7 +12,7 @@ using population::Distribution;
 
 constexpr int max_levels = 1'000'000;
 
-population::Levels read_even_levels(const Node& axis, Range range) {
+population::Levels read_even_levels(const ConfigNode& axis, Range range) {
   if (axis["distribution"]) {
     axis.fail("a distribution needs a design of the kind random, latin_hypercube or sobol, and cannot be a condition");
   }
@@ -25,7 +25,7 @@ population::Levels read_even_levels(const Node& axis, Range range) {
   return levels;
 }
 
-Distribution read_bell(const Node& axis, Range range, bool logarithmic) {
+Distribution read_bell(const ConfigNode& axis, Range range, bool logarithmic) {
   const double mean = axis["mean"].number(), sd = axis["sd"].number(Range::positive());
   population::Bounds bounds;
   if (axis["min"]) bounds.min = axis["min"].number(range);
@@ -42,7 +42,7 @@ Distribution read_bell(const Node& axis, Range range, bool logarithmic) {
 
 }  // namespace
 
-population::Levels read_levels(const Node& axis, Range range) {
+population::Levels read_levels(const ConfigNode& axis, Range range) {
   population::Levels levels = axis.is_map() ? read_even_levels(axis, range) : axis.numbers(range);
   if (levels.empty()) axis.fail("the axis is empty; expected a number, a list of numbers, or {from, to, count}");
   population::Levels sorted = levels;
@@ -53,7 +53,7 @@ population::Levels read_levels(const Node& axis, Range range) {
   return levels;
 }
 
-Distribution read_distribution(const Node& axis, Range range, std::vector<std::string> other_keys) {
+Distribution read_distribution(const ConfigNode& axis, Range range, std::vector<std::string> other_keys) {
   if (!axis.is_map() || axis["count"] || axis["from"]) return Distribution::levels(read_levels(axis, range));
   const std::vector<std::string> names{"uniform", "log_uniform", "triangular", "normal", "log_normal"};
   const std::string& name = names[axis["distribution"].choice(names)];

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <utility>
 
+#include "base/text/words.hpp"
 #include "io/config/population/fields.hpp"
 #include "io/config/population/read_axis.hpp"
-#include "io/text/words.hpp"
 #include "population/body/parameters.hpp"
 
 namespace pulsemill::io {
@@ -18,7 +18,7 @@ constexpr std::size_t max_axes = 1000, max_conditions = 10'000;
 
 enum class Kind : std::uint8_t { grid, pwdb_grid, one_at_a_time, table, random, latin_hypercube, sobol };
 
-Kind read_kind(const Node& node) {
+Kind read_kind(const ConfigNode& node) {
   if (!node) return Kind::grid;
   return static_cast<Kind>(
       node.choice({"grid", "pwdb_grid", "one_at_a_time", "table", "random", "latin_hypercube", "sobol"}));
@@ -34,7 +34,7 @@ double baseline_level(const std::string& name, const Levels& levels) {
 
 class DesignReader {
  public:
-  DesignReader(Node section, const std::vector<KnownAxis>& known) : section_(std::move(section)), known_(known) {}
+  DesignReader(ConfigNode section, const std::vector<KnownAxis>& known) : section_(std::move(section)), known_(known) {}
 
   DesignSection read(const std::vector<AddedAxis>& added) {
     section_.allow_keys({"kind", "axes", "subjects", "seed", "table", "conditions", "labels"});
@@ -72,7 +72,7 @@ class DesignReader {
     return known != nullptr ? known->range : Range{};
   }
 
-  Range add_axis(const std::string& name, const Node& node) {
+  Range add_axis(const std::string& name, const ConfigNode& node) {
     if (!population::is_variable_name(name)) {
       node.fail(quote(name) + " cannot name an axis; expected a letter, then letters, digits and underscores");
     }
@@ -164,9 +164,9 @@ class DesignReader {
 
   /// Each item is a small grid. The first names every axis, and gives the values that later ones leave out.
   std::unique_ptr<Layout> read_conditions() {
-    const Node node = section_["conditions"];
+    const ConfigNode node = section_["conditions"];
     if (!node) return nullptr;
-    const std::vector<Node> items = node.is_map() ? std::vector{node} : node.items();
+    const std::vector<ConfigNode> items = node.is_map() ? std::vector{node} : node.items();
     if (items.empty()) node.expected("a map of axes, or a list of such maps");
     std::vector<std::string> names;
     for (const auto& [name, axis] : items.front().entries()) {
@@ -175,7 +175,7 @@ class DesignReader {
     }
 
     std::vector<Point> points;
-    for (const Node& item : items) {
+    for (const ConfigNode& item : items) {
       item.allow_keys(names);
       std::vector<Levels> axes;
       axes.reserve(names.size());
@@ -194,7 +194,7 @@ class DesignReader {
   /// A label whose axis a later config dropped is of no further use, and no error.
   void read_labels() {
     for (const std::string& name : section_["labels"].keys()) {
-      const Node label = section_["labels"][name];
+      const ConfigNode label = section_["labels"][name];
       label.allow_keys({"units", "long_name"});
       const std::string units = label["units"].text_or("1"), long_name = label["long_name"].text_or(name);
       const std::size_t axis = find_axis(name);
@@ -207,7 +207,7 @@ class DesignReader {
     }
   }
 
-  Node section_;
+  ConfigNode section_;
   const std::vector<KnownAxis>& known_;
   std::vector<AxisSource> sources_;
   std::vector<solver::Quantity> quantities_;
@@ -215,7 +215,7 @@ class DesignReader {
 
 }  // namespace
 
-DesignSection read_design(const Node& section, const std::vector<KnownAxis>& known,
+DesignSection read_design(const ConfigNode& section, const std::vector<KnownAxis>& known,
                           const std::vector<AddedAxis>& added) {
   return DesignReader(section, known).read(added);
 }

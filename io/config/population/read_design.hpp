@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/text/node.hpp"
+#include "base/yaml/config_node.hpp"
 #include "population/design/design.hpp"
 
 namespace pulsemill::io {
@@ -19,7 +19,7 @@ struct KnownAxis {
 /// Where the config names an axis.
 struct AxisSource {
   std::string name;
-  Node node;
+  ConfigNode node;
   bool known = false;     ///< the model reads it
   bool labelled = false;  ///< it is under design.labels
 };
@@ -27,7 +27,7 @@ struct AxisSource {
 /// An axis that another section needs, with its value. The design gains it unless it has it.
 struct AddedAxis {
   std::string name;
-  Node node;
+  ConfigNode node;
   double value = 0;
 };
 
@@ -37,7 +37,7 @@ struct DesignSection {
 };
 
 /// Reads the `design` section. Without one, there is a single subject.
-DesignSection read_design(const Node& section, const std::vector<KnownAxis>& known,
+DesignSection read_design(const ConfigNode& section, const std::vector<KnownAxis>& known,
                           const std::vector<AddedAxis>& added);
 
 }  // namespace pulsemill::io

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <set>
 
+#include "base/text/words.hpp"
 #include "io/config/population/fields.hpp"
 #include "io/config/population/read_ventricle.hpp"
-#include "io/text/words.hpp"
 #include "population/selection.hpp"
 
 namespace pulsemill::io {
@@ -18,7 +18,7 @@ class ModifierReader {
   ModifierReader(const population::Anatomy& anatomy, const std::vector<std::string>& axes, bool has_ventricle)
       : anatomy_(anatomy), axes_(axes), has_ventricle_(has_ventricle) {}
 
-  ModifiersSection read(const Node& section) {
+  ModifiersSection read(const ConfigNode& section) {
     if (section.is_list()) section.expected("a map from a name of your choice to each modifier");
     population::Modifiers& modifiers = result_.modifiers;
     const std::vector<std::string> kinds{"scale_segments", "scale_beds",  "scale_inflow", "stenosis",
@@ -53,7 +53,7 @@ class ModifierReader {
             .refit = term_of("refit", 0)};
   }
 
-  population::HeartScaling heart_scaling(const Node& node) {
+  population::HeartScaling heart_scaling(const ConfigNode& node) {
     if (!has_ventricle_) node.fail("this needs a ventricle; set heart.model to elastance, or use scale_inflow");
     std::vector<std::string> keys{"kind", "refit"};
     for (const solver::Quantity& axis : ventricle_axes()) keys.push_back(axis.name);
@@ -64,28 +64,29 @@ class ModifierReader {
   /// The ventricle's axes act as one more modifier.
   Term axis_or(const std::string& name, double fallback) {
     const bool is_given = std::ranges::count(axes_, name) > 0 && name != "refit";
-    const Node node = Node::parse(name + ": " + (is_given ? name : format_number(fallback)), "the design")[name];
+    const ConfigNode node =
+        ConfigNode::parse(name + ": " + (is_given ? name : format_number(fallback)), "the design")[name];
     return term(node);
   }
 
-  population::BedRegulation bed_regulation(const Node& node) {
+  population::BedRegulation bed_regulation(const ConfigNode& node) {
     node.allow_keys({"kind", "beds", "except", "gain", "min_resistance_factor", "max_resistance_factor"});
     const solver::Regulation usual;
-    return {.target = target(node, "beds", [&](const Node& word) { return read_outlets(word, anatomy_); }),
+    return {.target = target(node, "beds", [&](const ConfigNode& word) { return read_outlets(word, anatomy_); }),
             .gain = term_or(node["gain"], usual.gain),
             .least_factor = term_or(node["min_resistance_factor"], usual.least_factor),
             .most_factor = term_or(node["max_resistance_factor"], usual.most_factor)};
   }
 
-  population::SegmentScaling segment_scaling(const Node& node) {
+  population::SegmentScaling segment_scaling(const ConfigNode& node) {
     node.allow_keys({"kind", "segments", "except", "stiffness_factor", "wave_speed_factor", "radius_factor",
                      "length_factor", "wall_viscosity_factor", "reference_pressure_factor", "keep_wave_speed",
                      "collapse_pressure_mmhg", "wall_exponent"});
     if (node["collapse_pressure_mmhg"] && node["wall_exponent"]) {
       node.fail("collapse_pressure_mmhg and wall_exponent both set the wall's law; expected one of them");
     }
-    const auto given = [&](const Node& value) { return value ? std::optional(term(value)) : std::nullopt; };
-    return {.target = target(node, "segments", [&](const Node& word) { return read_arteries(word, anatomy_); }),
+    const auto given = [&](const ConfigNode& value) { return value ? std::optional(term(value)) : std::nullopt; };
+    return {.target = target(node, "segments", [&](const ConfigNode& word) { return read_arteries(word, anatomy_); }),
             .stiffness = term_or(node["stiffness_factor"], 1),
             .wave_speed = term_or(node["wave_speed_factor"], 1),
             .radius = term_or(node["radius_factor"], 1),
@@ -97,20 +98,20 @@ class ModifierReader {
             .wall_exponent = given(node["wall_exponent"])};
   }
 
-  population::BedScaling bed_scaling(const Node& node) {
+  population::BedScaling bed_scaling(const ConfigNode& node) {
     node.allow_keys(
         {"kind", "beds", "except", "resistance_factor", "compliance_factor", "total_conductance_factor", "r1_factor"});
     if (node["resistance_factor"] && node["total_conductance_factor"]) {
       node.fail("resistance_factor and total_conductance_factor both set the resistance; expected one of them");
     }
-    return {.target = target(node, "beds", [&](const Node& word) { return read_outlets(word, anatomy_); }),
+    return {.target = target(node, "beds", [&](const ConfigNode& word) { return read_outlets(word, anatomy_); }),
             .resistance = term_or(node["resistance_factor"], 1),
             .compliance = term_or(node["compliance_factor"], 1),
             .total_conductance = term_or(node["total_conductance_factor"], 1),
             .r1 = term_or(node["r1_factor"], 1)};
   }
 
-  population::InflowScaling inflow_scaling(const Node& node) {
+  population::InflowScaling inflow_scaling(const ConfigNode& node) {
     node.allow_keys({"kind", "heart_rate_factor", "stroke_volume_factor", "ejection_time_factor",
                      "peak_flow_time_factor", "reverse_volume_factor", "earliest_peak_flow_ms"});
     return {.heart_rate = term_or(node["heart_rate_factor"], 1),
@@ -121,20 +122,20 @@ class ModifierReader {
             .earliest_peak = term_or(node["earliest_peak_flow_ms"], 0)};
   }
 
-  population::StenosisModifier stenosis(const Node& node) {
+  population::StenosisModifier stenosis(const ConfigNode& node) {
     node.allow_keys({"kind", "segment", "position", "length_mm", "area_severity_percent", "diameter_severity_percent"});
     if (!node["length_mm"]) node["length_mm"].expected("the length of the stenosis");
     const std::string key = one_key_of(node, {"area_severity_percent", "diameter_severity_percent"});
     return {lesion(node), term(node[key]), key == "diameter_severity_percent"};
   }
 
-  population::AneurysmModifier aneurysm(const Node& node) {
+  population::AneurysmModifier aneurysm(const ConfigNode& node) {
     node.allow_keys({"kind", "segment", "position", "length_mm", "diameter_mm", "diameter_factor", "stiffness_factor"});
     const std::string key = one_key_of(node, {"diameter_mm", "diameter_factor"});
     return {lesion(node), term(node[key]), key == "diameter_factor", term_or(node["stiffness_factor"], 1)};
   }
 
-  population::Lesion lesion(const Node& node) {
+  population::Lesion lesion(const ConfigNode& node) {
     result_.nodes[node.path()] = node;
     population::Lesion result{.key = node.path(), .position = term_or(node["position"], 0.5)};
     if (is_axis(node["segment"])) {
@@ -147,18 +148,18 @@ class ModifierReader {
   }
 
   template <typename Select>
-  Target target(const Node& node, const char* key, Select select) {
+  Target target(const ConfigNode& node, const char* key, Select select) {
     if (node[key].items().empty()) node[key].expected("a number, a name, a group, all, or a list of these");
     Target result;
     std::set<std::size_t> chosen;
-    for (const Node& word : node[key].items()) {
+    for (const ConfigNode& word : node[key].items()) {
       if (is_axis(word)) {
         result.numbers.push_back(term(word));
       } else {
         std::ranges::copy(select(word), std::inserter(chosen, chosen.end()));
       }
     }
-    for (const Node& word : node["except"].items()) {
+    for (const ConfigNode& word : node["except"].items()) {
       for (const std::size_t index : select(word)) chosen.erase(index);
     }
     if (chosen.empty() && result.numbers.empty()) node["except"].fail("it leaves nothing to scale");
@@ -166,17 +167,17 @@ class ModifierReader {
     return result;
   }
 
-  [[nodiscard]] bool is_axis(const Node& word) const {
+  [[nodiscard]] bool is_axis(const ConfigNode& word) const {
     return word.is_scalar() && std::ranges::count(axes_, word.text()) > 0;
   }
 
-  Term term(const Node& node) { return noted(node, read_formula(node, axes_)); }
+  Term term(const ConfigNode& node) { return noted(node, read_formula(node, axes_)); }
 
-  Term term_or(const Node& node, double fallback) {
+  Term term_or(const ConfigNode& node, double fallback) {
     return node ? term(node) : noted(node, population::Formula(fallback));
   }
 
-  Term noted(const Node& node, const population::Formula& formula) {
+  Term noted(const ConfigNode& node, const population::Formula& formula) {
     result_.nodes[node.path()] = node;
     for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
       if (formula.reads(axis) && std::ranges::count(result_.axes, axis) == 0) result_.axes.push_back(axis);
@@ -192,7 +193,7 @@ class ModifierReader {
 
 }  // namespace
 
-ModifiersSection read_modifiers(const Node& section, const population::Anatomy& anatomy,
+ModifiersSection read_modifiers(const ConfigNode& section, const population::Anatomy& anatomy,
                                 const std::vector<std::string>& axes, bool has_ventricle) {
   return ModifierReader(anatomy, axes, has_ventricle).read(section);
 }

@@ -4,19 +4,19 @@
 #include <string>
 #include <vector>
 
-#include "io/text/node.hpp"
+#include "base/yaml/config_node.hpp"
 #include "population/body/modifiers.hpp"
 
 namespace pulsemill::io {
 
 struct ModifiersSection {
   population::Modifiers modifiers;
-  std::map<std::string, Node> nodes;  ///< for each key that a BadModifier may name
-  std::vector<std::size_t> axes;      ///< those that the modifiers read
+  std::map<std::string, ConfigNode> nodes;  ///< for each key that a BadModifier may name
+  std::vector<std::size_t> axes;            ///< those that the modifiers read
 };
 
 /// Reads the `modifiers` section. `axes` are the names of the design's axes.
-ModifiersSection read_modifiers(const Node& section, const population::Anatomy& anatomy,
+ModifiersSection read_modifiers(const ConfigNode& section, const population::Anatomy& anatomy,
                                 const std::vector<std::string>& axes, bool has_ventricle);
 
 }  // namespace pulsemill::io

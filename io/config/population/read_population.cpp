@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "base/text/words.hpp"
 #include "io/config/population/read_ageing.hpp"
 #include "io/config/population/read_design.hpp"
 #include "io/config/population/read_modifiers.hpp"
@@ -11,7 +12,6 @@
 #include "io/config/population/read_recording.hpp"
 #include "io/config/population/read_ventricle.hpp"
 #include "io/config/population/read_windkessel.hpp"
-#include "io/text/words.hpp"
 #include "population/arterial_recipe.hpp"
 #include "population/windkessel_recipe.hpp"
 #include "solver/model/units.hpp"
@@ -70,7 +70,7 @@ void check_parameters(const DesignSection& section, bool has_ageing) {
   }
 }
 
-void refuse_parts_left_to_ageing(const Node& network, const Anatomy& anatomy) {
+void refuse_parts_left_to_ageing(const ConfigNode& network, const Anatomy& anatomy) {
   for (const population::Artery& artery : anatomy.arteries) {
     const bool wall = std::holds_alternative<population::AgeingWall>(artery.vessel.wall);
     if (wall || std::holds_alternative<population::BedOutlet>(artery.vessel.outlet)) {
@@ -113,12 +113,12 @@ void refuse_axes_of_flow(const DesignSection& section) {
   }
 }
 
-Population read_arterial(const Node& root, Anatomy anatomy, const Inlets& inlets) {
+Population read_arterial(const ConfigNode& root, Anatomy anatomy, const Inlets& inlets) {
   const std::optional<solver::Inflow>& measured = inlets.flow;
   const std::optional<population::VentricleModel> ventricle = read_ventricle(root["heart"]);
   std::optional<population::AgeModel> ageing;
   std::optional<population::InflowShape> inflow;
-  if (const Node section = root["ageing"]) {
+  if (const ConfigNode section = root["ageing"]) {
     ageing = read_ageing(section, anatomy);
     if (section["inflow"] || !measured) inflow = read_inflow_shape(section["inflow"]);
   } else {
@@ -129,7 +129,7 @@ Population read_arterial(const Node& root, Anatomy anatomy, const Inlets& inlets
     if (ventricle) root["heart"].fail("the pressure at the inlet is prescribed, so no ventricle can eject there");
     inflow = population::InflowShape::without_flow(*inlets.pressure_period);
   }
-  if (const Node rate = root["heart"]["heart_rate_bpm"]; ventricle && inflow && rate) {
+  if (const ConfigNode rate = root["heart"]["heart_rate_bpm"]; ventricle && inflow && rate) {
     rate.fail("the inflow or the age model sets the rate; to change it, use the axis design.axes.heart_rate_bpm");
   } else if (ventricle && !inflow) {
     if (ventricle->is_fitted) {
@@ -172,7 +172,7 @@ Population read_arterial(const Node& root, Anatomy anatomy, const Inlets& inlets
   return {section.design, recipe};
 }
 
-Population read_lumped(const Node& root) {
+Population read_lumped(const ConfigNode& root) {
   for (const char* key : {"ageing", "modifiers", "recording", "heart", "inlets", "outlets"}) {
     if (root[key]) root[key].fail("this section needs a network, and cannot stand beside `windkessel`");
   }
@@ -193,7 +193,7 @@ Population read_lumped(const Node& root) {
 
 }  // namespace
 
-Population read_population(const Node& root, Anatomy anatomy, const Inlets& inlets) {
+Population read_population(const ConfigNode& root, Anatomy anatomy, const Inlets& inlets) {
   return root["windkessel"] ? read_lumped(root) : read_arterial(root, std::move(anatomy), inlets);
 }
 

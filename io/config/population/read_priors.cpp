@@ -7,7 +7,7 @@
 namespace pulsemill::io {
 namespace {
 
-std::function<double(double)> read_prior(const Node& node) {
+std::function<double(double)> read_prior(const ConfigNode& node) {
   if (!node.is_map() || !(node["log_sd"] || node["distribution"])) {
     node.expected("a prior, such as {log_sd: 0.2} or {distribution: uniform, min: 25, max: 75}");
   }
@@ -23,7 +23,7 @@ std::function<double(double)> read_prior(const Node& node) {
 
 }  // namespace
 
-std::vector<Prior> read_priors(const Node& section) {
+std::vector<Prior> read_priors(const ConfigNode& section) {
   std::vector<Prior> priors;
   for (const auto& [name, node] : section.entries()) {
     const auto at = read_prior(node);
@@ -33,7 +33,7 @@ std::vector<Prior> read_priors(const Node& section) {
   return priors;
 }
 
-Range read_range(const Node& list) {
+Range read_range(const ConfigNode& list) {
   if (!list) return {};
   const std::vector<double> ends = list.numbers();
   if (ends.size() != 2 || !(ends[0] < ends[1])) list.expected("[lowest, highest]");

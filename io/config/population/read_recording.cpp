@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text/words.hpp"
 #include "io/config/population/fields.hpp"
-#include "io/text/words.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io {
@@ -14,7 +14,7 @@ constexpr double max_beats = 100'000;
 constexpr double max_duration = 86'400;  // s
 constexpr double max_period = 60;        // s; far above a pause, and below any period in ms
 
-std::vector<population::ListedBeat> read_beats(const Node& node) {
+std::vector<population::ListedBeat> read_beats(const ConfigNode& node) {
   if (!node) return {};
   if (node.is_number()) return std::vector<population::ListedBeat>(node.integer(Range::between(1, max_beats)));
 
@@ -54,7 +54,7 @@ std::vector<population::ListedBeat> read_beats(const Node& node) {
   return beats;
 }
 
-population::Rhythm read_rhythm(const Node& node) {
+population::Rhythm read_rhythm(const ConfigNode& node) {
   node.allow_keys({"bands", "irregularity", "filling_exponent", "seed"});
   population::Rhythm rhythm{.irregularity = node["irregularity"].number_or(0, Range::between(0, 0.5)),
                             .filling_exponent = node["filling_exponent"].number_or(0, Range::between(0, 2)),
@@ -70,14 +70,15 @@ population::Rhythm read_rhythm(const Node& node) {
 
 }  // namespace
 
-population::RecordingPlan read_recording(const Node& section) {
+population::RecordingPlan read_recording(const ConfigNode& section) {
   section.allow_keys({"start", "beats", "duration_s", "rhythm"});
   population::RecordingPlan plan{.beats = read_beats(section["beats"])};
-  if (const Node start = section["start"]) {
+  if (const ConfigNode start = section["start"]) {
     using enum solver::Start;
     plan.start = std::array{periodic, rest, zero_pressure}[start.choice({"periodic", "rest", "zero_pressure"})];
   }
-  if (const Node duration = section["duration_s"]) plan.duration = duration.number(Range::between(0.01, max_duration));
+  if (const ConfigNode duration = section["duration_s"])
+    plan.duration = duration.number(Range::between(0.01, max_duration));
   if (plan.beats.empty() && !plan.duration) section.fail("expected beats, duration_s or both");
   if (section["rhythm"]) plan.rhythm = read_rhythm(section["rhythm"]);
   return plan;

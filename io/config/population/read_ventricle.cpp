@@ -1,13 +1,13 @@
 #include "io/config/population/read_ventricle.hpp"
 
+#include "base/yaml/merge.hpp"
 #include "io/config/document.hpp"
-#include "io/config/merge.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io {
 namespace {
 
-solver::Valve read_valve(const Node& node) {
+solver::Valve read_valve(const ConfigNode& node) {
   constexpr double cm = 1e-2;
   node.allow_keys({"open_area_cm2", "shut_area_cm2", "length_cm", "opening_rate_per_pa_s", "closing_rate_per_pa_s"});
   const double open = node["open_area_cm2"].number(Range::positive_up_to(100));
@@ -18,8 +18,8 @@ solver::Valve read_valve(const Node& node) {
           .closing_rate = node["closing_rate_per_pa_s"].number(Range::positive())};
 }
 
-solver::Elastance read_elastance(const Node& section, bool is_fitted) {
-  const Node shape = section["activation"];
+solver::Elastance read_elastance(const ConfigNode& section, bool is_fitted) {
+  const ConfigNode shape = section["activation"];
   shape.allow_keys({"time_ratio", "rise_exponent", "fall_exponent"});
   solver::Elastance elastance{.activation = solver::double_hill(shape["time_ratio"].number(Range::between(0.05, 2)),
                                                                 shape["rise_exponent"].number(Range::between(0.5, 10)),
@@ -35,10 +35,12 @@ solver::Elastance read_elastance(const Node& section, bool is_fitted) {
 
 }  // namespace
 
-bool has_ventricle(const Node& section) { return section && section["model"].choice({"prescribed", "elastance"}) == 1; }
+bool has_ventricle(const ConfigNode& section) {
+  return section && section["model"].choice({"prescribed", "elastance"}) == 1;
+}
 
 YamlPointer with_ventricle_defaults(const YamlPointer& document) {
-  if (!has_ventricle(Node(document)["heart"])) return document;
+  if (!has_ventricle(ConfigNode(document)["heart"])) return document;
   std::vector<std::string> none;
   auto whole = std::make_shared<YamlValue>(*document);
   for (auto& [key, value] : whole->entries) {
@@ -50,7 +52,7 @@ YamlPointer with_ventricle_defaults(const YamlPointer& document) {
   return whole;
 }
 
-std::optional<population::VentricleModel> read_ventricle(const Node& section) {
+std::optional<population::VentricleModel> read_ventricle(const ConfigNode& section) {
   section.allow_keys({"model", "ejection_fraction_percent", "atrial_pressure_mmhg", "unstressed_volume_ml",
                       "source_resistance_share", "source_resistance_s_ml", "activation", "aortic_valve", "mitral_valve",
                       "max_elastance_mmhg_ml", "min_elastance_mmhg_ml", "contraction_time_ms", "heart_rate_bpm"});

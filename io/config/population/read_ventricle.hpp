@@ -2,21 +2,21 @@
 
 #include <optional>
 
-#include "io/text/node.hpp"
-#include "io/text/yaml_value.hpp"
+#include "base/yaml/config_node.hpp"
+#include "base/yaml/yaml_value.hpp"
 #include "population/body/ventricle.hpp"
 #include "solver/model/quantity.hpp"
 
 namespace pulsemill::io {
 
 /// Whether the section `heart` asks for a ventricle.
-bool has_ventricle(const Node& section);
+bool has_ventricle(const ConfigNode& section);
 
 /// The document over the constants of configs/parts/ventricle.yaml, if it has a ventricle; so it stores them.
 YamlPointer with_ventricle_defaults(const YamlPointer& document);
 
 /// Nothing for a prescribed inflow.
-std::optional<population::VentricleModel> read_ventricle(const Node& section);
+std::optional<population::VentricleModel> read_ventricle(const ConfigNode& section);
 
 /// The axes that reach a ventricle. The modifier scale_heart has keys of the same names.
 const std::vector<solver::Quantity>& ventricle_axes();

@@ -5,7 +5,7 @@
 namespace pulsemill::io {
 namespace {
 
-void read_ejection_time(const Node& node, population::EjectionLaw& law) {
+void read_ejection_time(const ConfigNode& node, population::EjectionLaw& law) {
   node.allow_keys({"time_s", "at_stroke_volume_ml", "at_heart_rate_bpm", "s_per_ml", "s_per_bpm"});
   law.duration = node["time_s"].number(Range::positive());
   law.stroke_volume = node["at_stroke_volume_ml"].number(Range::positive()) * units::ml;
@@ -14,7 +14,7 @@ void read_ejection_time(const Node& node, population::EjectionLaw& law) {
   law.per_rate = node["s_per_bpm"].number() * units::minute;
 }
 
-void read_shape(const Node& node, population::EjectionLaw& law) {
+void read_shape(const ConfigNode& node, population::EjectionLaw& law) {
   node.allow_keys(
       {"rise_time", "rise_flow", "peak_time", "fall_time", "fall_flow", "join_time", "trough_time", "trough_flow"});
   double latest = 0;
@@ -28,7 +28,7 @@ void read_shape(const Node& node, population::EjectionLaw& law) {
 
 }  // namespace
 
-population::WindkesselLaw read_windkessel(const Node& section) {
+population::WindkesselLaw read_windkessel(const ConfigNode& section) {
   section.allow_keys({"ejection", "shape", "time_step_s", "root_radius_m"});
   population::WindkesselLaw law;
   read_ejection_time(section["ejection"], law.ejection);

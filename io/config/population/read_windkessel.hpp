@@ -1,11 +1,11 @@
 #pragma once
 
-#include "io/text/node.hpp"
+#include "base/yaml/config_node.hpp"
 #include "population/windkessel/windkessel_model.hpp"
 
 namespace pulsemill::io {
 
 /// Reads the `windkessel` section of a config.
-population::WindkesselLaw read_windkessel(const Node& section);
+population::WindkesselLaw read_windkessel(const ConfigNode& section);
 
 }  // namespace pulsemill::io

@@ -1,0 +1,162 @@
+#include "base/text/words.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <cmath>
+#include <numeric>
+
+namespace pulsemill {
+namespace {
+
+bool continues_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; }
+
+/// Levenshtein's distance.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t best = std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)});
+      diagonal = row[j];
+      row[j] = best;
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  // The last four: the no-break space, its narrow form, the zero-width space and a stray byte-order mark.
+  static constexpr std::array<std::string_view, 8> spaces{" ",      "\t",     "\n",     "\r",
+                                                          "\u00A0", "\u202F", "\u200B", "\uFEFF"};
+  const auto visible = [](char byte) { return byte > ' ' && byte < 0x7F; };
+  while (!text.empty() && !(visible(text.front()) && visible(text.back()))) {
+    const std::size_t before = text.size();
+    for (const std::string_view space : spaces) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+    if (text.size() == before) break;
+  }
+  return text;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
+  }
+  return lower;
+}
+
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (std::size_t at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+    result.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
+  }
+  return result.append(text);
+}
+
+std::string fold_name(std::string_view name) {
+  std::string plain = lower_case(trim(name));
+  for (const auto& [from, to] : {std::pair{"²", "2"},
+                                 {"³", "3"},
+                                 {"⁴", "4"},
+                                 {"₂", "2"},
+                                 {"⁵", "5"},
+                                 {"\u00B5", "u"},
+                                 {"\u03BC", "u"},
+                                 {"^", ""},
+                                 {"·", " "},
+                                 {"\u00A0", " "}}) {
+    if (plain.find(from) != std::string::npos) plain = replace_all(plain, from, to);
+  }
+  std::string folded;
+  for (const char byte : plain) {
+    if (is_digit(byte) || (byte >= 'a' && byte <= 'z') || static_cast<unsigned char>(byte) >= 0x80) {
+      folded += byte;
+    } else if (!folded.empty() && folded.back() != '_') {
+      folded += '_';
+    }
+  }
+  if (folded.ends_with('_')) folded.pop_back();
+  return folded;
+}
+
+std::string quote(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 80);
+  while (length > 0 && length < text.size() && continues_character(text[length])) --length;
+  std::string shown(text.substr(0, length));
+  std::replace_if(shown.begin(), shown.end(), is_control, ' ');
+  return "'" + shown + (length < text.size() ? "...'" : "'");
+}
+
+std::string join(const std::vector<std::string>& words, std::string_view separator) {
+  std::string joined;
+  for (std::size_t n = 0; n < words.size(); ++n) joined.append(n == 0 ? "" : separator).append(words[n]);
+  return joined;
+}
+
+std::string count_text(std::uint64_t count) {
+  std::string text = std::to_string(count);
+  for (std::size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, 1, ',');
+  return text;
+}
+
+std::string count_text(std::uint64_t count, const std::string& noun) {
+  return count_text(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+std::string suggest(std::string_view word, const std::vector<std::string>& known) {
+  if (known.empty()) return "expected none here";
+  constexpr std::size_t longest_compared = 100, most_listed = 24;
+  const std::string typed = fold_name(word.substr(0, longest_compared));
+  const std::string* nearest = nullptr;
+  std::size_t least = std::max<std::size_t>(typed.size() > 3 ? 2 : 1, typed.size() / 3) + 1;
+  for (const std::string& option : known) {
+    const std::string folded = fold_name(option.substr(0, longest_compared));
+    const bool lacks_only_the_unit = folded.starts_with(typed + "_");
+    const std::size_t distance = lacks_only_the_unit ? 1 : edit_distance(typed, folded);
+    if (distance < least) {
+      least = distance;
+      nearest = &option;
+    }
+  }
+  if (nearest != nullptr) return "did you mean " + quote(*nearest) + "?";
+  if (known.size() <= most_listed) return "expected one of " + join(known);
+  return "expected one of " + join({known.begin(), known.begin() + most_listed}) + " and " +
+         std::to_string(known.size() - most_listed) + " more";
+}
+
+std::string some_of(std::vector<std::string> names, std::size_t most) {
+  if (names.size() <= most) return join(names);
+  const std::size_t others = names.size() - most;
+  names.resize(most);
+  return join(names) + " and " + count_text(others) + " more";
+}
+
+std::string duration_text(double seconds) {
+  if (seconds < 9.95) return fmt::format("{:.1f} s", seconds);
+  const long long whole = std::llround(seconds);
+  if (whole < 60) return fmt::format("{} s", whole);
+  if (whole < 3600) return fmt::format("{} min {:02} s", whole / 60, whole % 60);
+  return fmt::format("{} h {:02} min", whole / 3600, whole % 3600 / 60);
+}
+
+std::string shell_word(const std::string& text) {
+  const auto plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view("_-+=.,/:@%").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, plain)) return text;
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
+}  // namespace pulsemill

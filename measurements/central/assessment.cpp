@@ -1,0 +1,106 @@
+#include "measurements/central/assessment.hpp"
+
+#include <cmath>
+
+#include "measurements/central/methods/windkessel_fits.hpp"
+#include "solver/model/failure.hpp"
+
+namespace pulsemill::measurements::central {
+namespace {
+
+VirtualSubject in_both_scenarios(Patient with_wave, const Beat& central, const Beat& under_cuff) {
+  Patient with_cuff = with_wave;
+  with_cuff.peripheral = Levels::of_cuff(under_cuff.max(), under_cuff.min());
+  with_cuff.pressure.reset();
+  with_cuff.pressure_pair.reset();
+  return {std::move(with_wave), std::move(with_cuff), central};
+}
+
+double try_method(const MethodTrial& trial, const VirtualSubject& subject) {
+  const Method& method = *trial.method;
+  if (unmet_needs(method.needs, subject.with_wave) != 0) return unknown;
+  try {
+    if (unmet_needs(method.needs, subject.with_cuff) == 0) return method.estimate(subject.with_cuff, subject.reference);
+    Patient patient = subject.with_wave;
+    if (trial.time_constant_given) patient.time_constant = subject.time_constant;
+    return method.estimate(patient, subject.reference);
+  } catch (const solver::SubjectFailure&) {
+    return unknown;
+  }
+}
+
+PressureError try_model(Estimator& estimator, const Patient& patient, Model model, const Selection& selection,
+                        const Beat& central) {
+  constexpr PressureError none{unknown, unknown, unknown};
+  if (model == Model::aorta && !patient.geometry) return none;
+  try {
+    return score(estimator(patient, model, selection).pressure, central);
+  } catch (const solver::SubjectFailure&) {
+    return none;
+  }
+}
+
+}  // namespace
+
+VirtualSubject lumped_subject(const Beat& pressure, const Beat& flow, const solver::Windkessel& windkessel,
+                              double ejection_time) {
+  VirtualSubject subject = in_both_scenarios({flow, Levels::of_wave(pressure), pressure}, pressure, pressure);
+  subject.reference = {.ejection_time = ejection_time,
+                       .outflow_pressure = windkessel.outflow_pressure,
+                       .resistance = windkessel.total_resistance,
+                       .impedance = windkessel.impedance,
+                       .compliance = windkessel.compliance};
+  subject.time_constant = solver::time_constant(windkessel);
+  return subject;
+}
+
+VirtualSubject distributed_subject(const Patient& with_wave, const Beat& central, const Beat& under_cuff,
+                                   const Parameters& model) {
+  VirtualSubject subject = in_both_scenarios(with_wave, central, under_cuff);
+  const Patient at_root{with_wave.flow, Levels::of_wave(central), central};
+  Parameters& reference = subject.reference = model;
+  for (const char* name : {"LV4", "AR1", "Z4", "AC8"}) {  // the last two are only where the fit starts
+    const Method& method = *find_method(name);
+    reference[method.parameter] = method.estimate(at_root, reference);
+  }
+  const solver::Windkessel fitted = fit_windkessel(central, with_wave.flow, reference.windkessel());
+  reference.impedance = fitted.impedance;
+  reference.compliance = fitted.compliance;
+  subject.time_constant = reference.resistance * model.compliance;
+  return subject;
+}
+
+const std::vector<MethodTrial>& method_trials() {
+  static const std::vector<MethodTrial> trials = [] {
+    std::vector<MethodTrial> all;
+    for (const Method& method : all_methods()) {
+      if (method.published()) all.push_back({method.name, &method});
+    }
+    for (const std::string name : {"OP1", "OP2"}) all.push_back({name + "_tau", find_method(name), true});
+    return all;
+  }();
+  return trials;
+}
+
+Assessment assess(Estimator& estimator, const VirtualSubject& subject, const Selection& with_wave,
+                  const Selection& with_cuff) {
+  Assessment result{Levels::of_wave(subject.central), subject.reference};
+  for (std::size_t i = 0; i < method_trial_count; ++i) result.estimates[i] = try_method(method_trials().at(i), subject);
+  for (std::size_t i = 0; i < model_trials.size(); ++i) {
+    const auto [wave, model] = model_trials[i];
+    result.errors[i] = try_model(estimator, wave ? subject.with_wave : subject.with_cuff, model,
+                                 wave ? with_wave : with_cuff, subject.central);
+  }
+  return result;
+}
+
+void AssessmentTally::add(const Assessment& assessment) {
+  ++subjects;
+  for (std::size_t i = 0; i < method_trial_count; ++i) {
+    const double reference = assessment.reference[method_trials()[i].method->parameter];
+    percent_errors[i].add(100 * (assessment.estimates[i] / reference - 1));
+  }
+  for (std::size_t i = 0; i < model_trials.size(); ++i) pressure_errors[i].add(assessment.errors[i]);
+}
+
+}  // namespace pulsemill::measurements::central

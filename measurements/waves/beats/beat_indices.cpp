@@ -1,0 +1,107 @@
+#include "measurements/waves/beats/beat_indices.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/beat/cutting.hpp"
+#include "analysis/indices/pulse_indices.hpp"
+#include "measurements/waves/beats/gap_free_span.hpp"
+#include "measurements/waves/beats/smoothing.hpp"
+#include "solver/model/units.hpp"
+
+namespace pulsemill::measurements {
+namespace {
+
+/// Tilts a beat whose end does not lead on to its start, as breathing or a change of rhythm leaves it.
+void close_loop(std::vector<double>& beat) {
+  const analysis::Summary summary = analysis::summarise(beat);
+  const double gap = beat.front() - (2 * beat.back() - beat[beat.size() - 2]);
+  if (std::abs(gap) > 0.01 * summary.range()) analysis::add_ramp(beat, gap);
+}
+
+/// The rules always name some turn of a derivative. This takes back those that cannot be what they are named.
+void drop_impossible_points(analysis::Pulse& pulse, const BeatReading& reading) {
+  constexpr double latest_peak = 0.6, earliest_minimum = 0.7;  // of the beat
+  constexpr double least_delay = 0.05 * fine_rate;             // of the diastolic peak: a wave speed of 35 m/s
+  analysis::Points& p = pulse.points;
+  const double size = pulse.x.size();
+  // Times count from the minimum, which is not the foot if a sensor undershoots at the notch.
+  const bool dips_after_peak =
+      reading.starts_at_foot && pulse.rotation < earliest_minimum * size && pulse.rotation + p.s > size;
+  if (p.s > latest_peak * size || dips_after_peak || p.e <= p.s || p.ms > p.s) p = {};
+  if (p.dia - p.s < least_delay || p.dia < std::max(p.p1pk, p.p2pk)) p.dia = 0;
+}
+
+/// Returns whether the rules found the points.
+bool find_points(std::vector<double> beat, const BeatReading& reading, analysis::Pulse& pulse) {
+  if (reading.is_ppg) {
+    const analysis::Summary summary = analysis::summarise(beat);
+    for (double& x : beat) x = std::pow((x - summary.min) / summary.range(), 2);
+  }
+  analysis::analyse_pulse(beat, fine_rate * reading.haste, pulse, reading.haste);
+  const bool found = pulse.points.s > 0;
+  drop_impossible_points(pulse, reading);
+  return found;
+}
+
+}  // namespace
+
+bool add_beat(analysis::Columns& columns, std::vector<double> beat, Flaw flaw, const BeatReading& reading) {
+  const analysis::Summary raw = analysis::summarise(beat);
+  columns.add("HR", "1/min", "heart rate", units::minute * fine_rate * reading.haste / beat.size());
+  close_loop(beat);
+  analysis::Pulse pulse;
+  const bool found = find_points(std::move(beat), reading, pulse);
+  if (flaw != Flaw::none) pulse.points = {};
+  if (reading.is_ppg) {
+    analysis::add_ppg_points(columns, pulse);
+  } else {
+    const auto unless_spoilt = [&](double value, Flaw harmless) {
+      return flaw == Flaw::none || flaw == harmless ? value : analysis::not_found;
+    };
+    columns.add("SBP", "mmHg", "systolic pressure", unless_spoilt(raw.max, Flaw::clipped_trough));
+    columns.add("DBP", "mmHg", "diastolic pressure", unless_spoilt(raw.min, Flaw::clipped_peak));
+    columns.add("MBP", "mmHg", "mean pressure", unless_spoilt(raw.mean, Flaw::none));
+    columns.add("PP", "mmHg", "pulse pressure", unless_spoilt(raw.range(), Flaw::none));
+    analysis::add_augmentation(columns, pulse);
+    analysis::add_pressure_points(columns, pulse);
+  }
+  analysis::add_shape_indices(columns, pulse, reading.height, !reading.is_ppg);
+  return found;
+}
+
+MedianBeat median_beat_of(std::vector<std::vector<double>> beats, const BeatReading& reading, bool with_points) {
+  const auto middle = beats.begin() + beats.size() / 2;
+  std::ranges::nth_element(beats, middle, {}, [](const std::vector<double>& beat) { return beat.size(); });
+  const std::size_t size = middle->size();
+  for (std::vector<double>& beat : beats) {
+    const double mean = analysis::summarise(beat).mean;
+    if (reading.may_drift) close_loop(beat);
+    const analysis::Summary summary = analysis::summarise(beat);
+    std::vector<double> stretched(size);
+    for (std::size_t n = 0; n < size; ++n) {
+      stretched[n] = level_at(beat, static_cast<double>(n * beat.size()) / size);
+      stretched[n] =
+          reading.is_ppg ? (stretched[n] - summary.min) / summary.range() : stretched[n] + (mean - summary.mean);
+    }
+    beat = std::move(stretched);
+  }
+  MedianBeat result{fine_rate * reading.haste, median_of_each(beats)};
+  if (!with_points) return result;
+  // The median has corners where one beat takes over from another.
+  constexpr double cutoff = 25 / fine_rate;
+  analysis::Pulse pulse;
+  find_points(beats.size() > 1 ? low_pass(result.samples, cutoff, Ends::periodic) : result.samples, reading, pulse);
+  const analysis::Points& p = pulse.points;
+  for (const auto& [name, point] : {std::pair{"steepest", p.ms},
+                                    {"early systolic inflection", p.p1in},
+                                    {"peak", p.s},
+                                    {"late systolic peak", p.p2pk},
+                                    {"notch", p.e},
+                                    {"diastolic peak", p.dia}}) {
+    if (point > 0) result.points.push_back({name, pulse.beat_sample(point)});
+  }
+  return result;
+}
+
+}  // namespace pulsemill::measurements

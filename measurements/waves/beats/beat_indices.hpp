@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/indices/columns.hpp"
+#include "measurements/waves/beats/measured_wave.hpp"
+
+namespace pulsemill::measurements {
+
+/// How the beats of one recording are to be read.
+struct BeatReading {
+  bool is_ppg = false;
+  double height = 0;  ///< of the body, m
+  int haste = 1;
+  bool starts_at_foot = true;  ///< a lone beat need not
+  bool may_drift = true;
+};
+
+/// Adds the indices of one beat at the fine rate. Those that its flaw spoils, or that could not be true, are NaN.
+/// Returns whether the rules found its points, even if they were then not believed.
+bool add_beat(analysis::Columns& columns, std::vector<double> beat, Flaw flaw, const BeatReading& reading);
+
+/// Of beats at the fine rate, of which there must be one at least.
+MedianBeat median_beat_of(std::vector<std::vector<double>> beats, const BeatReading& reading, bool with_points);
+
+}  // namespace pulsemill::measurements

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "measurements/waves/beats/gap_free_span.hpp"
+#include "measurements/waves/beats/upstrokes.hpp"
+
+namespace pulsemill::measurements {
+
+inline constexpr double shortest_beat = 0.2;  ///< s
+inline constexpr double longest_beat = 3;     ///< s
+
+/// The samples of one beat at the fine rate, from its foot to just before the next.
+struct BeatSpan {
+  std::size_t first = 0;
+  std::size_t count = 0;
+  double upstroke = 0;  ///< as BeatRise::time
+  Flaw flaw = Flaw::none;
+};
+
+/// Whether the stretch is one beat from end to end, which then need not start at its foot.
+inline bool is_lone_beat(const std::vector<BeatSpan>& beats, const Stretch& stretch) {
+  return beats.size() == 1 && beats[0].count == stretch.size();
+}
+
+/// The whole beats of a stretch, in order. Its feet are found in the samples as filtered at `cutoff`.
+/// A stretch with one upstroke and level ends is one beat, wherever it starts. Part of a beat at either end is left
+/// out.
+std::vector<BeatSpan> find_beats(const Stretch& stretch, std::span<const double> coarse,
+                                 const std::vector<BeatRise>& upstrokes, double cutoff);
+
+/// A stretch that is said to be one beat: all of it, unless it is too long or too short, or its ends are far from
+/// level.
+std::vector<BeatSpan> whole_as_beat(const Stretch& stretch);
+
+}  // namespace pulsemill::measurements

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "measurements/waves/beats/measured_wave.hpp"
+
+namespace pulsemill::measurements {
+
+/// A heart that is faster than a human's is analysed as if slowed so many times: see Rates. The rates here, and the
+/// times in the rules that use them, are of that slowed time.
+inline constexpr double fine_rate = 500;   ///< Hz, for which the rules for the points were made
+inline constexpr double coarse_rate = 50;  ///< Hz, at which beats are looked for
+
+struct TimeSpan {
+  double start = 0, end = 0;  ///< s, on the recording's clock
+};
+
+/// A part of a recording with no long gap, to be read at the fine rate. A cubic spline joins its samples, and a
+/// straight line bridges a short gap. It holds no samples of its own, so hours of them cost no memory.
+class Stretch {
+ public:
+  /// The samples must outlive this object. Two that are more than `longest_step` apart have a gap between them.
+  Stretch(std::span<const double> times, std::span<const double> values, int haste, double longest_step);
+
+  /// Each sample stands for the step after it too, so a beat without a repeated end keeps its period.
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] double sample_rate() const { return sample_rate_; }  ///< in true time, Hz
+  [[nodiscard]] double time(std::size_t sample) const { return times_.front() + sample / sample_rate_; }
+
+  /// Filtered at `cutoff`, in true Hz, unless that is 0.
+  [[nodiscard]] std::vector<double> read(std::size_t first, std::size_t count, double cutoff = 0) const;
+
+  /// All of it at the coarse rate, filtered at 10 Hz.
+  [[nodiscard]] std::vector<double> coarse() const;
+
+ private:
+  [[nodiscard]] std::vector<double> resample(std::size_t first, std::size_t end) const;
+
+  std::span<const double> times_, values_;
+  double sample_rate_, longest_step_, duration_;
+  std::size_t size_;
+};
+
+/// Reads a stretch from start to end in short pieces, filtering each sample about once.
+class StretchReader {
+ public:
+  StretchReader(const Stretch& stretch, double cutoff) : stretch_(stretch), cutoff_(cutoff) {}
+
+  /// Valid until the next call.
+  std::span<const double> read(std::size_t first, std::size_t count);
+
+ private:
+  const Stretch& stretch_;
+  double cutoff_;
+  std::size_t first_ = 0;
+  std::vector<double> block_;
+};
+
+/// Cuts a wave at the gaps that could hide a beat. `gaps`, if given, gains those and the shorter ones.
+std::vector<Stretch> stretches_of(const MeasuredWave& wave, int haste, std::vector<TimeSpan>* gaps = nullptr);
+
+}  // namespace pulsemill::measurements

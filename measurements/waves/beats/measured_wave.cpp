@@ -1,0 +1,224 @@
+#include "measurements/waves/beats/measured_wave.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+#include <stdexcept>
+
+#include "analysis/beat/summary.hpp"
+#include "measurements/waves/beats/beat_indices.hpp"
+#include "measurements/waves/beats/screening.hpp"
+#include "measurements/waves/beats/signal_quality.hpp"
+#include "measurements/waves/beats/smoothing.hpp"
+#include "measurements/waves/beats/timing.hpp"
+#include "measurements/waves/beats/wander.hpp"
+
+namespace pulsemill::measurements {
+namespace {
+
+constexpr double usual_cutoff = 16.75;    // Hz (Charlton et al. 2019)
+constexpr double gentle_cutoff = 25;      // Hz
+constexpr double tolerable_noise = 3e-4;  // of the range; more makes false turns in the third derivative
+constexpr double drowning_noise = 0.1;    // of the range
+constexpr double shortest_wave = 0.08;    // s: one beat at 750 a minute
+
+template <class... Parts>
+[[noreturn]] void refuse(const Parts&... parts) {
+  std::ostringstream message;
+  (message << ... << parts);
+  throw std::invalid_argument(message.str());
+}
+
+void require_room_for_a_beat(const MeasuredWave& wave) {
+  constexpr std::size_t fewest_samples = 10;
+  constexpr double lowest_rate = 10;
+  const std::size_t count = wave.values.size();
+  if (count < fewest_samples) refuse("the wave is too short: ", count, " samples; expected at least ", fewest_samples);
+  const analysis::Summary summary = analysis::summarise(wave.values);
+  if (summary.max == summary.min) refuse("the wave is flat: every sample is ", summary.max);
+  if (!(summary.range() < 1e100))
+    refuse("the wave's values are too large: up to ", std::max(summary.max, -summary.min));
+  const double duration = wave.times.back() - wave.times.front(), rate = 1 / usual_step(wave);
+  if (duration < shortest_wave)
+    refuse("the wave is too short: ", duration, " s; a beat lasts at least ", shortest_wave, " s");
+  if (rate < 0.999 * lowest_rate) {
+    refuse("the wave has ", rate, " samples a second; expected at least ", lowest_rate,
+           ". If its times are in milliseconds, name their column time_ms; if they only count samples, give --rate");
+  }
+}
+
+/// Rounding alone, spread over many samples, leaves little at low frequencies. A gentler filter then moves the points
+/// less.
+bool is_finely_rounded(const Graininess& grain, const MeasuredWave& wave, int haste) {
+  constexpr double longest_step = 0.005;  // s
+  return grain.noise > tolerable_noise * grain.range && grain.noise < 1.1 * grain.quantum / std::sqrt(12.0) &&
+         usual_step(wave) * haste < longest_step;
+}
+
+/// The steps from a recording's samples to its indices. Those that no filter changes are taken once.
+class BeatAnalysis {
+ public:
+  BeatAnalysis(MeasuredWave& wave, const MeasuredOptions& options, const Graininess& grain, Repairs repairs)
+      : reading_{.is_ppg = wave.is_ppg,
+                 .height = options.height,
+                 .haste = haste_of(wave),
+                 .may_drift = options.may_drift},
+        stretches_(stretches_of(wave, reading_.haste, &gaps_)),
+        duration_(wave.times.back() - wave.times.front() + usual_step(wave)),
+        is_one_beat_(options.is_one_beat),
+        repairs_(repairs),
+        meanwhile_(options.meanwhile) {
+    for (const Stretch& stretch : stretches_) coarse_.push_back(stretch.coarse());
+    meanwhile_();
+    repairs_.turned_over = options.is_inverted ? *options.is_inverted : wave.is_ppg && looks_inverted(coarse_);
+    if (repairs_.turned_over) {
+      for (double& value : wave.values) value = -value;
+      for (std::vector<double>& x : coarse_) std::ranges::transform(x, x.begin(), std::negate());
+    }
+    meanwhile_();
+    clipping_ = find_clipping(wave, grain.quantum, reading_.haste);
+    repairs_.gaps = gaps_.size();
+    repairs_.clip_level = repairs_.turned_over ? -clipping_.peak_level : clipping_.peak_level;
+
+    constexpr double coarse_band = 20;  // Hz, of both signs
+    const double noise = grain.noise * std::sqrt(std::min(1.0, coarse_band * reading_.haste * usual_step(wave)));
+    for (const std::vector<double>& x : coarse_) upstrokes_.push_back(find_upstrokes(x, noise));
+  }
+
+  [[nodiscard]] int haste() const { return reading_.haste; }
+
+  /// `points_found` counts the beats in which the rules found points, believed or not.
+  MeasuredIndices filtered_at(double cutoff, std::size_t& points_found) const {
+    std::vector<std::vector<BeatSpan>> beats;
+    std::size_t sound = 0;
+    for (std::size_t k = 0; k < stretches_.size(); ++k) {
+      sound += std::ranges::count(beats.emplace_back(screened_beats(k, cutoff)), Flaw::none, &BeatSpan::flaw);
+    }
+    Tally tally{.result = {.low_pass = cutoff, .repairs = repairs_}, .takes_flawed = sound == 0, .sound = sound};
+    for (std::size_t k = 0; k < stretches_.size(); ++k) add_beats(stretches_[k], beats[k], tally);
+    points_found = tally.points_found;
+    if (!tally.result.beats.empty()) summarise_beats(tally);
+    return std::move(tally.result);
+  }
+
+ private:
+  struct Tally {
+    MeasuredIndices result;
+    bool takes_flawed = false;
+    std::size_t sound = 0, points_found = 0;
+    std::vector<std::vector<double>> examples;  // for the median beat
+  };
+
+  [[nodiscard]] std::vector<BeatSpan> screened_beats(std::size_t k, double cutoff) const {
+    meanwhile_();
+    std::vector<BeatSpan> beats =
+        is_one_beat_ ? whole_as_beat(stretches_[k]) : find_beats(stretches_[k], coarse_[k], upstrokes_[k], cutoff);
+    meanwhile_();
+    // A piece between two gaps may look like a lone beat, but is none.
+    if (stretches_.size() > 1 && is_lone_beat(beats, stretches_[k])) return {};
+    mark_misshapen(beats, coarse_[k]);
+    mark_spoilt(beats, stretches_[k], gaps_, clipping_);
+    return beats;
+  }
+
+  void add_beats(const Stretch& stretch, const std::vector<BeatSpan>& beats, Tally& tally) const {
+    constexpr std::size_t most_examples = 200;
+    MeasuredIndices& result = tally.result;
+    const bool is_lone = is_lone_beat(beats, stretch);
+    std::optional<Wander> wander;
+    if (reading_.is_ppg && !is_lone) wander.emplace(beats, stretch, result.low_pass);
+    BeatReading reading = reading_;
+    reading.starts_at_foot = !is_lone;
+    StretchReader reader(stretch, is_lone ? 0 : result.low_pass);
+    for (std::size_t k = 0; k < beats.size(); ++k) {
+      meanwhile_();
+      const auto& [first, count, upstroke, flaw] = beats[k];
+      MeasuredBeat beat{stretch.time(first), count / stretch.sample_rate(), flaw};
+      if (flaw == Flaw::shape || (flaw != Flaw::none && !tally.takes_flawed)) {
+        result.left_out.push_back(beat);
+        continue;
+      }
+      const std::span<const double> samples = reader.read(first, count);
+      std::vector<double> x(samples.begin(), samples.end());
+      if (is_lone && result.low_pass > 0) x = low_pass(x, result.low_pass / stretch.sample_rate(), Ends::periodic);
+      if (wander) wander->remove(k, x);
+      if (result.beats.size() % (tally.sound / most_examples + 1) == 0 && tally.examples.size() < most_examples) {
+        tally.examples.push_back(x);
+      }
+      beat.values.reserve(result.quantities.size());
+      analysis::Columns columns(beat.values, result.quantities.empty() ? &result.quantities : nullptr);
+      tally.points_found += add_beat(columns, std::move(x), flaw, reading) ? 1 : 0;
+      result.beats.push_back(std::move(beat));
+    }
+  }
+
+  void summarise_beats(Tally& tally) const {
+    constexpr double fastest_wave = 35;  // m/s; a mouse with a person's height has a stiffness index far above it
+    MeasuredIndices& result = tally.result;
+    for (std::size_t k = 0; k < result.quantities.size(); ++k) {
+      const std::string& name = result.quantities[k].name;
+      std::vector<double> values;
+      for (MeasuredBeat& beat : result.beats) {
+        double& value = beat.values[k];
+        const bool is_negative_time = result.quantities[k].units == "s" && value < 0;
+        if (std::isinf(value) || is_negative_time || (name == "SI" && value > fastest_wave))
+          value = analysis::not_found;
+        if (!std::isnan(value)) values.push_back(value);
+      }
+      if (name == "CT") result.beats_with_points = values.size();
+      result.counts.push_back(values.size());
+      result.medians.push_back(median(std::move(values)));
+    }
+    for (const MeasuredBeat& beat : result.beats) result.share_used += beat.duration / duration_;
+    result.share_used = std::min(result.share_used, 1.0);
+    result.median_beat = median_beat_of(std::move(tally.examples), reading_, !tally.takes_flawed);
+  }
+
+  BeatReading reading_;
+  std::vector<TimeSpan> gaps_;
+  std::vector<Stretch> stretches_;
+  double duration_;
+  bool is_one_beat_;
+  Repairs repairs_;
+  const std::function<void()>& meanwhile_;
+  Clipping clipping_;
+  std::vector<std::vector<double>> coarse_;  // of each stretch
+  std::vector<std::vector<BeatRise>> upstrokes_;
+};
+
+}  // namespace
+
+MeasuredIndices analyse_measured(MeasuredWave& wave, const MeasuredOptions& options) {
+  const Repairs repairs{.times_evened = even_out_times(wave), .missing_samples = drop_missing(wave)};
+  require_room_for_a_beat(wave);
+  options.meanwhile();
+  const Graininess grain = graininess_of(wave);
+  options.meanwhile();
+  const BeatAnalysis analysis(wave, options, grain, repairs);
+
+  const double noise = grain.noise / grain.range;
+  const double cutoff =
+      analysis.haste() * (is_finely_rounded(grain, wave, analysis.haste()) ? gentle_cutoff : usual_cutoff);
+  const bool is_settled = options.low_pass || noise > tolerable_noise;
+  std::size_t points_found = 0;
+  MeasuredIndices result = analysis.filtered_at(is_settled ? options.low_pass.value_or(cutoff) : 0, points_found);
+  const bool lacks_points = 2 * points_found <= result.beats.size();
+  if (!is_settled && lacks_points && (result.beats.empty() || result.beats[0].flaw == Flaw::none)) {
+    result = {};  // freed first
+    result = analysis.filtered_at(cutoff, points_found);
+  }
+
+  if (noise > drowning_noise && (result.share_used < 0.6 || result.beats.size() < 3)) {
+    refuse("the wave has no pulse that stands out from its noise");
+  }
+  if (result.beats.empty() && !result.left_out.empty()) {
+    refuse("the wave has no pulse: none of its ", result.left_out.size(), " rises is shaped like its neighbours");
+  }
+  if (result.beats.empty()) {
+    refuse("the wave holds no whole beat: expected a stretch of up to ", longest_beat,
+           " s from the foot of one upstroke to the next", result.repairs.gaps > 0 ? ", with no long gap in it" : "");
+  }
+  return result;
+}
+
+}  // namespace pulsemill::measurements

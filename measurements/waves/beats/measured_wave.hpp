@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "solver/model/quantity.hpp"
+
+namespace pulsemill::measurements {
+
+/// Someone's own recording of one beat or more.
+struct MeasuredWave {
+  bool is_ppg = false;
+  std::vector<double> times;   ///< s; they rise, though samples that were stamped on arrival may share one
+  std::vector<double> values;  ///< mmHg, or a PPG in any unit; NaN where a sample is missing
+};
+
+struct MeasuredOptions {
+  double height = 1.75;                     ///< of the body, m
+  std::optional<double> low_pass;           ///< Hz, or 0 for none; by default only a wave that needs it is filtered
+  std::optional<bool> is_inverted;          ///< by default a PPG's own shape decides
+  bool is_one_beat = false;                 ///< whatever its upstrokes suggest, if its ends are roughly level
+  bool may_drift = true;                    ///< a flow does not, so its median beat is not tilted to level its ends
+  std::function<void()> meanwhile = [] {};  ///< called often; it may throw to stop the work
+};
+
+/// Why a beat is not to be trusted. `clipped` is at both the peak and the trough.
+enum class Flaw : std::uint8_t { none, gap, clipped_peak, clipped_trough, clipped, shape };
+
+struct MeasuredBeat {
+  double start = 0;     ///< on the recording's clock, s
+  double duration = 0;  ///< s
+  Flaw flaw = Flaw::none;
+  std::vector<double> values;
+};
+
+/// The median of the beats that were used, each stretched to their median length.
+struct MedianBeat {
+  struct Point {
+    std::string_view name;
+    std::size_t sample = 0;
+  };
+  double sample_rate = 0;
+  std::vector<double> samples;
+  std::vector<Point> points;
+};
+
+/// What had to be done to a recording.
+struct Repairs {
+  bool times_evened = false;
+  bool turned_over = false;
+  std::size_t missing_samples = 0;
+  std::size_t gaps = 0;   ///< too long to read across
+  double clip_level = 0;  ///< the median level of the flat tops, if there are any
+};
+
+struct MeasuredIndices {
+  std::vector<solver::Quantity> quantities;  ///< under the names that a database has for a site
+  std::vector<MeasuredBeat> beats;           ///< those without a flaw or, if there are none, those with the least
+  std::vector<MeasuredBeat> left_out;        ///< without values
+  std::vector<double> medians;
+  std::vector<std::size_t> counts;  ///< of the beats that each median rests on
+  std::size_t beats_with_points = 0;
+  double low_pass = 0;    ///< the cutoff that was used, Hz; 0 for none
+  double share_used = 0;  ///< of the recording's time
+  Repairs repairs;
+  MedianBeat median_beat;
+};
+
+/// Cuts the wave into beats and analyses each as a simulated one is. The wave is left as it was analysed: upright, with
+/// rising times and no missing sample. Throws std::invalid_argument if it holds no whole beat.
+MeasuredIndices analyse_measured(MeasuredWave& wave, const MeasuredOptions& options);
+
+}  // namespace pulsemill::measurements

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "measurements/waves/beats/beats.hpp"
+
+/// Finds the beats that are not to be trusted.
+namespace pulsemill::measurements {
+
+struct Clipping {
+  std::vector<TimeSpan> peaks, troughs;
+  double peak_level = 0;  ///< the median
+};
+
+/// The turns that are cut flat: flatter than rounding to `quantum` could make them.
+Clipping find_clipping(const MeasuredWave& wave, double quantum, int haste);
+
+/// Marks the beats that have no flaw yet, and that touch a gap or a clipped turn. The spans must be in order.
+void mark_spoilt(std::vector<BeatSpan>& beats, const Stretch& stretch, const std::vector<TimeSpan>& gaps,
+                 const Clipping& clipping);
+
+/// Marks the beats whose shape or size is unlike that of their neighbours, and those among beats that are all unlike.
+void mark_misshapen(std::vector<BeatSpan>& beats, std::span<const double> coarse);
+
+}  // namespace pulsemill::measurements

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace pulsemill::measurements {
+
+struct BeatRise {
+  double time = 0;  ///< of its middle, in samples at the coarse rate
+  double rise = 0;  ///< in a tenth of a second, beyond that of the baseline
+};
+
+/// The systolic upstrokes of a signal at the coarse rate, in order. `noise` is its standard deviation.
+///
+/// The multi-scale peaks show how far a beat rises in each part of the signal. That then admits the weak and early
+/// beats that they miss, and turns away diastolic waves, which are known by following a stronger upstroke too soon.
+std::vector<BeatRise> find_upstrokes(std::span<const double> x, double noise);
+
+}  // namespace pulsemill::measurements

@@ -1,0 +1,166 @@
+#include "measurements/waves/formats/wave_table.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "analysis/beat/summary.hpp"
+#include "base/table/cell_number.hpp"
+#include "base/text/words.hpp"
+#include "measurements/waves/formats/preamble.hpp"
+#include "measurements/waves/formats/time_column.hpp"
+
+namespace pulsemill::measurements {
+namespace {
+
+bool is_missing_sample(const Table& table, std::size_t row, std::size_t column) {
+  static constexpr std::array<std::string_view, 7> marks{"none", "-nan", "inf", "-inf", "--", "?", "<na>"};
+  const std::string_view cell = table.cell(row, column);
+  return table.blank(row, column) || (cell.size() <= 4 && std::ranges::count(marks, lower_case(cell)) > 0);
+}
+
+/// A row under the header with no digit in it, such as 'seconds','mV', holds units.
+bool starts_with_units(const Table& table) {
+  bool has_word = false;
+  for (std::size_t column = 0; column < table.columns(); ++column) {
+    const std::string_view cell = table.cell(0, column);
+    if (table.is_number(0, column) || ClockTimes::reads(cell) || starts_with_spreadsheet_error(cell)) return false;
+    has_word = has_word || !is_missing_sample(table, 0, column);
+  }
+  return has_word && table.has_header() && table.rows() > 1;
+}
+
+/// Whether the column never falls, like a row number or a constant.
+bool is_counter(const Table& table, std::size_t column) {
+  double last = -INFINITY;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const auto value = parse_cell(table.cell(row, column), '.');
+    if (value ? *value < last : table.is_number(row, column)) return false;
+    last = value.value_or(last);
+  }
+  return table.rows() > 10;
+}
+
+std::vector<Channel> channels_of(const Table& table, std::size_t first_row, std::optional<std::size_t> time) {
+  std::vector<Channel> channels;
+  for (std::size_t column = 0; column < table.columns(); ++column) {
+    const bool has_unit = first_row > 0 && !table.blank(0, column);
+    bool has_number = false;
+    for (std::size_t row = first_row; row < table.rows() && !has_number; ++row)
+      has_number = table.is_number(row, column);
+    channels.push_back({table.header()[column], has_unit ? std::string(table.cell(0, column)) : "", column != time});
+    if (table.columns() > (time ? 2 : 1)) channels.back().may_be_wave &= has_number && !table.holds_remarks(column);
+  }
+  std::vector<Channel> without_counters = channels;
+  for (std::size_t k = 0; k < channels.size(); ++k) without_counters[k].may_be_wave &= !is_counter(table, k);
+  return std::ranges::any_of(without_counters, &Channel::may_be_wave) ? without_counters : channels;
+}
+
+/// Gathers the samples of one column from the pieces of a table.
+class Samples {
+ public:
+  Samples(std::size_t column, std::optional<TimeColumn> time) : column_(column), time_(std::move(time)) {}
+
+  /// Some programs leave an empty line after every row. Any others stand for missing samples.
+  void learn_spacing(const Table& table) {
+    spacing_ = table.rows() > 2 ? table.blank_rows_before(1) : 0;
+    for (std::size_t row = 2; row < table.rows(); ++row) spacing_ = std::min(spacing_, table.blank_rows_before(row));
+  }
+
+  void add(const Table& table, std::size_t first_row) {
+    for (std::size_t row = first_row; row < table.rows(); ++row) {
+      try {
+        add_row(table, row);
+      } catch (const InputError&) {
+        // Words after the last sample are a footer. So this is a fault only if another sample follows.
+        if (values_.empty() || starts_with_spreadsheet_error(table.cell(row, column_))) throw;
+        if (!fault_) fault_ = std::current_exception();
+        footer_ = footer_ == 0 ? table.origin(row).line : footer_;
+        continue;
+      }
+      if (fault_ && !std::isnan(values_.back())) std::rethrow_exception(fault_);
+    }
+  }
+
+  MeasuredWave finish(double rate, const std::string& file, Warnings& warnings) {
+    if (footer_ > 0) warnings.push_back(Origin{file, footer_}.text() + ": this is no sample, and is taken for the end");
+    MeasuredWave wave{.values = std::move(values_)};
+    if (time_) {
+      wave.times = time_->finish(wave.values, file, warnings);
+      return wave;
+    }
+    wave.times.resize(wave.values.size());
+    for (std::size_t n = 0; n < wave.times.size(); ++n) wave.times[n] = n / rate;
+    return wave;
+  }
+
+ private:
+  void add_row(const Table& table, std::size_t row) {
+    const double value = is_missing_sample(table, row, column_) ? analysis::not_found : table.number(row, column_);
+    if (time_ && !time_->add(table, row)) return;
+    if (!time_ && !values_.empty()) {
+      const std::size_t blanks = table.blank_rows_before(row);
+      values_.insert(values_.end(), (blanks - std::min(blanks, spacing_)) / (spacing_ + 1), analysis::not_found);
+    }
+    values_.push_back(value);
+  }
+
+  std::size_t column_, spacing_ = 0, footer_ = 0;
+  std::optional<TimeColumn> time_;
+  std::vector<double> values_;
+  std::exception_ptr fault_;
+};
+
+/// A piece that does not end within a quoted cell.
+std::optional<DecodedText> next_piece(TextPieces& pieces) {
+  std::optional<DecodedText> piece = pieces.next();
+  while (piece && (std::ranges::count(piece->text, '"') % 2 != 0 || starts_with_long_row(piece->text))) {
+    const std::optional<DecodedText> more = piece->text.size() < max_file_bytes ? pieces.next() : std::nullopt;
+    if (!more) break;
+    piece->text += more->text;
+  }
+  return piece;
+}
+
+}  // namespace
+
+MeasuredWave read_wave_table(std::istream& stream, const std::string& file, const WaveHints& hints, Warnings& warnings,
+                             std::size_t piece_bytes) {
+  TextPieces pieces(stream, file, piece_bytes);
+  std::optional<DecodedText> piece = next_piece(pieces).value_or(DecodedText{});
+  std::optional<double> own_rate = turn_rows_to_columns(piece->text);
+  if (const auto rate = take_preamble(piece->text)) own_rate = rate;
+  Table table = Table::parse(*piece, file);
+
+  const std::size_t first_row = starts_with_units(table) ? 1 : 0;
+  std::optional<std::size_t> time = find_time_column(table, first_row);
+  const double rate = hints.rate.value_or(time ? 0 : own_rate.value_or(0));
+  if (!time && rate == 0 && !table.has_header() && table.columns() > 1) time = 0;
+  const std::vector<Channel> channels = channels_of(table, first_row, time);
+  const std::size_t column = choose_channel(channels, hints, file);
+  if (!time && rate == 0) {
+    table.fail("there is no column of times; name one time_s or time_ms, or give the samples a second with --rate");
+  }
+  if (hints.rate && own_rate && !time && *own_rate != *hints.rate) {
+    warnings.push_back(file + ": the file gives a rate of " + format_number(*own_rate) + " Hz, but --rate is used");
+  }
+
+  std::optional<TimeColumn> times;
+  if (time && rate == 0) {
+    const std::string& unit = channels[*time].unit;
+    times.emplace(*time, channels[*time].name + (unit.empty() ? "" : " (" + unit + ")"));
+  }
+  Samples samples(column, std::move(times));
+  samples.learn_spacing(table);
+  samples.add(table, first_row);
+  while ((piece = next_piece(pieces))) {
+    hints.meanwhile();
+    table = table.continued(*piece);
+    samples.add(table, 0);
+  }
+  MeasuredWave wave = samples.finish(rate, file, warnings);
+  settle_signal(wave, channels[column], hints, file, warnings);
+  return wave;
+}
+
+}  // namespace pulsemill::measurements
