@@ -1,18 +1,19 @@
 #include "analysis/analyser.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
+#include <utility>
 
 #include "analysis/indices/defined.hpp"
-#include "analysis/indices/filters.hpp"
 #include "analysis/indices/heart.hpp"
 #include "analysis/indices/pulse_indices.hpp"
 #include "analysis/indices/site.hpp"
 #include "analysis/indices/stenoses.hpp"
 #include "analysis/indices/ventricle.hpp"
 #include "analysis/indices/vessels.hpp"
-#include "analysis/site_survey.hpp"
-#include "analysis/stored_waves.hpp"
+#include "analysis/plan/site_geometry.hpp"
+#include "analysis/signals/stored_waves.hpp"
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::analysis {
@@ -50,6 +51,47 @@ std::vector<SiteNeed> needs_of(const Plan& plan) {
   for (const Filter& filter : plan.filters) std::ranges::for_each(filter.rules, read, &Rule::term);
   return needs;
 }
+
+/// Copies sites and indices from one plan to another as they are first needed, and gives their new places.
+class Narrower {
+ public:
+  explicit Narrower(const Plan& whole) : narrow(whole), whole_(whole), built_in_(built_in_quantities(whole).size()) {
+    narrow.sites.clear();
+    narrow.stored_sites = 0;
+    narrow.paths.clear();
+    narrow.signals.clear();
+    narrow.indices.clear();
+    narrow.filters.clear();
+    narrow.inlet_site = site(whole.inlet_site);
+  }
+
+  Term term(const Term& old) {
+    if (old.site) return {site(*old.site), old.column};
+    return {std::nullopt, old.column < built_in_ ? old.column : built_in_ + index(old.column - built_in_)};
+  }
+
+  Plan narrow;
+
+ private:
+  std::size_t site(std::size_t old) {
+    const auto [place, is_new] = sites_.try_emplace(old, narrow.sites.size());
+    if (is_new) narrow.sites.push_back(whole_.sites[old]);
+    return place->second;
+  }
+
+  std::size_t index(std::size_t old) {
+    if (const auto place = indices_.find(old); place != indices_.end()) return place->second;
+    Index copy = whole_.indices[old];
+    for (Term& read : copy.terms) read = term(read);
+    for (std::size_t& read : copy.sites) read = site(read);
+    narrow.indices.push_back(std::move(copy));
+    return indices_[old] = narrow.indices.size() - 1;
+  }
+
+  const Plan& whole_;
+  std::size_t built_in_;
+  std::map<std::size_t, std::size_t> sites_, indices_;
+};
 
 }  // namespace
 
@@ -124,7 +166,7 @@ class Analyser::Workspace {
 
  private:
   [[nodiscard]] Heart heart(const solver::PeriodicSolution& solution) const {
-    return {inlet_, survey_.direction(plan.inlet_site), rates_.analysed, solution.period(), solution.heart()};
+    return {inlet_, geometry_.direction(plan.inlet_site), rates_.analysed, solution.period(), solution.heart()};
   }
 
   void store_heart(const solver::HeartBeat& beat) {
@@ -139,27 +181,27 @@ class Analyser::Workspace {
   }
 
   void start(const solver::Network& network, double period) {
-    rates_ = Rates(plan, period);
+    rates_ = plan.rates(period);
     measurement_.samples = std::lround(period * rates_.stored);
     if (measurement_.samples == 0) throw solver::SubjectFailure("the beat is shorter than one sample");
     measurement_.signals.resize(signals.size() * plan.stored_sites * measurement_.samples);
     measurement_.site_values.resize(of_sites.size() * plan.stored_sites);
-    survey_.survey(network);
+    geometry_.locate(network);
     has_further_inlets_ = !network.ports.empty();
   }
 
   /// At the rate of the analysis.
   void measure_site(const solver::PeriodicSolution& solution, std::size_t i, SiteWaves& waves) {
-    results_[i].distance = survey_.distance(i);
-    const std::optional<Bed> bed = needs_[i].points ? survey_.bed(i) : std::nullopt;
+    results_[i].distance = geometry_.distance(i);
+    const std::optional<Bed> bed = needs_[i].points ? geometry_.bed(i) : std::nullopt;
     const solver::Wave wave = solution.wave(plan.sites[i].location);
     if (i == plan.inlet_site) {
-      ejection_ = find_ejection(std::span(wave.flow).first(solution.beat_samples()), survey_.direction(i));
+      ejection_ = find_ejection(std::span(wave.flow).first(solution.beat_samples()), geometry_.direction(i));
       if (has_further_inlets_) ejection_.foot.reset();  // their pulses may come first
     }
     // The published analysis cuts at a kink, and times points, PPGs and transits from a beat's minimum, wherever it is.
     const bool is_published = plan.transit_rule == TransitRule::published;
-    UpstrokeWindow upstroke = ejection_.upstroke_after(survey_.travel_time(i) * rates_.analysed);
+    UpstrokeWindow upstroke = ejection_.upstroke_after(geometry_.travel_time(i) * rates_.analysed);
     upstroke.takes_kink = is_published;
     take_beat(solution, wave, bed, waves, upstroke, is_published ? 0 : ejection_.length);
     if (needs_[i].points) find_points(waves, rates_, bed.has_value());
@@ -170,7 +212,7 @@ class Analyser::Workspace {
   void store_sites(const solver::PeriodicSolution& finer) {
     const int times = rates_.refinement;
     for (std::size_t i = 0; i < plan.stored_sites; ++i) {
-      retake_beat(finer, plan.sites[i].location, survey_.bed(i), times * results_[i].onset,
+      retake_beat(finer, plan.sites[i].location, geometry_.bed(i), times * results_[i].onset,
                   times * results_[i].ppg_onset, waves_);
       store(i, waves_);
     }
@@ -179,7 +221,7 @@ class Analyser::Workspace {
   void store(std::size_t site, const SiteWaves& waves) {
     const std::size_t samples = measurement_.samples;
     for (std::size_t k = 0; k < plan.signals.size(); ++k) {
-      storer_.store(waves[plan.signals[k]], plan.signals[k], rates_, /*is_recording=*/false,
+      storer_.store(waves, plan.signals[k], rates_, /*is_recording=*/false,
                     std::span(measurement_.signals).subspan((k * plan.stored_sites + site) * samples, samples));
     }
   }
@@ -207,7 +249,7 @@ class Analyser::Workspace {
   WaveStorer storer_;
   std::vector<SiteNeed> needs_;
   std::vector<SiteResult> results_;
-  SiteSurvey survey_{plan};
+  SiteGeometry geometry_{plan};
   Ejection ejection_;
   bool has_further_inlets_ = false;
   SiteWaves inlet_, waves_;
@@ -231,6 +273,15 @@ std::vector<std::pair<std::string, std::string>> Analyser::attributes() const {
 const Measurement& Analyser::measure(const solver::Network& network, double period, const SampledBeat& beat,
                                      Person person) {
   return workspace_->measure(network, period, beat, person);
+}
+
+Plan narrow_plan(const Plan& plan, const std::vector<Term>& terms) {
+  Narrower narrower(plan);
+  std::vector<Index> wanted;
+  wanted.reserve(terms.size());
+  for (const Term& term : terms) wanted.push_back({.terms = {narrower.term(term)}});
+  narrower.narrow.indices.insert(narrower.narrow.indices.end(), wanted.begin(), wanted.end());
+  return std::move(narrower.narrow);
 }
 
 }  // namespace pulsemill::analysis

@@ -9,13 +9,23 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/measurement.hpp"
-#include "analysis/plan.hpp"
+#include "analysis/plan/plan.hpp"
 #include "solver/model/network.hpp"
 #include "solver/model/quantity.hpp"
 #include "solver/periodic/solution.hpp"
 
 namespace pulsemill::analysis {
+
+/// What is stored for one subject, in the units of its analyser's quantities. NaN is a value that was not found.
+struct Measurement {
+  std::size_t samples = 0;             ///< of each signal
+  std::vector<float> signals;          ///< [signal][site][sample]
+  std::vector<float> ventricle;        ///< [signal][sample], from the start of contraction
+  std::vector<double> site_values;     ///< [quantity][site]
+  std::vector<double> subject_values;  ///< [quantity]
+  std::vector<double> beat_values;     ///< of a recording: [quantity][site][beat]
+  solver::Diagnostics diagnostics;     ///< of a repeating beat
+};
 
 /// Gives the repeating beat at a sample rate, Hz. What it returns need hold only until it is called again.
 using SampledBeat = std::function<const solver::PeriodicSolution&(double)>;
@@ -60,5 +70,8 @@ class Analyser {
   class Workspace;
   std::unique_ptr<Workspace> workspace_;
 };
+
+/// A plan that stores no site, and works out no more than these terms need. They are its last indices, in order.
+Plan narrow_plan(const Plan& plan, const std::vector<Term>& terms);
 
 }  // namespace pulsemill::analysis

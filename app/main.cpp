@@ -3,11 +3,10 @@
 #include <exception>
 #include <iostream>
 
-#include "app/cli/commands.hpp"
-#include "app/cli/reference.hpp"
-#include "app/error_text.hpp"
-#include "app/exit_status.hpp"
-#include "app/log.hpp"
+#include "app/commands/commands.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
+#include "app/manual_page.hpp"
 #include "app/parallel/environment.hpp"
 #include "base/files/input.hpp"
 #include "base/text/words.hpp"
@@ -21,10 +20,10 @@ int run_command_line(int argc, char** argv) {
   app.require_subcommand(0, 1);
 
   Action action;
-  add_run_commands(app, action);
-  add_config_commands(app, action);
-  add_result_commands(app, action);
-  add_central_commands(app, action);
+  for (const auto add : {add_run, add_fit, add_info, add_verify, add_merge, add_check, add_list, add_export,
+                         add_analyse, add_report, add_central, add_assess}) {
+    add(app, action);
+  }
   for (const auto& [flag, text] : {std::pair<const char*, decltype(&manual_page)>{"--manual-page", manual_page},
                                    {"--bash-completion", bash_completion}}) {
     const auto print = [&app, make = text] {

@@ -9,7 +9,7 @@ endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 # Without errno a square root is one instruction. Nothing here changes a result, as -ffast-math would.
-add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -Wno-psabi -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wshadow -Werror=switch -Wno-missing-field-initializers -Wno-psabi -fno-math-errno)
 
 # The program and the Python extension link the same libraries, and so give the same bits.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
@@ -27,12 +27,15 @@ if(PULSEMILL_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# A static library of the source files in the calling folder and below it, but for the program's own (main and cli/).
+# A static library of the source files in the calling folder and below it, but for those that match EXCEPT.
 # With PULSEMILL_UNITY the files of each subfolder compile as one unit, which makes the build and the linter three times
 # as fast.
 function(pulsemill_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-  list(FILTER sources EXCLUDE REGEX "^(main\\.cpp|cli/)")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" EXCEPT "")
+  if(arg_EXCEPT)
+    list(FILTER sources EXCLUDE REGEX "${arg_EXCEPT}")
+  endif()
   foreach(source ${sources})
     string(REGEX MATCH "^[^/]+/" folder ${source})
     string(REPLACE "/" "" folder "in_${folder}")

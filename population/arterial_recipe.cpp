@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "population/impossible.hpp"
+#include "population/body/impossible.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::population {
@@ -211,16 +211,16 @@ double ArterialRecipe::slowest_period() const {
 }
 
 double ArterialRecipe::longest_duration(const Design& design) const {
-  Survey survey{.budget = 100'000, .tails = true};
+  DesignProbe probe{.budget = 100'000, .tails = true};
   for (std::size_t axis = 0; axis < parameters_.size(); ++axis) {
     const auto reads_axis = [axis](const InflowScaling& scaling) { return scaling.heart_rate.formula.reads(axis); };
     if (axis == age_axis_ || (parameters_[axis] != nullptr && parameters_[axis]->property == Property::heart_rate) ||
         std::ranges::any_of(parts_.modifiers.inflow, reads_axis)) {
-      survey.axes.push_back(axis);
+      probe.axes.push_back(axis);
     }
   }
   double longest = 0;
-  for (const Point& point : design.survey(survey)) {
+  for (const Point& point : design.probe(probe)) {
     Heart heart = describe(point).heart;
     for (const InflowScaling& scaling : parts_.modifiers.inflow) heart.period /= scaling.heart_rate.formula(point);
     if (!(heart.period > 0 && heart.period < slowest_period())) heart.period = slowest_period();

@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include "population/impossible.hpp"
+#include "population/body/impossible.hpp"
 #include "population/recipe.hpp"
 
 namespace pulsemill::population {
@@ -34,7 +34,7 @@ Population::Population(std::shared_ptr<const Design> design, std::shared_ptr<con
   for (solver::Quantity& input : recipe_->inputs()) inputs_.push_back(std::move(input));
 }
 
-Population Population::with_subjects(std::unique_ptr<Layout> subjects) const {
+Population Population::with_subjects(std::unique_ptr<PointSet> subjects) const {
   return {std::make_shared<Design>(axes(), std::move(subjects), nullptr), recipe_};
 }
 
@@ -45,7 +45,7 @@ std::size_t Population::stenoses() const { return recipe_->stenoses(); }
 const std::vector<solver::Quantity>& Population::axes() const { return design_->axes(); }
 bool Population::varies(std::size_t axis) const {
   const double first = point(1).at(axis);
-  return size() > 1 && std::ranges::any_of(design_->survey({.axes = {axis}, .budget = 1000}),
+  return size() > 1 && std::ranges::any_of(design_->probe({.axes = {axis}, .budget = 1000}),
                                            [&](const Point& other) { return other[axis] != first; });
 }
 

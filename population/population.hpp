@@ -5,14 +5,14 @@
 #include <memory>
 #include <vector>
 
-#include "population/anatomy.hpp"
+#include "population/anatomy/anatomy.hpp"
 #include "population/model.hpp"
 #include "solver/model/quantity.hpp"
 
 namespace pulsemill::population {
 
 class Design;
-class Layout;
+class PointSet;
 class Recipe;
 
 /// Subjects numbered from 1. A design gives a subject's place on each axis, and a recipe turns that into a model.
@@ -23,7 +23,7 @@ class Population {
   Population(std::shared_ptr<const Design> design, std::shared_ptr<const Recipe> recipe);
 
   /// The same recipe and axes, for other subjects.
-  [[nodiscard]] Population with_subjects(std::unique_ptr<Layout> subjects) const;
+  [[nodiscard]] Population with_subjects(std::unique_ptr<PointSet> subjects) const;
 
   [[nodiscard]] std::uint64_t size() const;
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "population/anatomy.hpp"
+#include "population/anatomy/anatomy.hpp"
 #include "population/design/design.hpp"
 #include "population/model.hpp"
 

@@ -1,12 +1,71 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "population/recipe.hpp"
-#include "population/windkessel/windkessel_model.hpp"
+#include "solver/lumped/windkessel.hpp"
+#include "solver/model/network.hpp"
+#include "solver/model/quantity.hpp"
 
 namespace pulsemill::population {
+
+/// A point of the ejection's shape.
+struct EjectionKnot {
+  double time = 0;  ///< share of the ejection time
+  double flow = 0;  ///< share of the peak flow
+};
+
+/// The inflow of the 0-D dataset of Mariscal-Harana et al. (2021): three quartics, then no flow.
+struct EjectionLaw {
+  /// E = duration + per_volume·(SV − stroke_volume) + per_rate·(HR − heart_rate)
+  double duration = 0;       ///< s
+  double stroke_volume = 0;  ///< m³
+  double heart_rate = 0;     ///< 1/s
+  double per_volume = 0;     ///< s/m³
+  double per_rate = 0;       ///< s²
+
+  EjectionKnot rise;     ///< the inflection of the upstroke
+  double peak_time = 0;  ///< share of E
+  EjectionKnot fall;     ///< the inflection of the downstroke
+  double join_time = 0;  ///< share of E at which the last quartic takes over
+  EjectionKnot trough;   ///< the strongest reverse flow
+
+  double time_step = 0;  ///< s; the period, E and the knots are rounded to it
+};
+
+/// E, reverse flow included, s. The stroke volume is in m³ and the heart rate in 1/s.
+double ejection_time(const EjectionLaw& law, double stroke_volume, double heart_rate);
+
+/// Throws solver::SubjectFailure if the ejection does not fit in the beat, or has no room for its knots.
+solver::Inflow quartic_inflow(const EjectionLaw& law, double stroke_volume, double heart_rate);
+
+/// What all the subjects of a 0-D population share.
+struct WindkesselLaw {
+  EjectionLaw ejection;
+  double root_radius = 0;  ///< m; it only turns flow into velocity
+};
+
+struct WindkesselModel {
+  solver::Windkessel windkessel;
+  solver::Network network;  ///< one rigid stub that ends in the Windkessel, for a site to lie on
+  solver::Inflow inflow;
+};
+
+/// What a design must give each subject: the names of its axes, and their units.
+const std::vector<solver::Quantity>& windkessel_parameters();
+
+/// What follows from the parameters and is stored beside them, and one subject's values of it.
+const std::vector<solver::Quantity>& windkessel_derived();
+std::vector<double> windkessel_derived(const WindkesselLaw& law, std::span<const double> parameters);
+
+/// The stub without its outlet: the segment `aorta`, from node 1 to node 2.
+solver::Network windkessel_stub(const WindkesselLaw& law);
+
+/// `parameters` are in the order and units of windkessel_parameters().
+/// Throws solver::SubjectFailure for an impossible subject.
+WindkesselModel windkessel_model(const WindkesselLaw& law, std::span<const double> parameters);
 
 /// Subjects that are one Windkessel each.
 class WindkesselRecipe final : public Recipe {

@@ -8,7 +8,7 @@
 #include <numeric>
 #include <utility>
 
-#include "analysis/site_waves.hpp"
+#include "analysis/signals/site_waves.hpp"
 #include "population/design/random.hpp"
 
 namespace pulsemill::simulation {
@@ -19,7 +19,7 @@ using population::Random;
 constexpr double full_turn = 2 * std::numbers::pi;
 
 struct Setting {
-  Spread Sensor::*spread;
+  DrawRange Sensor::*spread;
   const char *name, *units, *meaning;
 };
 constexpr std::array sensor_settings{
@@ -30,7 +30,7 @@ constexpr std::array sensor_settings{
     Setting{&Sensor::breathing_rate, "breathing_hz", "Hz", "rate of breathing"}};
 
 /// A subject breathes alike in all its sensors that have one seed, so these draws leave the signal out.
-double drawn(const Sensor& sensor, Spread Sensor::*spread, std::uint64_t subject) {
+double drawn(const Sensor& sensor, DrawRange Sensor::*spread, std::uint64_t subject) {
   const Setting& setting = *std::ranges::find(sensor_settings, spread, &Setting::spread);
   const auto [least, most] = sensor.*spread;
   return least + (most - least) * Random(sensor.seed).branch(subject).branch(setting.name).uniform();
@@ -77,7 +77,7 @@ std::vector<double> Sensor::settings_of(std::uint64_t subject) const {
 
 void Sensor::degrade(std::span<float> samples, double rate, std::uint64_t subject, const std::string& site) const {
   constexpr int tones = 16;
-  const auto setting = [&](Spread Sensor::*spread) { return drawn(*this, spread, subject); };
+  const auto setting = [&](DrawRange Sensor::*spread) { return drawn(*this, spread, subject); };
   const Random body = Random(seed).branch(subject), own = body.branch(analysis::describe(signal).name).branch(site);
   Tone breath(setting(&Sensor::breathing_rate), body.branch("phase").uniform(), rate);
   std::vector<Tone> drifts;

@@ -5,13 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "analysis/plan.hpp"
+#include "analysis/plan/plan.hpp"
 #include "solver/model/quantity.hpp"
 
 namespace pulsemill::simulation {
 
 /// A setting that each subject draws evenly between two ends, which may be the same.
-struct Spread {
+struct DrawRange {
   double least = 0;
   double most = 0;
 };
@@ -24,9 +24,9 @@ struct Spread {
 struct Sensor {
   analysis::Signal signal = analysis::Signal::ppg;
   std::uint64_t seed = 0;
-  Spread noise, wander, depth;
-  Spread wander_frequency{0.2, 0.2}, breathing_rate{0.25, 0.25};  ///< Hz
-  int bits = 0;                                                   ///< 0 for no rounding
+  DrawRange noise, wander, depth;
+  DrawRange wander_frequency{0.2, 0.2}, breathing_rate{0.25, 0.25};  ///< Hz
+  int bits = 0;                                                      ///< 0 for no rounding
 
   /// The variable of the copy, and those of the settings that a subject draws.
   [[nodiscard]] solver::Quantity quantity() const;

@@ -6,9 +6,9 @@
 
 #include "analysis/analyser.hpp"
 #include "analysis/indices/ventricle.hpp"
-#include "analysis/recording/recording_analyser.hpp"
+#include "analysis/recording_analyser.hpp"
 #include "simulation/fit/results.hpp"
-#include "simulation/row_writer.hpp"
+#include "simulation/row.hpp"
 #include "solver/model/units.hpp"
 #include "solver/transient/recorder.hpp"
 
@@ -63,7 +63,8 @@ class Simulator::Workspace {
     if (!model.regulation.empty()) {
       writer.set(population::resistance_input, solver::peripheral_resistance(adapted.network));
     }
-    if (model.ventricle) writer.set_all(Adapter::ventricle_quantities(), solver_.adapter().ventricle_values());
+    if (model.ventricle)
+      writer.set_all(PhysiologicalAdaptation::ventricle_quantities(), solver_.adaptation().ventricle_values());
     solve(adapted, subject, interruption);
     return adapted;
   }

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "simulation/beat_solver.hpp"
+#include "simulation/beat/beat_solver.hpp"
 #include "simulation/row.hpp"
 #include "simulation/study.hpp"
 

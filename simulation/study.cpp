@@ -4,8 +4,8 @@
 
 #include "analysis/analyser.hpp"
 #include "analysis/indices/ventricle.hpp"
-#include "analysis/recording/recording_analyser.hpp"
-#include "simulation/adapter.hpp"
+#include "analysis/recording_analyser.hpp"
+#include "simulation/beat/adaptation.hpp"
 #include "simulation/fit/results.hpp"
 
 namespace pulsemill::simulation {
@@ -42,7 +42,8 @@ void add_waves(Layout& layout, const Study& study, const analysis::Analyser& ana
 
 void add_indices(Layout& layout, const Study& study, const analysis::Analyser& analyser) {
   add(layout, "index", Type::float64, {}, analyser.subject_quantities());
-  if (study.plan.has_ventricle) add(layout, "index", Type::float64, {}, Adapter::ventricle_quantities());
+  if (study.plan.has_ventricle)
+    add(layout, "index", Type::float64, {}, PhysiologicalAdaptation::ventricle_quantities());
   add(layout, "index", Type::float64, {"site"}, analyser.site_quantities());
   if (study.plan.recording) {
     add(layout, "beat", Type::float64, {"site", "beat"}, analysis::RecordingAnalyser::beat_quantities());

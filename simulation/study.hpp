@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "analysis/plan.hpp"
+#include "analysis/plan/plan.hpp"
 #include "population/population.hpp"
 #include "simulation/fit/problem.hpp"
 #include "simulation/layout.hpp"

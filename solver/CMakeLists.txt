@@ -5,5 +5,5 @@ target_compile_options(pulsemill_solver PRIVATE ${PULSEMILL_KERNEL_OPTIMISATION}
 target_link_libraries(pulsemill_solver PRIVATE PkgConfig::PETSC PkgConfig::FFTW MPI::MPI_CXX)
 
 # These two take longest, and so compile beside the rest of their folder.
-set_source_files_properties(periodic/block_equations.cpp periodic/remainder.cpp
+set_source_files_properties(periodic/block_equations.cpp periodic/nonlinear_terms.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <cstdlib>
 
 #include "analysis/beat/cutting.hpp"
-#include "analysis/beat/derivative.hpp"
+#include "solver/numerics/lanes.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -60,7 +61,7 @@ using Maxima = Turns<1>;
 using Minima = Turns<-1>;
 
 int samples_in(double time, const Pulse& pulse) {
-  return static_cast<int>(time * pulse.sample_rate / pulse.haste + 1e-9);
+  return static_cast<int>(time * pulse.sample_rate / pulse.time_scale + 1e-9);
 }
 
 void find_second_derivative_waves(const Pulse& pulse, Points& p) {
@@ -130,8 +131,32 @@ void find_systolic_peaks(const Trace& x, Points& p) {
 
 }  // namespace
 
-void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int haste, double ejection) {
-  pulse.haste = haste;
+PULSEMILL_VECTORISED void differentiate(std::span<const double> y, double sample_rate, std::span<double> slope) {
+  const std::size_t size = y.size();
+  const double scale = sample_rate / 10;
+  const auto stencil = [scale](double back2, double back1, double ahead1, double ahead2) {
+    return scale * (2 * (ahead2 - back2) + (ahead1 - back1));
+  };
+  for (std::size_t n = 2; n < size - 2; ++n) slope[n] = stencil(y[n - 2], y[n - 1], y[n + 1], y[n + 2]);
+  slope[0] = stencil(y[size - 2], y[size - 1], y[1], y[2]);
+  slope[1] = stencil(y[size - 1], y[0], y[2], y[3]);
+  slope[size - 2] = stencil(y[size - 4], y[size - 3], y[size - 1], y[0]);
+  slope[size - 1] = stencil(y[size - 3], y[size - 2], y[0], y[1]);
+}
+
+PULSEMILL_VECTORISED void differentiate_broadly(std::span<const double> y, std::span<double> slope) {
+  const std::size_t last = y.size() - 5;
+  for (std::size_t n = 4; n <= last; ++n) {
+    double sum = 0;
+    for (int j = 1; j <= 4; ++j) sum += j * (y[n + j] - y[n - j]);
+    slope[n] = sum * (1.0 / 60);
+  }
+  std::ranges::fill(slope.first(4), slope[4]);
+  std::ranges::fill(slope.last(4), slope[last]);
+}
+
+void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int time_scale, double ejection) {
+  pulse.time_scale = time_scale;
   pulse.sample_rate = sample_rate;
   pulse.points = {};
   const Summary summary = summarise(beat);

@@ -8,6 +8,14 @@
 
 namespace pulsemill::analysis {
 
+/// The 5-point Savitzky–Golay derivative of a periodic signal of 4 or more samples, per s:
+/// y′[n] = fs·(2y[n+2] + y[n+1] − y[n−1] − 2y[n−2])/10. `slope` is as long as `y` and apart from it.
+void differentiate(std::span<const double> y, double sample_rate, std::span<double> slope);
+
+/// The 9-point Savitzky–Golay derivative of 9 or more samples, per sample: Σ j·y[n+j]/60 over j = −4…4.
+/// It does not wrap: the four samples at each end repeat their neighbour.
+void differentiate_broadly(std::span<const double> y, std::span<double> slope);
+
 /// The fiducial points of a beat (Charlton et al. 2019), as sample numbers from 1. 0 is a point that was not found.
 struct Points {
   int ms = 0;                      ///< the maximum slope
@@ -39,7 +47,7 @@ class Trace {
 /// One beat, its derivatives and its points. Keep one for many beats: it reuses its memory.
 struct Pulse {
   double sample_rate = 1;
-  int haste = 1;             ///< how many times shorter the rules' times are than for a human beat
+  int time_scale = 1;        ///< how many times shorter the rules' times are than for a human beat
   std::size_t rotation = 0;  ///< the sample of the beat, from 0, at which x starts
   Trace x;                   ///< the beat from its minimum, and that minimum again
   Trace x1, x2, x3, x4;      ///< its derivatives
@@ -58,6 +66,7 @@ struct Pulse {
 /// Finds the points of a beat of pressure, or of the square of a PPG. Nothing is filtered.
 /// If it starts at its foot and its ejection lasts so many samples, the notch is not taken for its minimum, and it has
 /// no points if its steepest rise is the rebound from there.
-void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int haste = 1, double ejection = 0);
+void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int time_scale = 1,
+                   double ejection = 0);
 
 }  // namespace pulsemill::analysis

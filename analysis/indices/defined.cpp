@@ -6,13 +6,20 @@
 #include <utility>
 
 #include "analysis/beat/summary.hpp"
-#include "analysis/indices/filters.hpp"
 #include "analysis/indices/vessels.hpp"
-#include "analysis/rates.hpp"
+#include "analysis/signals/site_waves.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::analysis {
 namespace {
+
+double limit_at(const std::vector<double>& ages, const std::vector<double>& limits, double age) {
+  if (ages.size() < 2 || age <= ages.front()) return limits.front();
+  if (age >= ages.back()) return limits.back();
+  const std::size_t i = std::ranges::upper_bound(ages, age) - ages.begin() - 1;
+  if (limits[i] == limits[i + 1]) return limits[i];  // which may be infinite
+  return std::lerp(limits[i], limits[i + 1], (age - ages[i]) / (ages[i + 1] - ages[i]));
+}
 
 using Kind = Index::Kind;
 
@@ -86,11 +93,11 @@ class Evaluator {
   [[nodiscard]] double transit(const Index& index) const {
     const SiteResult &first = sites_[index.sites[0]], &second = sites_[index.sites[1]];
     const auto lag = static_cast<std::ptrdiff_t>(second.onset - first.onset);
-    const double rate = solution_.sample_rate(), haste = Rates::haste_of(solution_.period());
+    const double rate = solution_.sample_rate(), time_scale = Rates::time_scale_of(solution_.period());
     const double span = first.pressure.size() / rate;
-    const double delay = transit_time(first.pressure, second.pressure, lag, rate / haste, plan_.transit_rule,
+    const double delay = transit_time(first.pressure, second.pressure, lag, rate / time_scale, plan_.transit_rule,
                                       /*reach=*/0.5, first.ejection) /
-                         haste;
+                         time_scale;
     // If the feet are in different beats, a period lies between them, which need not be a whole number of samples.
     return delay + std::round((lag / rate - delay) / span) * (span - solution_.period());
   }
@@ -137,6 +144,21 @@ class Evaluator {
 };
 
 }  // namespace
+
+Verdict judge(const Rule& rule, double value, double age) {
+  if (std::isnan(value) || (rule.ages.size() > 1 && std::isnan(age))) return Verdict::missing;
+  if (value < limit_at(rule.ages, rule.min, age)) return Verdict::too_low;
+  return value > limit_at(rule.ages, rule.max, age) ? Verdict::too_high : Verdict::within;
+}
+
+std::vector<solver::Quantity> describe(const Filter& filter) {
+  std::string reasons = "first rule broken: 0 = none";
+  for (std::size_t i = 0; i < filter.rules.size(); ++i) {
+    reasons += "; " + std::to_string(i + 1) + " = " + filter.rules[i].name;
+  }
+  return {{filter.name, "1", "1 if the subject keeps every rule of this filter, otherwise 0"},
+          {filter.name + "_reason", "1", reasons}};
+}
 
 solver::Quantity describe(const Index& index, const Plan& plan, const std::vector<solver::Quantity>& of_sites,
                           const std::vector<solver::Quantity>& of_subject) {

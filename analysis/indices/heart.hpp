@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "analysis/indices/columns.hpp"
-#include "analysis/site_waves.hpp"
+#include "analysis/signals/site_waves.hpp"
 
 namespace pulsemill::analysis {
 

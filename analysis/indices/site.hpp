@@ -3,8 +3,8 @@
 #include <cstddef>
 
 #include "analysis/indices/columns.hpp"
-#include "analysis/plan.hpp"
-#include "analysis/site_waves.hpp"
+#include "analysis/plan/plan.hpp"
+#include "analysis/signals/site_waves.hpp"
 
 namespace pulsemill::analysis {
 

@@ -54,8 +54,8 @@ std::vector<float> store_ventricle(std::vector<double> pressure, std::vector<dou
   for (double& value : pressure) value /= units::mmhg;
   for (double& value : volume) value /= units::ml;
   std::vector<float> stored(2 * samples);
-  storer.store(pressure, Signal::pressure, rates, is_recording, std::span(stored).first(samples));
-  storer.store(volume, Signal::area, rates, is_recording, std::span(stored).last(samples));
+  storer.store(pressure, rates, is_recording, std::span(stored).first(samples));
+  storer.store(volume, rates, is_recording, std::span(stored).last(samples));
   return stored;
 }
 

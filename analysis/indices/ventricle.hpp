@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "analysis/indices/columns.hpp"
-#include "analysis/stored_waves.hpp"
+#include "analysis/signals/stored_waves.hpp"
 #include "solver/model/heart.hpp"
 
 namespace pulsemill::analysis {

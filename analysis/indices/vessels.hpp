@@ -4,7 +4,7 @@
 #include <span>
 
 #include "analysis/indices/columns.hpp"
-#include "analysis/routes.hpp"
+#include "analysis/plan/routes.hpp"
 #include "solver/model/network.hpp"
 #include "solver/periodic/solution.hpp"
 

@@ -1,17 +1,151 @@
-#include "app/commands/analyse.hpp"
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
 #include <iostream>
+#include <nlohmann/json.hpp>
+#include <ostream>
+#include <stdexcept>
+#include <string>
 
-#include "app/exit_status.hpp"
-#include "app/log.hpp"
-#include "app/measured/output.hpp"
-#include "app/measured/plot.hpp"
+#include "app/commands/commands.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
+#include "app/process/python.hpp"
 #include "base/files/output.hpp"
 #include "base/text/messages.hpp"
-#include "measurements/waves/formats/recording.hpp"
+#include "base/text/number.hpp"
+#include "base/text/words.hpp"
+#include "measurements/waves/analyse.hpp"
+#include "measurements/waves/beats/measured_wave.hpp"
+#include "measurements/waves/beats/timing.hpp"
+#include "measurements/waves/formats/channel.hpp"
 
 namespace pulsemill::app {
+namespace {
 
+struct AnalyseOptions {
+  std::string wave;
+  measurements::WaveHints hints;
+  measurements::MeasuredOptions analysis;
+  std::string polarity = "auto";
+  std::string plot;
+  bool json = false;
+  bool overwrite = false;
+};
+
+using measurements::MeasuredBeat, measurements::MeasuredIndices, measurements::flaw_name;
+
+/// "PPG, median of 71 beats (98 % of the recording), not filtered".
+std::string measured_summary(const MeasuredIndices& result, bool is_ppg) {
+  return fmt::format(
+      "{}, {}{} ({:.0f} % of the recording), {}{}", is_ppg ? "PPG" : "Pressure",
+      result.beats.size() > 1 ? "median of " : "", count_text(result.beats.size(), "beat"), 100 * result.share_used,
+      result.repairs.turned_over ? "turned over, " : "",
+      result.low_pass > 0 ? "low-pass filtered at " + format_number(result.low_pass) + " Hz" : "not filtered");
+}
+
+void print_measured_table(std::ostream& out, const MeasuredIndices& result, bool is_ppg) {
+  out << measured_summary(result, is_ppg) << "\n\n";
+  for (std::size_t k = 0; k < result.quantities.size(); ++k) {
+    const auto& [name, units, long_name] = result.quantities[k];
+    const double value = result.medians[k];
+    out << fmt::format("{:<20}{:>11}  {:<8} {}{}\n", name, std::isnan(value) ? "NaN" : format_number(value, 5),
+                       units == "1" ? "" : units, long_name,
+                       result.beats.size() > 1 ? " (" + count_text(result.counts[k], "beat") + ")" : "");
+  }
+}
+
+void print_measured_json(std::ostream& out, const MeasuredIndices& result, bool is_ppg) {
+  using Json = nlohmann::ordered_json;
+  const auto by_name = [&](Json object, const auto& values) {
+    for (std::size_t k = 0; k < values.size(); ++k) object[result.quantities[k].name] = values[k];  // NaN is null
+    return object;
+  };
+  Json units = Json::object(), left_out = Json::array();
+  for (const solver::Quantity& quantity : result.quantities) units[quantity.name] = quantity.units;
+  units["onset"] = "s";
+  for (const MeasuredBeat& beat : result.left_out) {
+    left_out.push_back({{"onset", beat.start}, {"duration", beat.duration}, {"reason", flaw_name(beat.flaw)}});
+  }
+  const Json head = {{"signal", is_ppg ? "ppg" : "pressure"},
+                     {"low_pass_hz", result.low_pass},
+                     {"turned_over", result.repairs.turned_over},
+                     {"share_used", result.share_used},
+                     {"indices", by_name(Json::object(), result.medians)},
+                     {"beats_per_index", by_name(Json::object(), result.counts)},
+                     {"units", units},
+                     {"left_out", left_out}};
+  // The beats of a night would fill the memory as one document, so they are written one by one.
+  const std::string text = head.dump(2);
+  out << text.substr(0, text.rfind('\n')) << ",\n  \"beats\": [";
+  for (const MeasuredBeat& beat : result.beats) {
+    out << (&beat == result.beats.data() ? "" : ",")
+        << replace_all("\n" + by_name({{"onset", beat.start}}, beat.values).dump(2), "\n", "\n    ");
+  }
+  out << "\n  ]\n}\n";
+}
+
+/// The samples between two times, with a NaN in each gap. Of many, it keeps the highest and lowest of each group.
+nlohmann::json trace_of(const measurements::MeasuredWave& wave, double start, double end) {
+  constexpr std::size_t most_groups = 4000;
+  const auto at = [&](double time) -> std::size_t {
+    return std::ranges::lower_bound(wave.times, time) - wave.times.begin();
+  };
+  const std::size_t first = at(start), last = at(end), group = (last - first) / most_groups + 1;
+  const double longest_step = std::max(0.05, 2.5 * group * measurements::usual_step(wave));
+  std::vector<double> times, values;
+  for (std::size_t n = first; n < last; n += group) {
+    const auto [low, high] = std::minmax_element(&wave.values[n], &wave.values[n] + std::min(group, last - n));
+    if (n > first && wave.times[n] - wave.times[n - group] > longest_step) {
+      times.push_back(times.back());
+      values.push_back(NAN);
+    }
+    for (const double* value : {std::min(low, high), std::max(low, high)}) {
+      times.push_back(wave.times[value - wave.values.data()] - wave.times.front());
+      values.push_back(*value);
+    }
+  }
+  return {{"times", times}, {"values", values}};
+}
+
+/// "png", "svg" or "pdf", by the ending of the name; "png" if it has none. Throws std::invalid_argument for another.
+std::string picture_format(const std::filesystem::path& file) {
+  const std::string ending = lower_case(file.extension().string());
+  if (ending.empty()) return "png";
+  if (ending == ".png" || ending == ".svg" || ending == ".pdf") return ending.substr(1);
+  throw std::invalid_argument("--plot: expected a name that ends in .png, .svg or .pdf, found " + quote(file.string()));
+}
+
+/// The bytes of a picture of the recording with its beats, and of the median beat with its points.
+std::string draw_recording(const measurements::MeasuredWave& wave, const measurements::MeasuredIndices& result,
+                           const std::string& name, const std::string& format) {
+  constexpr double beats_each_way = 5;
+  const measurements::MeasuredBeat& middle = result.beats[result.beats.size() / 2];
+  const measurements::MedianBeat& median = result.median_beat;
+  const double origin = wave.times.front(), reach = beats_each_way * median.samples.size() / median.sample_rate;
+  nlohmann::json plot{{"name", name},
+                      {"summary", measured_summary(result, wave.is_ppg)},
+                      {"is_ppg", wave.is_ppg},
+                      {"whole", trace_of(wave, origin, INFINITY)},
+                      {"part", trace_of(wave, middle.start - reach, middle.start + reach)},
+                      {"left_out", nlohmann::json::array()},
+                      {"median", median.samples},
+                      {"median_rate", median.sample_rate},
+                      {"points", nlohmann::json::array()}};
+  for (const auto& beat : result.beats) plot["beats"].push_back({beat.start - origin, beat.duration});
+  for (const auto& beat : result.left_out) {
+    plot["left_out"].push_back({beat.start - origin, beat.duration, measurements::flaw_name(beat.flaw)});
+  }
+  for (const auto& [point, sample] : median.points) plot["points"].push_back({point, sample});
+  const std::string input = plot.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  PythonResult drawn = run_python("recording_plot", {format}, input, "--plot");
+  if (drawn.status != 0) throw std::runtime_error("could not draw the plot");
+  return std::move(drawn.output);
+}
+
+/// Prints the points and indices of a user's own recording, and returns the exit status.
 int analyse_wave(const AnalyseOptions& options) {
   const std::string format = picture_format(options.plot);
   if (!options.plot.empty()) {
@@ -43,6 +177,38 @@ int analyse_wave(const AnalyseOptions& options) {
   }
   (options.json ? print_measured_json : print_measured_table)(std::cout, result, wave.is_ppg);
   return exit_status::done;
+}
+
+}  // namespace
+
+void add_analyse(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<AnalyseOptions>();
+  CLI::App& command = *app.add_subcommand("analyse", "Find the points and indices of your own pressure or PPG wave");
+  command.add_option("WAVE", options->wave, "A table with time_s, and pressure_mmhg or ppg; or a WFDB record")
+      ->required();
+  command.add_option("--column", options->hints.column, "The wave's column, by name or number")->type_name("NAME");
+  command.add_option("--signal", options->hints.signal, "What the wave is, if its column's name does not say")
+      ->transform(CLI::IsMember({"pressure", "ppg"}, CLI::ignore_case));
+  command.add_option("--unit", options->hints.unit, "Of a pressure, if its column's name does not say")
+      ->type_name("UNIT");
+  command.add_option("--polarity", options->polarity, "Whether a PPG rises in systole (default: its shape decides)")
+      ->transform(CLI::IsMember({"auto", "upright", "inverted"}, CLI::ignore_case));
+  command.add_option("--rate", options->hints.rate, "Samples a second, in place of a column of times")
+      ->type_name("HZ")
+      ->check(within(Range::at_least(10)));
+  command
+      .add_option("--low-pass", options->analysis.low_pass,
+                  "The filter's cutoff, or 0 for none (default: 16.75 if the wave is noisy)")
+      ->type_name("HZ")
+      ->check(within(Range::between(2, 200), true));
+  command.add_option("--height", options->analysis.height, "Of the body, for the stiffness index (default: 1.75)")
+      ->type_name("METRES")
+      ->check(within(Range::between(0.1, 3)));
+  command.add_flag("--json", options->json, "Print JSON, with each beat's values too");
+  command.add_option("--plot", options->plot, "Draw the beats and the median beat, as .png, .svg or .pdf")
+      ->type_name("FILE");
+  add_overwrite(command, options->overwrite);
+  when_chosen(command, action, [options] { return analyse_wave(*options); });
 }
 
 }  // namespace pulsemill::app

@@ -1,28 +1,213 @@
-#include "app/commands/assess.hpp"
-
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
 #include <cstring>
+#include <filesystem>
 #include <iostream>
+#include <optional>
+#include <string>
 #include <type_traits>
+#include <vector>
 
-#include "app/central/output.hpp"
-#include "app/central/virtual_subjects.hpp"
-#include "app/exit_status.hpp"
-#include "app/log.hpp"
+#include "app/commands/commands.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
+#include "app/console/progress.hpp"
 #include "app/parallel/launch.hpp"
-#include "app/progress.hpp"
+#include "app/summary/central_summary.hpp"
 #include "app/summary/damage.hpp"
 #include "base/files/output.hpp"
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
+#include "io/config/config.hpp"
+#include "io/database/reader.hpp"
+#include "io/database/stored_model.hpp"
+#include "measurements/central/assessment.hpp"
 #include "measurements/central/central.hpp"
+#include "measurements/central/methods/aorta.hpp"
+#include "measurements/central/patient/limits.hpp"
+#include "solver/model/units.hpp"
 
 namespace pulsemill::app {
 
 using namespace measurements::central;
 
 namespace {
+
+struct AssessOptions {
+  std::string database;
+  std::string output;    ///< empty for none
+  std::string subjects;  ///< empty for all that are done
+  std::vector<std::string> methods;
+  int ranks = 0;  ///< 0 for every core
+  bool json = false;
+  bool overwrite = false;
+};
+
+/// The subjects of a PWDB or 0-D database, as patients whose true central pressure and parameters are known.
+class VirtualSubjects {
+ public:
+  /// Throws std::invalid_argument, naming what is missing, for a database that cannot be assessed. Not collective.
+  explicit VirtualSubjects(const std::filesystem::path& path);
+
+  [[nodiscard]] const io::Reader& file() const { return file_; }
+
+  /// The subject must be done. Nothing if its central pressure is outside the limits for the assessment.
+  [[nodiscard]] std::optional<measurements::central::VirtualSubject> read(std::uint64_t subject) const;
+
+ private:
+  /// A stored beat, from the foot of the pressure at its site.
+  struct Stored {
+    measurements::central::Beat beat;
+    std::ptrdiff_t onset = 0;  ///< in samples after the start of the inflow
+  };
+
+  [[nodiscard]] std::size_t site_index(const std::string& site) const;
+  [[nodiscard]] Stored read_beat(std::uint64_t row, const std::string& site, const std::string& signal,
+                                 double unit) const;
+  [[nodiscard]] Stored read_pressure(std::uint64_t row, const std::string& site) const;
+  [[nodiscard]] Stored read_flow(std::uint64_t row, const std::string& site) const;
+  [[nodiscard]] double read_distance(std::uint64_t row, const std::string& site) const;
+
+  io::Reader file_;
+  io::Config config_;
+  std::vector<std::string> sites_;
+  std::vector<std::size_t> vessels_;  ///< indices into Network::segments
+};
+
+const std::string ejection_time_variable = "wk_ejection_time";
+
+double radius_at(const solver::Network& network, std::size_t index, double fraction, double pressure) {
+  const solver::Segment& segment = network.segments[index];
+  const solver::Wall wall = segment.wall(fraction);
+  return wall.radius * solver::widening_at(segment, wall, network.blood, pressure);
+}
+
+/// As the inlet sees it at low frequency: C·R2/(R1 + R2) of each outlet, and ∫A/(ρc²)dx by the midpoint rule. m³/Pa.
+/// A wall that stiffens has (r/r_d)^(1 − b) times the compliance of the usual one at this pressure.
+double total_compliance(const solver::Network& network, double pressure) {
+  constexpr int parts = 4;
+  double sum = 0;
+  for (const solver::Outlet& outlet : network.outlets) sum += outlet.compliance * outlet.r2 / (outlet.r1 + outlet.r2);
+  for (const solver::Segment& segment : network.segments) {
+    for (int part = 0; part < parts; ++part) {
+      const solver::Wall wall = segment.wall((part + 0.5) / parts);
+      const double softness = std::pow(solver::widening_at(segment, wall, network.blood, pressure),
+                                       1 - solver::wall_exponent(segment, wall));
+      sum += softness * segment.length / parts /
+             (solver::characteristic_impedance(wall, network.blood) * solver::wave_speed(wall, network.blood));
+    }
+  }
+  return sum;
+}
+
+VirtualSubjects::VirtualSubjects(const std::filesystem::path& path)
+    : file_(path), config_(io::load_resolved(file_.config())), sites_(file_.sites()) {
+  const CentralConstants& constants = central_constants();
+  const auto require = [&](bool present, const std::string& what) {
+    if (present) return;
+    throw InputError({path.string()}, "the assessment needs " + what + ", as `run pwdb` and `run windkessel` store");
+  };
+  require(!config_.population.is_recording(), "one repeating beat for each subject");
+  require(file_.has("pressure"), "the signal 'pressure'");
+  require(file_.has("flow") || (file_.has("velocity") && file_.has("area")), "'flow', or 'velocity' and 'area'");
+  require(site_index(constants.root_site) < sites_.size(), "the site " + quote(constants.root_site));
+  if (file_.has(ejection_time_variable)) return;
+
+  for (const std::string& site :
+       {constants.descending_site, constants.carotid_site, constants.cuff_site, constants.femoral_site}) {
+    require(site_index(site) < sites_.size(), "the site " + quote(site));
+  }
+  const auto& arteries = config_.population.anatomy().arteries;
+  for (const CentralConstants::Piece& vessel : constants.vessels) {
+    const auto found = std::ranges::find(arteries, vessel.segment, &population::Artery::name);
+    require(found != arteries.end(), "the segment " + quote(vessel.segment));
+    vessels_.push_back(found - arteries.begin());
+  }
+}
+
+std::size_t VirtualSubjects::site_index(const std::string& site) const {
+  return std::ranges::find(sites_, site) - sites_.begin();
+}
+
+VirtualSubjects::Stored VirtualSubjects::read_beat(std::uint64_t row, const std::string& site,
+                                                   const std::string& signal, double unit) const {
+  std::vector<double> samples = file_.read(signal, {row, 1}, site_index(site));
+  samples.erase(std::ranges::find_if(samples, [](double x) { return !std::isfinite(x); }), samples.end());
+  const double period = file_.read("period", {row, 1}).at(0);
+  const double onset = file_.read("onset", {row, 1}, site_index(site)).at(0);
+  if (samples.size() < 2 || !(period > 0 && std::abs(onset) <= 2 * period)) {
+    throw InputError({file_.path().string()}, "subject " + std::to_string(file_.subjects().at(row)) + " has no " +
+                                                  signal + " at " + quote(site));
+  }
+  for (double& x : samples) x *= unit;
+  return {Beat::closed(period, std::move(samples)), std::lround(onset * config_.plan.sample_rate)};
+}
+
+VirtualSubjects::Stored VirtualSubjects::read_pressure(std::uint64_t row, const std::string& site) const {
+  return read_beat(row, site, "pressure", units::mmhg);
+}
+
+VirtualSubjects::Stored VirtualSubjects::read_flow(std::uint64_t row, const std::string& site) const {
+  if (file_.has("flow")) return read_beat(row, site, "flow", 1);
+  Stored flow = read_beat(row, site, "velocity", 1);
+  const Beat area = read_beat(row, site, "area", 1).beat;
+  for (std::size_t n = 0; n < flow.beat.size(); ++n) flow.beat.samples[n] *= area.samples.at(n);
+  return flow;
+}
+
+double VirtualSubjects::read_distance(std::uint64_t row, const std::string& site) const {
+  return file_.read("distance", {row, 1}, site_index(site)).at(0);
+}
+
+std::optional<VirtualSubject> VirtualSubjects::read(std::uint64_t subject) const {
+  const CentralConstants& constants = central_constants();
+  const std::uint64_t row = file_.row_of(subject);
+  const Stored central = read_pressure(row, constants.root_site);
+  const Levels levels = Levels::of_wave(central.beat);
+  if (!constants.assessed.contain(levels)) return std::nullopt;
+
+  const Stored flow = read_flow(row, constants.root_site);
+  const population::Model model = io::stored_model(file_, config_, subject);
+  if (model.lumped) {
+    return lumped_subject(central.beat.rotated(-central.onset), flow.beat.rotated(-flow.onset), *model.lumped,
+                          file_.read(ejection_time_variable, {row, 1}).at(0));
+  }
+
+  const solver::Network& network = model.network;
+  const Stored carotid = read_pressure(row, constants.carotid_site);
+  const Stored femoral = read_pressure(row, constants.femoral_site);
+  const Stored descending = read_flow(row, constants.descending_site);
+
+  Geometry geometry{};  // no site lies on most of these vessels, so their radii are those at the root's DBP
+  for (std::size_t i = 0; i < geometry.size(); ++i) {
+    const double share = constants.vessels.at(i).share;
+    geometry[i] = {share * network.segments[vessels_[i]].length, radius_at(network, vessels_[i], 0, levels.diastolic),
+                   radius_at(network, vessels_[i], share, levels.diastolic)};
+  }
+  geometry[descending_aorta].mean_flow = descending.beat.mean();
+
+  const Patient patient{
+      .flow = flow.beat,
+      .peripheral = Levels::of_wave(carotid.beat),
+      .pressure = carotid.beat,
+      .flow_pair = WavePair{flow.beat, descending.beat.rotated(flow.onset - descending.onset), aortic_length(geometry)},
+      .pressure_pair =
+          WavePair{carotid.beat, femoral.beat.rotated(carotid.onset - femoral.onset),
+                   read_distance(row, constants.femoral_site) - read_distance(row, constants.carotid_site)},
+      .geometry = geometry,
+      .root_area = solver::lumen_area({.radius = geometry.front().radius_in}),
+      .blood = constants.blood};
+  const solver::Segment& aorta = network.segments[vessels_.front()];
+  const solver::Wall root = aorta.wall(0);
+  return distributed_subject(
+      patient, central.beat, read_pressure(row, constants.cuff_site).beat,
+      {.outflow_pressure = network.outlets.at(0).outflow_pressure,
+       .wave_speed = solver::widened_wave_speed(aorta, root, network.blood, geometry.front().radius_in / root.radius),
+       .compliance = total_compliance(network, levels.diastolic)});
+}
 
 constexpr std::uint64_t round_size = 128;  // subjects for each rank between two gatherings
 
@@ -54,9 +239,9 @@ struct Task {
 std::vector<Outcome> assess_round(const World& world, const Task& task, Estimator& estimator,
                                   const SubjectList& subjects) {
   std::vector<Outcome> mine(round_size);
-  together(world, [&] {
+  collectively(world, [&] {
     for (std::uint64_t i = world.rank; i < subjects.size(); i += world.size) {
-      world.contact.keep();
+      world.heartbeat.poll();
       if (const auto subject = task.database.read(subjects.at(i))) {
         mine[i / world.size] = {true,
                                 measurements::central::assess(estimator, *subject, task.with_wave, task.with_cuff)};
@@ -81,14 +266,14 @@ int assess_all(const World& world, const AssessOptions& options, const Task& tas
   const SubjectList subjects = SubjectList::parse(list);
 
   std::optional<Progress> progress;
-  together(world, [&] {
+  collectively(world, [&] {
     if (!world.is_master()) return;
     if (!options.output.empty()) require_replaceable(options.output, options.overwrite);  // before the work
     if (const SubjectList others = task.asked.without(subjects); !others.empty()) {
       log_warning("left out " + count_text(others.size(), "subject") + " not done in this file: " + others.brief());
     }
     require_sound(task.database.file(), subjects, "Nothing was assessed; --subjects can take the others",
-                  [&] { world.contact.keep(); });
+                  [&] { world.heartbeat.poll(); });
     progress.emplace("Assessing", subjects.size());
   });
 
@@ -110,7 +295,7 @@ int assess_all(const World& world, const AssessOptions& options, const Task& tas
   }
   progress.reset();
 
-  together(world, [&] {
+  collectively(world, [&] {
     if (!world.is_master()) return;
     if (!options.output.empty()) write_output(options.output, csv, options.overwrite);
     std::cout << (options.json ? assess_json(results) : assess_text(results)) << std::flush;
@@ -118,8 +303,7 @@ int assess_all(const World& world, const AssessOptions& options, const Task& tas
   return exit_status::done;
 }
 
-}  // namespace
-
+/// Scores every method and model of `central` on the subjects of a database. Returns the exit status.
 int assess(const AssessOptions& options) {
   int ranks = options.ranks;
   if (!started_as_rank()) {
@@ -129,9 +313,26 @@ int assess(const AssessOptions& options) {
   }
   return run_on_ranks(ranks, [&](const World& world) {
     std::unique_ptr<Task> task;
-    together(world, [&] { task = std::make_unique<Task>(options); });
+    collectively(world, [&] { task = std::make_unique<Task>(options); });
     return assess_all(world, options, *task);
   });
+}
+
+}  // namespace
+
+void add_assess(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<AssessOptions>();
+  CLI::App& command = *app.add_subcommand("assess", "Score the methods and models of `central` on virtual subjects");
+  command.add_option("FILE", options->database, "A database from `run pwdb` or `run windkessel`")->required();
+  command.add_option("-o,--output", options->output, "Write each subject's estimates and references to this CSV file")
+      ->type_name("FILE");
+  command.add_option("--subjects", options->subjects, "Only these, such as 1-78,462")->type_name("LIST");
+  add_methods(command, options->methods, "For the models, in place of the paper's choices");
+  command.add_option("--ranks", options->ranks, "Processes to use (default: one for each core)")
+      ->check(CLI::Range(1, 1 << 20).description(""));
+  command.add_flag("--json", options->json, "Print the tables as JSON");
+  add_overwrite(command, options->overwrite);
+  when_chosen(command, action, [options] { return assess(*options); });
 }
 
 }  // namespace pulsemill::app

@@ -1,12 +1,13 @@
-#include "app/commands/check.hpp"
-
 #include <cmath>
 #include <iomanip>
 #include <iostream>
 #include <sstream>
+#include <string>
+#include <vector>
 
-#include "app/exit_status.hpp"
-#include "app/log.hpp"
+#include "app/commands/commands.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
 #include "app/run/warnings.hpp"
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
@@ -20,6 +21,11 @@
 
 namespace pulsemill::app {
 namespace {
+
+struct CheckOptions {
+  std::string config;
+  std::vector<std::string> overrides;
+};
 
 /// Prints the resolved config, with only the first lines of each table.
 void print_settings(const std::string& resolved) {
@@ -91,8 +97,7 @@ void print_run_time(const io::Config& config, double bytes) {
                  " a subject");
 }
 
-}  // namespace
-
+/// Validates a config, and prints its resolved settings and what a run would make. Returns the exit status.
 int check(const CheckOptions& options) {
   const io::Config config = io::load_config(options.config, options.overrides);
   const double bytes = io::file_size(io::schema_for(config), config.population.size());
@@ -114,6 +119,19 @@ int check(const CheckOptions& options) {
   std::cout.flush();  // so that the warnings come last on a terminal
   warn_of_config(config);
   return exit_status::done;
+}
+
+}  // namespace
+
+void add_check(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<CheckOptions>();
+  CLI::App& command =
+      *app.add_subcommand("check", "Validate a config, and show its settings, subjects, file size and run time");
+  command.add_option("CONFIG", options->config, "A built-in name, a YAML file or an openBF file")->required();
+  command.add_option("--set", options->overrides, "Change one key; may be repeated")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  when_chosen(command, action, [options] { return check(*options); });
 }
 
 }  // namespace pulsemill::app

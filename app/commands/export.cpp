@@ -1,13 +1,13 @@
-#include "app/commands/export.hpp"
-
 #include <cstdint>
 #include <iostream>
 #include <optional>
+#include <string>
 
-#include "app/exit_status.hpp"
-#include "app/log.hpp"
-#include "app/parallel/stop_signal.hpp"
-#include "app/progress.hpp"
+#include "app/commands/commands.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
+#include "app/console/progress.hpp"
+#include "app/process/process.hpp"
 #include "app/summary/damage.hpp"
 #include "base/text/messages.hpp"
 #include "base/text/words.hpp"
@@ -16,6 +16,14 @@
 
 namespace pulsemill::app {
 namespace {
+
+struct ExportOptions {
+  std::string database;
+  std::string format;  ///< csv, wfdb or mat
+  std::string folder;
+  std::string subjects;  ///< empty for all that the database has
+  bool overwrite = false;
+};
 
 SubjectList wanted_subjects(const io::Reader& reader, const ExportOptions& options) {
   if (options.subjects.empty()) return reader.subjects();
@@ -27,8 +35,7 @@ SubjectList wanted_subjects(const io::Reader& reader, const ExportOptions& optio
   return wanted;
 }
 
-}  // namespace
-
+/// Writes the subjects that are done in the published file set, and returns the exit status.
 int export_database(const ExportOptions& options) {
   namespace exporting = io::exporting;
   const io::Reader reader(options.database);
@@ -65,6 +72,21 @@ int export_database(const ExportOptions& options) {
   log_warning("left out " + count_text(omitted.size(), "pending or failed subject") + " (" + omitted.brief() +
               "); pulsemill_omitted.csv says why. Match rows by subject number, not by position.");
   return exit_status::some_failed;
+}
+
+}  // namespace
+
+void add_export(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<ExportOptions>();
+  CLI::App& command = *app.add_subcommand("export", "Write a database in the published PWDB's file formats");
+  command.add_option("FILE", options->database, "The database")->required();
+  command.add_option("--format", options->format, "Of the waves; the tables are always written as CSV")
+      ->required()
+      ->transform(CLI::IsMember({"csv", "wfdb", "mat"}, CLI::ignore_case));
+  command.add_option("-o,--output", options->folder, "The folder to write")->required()->type_name("DIR");
+  command.add_option("--subjects", options->subjects, "Only these, such as 1-78,462")->type_name("LIST");
+  command.add_flag("--overwrite", options->overwrite, "Replace an export of other data in that folder");
+  when_chosen(command, action, [options] { return export_database(*options); });
 }
 
 }  // namespace pulsemill::app

@@ -1,13 +1,21 @@
-#include "app/commands/fit.hpp"
-
+#include <filesystem>
 #include <iostream>
+#include <string>
 
+#include "app/commands/commands.hpp"
+#include "app/commands/run.hpp"
 #include "base/files/output.hpp"
 #include "base/text/words.hpp"
 #include "io/database/stored_model.hpp"
 
 namespace pulsemill::app {
 namespace {
+
+struct FitOptions {
+  std::string measurements;
+  RunOptions run{.config = "twin"};
+  std::filesystem::path saved_config;  ///< empty for none
+};
 
 /// Throws now for what would otherwise come to light only after the fit.
 void check_saving(const FitOptions& options, std::uint64_t subjects) {
@@ -37,8 +45,7 @@ void save_config(const FitOptions& options) {
   std::cout << "  pulsemill run " << shell_word(options.saved_config) << " -o model.h5\n";
 }
 
-}  // namespace
-
+/// A run whose subjects are the rows of a table of measurements. Collective under mpirun. Returns the exit status.
 int fit(const FitOptions& options) {
   refuse_to_replace(options.measurements, options.run.output);
   RunOptions run_options = options.run;
@@ -46,6 +53,20 @@ int fit(const FitOptions& options) {
   if (options.saved_config.empty()) return run(run_options);
   return run(run_options, {.check = [&](std::uint64_t subjects) { check_saving(options, subjects); },
                            .finish = [&] { save_config(options); }});
+}
+
+}  // namespace
+
+void add_fit(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<FitOptions>();
+  CLI::App& command = *app.add_subcommand("fit", "Fit a model to each row of a table of measurements");
+  command.add_option("measurements", options->measurements, "A table with a row for each person or case")->required();
+  command.add_option("--config", options->run.config, "What to fit: a config with a `fit` section; twin by default")
+      ->type_name("CONFIG");
+  add_run_options(command, options->run);
+  command.add_option("--save-config", options->saved_config, "Also write one row's fitted model, as a config for run")
+      ->type_name("FILE");
+  when_chosen(command, action, [options] { return fit(*options); });
 }
 
 }  // namespace pulsemill::app

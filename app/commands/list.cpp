@@ -1,17 +1,20 @@
-#include "app/commands/list.hpp"
-
 #include <algorithm>
 #include <iomanip>
 #include <iostream>
+#include <string>
 
-#include "app/exit_status.hpp"
+#include "app/commands/commands.hpp"
+#include "app/console/exit_status.hpp"
 #include "base/files/input.hpp"
 #include "base/text/words.hpp"
 #include "base/yaml/config_node.hpp"
-#include "io/config/catalogue.hpp"
+#include "io/config/document.hpp"
 
 namespace pulsemill::app {
+namespace {
 
+/// Prints the built-in configs, one on each line; or, given a name, the text of that config, part or table.
+/// Returns the exit status.
 int list(const std::string& name) {
   const std::vector<std::string> names = io::built_in_names();
   if (name.empty()) {
@@ -31,6 +34,15 @@ int list(const std::string& name) {
     throw InputError("there is no built-in config " + quote(name) + "; " + suggest(name, names));
   }
   return exit_status::done;
+}
+
+}  // namespace
+
+void add_list(CLI::App& app, Action& action) {
+  const auto name = std::make_shared<std::string>();
+  CLI::App& command = *app.add_subcommand("list", "List the built-in configs, or print one");
+  command.add_option("NAME", *name, "A config, a part (parts/...) or a table (tables/...csv) to print");
+  when_chosen(command, action, [name] { return list(*name); });
 }
 
 }  // namespace pulsemill::app

@@ -1,17 +1,18 @@
-#include "app/commands/merge.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <iostream>
 #include <set>
 #include <stdexcept>
 #include <utility>
+#include <vector>
 
-#include "app/exit_status.hpp"
-#include "app/log.hpp"
-#include "app/parallel/stop_signal.hpp"
-#include "app/progress.hpp"
+#include "app/commands/commands.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
+#include "app/console/progress.hpp"
+#include "app/process/process.hpp"
 #include "app/run/prepare.hpp"
 #include "app/run/provenance.hpp"
 #include "app/summary/damage.hpp"
@@ -25,11 +26,19 @@
 namespace pulsemill::app {
 namespace {
 
+struct MergeOptions {
+  std::vector<std::filesystem::path> inputs;
+  std::filesystem::path output;
+  bool compress = false;
+  bool overwrite = false;
+  bool require_complete = false;
+};
+
 namespace fs = std::filesystem;
 
 /// What the merged file will be, and where each subject comes from. Inputs are open one at a time, as there may be
 /// thousands.
-struct Survey {
+struct MergeInputs {
   io::Schema schema;
   io::Identity identity;
   std::vector<SubjectList> taken;  // from each input
@@ -37,52 +46,51 @@ struct Survey {
   std::set<std::string> dropped;  // the variables that only some inputs have
 };
 
-void require_belonging(const io::Reader& input, const Survey& survey, const fs::path& first) {
+void require_belonging(const io::Reader& input, const MergeInputs& found, const fs::path& first) {
   const std::string problem = input.path().string() + " does not belong with " + first.string() + ": ";
-  const std::string config = io::without_further_indices(input.config(), survey.identity.config);
-  if (!io::same_config(config, survey.identity.config)) {
-    throw std::invalid_argument(problem +
-                                "its config differs: " + io::first_difference(config, survey.identity.config));
+  const std::string config = io::without_further_indices(input.config(), found.identity.config);
+  if (!io::same_config(config, found.identity.config)) {
+    throw std::invalid_argument(problem + "its config differs: " + io::first_difference(config, found.identity.config));
   }
-  if (const std::vector<std::string> unlike = input.schema().names_unlike_in(survey.schema); !unlike.empty()) {
+  if (const std::vector<std::string> unlike = input.schema().names_unlike_in(found.schema); !unlike.empty()) {
     throw std::invalid_argument(problem + "it has another type or shape of " + some_of(unlike, 8));
   }
 }
 
-/// Leaves in the survey the indices and the variables that this input has too.
-void keep_shared(const io::Reader& input, Survey& survey) {
-  survey.identity.config = io::without_further_indices(survey.identity.config, input.config());
-  for (const auto& names : {input.schema().names_not_in(survey.schema), survey.schema.names_not_in(input.schema())}) {
-    survey.dropped.insert(names.begin(), names.end());
+/// Leaves in the found the indices and the variables that this input has too.
+void keep_shared(const io::Reader& input, MergeInputs& found) {
+  found.identity.config = io::without_further_indices(found.identity.config, input.config());
+  for (const auto& names : {input.schema().names_not_in(found.schema), found.schema.names_not_in(input.schema())}) {
+    found.dropped.insert(names.begin(), names.end());
   }
-  survey.schema.keep(input.schema().names());
+  found.schema.keep(input.schema().names());
 }
 
 /// If a variable has been taken out of a file, no row can match its checksum, and none is known to be damaged.
-SubjectList damaged_rows(const io::Reader& input, Survey& survey) {
+SubjectList damaged_rows(const io::Reader& input, MergeInputs& found) {
   SubjectList damaged = check_rows(input, input.finished());
   if (damaged.empty()) return damaged;
   if (input.has_lost_variables() && damaged == input.finished()) {
     log_warning(describe_loss(input) + ". Its rows are copied unchecked, so the merged file has no checksums");
-    survey.schema.has_checksums = false;
+    found.schema.has_checksums = false;
     return {};
   }
   log_warning(describe_damage(input, damaged));
   return damaged;
 }
 
-Survey survey_inputs(const std::vector<fs::path>& inputs) {
-  Survey survey;
+MergeInputs inspect_inputs(const std::vector<fs::path>& inputs) {
+  MergeInputs found;
   bool warned = false;
   for (const fs::path& path : inputs) {
     const io::Reader input(path);
-    if (survey.taken.empty()) {
-      survey.schema = input.schema();
-      survey.identity = input.identity();
+    if (found.taken.empty()) {
+      found.schema = input.schema();
+      found.identity = input.identity();
     }
-    keep_shared(input, survey);
-    require_belonging(input, survey, inputs.front());
-    const std::string change = change_of_build(input.schema().attributes, survey.schema.attributes);
+    keep_shared(input, found);
+    require_belonging(input, found, inputs.front());
+    const std::string change = change_of_build(input.schema().attributes, found.schema.attributes);
     if (!change.empty() && !std::exchange(warned, true)) {
       log_warning(path.string() + " was made with " + change + ", so its rows may differ from a single run's");
     }
@@ -91,37 +99,37 @@ Survey survey_inputs(const std::vector<fs::path>& inputs) {
       log_warning("what other tools added to " + path.string() +
                   " is not copied: " + some_of(input.added_by_others(), 8));
     }
-    survey.schema.has_checksums = survey.schema.has_checksums && input.schema().has_checksums;
+    found.schema.has_checksums = found.schema.has_checksums && input.schema().has_checksums;
 
-    const SubjectList damaged = damaged_rows(input, survey), finished = input.finished().without(damaged);
-    survey.damaged = survey.damaged.with(damaged);
-    survey.taken.push_back(finished.without(survey.finished));
-    survey.failed = survey.failed.with(input.subjects_with(io::Status::failed).within(survey.taken.back()));
-    survey.doubled = survey.doubled.with(finished.within(survey.finished));
-    survey.finished = survey.finished.with(finished);
-    survey.identity.selection = survey.identity.selection.with(input.identity().selection);
+    const SubjectList damaged = damaged_rows(input, found), finished = input.finished().without(damaged);
+    found.damaged = found.damaged.with(damaged);
+    found.taken.push_back(finished.without(found.finished));
+    found.failed = found.failed.with(input.subjects_with(io::Status::failed).within(found.taken.back()));
+    found.doubled = found.doubled.with(finished.within(found.finished));
+    found.finished = found.finished.with(finished);
+    found.identity.selection = found.identity.selection.with(input.identity().selection);
   }
-  if (!survey.dropped.empty()) {
+  if (!found.dropped.empty()) {
     log_warning("the merged file keeps the variables that all inputs have, and so lacks " +
-                some_of({survey.dropped.begin(), survey.dropped.end()}, 8));
+                some_of({found.dropped.begin(), found.dropped.end()}, 8));
   }
-  survey.identity.subjects = survey.identity.selection;
-  return survey;
+  found.identity.subjects = found.identity.selection;
+  return found;
 }
 
 /// Returns false if it was stopped by a signal.
-bool copy_subjects(const io::Reader& input, const SubjectList& subjects, const Survey& survey, io::Writer& writer,
+bool copy_subjects(const io::Reader& input, const SubjectList& subjects, const MergeInputs& found, io::Writer& writer,
                    Progress& progress) {
-  io::RowBlock block(survey.schema, io::RowBlock::usual_bytes, subjects.size() + 1);
-  const bool has_same_variables = input.schema().names() == survey.schema.names();
+  io::RowBlock block(found.schema, io::RowBlock::usual_bytes, subjects.size() + 1);
+  const bool has_same_variables = input.schema().names() == found.schema.names();
   for (const auto [first, count] : subjects.pieces(block.capacity())) {
     if (stop_signalled()) return false;
-    const auto from = input.subjects().row_of(first), to = survey.identity.subjects.row_of(first);
+    const auto from = input.subjects().row_of(first), to = found.identity.subjects.row_of(first);
     if (!from || !to) throw std::runtime_error(input.path().string() + " changed during the merge");
     input.read({*from, count}, block);
     writer.write(block, {*to, count});
     std::vector<io::Checksum> checksums;
-    if (survey.schema.has_checksums) checksums = input.checksums({*from, count});
+    if (found.schema.has_checksums) checksums = input.checksums({*from, count});
     for (std::size_t row = 0; !has_same_variables && row < checksums.size(); ++row) {
       checksums[row] = io::checksum_of(block.row(row), first + row);
     }
@@ -131,31 +139,30 @@ bool copy_subjects(const io::Reader& input, const SubjectList& subjects, const S
   return true;
 }
 
-bool write_merged(const MergeOptions& options, const Survey& survey) {
-  if (!options.compress)
-    io::require_room(options.output, io::file_size(survey.schema, survey.identity.subjects.size()));
+bool write_merged(const MergeOptions& options, const MergeInputs& found) {
+  if (!options.compress) io::require_room(options.output, io::file_size(found.schema, found.identity.subjects.size()));
   StagedFile staged(options.output);
-  io::create_database(staged.path(), survey.schema, survey.identity,
+  io::create_database(staged.path(), found.schema, found.identity,
                       options.compress ? io::Storage::compressed : io::Storage::plain);
-  io::Writer writer(staged.path(), survey.schema);
-  Progress progress("Merging", survey.finished.size());
+  io::Writer writer(staged.path(), found.schema);
+  Progress progress("Merging", found.finished.size());
   for (std::size_t i = 0; i < options.inputs.size(); ++i) {
     const io::Reader input(options.inputs[i]);
-    require_belonging(input, survey, options.inputs.front());
-    if (!copy_subjects(input, survey.taken[i], survey, writer, progress)) return false;
+    require_belonging(input, found, options.inputs.front());
+    if (!copy_subjects(input, found.taken[i], found, writer, progress)) return false;
   }
   writer.close();
   staged.commit(/*durable=*/true);
   return true;
 }
 
-}  // namespace
-
+/// Joins databases of one config into a file with a row for every subject that their runs selected. Those that no
+/// input has finished are pending there. Returns the exit status.
 int merge(const MergeOptions& options) {
   for (const fs::path& input : options.inputs) refuse_to_replace(input, options.output);
   require_file_name(options.output);
-  const Survey survey = survey_inputs(options.inputs);
-  const SubjectList missing = survey.identity.subjects.without(survey.finished);
+  const MergeInputs found = inspect_inputs(options.inputs);
+  const SubjectList missing = found.identity.subjects.without(found.finished);
   if (options.require_complete && !missing.empty()) {
     log_error("the inputs lack " + count_text(missing.size(), "subject") + " (" + missing.brief() +
               "), so nothing was written; finish their shards, and merge again");
@@ -169,25 +176,38 @@ int merge(const MergeOptions& options) {
   require_replaceable(options.output, options.overwrite);
   remove_stale_stages(options.output);
   catch_stop_signals();
-  if (!write_merged(options, survey)) {
+  if (!write_merged(options, found)) {
     log_info("Stopped on request; nothing was written.");
     return exit_status::stopped;
   }
 
   std::cout << fmt::format("{} ({}): {} done, {} failed, {} pending.\n", options.output.string(),
                            io::size_text(fs::file_size(options.output)),
-                           count_text(survey.finished.size() - survey.failed.size()), count_text(survey.failed.size()),
+                           count_text(found.finished.size() - found.failed.size()), count_text(found.failed.size()),
                            count_text(missing.size()));
-  if (!survey.doubled.empty()) {
-    std::cout << fmt::format("Doubled: {} ({}); the first copy of each was kept.\n", survey.doubled.brief(),
-                             count_text(survey.doubled.size(), "subject"));
+  if (!found.doubled.empty()) {
+    std::cout << fmt::format("Doubled: {} ({}); the first copy of each was kept.\n", found.doubled.brief(),
+                             count_text(found.doubled.size(), "subject"));
   }
   if (!missing.empty()) {
     std::cout << fmt::format("Missing: {} ({}); merge again with their shards{}.\n", missing.brief(),
                              count_text(missing.size(), "subject"),
                              options.compress ? "" : ", or resume this file with `pulsemill run` and no --shard");
   }
-  return survey.damaged.within(missing).empty() ? exit_status::done : exit_status::cannot_go_on;
+  return found.damaged.within(missing).empty() ? exit_status::done : exit_status::cannot_go_on;
+}
+
+}  // namespace
+
+void add_merge(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<MergeOptions>();
+  CLI::App& command = *app.add_subcommand("merge", "Join shards into one database, or compress one");
+  command.add_option("files", options->inputs, "Databases of one config")->required();
+  command.add_option("-o,--output", options->output, "The merged database")->required()->type_name("FILE");
+  command.add_flag("--compress", options->compress, "Write a compressed archive, which every command reads");
+  command.add_flag("--overwrite", options->overwrite, "Replace the output if it exists");
+  command.add_flag("--require-complete", options->require_complete, "Fail, and write nothing, if a subject is missing");
+  when_chosen(command, action, [options] { return merge(*options); });
 }
 
 }  // namespace pulsemill::app

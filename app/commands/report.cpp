@@ -1,15 +1,15 @@
-#include "app/commands/report.hpp"
-
 #include <fmt/format.h>
 
 #include <filesystem>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <string>
 
-#include "app/exit_status.hpp"
-#include "app/log.hpp"
-#include "app/process.hpp"
-#include "app/python.hpp"
+#include "app/commands/commands.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
+#include "app/process/process.hpp"
+#include "app/process/python.hpp"
 #include "app/summary/damage.hpp"
 #include "base/files/output.hpp"
 #include "io/config/config.hpp"
@@ -17,7 +17,17 @@
 #include "io/database/reader.hpp"
 
 namespace pulsemill::app {
+namespace {
 
+struct ReportOptions {
+  std::string database;
+  std::string output;
+  std::string tables;  ///< a folder for the tables as CSV; empty for none
+  int assess = 300;    ///< the most subjects on which to assess central pressure
+  bool overwrite = false;
+};
+
+/// Has the Python package draw the report, and writes its files. Returns the exit status.
 int report(const ReportOptions& options) {
   const std::filesystem::path folder = options.tables;
   const auto require_writable = [&](const std::filesystem::path& output) {
@@ -53,6 +63,23 @@ int report(const ReportOptions& options) {
   log_info("Wrote " + options.output +
            (folder.empty() ? "." : fmt::format(", and {} tables in {}.", outputs.size() - 1, options.tables)));
   return exit_status::done;
+}
+
+}  // namespace
+
+void add_report(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<ReportOptions>();
+  CLI::App& command = *app.add_subcommand("report", "Draw a database as one self-contained HTML page");
+  command.add_option("FILE", options->database, "The database")->required();
+  command.add_option("-o,--output", options->output, "The page to write")->required()->type_name("REPORT.html");
+  command.add_option("--tables", options->tables, "Also write each table as CSV in this folder")->type_name("DIR");
+  command
+      .add_option("--assess", options->assess,
+                  "Assess central pressure on at most this many subjects, or 0 to leave that out (default: 300)")
+      ->type_name("COUNT")
+      ->check(within(Range::at_least(0)));
+  add_overwrite(command, options->overwrite);
+  when_chosen(command, action, [options] { return report(*options); });
 }
 
 }  // namespace pulsemill::app

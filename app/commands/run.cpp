@@ -3,30 +3,125 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
 #include <iostream>
+#include <limits>
 #include <nlohmann/json.hpp>
+#include <stdexcept>
+#include <string_view>
 #include <utility>
 
-#include "app/commands/run_outcome.hpp"
-#include "app/exit_status.hpp"
-#include "app/log.hpp"
+#include "app/commands/commands.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
 #include "app/parallel/launch.hpp"
-#include "app/parallel/stop_signal.hpp"
+#include "app/process/process.hpp"
 #include "app/run/earlier_release.hpp"
 #include "app/run/fill.hpp"
-#include "app/run/flags.hpp"
 #include "app/run/prepare.hpp"
-#include "app/run/proof.hpp"
+#include "app/run/read_back.hpp"
 #include "app/run/warnings.hpp"
+#include "app/summary/doubts.hpp"
+#include "app/summary/fit_summary.hpp"
 #include "base/files/output.hpp"
 #include "base/files/output_lock.hpp"
+#include "base/subject_list.hpp"
+#include "base/text/number.hpp"
 #include "base/text/words.hpp"
 #include "base/threads.hpp"
 #include "io/config/config.hpp"
+#include "io/database/reader.hpp"
 #include "io/database/schema.hpp"
 
 namespace pulsemill::app {
 namespace {
+
+struct RunOutcome {
+  bool was_complete = false;  ///< before this run
+  bool is_stopped = false;
+  std::uint64_t solved = 0;
+  double seconds = 0;
+};
+
+/// Prints what the run did, what its file now holds and what to try next. Returns the exit status.
+int print_outcome(const RunOptions& options, const RunOutcome& outcome) {
+  constexpr std::size_t failures_shown = 3;
+  const std::string file = shell_word(options.output);
+  const io::Reader database(options.output);
+  const auto count = [&](io::Status wanted) -> std::uint64_t { return std::ranges::count(database.status(), wanted); };
+  const std::uint64_t done = count(io::Status::done), failed = count(io::Status::failed),
+                      pending = count(io::Status::pending);
+  if (outcome.was_complete && !outcome.is_stopped) {
+    std::cout << file << " is already complete.\n";
+  } else {
+    const double rate = outcome.solved / outcome.seconds;
+    std::cout << fmt::format("{} {} in {}", is_fit(database) ? "Fitted" : "Simulated",
+                             count_text(outcome.solved, "subject"), duration_text(outcome.seconds))
+              << (rate > 10 ? fmt::format(" ({:.0f} a second).\n", rate) : ".\n");
+  }
+  std::cout << fmt::format("{}: {} done, {} failed, {} pending.\n", file, count_text(done), count_text(failed),
+                           count_text(pending));
+  std::cout << describe_fitted_row(database) << describe_failures(database, failures_shown)
+            << describe_doubts(database);
+  if (outcome.is_stopped || pending > 0) {
+    std::cout << (pending > 0 ? "Stopped early." : "Stopped before every row was read back.")
+              << " To resume, run the same command again" << (options.overwrite ? " without --overwrite.\n" : ".\n");
+    return exit_status::stopped;
+  }
+  std::cout << "Next:\n  pulsemill info " << file << '\n';
+  if (options.shard) {
+    std::cout << "  pulsemill merge SHARD... -o FILE\n";
+  } else if (done > 0) {
+    std::cout << fmt::format("  pulsemill report {0} -o report.html\n  pulsemill export {0} --format csv -o csv\n",
+                             file);
+  }
+  return failed > 0 ? exit_status::some_failed : exit_status::done;
+}
+
+/// NaN, which fails every comparison, unless the text is a number that is not negative.
+double amount(std::string_view text) {
+  const double value = parse_number(text).value_or(-1);
+  return value >= 0 ? value : std::numeric_limits<double>::quiet_NaN();
+}
+
+double seconds_in(std::string_view text) {
+  if (std::ranges::count(text, ':') == 2) {
+    const std::size_t first = text.find(':'), second = text.rfind(':');
+    return 3600 * amount(text.substr(0, first)) + 60 * amount(text.substr(first + 1, second - first - 1)) +
+           amount(text.substr(second + 1));
+  }
+  for (const auto& [unit, seconds] : {std::pair{'s', 1}, {'m', 60}, {'h', 3600}, {'d', 86400}}) {
+    if (text.ends_with(unit)) return seconds * amount(text.substr(0, text.size() - 1));
+  }
+  return amount(text);
+}
+
+/// The part of `selection` that --shard I/N names.
+SubjectList parse_shard(std::string_view text, const SubjectList& selection) {
+  const std::size_t slash = text.find('/');
+  const double index = amount(text.substr(0, slash));
+  const double count = amount(slash == std::string_view::npos ? "" : text.substr(slash + 1));
+  if (!(index >= 1 && index <= count && index == std::floor(index) && count == std::floor(count))) {
+    throw std::invalid_argument("--shard is " + quote(text) + "; expected I/N with I from 1 to N, such as 2/8");
+  }
+  if (count > selection.size()) {
+    throw std::invalid_argument("--shard is " + quote(text) + ", but the run has only " +
+                                count_text(selection.size(), "subject") + "; use fewer shards");
+  }
+  return selection.shard(static_cast<std::uint64_t>(index), static_cast<std::uint64_t>(count));
+}
+
+/// Seconds, from "90", "90s", "30m", "12h", "2d" or "12:00:00".
+double parse_time_limit(std::string_view text) {
+  constexpr double for_ever = 1e9;  // and within the range of the clock
+  const double seconds = seconds_in(text);
+  if (!(seconds > 0)) {
+    throw std::invalid_argument("--time-limit is " + quote(text) +
+                                "; expected a time above 0, such as 90 (seconds), 30m, 12h or 12:00:00");
+  }
+  return std::min(seconds, for_ever);
+}
 
 namespace fs = std::filesystem;
 
@@ -100,13 +195,13 @@ void announce(const Job& job, const RunOptions& options, std::uint64_t pending, 
 /// A requeued job waits for the watchdog to end its earlier attempt. Failing that, it asks to be requeued once more.
 void take_lock(std::optional<OutputLock>& lock, const World& world, const fs::path& output,
                Clock::time_point deadline) {
-  const std::chrono::duration<double> longest_wait(1.5 * patience_seconds());
+  const std::chrono::duration<double> longest_wait(1.5 * timeout_seconds());
   deadline = std::min(deadline, Clock::now() + std::chrono::duration_cast<Clock::duration>(longest_wait));
   bool has_said = false;
   const auto keep_waiting = [&] {
     if (!is_later_attempt()) return false;
     if (!std::exchange(has_said, true)) log_info("Waiting for an earlier attempt to let go of " + output.string());
-    world.contact.keep();
+    world.heartbeat.poll();
     return !stop_signalled() && Clock::now() < deadline;
   };
   try {
@@ -121,7 +216,7 @@ void take_lock(std::optional<OutputLock>& lock, const World& world, const fs::pa
 
 /// Collective. Only rank 0 reads the user's files, so all ranks are sure to solve the same config.
 int run_job(const World& world, const RunOptions& options, const RunHooks& hooks, Job& job, Clock::time_point start) {
-  together(world, [&] {
+  collectively(world, [&] {
     if (world.is_master() && started_as_rank()) job = load_job(options, hooks, start);
   });
   std::string resolved = job.config.resolved;
@@ -132,18 +227,18 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
   std::optional<OutputLock> lock;
   std::vector<io::Status> status;
   std::optional<simulation::Simulator> simulator;
-  together(world, [&] {
+  collectively(world, [&] {
     if (!world.is_master()) {
       io::Config config = io::load_resolved(resolved);
       io::Schema schema = io::schema_for(config);
       schema.keep(nlohmann::json::parse(variables));
       job = plan_job({std::move(config), std::move(schema)}, options, start);
     }
-    world.contact.watchdog().set_time_limit(job.deadline);
+    world.heartbeat.watchdog().set_time_limit(job.deadline);
     simulator.emplace(job.config, job.schema);
     if (!world.is_master()) return;
     warn_of_config(job.config);
-    simulator->check([&] { world.contact.keep(); });
+    simulator->check([&] { world.heartbeat.poll(); });
     take_lock(lock, world, options.output, job.deadline);
     status = prepare_database(options.output, job.schema, job.identity, options.overwrite);
   });
@@ -152,22 +247,22 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
   const auto simulate = [&](std::uint64_t subject, const simulation::Row& row, const auto& interruption) {
     return simulator.value().simulate(subject, row, interruption);
   };
-  const Filling filling{options.output, job.schema, job.identity.subjects, simulate, job.deadline};
-  Filled filled;
+  const RunTask task{options.output, job.schema, job.identity.subjects, simulate, job.deadline};
+  RunResult filled;
   if (masters_answer(world, pending > 0)) {
-    together(world, [&] { require_shared(options.output); });
+    collectively(world, [&] { require_shared(options.output); });
     if (world.is_master()) announce(job, options, pending, world.size);
-    filled = fill_database(world, filling, status);
+    filled = fill_database(world, task, status);
   }
 
   // Rows from an earlier run may have had several writers too.
   const bool had_one_writer = world.size == 1 && pending == status.size();
-  Proof proof;
+  ReadBack proof;
   if (masters_answer(world, filled.subjects.size() == pending && !had_one_writer)) {
-    proof = prove_database(world, filling, filled);
+    proof = verify_written_rows(world, task, filled);
   }
   int result = exit_status::done;
-  together(world, [&] {
+  collectively(world, [&] {
     if (!world.is_master()) return;
     result = print_outcome(options, {.was_complete = pending == 0 && proof.repaired == 0,
                                      .is_stopped = proof.is_stopped || filled.subjects.size() < pending,
@@ -189,6 +284,15 @@ int dry_run(const RunOptions& options, const RunHooks& hooks) {
   return exit_status::done;
 }
 
+/// Unlike CLI11's own handling of an optional, this keeps an empty value, which a script's unset variable gives.
+void add_text(CLI::App& command, const char* flag, std::optional<std::string>& value, const char* type,
+              const char* help) {
+  command
+      .add_option_function<std::string>(
+          flag, [&value](const std::string& text) { value = text; }, help)
+      ->type_name(type);
+}
+
 }  // namespace
 
 int run(const RunOptions& options, const RunHooks& hooks) {
@@ -199,6 +303,29 @@ int run(const RunOptions& options, const RunHooks& hooks) {
   if (!started_as_rank()) job = load_job(options, hooks, start);  // bad input is then refused before any rank starts
   return run_on_ranks(started_as_rank() ? 0 : ranks_to_start(options, job),
                       [&](const World& world) { return run_job(world, options, hooks, job, start); });
+}
+
+void add_run_options(CLI::App& command, RunOptions& options) {
+  command.add_option("-o,--output", options.output, "The database")->required()->type_name("FILE");
+  add_text(command, "--subjects", options.subjects, "LIST", "Only these subjects, such as 1-78,462");
+  command.add_option("--set", options.overrides, "Change one key of the config; may be repeated")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command.add_option("--ranks", options.ranks, "Processes to start; by default, one for each core")
+      ->check(CLI::Range(1, 4096).description(""))
+      ->type_name("N");
+  add_text(command, "--shard", options.shard, "I/N", "Only part I of N, counting from 1; see merge");
+  add_text(command, "--time-limit", options.time_limit, "TIME", "Stop after 90 (seconds), 30m, 12h or 12:00:00");
+  command.add_flag("--overwrite", options.overwrite, "Replace the output instead of resuming it");
+  command.add_flag("--dry-run", options.dry_run, "Only check the config, these options and the output");
+}
+
+void add_run(CLI::App& app, Action& action) {
+  const auto options = std::make_shared<RunOptions>();
+  CLI::App& command = *app.add_subcommand("run", "Simulate a population into a database, or resume doing so");
+  command.add_option("config", options->config, "A config file, or a name from `pulsemill list`")->required();
+  add_run_options(command, *options);
+  when_chosen(command, action, [options] { return run(*options); });
 }
 
 }  // namespace pulsemill::app

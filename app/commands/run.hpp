@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "app/commands/commands.hpp"
+
 namespace pulsemill::app {
 
 struct RunOptions {
@@ -27,6 +29,9 @@ struct RunHooks {
   std::function<void(std::uint64_t subjects)> check;  ///< before any work; it throws to refuse
   std::function<void()> finish;                       ///< once no row is pending
 };
+
+/// The flags that `run` and `fit` share.
+void add_run_options(CLI::App& command, RunOptions& options);
 
 /// Simulates a population into a database, or resumes doing so. Collective under mpirun. Returns the exit status.
 int run(const RunOptions& options, const RunHooks& hooks = {});

@@ -1,20 +1,22 @@
-#include "app/commands/verify.hpp"
-
 #include <fcntl.h>
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <iostream>
 
-#include "app/exit_status.hpp"
+#include "app/commands/commands.hpp"
+#include "app/console/exit_status.hpp"
 #include "app/run/earlier_release.hpp"
 #include "app/summary/damage.hpp"
 #include "base/files/descriptor.hpp"
 #include "base/files/output.hpp"
 #include "base/text/words.hpp"
-#include "io/database/checksum.hpp"
+#include "io/database/damage.hpp"
 
 namespace pulsemill::app {
+namespace {
 
+/// Reads every finished row of a database against its checksum. Returns the exit status.
 int verify(const std::filesystem::path& path) {
   if (is_database(path)) Descriptor(path, O_RDONLY).forget_cached_pages();
   const io::Reader file(path);
@@ -38,6 +40,15 @@ int verify(const std::filesystem::path& path) {
               << ". Finishing the run mends them.\n";
   }
   return damaged.empty() && of_pending.empty() ? exit_status::done : exit_status::cannot_go_on;
+}
+
+}  // namespace
+
+void add_verify(CLI::App& app, Action& action) {
+  const auto file = std::make_shared<std::string>();
+  CLI::App& command = *app.add_subcommand("verify", "Read every finished row of a database against its checksum");
+  command.add_option("file", *file, "The database")->required();
+  when_chosen(command, action, [file] { return verify(*file); });
 }
 
 }  // namespace pulsemill::app

@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <stdexcept>
 
-#include "app/exit_status.hpp"
-#include "app/log.hpp"
-#include "app/parallel/stop_signal.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
+#include "app/process/process.hpp"
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
 
@@ -17,17 +18,21 @@ namespace {
 
 // All in seconds.
 constexpr double tick_seconds = 0.25;
-constexpr double usual_patience = 120;
+constexpr double usual_timeout = 120;
 constexpr double warning_silence = 10;
 constexpr double longest_drain = 15;  // cloud services kill 30 s after their TERM
 constexpr double noticeable = 5;      // a silence of more than two greetings
 constexpr double lately = 1;          // a rank that has not listened for longer cannot tell who is silent
 
+constexpr int greeting_tag = 100;  // apart from those of the Mailbox
+constexpr auto greeting_interval = std::chrono::seconds(2);
+constexpr auto look_interval = std::chrono::milliseconds(100);
+
 }  // namespace
 
-double patience_seconds() {
+double timeout_seconds() {
   const char* const given = std::getenv("PULSEMILL_PATIENCE_S");
-  if (given == nullptr) return usual_patience;
+  if (given == nullptr) return usual_timeout;
   const double seconds = parse_number(given).value_or(0);
   if (!(seconds >= noticeable)) {
     throw std::invalid_argument("PULSEMILL_PATIENCE_S is " + quote(given) + "; expected seconds, 5 or more");
@@ -86,8 +91,8 @@ void Watchdog::finish(int status) {
 void Watchdog::tick() {
   is_draining_ = is_draining_ || final_status_ || stop_signalled() || Clock::now() >= time_limit_;
   if (is_draining_) drained_ += tick_seconds;
-  // A longer patience is for a slow disk, which needs a longer drain too.
-  const double drain = patience_ > usual_patience ? patience_ : std::min(patience_, longest_drain);
+  // A longer timeout is for a slow disk, which needs a longer drain too.
+  const double drain = timeout_ > usual_timeout ? timeout_ : std::min(timeout_, longest_drain);
   if (drained_ > drain) {
     if (!final_status_) give_up(fmt::format("the drain did not end in {:g} s", drain));
     if (warns_) log_warning("MPI did not stop; the results are not affected");
@@ -96,13 +101,13 @@ void Watchdog::tick() {
   if (!one_of_several_ || final_status_) return;
 
   deafness_ += tick_seconds;
-  if (deafness_ > patience_) give_up(fmt::format("this rank has waited {:g} s for MPI or the disk", patience_));
+  if (deafness_ > timeout_) give_up(fmt::format("this rank has waited {:g} s for MPI or the disk", timeout_));
   if (deafness_ > lately) return;
   std::vector<std::string> newly_silent;
   for (Peer& peer : peers_) {
     peer.silence += tick_seconds;
     if (peer.silence == warning_silence) newly_silent.push_back(peer.name);
-    if (peer.silence > patience_) give_up("the job cannot go on without every rank");
+    if (peer.silence > timeout_) give_up("the job cannot go on without every rank");
   }
   if (warns_ && !newly_silent.empty()) {
     log_warning(fmt::format("nothing heard for {:g} s from {}", warning_silence, some_of(newly_silent, 8)));
@@ -121,6 +126,49 @@ void Watchdog::give_up(const std::string& reason) const {
     std::this_thread::sleep_for(std::chrono::seconds(2));  // the first to leave ends the job, so let others speak
   }
   std::_Exit(exit_status::stopped);
+}
+
+Heartbeat::Heartbeat(Watchdog& watchdog, MPI_Comm comm) : watchdog_(watchdog), comm_(comm) {
+  int rank = 0, size = 0, length = 0;
+  MPI_Comm_rank(comm, &rank);
+  MPI_Comm_size(comm, &size);
+  using Host = std::array<char, MPI_MAX_PROCESSOR_NAME>;
+  Host host{};
+  MPI_Get_processor_name(host.data(), &length);
+  std::vector<Host> hosts(rank == 0 ? size : 1);
+  MPI_Gather(host.data(), sizeof host, MPI_CHAR, hosts.data(), sizeof host, MPI_CHAR, 0, comm);
+  MPI_Bcast(hosts.data(), sizeof host, MPI_CHAR, 0, comm);
+
+  first_peer_ = rank == 0 ? 1 : 0;
+  peers_ = rank == 0 ? size - 1 : 1;
+  std::vector<std::string> names;
+  for (int peer = first_peer_; peer < first_peer_ + peers_; ++peer) {
+    names.push_back("rank " + std::to_string(peer) + " on " + hosts[peer].data());
+  }
+  watchdog.watch(std::move(names), rank == 0 || rank == size - 1);  // the last is the least likely to share its node
+}
+
+void Heartbeat::poll() {
+  const Clock::time_point now = Clock::now();
+  if (peers_ == 0 || now < next_look_) return;
+  next_look_ = now + look_interval;
+  watchdog_.listening();
+  for (int misses = 0; misses < 2;) {  // the first probe may only fetch a message
+    MPI_Status status;
+    int waiting = 0;
+    MPI_Iprobe(MPI_ANY_SOURCE, greeting_tag, comm_, &waiting, &status);
+    misses = waiting != 0 ? 0 : misses + 1;
+    if (waiting == 0) continue;
+    MPI_Recv(nullptr, 0, MPI_BYTE, status.MPI_SOURCE, greeting_tag, comm_, MPI_STATUS_IGNORE);
+    watchdog_.heard(status.MPI_SOURCE - first_peer_);
+  }
+  if (now < next_greeting_) return;
+  next_greeting_ = now + greeting_interval;
+  for (int peer = first_peer_; peer < first_peer_ + peers_; ++peer) {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Isend(nullptr, 0, MPI_BYTE, peer, greeting_tag, comm_, &request);
+    MPI_Request_free(&request);
+  }
 }
 
 }  // namespace pulsemill::app

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mpi.h>
+
 #include <chrono>
 #include <condition_variable>
 #include <mutex>
@@ -13,7 +15,7 @@ namespace pulsemill::app {
 using Clock = std::chrono::steady_clock;
 
 /// How long a rank may be silent before the job ends: 120 s, or PULSEMILL_PATIENCE_S. Throws std::invalid_argument.
-double patience_seconds();
+double timeout_seconds();
 
 /// A thread that ends this process rather than let it wait for ever, whether in MPI, on the disk or for another rank.
 /// That loses nothing: a row is marked done only once it is stored, so the run can be resumed.
@@ -48,7 +50,7 @@ class Watchdog {
   void tick();
   [[noreturn]] void give_up(const std::string& reason) const;
 
-  const double patience_ = patience_seconds();
+  const double timeout_ = timeout_seconds();
   const bool one_of_several_;
   std::mutex mutex_;
   std::vector<Peer> peers_;
@@ -57,6 +59,27 @@ class Watchdog {
   Clock::time_point time_limit_ = Clock::time_point::max();
   std::optional<int> final_status_;
   std::jthread thread_;
+};
+
+/// The greetings by which rank 0 and each other rank know that the other is alive. They feed the watchdog.
+class Heartbeat {
+ public:
+  /// For a job of one rank, which has nobody to greet and needs no MPI.
+  explicit Heartbeat(Watchdog& watchdog) : watchdog_(watchdog) {}
+
+  /// Collective.
+  Heartbeat(Watchdog& watchdog, MPI_Comm comm);
+
+  /// Call it at least every second or so, in any loop that works or waits. It is cheap, and never blocks.
+  void poll();
+
+  [[nodiscard]] Watchdog& watchdog() const { return watchdog_; }
+
+ private:
+  Watchdog& watchdog_;
+  MPI_Comm comm_ = MPI_COMM_NULL;
+  int first_peer_ = 0, peers_ = 0;
+  Clock::time_point next_look_, next_greeting_;
 };
 
 }  // namespace pulsemill::app

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <thread>
 
-#include "app/error_text.hpp"
-#include "app/exit_status.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -23,11 +23,11 @@ void wait_for(const World& world, MPI_Request& request) {
   for (int is_done = 0;; std::this_thread::sleep_for(std::chrono::microseconds(200))) {
     MPI_Test(&request, &is_done, MPI_STATUS_IGNORE);
     if (is_done != 0) return;
-    world.contact.keep();
+    world.heartbeat.poll();
   }
 }
 
-void together(const World& world, const std::function<void()>& step) {
+void collectively(const World& world, const std::function<void()>& step) {
   std::string message;
   int status = exit_status::done;
   try {

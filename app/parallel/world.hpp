@@ -7,14 +7,14 @@
 #include <string>
 #include <vector>
 
-#include "app/parallel/contact.hpp"
+#include "app/parallel/watchdog.hpp"
 
 namespace pulsemill::app {
 
 /// The ranks of this job. A world of one makes no MPI call, so MPI need not be running.
 /// An MPI call that fails ends the job (MPI_ERRORS_ARE_FATAL), so none returns an error.
 struct World {
-  Contact& contact;
+  Heartbeat& heartbeat;
   MPI_Comm comm = MPI_COMM_NULL;
   int rank = 0;
   int size = 1;
@@ -22,7 +22,7 @@ struct World {
   [[nodiscard]] bool is_master() const { return rank == 0; }
 
   /// This rank as a world of one, which still keeps in contact with the others.
-  [[nodiscard]] World alone() const { return {contact}; }
+  [[nodiscard]] World alone() const { return {heartbeat}; }
 };
 
 /// An error that every rank throws at the same point, so that the job can end in good order.
@@ -35,7 +35,7 @@ struct SharedError : std::runtime_error {
 void wait_for(const World& world, MPI_Request& request);
 
 /// Collective. Runs `step`; if it throws on any rank, all throw a SharedError with the lowest such rank's message.
-void together(const World& world, const std::function<void()>& step);
+void collectively(const World& world, const std::function<void()>& step);
 
 /// Collective. Gives every rank the text of rank `from`, or rank 0's answer.
 void broadcast(const World& world, std::string& text, int from = 0);

@@ -6,8 +6,8 @@
 #include <optional>
 #include <thread>
 
-#include "app/exit_status.hpp"
-#include "app/log.hpp"
+#include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -40,41 +40,41 @@ SubjectList subjects_in(const SubjectList& subjects, const SubjectList& rows) {
 
 }  // namespace
 
-Filled fill_database(const World& world, const Filling& filling, const std::vector<io::Status>& status) {
-  const auto& path = filling.path;
-  const SubjectList& subjects = filling.subjects;
+RunResult fill_database(const World& world, const RunTask& task, const std::vector<io::Status>& status) {
+  const auto& path = task.path;
+  const SubjectList& subjects = task.subjects;
   const int first_worker = world.size > most_ranks_with_solving_master ? 1 : 0;
-  io::RowBlock block(filling.schema, io::RowBlock::usual_bytes, std::min(most_block_rows, subjects.size()));
-  io::Writer writer = world.size == 1 ? io::Writer(path, filling.schema) : io::Writer(path, filling.schema, world.comm);
-  Filled filled;
+  io::RowBlock block(task.schema, io::RowBlock::usual_bytes, std::min(most_block_rows, subjects.size()));
+  io::Writer writer = world.size == 1 ? io::Writer(path, task.schema) : io::Writer(path, task.schema, world.comm);
+  RunResult result;
   const auto take_part = [&] {
     std::optional<Master> master;
-    if (world.is_master()) master.emplace(world, first_worker, writer, status, filling.deadline);
+    if (world.is_master()) master.emplace(world, first_worker, writer, status, task.deadline);
     const auto serve = [&] {
       if (master) master->serve();
     };
     const auto error =
-        world.rank >= first_worker ? work(world, subjects, filling.simulate, block, writer, serve) : nullptr;
+        world.rank >= first_worker ? work(world, subjects, task.simulate, block, writer, serve) : nullptr;
     if (master) {
       master->finish();
-      filled = {subjects_in(subjects, SubjectList(std::move(master->stored_rows))),
+      result = {subjects_in(subjects, SubjectList(std::move(master->stored_rows))),
                 std::move(master->unstored_checksums)};
     }
     if (error) std::rethrow_exception(error);
   };
   try {
-    together(world, take_part);
+    collectively(world, take_part);
   } catch (const SharedError& error) {
     if (world.size == 1) throw;
     // On a failing disk HDF5's collective close can hang. What is marked done is safe without it.
-    together(world, [&] {
+    collectively(world, [&] {
       if (world.is_master()) log_error(error.what());
     });
     std::_Exit(error.exit_status);
   }
-  world.contact.watchdog().lengthen_drain(longest_close);
+  world.heartbeat.watchdog().lengthen_drain(longest_close);
   close_in_time(writer, path);
-  return filled;
+  return result;
 }
 
 }  // namespace pulsemill::app

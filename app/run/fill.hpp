@@ -9,7 +9,7 @@
 namespace pulsemill::app {
 
 /// A database, and how to solve its rows. What it refers to must outlive it.
-struct Filling {
+struct RunTask {
   const std::filesystem::path& path;
   const io::Schema& schema;
   const SubjectList& subjects;
@@ -18,7 +18,7 @@ struct Filling {
 };
 
 /// What a run has stored.
-struct Filled {
+struct RunResult {
   SubjectList subjects;
   std::vector<io::Checksum> checksums;  ///< by row, if the file has no place for them
 };
@@ -26,6 +26,6 @@ struct Filled {
 /// Collective. Solves the pending rows of a database with a master and workers, until all are stored or the run is
 /// stopped. `status` and the result count on rank 0 alone. With several ranks, an error on the way is printed, and ends
 /// them all.
-Filled fill_database(const World& world, const Filling& filling, const std::vector<io::Status>& status);
+RunResult fill_database(const World& world, const RunTask& task, const std::vector<io::Status>& status);
 
 }  // namespace pulsemill::app

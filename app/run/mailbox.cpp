@@ -57,7 +57,7 @@ void Mailbox::send(int rank, const Message& message) {
 }
 
 std::optional<Message> Mailbox::receive() {
-  world_.contact.keep();
+  world_.heartbeat.poll();
   if (world_.size == 1) {
     std::deque<Message>& queue = local_queues[static_cast<int>(side_)];
     if (queue.empty()) return std::nullopt;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "app/parallel/stop_signal.hpp"
+#include "app/process/process.hpp"
 
 namespace pulsemill::app {
 
@@ -12,9 +12,9 @@ Master::Master(const World& world, int first_worker, io::Writer& writer, const s
       mailbox_(world, Mailbox::Side::master),
       writer_(writer),
       deadline_(deadline),
-      watchdog_(world.contact.watchdog()),
+      watchdog_(world.heartbeat.watchdog()),
       progress_("Solving", status.size(), status.size() - std::ranges::count(status, io::Status::pending)),
-      allotment_(status, world.size - first_worker),
+      scheduler_(status, world.size - first_worker),
       first_worker_(first_worker),
       present_(world.size, true),
       workers_(world.size - first_worker) {
@@ -49,9 +49,9 @@ void Master::finish() {
 
 void Master::assign(int worker, std::uint64_t wanted) {
   Message assignment{Message::Kind::assignment};
-  if (!stopping_) assignment.rows = allotment_.take(worker - first_worker_, wanted);
+  if (!stopping_) assignment.rows = scheduler_.take(worker - first_worker_, wanted);
   // Towards the end no chunk is queued behind another, so that the workers finish together.
-  assignment.plenty_left = allotment_.rows_left() >= 3 * workers_ * assignment.rows.count;
+  assignment.plenty_left = scheduler_.rows_left() >= 3 * workers_ * assignment.rows.count;
   mailbox_.send(worker, assignment);
 }
 

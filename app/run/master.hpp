@@ -4,9 +4,9 @@
 #include <exception>
 #include <vector>
 
-#include "app/progress.hpp"
-#include "app/run/allotment.hpp"
+#include "app/console/progress.hpp"
 #include "app/run/mailbox.hpp"
+#include "app/run/row_scheduler.hpp"
 #include "io/database/writer.hpp"
 
 namespace pulsemill::app {
@@ -39,7 +39,7 @@ class Master {
   Clock::time_point deadline_;
   Watchdog& watchdog_;
   Progress progress_;
-  Allotment allotment_;
+  RowScheduler scheduler_;
   int first_worker_;
   std::vector<bool> present_;  // by rank
   std::uint64_t workers_;

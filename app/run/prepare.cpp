@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "app/log.hpp"
+#include "app/console/log.hpp"
 #include "app/run/provenance.hpp"
 #include "base/files/descriptor.hpp"
 #include "base/files/output.hpp"

@@ -8,7 +8,7 @@
 #include <ctime>
 #include <fstream>
 
-#include "app/process.hpp"
+#include "app/process/process.hpp"
 #include "base/text/words.hpp"
 #include "solver/petsc/session.hpp"
 

@@ -1,6 +1,6 @@
 #include "app/run/warnings.hpp"
 
-#include "app/log.hpp"
+#include "app/console/log.hpp"
 #include "io/config/config.hpp"
 #include "solver/petsc/options.hpp"
 

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "app/parallel/world.hpp"
-#include "io/database/row_block.hpp"
+#include "io/database/schema.hpp"
 #include "io/database/writer.hpp"
 #include "simulation/simulator.hpp"
 

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "app/progress.hpp"
+#include "app/console/progress.hpp"
 #include "base/text/words.hpp"
 #include "io/config/config.hpp"
-#include "io/database/checksum.hpp"
+#include "io/database/damage.hpp"
 
 namespace pulsemill::app {
 

@@ -6,8 +6,8 @@
 
 #include "base/files/input.hpp"
 #include "base/table/cell_number.hpp"
+#include "base/table/dialect.hpp"
 #include "base/table/records.hpp"
-#include "base/table/table_layout.hpp"
 #include "base/text/words.hpp"
 
 namespace pulsemill {
@@ -38,7 +38,7 @@ struct Table::Data {
   DecimalMarks marks;
   std::vector<std::string> folded_header;
   std::vector<Use> uses;
-  TableLayout layout;
+  TableDialect dialect;
   std::vector<std::uint32_t> blanks_before{0};  // each row; and then the end
   Warnings warnings;
   bool is_guessed = false;            // its code page, until a warning has said so
@@ -78,7 +78,7 @@ struct Table::Data {
     if (record.is_spaced || record.cells.size() < 2 || record.cells.size() > header.size()) return false;
     const std::size_t numbers = std::ranges::count_if(record.cells, looks_numeric);
     const auto is_prose = [&](const std::string& text) {
-      return layout.delimiter == ' ' || text.find(' ') != text.npos;
+      return dialect.delimiter == ' ' || text.find(' ') != text.npos;
     };
     return (numbers >= 2 && 2 * numbers >= header.size()) || !is_prose(record.cells[0]) ||
            std::none_of(record.cells.begin() + 1, record.cells.end(), is_prose);
@@ -101,7 +101,7 @@ struct Table::Data {
   }
 
   void add_rows(const DecodedText& piece) {
-    RecordReader reader(piece.text, layout.delimiter);
+    RecordReader reader(piece.text, dialect.delimiter);
     Record record;
     while (reader.next(record)) {
       const std::size_t line = record.line + piece.first_line - 1;
@@ -110,7 +110,7 @@ struct Table::Data {
       if (record.cells.size() > RecordReader::max_cells) {
         fail("more than the limit of " + std::to_string(RecordReader::max_cells) + " columns");
       }
-      if (line < layout.first_line || record.cells == layout.header) continue;
+      if (line < dialect.first_line || record.cells == dialect.header) continue;
       if (record.comment) weigh_comment(record, line);
       if (record.comment) continue;
       if (record.cells.size() > header.size()) {
@@ -159,13 +159,13 @@ Table Table::read(const std::filesystem::path& path) { return parse(read_file(pa
 Table Table::parse(std::string_view bytes, const std::string& file) { return parse(decode_text(bytes, file), file); }
 
 Table Table::parse(const DecodedText& text, const std::string& file) {
-  const TableLayout layout = detect_layout(text.text);
+  const TableDialect dialect = detect_dialect(text.text);
   auto data = std::make_shared<Data>(Data{.origin = {file},
-                                          .header = layout.header,
-                                          .has_header = !layout.header.empty(),
-                                          .layout = layout,
+                                          .header = dialect.header,
+                                          .has_header = !dialect.header.empty(),
+                                          .dialect = dialect,
                                           .is_guessed = text.is_guessed});
-  if (layout.delimiter == ';' && text.text.find('.') == std::string::npos) data->marks.observe("0,5");  // by custom
+  if (dialect.delimiter == ';' && text.text.find('.') == std::string::npos) data->marks.observe("0,5");  // by custom
   data->add_rows(text);
   data->require_rows();
   return Table(std::move(data));
@@ -176,7 +176,7 @@ Table Table::continued(const DecodedText& piece) const {
                                           .header = data_->header,
                                           .has_header = data_->has_header,
                                           .marks = data_->marks,
-                                          .layout = data_->layout,
+                                          .dialect = data_->dialect,
                                           .blanks_before = {data_->blanks_before.back()}});
   data->add_rows(piece);
   return Table(std::move(data));
@@ -306,7 +306,7 @@ std::string Table::canonical() const {
     while (!cells.empty() && cells.back().empty()) cells.pop_back();
     csv += (cells.empty() ? "NA" : join(cells, ",")) + '\n';
   }
-  const TableLayout seen = detect_layout(csv);
+  const TableDialect seen = detect_dialect(csv);
   return seen.delimiter == ',' && seen.header == names && seen.first_line == first_line ? csv : "sep=,\n" + csv;
 }
 

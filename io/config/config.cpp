@@ -1,20 +1,21 @@
 #include "io/config/config.hpp"
 
 #include <filesystem>
+#include <set>
+#include <stdexcept>
 #include <utility>
 
+#include "base/text/words.hpp"
 #include "base/yaml/merge.hpp"
 #include "base/yaml/yaml_value.hpp"
 #include "io/config/analysis/plan.hpp"
-#include "io/config/analysis/sensors.hpp"
-#include "io/config/catalogue.hpp"
 #include "io/config/document.hpp"
-#include "io/config/fit/outlet_unknowns.hpp"
 #include "io/config/fit/read_fit.hpp"
-#include "io/config/meant_key.hpp"
+#include "io/config/key_suggestion.hpp"
 #include "io/config/population/read_population.hpp"
 #include "io/config/population/read_ventricle.hpp"
 #include "io/config/solver_settings.hpp"
+#include "io/format.hpp"
 #include "io/network/anatomy.hpp"
 #include "io/network/inflow.hpp"
 #include "io/network/unit_warnings.hpp"
@@ -67,6 +68,20 @@ YamlPointer with_measurements(const YamlPointer& document, const std::string& na
   return merge(document, yaml_map(document->origin, {{"fit", fit}}));
 }
 
+/// The document over the constants of configs/parts/ventricle.yaml, if it has a ventricle; so it stores them.
+YamlPointer with_ventricle_defaults(const YamlPointer& document) {
+  if (!has_ventricle(ConfigNode(document)["heart"])) return document;
+  Warnings none;
+  auto whole = std::make_shared<YamlValue>(*document);
+  for (auto& [key, value] : whole->entries) {
+    if (key != "heart") continue;
+    auto own = std::make_shared<YamlValue>(*value);
+    own->replaces = false;
+    value = merge(load_document("parts/ventricle", none)->find("heart"), own);
+  }
+  return whole;
+}
+
 /// With all that its short forms stand for.
 YamlPointer written_out(const YamlPointer& written) {
   YamlPointer document = with_ventricle_defaults(written);
@@ -91,8 +106,9 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
                 .warnings = std::move(warnings)};
   config.settings = read_solver_settings(root["solver"]);
   config.population = read_subjects(root, config);
-  config.plan = read_plan(root, config.population,
-                          [&](const PlanNames& names) { read_fit(root, names, config, config.warnings); });
+  config.plan = read_plan(root, config.population, [&](const PlanNames& names) {
+    read_fit(root, names, read_solver_settings(root["fit"]["solver"], config.settings), config, config.warnings);
+  });
   config.sensors = read_sensors(root["sensors"], config.plan);
   config.settings.sample_rate = config.plan.analysis_rate;
   config.inherits_published_wall = is_built_in(root["network"]["wall_coupling"]);
@@ -153,6 +169,23 @@ std::optional<Example> first_possible_subject(const population::Population& popu
     }
   }
   return std::nullopt;
+}
+
+simulation::Layout layout_for(const Config& config) {
+  simulation::Layout layout = simulation::layout_of(config, config.population.longest_duration());
+  layout.attributes["description"] = config.description;
+  std::set<std::string> taken{"subject", "status", "site", "sample", "beat", "character", checksum_name};
+  if (config.fit) taken.insert("phase");
+  for (const simulation::Variable& variable : layout.variables) {
+    const std::string& name = variable.quantity.name;
+    if (name.empty() || name == "." || name.find('/') != std::string::npos) {
+      throw std::invalid_argument(quote(name) + " cannot name a variable of the database; rename that axis or index");
+    }
+    if (!taken.insert(name).second) {
+      throw std::invalid_argument("the database already has a variable " + quote(name) + "; rename that axis or index");
+    }
+  }
+  return layout;
 }
 
 }  // namespace pulsemill::io

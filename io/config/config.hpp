@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "base/text/messages.hpp"
-#include "io/network/inflow_beats.hpp"
+#include "io/network/inflow.hpp"
+#include "simulation/layout.hpp"
 #include "simulation/study.hpp"
 
 namespace pulsemill::io {
@@ -45,5 +46,11 @@ struct Example {
 
 /// A subject to judge a config by. Nothing if the first twenty are all impossible.
 std::optional<Example> first_possible_subject(const population::Population& population);
+
+struct Config;
+
+/// The variables of this config's subjects, with room for the longest. Throws std::invalid_argument if two of them
+/// share a name, or one has a name that a database cannot hold.
+simulation::Layout layout_for(const Config& config);
 
 }  // namespace pulsemill::io

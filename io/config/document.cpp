@@ -8,9 +8,7 @@
 #include "base/text/words.hpp"
 #include "base/yaml/config_node.hpp"
 #include "base/yaml/merge.hpp"
-#include "io/config/catalogue.hpp"
 #include "io/network/openbf.hpp"
-#include "io/network/openbf_1.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -76,6 +74,20 @@ class Layers {
 };
 
 }  // namespace
+
+std::vector<std::string> built_in_names() {
+  std::vector<std::string> names;
+  for (const auto& [path, text] : built_in_files()) {
+    if (path.ends_with(".yaml") && !path.starts_with("parts/")) names.emplace_back(path.substr(0, path.rfind('.')));
+  }
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+std::optional<std::string_view> built_in_config(const std::string& name) {
+  const auto found = built_in_files().find(name + ".yaml");
+  return found == built_in_files().end() ? std::nullopt : std::optional(found->second);
+}
 
 YamlPointer load_document(const std::string& name_or_path, Warnings& warnings) {
   Layers layers(warnings);

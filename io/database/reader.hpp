@@ -9,7 +9,6 @@
 
 #include "base/subject_list.hpp"
 #include "io/database/identity.hpp"
-#include "io/database/row_block.hpp"
 #include "io/database/schema.hpp"
 
 namespace pulsemill::io {

@@ -1,6 +1,6 @@
 #include "io/database/stored_model.hpp"
 
-#include "simulation/beat_solver.hpp"
+#include "simulation/beat/beat_solver.hpp"
 
 namespace pulsemill::io {
 

@@ -7,7 +7,7 @@
 #include <set>
 #include <utility>
 
-#include "analysis/rates.hpp"
+#include "analysis/signals/site_waves.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io::exporting {
@@ -37,7 +37,7 @@ std::set<std::string> varied_variables(const Source& source) {
       if (is_varied(values[i])) varied.insert(population.inputs()[i].name);
     }
   }
-  source.for_each_row([&](Block& block, std::size_t row) {
+  source.for_each_row([&](SubjectBlock& block, std::size_t row) {
     for (const auto& [input, variable] : varied_inputs) {
       if (is_varied(block.value(variable, row))) varied.insert(variable);
     }
@@ -48,18 +48,19 @@ std::set<std::string> varied_variables(const Source& source) {
 }  // namespace
 
 Column stored(std::string name, const std::string& variable, double scale, std::size_t site) {
-  return {std::move(name), [=](Block& block, std::size_t row) { return scale * block.value(variable, row, site); }};
+  return {std::move(name),
+          [=](SubjectBlock& block, std::size_t row) { return scale * block.value(variable, row, site); }};
 }
 
 Column variation(const std::string& input) {
   for (const auto& [name, variable] : varied_inputs) {
     if (input == name) return stored(input, variable);
   }
-  return {input, [](Block&, std::size_t) { return 0.0; }};
+  return {input, [](SubjectBlock&, std::size_t) { return 0.0; }};
 }
 
 Column baseline(std::string name, bool any_age) {
-  return {std::move(name), [any_age](Block& block, std::size_t row) -> double {
+  return {std::move(name), [any_age](SubjectBlock& block, std::size_t row) -> double {
             constexpr double youngest = 25;
             const auto at_mean = [&](const auto& input) { return block.value(input.second, row) == 0; };
             return std::ranges::all_of(varied_inputs, at_mean) && !is_varied(block.value("condition", row)) &&
@@ -69,18 +70,18 @@ Column baseline(std::string name, bool any_age) {
 
 Column onset_time(std::string name, const Channel& channel, const analysis::Plan& plan) {
   const std::string own = channel.signal.code == "PPG" ? "ppg_onset" : "onset";
-  return {std::move(name), [&plan, own, site = channel.site.index](Block& block, std::size_t row) {
+  return {std::move(name), [&plan, own, site = channel.site.index](SubjectBlock& block, std::size_t row) {
             const double delay = plan.recording ? 0 : block.value("onset_delay", row, site);  // stored from time 0
             const double time =
                 block.value(own, row, site) - block.value("onset", row, site) + (std::isnan(delay) ? 0 : delay);
-            const double period = block.value("period", row), sample_rate = analysis::Rates(plan, period).analysed;
+            const double period = block.value("period", row), sample_rate = plan.rates(period).analysed;
             const double samples = std::round(period * sample_rate);
             return std::fmod(std::round(time * sample_rate) + 2 * samples, samples) / sample_rate;
           }};
 }
 
 std::vector<Column> model_configs() {
-  const Column alpha = {"alpha [-]", [](Block& block, std::size_t row) {
+  const Column alpha = {"alpha [-]", [](SubjectBlock& block, std::size_t row) {
                           const double order = block.value("input_profile_order", row);
                           return (order + 2) / (order + 1);
                         }};
@@ -96,7 +97,7 @@ std::vector<Column> model_configs() {
           stored("mbp [mmHg]", "input_mean_pressure"),
           stored("viscosity [Pa s]", "input_blood_viscosity"),
           alpha,
-          {"p_drop [mmHg]", [](Block&, std::size_t) { return 0.0; }},
+          {"p_drop [mmHg]", [](SubjectBlock&, std::size_t) { return 0.0; }},
           stored("pvc [scaling factor]", "input_compliance"),
           stored("p_out [mmHg]", "input_outflow_pressure"),
           stored("density [kg /m^3]", "input_blood_density"),

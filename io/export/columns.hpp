@@ -12,7 +12,7 @@ namespace pulsemill::io::exporting {
 
 struct Column {
   std::string name;
-  std::function<double(Block&, std::size_t row)> value;
+  std::function<double(SubjectBlock&, std::size_t row)> value;
 };
 
 /// A variable of the subject, or of a site, times `scale`.

@@ -7,9 +7,8 @@
 #include "base/threads.hpp"
 #include "io/export/five_digits.hpp"
 #include "io/export/formats.hpp"
-#include "io/export/geometry.hpp"
 #include "io/export/output_file.hpp"
-#include "io/export/waves.hpp"
+#include "io/export/source.hpp"
 
 namespace pulsemill::io::exporting {
 namespace {
@@ -32,7 +31,7 @@ std::string geometry_text(const population::Anatomy& anatomy, const std::vector<
 
 void write_geometry(const Source& source, const fs::path& folder) {
   const population::Anatomy& anatomy = source.config.population.anatomy();
-  source.for_each_block(anatomy.arteries.size() * sizeof(SegmentRow), [&](Block& block) {
+  source.for_each_block(anatomy.arteries.size() * sizeof(SegmentRow), [&](SubjectBlock& block) {
     std::vector<fs::path> paths;
     std::vector<std::vector<SegmentRow>> networks;
     for (std::size_t row = 0; row < block.size(); ++row) {
@@ -60,7 +59,7 @@ std::string wave_lines(const Waves& waves, const Channel& channel, std::size_t l
 
 void write_waves(const Source& source, std::span<const Channel> channels, const fs::path& folder) {
   std::size_t longest = 0;
-  source.for_each_row([&](Block& block, std::size_t row) { longest = std::max(longest, block.samples(row)); });
+  source.for_each_row([&](SubjectBlock& block, std::size_t row) { longest = std::max(longest, block.samples(row)); });
   std::string header = "Subject Number";
   for (std::size_t n = 1; n <= longest; ++n) header.append(", pt").append(std::to_string(n));
   header += '\n';
@@ -68,7 +67,7 @@ void write_waves(const Source& source, std::span<const Channel> channels, const 
   for (const auto& [site, signal] : channels) {
     files.emplace_back(folder / ("PWs_" + site.identifier + "_" + signal.code + ".csv")).write(header);
   }
-  Waves::for_each_block(source, source.signals, [&](Block&, const Waves& waves) {
+  Waves::for_each_block(source, source.signals, [&](SubjectBlock&, const Waves& waves) {
     in_parallel(source.threads, channels.size(),
                 [&](std::size_t i) { files[i].write(wave_lines(waves, channels[i], longest)); });
     source.advance(waves.rows() * channels.size());

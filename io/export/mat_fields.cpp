@@ -6,7 +6,7 @@
 namespace pulsemill::io::exporting::mat {
 
 Column subject_numbers() {
-  return {"subj_no", [](Block& block, std::size_t row) -> double { return block.subject(row); }};
+  return {"subj_no", [](SubjectBlock& block, std::size_t row) -> double { return block.subject(row); }};
 }
 
 std::vector<Column> variations(const std::vector<std::string>& inputs) {
@@ -17,7 +17,7 @@ std::vector<Column> variations(const std::vector<std::string>& inputs) {
 
 Values read_column(const Source& source, const Column& column) {
   Values values;
-  source.for_each_row([&](Block& block, std::size_t row) { values.push_back(column.value(block, row)); });
+  source.for_each_row([&](SubjectBlock& block, std::size_t row) { values.push_back(column.value(block, row)); });
   return values;
 }
 

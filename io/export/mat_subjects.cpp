@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "analysis/analyser.hpp"
-#include "analysis/indices/filters.hpp"
-#include "io/export/geometry.hpp"
+#include "analysis/indices/defined.hpp"
+#include "io/export/source.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io::exporting::mat {
@@ -19,7 +19,7 @@ void add_haemodynamics(const Source& source, MatFile& file) {
   std::vector<std::string> names(columns.size());
   std::ranges::transform(columns, names.begin(), &Column::name);
   file.add_structs(source.subjects.size(), names, [&] {
-    source.for_each_row([&](Block& block, std::size_t row) {
+    source.for_each_row([&](SubjectBlock& block, std::size_t row) {
       for (const Column& from : columns) file.add_number(from.value(block, row));
     });
   });
@@ -31,7 +31,7 @@ Column side_of(const Source& source, const analysis::Rule& rule, const analysis:
   const std::string variable = (site ? analyser.site_quantities() : analyser.subject_quantities())[index].name;
   const bool is_stored = site.value_or(0) < source.all.sites.size();
   return {rule.name,
-          [&rule, value = stored("", is_stored ? variable : "", 1, site.value_or(0)).value](Block& block,
+          [&rule, value = stored("", is_stored ? variable : "", 1, site.value_or(0)).value](SubjectBlock& block,
                                                                                             std::size_t row) -> double {
             const Verdict verdict = analysis::judge(rule, value(block, row), block.value("age", row));
             return verdict == Verdict::too_low ? -1 : verdict == Verdict::too_high ? 1 : 0;

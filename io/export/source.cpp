@@ -4,39 +4,38 @@
 #include <cctype>
 #include <limits>
 #include <set>
+#include <unordered_map>
 #include <utility>
 
 #include "base/text/words.hpp"
 #include "base/threads.hpp"
+#include "io/database/stored_model.hpp"
 
 namespace pulsemill::io::exporting {
 namespace {
 
+constexpr const char* published_signals[] = {"P", "U", "A", "PPG"};
 constexpr const char* published_sites[] = {"AorticRoot",     "Carotid",     "ThorAorta",   "Brachial", "Radial",
                                            "AbdAorta",       "IliacBif",    "CommonIliac", "Femoral",  "AntTibial",
                                            "SupMidCerebral", "SupTemporal", "Digital"};
 
 std::vector<Signal> stored_signals(const Reader& reader) {
-  // The published MAT files say m3 for the area.
-  std::vector<Signal> signals = {{"pressure", "P", "mmHg", "mmHg"},
-                                 {"velocity", "U", "m_per_s", "m/s"},
-                                 {"area", "A", "m2", "m2"},
-                                 {"ppg", "PPG", "au", "au"},
-                                 {"flow", "Q", "m3_per_s", "m3/s"}};
-  std::erase_if(signals, [&](const Signal& signal) { return !reader.has(signal.variable); });
-  for (std::size_t i = 0; i < signals.size(); ++i) signals[i].index = i;
+  std::vector<Signal> signals;
+  for (const analysis::SignalKind& kind : analysis::signal_kinds()) {
+    if (reader.has(kind.quantity.name)) signals.push_back({kind.published, kind.quantity.name, signals.size()});
+  }
   return signals;
 }
 
 }  // namespace
 
-Block::Block(const Reader& reader, SubjectList subjects)
+SubjectBlock::SubjectBlock(const Reader& reader, SubjectList subjects)
     : reader_(reader), subjects_(std::move(subjects)), rows_{reader.row_of(subject(0))} {
   for (std::size_t row = 0; row < size(); ++row) places_.push_back(reader.row_of(subject(row)) - rows_.first);
   rows_.count = places_.back() + 1;
 }
 
-double Block::value(const std::string& variable, std::size_t row, std::size_t site) {
+double SubjectBlock::value(const std::string& variable, std::size_t row, std::size_t site) {
   const auto [entry, is_new] = variables_.try_emplace(variable);
   auto& [all, per_row] = entry->second;
   if (is_new && reader_.has(variable)) {
@@ -46,12 +45,12 @@ double Block::value(const std::string& variable, std::size_t row, std::size_t si
   return all.empty() ? std::numeric_limits<double>::quiet_NaN() : all[places_[row] * per_row + site];
 }
 
-const std::string& Block::id(std::size_t row) {
+const std::string& SubjectBlock::id(std::size_t row) {
   if (ids_.empty()) ids_ = reader_.texts("id", rows_);
   return ids_[places_[row]];
 }
 
-std::size_t Block::samples(std::size_t row) {
+std::size_t SubjectBlock::samples(std::size_t row) {
   const std::size_t room = reader_.schema().dimension("sample").size;
   const double count = value("samples", row);
   if (!(count >= 0 && count <= room)) {
@@ -83,7 +82,8 @@ Source::Source(const Reader& database, SubjectList chosen, std::function<void(st
   for (const char* name : published_sites) {
     main.sites.push_back(*std::ranges::find(all.sites, name, &Site::name));
     for (const Signal& signal : signals)
-      (signal.code == "Q" ? extra : main).channels.push_back({main.sites.back(), signal});
+      (std::ranges::count(published_signals, signal.code) > 0 ? main : extra)
+          .channels.push_back({main.sites.back(), signal});
   }
   for (const Site& site : all.sites) {
     if (std::ranges::count(main.sites, site.index, &Site::index) > 0) continue;
@@ -92,20 +92,20 @@ Source::Source(const Reader& database, SubjectList chosen, std::function<void(st
   }
 }
 
-void Source::for_each_block(std::size_t row_bytes, const std::function<void(Block&)>& visit) const {
+void Source::for_each_block(std::size_t row_bytes, const std::function<void(SubjectBlock&)>& visit) const {
   constexpr std::size_t block_bytes = std::size_t{16} << 20;
   std::uint64_t next = 0;
   for (const Interval piece : subjects.bridged().pieces(std::max<std::size_t>(1, block_bytes / row_bytes))) {
     const std::uint64_t first = next;
     while (next < subjects.size() && subjects.at(next) < piece.end()) ++next;
     if (next == first) continue;
-    Block block(reader, subjects.slice({first, next - first}));
+    SubjectBlock block(reader, subjects.slice({first, next - first}));
     visit(block);
   }
 }
 
-void Source::for_each_row(const std::function<void(Block&, std::size_t)>& visit) const {
-  for_each_block(bytes_without_waves_, [&](Block& block) {
+void Source::for_each_row(const std::function<void(SubjectBlock&, std::size_t)>& visit) const {
+  for_each_block(bytes_without_waves_, [&](SubjectBlock& block) {
     for (std::size_t row = 0; row < block.size(); ++row) visit(block, row);
   });
 }
@@ -137,6 +137,53 @@ std::vector<std::string> identifiers(const std::vector<std::string>& names) {
 std::string padded(std::uint64_t subject) {
   std::string digits = std::to_string(subject);
   return digits.size() < 4 ? std::string(4 - digits.size(), '0') + digits : digits;
+}
+
+void Waves::for_each_block(const Source& source, std::span<const Signal> signals,
+                           const std::function<void(SubjectBlock&, const Waves&)>& visit) {
+  Waves waves(source);
+  source.for_each_block(source.reader.schema().row_bytes(), [&](SubjectBlock& block) {
+    waves.read(source.reader, signals, block);
+    visit(block, waves);
+  });
+}
+
+Waves::Waves(const Source& source)
+    : sites_(source.all.sites.size()),
+      room_(source.reader.schema().dimension("sample").size),
+      by_signal_(source.signals.size()) {}
+
+void Waves::read(const Reader& reader, std::span<const Signal> signals, SubjectBlock& block) {
+  subjects_.clear();
+  samples_.clear();
+  for (std::size_t row = 0; row < block.size(); ++row) {
+    subjects_.push_back(block.subject(row));
+    samples_.push_back(block.samples(row));
+  }
+  for (const Signal& signal : signals) {
+    by_signal_[signal.index].resize(block.size() * sites_ * room_);
+    float* next = by_signal_[signal.index].data();
+    for (const Interval range : block.subjects().ranges()) {
+      reader.read(signal.variable, {reader.row_of(range.first), range.count}, next);
+      next += range.count * sites_ * room_;
+    }
+  }
+}
+
+std::vector<SegmentRow> geometry_of(const Source& source, std::uint64_t subject) {
+  constexpr double none = std::numeric_limits<double>::quiet_NaN();
+  const solver::Network network = stored_model(source.reader, source.config, subject).network;
+  std::unordered_map<int, solver::Outlet> outlets;
+  for (const solver::Outlet& outlet : network.outlets) outlets[outlet.node] = outlet;
+  std::vector<SegmentRow> rows;
+  for (const solver::Segment& segment : network.segments) {
+    const auto found = outlets.find(outlets.contains(segment.to_node) ? segment.to_node : segment.from_node);
+    const solver::Outlet outlet =
+        found != outlets.end() ? found->second : solver::Outlet{.r1 = none, .compliance = none};
+    rows.push_back({static_cast<double>(segment.from_node), static_cast<double>(segment.to_node), segment.length,
+                    segment.wall(0).radius, segment.wall(1).radius, outlet.compliance, outlet.r1 + outlet.r2});
+  }
+  return rows;
 }
 
 }  // namespace pulsemill::io::exporting

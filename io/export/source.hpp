@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -14,14 +16,12 @@
 #include "io/database/reader.hpp"
 
 /// Writes a database in the file set of the Pulse Wave Database (Charlton et al. 2019, version 0.2.0).
+
 namespace pulsemill::io::exporting {
 
 /// A stored signal, and what the published files call it.
-struct Signal {
+struct Signal : analysis::PublishedName {
   std::string variable;
-  std::string code;
-  std::string wfdb_units;
-  std::string mat_units;
   std::size_t index = 0;  ///< among those that the database has
 };
 
@@ -44,9 +44,9 @@ struct Group {
 
 /// Subjects whose rows lie close together, counted from 0. It reads each variable once, when first asked, so it is for
 /// one thread alone.
-class Block {
+class SubjectBlock {
  public:
-  Block(const Reader& reader, SubjectList subjects);
+  SubjectBlock(const Reader& reader, SubjectList subjects);
 
   [[nodiscard]] const SubjectList& subjects() const { return subjects_; }
   [[nodiscard]] std::size_t size() const { return subjects_.size(); }
@@ -82,10 +82,10 @@ struct Source {
   Source(const Reader& database, SubjectList chosen, std::function<void(std::uint64_t)> on_progress);
 
   /// Visits the subjects in order, as many at a time as fit in a few megabytes if each takes `row_bytes`.
-  void for_each_block(std::size_t row_bytes, const std::function<void(Block&)>& visit) const;
+  void for_each_block(std::size_t row_bytes, const std::function<void(SubjectBlock&)>& visit) const;
 
   /// Visits the subjects in order, for all but their waves. Memory does not grow with their number.
-  void for_each_row(const std::function<void(Block&, std::size_t)>& visit) const;
+  void for_each_row(const std::function<void(SubjectBlock&, std::size_t)>& visit) const;
 
   [[nodiscard]] std::optional<std::size_t> find_site(const std::string& name) const;
 
@@ -113,5 +113,39 @@ std::vector<std::string> identifiers(const std::vector<std::string>& names);
 
 /// A subject's number in a file's name: four digits or more.
 std::string padded(std::uint64_t subject);
+
+/// The waves of a block's subjects. They are all in memory, so any thread may look at them.
+class Waves {
+ public:
+  /// Visits the subjects in order, a block at a time, with these signals at every site.
+  static void for_each_block(const Source& source, std::span<const Signal> signals,
+                             const std::function<void(SubjectBlock&, const Waves&)>& visit);
+
+  [[nodiscard]] std::size_t rows() const { return subjects_.size(); }
+  [[nodiscard]] std::uint64_t subject(std::size_t row) const { return subjects_[row]; }
+  [[nodiscard]] std::size_t samples(std::size_t row) const { return samples_[row]; }
+
+  /// The stored samples, without their padding.
+  [[nodiscard]] std::span<const float> at(const Site& site, const Signal& signal, std::size_t row) const {
+    return {by_signal_[signal.index].data() + (row * sites_ + site.index) * room_, samples_[row]};
+  }
+
+ private:
+  explicit Waves(const Source& source);
+  void read(const Reader& reader, std::span<const Signal> signals, SubjectBlock& block);
+
+  std::size_t sites_;
+  std::size_t room_;  ///< for each wave, in samples
+  std::vector<std::uint64_t> subjects_;
+  std::vector<std::size_t> samples_;
+  std::vector<std::vector<float>> by_signal_;
+};
+
+/// A segment's inlet node, outlet node, length, inlet radius, outlet radius, and its outlet's compliance and total
+/// resistance, in SI units. The last two are NaN without an outlet.
+using SegmentRow = std::array<double, 7>;
+
+/// The prescribed network of a subject that has been solved.
+std::vector<SegmentRow> geometry_of(const Source& source, std::uint64_t subject);
 
 }  // namespace pulsemill::io::exporting

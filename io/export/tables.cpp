@@ -33,7 +33,7 @@ struct Sheet {
   bool published = true;  ///< or ours, with a plain header and every digit
   bool has_ids = false;
 
-  void add_row(Block& block, std::size_t row) {
+  void add_row(SubjectBlock& block, std::size_t row) {
     std::string line = std::to_string(block.subject(row));
     if (has_ids) line.append(",").append(csv_cell(block.id(row)));
     std::vector<double> values(columns.size());
@@ -96,7 +96,7 @@ void write_tables(const Source& source, const fs::path& folder) {
   sheets.push_back(every_variable(source, folder / "pulsemill_subjects.csv"));
   write_sites(source, folder / "pulsemill_sites.csv");
 
-  source.for_each_row([&](Block& block, std::size_t row) {
+  source.for_each_row([&](SubjectBlock& block, std::size_t row) {
     for (Sheet& sheet : sheets) sheet.add_row(block, row);
     source.advance(1);
   });

@@ -8,7 +8,7 @@
 #include "base/threads.hpp"
 #include "io/export/formats.hpp"
 #include "io/export/output_file.hpp"
-#include "io/export/waves.hpp"
+#include "io/export/source.hpp"
 
 namespace pulsemill::io::exporting {
 namespace {
@@ -46,7 +46,7 @@ double off_zero(double level, long baseline) {
 }
 
 /// The last line of a header, if the subject has an age.
-std::string age_and_sex(Block& block, std::size_t row) {
+std::string age_and_sex(SubjectBlock& block, std::size_t row) {
   const double age = block.value("age", row);
   if (std::isnan(age)) return {};
   return "#<age>: " + format_number(age, 5) + " <sex>: " + (block.value("female", row) > 0 ? "female\n" : "male\n");
@@ -83,7 +83,7 @@ void write_record(const Source& source, const std::vector<Channel>& channels, co
 void write_records(const Source& source, const std::vector<Channel>& channels, const fs::path& folder) {
   if (channels.empty()) return;
   OutputFile records(folder / "RECORDS");
-  Waves::for_each_block(source, source.signals, [&](Block& block, const Waves& waves) {
+  Waves::for_each_block(source, source.signals, [&](SubjectBlock& block, const Waves& waves) {
     std::vector<std::string> names, comments;
     for (std::size_t row = 0; row < block.size(); ++row) {
       names.push_back("pwdb" + padded(block.subject(row)));

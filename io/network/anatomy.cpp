@@ -76,7 +76,8 @@ solver::Stiffening read_stiffening(const SegmentProperties& properties, std::siz
 }
 
 /// All but the outlet, which depends on the other rows.
-Artery read_artery(const SegmentProperties& properties, const Nodes& nodes, std::size_t row, const ConfigNode& wall) {
+Artery read_artery(const SegmentProperties& properties, const NetworkNodes& nodes, std::size_t row,
+                   const ConfigNode& wall) {
   Artery artery{
       .number = properties.in_row(row, "segment") ? properties.label(row, "segment") : static_cast<int>(row + 1),
       .name = properties.word(row, "name"),
@@ -140,7 +141,7 @@ Anatomy read_anatomy(const ConfigNode& root, bool has_ventricle, Inlets& inlets,
   if (const ConfigNode coupling = network["wall_coupling"]) {
     anatomy.wall_coupling = static_cast<population::WallCoupling>(coupling.choice({"stated", "published"}));
   }
-  const Nodes nodes(properties);
+  const NetworkNodes nodes(properties);
   for (std::size_t row = 0; row < rows; ++row) {
     const Artery& artery = anatomy.arteries.emplace_back(read_artery(properties, nodes, row, wall));
     if (!ageing && std::holds_alternative<population::AgeingWall>(artery.vessel.wall)) {

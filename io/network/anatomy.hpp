@@ -6,7 +6,7 @@
 
 #include "base/yaml/config_node.hpp"
 #include "io/network/ports.hpp"
-#include "population/anatomy.hpp"
+#include "population/anatomy/anatomy.hpp"
 
 namespace pulsemill::io {
 

@@ -19,4 +19,10 @@ bool is_openbf(const ConfigNode& root);
 /// for messages. Warns of every key that it ignores.
 YamlPointer translate_openbf(const YamlPointer& document, Warnings& warnings);
 
+/// Whether a model of openBF is in the style of its version 1, whose keys have spaces and whose inlet is a vessel's.
+bool is_openbf_1(const ConfigNode& root);
+
+/// The same model in the keys of openBF 2.8.
+YamlPointer upgrade_openbf_1(const YamlPointer& document, Warnings& warnings);
+
 }  // namespace pulsemill::io

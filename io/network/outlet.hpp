@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "io/network/properties.hpp"
-#include "population/anatomy.hpp"
+#include "population/anatomy/anatomy.hpp"
 
 namespace pulsemill::io {
 

@@ -12,7 +12,7 @@ namespace {
 
 using PortKind = solver::Port::Kind;
 
-PortWave read_port(const ConfigNode& entry, bool is_inlet, const Nodes& nodes, Warnings& warnings) {
+PortWave read_port(const ConfigNode& entry, bool is_inlet, const NetworkNodes& nodes, Warnings& warnings) {
   entry.allow_keys({"node", "table", "column", "signal", "interpolation", "period_s", "pressure_mmhg", "flow_ml_s"});
   if (!entry["node"]) entry["node"].expected("the node of this end");
   const ConfigNode pressure = entry["pressure_mmhg"], flow = entry["flow_ml_s"];
@@ -43,7 +43,7 @@ void PortWave::require_period(double period) const {
              " s; all waves must share one period and one clock, so repeat the shorter in its table");
 }
 
-std::vector<PortWave> read_ports(const ConfigNode& root, const Nodes& nodes, Warnings& warnings) {
+std::vector<PortWave> read_ports(const ConfigNode& root, const NetworkNodes& nodes, Warnings& warnings) {
   std::vector<PortWave> ports;
   for (const char* section : {"inlets", "outlets"}) {
     if (root[section].is_list()) root[section].expected("a map from a name of your choice to each of them");

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/text/messages.hpp"
-#include "io/network/nodes.hpp"
+#include "io/network/properties.hpp"
 #include "solver/model/network.hpp"
 
 namespace pulsemill::io {
@@ -29,7 +29,7 @@ struct Inlets {
 };
 
 /// The inlets in their order, and then the outlets.
-std::vector<PortWave> read_ports(const ConfigNode& root, const Nodes& nodes, Warnings& warnings);
+std::vector<PortWave> read_ports(const ConfigNode& root, const NetworkNodes& nodes, Warnings& warnings);
 
 /// Tells the first inlet from the others, once it is known. It leaves the section `inflow` unread.
 Inlets sort_ports(const ConfigNode& root, std::vector<PortWave> ports, int inlet_node, Warnings& warnings);

@@ -13,7 +13,7 @@ using population::Artery;
 
 class Topology {
  public:
-  Topology(population::Anatomy& anatomy, const SegmentProperties& properties, const Nodes& nodes, bool ageing,
+  Topology(population::Anatomy& anatomy, const SegmentProperties& properties, const NetworkNodes& nodes, bool ageing,
            Warnings& warnings)
       : arteries_(anatomy.arteries),
         inlet_(anatomy.inlet_node),
@@ -129,7 +129,7 @@ class Topology {
   std::vector<Artery>& arteries_;
   int& inlet_;
   const SegmentProperties& properties_;
-  const Nodes& nodes_;
+  const NetworkNodes& nodes_;
   bool ageing_;
   Warnings& warnings_;
   std::set<int> ports_;
@@ -138,7 +138,7 @@ class Topology {
 
 }  // namespace
 
-void connect(population::Anatomy& anatomy, const SegmentProperties& properties, const Nodes& nodes,
+void connect(population::Anatomy& anatomy, const SegmentProperties& properties, const NetworkNodes& nodes,
              const std::vector<PortWave>& ports, const ConfigNode& inlet, bool ageing, Warnings& warnings) {
   Topology topology(anatomy, properties, nodes, ageing, warnings);
   for (const PortWave& port : ports) topology.add_port(port);

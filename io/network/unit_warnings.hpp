@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "population/anatomy.hpp"
+#include "population/anatomy/anatomy.hpp"
 #include "population/model.hpp"
 
 namespace pulsemill::io {

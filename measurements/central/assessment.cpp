@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "measurements/central/methods/windkessel_fits.hpp"
+#include "measurements/central/patient/patient.hpp"
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::measurements::central {
@@ -41,6 +42,29 @@ PressureError try_model(Estimator& estimator, const Patient& patient, Model mode
 }
 
 }  // namespace
+
+PressureError score(const Beat& estimate, const Beat& reference) {
+  const auto [ours, theirs] = on_same_samples(estimate, reference);
+  double squares = 0;
+  for (std::size_t n = 0; n < ours.size(); ++n) squares += std::pow(ours[n] - theirs[n], 2);
+  return {estimate.min() - reference.min(), estimate.max() - reference.max(), std::sqrt(squares / (ours.size() - 1))};
+}
+
+void Tally::add(double value) {
+  if (!std::isfinite(value)) return;
+  const double offset = value - mean_;
+  mean_ += offset / ++count_;
+  squares_ += offset * (value - mean_);
+}
+
+double Tally::mean() const { return count_ > 0 ? mean_ : unknown; }
+double Tally::deviation() const { return count_ > 1 ? std::sqrt(squares_ / (count_ - 1)) : unknown; }
+
+void ErrorTally::add(const PressureError& error) {
+  diastolic.add(error.diastolic);
+  systolic.add(error.systolic);
+  rms.add(error.rms);
+}
 
 VirtualSubject lumped_subject(const Beat& pressure, const Beat& flow, const solver::Windkessel& windkessel,
                               double ejection_time) {

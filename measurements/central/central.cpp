@@ -6,10 +6,9 @@
 
 #include "base/text/words.hpp"
 #include "measurements/central/methods/aorta.hpp"
-#include "measurements/central/patient/checks.hpp"
-#include "measurements/central/patient/constants.hpp"
 #include "measurements/central/patient/feet.hpp"
-#include "measurements/central/patient/units.hpp"
+#include "measurements/central/patient/limits.hpp"
+#include "measurements/central/patient/patient.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/model/units.hpp"
 

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "base/text/messages.hpp"
+#include "measurements/central/assessment.hpp"
 #include "measurements/central/methods/estimator.hpp"
 #include "measurements/central/patient/geometry_file.hpp"
 #include "measurements/central/patient/wave_file.hpp"
-#include "measurements/central/score.hpp"
 
 /// The words of --model and --methods. Each parser throws std::invalid_argument for one that is wrong.
 

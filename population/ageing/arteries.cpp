@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "population/ageing/age_model.hpp"
-#include "population/impossible.hpp"
+#include "population/body/impossible.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::population {

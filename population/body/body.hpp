@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "population/anatomy.hpp"
+#include "population/anatomy/anatomy.hpp"
 #include "population/body/heart.hpp"
 #include "solver/model/network.hpp"
 #include "solver/model/regulation.hpp"

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "population/impossible.hpp"
+#include "population/body/impossible.hpp"
 #include "solver/model/units.hpp"
 #include "solver/numerics/interpolation.hpp"
 

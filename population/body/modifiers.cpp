@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "population/impossible.hpp"
+#include "population/body/impossible.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::population {
@@ -16,7 +16,7 @@ struct Values {
   const Point& point;
 
   template <typename Test>
-  double checked(const Term& term, const char* expected, Test holds) const {
+  double checked(const Setting& term, const char* expected, Test holds) const {
     const double value = term.formula(point);
     if (!std::isfinite(value) || !holds(value)) {
       throw BadModifier(term.key, sentence("expected ", expected, ", found ", value));
@@ -24,11 +24,11 @@ struct Values {
     return value;
   }
 
-  [[nodiscard]] double positive(const Term& term) const {
+  [[nodiscard]] double positive(const Setting& term) const {
     return checked(term, "a number above 0", [](double value) { return value > 0; });
   }
 
-  [[nodiscard]] double not_negative(const Term& term) const {
+  [[nodiscard]] double not_negative(const Setting& term) const {
     return checked(term, "a number of 0 or more", [](double value) { return value >= 0; });
   }
 };
@@ -86,7 +86,7 @@ class ArteryEditor {
   }
 
   void apply(const BedRegulation& regulation) {
-    const auto within = [&](const Term& term, const char* expected, double low, double high) {
+    const auto within = [&](const Setting& term, const char* expected, double low, double high) {
       return values_.checked(term, expected, [&](double value) { return value >= low && value <= high; });
     };
     const solver::Regulation bed{.gain = within(regulation.gain, "a gain from 0 to 1", 0, 1),
@@ -141,7 +141,7 @@ class ArteryEditor {
 
   [[nodiscard]] std::vector<std::size_t> resolve(const Target& target) const {
     std::vector<std::size_t> indices = target.fixed;
-    for (const Term& term : target.numbers) {
+    for (const Setting& term : target.numbers) {
       const double number = term.formula(values_.point);
       const auto found = std::ranges::find(anatomy_.arteries, number, &Artery::number);
       if (found == anatomy_.arteries.end()) throw BadModifier(term.key, sentence("there is no segment ", number));

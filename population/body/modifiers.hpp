@@ -9,7 +9,7 @@
 #include "population/body/body.hpp"
 #include "population/body/ventricle.hpp"
 #include "population/design/formula.hpp"
-#include "population/design/layout.hpp"
+#include "population/design/point_set.hpp"
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::population {
@@ -26,7 +26,7 @@ class BadModifier : public solver::SubjectFailure {
 };
 
 /// A number in a modifier, as a formula of the design's axes.
-struct Term {
+struct Setting {
   Formula formula;
   std::string key;  ///< for messages
 };
@@ -34,58 +34,58 @@ struct Term {
 /// Some arteries: those of `fixed`, and those whose numbers the terms give.
 struct Target {
   std::vector<std::size_t> fixed;
-  std::vector<Term> numbers;
+  std::vector<Setting> numbers;
 };
 
 /// Each term is a factor.
 struct SegmentScaling {
   Target target;
-  Term stiffness, wave_speed, radius, length, wall_viscosity, reference_pressure;
-  bool keep_wave_speed = false;                          ///< otherwise the wall law is read again at the new radius
-  std::optional<Term> collapse_pressure, wall_exponent;  ///< values and not factors; the first in mmHg
+  Setting stiffness, wave_speed, radius, length, wall_viscosity, reference_pressure;
+  bool keep_wave_speed = false;                             ///< otherwise the wall law is read again at the new radius
+  std::optional<Setting> collapse_pressure, wall_exponent;  ///< values and not factors; the first in mmHg
 };
 
 struct BedScaling {
   Target target;
-  Term resistance, compliance;
-  Term total_conductance;  ///< a factor on that of the whole body, brought about by these beds alone
-  Term r1;                 ///< on R1 alone
+  Setting resistance, compliance;
+  Setting total_conductance;  ///< a factor on that of the whole body, brought about by these beds alone
+  Setting r1;                 ///< on R1 alone
 };
 
 struct InflowScaling {
-  Term heart_rate, stroke_volume, ejection_time, peak_flow_time, reverse_volume;
-  Term earliest_peak;  ///< ms
+  Setting heart_rate, stroke_volume, ejection_time, peak_flow_time, reverse_volume;
+  Setting earliest_peak;  ///< ms
 };
 
 struct BedRegulation {
   Target target;
-  Term gain, least_factor, most_factor;
+  Setting gain, least_factor, most_factor;
 };
 
 /// See VentricleChanges. Areas are in cm², and the ejection fraction in %; 0 leaves each alone.
 struct HeartScaling {
-  Term contractility, stiffness, filling_pressure, duration, valve_area, valve_factor, leak_area, ejection_fraction,
+  Setting contractility, stiffness, filling_pressure, duration, valve_area, valve_factor, leak_area, ejection_fraction,
       refit;
 };
 
 struct Lesion {
   std::string key;
-  Target target;               ///< one artery
-  Term position;               ///< of its middle, as a fraction of the artery's length
-  std::optional<Term> length;  ///< mm; by default the whole artery
+  Target target;                  ///< one artery
+  Setting position;               ///< of its middle, as a fraction of the artery's length
+  std::optional<Setting> length;  ///< mm; by default the whole artery
 };
 
 struct StenosisModifier {
   Lesion lesion;
-  Term severity;  ///< %
+  Setting severity;  ///< %
   bool by_diameter = false;
 };
 
 struct AneurysmModifier {
   Lesion lesion;
-  Term diameter;  ///< at its widest: mm, or a factor if `relative`
+  Setting diameter;  ///< at its widest: mm, or a factor if `relative`
   bool relative = false;
-  Term stiffness;
+  Setting stiffness;
 };
 
 /// They act in this order, so a lesion is placed in the artery as scaled.

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numbers>
 
+#include "population/body/impossible.hpp"
 #include "population/design/distribution.hpp"
 #include "population/design/random.hpp"
-#include "population/impossible.hpp"
 
 namespace pulsemill::population {
 namespace {

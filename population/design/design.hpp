@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "population/design/layout.hpp"
+#include "population/design/point_set.hpp"
 #include "solver/model/quantity.hpp"
 
 namespace pulsemill::population {
@@ -13,7 +13,8 @@ namespace pulsemill::population {
 class Design {
  public:
   /// `axes` are those of the individuals, then those of the conditions. There may be no conditions (null).
-  Design(std::vector<solver::Quantity> axes, std::unique_ptr<Layout> individuals, std::unique_ptr<Layout> conditions);
+  Design(std::vector<solver::Quantity> axes, std::unique_ptr<PointSet> individuals,
+         std::unique_ptr<PointSet> conditions);
 
   [[nodiscard]] const std::vector<solver::Quantity>& axes() const { return axes_; }
   [[nodiscard]] std::uint64_t size() const { return size_; }
@@ -24,11 +25,11 @@ class Design {
   /// `index` counts from 0.
   [[nodiscard]] Point point(std::uint64_t index) const;
 
-  [[nodiscard]] std::vector<Point> survey(const Survey& request) const;
+  [[nodiscard]] std::vector<Point> probe(const DesignProbe& request) const;
 
  private:
   std::vector<solver::Quantity> axes_;
-  std::unique_ptr<Layout> individuals_, conditions_;
+  std::unique_ptr<PointSet> individuals_, conditions_;
   std::uint64_t size_;
 };
 

@@ -1,6 +1,6 @@
 #include <utility>
 
-#include "population/design/layout.hpp"
+#include "population/design/point_set.hpp"
 
 namespace pulsemill::population {
 namespace {
@@ -40,7 +40,7 @@ struct Block {
 
 /// Four blocks, by the number of varied axes that are off 0: none, one, all, and the rest. Age rises within a block.
 /// Within an age the first axis changes slowest in the second block, and fastest in the last two.
-class PwdbGrid final : public Layout {
+class PwdbGrid final : public PointSet {
  public:
   PwdbGrid(std::vector<Levels> axes, std::size_t age, std::vector<std::size_t> varied)
       : whole_(grid(axes)), ages_(axes[age]), age_(age), varied_(std::move(varied)) {
@@ -71,10 +71,10 @@ class PwdbGrid final : public Layout {
     return result;
   }
 
-  [[nodiscard]] std::vector<Point> survey(const Survey& request) const override { return whole_->survey(request); }
+  [[nodiscard]] std::vector<Point> probe(const DesignProbe& request) const override { return whole_->probe(request); }
 
  private:
-  std::unique_ptr<Layout> whole_, others_;
+  std::unique_ptr<PointSet> whole_, others_;
   Levels ages_;
   std::size_t age_;
   std::vector<std::size_t> varied_;
@@ -82,7 +82,7 @@ class PwdbGrid final : public Layout {
 
 }  // namespace
 
-std::unique_ptr<Layout> pwdb_grid(std::vector<Levels> axes, std::size_t age, std::vector<std::size_t> varied) {
+std::unique_ptr<PointSet> pwdb_grid(std::vector<Levels> axes, std::size_t age, std::vector<std::size_t> varied) {
   return std::make_unique<PwdbGrid>(std::move(axes), age, std::move(varied));
 }
 

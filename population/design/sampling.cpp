@@ -3,7 +3,7 @@
 #include <boost/random/sobol.hpp>
 #include <utility>
 
-#include "population/design/layout.hpp"
+#include "population/design/point_set.hpp"
 #include "population/design/random.hpp"
 
 namespace pulsemill::population {
@@ -26,7 +26,7 @@ std::uint64_t shuffled(std::uint64_t index, std::uint64_t size, Random random) {
   return index;
 }
 
-class Sampled final : public Layout {
+class Sampled final : public PointSet {
  public:
   Sampled(Sampling method, std::vector<SampledAxis> axes, std::uint64_t size, std::uint64_t seed)
       : method_(method), axes_(std::move(axes)), size_(size), sobol_(std::max<std::size_t>(axes_.size(), 1)) {
@@ -43,7 +43,7 @@ class Sampled final : public Layout {
     return result;
   }
 
-  [[nodiscard]] std::vector<Point> survey(const Survey& request) const override {
+  [[nodiscard]] std::vector<Point> probe(const DesignProbe& request) const override {
     constexpr int steps = 16;
     std::vector<Levels> levels;
     for (const auto& [name, distribution] : axes_) {
@@ -84,8 +84,8 @@ class Sampled final : public Layout {
 
 }  // namespace
 
-std::unique_ptr<Layout> sampled(Sampling method, std::vector<SampledAxis> axes, std::uint64_t size,
-                                std::uint64_t seed) {
+std::unique_ptr<PointSet> sampled(Sampling method, std::vector<SampledAxis> axes, std::uint64_t size,
+                                  std::uint64_t seed) {
   return std::make_unique<Sampled>(method, std::move(axes), size, seed);
 }
 

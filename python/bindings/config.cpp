@@ -1,8 +1,6 @@
 #include "io/config/config.hpp"
-
 #include "base/subject_list.hpp"
-#include "io/config/catalogue.hpp"
-#include "io/config/layout.hpp"
+#include "io/config/document.hpp"
 #include "io/config/network_outline.hpp"
 #include "io/format.hpp"
 #include "python/bindings/native_call.hpp"

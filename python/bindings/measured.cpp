@@ -2,7 +2,6 @@
 
 #include "base/text/messages.hpp"
 #include "measurements/waves/analyse.hpp"
-#include "measurements/waves/formats/recording.hpp"
 #include "python/bindings/native_call.hpp"
 
 namespace pulsemill::python {

@@ -21,7 +21,7 @@ void measure(const World& world, const char* label, const fs::path& path, const 
              const std::function<void(const SubjectList&, const std::vector<io::Status>&)>& step) {
   const auto subjects = SubjectList::all(size);
   std::vector<io::Status> status;
-  together(world, [&] {
+  collectively(world, [&] {
     if (world.is_master()) status = prepare_database(path, schema, {"benchmark", "", subjects, subjects}, true);
   });
   const auto start = Clock::now();

@@ -6,8 +6,8 @@
 #include <set>
 #include <stdexcept>
 
+#include "population/body/impossible.hpp"
 #include "population/body/parameters.hpp"
-#include "population/impossible.hpp"
 
 namespace pulsemill::simulation::fit {
 namespace {

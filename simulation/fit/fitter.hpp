@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "population/population.hpp"
-#include "simulation/beat_solver.hpp"
+#include "simulation/beat/beat_solver.hpp"
 #include "simulation/fit/comparison.hpp"
 
 namespace pulsemill::simulation::fit {

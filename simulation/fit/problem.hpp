@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/plan.hpp"
+#include "analysis/plan/plan.hpp"
 #include "solver/model/quantity.hpp"
 #include "solver/model/settings.hpp"
 

@@ -1,12 +1,22 @@
 #pragma once
 
+#include <complex>
 #include <cstddef>
+#include <span>
 #include <vector>
 
-#include "simulation/fit/harmonics.hpp"
 #include "simulation/fit/problem.hpp"
 
 namespace pulsemill::simulation::fit {
+
+/// y_k = (1/N)·Σ x_n·exp(−2πikn/N), from the mean at k = 0 on.
+using Harmonics = std::vector<std::complex<double>>;
+
+/// Of one period, up to k = `highest` or as far as the samples reach.
+Harmonics harmonics_of(std::span<const double> beat, std::size_t highest);
+
+/// One period of `beat_phases` samples, from the harmonics that so many can hold.
+std::vector<double> beat_of(const Harmonics& harmonics);
 
 /// Compares the shape of a model's wave with a measured one, harmonic by harmonic. Samples are far from independent,
 /// and weighting them as if they were gives wrong answers with narrow intervals.

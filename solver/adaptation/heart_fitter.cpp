@@ -21,7 +21,7 @@ constexpr double fit_tolerance = 0.003 * units::mmhg, guess_tolerance = 0.03 * u
 
 }  // namespace
 
-std::span<const Marches::Harmonic> HeartFitter::load_of(const Network& network, const Inflow& inflow) {
+std::span<const VentricleIntegrator::Harmonic> HeartFitter::load_of(const Network& network, const Inflow& inflow) {
   constexpr int blocks = 2;
   build_mesh(network, settings_, mesh_);
   balance_.start(network, inflow, blocks, blocks, settings_.tolerance);
@@ -30,7 +30,7 @@ std::span<const Marches::Harmonic> HeartFitter::load_of(const Network& network, 
 }
 
 void HeartFitter::take_flow(Inflow& inflow) {
-  Marches::require_ejection(balance_.marches().beat());
+  VentricleIntegrator::require_ejection(balance_.marches().beat());
   inflow.flow = [beat = std::make_shared<HeartBeat>(balance_.marches().beat())](double time) {
     return beat->at(time).flow;
   };
@@ -53,9 +53,9 @@ void HeartFitter::fit(const Network& network, const HeartTargets& targets, Elast
     return wave(time < delay ? time - delay + period : time - delay);
   };
 
-  const Marches::Tuning tuning{
+  const VentricleIntegrator::Tuning tuning{
       .prepare =
-          [&](const Marches::Logarithms& logarithms, std::span<double> table, HeartState& start) {
+          [&](const VentricleIntegrator::Logarithms& logarithms, std::span<double> table, HeartState& start) {
             elastance.most = first.most * std::exp(logarithms[0]);
             elastance.least = first.least * std::exp(logarithms[1]);
             elastance.duration = first.duration * std::exp(logarithms[2]);
@@ -68,7 +68,7 @@ void HeartFitter::fit(const Network& network, const HeartTargets& targets, Elast
             start.now[HeartState::volume] = full + unstressed;
           },
       .improve =
-          [&](const HeartBeat& beat, const HeartState& end, Marches::Logarithms& logarithms) {
+          [&](const HeartBeat& beat, const HeartState& end, VentricleIntegrator::Logarithms& logarithms) {
             const auto [opens, shuts] = ejection_of(beat);
             // E_max follows the end-systolic volume, E_min the end-diastolic one, and the duration the ejection time.
             const std::array factors{(full - beat.mean_flow() * period) / (full - stroke),

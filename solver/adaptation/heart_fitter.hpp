@@ -25,7 +25,7 @@ class HeartFitter {
   void improve_guess(const Network& network, Inflow& inflow);
 
  private:
-  std::span<const Marches::Harmonic> load_of(const Network& network, const Inflow& inflow);
+  std::span<const VentricleIntegrator::Harmonic> load_of(const Network& network, const Inflow& inflow);
   void take_flow(Inflow& inflow);
 
   Settings settings_;

@@ -41,11 +41,11 @@ class LinearNetwork {
   }
 
   /// For the time dependence exp(σt). `point(i)` gives Coefficients; `terminal(i)` and `throat(i)` give impedances.
-  /// An element that is `silent` only absorbs what reaches its ends. Then there may be no sources.
+  /// An element that is `inactive` only absorbs what reaches its ends. Then there may be no sources.
   void factor(const T& sigma, const auto& point, const auto& terminal, const auto& throat,
-              std::span<const std::uint8_t> silent = {}) {
+              std::span<const std::uint8_t> inactive = {}) {
     sigma_ = sigma;
-    silent_ = silent;
+    silent_ = inactive;
     traces_.clear();
     for_each_element([&](const Element& element, const auto& system) {
       const auto circuit = system.factor([&](int i) { return point(element.first_point + i); });
@@ -54,8 +54,8 @@ class LinearNetwork {
 #pragma GCC unroll 2
       for (const int side : {0, 1}) traces_.add_shunt(element.traces[side], shunts[side]);
     });
-    for (std::size_t e = 0; e < silent.size(); ++e) {
-      if (silent[e] == 0) continue;
+    for (std::size_t e = 0; e < inactive.size(); ++e) {
+      if (inactive[e] == 0) continue;
       for (const int trace : mesh_->elements[e].traces) traces_.add_shunt(trace, T{} + mesh_->elements[e].tau);
     }
     int link = static_cast<int>(mesh_->elements.size());
@@ -148,7 +148,7 @@ class LinearNetwork {
     }
   }
 
-  /// Calls `kernel(element, its system)`, but for the silent ones.
+  /// Calls `kernel(element, its system)`, but for the inactive ones.
   void for_each_element(const auto& kernel) {
     T *factors = factors_.data(), *responses = responses_.data();
     for_each_kind([&]<class System>(const Element& element, Kind<System> /*kind*/) {

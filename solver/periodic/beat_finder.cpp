@@ -59,14 +59,14 @@ struct Sweeper {
   bool converge(int band, double tolerance) {
     balance.widen_band(band);
     if (result.method == Method::plain_sweeps) {
-      if (sweep({SweepWatch::plain, tolerance}).has_converged()) return true;
+      if (sweep({ConvergenceMonitor::plain, tolerance}).has_converged()) return true;
       if (!may_shift) return false;
       result.method = Method::shifted_sweeps;
       start_again_shifted(band);
     }
     if (!needs_snes) {
-      const SweepWatch shifted = sweep({SweepWatch::shifted, tolerance});
-      if (shifted.has_converged() || !shifted.is_lost()) return shifted.has_converged();
+      const ConvergenceMonitor shifted = sweep({ConvergenceMonitor::shifted, tolerance});
+      if (shifted.has_converged() || !shifted.has_stalled()) return shifted.has_converged();
       needs_snes = true;
       start_again_shifted(band);
     }
@@ -80,21 +80,21 @@ struct Sweeper {
   }
 
   /// Alone while the change falls fast, and from then on with mixing.
-  SweepWatch sweep(SweepWatch watch) {
+  ConvergenceMonitor sweep(ConvergenceMonitor monitor) {
     for (bool is_mixing = false;;) {
-      const double before = watch.progress().change;
-      watch.record(balance.sweep());
+      const double before = monitor.progress().change;
+      monitor.record(balance.sweep());
       if (between_steps) between_steps();
-      if (watch.has_converged() || watch.is_lost() || watch.progress().sweeps >= settings.max_sweeps) break;
+      if (monitor.has_converged() || monitor.has_stalled() || monitor.progress().sweeps >= settings.max_sweeps) break;
       if (is_mixing) {
         balance.mix();
-      } else if (watch.progress().change > before / fast_fall) {
+      } else if (monitor.progress().change > before / fast_fall) {
         balance.start_mixing();
         is_mixing = true;
       }
     }
-    count(watch.progress());
-    return watch;
+    count(monitor.progress());
+    return monitor;
   }
 
   double count(const Progress& progress) {

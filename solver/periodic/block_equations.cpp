@@ -69,7 +69,7 @@ T BlockEquations<T>::shifted_sigma() const {
 }
 
 template <class T>
-void BlockEquations<T>::factor(int first_block, bool is_shifted, std::span<const std::uint8_t> silent) {
+void BlockEquations<T>::factor(int first_block, bool is_shifted, std::span<const std::uint8_t> inactive) {
   vectorised<T>([&] {
     block_ = first_block;
     is_shifted_ = is_shifted;
@@ -83,7 +83,7 @@ void BlockEquations<T>::factor(int first_block, bool is_shifted, std::span<const
           const Outlet& outlet = mesh.terminals[i].outlet;
           return outlet.r2 * reciprocal(outlet.r2 * outlet.compliance * sigma + 1) + outlet.r1;
         },
-        [&](int i) { return mesh.throats[i].loss.inertial * sigma + steady.throat_resistance[i]; }, silent);
+        [&](int i) { return mesh.throats[i].loss.inertial * sigma + steady.throat_resistance[i]; }, inactive);
     measure_throats();
   });
 }

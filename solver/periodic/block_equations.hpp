@@ -2,15 +2,48 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "solver/discretisation/element_system.hpp"
 #include "solver/discretisation/linear_network.hpp"
-#include "solver/periodic/linear_point.hpp"
 #include "solver/periodic/spectra.hpp"
 #include "solver/periodic/steady_flow.hpp"
 #include "solver/periodic/throat_coupling.hpp"
 
 namespace pulsemill::solver {
+
+/// The linear equations at a point, about the steady flow. With the creep time τ = 2γ/β:
+///
+///   Y = σ·(2s̄/β)/(1 + στ)        Z = σρ/Ā + K′/Ā²        C = g·θ, the published wall's, with θ = στ/(1 + στ)
+class LinearPoint {
+ public:
+  LinearPoint(const Point& point, double s, double density)
+      : creep_(static_cast<float>(point.creep_time())),
+        compliance_(static_cast<float>(point.weight * 2 * s / point.beta)),
+        inertance_(static_cast<float>(point.weight * density / (s * s))),
+        resistance_(static_cast<float>(point.weight * operator_friction(point) / (s * s * s * s))),
+        coupling_(static_cast<float>(point.weight * point.coupling)) {}
+
+  /// For σ = i·frequency. `rate` stands for the first σ of Y and of Z, which a shift changes.
+  template <class T>
+  [[nodiscard]] Coefficients<T> at(const decltype(T::re)& frequency, const T& rate) const {
+    const auto lag = creep_ * frequency, yielding = 1 / (1 + lag * lag);  // 1/(1 + στ) = yielding·(1 − i·lag)
+    const auto coupling = coupling_ * lag * yielding;
+    return {.y = (compliance_ * yielding) * (rate - lag * times_i(rate)),
+            .z = inertance_ * rate + resistance_,
+            .c = {coupling * lag, coupling}};
+  }
+
+  /// What Y and Z gain for each 1/s more of `rate`.
+  [[nodiscard]] std::pair<FloatBlock, float> per_rate(const Floats& frequency) const {
+    return {at(frequency, FloatBlock{} + 1).y, inertance_};
+  }
+
+ private:
+  float creep_;                                           // s
+  float compliance_, inertance_, resistance_, coupling_;  // each times the point's weight
+};
 
 /// A mean square of pressure, as a sum over the lanes. Each block adds to it.
 struct alignas(sizeof(Floats)) Squares {
@@ -40,11 +73,11 @@ class BlockEquations {
   void resize(const Mesh& mesh, BeatState& state);
 
   /// A shift adds ε|σ| to σ in Y and Z, and the same terms times the present H and Q to f: the solution is unchanged.
-  /// With `silent` elements, f must be 0.
-  void factor(int first_block, bool is_shifted, std::span<const std::uint8_t> silent = {});
+  /// With `inactive` elements, f must be 0.
+  void factor(int first_block, bool is_shifted, std::span<const std::uint8_t> inactive = {});
   [[nodiscard]] int first_block() const { return block_; }
 
-  /// Solves with f = 0: first the traces, and then the elements that are not silent, adding the square of their
+  /// Solves with f = 0: first the traces, and then the elements that are not inactive, adding the square of their
   /// pressure to `squares`.
   void solve_linear_traces();
   void solve_linear_elements();

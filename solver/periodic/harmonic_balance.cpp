@@ -33,11 +33,11 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   for (std::size_t i = 0; i < mesh_.points.size(); ++i) {
     state_.linear.emplace_back(mesh_.points[i], state_.steady.s[i], mesh_.density);
   }
-  remainder_.start(mesh_, state_.steady);
+  nonlinear_.start(mesh_, state_.steady);
   has_heart_ = inflow.heart.has_value();
   last_change_ = 1000;
   state_.spectra.heart.instants.clear();
-  if (has_heart_) marches_.start(network, inflow, lumped_load(mesh_, state_.spectra.base), lanes * blocks, plans_);
+  if (has_heart_) integrator_.start(network, inflow, lumped_load(mesh_, state_.spectra.base), lanes * blocks, plans_);
   if (std::ssize(state_.spectra.block) < widest_band) state_.spectra.block.resize(widest_band);
   for (int b = 0; b < widest_band; ++b) {
     BlockSpectra& block = state_.spectra.block[b];
@@ -79,7 +79,7 @@ void HarmonicBalance::widen_band(int blocks) {
     block.remainders.resize(std::max(block.remainders.size(), with_spares(mesh_.points.size())));
   }
   state_.spectra.blocks = std::max(state_.spectra.blocks, band());
-  remainder_.set_band(plans_.for_lanes(2 * lanes * band()), state_.spectra);
+  nonlinear_.set_band(plans_.for_lanes(2 * lanes * band()), state_.spectra);
   if (!mesh_.throats.empty()) fourier_ = &plans_.of_length(2 * lanes * band());
 }
 
@@ -90,7 +90,7 @@ void HarmonicBalance::shift() {
 
 double HarmonicBalance::sweep() {
   const bool has_throats = !mesh_.throats.empty();
-  remainder_.update(state_.spectra);
+  nonlinear_.update(state_.spectra);
   if (has_throats) state_.throats.update_pushes(state_.spectra, *fourier_);
   std::ranges::fill(state_.squares, Squares{});
   band_.for_each([&](auto& equations) {
@@ -102,7 +102,7 @@ double HarmonicBalance::sweep() {
   return last_change_ = worst_rms();
 }
 
-std::span<const Marches::Harmonic> HarmonicBalance::heart_load() {
+std::span<const VentricleIntegrator::Harmonic> HarmonicBalance::heart_load() {
   load_.resize(static_cast<std::size_t>(band()) * lanes);
   band_.for_each([&]<class T>(const BlockEquations<T>& equations) {
     for (int lane = 0, k = equations.first_block() * lanes; lane < T::width; ++lane, ++k) {
@@ -117,11 +117,12 @@ std::span<const Marches::Harmonic> HarmonicBalance::heart_load() {
 
 /// The second half of a sweep. Since the heart is solved within it, it is no unknown of the sweeps.
 bool HarmonicBalance::beat_heart() {
-  if (!marches_.settle(heart_load(), std::max(0.3 * tolerance_, 0.01 * std::min(last_change_, 1000.0)))) return false;
-  state_.spectra.heart = marches_.beat();
+  if (!integrator_.settle(heart_load(), std::max(0.3 * tolerance_, 0.01 * std::min(last_change_, 1000.0))))
+    return false;
+  state_.spectra.heart = integrator_.beat();
   more_inflow_.resize(state_.inflow.size());
   for (int b = 0; b < std::ssize(state_.inflow); ++b) {
-    const FloatBlock flow = marches_.flow_harmonics(b);
+    const FloatBlock flow = integrator_.flow_harmonics(b);
     more_inflow_[b] = flow - std::exchange(state_.inflow[b], flow);
   }
   band_.for_each([&](auto& equations) {
@@ -134,15 +135,15 @@ bool HarmonicBalance::beat_heart() {
 double HarmonicBalance::solve_above_band() {
   const PointSpectra* const last = state_.spectra.block[band() - 1].points.data();
   for (std::size_t i = 0; i < state_.squares.size(); ++i) state_.squares[i].sum = 2 * norm(last[i].pressure);
-  silence_.start(mesh_, state_.spectra, band());
+  inactive_.start(mesh_, state_.spectra, band());
   band_.for_each_above(state_.spectra.blocks, [&]<class T>(BlockEquations<T>& equations, int first_block) {
     equations.resize(mesh_, state_);
     do {
-      equations.factor(first_block, /*is_shifted=*/false, silence_.elements());
+      equations.factor(first_block, /*is_shifted=*/false, inactive_.elements());
       equations.solve_linear_traces();
-    } while (!silence_.holds(first_block, T::blocks));
+    } while (!inactive_.holds(first_block, T::blocks));
     equations.solve_linear_elements();
-    silence_.advance(first_block, T::blocks);
+    inactive_.advance(first_block, T::blocks);
   });
   return worst_rms();
 }
@@ -158,9 +159,9 @@ double HarmonicBalance::worst_rms() const {
 }
 
 void HarmonicBalance::require_valid(const Network& network) const {
-  if (has_heart_) Marches::require_ejection(state_.spectra.heart);
+  if (has_heart_) VentricleIntegrator::require_ejection(state_.spectra.heart);
   for (int i = 0; i < std::ssize(mesh_.points); ++i) {
-    const auto [least_s, most_mach_squared] = remainder_.extremes(i);
+    const auto [least_s, most_mach_squared] = nonlinear_.extremes(i);
     require_valid_state(network, mesh_, i, least_s, most_mach_squared);
   }
 }
@@ -168,7 +169,7 @@ void HarmonicBalance::require_valid(const Network& network) const {
 double HarmonicBalance::least_elastic_pressure() const {
   double least = INFINITY;
   for (std::size_t i = 0; i < mesh_.points.size(); ++i) {
-    least = std::min(least, mesh_.points[i].pressure_at(remainder_.extremes(i).least_s));
+    least = std::min(least, mesh_.points[i].pressure_at(nonlinear_.extremes(i).least_s));
   }
   return least;
 }

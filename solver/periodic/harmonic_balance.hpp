@@ -2,12 +2,12 @@
 
 #include <vector>
 
-#include "solver/heart/marches.hpp"
+#include "solver/heart/ventricle_integrator.hpp"
 #include "solver/numerics/fourier.hpp"
 #include "solver/periodic/band_equations.hpp"
+#include "solver/periodic/inactive_elements.hpp"
 #include "solver/periodic/mixing.hpp"
-#include "solver/periodic/remainder.hpp"
-#include "solver/periodic/silence.hpp"
+#include "solver/periodic/nonlinear_terms.hpp"
 
 namespace pulsemill::solver {
 
@@ -36,8 +36,8 @@ class HarmonicBalance {
   double sweep();
 
   /// With a heart: the load that the traces last showed it, within the band; and its marches.
-  std::span<const Marches::Harmonic> heart_load();
-  Marches& marches() { return marches_; }
+  std::span<const VentricleIntegrator::Harmonic> heart_load();
+  VentricleIntegrator& marches() { return integrator_; }
 
   /// After `start_mixing`, `mix` turns the result of each sweep into a better start for the next.
   void start_mixing() { mixer_.start(mesh_, state_.spectra, band()); }
@@ -77,14 +77,14 @@ class HarmonicBalance {
   double tolerance_ = 0;
   bool is_shifted_ = false, has_heart_ = false;
   double last_change_ = 0;
-  Marches marches_;
-  std::vector<Marches::Harmonic> load_;
+  VentricleIntegrator integrator_;
+  std::vector<VentricleIntegrator::Harmonic> load_;
   std::vector<FloatBlock> more_inflow_;
   BeatState state_;
   Mixer mixer_;
   BandEquations band_;
-  Remainder remainder_;
-  Silence silence_;
+  NonlinearTerms nonlinear_;
+  InactiveElements inactive_;
 };
 
 }  // namespace pulsemill::solver

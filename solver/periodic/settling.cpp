@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/heart/marches.hpp"
+#include "solver/heart/ventricle_integrator.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/model/units.hpp"
 #include "solver/numerics/fourier.hpp"
@@ -96,7 +96,7 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
   transform_beat(beat, equations, spectra);
   if (drive.has_heart()) {
     spectra.heart = drive.heart_beat((progress.sweeps - 1) * inflow.period, inflow.period);
-    Marches::require_ejection(spectra.heart);
+    VentricleIntegrator::require_ejection(spectra.heart);
   }
   return progress;
 }

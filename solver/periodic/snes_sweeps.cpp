@@ -14,7 +14,7 @@ namespace {
 class FixedPoint {
  public:
   FixedPoint(HarmonicBalance& balance, double tolerance, const std::function<void()>& after_sweep)
-      : balance_(balance), watch_(SweepWatch::shifted, tolerance), after_sweep_(after_sweep) {}
+      : balance_(balance), monitor_(ConvergenceMonitor::shifted, tolerance), after_sweep_(after_sweep) {}
 
   Progress solve(const Settings& settings) {
     const ScopedOptions options("-sweep_snes_type anderson -sweep_snes_anderson_m 5", settings.petsc_options);
@@ -32,7 +32,7 @@ class FixedPoint {
     check_petsc(SNESSetFromOptions(snes));
     check_petsc(SNESSetConvergenceTest(snes, test, this, nullptr));
     errors_.check(SNESSolve(snes, nullptr, x));
-    return watch_.progress();  // the spectra hold the result of the last sweep
+    return monitor_.progress();  // the spectra hold the result of the last sweep
   }
 
  private:
@@ -80,7 +80,7 @@ class FixedPoint {
     return self.errors_.guard([&] {
       if (self.verdict() == SNES_CONVERGED_ITERATING) {  // some SNES types evaluate twice between tests
         self.load(VecValues<const double>(x).data());
-        self.watch_.record(self.balance_.sweep());
+        self.monitor_.record(self.balance_.sweep());
         if (self.after_sweep_) self.after_sweep_();
       }
       if (self.verdict() != SNES_CONVERGED_ITERATING) return check_petsc(VecSet(residual, 0));
@@ -90,8 +90,8 @@ class FixedPoint {
   }
 
   [[nodiscard]] SNESConvergedReason verdict() const {
-    if (watch_.has_converged()) return SNES_CONVERGED_FNORM_ABS;
-    return watch_.is_lost() ? SNES_DIVERGED_DTOL : SNES_CONVERGED_ITERATING;
+    if (monitor_.has_converged()) return SNES_CONVERGED_FNORM_ABS;
+    return monitor_.has_stalled() ? SNES_DIVERGED_DTOL : SNES_CONVERGED_ITERATING;
   }
 
   static PetscErrorCode test(SNES /*snes*/, PetscInt /*iteration*/, PetscReal /*x*/, PetscReal /*step*/,
@@ -101,7 +101,7 @@ class FixedPoint {
   }
 
   HarmonicBalance& balance_;
-  SweepWatch watch_;
+  ConvergenceMonitor monitor_;
   const std::function<void()>& after_sweep_;
   CallbackErrors errors_;
 };

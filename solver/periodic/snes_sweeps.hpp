@@ -3,8 +3,8 @@
 #include <functional>
 
 #include "solver/model/settings.hpp"
+#include "solver/periodic/convergence_monitor.hpp"
 #include "solver/periodic/harmonic_balance.hpp"
-#include "solver/periodic/sweep_watch.hpp"
 
 namespace pulsemill::solver {
 

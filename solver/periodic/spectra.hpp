@@ -36,12 +36,12 @@ struct BlockSpectra {
   std::vector<FloatBlock> traces;          ///< Ĥ, less its mean
   std::vector<FloatBlock> throat_flows;    ///< Q
 
-  /// For each point, or empty if none is: 1 where Silence left it out. Clear it when writing all of `points`.
+  /// For each point, or empty if none is: 1 where InactiveElements left it out. Clear it when writing all of `points`.
   std::vector<std::uint8_t> silent_points;
 
   [[nodiscard]] bool is_silent(int point) const { return !silent_points.empty() && silent_points[point] != 0; }
 
-  /// A silent point has no record, since writing and reading its zeros would only crowd the cache.
+  /// A inactive point has no record, since writing and reading its zeros would only crowd the cache.
   [[nodiscard]] const PointSpectra& at(int point) const {
     static constexpr PointSpectra nothing;
     return is_silent(point) ? nothing : points[point];

@@ -9,7 +9,6 @@
 #include "solver/numerics/planner_lock.hpp"
 #include "solver/petsc/environment.hpp"
 #include "solver/petsc/handle.hpp"
-#include "solver/petsc/mpi_folder.hpp"
 
 namespace pulsemill::solver {
 namespace {

@@ -2,18 +2,135 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
+#include <numbers>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "solver/periodic/beat_finder.hpp"
 #include "solver/periodic/problem_size.hpp"
+#include "solver/periodic/spectra.hpp"
 #include "solver/periodic/spectral_solution.hpp"
+#include "solver/stepping/beat_sequence.hpp"
 #include "solver/transient/roughness.hpp"
-#include "solver/transient/seam.hpp"
-#include "solver/transient/window.hpp"
 
 namespace pulsemill::solver {
 namespace {
+
+/// A stretch of a recording, made into one long period. Times are on the recording's clock, s.
+struct Window {
+  double start = 0;
+  double end = 0;
+  double closing = 0;  ///< the length of a made-up spell after the end, which leads round to the start
+};
+
+/// sin²(πx) from x = 0 to 1, and 0 elsewhere.
+double hump(double x) {
+  const double sine = x > 0 && x < 1 ? std::sin(std::numbers::pi * x) : 0;
+  return sine * sine;
+}
+
+/// What a Windkessel still holds at `to` of the flow since `from`: ∫ Q(t)·exp((t − to)/τ) dt.
+double retained(const auto& flow, double from, double to, double time_constant, double step) {
+  const long count = std::lround(std::ceil((to - from) / step));
+  const double width = (to - from) / count, decay = std::exp(-width / time_constant);
+  double volume = 0;
+  for (long n = 0; n < count; ++n) volume = volume * decay + flow(from + (n + 0.5) * width) * width;
+  return volume * std::sqrt(decay);
+}
+
+/// The wave of the window's period, from that of the recording.
+std::function<double(double)> closed(const Window& window, const std::function<double(double)>& wave) {
+  const double open = window.end - window.start, period = open + window.closing, fade = window.closing / 16;
+  return [=](double time) {
+    if (time <= open) return wave(window.start + time);
+    const double after = time - open, past = wave(window.start + time - period), last = window.end - 1e-9;
+    if (after >= fade) return past;
+    // Turned about the end, so that the slope carries on even where the recording stops in mid-beat.
+    return std::lerp(past, 2 * wave(last) - wave(last - after), hump((1 + after / fade) / 2));
+  };
+}
+
+/// What drives the recording from the window's start to its end, and then the closing spell. In that, each wave passes
+/// smoothly to what came before the start. A lone prescribed inflow also gets a stroke that leaves a Windkessel of this
+/// time constant as full at the start as the real past would. The sequence must outlive the result.
+Inflow inflow_of(const Window& window, const BeatSequence& sequence, double time_constant) {
+  const double open = window.end - window.start, period = open + window.closing;
+  const Inflow& first = sequence.beats().front();
+  Inflow inflow{.period = period, .flow = closed(window, std::cref(sequence)), .heart = first.heart};
+  for (std::size_t i = 0; i < first.port_waves.size(); ++i) {
+    inflow.port_waves.push_back(closed(window, [&sequence, i](double time) { return sequence.port_wave(i, time); }));
+  }
+  if (inflow.heart) {
+    const auto wave = closed(window, [&sequence](double time) { return sequence.elastance(time); });
+    inflow.heart->elastance = [period, wave, least = inflow.heart->elastance(0)](double time) {
+      return time < period ? std::max(wave(time), least) : least;
+    };
+  }
+  if (inflow.heart || !inflow.port_waves.empty()) return inflow;
+
+  const auto stroke = [=](double time) { return hump((time - open) / window.closing); };
+
+  // A period that leaves V in an empty Windkessel leaves V/(1 − exp(−T/τ)) once it has always repeated.
+  const double step = window.closing / 128;
+  const double wanted = retained(sequence, window.start - 10 * time_constant, window.start, time_constant, step) *
+                        -std::expm1(-period / time_constant);
+  const double height = (wanted - retained(inflow.flow, 0, period, time_constant, step)) /
+                        retained(stroke, open, period, time_constant, step);
+  return {period, [=, flow = inflow.flow](double time) { return flow(time) + height * stroke(time); }};
+}
+
+/// The state of a whole network just before an instant: each element's mean pressure over each quarter of a span.
+/// Means are free of the ripple of the last harmonics, which differs between periods of different lengths.
+class Seam {
+ public:
+  /// Over the `span` that ends at `time` of the spectra's period, s.
+  Seam(const Mesh& mesh, const Spectra& spectra, double time, double span);
+
+  /// The largest difference, Pa.
+  [[nodiscard]] double gap_to(const Seam& other) const;
+
+ private:
+  std::vector<double> pressures_;
+};
+
+constexpr int seam_parts = 4;
+
+/// The mean of 2·exp(ikωt), or of 1 for k = 0, over `width` round `middle`.
+FloatBlock mean_of_harmonics(int block, double omega, double middle, double width) {
+  FloatBlock means;
+  for (int lane = 0; lane < lanes; ++lane) {
+    const double speed = (block * lanes + lane) * omega, half = speed * width / 2;
+    const std::complex<double> mean = half == 0 ? 1 : 2 * std::sin(half) / half * std::polar(1.0, speed * middle);
+    means.re[lane] = static_cast<float>(mean.real());
+    means.im[lane] = static_cast<float>(mean.imag());
+  }
+  return means;
+}
+
+Seam::Seam(const Mesh& mesh, const Spectra& spectra, double time, double span) {
+  for (const Element& element : mesh.elements) {
+    pressures_.insert(pressures_.end(), seam_parts, spectra.base[element.first_point]);
+  }
+  const double width = span / seam_parts;
+  for (int b = 0; b < spectra.blocks; ++b) {
+    for (int part = 0; part < seam_parts; ++part) {
+      const FloatBlock means = mean_of_harmonics(b, spectra.omega, time - (part + 0.5) * width, width);
+      for (std::size_t i = 0; i < mesh.elements.size(); ++i) {
+        const FloatBlock& pressure = spectra.block[b].at(mesh.elements[i].first_point).pressure;
+        pressures_[i * seam_parts + part] += sum_of_lanes((means * pressure).re);
+      }
+    }
+  }
+}
+
+double Seam::gap_to(const Seam& other) const {
+  double gap = 0;
+  for (std::size_t i = 0; i < pressures_.size(); ++i)
+    gap = std::max(gap, std::abs(pressures_[i] - other.pressures_[i]));
+  return gap;
+}
 
 constexpr double lead_in = 3;             // time constants, at first
 constexpr double usual_harmonics = 2730;  // three eighths are 1,024; the cost is flat from 2,000 to 4,000

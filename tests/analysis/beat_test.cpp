@@ -10,8 +10,8 @@
 #include <sstream>
 
 #include "analysis/beat/cutting.hpp"
-#include "analysis/beat/derivative.hpp"
 #include "analysis/beat/ppg.hpp"
+#include "analysis/beat/pulse.hpp"
 #include "analysis/beat/transit.hpp"
 #include "analysis/indices/pulse_indices.hpp"
 #include "base/table/table.hpp"

@@ -13,7 +13,7 @@ namespace {
 
 const Distribution unit = Distribution::uniform(0, 1);
 
-std::vector<Point> all_points(const Layout& layout) {
+std::vector<Point> all_points(const PointSet& layout) {
   std::vector<Point> points(layout.size());
   for (std::size_t index = 0; index < points.size(); ++index) points[index] = layout.point(index);
   return points;
@@ -130,10 +130,10 @@ TEST(Sampling, GivesIndependentAxesWithTheMomentsAskedFor) {
   }
 }
 
-TEST(Survey, ReachesTheCornersOfAGridTooLargeToVisit) {
+TEST(DesignProbe, ReachesTheCornersOfAGridTooLargeToVisit) {
   Levels levels(1000);
   std::ranges::generate(levels, [level = 0]() mutable { return (level += 7) % 1000; });
-  const std::vector<Point> points = grid({levels, levels, levels})->survey({.axes = {0, 2}, .budget = 100});
+  const std::vector<Point> points = grid({levels, levels, levels})->probe({.axes = {0, 2}, .budget = 100});
   EXPECT_LT(points.size(), 200);
   EXPECT_GT(std::ranges::count(points, Point{999, levels[0], 0}), 0);
 }

@@ -38,14 +38,14 @@ Inflow reference_heart(const Network& network, double open_area = 4e-4, double s
 HeartBeat beat_on_windkessel(const Inflow& inflow) {
   const Network network = windkessel_load();
   const Outlet& outlet = network.outlets[0];
-  std::vector<Marches::Harmonic> load(160);
+  std::vector<VentricleIntegrator::Harmonic> load(160);
   for (std::size_t k = 0; k < load.size(); ++k) {
     load[k].impedance =
         outlet.r1 + outlet.r2 / std::complex<double>(1, 2 * pi * k / 0.8 * outlet.r2 * outlet.compliance);
   }
   load[0].back_pressure = outlet.outflow_pressure;
   FourierPlans plans;
-  Marches marches;
+  VentricleIntegrator marches;
   marches.start(network, inflow, {outlet.r1 + outlet.r2, outlet.compliance, outlet.r1}, 160, plans);
   EXPECT_TRUE(marches.settle(load, 0.1));
   return marches.beat();

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "analysis/plan.hpp"
+#include "analysis/plan/plan.hpp"
 #include "base/yaml/config_node.hpp"
 #include "io/config/analysis/sites.hpp"
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/text/words.hpp"
-#include "population/selection.hpp"
+#include "population/anatomy/anatomy.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io {

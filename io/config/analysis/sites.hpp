@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "analysis/plan.hpp"
+#include "analysis/plan/plan.hpp"
 #include "base/yaml/config_node.hpp"
-#include "population/anatomy.hpp"
+#include "population/anatomy/anatomy.hpp"
 
 namespace pulsemill::io {
 

@@ -5,8 +5,7 @@
 
 #include "base/text/words.hpp"
 #include "measurements/waves/analyse.hpp"
-#include "measurements/waves/formats/recording.hpp"
-#include "simulation/fit/harmonics.hpp"
+#include "simulation/fit/wave_match.hpp"
 
 namespace pulsemill::io {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "base/text/messages.hpp"
 #include "io/config/fit/targets.hpp"
-#include "io/config/population/read_priors.hpp"
-#include "population/design/layout.hpp"
+#include "io/config/population/read_design.hpp"
+#include "population/design/point_set.hpp"
 #include "population/population.hpp"
 
 namespace pulsemill::io {

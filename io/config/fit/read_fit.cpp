@@ -1,10 +1,13 @@
 #include "io/config/fit/read_fit.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "base/text/words.hpp"
+#include "base/yaml/merge.hpp"
 #include "io/config/fit/measurements.hpp"
-#include "io/config/solver_settings.hpp"
+#include "io/config/population/fields.hpp"
 #include "population/design/distribution.hpp"
 
 namespace pulsemill::io {
@@ -60,9 +63,27 @@ std::vector<population::Levels> reach_of(const fit::Problem& problem, const std:
   return reach;
 }
 
+/// Of each outlet, by its segment's number: the segment's name if that can name an axis and is its own.
+std::map<int, std::string> outlet_names(const ConfigNode& beds, const population::Anatomy& anatomy) {
+  std::multiset<std::string> all;
+  for (const population::Artery& artery : anatomy.arteries) all.insert(fold_name(artery.name));
+  std::map<int, std::string> names;
+  for (const ConfigNode& word : beds.items()) {
+    for (const std::size_t index : read_outlets(word, anatomy)) {
+      const population::Artery& artery = anatomy.arteries[index];
+      const std::string name = fold_name(artery.name);
+      const bool will_do = population::is_variable_name(name) && all.count(name) == 1;
+      names[artery.number] = will_do ? name : "segment_" + std::to_string(artery.number);
+    }
+  }
+  if (names.empty()) beds.expected("a bed, a segment, a group, all, or a list of these");
+  return names;
+}
+
 }  // namespace
 
-void read_fit(const ConfigNode& config, const PlanNames& names, simulation::Study& study, Warnings& warnings) {
+void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Settings& search_solver,
+              simulation::Study& study, Warnings& warnings) {
   const ConfigNode section = config["fit"];
   if (!section) return;
   section.allow_keys({"measurements", "unknowns", "outlets", "targets", "errors", "predictions", "search", "solver",
@@ -73,7 +94,7 @@ void read_fit(const ConfigNode& config, const PlanNames& names, simulation::Stud
   auto problem = std::make_shared<fit::Problem>(
       fit::Problem{.unknowns = unknowns_of(priors, config["design"], study.population.axes()),
                    .predictions = targets.predictions(),
-                   .solver = read_solver_settings(section["solver"], study.settings),
+                   .solver = search_solver,
                    .caveats = section["caveats"].texts()});
   problem->solver.sample_rate = names.plan.analysis_rate;
   read_search(section["search"], priors, *problem);
@@ -95,6 +116,26 @@ void read_fit(const ConfigNode& config, const PlanNames& names, simulation::Stud
   std::vector<population::Levels> reach = reach_of(*problem, starts);
   study.population = study.population.with_subjects(population::starting_points(std::move(starts), std::move(reach)));
   study.fit = std::move(problem);
+}
+
+YamlPointer with_outlet_unknowns(const YamlPointer& document, const population::Anatomy& anatomy) {
+  const ConfigNode root(document), section = root["fit"]["outlets"];
+  section.allow_keys({"beds", "log_sd"});
+  const std::string prior = "{log_sd: " + format_number(section["log_sd"].number_or(1, Range::positive())) + "}";
+  std::string unknowns, modifiers, labels;
+  for (const auto& [number, outlet] : outlet_names(section["beds"], anatomy)) {
+    const std::string axis = outlet + "_resistance_factor", segment = std::to_string(number);
+    const auto add = [&](std::string& entries, const ConfigNode& map, const std::string& value) {
+      if (!map[axis]) entries.append(axis).append(": ").append(value).append(", ");
+    };
+    add(unknowns, root["fit"]["unknowns"], prior);
+    add(modifiers, root["modifiers"],
+        join({"{kind: scale_beds, beds: ", segment, ", resistance_factor: ", axis, "}"}, ""));
+    add(labels, root["design"]["labels"], "{long_name: factor on the resistance beyond segment " + segment + "}");
+  }
+  const std::string text = "{fit: {outlets: null, unknowns: {" + unknowns + "}}, modifiers: {" + modifiers +
+                           "}, design: {labels: {" + labels + "}}}";
+  return merge(document, from_origin(*parse_yaml(text, section.origin().file, std::nullopt), section.origin()));
 }
 
 }  // namespace pulsemill::io

@@ -12,7 +12,7 @@
 #include "base/table/unit_columns.hpp"
 #include "base/text/words.hpp"
 #include "io/config/population/fields.hpp"
-#include "io/config/population/read_priors.hpp"
+#include "io/config/population/read_design.hpp"
 
 namespace pulsemill::io {
 namespace {

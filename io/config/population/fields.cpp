@@ -4,8 +4,8 @@
 #include <set>
 
 #include "base/text/words.hpp"
+#include "population/anatomy/anatomy.hpp"
 #include "population/body/body.hpp"
-#include "population/selection.hpp"
 
 namespace pulsemill::io {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/yaml/config_node.hpp"
-#include "population/anatomy.hpp"
+#include "population/anatomy/anatomy.hpp"
 #include "population/design/formula.hpp"
 
 namespace pulsemill::io {

@@ -1,18 +1,50 @@
 #include "io/config/population/read_design.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <utility>
 
 #include "base/text/words.hpp"
 #include "io/config/population/fields.hpp"
-#include "io/config/population/read_axis.hpp"
 #include "population/body/parameters.hpp"
 
 namespace pulsemill::io {
 namespace {
 
-using population::Layout, population::Levels, population::Point;
+using population::Distribution;
+
+constexpr int max_levels = 1'000'000;
+
+population::Levels read_even_levels(const ConfigNode& axis, Range range) {
+  if (axis["distribution"]) {
+    axis.fail("a distribution needs a design of the kind random, latin_hypercube or sobol, and cannot be a condition");
+  }
+  axis.allow_keys({"from", "to", "count"});
+  const double from = axis["from"].number(range), to = axis["to"].number(range);
+  population::Levels levels(axis["count"].integer(Range::between(2, max_levels)));
+  const double last = levels.size() - 1.0;
+  for (std::size_t i = 0; i < levels.size(); ++i) levels[i] = from + (to - from) * i / last;
+  levels.back() = to;
+  return levels;
+}
+
+Distribution read_bell(const ConfigNode& axis, Range range, bool logarithmic) {
+  const double mean = axis["mean"].number(), sd = axis["sd"].number(Range::positive());
+  population::Bounds bounds;
+  if (axis["min"]) bounds.min = axis["min"].number(range);
+  if (axis["max"]) bounds.max = axis["max"].number(range);
+  Distribution result =
+      logarithmic ? Distribution::log_normal(mean, sd, bounds) : Distribution::normal(mean, sd, bounds);
+  for (const double end : {result.quantile(0), result.quantile(1)}) {
+    if (!range.contains(end)) {
+      axis.fail("the distribution reaches " + format_number(end, 4) + "; give it a min and a max" + range.text());
+    }
+  }
+  return result;
+}
+
+using population::PointSet, population::Levels, population::Point;
 
 constexpr std::size_t max_axes = 1000, max_conditions = 10'000;
 
@@ -86,7 +118,7 @@ class DesignReader {
     return range_of(name);
   }
 
-  std::unique_ptr<Layout> read_grid(Kind kind) {
+  std::unique_ptr<PointSet> read_grid(Kind kind) {
     std::vector<Levels> axes;
     Point baseline;
     std::vector<std::size_t> varied;
@@ -104,7 +136,7 @@ class DesignReader {
     return population::pwdb_grid(axes, age, varied);
   }
 
-  std::unique_ptr<Layout> read_sample(Kind kind) {
+  std::unique_ptr<PointSet> read_sample(Kind kind) {
     std::vector<population::SampledAxis> axes;
     for (const auto& [name, node] : section_["axes"].entries()) {
       axes.push_back({name, read_distribution(node, add_axis(name, node))});
@@ -118,7 +150,7 @@ class DesignReader {
                                section_["seed"].integer_or(0, Range::at_least(0)));
   }
 
-  std::unique_ptr<Layout> read_table() {
+  std::unique_ptr<PointSet> read_table() {
     if (!section_["axes"].keys().empty()) {
       section_["axes"].fail("the axes of a table are its columns; write `axes: null` to drop inherited ones");
     }
@@ -144,7 +176,7 @@ class DesignReader {
     return population::listed(std::move(points));
   }
 
-  std::unique_ptr<Layout> add_constants(std::unique_ptr<Layout> individuals, const std::vector<AddedAxis>& added) {
+  std::unique_ptr<PointSet> add_constants(std::unique_ptr<PointSet> individuals, const std::vector<AddedAxis>& added) {
     Point constants;
     for (const auto& [name, node, value] : added) {
       if (find_axis(name) < sources_.size()) continue;
@@ -163,7 +195,7 @@ class DesignReader {
   }
 
   /// Each item is a small grid. The first names every axis, and gives the values that later ones leave out.
-  std::unique_ptr<Layout> read_conditions() {
+  std::unique_ptr<PointSet> read_conditions() {
     const ConfigNode node = section_["conditions"];
     if (!node) return nullptr;
     const std::vector<ConfigNode> items = node.is_map() ? std::vector{node} : node.items();
@@ -213,11 +245,72 @@ class DesignReader {
   std::vector<solver::Quantity> quantities_;
 };
 
+std::function<double(double)> read_prior(const ConfigNode& node) {
+  if (!node.is_map() || !(node["log_sd"] || node["distribution"])) {
+    node.expected("a prior, such as {log_sd: 0.2} or {distribution: uniform, min: 25, max: 75}");
+  }
+  if (node["distribution"]) {
+    return [quantile = read_distribution(node, {}, {"range", "nearest_for"}).quantile](double z) {
+      return quantile(population::normal_share_below(z));
+    };
+  }
+  node.allow_keys({"log_sd", "median", "range"});
+  return [median = node["median"].number_or(1, Range::positive()),
+          sd = node["log_sd"].number(Range::positive_up_to(10))](double z) { return median * std::exp(sd * z); };
+}
+
 }  // namespace
+
+population::Levels read_levels(const ConfigNode& axis, Range range) {
+  population::Levels levels = axis.is_map() ? read_even_levels(axis, range) : axis.numbers(range);
+  if (levels.empty()) axis.fail("the axis is empty; expected a number, a list of numbers, or {from, to, count}");
+  population::Levels sorted = levels;
+  std::ranges::sort(sorted);
+  if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
+    axis.fail("the level " + format_number(*twice) + " is there twice; expected different levels");
+  }
+  return levels;
+}
+
+Distribution read_distribution(const ConfigNode& axis, Range range, std::vector<std::string> other_keys) {
+  if (!axis.is_map() || axis["count"] || axis["from"]) return Distribution::levels(read_levels(axis, range));
+  const std::vector<std::string> names{"uniform", "log_uniform", "triangular", "normal", "log_normal"};
+  const std::string& name = names[axis["distribution"].choice(names)];
+  std::vector<std::string> keys{"distribution", "min", "max"};
+  if (name.ends_with("normal")) keys.insert(keys.begin() + 1, {"mean", "sd"});
+  if (name == "triangular") keys.insert(keys.begin() + 2, "mode");
+  std::ranges::move(other_keys, std::back_inserter(keys));
+  axis.allow_keys(keys);
+  return located(axis, [&] {
+    if (name.ends_with("normal")) return read_bell(axis, range, name == "log_normal");
+    if (name == "triangular") {
+      return Distribution::triangular(axis["min"].number(range), axis["mode"].number(), axis["max"].number(range));
+    }
+    const double min = axis["min"].number(range), max = axis["max"].number(range);
+    return name == "uniform" ? Distribution::uniform(min, max) : Distribution::log_uniform(min, max);
+  });
+}
 
 DesignSection read_design(const ConfigNode& section, const std::vector<KnownAxis>& known,
                           const std::vector<AddedAxis>& added) {
   return DesignReader(section, known).read(added);
+}
+
+std::vector<Prior> read_priors(const ConfigNode& section) {
+  std::vector<Prior> priors;
+  for (const auto& [name, node] : section.entries()) {
+    const auto at = read_prior(node);
+    priors.push_back({name, node, at, read_range(node["range"])});
+    if (node["nearest_for"]) priors.back().nearest_for = read_range(node["nearest_for"]);
+  }
+  return priors;
+}
+
+Range read_range(const ConfigNode& list) {
+  if (!list) return {};
+  const std::vector<double> ends = list.numbers();
+  if (ends.size() != 2 || !(ends[0] < ends[1])) list.expected("[lowest, highest]");
+  return Range::between(ends[0], ends[1]);
 }
 
 }  // namespace pulsemill::io

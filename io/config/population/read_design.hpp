@@ -1,13 +1,23 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "base/yaml/config_node.hpp"
 #include "population/design/design.hpp"
+#include "population/design/point_set.hpp"
 
 namespace pulsemill::io {
+
+/// A number, a list of different numbers, or {from, to, count}.
+population::Levels read_levels(const ConfigNode& axis, Range range);
+
+/// {distribution: NAME, ...}, or levels that are equally likely. The map may have `other_keys` too.
+population::Distribution read_distribution(const ConfigNode& axis, Range range,
+                                           std::vector<std::string> other_keys = {});
 
 /// An axis that the model itself reads.
 struct KnownAxis {
@@ -39,5 +49,20 @@ struct DesignSection {
 /// Reads the `design` section. Without one, there is a single subject.
 DesignSection read_design(const ConfigNode& section, const std::vector<KnownAxis>& known,
                           const std::vector<AddedAxis>& added);
+
+/// What is believed of an axis before anything is measured.
+struct Prior {
+  std::string name;
+  ConfigNode node;
+  std::function<double(double)> at;  ///< its value at a standard normal z
+  Range range;                       ///< a value that is given outside it is taken for a mistake
+  std::optional<Range> nearest_for;  ///< one that is given within it, but beyond the prior, is moved to the prior's end
+};
+
+/// Reads `fit.unknowns`, which may be absent.
+std::vector<Prior> read_priors(const ConfigNode& section);
+
+/// [lowest, highest]. Any number if it is absent.
+Range read_range(const ConfigNode& list);
 
 }  // namespace pulsemill::io

@@ -6,12 +6,12 @@
 #include "base/text/words.hpp"
 #include "io/config/population/fields.hpp"
 #include "io/config/population/read_ventricle.hpp"
-#include "population/selection.hpp"
+#include "population/anatomy/anatomy.hpp"
 
 namespace pulsemill::io {
 namespace {
 
-using population::Target, population::Term;
+using population::Target, population::Setting;
 
 class ModifierReader {
  public:
@@ -62,7 +62,7 @@ class ModifierReader {
   }
 
   /// The ventricle's axes act as one more modifier.
-  Term axis_or(const std::string& name, double fallback) {
+  Setting axis_or(const std::string& name, double fallback) {
     const bool is_given = std::ranges::count(axes_, name) > 0 && name != "refit";
     const ConfigNode node =
         ConfigNode::parse(name + ": " + (is_given ? name : format_number(fallback)), "the design")[name];
@@ -171,13 +171,13 @@ class ModifierReader {
     return word.is_scalar() && std::ranges::count(axes_, word.text()) > 0;
   }
 
-  Term term(const ConfigNode& node) { return noted(node, read_formula(node, axes_)); }
+  Setting term(const ConfigNode& node) { return noted(node, read_formula(node, axes_)); }
 
-  Term term_or(const ConfigNode& node, double fallback) {
+  Setting term_or(const ConfigNode& node, double fallback) {
     return node ? term(node) : noted(node, population::Formula(fallback));
   }
 
-  Term noted(const ConfigNode& node, const population::Formula& formula) {
+  Setting noted(const ConfigNode& node, const population::Formula& formula) {
     result_.nodes[node.path()] = node;
     for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
       if (formula.reads(axis) && std::ranges::count(result_.axes, axis) == 0) result_.axes.push_back(axis);

@@ -5,19 +5,50 @@
 #include <utility>
 
 #include "base/text/words.hpp"
+#include "base/yaml/config_node.hpp"
 #include "io/config/population/read_ageing.hpp"
 #include "io/config/population/read_design.hpp"
 #include "io/config/population/read_modifiers.hpp"
-#include "io/config/population/read_priors.hpp"
 #include "io/config/population/read_recording.hpp"
 #include "io/config/population/read_ventricle.hpp"
-#include "io/config/population/read_windkessel.hpp"
 #include "population/arterial_recipe.hpp"
 #include "population/windkessel_recipe.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io {
 namespace {
+
+void read_ejection_time(const ConfigNode& node, population::EjectionLaw& law) {
+  node.allow_keys({"time_s", "at_stroke_volume_ml", "at_heart_rate_bpm", "s_per_ml", "s_per_bpm"});
+  law.duration = node["time_s"].number(Range::positive());
+  law.stroke_volume = node["at_stroke_volume_ml"].number(Range::positive()) * units::ml;
+  law.heart_rate = node["at_heart_rate_bpm"].number(Range::positive()) / units::minute;
+  law.per_volume = node["s_per_ml"].number() / units::ml;
+  law.per_rate = node["s_per_bpm"].number() * units::minute;
+}
+
+void read_shape(const ConfigNode& node, population::EjectionLaw& law) {
+  node.allow_keys(
+      {"rise_time", "rise_flow", "peak_time", "fall_time", "fall_flow", "join_time", "trough_time", "trough_flow"});
+  double latest = 0;
+  const auto next_time = [&](const char* key) { return latest = node[key].number({latest, 1, true, true}); };
+  law.rise = {next_time("rise_time"), node["rise_flow"].number(Range::between(0, 1))};
+  law.peak_time = next_time("peak_time");
+  law.fall = {next_time("fall_time"), node["fall_flow"].number(Range::between(0, 1))};
+  law.join_time = next_time("join_time");
+  law.trough = {next_time("trough_time"), node["trough_flow"].number(Range::between(-1, 0))};
+}
+
+/// Reads the `windkessel` section of a config.
+population::WindkesselLaw read_windkessel(const ConfigNode& section) {
+  section.allow_keys({"ejection", "shape", "time_step_s", "root_radius_m"});
+  population::WindkesselLaw law;
+  read_ejection_time(section["ejection"], law.ejection);
+  read_shape(section["shape"], law.ejection);
+  law.ejection.time_step = section["time_step_s"].number(Range::between(1e-5, 0.01));
+  law.root_radius = section["root_radius_m"].number(Range::between(1e-4, 0.1));
+  return law;
+}
 
 using population::Anatomy, population::ArterialRecipe, population::Parameter, population::Population;
 
@@ -86,7 +117,7 @@ void try_modifiers(const ArterialRecipe& recipe, const DesignSection& section, c
   if (modifiers.nodes.empty()) return;
   constexpr std::size_t work = 500'000;  // arteries to build: a twentieth of a second
   const std::size_t budget = std::max<std::size_t>(work / recipe.anatomy().arteries.size(), 64);
-  for (const population::Point& point : section.design->survey({.axes = modifiers.axes, .budget = budget})) {
+  for (const population::Point& point : section.design->probe({.axes = modifiers.axes, .budget = budget})) {
     try {
       recipe.check_modifiers(point);
     } catch (const population::BadModifier& bad) {

@@ -2,7 +2,7 @@
 
 #include "base/yaml/config_node.hpp"
 #include "io/network/ports.hpp"
-#include "population/anatomy.hpp"
+#include "population/anatomy/anatomy.hpp"
 #include "population/population.hpp"
 
 namespace pulsemill::io {

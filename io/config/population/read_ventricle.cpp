@@ -1,7 +1,6 @@
 #include "io/config/population/read_ventricle.hpp"
 
 #include "base/yaml/merge.hpp"
-#include "io/config/document.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io {
@@ -37,19 +36,6 @@ solver::Elastance read_elastance(const ConfigNode& section, bool is_fitted) {
 
 bool has_ventricle(const ConfigNode& section) {
   return section && section["model"].choice({"prescribed", "elastance"}) == 1;
-}
-
-YamlPointer with_ventricle_defaults(const YamlPointer& document) {
-  if (!has_ventricle(ConfigNode(document)["heart"])) return document;
-  std::vector<std::string> none;
-  auto whole = std::make_shared<YamlValue>(*document);
-  for (auto& [key, value] : whole->entries) {
-    if (key != "heart") continue;
-    auto own = std::make_shared<YamlValue>(*value);
-    own->replaces = false;
-    value = merge(load_document("parts/ventricle", none)->find("heart"), own);
-  }
-  return whole;
 }
 
 std::optional<population::VentricleModel> read_ventricle(const ConfigNode& section) {

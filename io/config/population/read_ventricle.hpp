@@ -12,9 +12,6 @@ namespace pulsemill::io {
 /// Whether the section `heart` asks for a ventricle.
 bool has_ventricle(const ConfigNode& section);
 
-/// The document over the constants of configs/parts/ventricle.yaml, if it has a ventricle; so it stores them.
-YamlPointer with_ventricle_defaults(const YamlPointer& document);
-
 /// Nothing for a prescribed inflow.
 std::optional<population::VentricleModel> read_ventricle(const ConfigNode& section);
 

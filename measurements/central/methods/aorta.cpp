@@ -5,7 +5,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "measurements/central/patient/units.hpp"
+#include "measurements/central/patient/patient.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/numerics/interpolation.hpp"
 

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "measurements/central/methods/decay_fit.hpp"
 #include "measurements/central/methods/method.hpp"
 #include "measurements/central/methods/windkessel_fits.hpp"
 #include "solver/model/failure.hpp"

@@ -4,7 +4,7 @@
 
 #include "measurements/central/methods/aorta.hpp"
 #include "measurements/central/methods/windkessel_fits.hpp"
-#include "measurements/central/patient/units.hpp"
+#include "measurements/central/patient/patient.hpp"
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::measurements::central {

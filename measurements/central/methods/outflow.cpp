@@ -1,5 +1,5 @@
-#include "measurements/central/methods/decay_fit.hpp"
 #include "measurements/central/methods/method.hpp"
+#include "measurements/central/methods/windkessel_fits.hpp"
 
 namespace pulsemill::measurements::central {
 namespace {

@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "measurements/central/methods/simplex.hpp"
+#include "solver/model/failure.hpp"
 #include "solver/numerics/real_fourier.hpp"
 
 namespace pulsemill::measurements::central {
@@ -70,6 +71,33 @@ SearchCost::Point stepped(SearchCost::Point point, std::size_t part, bool up) {
 }
 
 }  // namespace
+
+Decay fit_decay(const Beat& pressure, double start, Decay held) {
+  const auto tail = std::span(pressure.samples).subspan(pressure.index(start));
+  if (tail.size() < 4) throw solver::SubjectFailure("diastole has too few samples to fit its decay");
+
+  // The unknowns are P1, then those of P_out and τ that are not held.
+  const bool free_asymptote = std::isnan(held.asymptote), free_time = std::isnan(held.time_constant);
+  std::vector<double> guess{tail.front()};
+  if (free_asymptote) guess.push_back(pressure.min() / 2);
+  if (free_time) guess.push_back(1);
+  const auto decay_of = [&](std::span<const double> x) {
+    return Decay{free_asymptote ? x[1] : held.asymptote, free_time ? x.back() : held.time_constant};
+  };
+
+  const auto mean_error = [&](std::span<const double> x) {
+    const Decay decay = decay_of(x);
+    const double ratio = std::exp(-pressure.step() / decay.time_constant);
+    double excess = x[0] - decay.asymptote;
+    double sum = 0;
+    for (const double measured : tail) {
+      sum += std::abs(decay.asymptote + excess - measured);
+      excess *= ratio;
+    }
+    return sum / tail.size();
+  };
+  return decay_of(minimise(mean_error, guess, 1e-6));  // Pa
+}
 
 solver::Windkessel search_windkessel(const Beat& pressure, const Beat& flow, const solver::Windkessel& start) {
   const auto [fine_pressure, fine_flow] = on_same_samples(pressure, flow);

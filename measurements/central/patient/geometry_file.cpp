@@ -1,7 +1,7 @@
 #include "measurements/central/patient/geometry_file.hpp"
 
 #include "base/text/words.hpp"
-#include "measurements/central/patient/constants.hpp"
+#include "measurements/central/patient/limits.hpp"
 
 namespace pulsemill::measurements::central {
 

@@ -5,14 +5,17 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "measurements/central/patient/beat.hpp"
 #include "solver/lumped/windkessel.hpp"
 #include "solver/model/network.hpp"
+#include "solver/model/units.hpp"
 
 /// Central pressure from aortic flow, after Mariscal-Harana et al. (2021), Am J Physiol Heart Circ Physiol 320:H494.
 /// Where the paper and its authors' program differ, this follows the program.
+
 namespace pulsemill::measurements::central {
 
 inline constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
@@ -100,5 +103,30 @@ struct Parameters {
     return members[static_cast<std::size_t>(which)];
   }
 };
+
+/// A unit in which clinicians read a quantity.
+struct Unit {
+  std::string_view symbol;
+  std::string_view suffix;  ///< for the name of a column or a JSON key
+  double size = 1;          ///< in SI
+};
+
+inline constexpr Unit time_unit{"s", "s", 1};
+inline constexpr Unit speed_unit{"m/s", "m_s", 1};
+inline constexpr Unit pressure_unit{"mmHg", "mmhg", units::mmhg};
+inline constexpr Unit flow_unit{"ml/s", "ml_s", units::ml};
+inline constexpr Unit resistance_unit{"mmHg s/ml", "mmhg_s_ml", units::mmhg / units::ml};
+inline constexpr Unit compliance_unit{"ml/mmHg", "ml_mmhg", units::ml / units::mmhg};
+
+/// An SI value in that unit, to four digits: "49.23 mmHg".
+std::string show(double value, const Unit& unit);
+
+struct ParameterLabel {
+  std::string_view key;   ///< "outflow_pressure"
+  std::string_view name;  ///< "outflow pressure"
+  Unit unit;
+};
+
+const ParameterLabel& label(Parameter parameter);
 
 }  // namespace pulsemill::measurements::central

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "base/text/words.hpp"
-#include "measurements/central/patient/checks.hpp"
+#include "measurements/central/patient/limits.hpp"
 
 namespace pulsemill::measurements::central {
 

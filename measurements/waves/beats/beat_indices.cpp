@@ -38,7 +38,7 @@ bool find_points(std::vector<double> beat, const BeatReading& reading, analysis:
     const analysis::Summary summary = analysis::summarise(beat);
     for (double& x : beat) x = std::pow((x - summary.min) / summary.range(), 2);
   }
-  analysis::analyse_pulse(beat, fine_rate * reading.haste, pulse, reading.haste);
+  analysis::analyse_pulse(beat, fine_rate * reading.time_scale, pulse, reading.time_scale);
   const bool found = pulse.points.s > 0;
   drop_impossible_points(pulse, reading);
   return found;
@@ -48,7 +48,7 @@ bool find_points(std::vector<double> beat, const BeatReading& reading, analysis:
 
 bool add_beat(analysis::Columns& columns, std::vector<double> beat, Flaw flaw, const BeatReading& reading) {
   const analysis::Summary raw = analysis::summarise(beat);
-  columns.add("HR", "1/min", "heart rate", units::minute * fine_rate * reading.haste / beat.size());
+  columns.add("HR", "1/min", "heart rate", units::minute * fine_rate * reading.time_scale / beat.size());
   close_loop(beat);
   analysis::Pulse pulse;
   const bool found = find_points(std::move(beat), reading, pulse);
@@ -86,7 +86,7 @@ MedianBeat median_beat_of(std::vector<std::vector<double>> beats, const BeatRead
     }
     beat = std::move(stretched);
   }
-  MedianBeat result{fine_rate * reading.haste, median_of_each(beats)};
+  MedianBeat result{fine_rate * reading.time_scale, median_of_each(beats)};
   if (!with_points) return result;
   // The median has corners where one beat takes over from another.
   constexpr double cutoff = 25 / fine_rate;

@@ -11,7 +11,7 @@ namespace pulsemill::measurements {
 struct BeatReading {
   bool is_ppg = false;
   double height = 0;  ///< of the body, m
-  int haste = 1;
+  int time_scale = 1;
   bool starts_at_foot = true;  ///< a lone beat need not
   bool may_drift = true;
 };

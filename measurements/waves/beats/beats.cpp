@@ -38,16 +38,16 @@ Baseline baseline_before(const std::vector<BeatRise>& upstrokes, std::span<const
   return Baseline(knots);
 }
 
-std::vector<std::size_t> find_feet(const Stretch& stretch, std::span<const double> coarse,
+std::vector<std::size_t> find_feet(const GapFreeSpan& span, std::span<const double> coarse,
                                    const std::vector<BeatRise>& upstrokes, double cutoff) {
   constexpr auto reach = static_cast<std::size_t>(0.25 * fine_rate);
   const Baseline baseline = baseline_before(upstrokes, coarse);
-  StretchReader reader(stretch, cutoff);
+  SpanReader reader(span, cutoff);
   std::vector<std::size_t> feet;
   for (std::size_t k = 0; k < upstrokes.size(); ++k) {
-    const auto middle = static_cast<std::size_t>(std::clamp(fine_sample(upstrokes[k].time), 0.0, stretch.size() - 1.0));
+    const auto middle = static_cast<std::size_t>(std::clamp(fine_sample(upstrokes[k].time), 0.0, span.size() - 1.0));
     const std::size_t first = middle - std::min(middle, reach);
-    const auto samples = reader.read(first, std::min(stretch.size(), middle + reach + 1) - first);
+    const auto samples = reader.read(first, std::min(span.size(), middle + reach + 1) - first);
     std::vector<double> x(samples.begin(), samples.end());
     for (std::size_t n = 0; n < x.size(); ++n) x[n] -= baseline.near(k, first + n);
 
@@ -63,42 +63,42 @@ std::vector<std::size_t> find_feet(const Stretch& stretch, std::span<const doubl
 
 }  // namespace
 
-std::vector<BeatSpan> find_beats(const Stretch& stretch, std::span<const double> coarse,
+std::vector<BeatSpan> find_beats(const GapFreeSpan& span, std::span<const double> coarse,
                                  const std::vector<BeatRise>& upstrokes, double cutoff) {
   // How far a beat's ends may miss each other, as shares of its height: with no neighbours to judge it by, and where a
   // foot is guessed.
   constexpr double loose = 0.6, tight = 0.15;
   const auto are_level = [&](std::size_t first, std::size_t last, double share) {
-    return gap_between_ends(stretch.read(first, last - first + 1, cutoff)) < share;
+    return gap_between_ends(span.read(first, last - first + 1, cutoff)) < share;
   };
-  const std::vector<std::size_t> feet = find_feet(stretch, coarse, upstrokes, cutoff);
+  const std::vector<std::size_t> feet = find_feet(span, coarse, upstrokes, cutoff);
   std::vector<BeatSpan> beats;
   std::vector<double> lengths;
   for (std::size_t k = 1; k < feet.size(); ++k) {
     const std::size_t first = feet[k - 1];
     if (feet[k] < first || !is_beat(feet[k] - first)) continue;
-    if (first == 0 && !are_level(0, feet[k], tight)) continue;  // the stretch starts well up an upstroke
+    if (first == 0 && !are_level(0, feet[k], tight)) continue;  // the span starts well up an upstroke
     if (feet.size() <= 3 && !are_level(first, feet[k], loose)) continue;
     beats.push_back({first, feet[k] - first, upstrokes[k - 1].time});
     lengths.push_back(beats.back().count);
   }
   if (beats.empty()) {
     const bool has_one_upstroke = feet.size() == 1 || (feet.size() == 2 && feet[0] == 0);  // which the ends may share
-    if (has_one_upstroke && is_beat(stretch.size()) && are_level(0, stretch.size() - 1, tight)) {
-      return {{0, stretch.size(), upstrokes[0].time}};
+    if (has_one_upstroke && is_beat(span.size()) && are_level(0, span.size() - 1, tight)) {
+      return {{0, span.size(), upstrokes[0].time}};
     }
     return {};
   }
   // What follows the last foot is a beat if it is as long as the others.
-  const std::size_t rest = stretch.size() - feet.back();
+  const std::size_t rest = span.size() - feet.back();
   if (std::abs(rest / median(lengths) - 1) < 0.03) beats.push_back({feet.back(), rest, upstrokes.back().time});
   return beats;
 }
 
-std::vector<BeatSpan> whole_as_beat(const Stretch& stretch) {
+std::vector<BeatSpan> whole_as_beat(const GapFreeSpan& span) {
   constexpr double widest_gap = 0.3;
-  if (!is_beat(stretch.size()) || !(gap_between_ends(stretch.read(0, stretch.size())) < widest_gap)) return {};
-  return {{0, stretch.size()}};
+  if (!is_beat(span.size()) || !(gap_between_ends(span.read(0, span.size())) < widest_gap)) return {};
+  return {{0, span.size()}};
 }
 
 }  // namespace pulsemill::measurements

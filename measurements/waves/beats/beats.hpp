@@ -20,19 +20,19 @@ struct BeatSpan {
   Flaw flaw = Flaw::none;
 };
 
-/// Whether the stretch is one beat from end to end, which then need not start at its foot.
-inline bool is_lone_beat(const std::vector<BeatSpan>& beats, const Stretch& stretch) {
-  return beats.size() == 1 && beats[0].count == stretch.size();
+/// Whether the span is one beat from end to end, which then need not start at its foot.
+inline bool is_lone_beat(const std::vector<BeatSpan>& beats, const GapFreeSpan& span) {
+  return beats.size() == 1 && beats[0].count == span.size();
 }
 
-/// The whole beats of a stretch, in order. Its feet are found in the samples as filtered at `cutoff`.
-/// A stretch with one upstroke and level ends is one beat, wherever it starts. Part of a beat at either end is left
+/// The whole beats of a span, in order. Its feet are found in the samples as filtered at `cutoff`.
+/// A span with one upstroke and level ends is one beat, wherever it starts. Part of a beat at either end is left
 /// out.
-std::vector<BeatSpan> find_beats(const Stretch& stretch, std::span<const double> coarse,
+std::vector<BeatSpan> find_beats(const GapFreeSpan& span, std::span<const double> coarse,
                                  const std::vector<BeatRise>& upstrokes, double cutoff);
 
-/// A stretch that is said to be one beat: all of it, unless it is too long or too short, or its ends are far from
+/// A span that is said to be one beat: all of it, unless it is too long or too short, or its ends are far from
 /// level.
-std::vector<BeatSpan> whole_as_beat(const Stretch& stretch);
+std::vector<BeatSpan> whole_as_beat(const GapFreeSpan& span);
 
 }  // namespace pulsemill::measurements

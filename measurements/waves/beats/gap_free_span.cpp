@@ -15,15 +15,16 @@ constexpr std::size_t block_samples = 10'000;
 
 }  // namespace
 
-Stretch::Stretch(std::span<const double> times, std::span<const double> values, int haste, double longest_step)
+GapFreeSpan::GapFreeSpan(std::span<const double> times, std::span<const double> values, int time_scale,
+                         double longest_step)
     : times_(times),
       values_(values),
-      sample_rate_(fine_rate * haste),
+      sample_rate_(fine_rate * time_scale),
       longest_step_(longest_step),
       duration_((times.back() - times.front()) * times.size() / (times.size() - 1)),
       size_(std::lround(duration_ * sample_rate_)) {}
 
-std::vector<double> Stretch::resample(std::size_t first, std::size_t end) const {
+std::vector<double> GapFreeSpan::resample(std::size_t first, std::size_t end) const {
   constexpr std::size_t reach = 30;  // knots; one further off moves a spline by less than rounding
   const auto knot_at = [&](std::size_t n) -> std::size_t {
     return std::ranges::lower_bound(times_, time(n)) - times_.begin();
@@ -50,7 +51,7 @@ std::vector<double> Stretch::resample(std::size_t first, std::size_t end) const 
   return samples;
 }
 
-std::vector<double> Stretch::read(std::size_t first, std::size_t count, double cutoff) const {
+std::vector<double> GapFreeSpan::read(std::size_t first, std::size_t count, double cutoff) const {
   if (cutoff == 0) return resample(first, first + count);
   const std::size_t reach = low_pass_reach(cutoff / sample_rate_), from = first - std::min(first, reach);
   const std::vector<double> wider =
@@ -58,11 +59,11 @@ std::vector<double> Stretch::read(std::size_t first, std::size_t count, double c
   return {&wider[first - from], &wider[first - from] + count};
 }
 
-std::vector<double> Stretch::coarse() const {
+std::vector<double> GapFreeSpan::coarse() const {
   constexpr auto group = static_cast<std::size_t>(fine_rate / coarse_rate);
   constexpr double cutoff = 10;  // Hz
   std::vector<double> means;
-  StretchReader reader(*this, 0);
+  SpanReader reader(*this, 0);
   for (std::size_t first = 0; first + group <= size_; first += group) {
     const std::span<const double> x = reader.read(first, group);
     means.push_back(std::accumulate(x.begin(), x.end(), 0.0) / group);
@@ -70,31 +71,31 @@ std::vector<double> Stretch::coarse() const {
   return low_pass(means, cutoff / coarse_rate, Ends::held);
 }
 
-std::span<const double> StretchReader::read(std::size_t first, std::size_t count) {
+std::span<const double> SpanReader::read(std::size_t first, std::size_t count) {
   if (first < first_ || first + count > first_ + block_.size()) {
     first_ = first;
-    block_ = stretch_.read(first, std::min(std::max(count, block_samples), stretch_.size() - first), cutoff_);
+    block_ = span_.read(first, std::min(std::max(count, block_samples), span_.size() - first), cutoff_);
   }
   return std::span(block_).subspan(first - first_, count);
 }
 
-std::vector<Stretch> stretches_of(const MeasuredWave& wave, int haste, std::vector<TimeSpan>* gaps) {
+std::vector<GapFreeSpan> gap_free_spans(const MeasuredWave& wave, int time_scale, std::vector<TimeSpan>* gaps) {
   constexpr double unnoticed = 0.05, bridged = 0.3, shortest = 0.08;  // s
-  const double longest_step = std::max(unnoticed / haste, 2.5 * usual_step(wave));
+  const double longest_step = std::max(unnoticed / time_scale, 2.5 * usual_step(wave));
   const std::span<const double> times = wave.times, values = wave.values;
-  std::vector<Stretch> stretches;
+  std::vector<GapFreeSpan> spans;
   for (std::size_t first = 0, end = 1; end <= times.size(); ++end) {
     const double step = end < times.size() ? times[end] - times[end - 1] : INFINITY;
     if (step <= longest_step * (1 + 1e-6)) continue;
     if (gaps != nullptr && end < times.size()) gaps->push_back({times[end - 1], times[end]});
-    if (step <= bridged / haste) continue;
-    if (end - first >= 4 && times[end - 1] - times[first] >= shortest / haste) {
-      stretches.emplace_back(times.subspan(first, end - first), values.subspan(first, end - first), haste,
-                             longest_step * (1 + 1e-6));
+    if (step <= bridged / time_scale) continue;
+    if (end - first >= 4 && times[end - 1] - times[first] >= shortest / time_scale) {
+      spans.emplace_back(times.subspan(first, end - first), values.subspan(first, end - first), time_scale,
+                         longest_step * (1 + 1e-6));
     }
     first = end;
   }
-  return stretches;
+  return spans;
 }
 
 }  // namespace pulsemill::measurements

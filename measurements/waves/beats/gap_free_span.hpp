@@ -18,10 +18,10 @@ struct TimeSpan {
 
 /// A part of a recording with no long gap, to be read at the fine rate. A cubic spline joins its samples, and a
 /// straight line bridges a short gap. It holds no samples of its own, so hours of them cost no memory.
-class Stretch {
+class GapFreeSpan {
  public:
   /// The samples must outlive this object. Two that are more than `longest_step` apart have a gap between them.
-  Stretch(std::span<const double> times, std::span<const double> values, int haste, double longest_step);
+  GapFreeSpan(std::span<const double> times, std::span<const double> values, int time_scale, double longest_step);
 
   /// Each sample stands for the step after it too, so a beat without a repeated end keeps its period.
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -42,22 +42,23 @@ class Stretch {
   std::size_t size_;
 };
 
-/// Reads a stretch from start to end in short pieces, filtering each sample about once.
-class StretchReader {
+/// Reads a span from start to end in short pieces, filtering each sample about once.
+class SpanReader {
  public:
-  StretchReader(const Stretch& stretch, double cutoff) : stretch_(stretch), cutoff_(cutoff) {}
+  SpanReader(const GapFreeSpan& span, double cutoff) : span_(span), cutoff_(cutoff) {}
 
   /// Valid until the next call.
   std::span<const double> read(std::size_t first, std::size_t count);
 
  private:
-  const Stretch& stretch_;
+  const GapFreeSpan& span_;
   double cutoff_;
   std::size_t first_ = 0;
   std::vector<double> block_;
 };
 
 /// Cuts a wave at the gaps that could hide a beat. `gaps`, if given, gains those and the shorter ones.
-std::vector<Stretch> stretches_of(const MeasuredWave& wave, int haste, std::vector<TimeSpan>* gaps = nullptr);
+std::vector<GapFreeSpan> gap_free_spans(const MeasuredWave& wave, int time_scale,
+                                        std::vector<TimeSpan>* gaps = nullptr);
 
 }  // namespace pulsemill::measurements

@@ -4,17 +4,58 @@
 #include <cmath>
 #include <sstream>
 #include <stdexcept>
+#include <vector>
 
 #include "analysis/beat/summary.hpp"
+#include "measurements/waves/beats/baseline.hpp"
 #include "measurements/waves/beats/beat_indices.hpp"
+#include "measurements/waves/beats/beats.hpp"
 #include "measurements/waves/beats/screening.hpp"
 #include "measurements/waves/beats/signal_quality.hpp"
 #include "measurements/waves/beats/smoothing.hpp"
 #include "measurements/waves/beats/timing.hpp"
-#include "measurements/waves/beats/wander.hpp"
 
 namespace pulsemill::measurements {
 namespace {
+
+/// The baseline through the feet of a PPG's beats. Unlike a high-pass filter, taking it out leaves their shapes alone.
+class Wander {
+ public:
+  Wander(const std::vector<BeatSpan>& beats, const GapFreeSpan& span, double cutoff);
+
+  /// From the samples of that beat. With less wander than a hundredth of its height, they are left exactly as they are.
+  void remove(std::size_t beat, std::vector<double>& x) const;
+
+ private:
+  std::vector<Baseline::Knot> knots_;
+  std::vector<std::size_t> knot_of_;  // each beat's foot
+  Baseline baseline_;
+};
+
+Wander::Wander(const std::vector<BeatSpan>& beats, const GapFreeSpan& span, double cutoff) {
+  SpanReader reader(span, cutoff);
+  const auto add_knot = [&](std::size_t sample, bool is_joined) {
+    knots_.push_back({static_cast<double>(sample), reader.read(std::min(sample, span.size() - 1), 1)[0], is_joined});
+  };
+  bool was_sound = false;
+  for (const BeatSpan& beat : beats) {
+    const bool is_sound = beat.flaw == Flaw::none;
+    if (!was_sound || !is_sound || knots_.back().sample != beat.first) add_knot(beat.first, false);
+    knot_of_.push_back(knots_.size() - 1);
+    add_knot(beat.first + beat.count, true);
+    was_sound = is_sound;
+  }
+  baseline_ = Baseline(knots_);
+}
+
+void Wander::remove(std::size_t beat, std::vector<double>& x) const {
+  const std::size_t knot = knot_of_[beat];
+  std::vector<double> wander(x.size());
+  for (std::size_t n = 0; n < x.size(); ++n) wander[n] = baseline_.near(knot, knots_[knot].sample + n);
+  const analysis::Summary of_wander = analysis::summarise(wander), of_beat = analysis::summarise(x);
+  if (of_wander.range() <= 0.01 * of_beat.range()) return;
+  std::ranges::transform(x, wander, x.begin(), std::minus());
+}
 
 constexpr double usual_cutoff = 16.75;    // Hz (Charlton et al. 2019)
 constexpr double gentle_cutoff = 25;      // Hz
@@ -49,26 +90,26 @@ void require_room_for_a_beat(const MeasuredWave& wave) {
 
 /// Rounding alone, spread over many samples, leaves little at low frequencies. A gentler filter then moves the points
 /// less.
-bool is_finely_rounded(const Graininess& grain, const MeasuredWave& wave, int haste) {
+bool is_finely_rounded(const NoiseLevel& level, const MeasuredWave& wave, int time_scale) {
   constexpr double longest_step = 0.005;  // s
-  return grain.noise > tolerable_noise * grain.range && grain.noise < 1.1 * grain.quantum / std::sqrt(12.0) &&
-         usual_step(wave) * haste < longest_step;
+  return level.noise > tolerable_noise * level.range && level.noise < 1.1 * level.quantum / std::sqrt(12.0) &&
+         usual_step(wave) * time_scale < longest_step;
 }
 
 /// The steps from a recording's samples to its indices. Those that no filter changes are taken once.
 class BeatAnalysis {
  public:
-  BeatAnalysis(MeasuredWave& wave, const MeasuredOptions& options, const Graininess& grain, Repairs repairs)
+  BeatAnalysis(MeasuredWave& wave, const MeasuredOptions& options, const NoiseLevel& level, Repairs repairs)
       : reading_{.is_ppg = wave.is_ppg,
                  .height = options.height,
-                 .haste = haste_of(wave),
+                 .time_scale = time_scale_of(wave),
                  .may_drift = options.may_drift},
-        stretches_(stretches_of(wave, reading_.haste, &gaps_)),
+        spans_(gap_free_spans(wave, reading_.time_scale, &gaps_)),
         duration_(wave.times.back() - wave.times.front() + usual_step(wave)),
         is_one_beat_(options.is_one_beat),
         repairs_(repairs),
         meanwhile_(options.meanwhile) {
-    for (const Stretch& stretch : stretches_) coarse_.push_back(stretch.coarse());
+    for (const GapFreeSpan& span : spans_) coarse_.push_back(span.coarse());
     meanwhile_();
     repairs_.turned_over = options.is_inverted ? *options.is_inverted : wave.is_ppg && looks_inverted(coarse_);
     if (repairs_.turned_over) {
@@ -76,26 +117,26 @@ class BeatAnalysis {
       for (std::vector<double>& x : coarse_) std::ranges::transform(x, x.begin(), std::negate());
     }
     meanwhile_();
-    clipping_ = find_clipping(wave, grain.quantum, reading_.haste);
+    clipping_ = find_clipping(wave, level.quantum, reading_.time_scale);
     repairs_.gaps = gaps_.size();
     repairs_.clip_level = repairs_.turned_over ? -clipping_.peak_level : clipping_.peak_level;
 
     constexpr double coarse_band = 20;  // Hz, of both signs
-    const double noise = grain.noise * std::sqrt(std::min(1.0, coarse_band * reading_.haste * usual_step(wave)));
+    const double noise = level.noise * std::sqrt(std::min(1.0, coarse_band * reading_.time_scale * usual_step(wave)));
     for (const std::vector<double>& x : coarse_) upstrokes_.push_back(find_upstrokes(x, noise));
   }
 
-  [[nodiscard]] int haste() const { return reading_.haste; }
+  [[nodiscard]] int time_scale() const { return reading_.time_scale; }
 
   /// `points_found` counts the beats in which the rules found points, believed or not.
   MeasuredIndices filtered_at(double cutoff, std::size_t& points_found) const {
     std::vector<std::vector<BeatSpan>> beats;
     std::size_t sound = 0;
-    for (std::size_t k = 0; k < stretches_.size(); ++k) {
+    for (std::size_t k = 0; k < spans_.size(); ++k) {
       sound += std::ranges::count(beats.emplace_back(screened_beats(k, cutoff)), Flaw::none, &BeatSpan::flaw);
     }
     Tally tally{.result = {.low_pass = cutoff, .repairs = repairs_}, .takes_flawed = sound == 0, .sound = sound};
-    for (std::size_t k = 0; k < stretches_.size(); ++k) add_beats(stretches_[k], beats[k], tally);
+    for (std::size_t k = 0; k < spans_.size(); ++k) add_beats(spans_[k], beats[k], tally);
     points_found = tally.points_found;
     if (!tally.result.beats.empty()) summarise_beats(tally);
     return std::move(tally.result);
@@ -112,35 +153,35 @@ class BeatAnalysis {
   [[nodiscard]] std::vector<BeatSpan> screened_beats(std::size_t k, double cutoff) const {
     meanwhile_();
     std::vector<BeatSpan> beats =
-        is_one_beat_ ? whole_as_beat(stretches_[k]) : find_beats(stretches_[k], coarse_[k], upstrokes_[k], cutoff);
+        is_one_beat_ ? whole_as_beat(spans_[k]) : find_beats(spans_[k], coarse_[k], upstrokes_[k], cutoff);
     meanwhile_();
     // A piece between two gaps may look like a lone beat, but is none.
-    if (stretches_.size() > 1 && is_lone_beat(beats, stretches_[k])) return {};
+    if (spans_.size() > 1 && is_lone_beat(beats, spans_[k])) return {};
     mark_misshapen(beats, coarse_[k]);
-    mark_spoilt(beats, stretches_[k], gaps_, clipping_);
+    mark_spoilt(beats, spans_[k], gaps_, clipping_);
     return beats;
   }
 
-  void add_beats(const Stretch& stretch, const std::vector<BeatSpan>& beats, Tally& tally) const {
+  void add_beats(const GapFreeSpan& span, const std::vector<BeatSpan>& beats, Tally& tally) const {
     constexpr std::size_t most_examples = 200;
     MeasuredIndices& result = tally.result;
-    const bool is_lone = is_lone_beat(beats, stretch);
+    const bool is_lone = is_lone_beat(beats, span);
     std::optional<Wander> wander;
-    if (reading_.is_ppg && !is_lone) wander.emplace(beats, stretch, result.low_pass);
+    if (reading_.is_ppg && !is_lone) wander.emplace(beats, span, result.low_pass);
     BeatReading reading = reading_;
     reading.starts_at_foot = !is_lone;
-    StretchReader reader(stretch, is_lone ? 0 : result.low_pass);
+    SpanReader reader(span, is_lone ? 0 : result.low_pass);
     for (std::size_t k = 0; k < beats.size(); ++k) {
       meanwhile_();
       const auto& [first, count, upstroke, flaw] = beats[k];
-      MeasuredBeat beat{stretch.time(first), count / stretch.sample_rate(), flaw};
+      MeasuredBeat beat{span.time(first), count / span.sample_rate(), flaw};
       if (flaw == Flaw::shape || (flaw != Flaw::none && !tally.takes_flawed)) {
         result.left_out.push_back(beat);
         continue;
       }
       const std::span<const double> samples = reader.read(first, count);
       std::vector<double> x(samples.begin(), samples.end());
-      if (is_lone && result.low_pass > 0) x = low_pass(x, result.low_pass / stretch.sample_rate(), Ends::periodic);
+      if (is_lone && result.low_pass > 0) x = low_pass(x, result.low_pass / span.sample_rate(), Ends::periodic);
       if (wander) wander->remove(k, x);
       if (result.beats.size() % (tally.sound / most_examples + 1) == 0 && tally.examples.size() < most_examples) {
         tally.examples.push_back(x);
@@ -176,13 +217,13 @@ class BeatAnalysis {
 
   BeatReading reading_;
   std::vector<TimeSpan> gaps_;
-  std::vector<Stretch> stretches_;
+  std::vector<GapFreeSpan> spans_;
   double duration_;
   bool is_one_beat_;
   Repairs repairs_;
   const std::function<void()>& meanwhile_;
   Clipping clipping_;
-  std::vector<std::vector<double>> coarse_;  // of each stretch
+  std::vector<std::vector<double>> coarse_;  // of each span
   std::vector<std::vector<BeatRise>> upstrokes_;
 };
 
@@ -192,13 +233,13 @@ MeasuredIndices analyse_measured(MeasuredWave& wave, const MeasuredOptions& opti
   const Repairs repairs{.times_evened = even_out_times(wave), .missing_samples = drop_missing(wave)};
   require_room_for_a_beat(wave);
   options.meanwhile();
-  const Graininess grain = graininess_of(wave);
+  const NoiseLevel level = noise_level_of(wave);
   options.meanwhile();
-  const BeatAnalysis analysis(wave, options, grain, repairs);
+  const BeatAnalysis analysis(wave, options, level, repairs);
 
-  const double noise = grain.noise / grain.range;
+  const double noise = level.noise / level.range;
   const double cutoff =
-      analysis.haste() * (is_finely_rounded(grain, wave, analysis.haste()) ? gentle_cutoff : usual_cutoff);
+      analysis.time_scale() * (is_finely_rounded(level, wave, analysis.time_scale()) ? gentle_cutoff : usual_cutoff);
   const bool is_settled = options.low_pass || noise > tolerable_noise;
   std::size_t points_found = 0;
   MeasuredIndices result = analysis.filtered_at(is_settled ? options.low_pass.value_or(cutoff) : 0, points_found);
@@ -215,7 +256,7 @@ MeasuredIndices analyse_measured(MeasuredWave& wave, const MeasuredOptions& opti
     refuse("the wave has no pulse: none of its ", result.left_out.size(), " rises is shaped like its neighbours");
   }
   if (result.beats.empty()) {
-    refuse("the wave holds no whole beat: expected a stretch of up to ", longest_beat,
+    refuse("the wave holds no whole beat: expected a span of up to ", longest_beat,
            " s from the foot of one upstroke to the next", result.repairs.gaps > 0 ? ", with no long gap in it" : "");
   }
   return result;

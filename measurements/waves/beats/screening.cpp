@@ -64,12 +64,12 @@ double height_of(const BeatSpan& beat, std::span<const double> coarse) {
 
 }  // namespace
 
-Clipping find_clipping(const MeasuredWave& wave, double quantum, int haste) {
+Clipping find_clipping(const MeasuredWave& wave, double quantum, int time_scale) {
   const std::span<const double> x = wave.values;
   const double step = usual_step(wave);
   double changes = 1;
   for (std::size_t n = 1; n < x.size(); ++n) changes += x[n] != x[n - 1] ? 1 : 0;
-  const double shortest = std::max({3.0, 0.03 / haste / step, std::floor(3 * (x.size() / changes))});  // samples
+  const double shortest = std::max({3.0, 0.03 / time_scale / step, std::floor(3 * (x.size() / changes))});  // samples
 
   Clipping clipping;
   std::vector<double> levels;
@@ -82,11 +82,12 @@ Clipping find_clipping(const MeasuredWave& wave, double quantum, int haste) {
       const auto [least, most] = std::ranges::minmax(side);
       return x[start] - least > most - x[start] ? x[start] - least : x[start] - most;
     };
-    const std::size_t reach = std::min(half, static_cast<std::size_t>(0.1 / haste / step) + 1);
+    const std::size_t reach = std::min(half, static_cast<std::size_t>(0.1 / time_scale / step) + 1);
     const double before = drop(x.first(start).last(std::min(start, reach)));
     const double after = drop(x.subspan(end).first(std::min(x.size() - end, reach)));
     if (before * after <= 0 || std::min(std::abs(before), std::abs(after)) <= 5 * quantum) continue;
-    const analysis::Summary near = analysis::summarise(around(x, start, static_cast<std::size_t>(1.0 / haste / step)));
+    const analysis::Summary near =
+        analysis::summarise(around(x, start, static_cast<std::size_t>(1.0 / time_scale / step)));
     const bool is_limit = x[start] == (before > 0 ? near.max : near.min);
     const double corner = before > 0 ? 0.01 : 0.04;  // of the range; a long diastole is nearly flat by nature
     if (!is_limit || std::min(std::abs(before), std::abs(after)) < corner * near.range()) continue;
@@ -97,12 +98,12 @@ Clipping find_clipping(const MeasuredWave& wave, double quantum, int haste) {
   return clipping;
 }
 
-void mark_spoilt(std::vector<BeatSpan>& beats, const Stretch& stretch, const std::vector<TimeSpan>& gaps,
+void mark_spoilt(std::vector<BeatSpan>& beats, const GapFreeSpan& span, const std::vector<TimeSpan>& gaps,
                  const Clipping& clipping) {
   for (BeatSpan& beat : beats) {
     const auto touches = [&](const std::vector<TimeSpan>& spans) {
-      const auto next = std::ranges::upper_bound(spans, stretch.time(beat.first), {}, &TimeSpan::end);
-      return next != spans.end() && next->start < stretch.time(beat.first + beat.count);
+      const auto next = std::ranges::upper_bound(spans, span.time(beat.first), {}, &TimeSpan::end);
+      return next != spans.end() && next->start < span.time(beat.first + beat.count);
     };
     if (beat.flaw != Flaw::none) continue;
     if (touches(clipping.troughs)) beat.flaw = Flaw::clipped_trough;

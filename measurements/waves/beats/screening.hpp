@@ -14,10 +14,10 @@ struct Clipping {
 };
 
 /// The turns that are cut flat: flatter than rounding to `quantum` could make them.
-Clipping find_clipping(const MeasuredWave& wave, double quantum, int haste);
+Clipping find_clipping(const MeasuredWave& wave, double quantum, int time_scale);
 
 /// Marks the beats that have no flaw yet, and that touch a gap or a clipped turn. The spans must be in order.
-void mark_spoilt(std::vector<BeatSpan>& beats, const Stretch& stretch, const std::vector<TimeSpan>& gaps,
+void mark_spoilt(std::vector<BeatSpan>& beats, const GapFreeSpan& span, const std::vector<TimeSpan>& gaps,
                  const Clipping& clipping);
 
 /// Marks the beats whose shape or size is unlike that of their neighbours, and those among beats that are all unlike.

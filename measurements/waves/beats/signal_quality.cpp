@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "analysis/beat/summary.hpp"
-#include "analysis/rates.hpp"
+#include "analysis/signals/site_waves.hpp"
 #include "measurements/waves/beats/gap_free_span.hpp"
 #include "measurements/waves/beats/smoothing.hpp"
 #include "measurements/waves/beats/timing.hpp"
@@ -86,7 +86,7 @@ double skewness_of(std::span<const double> x) {
 
 }  // namespace
 
-Graininess graininess_of(const MeasuredWave& wave) {
+NoiseLevel noise_level_of(const MeasuredWave& wave) {
   constexpr double window = 3;  // s
   std::vector<double> ranges, noises, quanta;
   const double length = std::clamp(window / usual_step(wave), 30.0, 1e9);
@@ -102,34 +102,34 @@ Graininess graininess_of(const MeasuredWave& wave) {
   return {median(ranges), std::max(median(noises), quantum / std::sqrt(12.0)), quantum};
 }
 
-int haste_of(const MeasuredWave& wave) {
+int time_scale_of(const MeasuredWave& wave) {
   constexpr double window = 3, cutoff = 30;  // s, Hz
   constexpr std::size_t most_windows = 21;
-  const std::vector<Stretch> stretches = stretches_of(wave, 1);
-  if (stretches.size() == 1 && stretches[0].size() < 0.25 * fine_rate) {
-    return analysis::Rates::haste_of(stretches[0].size() / fine_rate);  // it can only be one beat
+  const std::vector<GapFreeSpan> spans = gap_free_spans(wave, 1);
+  if (spans.size() == 1 && spans[0].size() < 0.25 * fine_rate) {
+    return analysis::Rates::time_scale_of(spans[0].size() / fine_rate);  // it can only be one beat
   }
   std::size_t total = 0;
-  for (const Stretch& stretch : stretches) total += stretch.size();
+  for (const GapFreeSpan& span : spans) total += span.size();
   const auto length = static_cast<std::size_t>(window * fine_rate), stride = std::max(length, total / most_windows);
   std::vector<double> periods;
   std::size_t first = 0;
-  for (const Stretch& stretch : stretches) {
-    const std::size_t count = std::min(length, stretch.size());
-    for (; first < stretch.size(); first += stride) {
-      periods.push_back(short_period(stretch.read(std::min(first, stretch.size() - count), count, cutoff)));
+  for (const GapFreeSpan& span : spans) {
+    const std::size_t count = std::min(length, span.size());
+    for (; first < span.size(); first += stride) {
+      periods.push_back(short_period(span.read(std::min(first, span.size() - count), count, cutoff)));
     }
-    first -= stretch.size();
+    first -= span.size();
   }
   std::ranges::sort(periods);
-  return periods.empty() ? 1 : analysis::Rates::haste_of(periods[periods.size() / 2]);
+  return periods.empty() ? 1 : analysis::Rates::time_scale_of(periods[periods.size() / 2]);
 }
 
-bool looks_inverted(const std::vector<std::vector<double>>& stretches) {
+bool looks_inverted(const std::vector<std::vector<double>>& spans) {
   constexpr auto window = static_cast<std::size_t>(6 * coarse_rate), trend = static_cast<std::size_t>(coarse_rate);
   std::vector<double> skews;
-  for (const std::vector<double>& stretch : stretches) {
-    for (const auto piece : pieces_of(stretch, window, 500)) {
+  for (const std::vector<double>& span : spans) {
+    for (const auto piece : pieces_of(span, window, 500)) {
       const std::vector<double> x = without_trend(piece, trend);
       std::vector<double> slope(x.size());
       std::adjacent_difference(x.begin(), x.end(), slope.begin());

@@ -7,18 +7,18 @@
 /// What a recording is like as a whole. Each is a median over windows, so that an artefact does not sway it.
 namespace pulsemill::measurements {
 
-struct Graininess {
+struct NoiseLevel {
   double range = 0;    ///< within 3 s
   double noise = 0;    ///< its standard deviation, rounding included
   double quantum = 0;  ///< the step to which the samples were rounded, or 0
 };
 
-Graininess graininess_of(const MeasuredWave& wave);
+NoiseLevel noise_level_of(const MeasuredWave& wave);
 
-/// As Rates::haste_of, from the period at which the wave repeats, if that is shorter than any human beat.
-int haste_of(const MeasuredWave& wave);
+/// As Rates::time_scale_of, from the period at which the wave repeats, if that is shorter than any human beat.
+int time_scale_of(const MeasuredWave& wave);
 
-/// A pulse rises faster than it falls, and has narrow peaks and wide troughs. Each stretch is at the coarse rate.
-bool looks_inverted(const std::vector<std::vector<double>>& stretches);
+/// A pulse rises faster than it falls, and has narrow peaks and wide troughs. Each span is at the coarse rate.
+bool looks_inverted(const std::vector<std::vector<double>>& spans);
 
 }  // namespace pulsemill::measurements

@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "base/table/cell_number.hpp"
+#include "base/table/dialect.hpp"
 #include "base/table/records.hpp"
-#include "base/table/table_layout.hpp"
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
-#include "measurements/waves/formats/clock.hpp"
+#include "measurements/waves/formats/time_column.hpp"
 
 namespace pulsemill::measurements {
 namespace {
@@ -64,7 +64,7 @@ std::size_t preamble_lines(const Lines& lines) {
   constexpr std::size_t run = 5, tail = 50;
   if (lines.size() < 2 * run) return 0;
   const char* const from = lines[lines.size() - std::min(tail, lines.size() / 2)].data();
-  const char delimiter = detect_layout({from, lines.back().data() + lines.back().size()}).delimiter;
+  const char delimiter = detect_dialect({from, lines.back().data() + lines.back().size()}).delimiter;
   struct Shape {
     std::size_t numbers = 0, words = 0;
     bool operator==(const Shape&) const = default;

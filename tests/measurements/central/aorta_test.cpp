@@ -6,9 +6,9 @@
 #include <cmath>
 #include <numbers>
 
+#include "measurements/central/assessment.hpp"
 #include "measurements/central/methods/estimator.hpp"
 #include "measurements/central/methods/windkessel_fits.hpp"
-#include "measurements/central/score.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/model/units.hpp"
 

@@ -1,0 +1,58 @@
+#include "analysis/plan/site_geometry.hpp"
+
+namespace pulsemill::analysis {
+
+void SiteGeometry::locate(const solver::Network& network) {
+  network_ = &network;
+  starts_.clear();
+  for (const Step& step : plan_.routes) {
+    const std::size_t before = step.previous;
+    starts_.push_back(before == no_step ? 0 : starts_[before] + network.segments[plan_.routes[before].segment].length);
+  }
+  crossing_times_.assign(network.segments.size(), 0);
+  outflow_pressure_ = 0;
+  for (std::size_t i = 0; i < network.outlets.size(); ++i) {
+    outlet_at_[network.outlets[i].node] = i;
+    outflow_pressure_ += network.outlets[i].outflow_pressure / network.outlets.size();
+  }
+}
+
+double SiteGeometry::direction(std::size_t site) const {
+  const std::size_t step = plan_.sites[site].step;
+  return step != no_step && plan_.routes[step].reversed ? -1 : 1;
+}
+
+double SiteGeometry::distance(std::size_t site) const {
+  if (!plan_.has_vessels()) return 0;
+  const auto& [name, location, step] = plan_.sites[site];
+  return starts_[step] +
+         share_before(plan_.routes[step], location.fraction) * network_->segments[location.segment].length;
+}
+
+double SiteGeometry::travel_time(std::size_t site) {
+  const auto& [name, location, last] = plan_.sites[site];
+  double time = 0;
+  for (std::size_t step = last; step != no_step; step = plan_.routes[step].previous) {
+    const solver::Segment& segment = network_->segments[plan_.routes[step].segment];
+    double& crossing = crossing_times_[plan_.routes[step].segment];
+    if (crossing == 0) crossing = segment.length / solver::wave_speed(segment.wall(0.5), network_->blood);
+    time += crossing * (step == last ? share_before(plan_.routes[step], location.fraction) : 1);
+  }
+  return time;
+}
+
+std::optional<Bed> SiteGeometry::bed(std::size_t site) const {
+  if (!plan_.has_vessels()) return std::nullopt;
+  const auto& [name, location, step] = plan_.sites[site];
+  Bed bed{.outflow_pressure = outflow_pressure_, .direction = direction(site)};
+  if (share_before(plan_.routes[step], location.fraction) < 1) return bed;
+  const solver::Segment& segment = network_->segments[location.segment];
+  const auto found = outlet_at_.find(bed.direction > 0 ? segment.to_node : segment.from_node);
+  if (found == outlet_at_.end()) return bed;
+  const solver::Outlet& outlet = network_->outlets[found->second];
+  bed.outflow_pressure = outlet.outflow_pressure;
+  if (outlet.r2 > 0 && outlet.compliance > 0) bed.windkessel = &outlet;
+  return bed;
+}
+
+}  // namespace pulsemill::analysis

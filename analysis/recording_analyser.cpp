@@ -1,0 +1,190 @@
+#include "analysis/recording_analyser.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "analysis/beat/cutting.hpp"
+#include "analysis/indices/heart.hpp"
+#include "analysis/indices/site.hpp"
+#include "analysis/indices/ventricle.hpp"
+#include "analysis/indices/vessels.hpp"
+#include "solver/model/failure.hpp"
+
+namespace pulsemill::analysis {
+namespace {
+
+// Shares of the usual period, from the usual foot.
+constexpr double earliest_foot = -0.06, latest_upstroke = 0.2, latest_peak = 0.5;
+
+bool ejects(const solver::Inflow& beat) {
+  constexpr int instants = 256;
+  for (int n = 0; n < instants; ++n) {
+    const double time = (n + 0.5) * beat.period / instants;
+    if (beat.flow(time) != 0 ||
+        std::ranges::any_of(beat.port_waves, [&](const auto& wave) { return wave(time) != wave(0); }))
+      return true;
+  }
+  return false;
+}
+
+/// The time by which a beat's upstroke is over and its notch has not begun, s after its foot. Infinite if unknown.
+double latest_rise(const solver::Inflow& beat) {
+  std::array<double, 64> flow{};
+  for (std::size_t n = 0; n < flow.size(); ++n) flow[n] = beat.flow(n * beat.period / flow.size());
+  const Ejection ejection = find_ejection(flow);
+  const bool is_whole = ejection.length > 0 && ejection.start + ejection.length < 0.75 * flow.size();
+  return is_whole ? 0.75 * ejection.length * beat.period / flow.size() : HUGE_VAL;
+}
+
+/// The sample in [first, end) at which the 5-sample mean rises fastest; `end` if it never rises.
+std::size_t steepest_rise(std::span<const double> x, std::size_t first, std::size_t end) {
+  std::size_t steepest = end;
+  double most = 0;
+  for (std::size_t n = std::max(first, rise_behind); n < end && n + rise_ahead < x.size(); ++n) {
+    if (const double rise = smoothed_rise(x, n); rise > most) {
+      most = rise;
+      steepest = n;
+    }
+  }
+  return steepest;
+}
+
+void add_site_columns(Columns& columns, const Plan& plan, const SiteWaves& waves, double rate, double distance) {
+  add_statistics(columns, waves, rate);
+  add_place(columns, plan, waves, rate, distance);
+}
+
+/// The heart's figures are means over the whole beats. `volume(beat, its start)` is what one pumps.
+void add_subject_columns(Columns& columns, const solver::Network& network, const solver::Protocol& protocol,
+                         const std::function<double(const solver::Inflow&, double)>& volume) {
+  const std::size_t beats = protocol.beats.size() - (protocol.ends_in_remnant && protocol.beats.size() > 1 ? 1 : 0);
+  double time = 0, pumped = 0;
+  for (const solver::Inflow& beat : std::span(protocol.beats).first(beats)) {
+    pumped += volume(beat, time);
+    time += beat.period;
+  }
+  add_heart_output(columns, pumped / time, time / beats);
+  add_network_totals(columns, network);
+}
+
+}  // namespace
+
+std::vector<BeatLabel> label_beats(std::span<const double> pressure, double rate, const solver::Protocol& protocol,
+                                   const UsualBeat& usual) {
+  const bool knows_delay = !std::isnan(usual.onset);
+  const double delay = !knows_delay ? 0 : usual.onset - (usual.onset > 0.875 * usual.period ? usual.period : 0);
+  const auto sample_at = [&](double start, double share) -> std::size_t {
+    return std::max(0L, std::lround((start + delay + share * usual.period) * rate));
+  };
+
+  std::vector<BeatLabel> labels(protocol.beats.size());
+  std::size_t last_peak = 0;
+  double next_start = 0;
+  for (std::size_t k = 0; k < labels.size(); ++k) {
+    const double start = std::exchange(next_start, next_start + protocol.beats[k].period);
+    const std::size_t first = sample_at(start, earliest_foot);
+    const std::size_t end =
+        k + 1 < labels.size() ? std::min(sample_at(next_start, earliest_foot), pressure.size()) : pressure.size();
+    const std::size_t rise_end = knows_delay ? sample_at(start, latest_upstroke) : end;
+    if (first >= end || rise_end > pressure.size() || !ejects(protocol.beats[k])) continue;
+    const double share = std::min(latest_upstroke, latest_rise(protocol.beats[k]) / usual.period);
+    const std::size_t before_notch = knows_delay ? std::min(sample_at(start, share), end) : end;
+    const std::size_t steepest = steepest_rise(pressure, first, before_notch);
+    if (steepest == before_notch) continue;
+
+    const std::size_t peak = steepest + highest_sample(pressure.subspan(steepest, end - steepest));
+    labels[k].onset = (first + onset_before(pressure.subspan(first), steepest - first, pressure[peak])) / rate;
+    labels[k].diastolic = summarise(pressure.subspan(last_peak, peak + 1 - last_peak)).min;
+    if (sample_at(start, latest_peak) <= pressure.size() && peak + 1 < pressure.size())
+      labels[k].systolic = pressure[peak];
+    last_peak = peak;
+  }
+  return labels;
+}
+
+std::vector<solver::Quantity> RecordingAnalyser::site_quantities() const {
+  return describe_columns([&](Columns& columns) { add_site_columns(columns, plan_, {}, 1, 0); });
+}
+
+std::vector<solver::Quantity> RecordingAnalyser::subject_quantities() const {
+  return describe_columns([&](Columns& columns) { add_subject_columns(columns, {}, {}, {}); });
+}
+
+std::vector<solver::Quantity> RecordingAnalyser::beat_quantities() {
+  return {{"beat_onset", "s", "time of the foot of each beat's pressure"},
+          {"beat_SBP", "mmHg", "systolic pressure of each beat"},
+          {"beat_DBP", "mmHg", "diastolic pressure before each beat's upstroke"}};
+}
+
+std::vector<solver::Location> RecordingAnalyser::locations() const {
+  std::vector<solver::Location> locations;
+  for (const Site& site : std::span(plan_.sites).first(plan_.stored_sites)) locations.push_back(site.location);
+  if (!plan_.is_inflow_given) locations.push_back(plan_.sites[plan_.inlet_site].location);
+  return locations;
+}
+
+Rates RecordingAnalyser::rates_of(const solver::Protocol& protocol) const {
+  return plan_.rates(protocol.duration() / protocol.beats.size());
+}
+
+Measurement RecordingAnalyser::measure(const solver::Network& network, const solver::Protocol& protocol,
+                                       solver::Recording recording, std::span<const UsualBeat> usual) {
+  const Rates rates = rates_of(protocol);
+  const std::size_t sites = plan_.stored_sites, beats = protocol.beats.size();
+  const std::size_t samples = std::lround(protocol.duration() * rates.stored);
+  if (samples == 0) throw solver::SubjectFailure("the recording is shorter than one sample");
+  Measurement result{.samples = samples,
+                     .signals = std::vector<float>(plan_.signals.size() * sites * samples),
+                     .beat_values = std::vector<double>(beat_quantities().size() * sites * beats)};
+  geometry_.locate(network);
+  std::vector<solver::Wave>& waves = recording.waves;
+  Columns subject_columns(result.subject_values);
+  add_subject_columns(subject_columns, network, protocol, [&](const solver::Inflow& beat, double start) {
+    if (plan_.is_inflow_given) return beat.period * solver::mean_flow(beat);
+    const std::vector<double>& flow = waves.back().flow;
+    const auto at = [&](double time) {
+      return flow.begin() + std::min(std::lround(time * rates.fine()), std::ssize(flow));
+    };
+    return geometry_.direction(plan_.inlet_site) * std::accumulate(at(start), at(start + beat.period), 0.0) /
+           rates.fine();
+  });
+  if (plan_.has_ventricle && !plan_.signals.empty()) {
+    result.ventricle =
+        store_ventricle(std::move(recording.ventricle_pressure), std::move(recording.ventricle_volume), rates,
+                        /*is_recording=*/true, samples, storer_);
+  }
+
+  SiteWaves site;
+  std::vector<double> values;
+  for (std::size_t i = 0; i < sites; ++i) {
+    // Away from a Windkessel the PPG assumes that as much blood leaves as enters, which a start-up breaks.
+    std::optional<Bed> bed = geometry_.bed(i);
+    if (bed && bed->windkessel == nullptr && protocol.start != solver::Start::periodic) bed.reset();
+
+    take_recording(rates.refinement > 1 ? solver::Wave(waves[i]) : std::move(waves[i]), 1, bed, site);
+    for (std::size_t k = 0; k < plan_.signals.size(); ++k) {
+      storer_.store(site, plan_.signals[k], rates, /*is_recording=*/true,
+                    std::span(result.signals).subspan((k * sites + i) * samples, samples));
+    }
+    if (rates.refinement > 1) take_recording(std::move(waves[i]), rates.refinement, bed, site);
+
+    Columns columns(values);
+    add_site_columns(columns, plan_, site, rates.analysed, geometry_.distance(i));
+    result.site_values.resize(values.size() * sites);
+    for (std::size_t k = 0; k < values.size(); ++k) result.site_values[k * sites + i] = values[k];
+
+    const std::vector<BeatLabel> labels = label_beats(site.pressure, rates.analysed, protocol, usual[i]);
+    for (std::size_t beat = 0; beat < beats; ++beat) {
+      std::size_t k = 0;
+      for (const double value : {labels[beat].onset, labels[beat].systolic, labels[beat].diastolic}) {
+        result.beat_values[(k++ * sites + i) * beats + beat] = value;
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace pulsemill::analysis

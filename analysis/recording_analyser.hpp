@@ -1,0 +1,61 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "analysis/analyser.hpp"
+#include "analysis/beat/summary.hpp"
+#include "analysis/plan/site_geometry.hpp"
+#include "analysis/signals/stored_waves.hpp"
+#include "solver/model/protocol.hpp"
+#include "solver/model/quantity.hpp"
+#include "solver/transient/transient_solver.hpp"
+
+namespace pulsemill::analysis {
+
+/// One beat of a recording at one site. What it lacks, or what lies beyond the recording's end, is NaN.
+struct BeatLabel {
+  double onset = not_found;      ///< the foot of its upstroke, s from the start of the recording
+  double systolic = not_found;   ///< the highest pressure before the next beat
+  double diastolic = not_found;  ///< the lowest between the previous beat's highest and its own
+};
+
+/// The subject's own repeating beat at the site, which says where to look for the others. s.
+struct UsualBeat {
+  double period = 0;
+  double onset = not_found;  ///< after the start of its inflow; NaN if it has no repeating beat
+};
+
+/// A label for each of the protocol's beats, from a site's pressure at this rate.
+std::vector<BeatLabel> label_beats(std::span<const double> pressure, double rate, const solver::Protocol& protocol,
+                                   const UsualBeat& usual);
+
+/// Turns a recording into stored signals, whole from time 0, with their extremes and means and each beat's labels.
+/// Keep one for many subjects. Not thread-safe.
+class RecordingAnalyser {
+ public:
+  /// The plan must outlive this object.
+  explicit RecordingAnalyser(const Plan& plan) : plan_(plan), geometry_(plan) {}
+
+  /// The layout of a Measurement. An Analyser has these site and subject quantities too, and more.
+  [[nodiscard]] std::vector<solver::Quantity> site_quantities() const;
+  [[nodiscard]] std::vector<solver::Quantity> subject_quantities() const;
+  static std::vector<solver::Quantity> beat_quantities();
+
+  /// Where to record: the stored sites, and then the inlet if its flow is not given; and at what rate, Hz.
+  [[nodiscard]] std::vector<solver::Location> locations() const;
+  [[nodiscard]] double rate(const solver::Protocol& protocol) const { return rates_of(protocol).fine(); }
+
+  /// Takes the waves that were recorded in that way, and the subject's usual beat at each stored site.
+  Measurement measure(const solver::Network& network, const solver::Protocol& protocol, solver::Recording recording,
+                      std::span<const UsualBeat> usual);
+
+ private:
+  [[nodiscard]] Rates rates_of(const solver::Protocol& protocol) const;
+
+  const Plan& plan_;
+  SiteGeometry geometry_;
+  WaveStorer storer_;
+};
+
+}  // namespace pulsemill::analysis

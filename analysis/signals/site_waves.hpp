@@ -1,0 +1,72 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/beat/ejections.hpp"
+#include "analysis/beat/ppg.hpp"
+#include "analysis/beat/pulse.hpp"
+#include "solver/model/quantity.hpp"
+#include "solver/periodic/solution.hpp"
+
+namespace pulsemill::analysis {
+
+/// The sample rates of one subject, Hz. Its indices depend on `analysed` alone, whatever is stored.
+struct Rates {
+  /// The rules for a pulse's points are timed for a human beat. One faster than 240 a minute, such as a mouse's, is
+  /// analysed as if slowed to about 75: the rate is so many times higher, and the rules' times as much shorter.
+  static int time_scale_of(double period) {
+    return period >= 0.25 ? 1 : static_cast<int>(std::min(0.8 / period + 0.5, 1e3));
+  }
+
+  Rates() = default;
+  Rates(double analysis_rate, double stored_rate, double period)
+      : time_scale(time_scale_of(period)),
+        analysed(analysis_rate * time_scale),
+        stored(stored_rate),
+        refinement(static_cast<int>(std::ceil(stored / analysed))) {}
+
+  int time_scale = 1;
+  double analysed = 0;
+  double stored = 0;
+  int refinement = 1;
+
+  /// The least multiple of `analysed` that is at least `stored`. The stored waves are made from waves at this rate.
+  [[nodiscard]] double fine() const { return refinement * analysed; }
+};
+
+/// The signals of one site in their stored units: a beat from its foot, or a whole recording.
+struct SiteWaves {
+  std::vector<double> pressure;  ///< mmHg
+  std::vector<double> flow;      ///< m³/s
+  std::vector<double> area;      ///< m²
+  std::vector<double> velocity;  ///< m/s
+  std::vector<double> ppg;       ///< 0…1, from its own minimum in a beat
+  std::size_t onset = 0;         ///< samples after the start of the inflow
+  double ppg_onset = 0;
+  double period = 0;    ///< of a beat, in samples; it need not be whole
+  double ejection = 0;  ///< its length in samples, if it is known
+  Pulse pressure_pulse;
+  Pulse ppg_pulse;  ///< of its square
+};
+
+/// Takes the beat of a wave that starts at the foot of its pressure, with a PPG if there is a bed. `upstroke` is as
+/// for `find_onset`, and `ejection` as for `foot_minimum`.
+void take_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, const std::optional<Bed>& bed,
+               SiteWaves& site, UpstrokeWindow upstroke = {}, double ejection = 0);
+
+/// Takes a beat again, from a solution at another rate. It starts at these samples after the start of the inflow.
+void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
+                 std::size_t onset, double ppg_onset, SiteWaves& site);
+
+/// Takes every `stride`th sample of a recording. Without a bed its PPG is NaN.
+void take_recording(solver::Wave wave, std::size_t stride, const std::optional<Bed>& bed, SiteWaves& site);
+
+/// Finds the points of a beat's pressure and, if `with_ppg`, of its PPG.
+void find_points(SiteWaves& site, const Rates& rates, bool with_ppg);
+
+}  // namespace pulsemill::analysis

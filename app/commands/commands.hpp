@@ -1,0 +1,52 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <functional>
+#include <utility>
+
+#include "base/text/number.hpp"
+
+namespace pulsemill::app {
+
+/// The command that the user chose. It runs after parsing, and returns the exit status.
+using Action = std::function<int()>;
+
+/// Makes `work` the action if this command is parsed.
+inline void when_chosen(CLI::App& command, Action& action, Action work) {
+  command.callback([&action, work = std::move(work)] { action = work; });
+}
+
+/// The flag of a command whose output is not a database.
+inline void add_overwrite(CLI::App& command, bool& overwrite) {
+  command.add_flag("--overwrite", overwrite, "Replace the output even if it is a database, or read-only");
+}
+
+inline void add_methods(CLI::App& command, std::vector<std::string>& methods, const std::string& description) {
+  command.add_option("--methods", methods, description)->type_name("NAME,...")->delimiter(',')->allow_extra_args(false);
+}
+
+/// Unlike CLI::Range, this refuses NaN.
+inline CLI::Validator within(Range range, bool or_zero = false) {
+  return {[=](const std::string& text) {
+            const std::optional<double> value = parse_number(text);
+            const bool fits = value && (range.contains(*value) || (or_zero && *value == 0));
+            return fits ? "" : "expected a number" + range.text() + (or_zero ? ", or 0" : "") + ", found " + text;
+          },
+          ""};
+}
+
+/// Each adds its subcommand, and sets `action` if that is parsed.
+void add_run(CLI::App& app, Action& action);
+void add_fit(CLI::App& app, Action& action);
+void add_info(CLI::App& app, Action& action);
+void add_verify(CLI::App& app, Action& action);
+void add_merge(CLI::App& app, Action& action);
+void add_check(CLI::App& app, Action& action);
+void add_list(CLI::App& app, Action& action);
+void add_export(CLI::App& app, Action& action);
+void add_analyse(CLI::App& app, Action& action);
+void add_report(CLI::App& app, Action& action);
+void add_central(CLI::App& app, Action& action);
+void add_assess(CLI::App& app, Action& action);
+
+}  // namespace pulsemill::app

@@ -1,0 +1,122 @@
+#include "app/process/python.hpp"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+#include <system_error>
+
+#include "app/console/exit_status.hpp"
+#include "app/process/process.hpp"
+#include "base/files/input.hpp"
+#include "base/files/output.hpp"
+
+namespace pulsemill::app {
+namespace {
+
+constexpr const char* python_probe =
+    "import sys; sys.path[:] = filter(None, sys.path); from importlib.util import find_spec; "
+    "sys.exit(sys.version_info < (3, 10) or not all(map(find_spec, ['h5py', 'matplotlib', 'numpy', 'yaml'])))";
+
+// Only the package is taken from its folder, which may hold another Python's modules, and none from the working folder.
+constexpr const char* python_start =
+    "import sys; sys.path[:] = filter(None, sys.path); from importlib import import_module, util; "
+    "spec = util.spec_from_file_location('pulsemill', sys.argv.pop(1) + '/__init__.py'); "
+    "spec.loader.exec_module(sys.modules.setdefault('pulsemill', util.module_from_spec(spec))); "
+    "sys.exit(import_module('pulsemill.report.' + sys.argv.pop(1)).main())";
+
+/// Returns only if the program cannot be started.
+void become_program(std::vector<std::string> words) {
+  const std::vector<char*> arguments = exec_arguments(words);
+  execvp(arguments[0], arguments.data());
+}
+
+bool can_draw_report(const std::string& python) {
+  const pid_t child = fork();
+  if (child == 0) {
+    const int nowhere = open("/dev/null", O_RDWR);
+    if (dup2(nowhere, STDIN_FILENO) >= 0 && dup2(nowhere, STDOUT_FILENO) >= 0 && dup2(nowhere, STDERR_FILENO) >= 0) {
+      become_program({python, "-c", python_probe});
+    }
+    _exit(127);
+  }
+  int status = 0;
+  if (child < 0 || waitpid(child, &status, 0) < 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot try " + python);
+  }
+  return status == 0;
+}
+
+std::string find_python(const std::string& purpose) {
+  const std::string need = purpose + " needs Python 3.10 or later with h5py, matplotlib, numpy and PyYAML";
+  if (const char* chosen = std::getenv("PULSEMILL_PYTHON"); chosen != nullptr && *chosen != '\0') {
+    if (can_draw_report(chosen)) return chosen;
+    throw std::runtime_error(need + ", and PULSEMILL_PYTHON names '" + chosen + "', which is not one");
+  }
+  std::vector<std::string> folders = search_folders();
+  folders.emplace_back("/usr/bin");
+  for (const std::string& folder : folders) {
+    std::string python = folder + "/python3";
+    if (access(python.c_str(), X_OK) == 0 && can_draw_report(python)) return python;
+  }
+  throw std::runtime_error(need +
+                           ", and no python3 on PATH has them; install them (on Debian: apt-get install python3-h5py "
+                           "python3-matplotlib python3-yaml), or set PULSEMILL_PYTHON to one that has");
+}
+
+/// The package, in a build tree or in an installation.
+std::filesystem::path find_report_package(const std::filesystem::path& program) {
+  const std::filesystem::path installed = program.parent_path().parent_path() / PULSEMILL_PYTHON_FOLDER;
+  for (const std::filesystem::path& folder : {program.parent_path() / "python", installed}) {
+    if (std::filesystem::exists(folder / "pulsemill/report/command.py")) return folder / "pulsemill";
+  }
+  throw std::runtime_error("cannot find the Python package pulsemill in " + installed.string() +
+                           "; install the program with `cmake --install`, or run it from its build folder");
+}
+
+}  // namespace
+
+PythonResult run_python(const std::string& module, const std::vector<std::string>& arguments, std::string_view input,
+                        const std::string& purpose) {
+  const auto check = [](int result) {
+    if (result < 0) throw std::system_error(errno, std::generic_category(), "cannot run Python");
+    return result;
+  };
+  const auto path_of = [](int descriptor) { return "/proc/self/fd/" + std::to_string(descriptor); };
+  if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) check(-1);
+  const std::string package = find_report_package(own_program());
+  const std::string python = find_python(purpose);
+  const int source = check(memfd_create("input", 0));
+  write_output(path_of(source), input, /*overwrite=*/false);
+  std::array<int, 2> ends{};
+  check(pipe(ends.data()));
+  std::vector<std::string> words{python, "-c", python_start, package, module, std::to_string(ends[1])};
+  words.insert(words.end(), arguments.begin(), arguments.end());
+
+  const pid_t child = check(fork());
+  if (child == 0) {
+    if (prctl(PR_SET_PDEATHSIG, SIGTERM) == 0 && close(ends[0]) == 0 && lseek(source, 0, SEEK_SET) == 0 &&
+        dup2(source, STDIN_FILENO) >= 0) {
+      become_program(std::move(words));
+    }
+    _exit(exit_status::cannot_go_on);
+  }
+  check(close(source));
+  check(close(ends[1]));
+  std::string output = read_file(path_of(ends[0]));
+  check(close(ends[0]));
+  int status = 0;
+  check(waitpid(child, &status, 0));
+  if (!WIFEXITED(status)) throw std::runtime_error(python + " ended abruptly (" + strsignal(WTERMSIG(status)) + ")");
+  return {WEXITSTATUS(status), std::move(output)};
+}
+
+}  // namespace pulsemill::app

@@ -1,0 +1,126 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "solver/model/network.hpp"
+
+namespace pulsemill::population {
+
+/// Left to the age model, which also sets the vessel's wall viscosity and reference pressure.
+struct AgeingWall {};
+
+/// Eh, with the thickness linear along the vessel.
+struct ModulusWall {
+  double modulus = 0;        ///< E, Pa
+  double thickness_in = 0;   ///< m
+  double thickness_out = 0;  ///< m
+};
+
+/// The wave speed at the reference pressure, linear along the vessel.
+struct WaveSpeedWall {
+  double speed_in = 0;   ///< m/s
+  double speed_out = 0;  ///< m/s
+};
+
+/// c = coefficient/D^exponent, with the local diameter D in mm and c in m/s.
+struct PowerLawWall {
+  double coefficient = 0;
+  double exponent = 0;
+};
+
+/// Eh/r = k1·exp(k2·r) + k3·exp(k4·r) at the local radius r. With k4 = 0 it is Olufsen's law; with k1 and k3 multiples
+/// of the modulus, it is a wall whose thickness follows the radius.
+struct ExponentialWall {
+  double k1 = 0;  ///< Pa
+  double k2 = 0;  ///< 1/m
+  double k3 = 0;  ///< Pa
+  double k4 = 0;  ///< 1/m
+};
+
+using WallLaw = std::variant<AgeingWall, ModulusWall, WaveSpeedWall, PowerLawWall, ExponentialWall>;
+
+/// Γ = constant + over_radius/r.
+struct WallViscosity {
+  double constant = 0;     ///< kg/s
+  double over_radius = 0;  ///< kg·m/s
+};
+
+struct NoOutlet {};
+
+/// Takes its share of the vascular bed that the artery names, as the age model sizes it.
+struct BedOutlet {};
+
+/// As solver::Outlet: r1 = 0 gives two elements, and r2 = 0 a plain resistance.
+struct WindkesselOutlet {
+  double r1 = 0;          ///< Pa·s/m³
+  double r2 = 0;          ///< Pa·s/m³
+  double compliance = 0;  ///< m³/Pa
+};
+
+/// A Windkessel with R1 = min(ρc/A, max_share·resistance) for each subject's own vessel, and R2 the rest.
+struct MatchedOutlet {
+  double resistance = 0;  ///< R1 + R2, Pa·s/m³
+  double compliance = 0;  ///< m³/Pa
+  double max_share = 1;
+};
+
+/// Reflects this share of a small wave, and rests at the vessel's reference pressure. 0 absorbs, and 1 is closed.
+struct ReflectingOutlet {
+  double coefficient = 0;
+};
+
+using OutletLaw = std::variant<NoOutlet, BedOutlet, WindkesselOutlet, MatchedOutlet, ReflectingOutlet>;
+
+/// What may differ between subjects in one artery.
+struct Vessel {
+  double length = 0;              ///< m
+  double radius_in = 0;           ///< m, at the reference pressure; the radius is linear along the vessel
+  double radius_out = 0;          ///< m
+  double reference_pressure = 0;  ///< Pa
+  WallLaw wall;
+  WallViscosity viscosity;
+  solver::Stiffening stiffening;
+  OutletLaw outlet;             ///< at whichever end is free
+  double outflow_pressure = 0;  ///< Pa, beyond the outlet
+  double profile_order = 0;     ///< ζ of the velocity profile; 0 takes that of the blood
+};
+
+/// The ends of an artery whose radius grows with age.
+enum class Widens : std::uint8_t { neither, inlet, outlet, both };
+
+struct Artery {
+  int number = 0;
+  std::string name;
+  std::vector<std::string> groups;
+  int from_node = 0;
+  int to_node = 0;
+  Widens widens = Widens::neither;
+  std::string bed;  ///< the vascular bed that its outlet feeds; may be empty
+  Vessel vessel;
+};
+
+/// The equations as they are stated, or with the terms that the published Pulse Wave Database has in effect.
+enum class WallCoupling : std::uint8_t { stated, published };
+
+/// A network as its table describes it. Arteries keep their order in every subject's solver::Network.
+struct Anatomy {
+  solver::Blood blood;
+  std::vector<Artery> arteries;
+  int inlet_node = 1;
+  std::vector<solver::Port> ports;
+  WallCoupling wall_coupling = WallCoupling::stated;
+};
+
+/// The indices of the arteries that a word stands for: a number, a name or a group, in that order of preference, or
+/// "all". Letter case does not matter. Empty if there is none.
+std::vector<std::size_t> select_arteries(const Anatomy& anatomy, std::string_view word);
+
+/// The names and groups, for a suggestion.
+std::vector<std::string> artery_words(const Anatomy& anatomy);
+
+}  // namespace pulsemill::population

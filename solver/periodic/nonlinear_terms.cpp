@@ -1,0 +1,221 @@
+#include "solver/periodic/nonlinear_terms.hpp"
+
+#include <algorithm>
+#include <span>
+
+#include "solver/discretisation/validity.hpp"
+#include "solver/numerics/powers.hpp"
+#include "solver/periodic/point_group.hpp"
+
+namespace pulsemill::solver {
+namespace {
+
+/// Below harmonics that are solved linearly, the terms fade out over this share of the band. A sharp edge would ring
+/// through the whole beat, and mislead the indices.
+constexpr double fading_share = 0.3;
+
+/// An early sweep may overshoot, so the strain is held just short of collapse. The last sweep is checked.
+constexpr double least_opening = 0.9 * collapsed;
+
+/// The remainder at a group of points, in the steps of docs/evidence/method.md. Each transform carries two real signals
+/// a and b as a + ib, whose spectrum is A + iB at harmonic k and conj(A − iB) at length − k. All are of order 1: the
+/// strain e = δ/s̄, the velocity u = Q/Ā, and what follows from them.
+template <class T>
+class GroupRemainder {
+ public:
+  using Real = decltype(T::re);
+
+  struct Worst {
+    Real stretch = Real{} + 1e30F;  ///< the least s/s̄
+    Real speed{};                   ///< the greatest (U·c̄/c)²
+  };
+
+  GroupRemainder(const RemainderConstants& constants, const LaneFourier& fourier, Spectra& spectra, PointGroup<T> group)
+      : constants_(constants),
+        fourier_(fourier),
+        spectra_(spectra),
+        group_(group),
+        creep_(group.read(constants.creep)),
+        softness_(group.read(constants.softness)) {}
+
+  /// `first` and `second` have room for a transform each, and one more value.
+  Worst work_out(T* first, T* second) const {
+    load_strain_and_velocity(first);
+    const Worst worst = constants_.stiffens ? stiffening_products(first, second) : products(first, second);
+    store_remainder(first, second);
+    return worst;
+  }
+
+ private:
+  using Pair = std::array<T, 2>;
+
+  [[nodiscard]] int blocks() const { return fourier_.length() / (2 * lanes); }
+
+  /// The strain under a harmonic of pressure: P·G/s̄ = P·(1 − iντ)/(βs̄·(1 + (ντ)²)).
+  [[nodiscard]] T strain_under(const T& pressure, float frequency) const {
+    const Real lag = frequency * creep_;
+    return softness_ / (1 + lag * lag) * (pressure - lag * times_i(pressure));
+  }
+
+  /// The spectrum of e + iu.
+  void load_strain_and_velocity(T* spectrum) const {
+    const Real per_area = group_.read(constants_.per_area);
+    const RemainderConstants::Harmonic* harmonic = constants_.harmonics.data();
+    T *up = spectrum, *down = spectrum + fourier_.length();
+    for (const BlockSpectra& block : std::span(spectra_.block).first(blocks())) {
+      const auto pressure = group_.read(block.points.data(), &PointSpectra::pressure),
+                 flow = group_.read(block.points.data(), &PointSpectra::flow);
+#pragma GCC unroll 8
+      for (int j = 0; j < lanes; ++j) {
+        const T strain = strain_under(pressure[j], harmonic++->frequency), velocity = per_area * flow[j];
+        *up++ = strain + times_i(velocity);
+        *down-- = conj(strain) + times_i(conj(velocity));
+      }
+    }
+    *up = {};
+  }
+
+  /// At each instant, turns e + iu into U² + i(U·Ā/A − u), and gives `second` (A − Ā − 2s̄δ)/Ā + i(U − u).
+  Worst products(T* first, T* second) const {
+    const Real floor = group_.read(constants_.least_stretch);
+    Worst worst;
+    fourier_.map_instants(first, second, [&](const T& instant) {
+      const auto [strain, u] = instant;
+      const Real stretch = greater_of(1 + strain, floor), shrink = 1 / stretch;
+      const Real narrowing = shrink * shrink, velocity = u * narrowing, squared = velocity * velocity;
+      worst = {lesser_of(stretch, worst.stretch), greater_of(squared * shrink, worst.speed)};
+      return Pair{T{squared, velocity * narrowing - u}, T{strain * strain, velocity - u}};
+    });
+    return worst;
+  }
+
+  /// The same where A/Ā = m^(2/b), with m = 1 + b·e = (c/c̄)². The mesh has referred such a wall to P̄.
+  Worst stiffening_products(T* first, T* second) const {
+    const Real least_m = Real{} + static_cast<float>(Point::least_m);
+    const Real b = group_.read(constants_.exponent), power = 2 / b;
+    Worst worst;
+    Real least = worst.stretch;
+    fourier_.map_instants(first, second, [&](const T& instant) {
+      const auto [strain, u] = instant;
+      const Real m = greater_of(1 + b * strain, least_m), growth = expm1_of(power * log_of(m));
+      const Real narrowing = 1 / (1 + growth), velocity = u * narrowing, squared = velocity * velocity;
+      least = lesser_of(m, least);
+      worst.speed = greater_of(squared / m, worst.speed);
+      return Pair{T{squared, velocity * narrowing - u}, T{growth - 2 * strain, velocity - u}};
+    });
+    worst.stretch = least > least_m ? 1 + expm1_of(log_of(least) / b) : 0;
+    return worst;
+  }
+
+  /// Twice harmonic k of the two signals in a spectrum, from its values at k and at length − k.
+  static Pair signals(const T& up, const T& down) {
+    return {T{up.re + down.re, up.im - down.im}, T{up.im + down.im, down.re - up.re}};
+  }
+
+  void store_remainder(T* first, T* second) const {
+    T *first_down = first + fourier_.length(), *second_down = second + fourier_.length();
+    *first_down = *first;
+    *second_down = *second;
+    const Real volume = group_.read(constants_.volume), mass = group_.read(constants_.mass),
+               drag = group_.read(constants_.drag), half_density = Real{} + constants_.density / 2;
+    const RemainderConstants::Harmonic* harmonic = constants_.harmonics.data();
+    for (BlockSpectra& block : std::span(spectra_.block).first(blocks())) {
+      PointSpectra* const points = block.points.data();
+      PointRemainder* const remainders = block.remainders.data();
+      typename PointGroup<T>::Harmonics kinetic, f1, f2;
+#pragma GCC unroll 8
+      for (int j = 0; j < lanes; ++j, ++harmonic) {
+        group_.prefetch_next(points, j);
+        group_.prefetch_next(remainders, j);
+        const float frequency = harmonic->frequency, scale = harmonic->scale;
+        const auto [velocity_squared, extra_friction] = signals(*first++, *first_down--);
+        const auto [extra_area, extra_velocity] = signals(*second++, *second_down--);
+        kinetic.set(j, scale * half_density * velocity_squared);
+        const T swelling = 2.0 * strain_under(kinetic[j], frequency) - scale * extra_area;
+        f1.set(j, frequency * volume * times_i(swelling));
+        f2.set(j, -scale * (drag * extra_friction + frequency * mass * times_i(extra_velocity)));
+      }
+      group_.write(points, &PointSpectra::kinetic, kinetic);
+      group_.write(remainders, &PointRemainder::f1, f1);
+      group_.write(remainders, &PointRemainder::f2, f2);
+    }
+  }
+
+  const RemainderConstants& constants_;
+  const LaneFourier& fourier_;
+  Spectra& spectra_;
+  PointGroup<T> group_;
+  Real creep_, softness_;
+};
+
+}  // namespace
+
+void NonlinearTerms::start(const Mesh& mesh, const SteadyFlow& steady) {
+  steady_ = &steady;
+  const std::size_t points = mesh.points.size();
+  const auto fill = [&](std::vector<float>& row, const auto& value) {
+    row.resize(with_spares(points));
+    for (std::size_t i = 0; i < points; ++i) row[i] = static_cast<float>(value(mesh.points[i], steady.s[i]));
+    std::fill(row.begin() + points, row.end(), row[0]);
+  };
+  RemainderConstants& all = constants_;
+  fill(all.creep, [](const Point& at, double /*s*/) { return at.creep_time(); });
+  fill(all.softness, [](const Point& at, double s) { return 1 / (at.beta * s); });
+  fill(all.per_area, [](const Point& /*at*/, double s) { return 1 / (s * s); });
+  fill(all.least_stretch, [](const Point& at, double s) { return least_opening * at.s_d / s; });
+  fill(all.exponent, [](const Point& at, double /*s*/) { return at.exponent; });
+  fill(all.volume, [](const Point& at, double s) { return at.weight * s * s; });
+  fill(all.mass, [&](const Point& at, double /*s*/) { return at.weight * mesh.density; });
+  fill(all.drag, [](const Point& at, double s) { return at.weight * at.friction / (s * s); });
+  fill(all.excess_drag,
+       [](const Point& at, double s) { return at.weight * (operator_friction(at) - at.friction) / (s * s * s * s); });
+  has_excess_drag_ = std::ranges::max(all.excess_drag) > 0;
+  all.density = static_cast<float>(mesh.density);
+  all.stiffens = mesh.stiffens;
+  least_stretch_.resize(with_spares(points));
+  most_speed_.resize(with_spares(points));
+}
+
+void NonlinearTerms::set_band(const LaneFourier& fourier, const Spectra& spectra) {
+  fourier_ = &fourier;
+  const int edge = fourier.length() / 2;
+  constants_.harmonics.resize(edge);
+  for (int k = 0; k < edge; ++k) {
+    const double x = edge < lanes * spectra.blocks ? std::min(1.0, (edge - k) / (fading_share * edge)) : 1;
+    constants_.harmonics[k] = {static_cast<float>(k * spectra.omega),
+                               static_cast<float>(x * x * (3 - 2 * x) / (4 * edge))};
+  }
+  const auto make_room = [&](auto& signals) {
+    signals.resize(std::max<std::size_t>(signals.size(), 2 * (fourier.length() + 1)));
+  };
+  wide_vectors ? make_room(wide_signals_) : make_room(narrow_signals_);
+}
+
+template <class T>
+void NonlinearTerms::update_in_groups(Spectra& spectra, T* signals) {
+  vectorised<T>([&] {
+    const int points = static_cast<int>(steady_->s.size());
+    for (int first = 0; first < points; first += T::width) {
+      const PointGroup<T> group(first, points);
+      const auto worst =
+          GroupRemainder<T>(constants_, *fourier_, spectra, group).work_out(signals, signals + fourier_->length() + 1);
+      group.write(least_stretch_, worst.stretch);
+      group.write(most_speed_, worst.speed);
+    }
+    if (!has_excess_drag_) return;
+    for (BlockSpectra& block : std::span(spectra.block).first(constants_.harmonics.size() / lanes)) {
+      for (int i = 0; i < points; ++i) block.remainders[i].f2 += constants_.excess_drag[i] * block.points[i].flow;
+    }
+  });
+}
+
+void NonlinearTerms::update(Spectra& spectra) {
+  wide_vectors ? update_in_groups(spectra, wide_signals_.data()) : update_in_groups(spectra, narrow_signals_.data());
+}
+
+Extremes NonlinearTerms::extremes(std::size_t point) const {
+  return {steady_->s[point] * least_stretch_[point],
+          2.0 * constants_.density * constants_.softness[point] * most_speed_[point]};  // c̄² = βs̄/(2ρ)
+}
+
+}  // namespace pulsemill::solver
