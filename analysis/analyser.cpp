@@ -142,8 +142,8 @@ class Analyser::Workspace {
 
   const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, Person person) {
     start(network, period);
-    if (person.height < 0.1 || person.height > 3) {
-      throw solver::SubjectFailure("the body's height is not between 0.1 and 3 m; is its axis in another unit?");
+    if (!std::isnan(person.height) && !body_heights.contains(person.height)) {
+      throw solver::SubjectFailure("the body's height is not between 0.1 and 3 m", "is its axis in another unit?");
     }
     plan.height = std::isnan(person.height) ? usual_height_ : person.height;
     const solver::PeriodicSolution& solution = beat(rates_.analysed);

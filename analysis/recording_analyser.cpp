@@ -162,7 +162,7 @@ Measurement RecordingAnalyser::measure(const solver::Network& network, const sol
   for (std::size_t i = 0; i < sites; ++i) {
     // Away from a Windkessel the PPG assumes that as much blood leaves as enters, which a start-up breaks.
     std::optional<Bed> bed = geometry_.bed(i);
-    if (bed && bed->windkessel == nullptr && protocol.start != solver::Start::periodic) bed.reset();
+    if (bed && !bed->windkessel && protocol.start != solver::Start::periodic) bed.reset();
 
     take_recording(rates.refinement > 1 ? solver::Wave(waves[i]) : std::move(waves[i]), 1, bed, site);
     for (std::size_t k = 0; k < plan_.signals.size(); ++k) {

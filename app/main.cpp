@@ -9,6 +9,7 @@
 #include "app/manual_page.hpp"
 #include "app/parallel/environment.hpp"
 #include "base/files/input.hpp"
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 
 namespace pulsemill::app {
@@ -48,10 +49,10 @@ int run_command_line(int argc, char** argv) {
     if (chosen.empty() && argv[1][0] != '-') {
       std::vector<std::string> names;
       for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
-      throw std::invalid_argument("there is no command " + quote(argv[1]) + "; " + suggest(argv[1], names));
+      throw InputError("there is no command " + quote(argv[1]) + "; " + suggest(argv[1], names));
     }
     const std::string command = chosen.empty() ? "" : chosen.front()->get_name() + " ";
-    throw std::invalid_argument(error.what() + ("; see `pulsemill " + command + "--help`"));
+    throw InputError(error.what() + ("; see `pulsemill " + command + "--help`"));
   }
   if (!action) {
     std::cerr << app.help();

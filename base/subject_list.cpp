@@ -4,6 +4,7 @@
 #include <charconv>
 #include <stdexcept>
 
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 
 namespace pulsemill {
@@ -14,12 +15,12 @@ std::uint64_t parse_subject(std::string_view text, std::string_view item, std::u
   std::uint64_t number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
   if (error == std::errc::invalid_argument || end != text.data() + text.size()) {
-    throw std::invalid_argument("--subjects: cannot read " + quote(item) +
-                                "; expected numbers and ranges, such as 1-78,462");
+    throw InputError(option("subjects") + ": cannot read " + quote(item) +
+                     "; expected numbers and ranges, such as 1-78,462");
   }
   if (error != std::errc() || number < 1 || number > last) {
-    throw std::invalid_argument("--subjects: there is no subject " + std::string(text) + "; expected a number from 1" +
-                                (last < INT64_MAX ? " to " + std::to_string(last) : ""));
+    throw InputError(option("subjects") + ": there is no subject " + std::string(text) + "; expected a number from 1" +
+                     (last < INT64_MAX ? " to " + std::to_string(last) : ""));
   }
   return number;
 }
@@ -65,7 +66,7 @@ SubjectList SubjectList::parse(std::string_view text, std::uint64_t last) {
     const auto low = parse_subject(item.substr(0, dash), item, last);
     const auto high = dash == std::string_view::npos ? low : parse_subject(item.substr(dash + 1), item, last);
     if (high < low) {
-      throw std::invalid_argument("--subjects: '" + std::string(item) + "' runs backwards; put the lower number first");
+      throw InputError(option("subjects") + ": '" + std::string(item) + "' runs backwards; put the lower number first");
     }
     ranges.push_back({low, high - low + 1});
     start = comma + 1;

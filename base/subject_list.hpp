@@ -29,7 +29,7 @@ class SubjectList {
   /// Subjects 1 to `count`.
   static SubjectList all(std::uint64_t count);
 
-  /// Reads "1-78,462". Throws std::invalid_argument, speaking of --subjects, for other text or a number above `last`.
+  /// Reads "1-78,462". Throws InputError, naming the option `subjects`, for other text or a number above `last`.
   static SubjectList parse(std::string_view text, std::uint64_t last = INT64_MAX);
 
   [[nodiscard]] std::uint64_t size() const { return size_; }

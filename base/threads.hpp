@@ -5,6 +5,9 @@
 
 namespace pulsemill {
 
+/// Unwinds work that is no longer wanted. Not a std::exception, so that nothing takes it for a failure.
+struct Interrupted {};
+
 /// The processors that this process may use, within its affinity mask and its control group's quota.
 int usable_cores();
 

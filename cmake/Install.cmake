@@ -19,16 +19,17 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
 # The solver as a library: find_package(pulsemill), then link pulsemill::solver.
 set(header_folder ${CMAKE_INSTALL_INCLUDEDIR}/pulsemill)
-install(DIRECTORY solver/model DESTINATION ${header_folder}/solver FILES_MATCHING PATTERN *.hpp)
-foreach(header periodic/periodic_solver periodic/solution transient/transient_solver petsc/session
-               numerics/interpolation)
+# Each is a promise: once installed, a header stays.
+foreach(header model/failure model/heart model/network model/node_index model/outlet model/protocol model/quantity
+               model/regulation model/settings model/suction model/units model/wave numerics/interpolation
+               periodic/periodic_solver periodic/solution petsc/session transient/recorder transient/transient_solver)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES solver/${header}.hpp DESTINATION ${header_folder}/solver/${folder})
 endforeach()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pulsemill)
 set_target_properties(pulsemill_solver PROPERTIES EXPORT_NAME solver)
-install(TARGETS pulsemill_solver EXPORT pulsemill-targets INCLUDES DESTINATION ${header_folder})
+install(TARGETS pulsemill_solver EXPORT pulsemill-targets INCLUDES DESTINATION ${header_folder} ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT pulsemill-targets NAMESPACE pulsemill:: DESTINATION ${package_folder})
 write_basic_package_version_file(pulsemill-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/pulsemill-config.cmake ${PROJECT_BINARY_DIR}/pulsemill-config-version.cmake

@@ -115,9 +115,10 @@ ArterialRecipe::Subject ArterialRecipe::describe(const Point& point) const {
 }
 
 void ArterialRecipe::make_arteries(Subject& subject) const {
-  if (!(subject.blood.density > 0)) impossible("the blood density, ", subject.blood.density, " kg/m3, is not positive");
+  if (!(subject.blood.density > 0))
+    impossible("the blood density, {:.4g} kg/m3, is not positive", subject.blood.density);
   if (!(subject.blood.viscosity >= 0))
-    impossible("the blood viscosity, ", subject.blood.viscosity, " Pa s, is negative");
+    impossible("the blood viscosity, {:.4g} Pa s, is negative", subject.blood.viscosity);
   Body& body = subject.body;
   body = {subject.blood, unchanged_.branches, subject.aged_heart};
   for (Branch& branch : body.branches) {
@@ -136,7 +137,7 @@ Heart ArterialRecipe::rounded(const Heart& heart) const {
 void ArterialRecipe::make_inflows(const Point& point, std::uint64_t individual, Subject& subject, Model& model) const {
   subject.heart = modified_heart(parts_.modifiers, point, subject.heart);
   if (!(subject.heart.period > 0 && subject.heart.period <= slowest_period())) {
-    impossible("the heart rate, ", units::minute / subject.heart.period, "/min, is below ",
+    impossible("the heart rate, {:.4g}/min, is below {:.4g}", units::minute / subject.heart.period,
                units::minute / slowest_period());
   }
   const Heart heart = rounded(subject.heart), healthy = rounded(subject.healthy_heart);
@@ -159,8 +160,9 @@ void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& 
   };
   try {
     if (parts_.ageing && !(subject.age >= parts_.ageing->youngest && subject.age <= parts_.ageing->oldest)) {
-      impossible("the age model does not reach an age of ", subject.age, "; it covers ", parts_.ageing->youngest,
-                 " to ", parts_.ageing->oldest);
+      throw solver::SubjectFailure(
+          fmt::format("{}the age model does not reach an age of {:.4g}", impossible_subject, subject.age),
+          fmt::format("it covers {:.4g} to {:.4g}", parts_.ageing->youngest, parts_.ageing->oldest));
     }
     make_inflows(point, individual, subject, model);
     make_arteries(subject);

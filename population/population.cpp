@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 #include <string>
 #include <utility>
 
+#include "base/text/messages.hpp"
 #include "population/body/impossible.hpp"
 #include "population/recipe.hpp"
 
@@ -58,7 +58,7 @@ Model Population::model(std::uint64_t subject) const {
 }
 
 Model Population::model(std::uint64_t subject, const std::vector<double>& point) const {
-  if (point.size() != axes().size()) throw std::invalid_argument("expected one value for each axis");
+  if (point.size() != axes().size()) throw InputError("expected one value for each axis");
   Model result;
   build_at(subject, point, result);
   return result;
@@ -76,8 +76,7 @@ std::vector<double> Population::input_values(std::uint64_t subject) const {
 
 Point Population::point(std::uint64_t subject) const {
   if (subject < 1 || subject > size()) {
-    throw std::invalid_argument("there is no subject " + std::to_string(subject) + "; the last is " +
-                                std::to_string(size()));
+    throw InputError("there is no subject " + std::to_string(subject) + "; the last is " + std::to_string(size()));
   }
   return design_->point(subject - 1);
 }
@@ -86,7 +85,7 @@ void Population::build(std::uint64_t subject, Model& model) const {
   build_at(subject, point(subject), model);
   const double duration = model.duration();
   if (duration > longest_duration_ * (1 + 1e-9)) {
-    impossible("it lasts ", duration, " s, but the extremes of the design last ", longest_duration_, " s at most");
+    impossible("it lasts {:.4g} s, but the extremes of the design last {:.4g} s at most", duration, longest_duration_);
   }
 }
 

@@ -162,7 +162,7 @@ void WindkesselRecipe::build(const Point& point, std::uint64_t /*individual*/, M
   for (const std::size_t axis : axes_) values.push_back(point[axis]);
   for (const double derived : windkessel_derived(law_, values)) model.inputs.push_back(derived);
   if (point[heart_rate_axis_] < slowest_heart_rate) {
-    impossible("the heart rate, ", point[heart_rate_axis_], "/min, is below ", slowest_heart_rate);
+    impossible("the heart rate, {:.4g}/min, is below {:.4g}", point[heart_rate_axis_], slowest_heart_rate);
   }
   WindkesselModel made = windkessel_model(law_, values);
   model.network = std::move(made.network);

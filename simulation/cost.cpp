@@ -5,6 +5,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "base/threads.hpp"
 #include "simulation/simulator.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/transient/recorder.hpp"
@@ -14,8 +15,6 @@ namespace {
 
 constexpr double enough_time = 0.2, most_time = 3;  // s
 constexpr std::uint64_t most_trials = 40;
-
-struct OutOfTime {};
 
 /// Keeps the start of a recording, and returns how many times longer the whole is.
 double shorten(solver::Protocol& protocol, const solver::Settings& settings) {
@@ -34,7 +33,7 @@ std::optional<Cost> estimate_cost(const Study& study) {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
   const Interruption interruption = [&] {
-    if (elapsed() > most_time) throw OutOfTime{};
+    if (elapsed() > most_time) throw Interrupted{};
   };
   Simulator simulator(study);
   std::vector<double> costs;
@@ -55,7 +54,7 @@ std::optional<Cost> estimate_cost(const Study& study) {
       }
       costs.push_back((elapsed() - began) * scale);
     } catch (const solver::SubjectFailure&) {  // the run records it, with its reason
-    } catch (const OutOfTime&) {
+    } catch (const Interrupted&) {
       if (costs.empty()) return Cost{(elapsed() - began) * scale, /*is_at_least=*/true};
       break;
     }

@@ -1,13 +1,12 @@
 #include "simulation/simulator.hpp"
 
-#include <iomanip>
 #include <optional>
-#include <sstream>
 
 #include "analysis/analyser.hpp"
 #include "analysis/indices/ventricle.hpp"
 #include "analysis/recording_analyser.hpp"
 #include "simulation/fit/results.hpp"
+#include "simulation/quality_checks.hpp"
 #include "simulation/row.hpp"
 #include "solver/model/units.hpp"
 #include "solver/transient/recorder.hpp"
@@ -186,14 +185,7 @@ class Simulator::Workspace {
   void warn_of_suction(const solver::Network& network, const solver::Suction& suction) const {
     constexpr double ripple = 0.1 * units::mmhg;  // round a pressure of exactly 0
     if (suction.pressure > -ripple) return;
-    std::string name = network.segments.at(suction.segment).name;
-    std::ranges::replace_if(
-        name, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, '?');
-    std::ostringstream note;
-    note.imbue(std::locale::classic());
-    note << "warning: the pressure falls to " << std::setprecision(3) << suction.pressure / units::mmhg << " mmHg in '"
-         << name << "'";
-    writer.set_text(failure_reason_name, note.str());
+    writer.set_text(failure_reason_name, suction_note(suction.pressure, network.segments.at(suction.segment).name));
   }
 
   bool records_by_time_steps_;  // as all rows do in a file without `sweeps`, which version 0.1 began

@@ -22,7 +22,7 @@ class Simulator {
   Simulator& operator=(Simulator&&) noexcept;
   ~Simulator();
 
-  /// Throws std::invalid_argument for what only solving shows to be wrong with the study: an unknown that no target
+  /// Throws InputError for what only solving shows to be wrong with the study: an unknown that no target
   /// depends on.
   void check(const Interruption& interruption = {});
 

@@ -12,9 +12,6 @@
 
 namespace pulsemill::simulation {
 
-/// Above this `roughness` a subject's waves are too sharp for the resolution, mmHg. The PWDB stays under a third of it.
-inline constexpr double tolerable_roughness = 0.25;
-
 /// Who is simulated, how finely, and what is measured: what a config comes to.
 struct Study {
   population::Population population;

@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)  # reads our MAT files back
 
 # One test program for each source folder, linked to that folder's library and what it may use.
 foreach(folder solver base population analysis measurements simulation io app)
@@ -11,6 +12,8 @@ foreach(folder solver base population analysis measurements simulation io app)
     add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
 endforeach()
+
+target_link_libraries(io_tests PRIVATE PkgConfig::MATIO)
 
 # The program with two more indices, to show that a later release finishes and merges the files of earlier ones.
 set(add_heart_output _ZN9pulsemill8analysis16add_heart_outputERNS0_7ColumnsEdd)

@@ -1,5 +1,7 @@
 """Fixtures for the tests that drive the real program."""
+import fcntl
 import functools
+import hashlib
 import os
 import subprocess
 import sys
@@ -33,6 +35,18 @@ def pulsemill(program):
 
 
 @pytest.fixture(scope="session")
+def refusal():
+    """refusal(config, "KEY=VALUE", ...) is why the config is refused. It is read in this process, which is quicker."""
+    from pulsemill._core import Config, Measurements
+
+    def read(config, *settings, measurements=None):
+        with pytest.raises(ValueError) as caught:
+            Config.load(os.fsencode(config), settings, measurements and Measurements.read(os.fsencode(measurements)))
+        return str(caught.value)
+    return read
+
+
+@pytest.fixture(scope="session")
 def reference():
     """The folder of other people's data, which is not shipped."""
     folder = os.environ.get("PULSEMILL_REFERENCE_DIR")
@@ -61,12 +75,17 @@ def source_0_1(source_of):
 @pytest.fixture(scope="session")
 def database(pulsemill, tmp_path_factory):
     """database("pwdb", "--subjects", "1-78") is that run's file, made once for all tests. Do not change it."""
-    made = {}
+    folder = tmp_path_factory.getbasetemp()
+    folder = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder  # all workers share it
 
     def make(*args):
-        if args not in made:
-            path = tmp_path_factory.mktemp("database") / "database.h5"
-            pulsemill("run", *args, "-o", path)
-            made[args] = path
-        return made[args]
+        key = hashlib.sha256(repr([*map(str, args)]).encode()).hexdigest()[:16]
+        path = folder / f"database-{key}" / "database.h5"
+        path.parent.mkdir(exist_ok=True)
+        with open(path.with_name("made"), "a+") as made:
+            fcntl.flock(made, fcntl.LOCK_EX)
+            if os.fstat(made.fileno()).st_size == 0:
+                pulsemill("run", *args, "-o", path)
+                made.write("yes")
+        return path
     return make

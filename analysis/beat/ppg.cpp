@@ -17,10 +17,9 @@ double sum_volume(std::span<const double> pressure, std::span<const double> flow
   // Q − Q_out = gain·Q − conductance·(P − P_out)
   const Summary q = summarise(flow);
   const double outflow_pressure = bed.outflow_pressure;
-  const double gain = bed.direction * (bed.windkessel != nullptr ? 1 + bed.windkessel->r1 / bed.windkessel->r2 : 1);
-  const double conductance = bed.windkessel != nullptr
-                                 ? 1 / bed.windkessel->r2
-                                 : bed.direction * q.mean / (summarise(pressure).mean - outflow_pressure);
+  const double gain = bed.direction * (bed.windkessel ? bed.windkessel->gain : 1);
+  const double conductance = bed.windkessel ? bed.windkessel->conductance
+                                            : bed.direction * q.mean / (summarise(pressure).mean - outflow_pressure);
   double sum = 0;
   for (std::size_t n = 0; n < volume.size(); ++n) {
     sum += gain * flow[n] - conductance * (pressure[n] - outflow_pressure);
@@ -47,7 +46,7 @@ std::size_t ppg_of_beat(std::span<const double> pressure, std::span<const double
   thread_local std::vector<double> volume;
   volume.resize(ppg.size());
   const double noise = sum_volume(pressure, flow, bed, volume);
-  if (const std::size_t last = volume.size() - 1; bed.windkessel != nullptr && last > 0) {
+  if (const std::size_t last = volume.size() - 1; bed.windkessel && last > 0) {
     // The step from the end to the start becomes the mean of the steps beside it.
     const double step = (volume[1] - volume[0] + volume[last] - volume[last - 1]) / 2;
     add_ramp(volume, volume[0] - volume[last] - step);

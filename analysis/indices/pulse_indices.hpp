@@ -2,8 +2,12 @@
 
 #include "analysis/beat/pulse.hpp"
 #include "analysis/indices/columns.hpp"
+#include "base/text/number.hpp"
 
 namespace pulsemill::analysis {
+
+/// Of a body, for the stiffness index, m. One beyond them is taken to be in another unit.
+inline constexpr Range body_heights = Range::between(0.1, 3);
 
 /// The time and value of each point of a pulse of pressure in mmHg.
 void add_pressure_points(Columns& columns, const Pulse& pressure);

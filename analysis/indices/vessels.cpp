@@ -41,8 +41,8 @@ bool in_stenosis(const solver::Segment& segment, double fraction) {
 void add_network_totals(Columns& columns, const solver::Network& network) {
   double peripheral = 0, weighted = 0, arterial = 0;
   for (const solver::Outlet& outlet : network.outlets) {
-    peripheral += outlet.compliance;
-    if (outlet.r2 > 0) weighted += outlet.compliance * outlet.r2 / (outlet.r1 + outlet.r2);
+    peripheral += solver::total_compliance(outlet);
+    weighted += solver::weighted_compliance(outlet);
   }
   for (const solver::Segment& segment : network.segments) {
     // A/(ρc²) = 3πr³/(2Eh)

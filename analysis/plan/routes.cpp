@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <functional>
 #include <queue>
-#include <stdexcept>
 #include <tuple>
 #include <unordered_map>
+
+#include "base/text/messages.hpp"
 
 namespace pulsemill::analysis {
 
@@ -44,7 +45,7 @@ std::vector<Step> shortest_routes(const solver::Network& network) {
 
 std::size_t add_route(std::vector<Step>& routes, const solver::Network& network,
                       const std::vector<std::size_t>& segments) {
-  if (segments.empty()) throw std::invalid_argument("a route needs at least one segment");
+  if (segments.empty()) throw InputError("a route needs at least one segment");
   int node = network.inlet_node;
   for (const solver::Port& port : network.ports) {
     const solver::Segment& first = network.segments[segments.front()];
@@ -56,7 +57,7 @@ std::size_t add_route(std::vector<Step>& routes, const solver::Network& network,
   for (const std::size_t i : segments) {
     const solver::Segment& segment = network.segments[i];
     if (segment.from_node != node && segment.to_node != node) {
-      throw std::invalid_argument(
+      throw InputError(
           "'" + segment.name + "' does not " +
           (last == no_step ? "start at the inlet" : "follow '" + network.segments[routes[last].segment].name + "'"));
     }

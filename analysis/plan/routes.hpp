@@ -37,7 +37,7 @@ struct Leg {
 std::vector<Step> shortest_routes(const solver::Network& network);
 
 /// Adds the route through these segments and returns its last step.
-/// Throws std::invalid_argument unless it starts at an inlet and each segment joins the one before.
+/// Throws InputError unless it starts at an inlet and each segment joins the one before.
 std::size_t add_route(std::vector<Step>& routes, const solver::Network& network,
                       const std::vector<std::size_t>& segments);
 

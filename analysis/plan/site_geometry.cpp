@@ -51,7 +51,7 @@ std::optional<Bed> SiteGeometry::bed(std::size_t site) const {
   if (found == outlet_at_.end()) return bed;
   const solver::Outlet& outlet = network_->outlets[found->second];
   bed.outflow_pressure = outlet.outflow_pressure;
-  if (outlet.r2 > 0 && outlet.compliance > 0) bed.windkessel = &outlet;
+  bed.windkessel = solver::filling_of(outlet);
   return bed;
 }
 

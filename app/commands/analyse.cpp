@@ -27,8 +27,7 @@ namespace {
 
 struct AnalyseOptions {
   std::string wave;
-  measurements::WaveHints hints;
-  measurements::MeasuredOptions analysis;
+  measurements::WaveOptions analysis;
   std::string polarity = "auto";
   std::string plot;
   bool json = false;
@@ -110,12 +109,12 @@ nlohmann::json trace_of(const measurements::MeasuredWave& wave, double start, do
   return {{"times", times}, {"values", values}};
 }
 
-/// "png", "svg" or "pdf", by the ending of the name; "png" if it has none. Throws std::invalid_argument for another.
+/// "png", "svg" or "pdf", by the ending of the name; "png" if it has none. Throws InputError for another.
 std::string picture_format(const std::filesystem::path& file) {
   const std::string ending = lower_case(file.extension().string());
   if (ending.empty()) return "png";
   if (ending == ".png" || ending == ".svg" || ending == ".pdf") return ending.substr(1);
-  throw std::invalid_argument("--plot: expected a name that ends in .png, .svg or .pdf, found " + quote(file.string()));
+  throw InputError("--plot: expected a name that ends in .png, .svg or .pdf, found " + quote(file.string()));
 }
 
 /// The bytes of a picture of the recording with its beats, and of the median beat with its points.
@@ -152,25 +151,10 @@ int analyse_wave(const AnalyseOptions& options) {
     refuse_to_replace(options.wave, options.plot);
     require_replaceable(options.plot, options.overwrite);
   }
-  Warnings warnings;
-  measurements::MeasuredWave wave = measurements::read_measured_wave(options.wave, options.hints, warnings);
-  for (const std::string& warning : warnings) log_warning(warning);
-
-  measurements::MeasuredOptions settings = options.analysis;
-  if (options.polarity != "auto") settings.is_inverted = options.polarity == "inverted";
-  if (settings.is_inverted.value_or(false) && !wave.is_ppg) {
-    throw InputError({options.wave}, "--polarity inverted is for a PPG, and this is a pressure");
-  }
-  measurements::MeasuredIndices result;
-  try {
-    result = measurements::analyse_measured(wave, settings);
-  } catch (const std::invalid_argument& error) {
-    throw InputError({options.wave}, error.what());
-  }
-  for (const std::string& warning :
-       measurements::measured_warnings(result, wave.is_ppg, settings.is_inverted.has_value())) {
-    log_warning(warning);
-  }
+  measurements::WaveOptions settings = options.analysis;
+  set_polarity(settings, options.polarity);
+  const auto [wave, result, warnings] = measurements::analyse(options.wave, settings);
+  log_warnings(warnings);
   if (!options.plot.empty()) {
     const std::string name = std::filesystem::path(options.wave).filename();
     write_output(options.plot, draw_recording(wave, result, name, format), options.overwrite);
@@ -186,24 +170,21 @@ void add_analyse(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("analyse", "Find the points and indices of your own pressure or PPG wave");
   command.add_option("WAVE", options->wave, "A table with time_s, and pressure_mmhg or ppg; or a WFDB record")
       ->required();
-  command.add_option("--column", options->hints.column, "The wave's column, by name or number")->type_name("NAME");
-  command.add_option("--signal", options->hints.signal, "What the wave is, if its column's name does not say")
+  command.add_option("--column", options->analysis.column, "The wave's column, by name or number")->type_name("NAME");
+  command.add_option("--signal", options->analysis.signal, "What the wave is, if its column's name does not say")
       ->transform(CLI::IsMember({"pressure", "ppg"}, CLI::ignore_case));
-  command.add_option("--unit", options->hints.unit, "Of a pressure, if its column's name does not say")
+  command.add_option("--unit", options->analysis.unit, "Of a pressure, if its column's name does not say")
       ->type_name("UNIT");
   command.add_option("--polarity", options->polarity, "Whether a PPG rises in systole (default: its shape decides)")
       ->transform(CLI::IsMember({"auto", "upright", "inverted"}, CLI::ignore_case));
-  command.add_option("--rate", options->hints.rate, "Samples a second, in place of a column of times")
-      ->type_name("HZ")
-      ->check(within(Range::at_least(10)));
+  command.add_option("--rate", options->analysis.rate, "Samples a second, in place of a column of times")
+      ->type_name("HZ");
   command
       .add_option("--low-pass", options->analysis.low_pass,
                   "The filter's cutoff, or 0 for none (default: 16.75 if the wave is noisy)")
-      ->type_name("HZ")
-      ->check(within(Range::between(2, 200), true));
+      ->type_name("HZ");
   command.add_option("--height", options->analysis.height, "Of the body, for the stiffness index (default: 1.75)")
-      ->type_name("METRES")
-      ->check(within(Range::between(0.1, 3)));
+      ->type_name("METRES");
   command.add_flag("--json", options->json, "Print JSON, with each beat's values too");
   command.add_option("--plot", options->plot, "Draw the beats and the median beat, as .png, .svg or .pdf")
       ->type_name("FILE");

@@ -49,7 +49,7 @@ struct AssessOptions {
 /// The subjects of a PWDB or 0-D database, as patients whose true central pressure and parameters are known.
 class VirtualSubjects {
  public:
-  /// Throws std::invalid_argument, naming what is missing, for a database that cannot be assessed. Not collective.
+  /// Throws InputError, naming what is missing, for a database that cannot be assessed. Not collective.
   explicit VirtualSubjects(const std::filesystem::path& path);
 
   [[nodiscard]] const io::Reader& file() const { return file_; }
@@ -78,30 +78,6 @@ class VirtualSubjects {
 };
 
 const std::string ejection_time_variable = "wk_ejection_time";
-
-double radius_at(const solver::Network& network, std::size_t index, double fraction, double pressure) {
-  const solver::Segment& segment = network.segments[index];
-  const solver::Wall wall = segment.wall(fraction);
-  return wall.radius * solver::widening_at(segment, wall, network.blood, pressure);
-}
-
-/// As the inlet sees it at low frequency: C·R2/(R1 + R2) of each outlet, and ∫A/(ρc²)dx by the midpoint rule. m³/Pa.
-/// A wall that stiffens has (r/r_d)^(1 − b) times the compliance of the usual one at this pressure.
-double total_compliance(const solver::Network& network, double pressure) {
-  constexpr int parts = 4;
-  double sum = 0;
-  for (const solver::Outlet& outlet : network.outlets) sum += outlet.compliance * outlet.r2 / (outlet.r1 + outlet.r2);
-  for (const solver::Segment& segment : network.segments) {
-    for (int part = 0; part < parts; ++part) {
-      const solver::Wall wall = segment.wall((part + 0.5) / parts);
-      const double softness = std::pow(solver::widening_at(segment, wall, network.blood, pressure),
-                                       1 - solver::wall_exponent(segment, wall));
-      sum += softness * segment.length / parts /
-             (solver::characteristic_impedance(wall, network.blood) * solver::wave_speed(wall, network.blood));
-    }
-  }
-  return sum;
-}
 
 VirtualSubjects::VirtualSubjects(const std::filesystem::path& path)
     : file_(path), config_(io::load_resolved(file_.config())), sites_(file_.sites()) {
@@ -181,12 +157,7 @@ std::optional<VirtualSubject> VirtualSubjects::read(std::uint64_t subject) const
   const Stored femoral = read_pressure(row, constants.femoral_site);
   const Stored descending = read_flow(row, constants.descending_site);
 
-  Geometry geometry{};  // no site lies on most of these vessels, so their radii are those at the root's DBP
-  for (std::size_t i = 0; i < geometry.size(); ++i) {
-    const double share = constants.vessels.at(i).share;
-    geometry[i] = {share * network.segments[vessels_[i]].length, radius_at(network, vessels_[i], 0, levels.diastolic),
-                   radius_at(network, vessels_[i], share, levels.diastolic)};
-  }
+  Geometry geometry = geometry_of(network, vessels_, levels.diastolic);
   geometry[descending_aorta].mean_flow = descending.beat.mean();
 
   const Patient patient{
@@ -200,13 +171,8 @@ std::optional<VirtualSubject> VirtualSubjects::read(std::uint64_t subject) const
       .geometry = geometry,
       .root_area = solver::lumen_area({.radius = geometry.front().radius_in}),
       .blood = constants.blood};
-  const solver::Segment& aorta = network.segments[vessels_.front()];
-  const solver::Wall root = aorta.wall(0);
-  return distributed_subject(
-      patient, central.beat, read_pressure(row, constants.cuff_site).beat,
-      {.outflow_pressure = network.outlets.at(0).outflow_pressure,
-       .wave_speed = solver::widened_wave_speed(aorta, root, network.blood, geometry.front().radius_in / root.radius),
-       .compliance = total_compliance(network, levels.diastolic)});
+  return distributed_subject(patient, central.beat, read_pressure(row, constants.cuff_site).beat,
+                             parameters_of(network, vessels_.front(), levels.diastolic));
 }
 
 constexpr std::uint64_t round_size = 128;  // subjects for each rank between two gatherings

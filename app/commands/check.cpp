@@ -8,7 +8,6 @@
 #include "app/commands/commands.hpp"
 #include "app/console/exit_status.hpp"
 #include "app/console/log.hpp"
-#include "app/run/warnings.hpp"
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
 #include "base/threads.hpp"
@@ -111,13 +110,13 @@ int check(const CheckOptions& options) {
                            count_text(config.plan.stored_sites, "site") + ", " +
                            format_number(config.plan.sample_rate) + " Hz");
   print_fact("Subjects", count_text(config.population.size()));
-  print_fact("File size", io::size_text(bytes));
+  print_fact("File size", size_text(bytes));
   std::cout.flush();
   solver::try_petsc_options(config.settings.petsc_options);  // before any subject meets them
   simulation::Simulator(config).check();
   print_run_time(config, bytes);
   std::cout.flush();  // so that the warnings come last on a terminal
-  warn_of_config(config);
+  log_warnings(all_warnings(config));
   return exit_status::done;
 }
 

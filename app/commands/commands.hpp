@@ -4,8 +4,6 @@
 #include <functional>
 #include <utility>
 
-#include "base/text/number.hpp"
-
 namespace pulsemill::app {
 
 /// The command that the user chose. It runs after parsing, and returns the exit status.
@@ -23,16 +21,6 @@ inline void add_overwrite(CLI::App& command, bool& overwrite) {
 
 inline void add_methods(CLI::App& command, std::vector<std::string>& methods, const std::string& description) {
   command.add_option("--methods", methods, description)->type_name("NAME,...")->delimiter(',')->allow_extra_args(false);
-}
-
-/// Unlike CLI::Range, this refuses NaN.
-inline CLI::Validator within(Range range, bool or_zero = false) {
-  return {[=](const std::string& text) {
-            const std::optional<double> value = parse_number(text);
-            const bool fits = value && (range.contains(*value) || (or_zero && *value == 0));
-            return fits ? "" : "expected a number" + range.text() + (or_zero ? ", or 0" : "") + ", found " + text;
-          },
-          ""};
 }
 
 /// Each adds its subcommand, and sets `action` if that is parsed.

@@ -5,6 +5,7 @@
 #include "app/commands/commands.hpp"
 #include "app/commands/run.hpp"
 #include "base/files/output.hpp"
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "io/database/stored_model.hpp"
 
@@ -20,12 +21,12 @@ struct FitOptions {
 /// Throws now for what would otherwise come to light only after the fit.
 void check_saving(const FitOptions& options, std::uint64_t subjects) {
   if (subjects != 1) {
-    throw std::invalid_argument("--save-config is for one row, and there are " + count_text(subjects) +
-                                "; choose it with --subjects");
+    throw InputError("--save-config is for one row, and there are " + count_text(subjects) +
+                     "; choose it with --subjects");
   }
   refuse_to_replace(options.run.output, options.saved_config);
   if (is_same_name(options.run.output, options.saved_config)) {
-    throw std::invalid_argument("--save-config and --output name the same file");
+    throw InputError("--save-config and --output name the same file");
   }
   require_replaceable(options.saved_config, options.run.overwrite);
   if (!is_stream(options.saved_config)) const StagedFile trial(options.saved_config);

@@ -15,7 +15,7 @@
 #include "app/console/progress.hpp"
 #include "app/run/earlier_release.hpp"
 #include "app/summary/damage.hpp"
-#include "app/summary/doubts.hpp"
+#include "app/summary/run_summary.hpp"
 #include "base/text/words.hpp"
 #include "io/config/config.hpp"
 #include "io/database/reader.hpp"
@@ -56,8 +56,8 @@ std::vector<std::uint64_t> count_missing(const io::Reader& file, const io::Varia
 /// Whether they rest on a pulse's points, and their counts: indices that need the same points go missing together.
 using Pattern = std::pair<bool, std::vector<std::uint64_t>>;
 
-std::map<Pattern, std::vector<std::string>> group_indices(const io::Reader& file) {
-  const std::set<std::string> of_points = analysis::indices_of_points(io::load_resolved(file.config()).plan);
+std::map<Pattern, std::vector<std::string>> group_indices(const io::Reader& file, const analysis::Plan& plan) {
+  const std::set<std::string> of_points = analysis::indices_of_points(plan);
   std::map<Pattern, std::vector<std::string>> groups;
   Progress progress("Reading", file.schema().variables.size());
   for (const io::Variable& variable : file.schema().variables) {
@@ -71,11 +71,11 @@ std::map<Pattern, std::vector<std::string>> group_indices(const io::Reader& file
   return groups;
 }
 
-MissingIndices find_missing_indices(const io::Reader& file) {
+MissingIndices find_missing_indices(const io::Reader& file, const analysis::Plan& plan) {
   const std::vector<std::string> sites = file.sites();
   const std::uint64_t done = std::ranges::count(file.status(), io::Status::done);
   MissingIndices found;
-  for (const auto& [pattern, names] : group_indices(file)) {
+  for (const auto& [pattern, names] : group_indices(file, plan)) {
     const auto& [of_points, counts] = pattern;
     std::uint64_t sum = 0;
     std::vector<std::string> where;
@@ -108,7 +108,7 @@ std::string attribute(const io::Attributes& attributes, const std::string& name)
 void print_contents(const io::Reader& file) {
   const io::Schema& schema = file.schema();
   const io::Identity& identity = file.identity();
-  print("File", fmt::format("{} ({}{})", file.path().string(), io::size_text(std::filesystem::file_size(file.path())),
+  print("File", fmt::format("{} ({}{})", file.path().string(), size_text(std::filesystem::file_size(file.path())),
                             file.compressed() ? ", compressed" : ""));
   print("Config", identity.name);
   print("", std::string(trim(attribute(schema.attributes, "description"))));
@@ -135,18 +135,16 @@ void print_progress(const io::Reader& file) {
                     count_text(failed.size()), count_text(pending.size())));
   print("Pending", pending.brief());
   print("Failed", failed.brief());
-  std::cout << describe_failures(file, most_failure_lines) << describe_doubts(file);
+  std::cout << describe_quality(file, most_failure_lines);
 }
 
-void print_inflow_warning(const io::Reader& file) {
-  if (file.config().find("\ninflow:") == std::string::npos) return;
-  io::InflowBeats beats = io::load_resolved(file.config()).inflow_beats;
+void print_inflow_warning(const io::Reader& file, io::InflowBeats beats) {
   if (is_of_version_0_1(file)) beats.is_first_taken = false;
   print("Warning", beats.text());
 }
 
-void print_missing_indices(const io::Reader& file) {
-  const MissingIndices found = find_missing_indices(file);
+void print_missing_indices(const io::Reader& file, const analysis::Plan& plan) {
+  const MissingIndices found = find_missing_indices(file, plan);
   print("Indices",
         fmt::format("{} of {} not found (NaN)", count_text(found.missing), count_text(found.values, "value")));
   if (!found.of_points.empty()) {
@@ -174,8 +172,9 @@ int info(const InfoOptions& options) {
     print("Damaged", describe_damage(file, damaged) + ".");
   }
   print_progress(file);
-  print_inflow_warning(file);
-  print_missing_indices(file);
+  const io::Config config = io::load_resolved(file.config());
+  print_inflow_warning(file, config.inflow_beats);
+  print_missing_indices(file, config.plan);
   return exit_status::done;
 }
 

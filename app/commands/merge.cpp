@@ -18,6 +18,7 @@
 #include "app/summary/damage.hpp"
 #include "base/files/output.hpp"
 #include "base/files/output_lock.hpp"
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "io/database/create.hpp"
 #include "io/database/reader.hpp"
@@ -50,14 +51,14 @@ void require_belonging(const io::Reader& input, const MergeInputs& found, const 
   const std::string problem = input.path().string() + " does not belong with " + first.string() + ": ";
   const std::string config = io::without_further_indices(input.config(), found.identity.config);
   if (!io::same_config(config, found.identity.config)) {
-    throw std::invalid_argument(problem + "its config differs: " + io::first_difference(config, found.identity.config));
+    throw InputError(problem + "its config differs: " + io::first_difference(config, found.identity.config));
   }
   if (const std::vector<std::string> unlike = input.schema().names_unlike_in(found.schema); !unlike.empty()) {
-    throw std::invalid_argument(problem + "it has another type or shape of " + some_of(unlike, 8));
+    throw InputError(problem + "it has another type or shape of " + some_of(unlike, 8));
   }
 }
 
-/// Leaves in the found the indices and the variables that this input has too.
+/// Leaves in `found` the indices and the variables that this input has too.
 void keep_shared(const io::Reader& input, MergeInputs& found) {
   found.identity.config = io::without_further_indices(found.identity.config, input.config());
   for (const auto& names : {input.schema().names_not_in(found.schema), found.schema.names_not_in(input.schema())}) {
@@ -170,8 +171,7 @@ int merge(const MergeOptions& options) {
   }
   const OutputLock lock(options.output);
   if (!options.overwrite && holds_data(options.output)) {
-    throw std::invalid_argument(options.output.string() +
-                                " exists: choose another output, or replace it with --overwrite");
+    throw InputError(options.output.string() + " exists: choose another output, or replace it with --overwrite");
   }
   require_replaceable(options.output, options.overwrite);
   remove_stale_stages(options.output);
@@ -182,7 +182,7 @@ int merge(const MergeOptions& options) {
   }
 
   std::cout << fmt::format("{} ({}): {} done, {} failed, {} pending.\n", options.output.string(),
-                           io::size_text(fs::file_size(options.output)),
+                           size_text(fs::file_size(options.output)),
                            count_text(found.finished.size() - found.failed.size()), count_text(found.failed.size()),
                            count_text(missing.size()));
   if (!found.doubled.empty()) {

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <climits>
 #include <filesystem>
 #include <map>
 #include <nlohmann/json.hpp>
@@ -12,6 +13,7 @@
 #include "app/process/python.hpp"
 #include "app/summary/damage.hpp"
 #include "base/files/output.hpp"
+#include "base/text/messages.hpp"
 #include "io/config/config.hpp"
 #include "io/config/network_outline.hpp"
 #include "io/database/reader.hpp"
@@ -37,7 +39,7 @@ int report(const ReportOptions& options) {
   const io::Reader database(options.database);  // refuses what is not one
   require_writable(options.output);
   if (std::filesystem::exists(folder) && !std::filesystem::is_directory(folder)) {
-    throw std::invalid_argument("--tables: " + options.tables + " is a file; expected a folder");
+    throw InputError("--tables: " + options.tables + " is a file; expected a folder");
   }
 
   require_sound(database, database.finished(), "No report was made");
@@ -53,7 +55,7 @@ int report(const ReportOptions& options) {
     for (const auto& [name, text] : files.at("tables").items()) {
       const std::filesystem::path table = folder / (name + ".csv");
       if (is_same_name(table, options.database) || is_same_name(table, options.output)) {
-        throw std::invalid_argument("the table " + table.string() + " would replace the database or the page");
+        throw InputError("the table " + table.string() + " would replace the database or the page");
       }
       require_writable(table);
       outputs[table] = text;
@@ -77,7 +79,7 @@ void add_report(CLI::App& app, Action& action) {
       .add_option("--assess", options->assess,
                   "Assess central pressure on at most this many subjects, or 0 to leave that out (default: 300)")
       ->type_name("COUNT")
-      ->check(within(Range::at_least(0)));
+      ->check(CLI::Range(0, INT_MAX).description(""));
   add_overwrite(command, options->overwrite);
   when_chosen(command, action, [options] { return report(*options); });
 }

@@ -8,7 +8,6 @@
 #include <iostream>
 #include <limits>
 #include <nlohmann/json.hpp>
-#include <stdexcept>
 #include <string_view>
 #include <utility>
 
@@ -21,12 +20,11 @@
 #include "app/run/fill.hpp"
 #include "app/run/prepare.hpp"
 #include "app/run/read_back.hpp"
-#include "app/run/warnings.hpp"
-#include "app/summary/doubts.hpp"
-#include "app/summary/fit_summary.hpp"
+#include "app/summary/run_summary.hpp"
 #include "base/files/output.hpp"
 #include "base/files/output_lock.hpp"
 #include "base/subject_list.hpp"
+#include "base/text/messages.hpp"
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
 #include "base/threads.hpp"
@@ -62,8 +60,7 @@ int print_outcome(const RunOptions& options, const RunOutcome& outcome) {
   }
   std::cout << fmt::format("{}: {} done, {} failed, {} pending.\n", file, count_text(done), count_text(failed),
                            count_text(pending));
-  std::cout << describe_fitted_row(database) << describe_failures(database, failures_shown)
-            << describe_doubts(database);
+  std::cout << describe_fitted_row(database) << describe_quality(database, failures_shown);
   if (outcome.is_stopped || pending > 0) {
     std::cout << (pending > 0 ? "Stopped early." : "Stopped before every row was read back.")
               << " To resume, run the same command again" << (options.overwrite ? " without --overwrite.\n" : ".\n");
@@ -103,11 +100,11 @@ SubjectList parse_shard(std::string_view text, const SubjectList& selection) {
   const double index = amount(text.substr(0, slash));
   const double count = amount(slash == std::string_view::npos ? "" : text.substr(slash + 1));
   if (!(index >= 1 && index <= count && index == std::floor(index) && count == std::floor(count))) {
-    throw std::invalid_argument("--shard is " + quote(text) + "; expected I/N with I from 1 to N, such as 2/8");
+    throw InputError("--shard is " + quote(text) + "; expected I/N with I from 1 to N, such as 2/8");
   }
   if (count > selection.size()) {
-    throw std::invalid_argument("--shard is " + quote(text) + ", but the run has only " +
-                                count_text(selection.size(), "subject") + "; use fewer shards");
+    throw InputError("--shard is " + quote(text) + ", but the run has only " + count_text(selection.size(), "subject") +
+                     "; use fewer shards");
   }
   return selection.shard(static_cast<std::uint64_t>(index), static_cast<std::uint64_t>(count));
 }
@@ -117,8 +114,8 @@ double parse_time_limit(std::string_view text) {
   constexpr double for_ever = 1e9;  // and within the range of the clock
   const double seconds = seconds_in(text);
   if (!(seconds > 0)) {
-    throw std::invalid_argument("--time-limit is " + quote(text) +
-                                "; expected a time above 0, such as 90 (seconds), 30m, 12h or 12:00:00");
+    throw InputError("--time-limit is " + quote(text) +
+                     "; expected a time above 0, such as 90 (seconds), 30m, 12h or 12:00:00");
   }
   return std::min(seconds, for_ever);
 }
@@ -152,10 +149,11 @@ Job load_job(const RunOptions& options, const RunHooks& hooks, Clock::time_point
   const std::string kind = lower_case(options.output.extension().string());
   if ((kind == ".csv" || kind == ".tsv" || kind == ".dat" || kind == ".yaml" || kind == ".yml") &&
       fs::exists(options.output)) {
-    throw std::invalid_argument("the output " + options.output.string() +
-                                " may be an input; choose a name ending in .h5");
+    throw InputError("the output " + options.output.string() + " may be an input; choose a name ending in .h5");
   }
-  io::Config config = io::load_config(options.config, options.overrides, options.measurements);
+  io::Config config = io::load_config(
+      options.config, options.overrides,
+      options.measurements ? std::optional(io::Measurements::read(*options.measurements)) : std::nullopt);
   if (options.overwrite) require_replaceable(options.output, true);  // before any rank starts
   Job job = plan_job(options.overwrite ? Continuation{config, io::schema_for(config)}
                                        : continuation_of(std::move(config), options.output),
@@ -188,8 +186,7 @@ void announce(const Job& job, const RunOptions& options, std::uint64_t pending, 
                        : job.config.fit ? "Fitting"
                                         : "Running",
                        job.config.name, pending < rows ? count_text(pending) + " of " : "", count_text(rows, "subject"),
-                       count_text(ranks, "rank"), options.output.string(),
-                       io::size_text(fs::file_size(options.output))));
+                       count_text(ranks, "rank"), options.output.string(), size_text(fs::file_size(options.output))));
 }
 
 /// A requeued job waits for the watchdog to end its earlier attempt. Failing that, it asks to be requeued once more.
@@ -237,7 +234,7 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
     world.heartbeat.watchdog().set_time_limit(job.deadline);
     simulator.emplace(job.config, job.schema);
     if (!world.is_master()) return;
-    warn_of_config(job.config);
+    log_warnings(all_warnings(job.config));
     simulator->check([&] { world.heartbeat.poll(); });
     take_lock(lock, world, options.output, job.deadline);
     status = prepare_database(options.output, job.schema, job.identity, options.overwrite);
@@ -275,12 +272,12 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
 
 int dry_run(const RunOptions& options, const RunHooks& hooks) {
   const Job job = load_job(options, hooks, Clock::now());
-  warn_of_config(job.config);
+  log_warnings(all_warnings(job.config));
   simulation::Simulator(job.config).check();
   if (!options.overwrite) check_output(options.output, job.schema, job.identity);
   std::cout << fmt::format("Would run {}: {}, into {} ({}).\n", job.config.name,
                            count_text(job.identity.subjects.size(), "subject"), options.output.string(),
-                           io::size_text(io::file_size(job.schema, job.identity.subjects.size())));
+                           size_text(io::file_size(job.schema, job.identity.subjects.size())));
   return exit_status::done;
 }
 

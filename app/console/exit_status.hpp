@@ -1,7 +1,8 @@
 #pragma once
 
 #include <exception>
-#include <stdexcept>
+
+#include "base/text/messages.hpp"
 
 /// What the program returns. Batch systems and scripts act on these.
 namespace pulsemill::app::exit_status {
@@ -13,7 +14,7 @@ inline constexpr int some_failed = 3;  ///< finished, but some subjects failed
 inline constexpr int stopped = 75;     ///< on request, or as a rank fell silent; run again to resume (EX_TEMPFAIL)
 
 inline int of(const std::exception& error) {
-  return dynamic_cast<const std::invalid_argument*>(&error) != nullptr ? bad_input : cannot_go_on;
+  return dynamic_cast<const solver::InvalidInput*>(&error) != nullptr ? bad_input : cannot_go_on;
 }
 
 }  // namespace pulsemill::app::exit_status

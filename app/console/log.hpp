@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/text/messages.hpp"
+
 /// Messages on standard error. Each is a line of its own, even while a progress bar is showing.
 
 namespace pulsemill::app {
@@ -13,6 +15,10 @@ namespace pulsemill::app {
 void log_info(std::string_view message);
 void log_warning(std::string_view message);
 void log_error(std::string_view message);
+
+inline void log_warnings(const Warnings& warnings) {
+  for (const std::string& warning : warnings) log_warning(warning);
+}
 
 /// The width of the terminal that standard error reaches, directly or through mpirun; 0 if it reaches none.
 int terminal_columns();

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <mpi.h>
 #include <poll.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -46,16 +45,8 @@ constexpr int killed_by = 128;  // plus the signal: the status, as in a shell
 
 /// The child has a session of its own, out of reach of Ctrl-C, and dies with this process.
 pid_t start(std::vector<std::string> words) {
-  const std::vector<char*> arguments = exec_arguments(words);
-  const pid_t parent = getpid();
-  const pid_t child = fork();
-  if (child < 0) fail("cannot start mpirun");
-  if (child > 0) return child;
-  if (setsid() >= 0 && prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent &&
-      dup2(open("/dev/null", O_RDONLY), STDIN_FILENO) >= 0) {
-    execv(arguments[0], arguments.data());
-  }
-  _exit(127);
+  return spawn(std::move(words), SIGKILL,
+               [] { return setsid() >= 0 && dup2(open("/dev/null", O_RDONLY), STDIN_FILENO) >= 0; });
 }
 
 /// Ends early at any caught signal, such as the child's end. Each waking takes a core from a rank, so they are few.

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <stdexcept>
 
 #include "app/console/exit_status.hpp"
 #include "app/console/log.hpp"
 #include "app/process/process.hpp"
+#include "base/text/messages.hpp"
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
 
@@ -35,7 +35,7 @@ double timeout_seconds() {
   if (given == nullptr) return usual_timeout;
   const double seconds = parse_number(given).value_or(0);
   if (!(seconds >= noticeable)) {
-    throw std::invalid_argument("PULSEMILL_PATIENCE_S is " + quote(given) + "; expected seconds, 5 or more");
+    throw InputError("PULSEMILL_PATIENCE_S is " + quote(given) + "; expected seconds, 5 or more");
   }
   return seconds;
 }

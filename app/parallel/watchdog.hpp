@@ -14,7 +14,7 @@ namespace pulsemill::app {
 
 using Clock = std::chrono::steady_clock;
 
-/// How long a rank may be silent before the job ends: 120 s, or PULSEMILL_PATIENCE_S. Throws std::invalid_argument.
+/// How long a rank may be silent before the job ends: 120 s, or PULSEMILL_PATIENCE_S. Throws InputError.
 double timeout_seconds();
 
 /// A thread that ends this process rather than let it wait for ever, whether in MPI, on the disk or for another rank.

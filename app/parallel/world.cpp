@@ -27,6 +27,16 @@ void wait_for(const World& world, MPI_Request& request) {
   }
 }
 
+std::optional<int> first_rank_where(const World& world, bool holds) {
+  int first = holds ? world.rank : world.size;
+  if (world.size > 1) {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, world.comm, &request);
+    wait_for(world, request);
+  }
+  return first < world.size ? std::optional(first) : std::nullopt;
+}
+
 void collectively(const World& world, const std::function<void()>& step) {
   std::string message;
   int status = exit_status::done;
@@ -37,15 +47,10 @@ void collectively(const World& world, const std::function<void()>& step) {
     message = error_text(error);
     status = shared != nullptr ? shared->exit_status : exit_status::of(error);
   }
-  int culprit = status == exit_status::done ? world.size : world.rank;
-  if (world.size > 1) {
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Iallreduce(MPI_IN_PLACE, &culprit, 1, MPI_INT, MPI_MIN, world.comm, &request);
-    wait_for(world, request);
-  }
-  if (culprit == world.size) return;
-  broadcast_bytes(world, &status, sizeof status, culprit);
-  broadcast(world, message, culprit);
+  const std::optional<int> culprit = first_rank_where(world, status != exit_status::done);
+  if (!culprit) return;
+  broadcast_bytes(world, &status, sizeof status, *culprit);
+  broadcast(world, message, *culprit);
   throw SharedError(message, status);
 }
 

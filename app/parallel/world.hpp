@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <functional>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -33,6 +34,9 @@ struct SharedError : std::runtime_error {
 
 /// Waits for a request, asleep and in contact. MPI_Wait would burn a core, and could not tell who is missing.
 void wait_for(const World& world, MPI_Request& request);
+
+/// Collective. The lowest rank on which this holds, if any.
+std::optional<int> first_rank_where(const World& world, bool holds);
 
 /// Collective. Runs `step`; if it throws on any rank, all throw a SharedError with the lowest such rank's message.
 void collectively(const World& world, const std::function<void()>& step);

@@ -1,5 +1,8 @@
 #include "app/process/process.hpp"
 
+#include <sys/prctl.h>
+#include <unistd.h>
+
 #include <atomic>
 #include <cerrno>
 #include <cstdlib>
@@ -33,12 +36,18 @@ std::vector<std::string> search_folders() {
   return folders;
 }
 
-std::vector<char*> exec_arguments(std::vector<std::string>& words) {
+pid_t spawn(std::vector<std::string> words, int death_signal, const std::function<bool()>& prepare) {
   std::vector<char*> arguments;
   arguments.reserve(words.size() + 1);
   for (std::string& word : words) arguments.push_back(word.data());
   arguments.push_back(nullptr);
-  return arguments;
+
+  const pid_t parent = getpid(), child = fork();
+  if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start " + words[0]);
+  if (child > 0) return child;
+  if (prctl(PR_SET_PDEATHSIG, death_signal) == 0 && getppid() == parent && prepare())
+    execvp(arguments[0], arguments.data());
+  _exit(127);
 }
 
 void catch_stop_signals() {

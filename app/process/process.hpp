@@ -1,8 +1,11 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <array>
 #include <csignal>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -19,8 +22,10 @@ std::vector<std::string> own_arguments();
 /// The folders of the PATH, in order.
 std::vector<std::string> search_folders();
 
-/// The null-terminated list that exec takes. It points into `words`.
-std::vector<char*> exec_arguments(std::vector<std::string>& words);
+/// Starts a program, found on the PATH, that gets `death_signal` if this process ends first. `prepare` runs in the
+/// child before it, where it may make system calls alone. If that returns false, or the program is not there, the
+/// child's status is 127. Throws std::system_error.
+pid_t spawn(std::vector<std::string> words, int death_signal, const std::function<bool()>& prepare);
 
 inline constexpr std::array stop_signals{SIGUSR1, SIGTERM, SIGINT};
 

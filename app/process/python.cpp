@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,8 +13,8 @@
 #include <filesystem>
 #include <system_error>
 
-#include "app/console/exit_status.hpp"
 #include "app/process/process.hpp"
+#include "base/files/descriptor.hpp"
 #include "base/files/input.hpp"
 #include "base/files/output.hpp"
 
@@ -33,26 +32,24 @@ constexpr const char* python_start =
     "spec.loader.exec_module(sys.modules.setdefault('pulsemill', util.module_from_spec(spec))); "
     "sys.exit(import_module('pulsemill.report.' + sys.argv.pop(1)).main())";
 
-/// Returns only if the program cannot be started.
-void become_program(std::vector<std::string> words) {
-  const std::vector<char*> arguments = exec_arguments(words);
-  execvp(arguments[0], arguments.data());
+int check(int result) {
+  if (result < 0) throw std::system_error(errno, std::generic_category(), "cannot run Python");
+  return result;
+}
+
+/// Waits for it. The status is that of waitpid.
+int status_of(pid_t child) {
+  int status = 0;
+  check(waitpid(child, &status, 0));
+  return status;
 }
 
 bool can_draw_report(const std::string& python) {
-  const pid_t child = fork();
-  if (child == 0) {
-    const int nowhere = open("/dev/null", O_RDWR);
-    if (dup2(nowhere, STDIN_FILENO) >= 0 && dup2(nowhere, STDOUT_FILENO) >= 0 && dup2(nowhere, STDERR_FILENO) >= 0) {
-      become_program({python, "-c", python_probe});
-    }
-    _exit(127);
-  }
-  int status = 0;
-  if (child < 0 || waitpid(child, &status, 0) < 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot try " + python);
-  }
-  return status == 0;
+  const Descriptor nowhere("/dev/null", O_RDWR);
+  const auto silence = [&](int stream) { return dup2(nowhere.number(), stream) >= 0; };
+  return status_of(spawn({python, "-c", python_probe}, SIGTERM, [&] {
+           return silence(STDIN_FILENO) && silence(STDOUT_FILENO) && silence(STDERR_FILENO);
+         })) == 0;
 }
 
 std::string find_python(const std::string& purpose) {
@@ -86,10 +83,6 @@ std::filesystem::path find_report_package(const std::filesystem::path& program) 
 
 PythonResult run_python(const std::string& module, const std::vector<std::string>& arguments, std::string_view input,
                         const std::string& purpose) {
-  const auto check = [](int result) {
-    if (result < 0) throw std::system_error(errno, std::generic_category(), "cannot run Python");
-    return result;
-  };
   const auto path_of = [](int descriptor) { return "/proc/self/fd/" + std::to_string(descriptor); };
   if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) check(-1);
   const std::string package = find_report_package(own_program());
@@ -101,20 +94,14 @@ PythonResult run_python(const std::string& module, const std::vector<std::string
   std::vector<std::string> words{python, "-c", python_start, package, module, std::to_string(ends[1])};
   words.insert(words.end(), arguments.begin(), arguments.end());
 
-  const pid_t child = check(fork());
-  if (child == 0) {
-    if (prctl(PR_SET_PDEATHSIG, SIGTERM) == 0 && close(ends[0]) == 0 && lseek(source, 0, SEEK_SET) == 0 &&
-        dup2(source, STDIN_FILENO) >= 0) {
-      become_program(std::move(words));
-    }
-    _exit(exit_status::cannot_go_on);
-  }
+  const pid_t child = spawn(std::move(words), SIGTERM, [&] {
+    return close(ends[0]) == 0 && lseek(source, 0, SEEK_SET) == 0 && dup2(source, STDIN_FILENO) >= 0;
+  });
   check(close(source));
   check(close(ends[1]));
   std::string output = read_file(path_of(ends[0]));
   check(close(ends[0]));
-  int status = 0;
-  check(waitpid(child, &status, 0));
+  const int status = status_of(child);
   if (!WIFEXITED(status)) throw std::runtime_error(python + " ended abruptly (" + strsignal(WTERMSIG(status)) + ")");
   return {WEXITSTATUS(status), std::move(output)};
 }

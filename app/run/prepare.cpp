@@ -9,6 +9,7 @@
 #include "app/run/provenance.hpp"
 #include "base/files/descriptor.hpp"
 #include "base/files/output.hpp"
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "io/database/create.hpp"
 #include "io/database/reader.hpp"
@@ -19,13 +20,13 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void refuse(const std::string& problem) {
-  throw std::invalid_argument(problem + ". It is untouched: choose another output, or replace it with --overwrite");
+  throw InputError(problem + ". It is untouched: choose another output, or replace it with --overwrite");
 }
 
 io::Reader open_existing(const fs::path& path) {
   try {
     return io::Reader(path);
-  } catch (const std::invalid_argument& error) {
+  } catch (const solver::InvalidInput& error) {
     refuse(error.what());
   }
 }
@@ -66,8 +67,8 @@ std::vector<io::Status> resume(const fs::path& path, const io::Schema& schema, c
 
 void require_resumable(const io::Reader& file) {
   if (!file.compressed()) return;
-  throw std::invalid_argument(file.path().string() + " is compressed, so it cannot be resumed; `pulsemill merge " +
-                              file.path().string() + " -o NEW.h5` makes a copy that can");
+  throw InputError(file.path().string() + " is compressed, so it cannot be resumed; `pulsemill merge " +
+                   file.path().string() + " -o NEW.h5` makes a copy that can");
 }
 
 void check_output(const fs::path& path, const io::Schema& schema, const io::Identity& identity) {

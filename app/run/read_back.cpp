@@ -10,17 +10,16 @@
 #include "app/summary/damage.hpp"
 #include "base/files/descriptor.hpp"
 #include "base/text/words.hpp"
+#include "base/threads.hpp"
 #include "io/database/damage.hpp"
 
 namespace pulsemill::app {
 namespace {
 
-struct ReadingStopped {};
-
 /// Collective. The subjects whose rows, or whose status, the file has lost, on rank 0. Nothing if the run is stopped.
 std::optional<SubjectList> read_back(const World& world, const RunTask& task, const RunResult& result) {
-  const std::string stopped = "stopped";
   std::string verdict;
+  bool is_stopped = false;
   collectively(world, [&] { Descriptor(task.path, O_RDONLY).forget_cached_pages(); });
   collectively(world, [&] {
     const io::Reader file(task.path);
@@ -34,7 +33,7 @@ std::optional<SubjectList> read_back(const World& world, const RunTask& task, co
     const auto after = [&](std::uint64_t rows) {
       world.heartbeat.poll();
       if (progress) progress->advance(rows);
-      if (stop_signalled() || Clock::now() >= task.deadline) throw ReadingStopped{};
+      if (stop_signalled() || Clock::now() >= task.deadline) throw Interrupted{};
     };
     const auto remembered = [&](Interval rows) {
       return std::vector(result.checksums.begin() + rows.first, result.checksums.begin() + rows.end());
@@ -43,13 +42,13 @@ std::optional<SubjectList> read_back(const World& world, const RunTask& task, co
       const SubjectList damaged =
           is_shared ? io::find_damaged(file, finished, after) : io::find_damaged(file, finished, remembered, after);
       verdict = damaged.with((is_shared ? mine : file.subjects()).without(file.finished())).text();
-    } catch (const ReadingStopped&) {
-      verdict = stopped;
+    } catch (const Interrupted&) {
+      is_stopped = true;
     }
   });
+  if (first_rank_where(world, is_stopped)) return std::nullopt;
   SubjectList lost;
   for (const std::string& text : gather(world, verdict)) {
-    if (text == stopped) return std::nullopt;
     if (!text.empty()) lost = lost.with(SubjectList::parse(text));
   }
   return lost;

@@ -12,6 +12,7 @@
 
 #include "app/process/process.hpp"
 #include "app/run/mailbox.hpp"
+#include "base/threads.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -35,9 +36,6 @@ using Kind = Message::Kind;
 constexpr auto chunk_duration = 250ms;    // long enough to pay for a write to each variable; little to lose in a kill
 constexpr auto sync_interval = 1s;        // so that the chunks of a small variable reach the disk in one piece
 constexpr std::size_t most_unsynced = 4;  // blocks, so that a slow disk cannot make the drain long
-
-/// Unwinds the solver when the run stops. Not a std::exception, so that nothing takes it for a failure.
-struct Abandoned {};
 
 class Worker {
  public:
@@ -89,7 +87,7 @@ class Worker {
   Message solve(Interval rows) {
     const simulation::Interruption interruption = [&] {
       if (Clock::now() >= next_poll_) poll();
-      if (stopping_) throw Abandoned{};
+      if (stopping_) throw Interrupted{};
     };
     const auto start = Clock::now();
     Message report{Kind::stored, {rows.first, 0}};
@@ -101,7 +99,7 @@ class Worker {
         report.status.push_back(simulate_(subject, values, interruption));
         report.checksums.push_back(io::checksum_of(values, subject));
       }
-    } catch (const Abandoned&) {
+    } catch (const Interrupted&) {
       return report;
     }
     const std::uint64_t would_fit = rows.count * chunk_duration / (Clock::now() - start + 1ns);

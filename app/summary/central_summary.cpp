@@ -1,10 +1,10 @@
 #include "app/summary/central_summary.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
-#include <iomanip>
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "base/table/records.hpp"
 #include "base/text/words.hpp"
@@ -43,21 +43,17 @@ std::string aligned(const std::vector<Line>& lines, std::size_t first_right, std
 }
 
 std::string tenths(double value) {
-  std::ostringstream text;
-  text << std::fixed << std::setprecision(1) << std::round(10 * value) / 10 + 0.0;  // + 0.0 turns −0 into 0
-  return std::isnan(value) ? "-" : text.str();
+  return std::isnan(value) ? "-" : fmt::format("{:.1f}", std::round(10 * value) / 10 + 0.0);  // + 0.0 turns −0 into 0
 }
 
 std::string mmhg(double pressure) { return tenths(pressure / units::mmhg); }
 
 std::string spread(const Tally& tally, double unit = units::mmhg) {
-  const std::string deviation = tenths(tally.deviation() / unit);
-  return tenths(tally.mean() / unit) + " ± " + std::string(4 - std::min<std::size_t>(deviation.size(), 4), ' ') +
-         deviation;
+  return fmt::format("{} ± {:>4}", tenths(tally.mean() / unit), tenths(tally.deviation() / unit));
 }
 
 std::string value_of(const RecordingResult& recording, Parameter parameter) {
-  return format_number(recording.estimate.parameters[parameter] / label(parameter).unit.size, 4);
+  return format_number(recording.estimate.parameters[parameter] / label(parameter).unit().size, 4);
 }
 
 std::string one_recording(const RecordingResult& recording) {
@@ -73,7 +69,7 @@ std::string one_recording(const RecordingResult& recording) {
     const bool estimated = method != recording.methods.end();
     if (!estimated && !(recording.estimate.parameters[parameter] > 0)) continue;
     lines.push_back({std::string(label(parameter).name), value_of(recording, parameter),
-                     std::string(label(parameter).unit.symbol), estimated ? (*method)->name : "given",
+                     std::string(label(parameter).unit().symbol), estimated ? (*method)->name : "given",
                      estimated ? (*method)->summary : ""});
   }
   text += "\nParameters\n" + aligned(lines, 1, 2);
@@ -102,14 +98,12 @@ std::string many_recordings(const CentralResults& results) {
     names.push_back(name);
     units.emplace_back(unit.symbol);
   };
-  constexpr std::array symbols{"LVET", "Pout", "RT", "PWV", "Z0", "CT"};
-  for (const char* name : {"SBP", "DBP", "MBP"}) add_column(name, pressure_unit);
+  for (const char* name : {"SBP", "DBP", "MBP"}) add_column(name, usual_unit(UnitKind::pressure));
   for (const Method* method : methods) {
-    add_column(symbols.at(static_cast<std::size_t>(method->parameter)) + (" " + method->name),
-               label(method->parameter).unit);
+    add_column(fmt::format("{} {}", label(method->parameter).symbol, method->name), label(method->parameter).unit());
   }
   if (errors.rms.count() > 0) {
-    for (const char* name : {"SBP error", "DBP error", "RMSE"}) add_column(name, pressure_unit);
+    for (const char* name : {"SBP error", "DBP error", "RMSE"}) add_column(name, usual_unit(UnitKind::pressure));
   }
 
   std::vector<Line> lines{names, units};
@@ -141,21 +135,21 @@ std::string many_recordings(const CentralResults& results) {
 /// Calls `column(name, SI value, unit)` for each column of the assessment's table.
 void for_each_column(const Assessment& assessment, const auto& column) {
   const Levels& central = assessment.central;
-  column("reference_dbp", central.diastolic, pressure_unit);
-  column("reference_sbp", central.systolic, pressure_unit);
+  column("reference_dbp", central.diastolic, usual_unit(UnitKind::pressure));
+  column("reference_sbp", central.systolic, usual_unit(UnitKind::pressure));
   for (std::size_t i = 0; i < model_trials.size(); ++i) {
     const auto [wave, model] = model_trials[i];
     const std::string trial = scenario_name(wave).append("_").append(model_name(model));
-    column(trial + "_dbp", central.diastolic + assessment.errors[i].diastolic, pressure_unit);
-    column(trial + "_sbp", central.systolic + assessment.errors[i].systolic, pressure_unit);
-    column(trial + "_rmse", assessment.errors[i].rms, pressure_unit);
+    column(trial + "_dbp", central.diastolic + assessment.errors[i].diastolic, usual_unit(UnitKind::pressure));
+    column(trial + "_sbp", central.systolic + assessment.errors[i].systolic, usual_unit(UnitKind::pressure));
+    column(trial + "_rmse", assessment.errors[i].rms, usual_unit(UnitKind::pressure));
   }
   for (const Parameter parameter : all_parameters) {
-    column("reference_" + std::string(label(parameter).key), assessment.reference[parameter], label(parameter).unit);
+    column("reference_" + std::string(label(parameter).key), assessment.reference[parameter], label(parameter).unit());
   }
   for (std::size_t i = 0; i < method_trial_count; ++i) {
     const MethodTrial& trial = method_trials()[i];
-    column(trial.name, assessment.estimates[i], label(trial.method->parameter).unit);
+    column(trial.name, assessment.estimates[i], label(trial.method->parameter).unit());
   }
 }
 
@@ -185,8 +179,8 @@ Json json_of(const RecordingResult& recording, const std::vector<std::string>& k
                      {"mbp_mmhg", levels.mean / units::mmhg},
                      {"pp_mmhg", levels.pulse() / units::mmhg}};
   for (const Parameter parameter : all_parameters) {
-    const auto& [key, name, unit] = label(parameter);
-    json["parameters"][std::string(key).append("_").append(unit.suffix)] =
+    const Unit unit = label(parameter).unit();
+    json["parameters"][std::string(label(parameter).key).append("_").append(unit.suffix)] =
         recording.estimate.parameters[parameter] / unit.size;
   }
   for (const Method* method : recording.methods)

@@ -10,11 +10,6 @@
 /// What `central` and `assess` print and write.
 namespace pulsemill::app {
 
-inline constexpr std::string_view research_notice = "For research, not for diagnosis.";
-
-/// The paper's names for the two scenarios are carotid+ and carotid−.
-inline std::string scenario_name(bool pressure_wave) { return pressure_wave ? "wave" : "cuff"; }
-
 std::string central_text(const measurements::central::CentralResults& results);
 std::string central_json(const measurements::central::CentralResults& results);
 

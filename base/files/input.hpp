@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <istream>
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -37,39 +38,48 @@ class Inputs {
 
 inline constexpr std::size_t max_file_bytes = std::size_t{256} << 20;
 
-/// The bytes of a file or pipe. Throws InputError if it cannot be read or is larger than the limit.
+/// A file or a pipe, to be read as bytes. Throws InputError.
+std::unique_ptr<std::istream> open_input(const std::filesystem::path& path);
+
+/// All of its bytes. Throws InputError if it cannot be read or is larger than the limit.
 std::string read_file(const std::filesystem::path& path, std::size_t max_bytes = max_file_bytes);
 
 /// UTF-8 with "\n" line ends.
 struct DecodedText {
   std::string text;
   std::size_t first_line = 1;
-  bool is_guessed = false;  ///< it was not Unicode, and was taken for Windows-1252
 };
 
-/// From UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends. Throws InputError, naming `file`, if it is not text.
-DecodedText decode_text(std::string_view bytes, const std::string& file);
-
-/// The warning about a name from text whose code page was guessed.
-std::string guessed_name_warning(const Origin& origin, std::string_view name);
-
-/// Decodes a file of any length a megabyte or so at a time, in whole lines.
-class TextPieces {
+/// Decodes a stream of any length in pieces of whole lines: from UTF-8, UTF-16, UTF-32 or Windows-1252.
+class TextReader {
  public:
   /// The stream must outlive this object.
-  TextPieces(std::istream& stream, std::string file, std::size_t piece_bytes = 1 << 20)
+  TextReader(std::istream& stream, std::string file, std::size_t piece_bytes = 1 << 20)
       : stream_(stream), file_(std::move(file)), piece_bytes_(piece_bytes) {}
 
-  /// Nothing at the end. Throws InputError.
+  /// Nothing at the end. Throws InputError if it is not text.
   std::optional<DecodedText> next();
 
+  /// Whether it was not Unicode, and was taken for Windows-1252.
+  [[nodiscard]] bool is_guessed() const { return is_guessed_; }
+
  private:
+  void read_more();
+  void use_encoding(const char* name);
+  bool convert();
+  [[nodiscard]] Origin place_of(std::string_view text_before) const;
+
   std::istream& stream_;
-  std::string file_, unread_;
-  std::size_t piece_bytes_;
+  std::string file_;
+  std::size_t piece_bytes_, line_ = 1;
+  std::string bytes_, text_;  // not yet decoded, and not yet given out
   const char* encoding_ = nullptr;
-  std::size_t line_ = 1;
+  std::shared_ptr<void> converter_;
+  bool may_guess_ = false, is_guessed_ = false;
 };
+
+/// The same for a whole file, with a warning if its encoding was guessed.
+std::string decode_text(std::string_view bytes, const std::string& file, Warnings& warnings);
 
 /// The text of every file in configs/, by its path there: "pwdb.yaml", "tables/network-116.csv".
 /// cmake/EmbedConfigs.cmake writes the definition.

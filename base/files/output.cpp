@@ -14,6 +14,7 @@
 
 #include "base/files/descriptor.hpp"
 #include "base/files/input.hpp"
+#include "base/text/messages.hpp"
 
 namespace pulsemill {
 namespace {
@@ -29,8 +30,12 @@ bool is_in_descriptor_folder(const fs::path& path) {
 void refuse_folder(const fs::path& output) {
   std::error_code absent;
   if (fs::is_directory(output, absent) || !output.has_filename()) {
-    throw std::invalid_argument("the output '" + output.string() + "' is a folder; expected a file name");
+    throw InputError("the output '" + output.string() + "' is a folder; expected a file name");
   }
+}
+
+[[noreturn]] void refuse_input(const fs::path& output) {
+  throw InputError("the output " + output.string() + " is also an input; choose another name");
 }
 
 void write_all(int descriptor, std::string_view contents, const fs::path& name) {
@@ -84,27 +89,25 @@ bool is_database(const fs::path& path) {
 void require_file_name(const fs::path& output) {
   refuse_folder(output);
   if (is_stream(output)) {
-    throw std::invalid_argument(
-        "the output '" + output.string() +
-        "' is a stream or a device, and a database is not written in order; expected a file name");
+    throw InputError("the output '" + output.string() +
+                     "' is a stream or a device, and a database is not written in order; expected a file name");
   }
 }
 
 void require_replaceable(const fs::path& output, bool overwrite) {
   refuse_folder(output);
   if (is_database(output) && (!overwrite || is_stream(output))) {
-    throw std::invalid_argument("the output " + output.string() +
-                                " is a database. It is untouched: choose another name" +
-                                (is_stream(output) ? "" : ", or replace it with --overwrite"));
+    throw InputError("the output " + output.string() + " is a database. It is untouched: choose another name" +
+                     (is_stream(output) ? "" : ", or replace it with " + option("overwrite")));
   }
   if (is_stream(output)) return;
-  if (Inputs::include(output)) refuse_to_replace(output, output);
+  if (Inputs::include(output) && fs::is_regular_file(output)) refuse_input(output);
   std::error_code absent;
   const fs::file_status status = fs::status(output, absent);
   const bool is_read_only = (status.permissions() & fs::perms::owner_write) == fs::perms::none;  // even for root
   if (fs::exists(status) && !overwrite && (is_read_only || access(output.c_str(), W_OK) != 0)) {
     throw std::runtime_error("cannot write " + output.string() +
-                             ": it is read-only. Choose another name, or replace it with --overwrite");
+                             ": it is read-only. Choose another name, or replace it with " + option("overwrite"));
   }
   if (access((link_target(output).parent_path() / ".").c_str(), W_OK) != 0) throw_file_error("write", output);
 }
@@ -130,9 +133,7 @@ void make_folder(const fs::path& folder) {
 
 void refuse_to_replace(const fs::path& input, const fs::path& output) {
   std::error_code absent;
-  if (fs::is_regular_file(input, absent) && fs::equivalent(input, output, absent)) {
-    throw std::invalid_argument("the output " + output.string() + " is also an input; choose another name");
-  }
+  if (fs::is_regular_file(input, absent) && fs::equivalent(input, output, absent)) refuse_input(output);
 }
 
 StagedFile::StagedFile(const fs::path& destination) : destination_(link_target(destination)) {

@@ -22,7 +22,7 @@ bool is_stream(const std::filesystem::path& path);
 /// Whether this is a file in HDF5: a database of ours, whole or damaged, or someone else's.
 bool is_database(const std::filesystem::path& path);
 
-/// Throws std::invalid_argument for a folder or a stream, which cannot hold a database.
+/// Throws InputError for a folder or a stream, which cannot hold a database.
 void require_file_name(const std::filesystem::path& output);
 
 /// Throws unless the rule lets this output be written. Changes nothing, so call it before any long work.
@@ -34,7 +34,7 @@ void write_output(const std::filesystem::path& output, std::string_view contents
 /// Makes an output folder, or the one that its link leads to, unless it is there.
 void make_folder(const std::filesystem::path& folder);
 
-/// Throws std::invalid_argument if both name one file, by whatever path or link.
+/// Throws InputError if both name one file, by whatever path or link.
 void refuse_to_replace(const std::filesystem::path& input, const std::filesystem::path& output);
 
 /// Whether writing both would write one file, by whatever path or link. Neither need exist yet.
@@ -47,7 +47,7 @@ inline bool is_same_name(const std::filesystem::path& a, const std::filesystem::
 
 /// An output that takes its final name only when it is whole. Write to `path()`, close it, then `commit()`.
 /// Without a commit the temporary file is removed, and whatever had the final name is untouched.
-/// A symbolic link is followed. A folder or a stream is std::invalid_argument.
+/// A symbolic link is followed. A folder or a stream is InputError.
 class StagedFile {
  public:
   /// Creates the empty temporary file. Throws std::system_error, naming `destination`, if it cannot.

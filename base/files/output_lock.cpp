@@ -12,6 +12,7 @@
 #include <thread>
 
 #include "base/files/output.hpp"
+#include "base/text/messages.hpp"
 
 namespace pulsemill {
 
@@ -58,7 +59,7 @@ OutputLock::~OutputLock() {
 void require_shared(const fs::path& output) {
   if (!fs::exists(lock_path(output)) || !fs::exists(output)) {
     throw std::runtime_error("not every rank sees " + output.string() +
-                             "; put it on a shared file system, or give each machine a --shard");
+                             "; put it on a shared file system, or give each machine a " + option("shard"));
   }
   const Descriptor writable(output, O_RDWR);
 }

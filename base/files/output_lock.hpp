@@ -18,7 +18,7 @@ struct OutputBusy : std::runtime_error {
 class OutputLock {
  public:
   /// Waits two seconds for a dying holder, and then for as long as `keep_waiting` says, before it throws OutputBusy.
-  /// Throws std::invalid_argument if `output` is a folder or a stream.
+  /// Throws InputError if `output` is a folder or a stream.
   explicit OutputLock(const std::filesystem::path& output, const std::function<bool()>& keep_waiting = {});
   OutputLock(const OutputLock&) = delete;
   OutputLock& operator=(const OutputLock&) = delete;

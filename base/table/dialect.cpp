@@ -7,6 +7,7 @@
 #include "base/table/cell_number.hpp"
 #include "base/table/records.hpp"
 #include "base/text/words.hpp"
+#include "base/units.hpp"
 
 namespace pulsemill {
 namespace {
@@ -77,13 +78,7 @@ char detect_delimiter(std::string_view text) {
 
 bool is_bracketed(const std::string& cell) { return cell.starts_with('(') || cell.starts_with('['); }
 
-bool is_unit(const std::string& cell) {
-  static constexpr std::array<std::string_view, 22> units{
-      "s",    "ms",   "sec",  "m",     "cm",     "mm",  "pa",    "kpa",   "mpa",     "mmhg", "m_s",
-      "cm_s", "m3_s", "ml_s", "l_min", "ml_min", "l_s", "cm3_s", "m3_pa", "pa_s_m3", "au",   "a_u"};
-  return looks_missing(cell) || is_bracketed(cell) ||
-         std::find(units.begin(), units.end(), fold_name(cell)) != units.end();
-}
+bool is_unit(const std::string& cell) { return looks_missing(cell) || is_bracketed(cell) || is_lone_unit(cell); }
 
 bool is_units_row(const Record& record, std::size_t columns) {
   const auto known = [](const std::string& cell) { return !looks_missing(cell) && is_unit(cell); };

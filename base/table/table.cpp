@@ -13,6 +13,15 @@
 namespace pulsemill {
 namespace {
 
+/// Starts a canonical text whose header or commas would not be found if it came back in a user's config.
+constexpr std::string_view comma_declaration = "sep=,\n";
+
+/// The marks of a blank that any release has stored. They are part of the file format, unlike `looks_missing`.
+bool is_stored_blank(std::string_view cell) {
+  static constexpr std::array<std::string_view, 6> marks{"", "na", "n/a", "nan", "null", "-"};
+  return cell == "#N/A" || (cell.size() <= 4 && std::ranges::count(marks, lower_case(cell)) > 0);
+}
+
 std::string failed_formula(std::string_view cell) {
   return "found " + quote(cell) + ", a spreadsheet's error value; mend the formula, or empty the cell";
 }
@@ -41,7 +50,6 @@ struct Table::Data {
   TableDialect dialect;
   std::vector<std::uint32_t> blanks_before{0};  // each row; and then the end
   Warnings warnings;
-  bool is_guessed = false;            // its code page, until a warning has said so
   bool has_left_out_numbers = false;  // a comment that looks like a row of them
 
   void add_row(std::size_t line, const std::vector<std::string>& cells) {
@@ -60,10 +68,8 @@ struct Table::Data {
     return std::string_view(letters).substr(cell_start[index], cell_start[index + 1] - cell_start[index]);
   }
 
-  void use_name(std::size_t line, std::string_view name) {
-    if (!is_guessed || is_ascii(name)) return;
-    warnings.push_back(guessed_name_warning({origin.file, line}, name));
-    is_guessed = false;
+  [[nodiscard]] std::optional<double> number_in(std::string_view text) const {
+    return origin.is_stored() ? parse_number(text) : marks.read(text);
   }
 
   /// Whether the first column is one of names, which may be numbers all the same.
@@ -156,15 +162,40 @@ Table::Table(Origin origin, std::vector<std::string> header, const std::vector<R
 
 Table Table::read(const std::filesystem::path& path) { return parse(read_file(path), path.string()); }
 
-Table Table::parse(std::string_view bytes, const std::string& file) { return parse(decode_text(bytes, file), file); }
+Table Table::parse(std::string_view bytes, const std::string& file) {
+  Warnings warnings;
+  Table table = parse(DecodedText{decode_text(bytes, file, warnings)}, file);
+  table.data_->warnings.insert(table.data_->warnings.begin(), warnings.begin(), warnings.end());
+  return table;
+}
+
+Table Table::restore(std::string_view text, const Origin& origin) {
+  const std::size_t declarations = text.starts_with(comma_declaration) ? 1 : 0;
+  auto data = std::make_shared<Data>(Data{.origin = origin.at_line(0)});
+  RecordReader reader(text.substr(declarations * comma_declaration.size()), ',');
+  for (Record record; reader.next(record);) {
+    const Origin place = origin.at_line(origin.line + declarations + record.line);
+    if (record.line == 1 &&
+        std::ranges::none_of(record.cells, [](const std::string& cell) { return parse_number(cell).has_value(); })) {
+      data->header = record.cells;
+      data->has_header = true;
+      continue;
+    }
+    if (record.comment || record.unclosed_quote || (data->has_header && record.cells.size() > data->header.size())) {
+      throw InputError(place, "this is not a row as pulsemill writes one");
+    }
+    data->header.resize(std::max(data->header.size(), record.cells.size()));
+    data->add_row(place.line, record.cells);
+    data->blanks_before.push_back(0);
+  }
+  data->require_rows();
+  return Table(std::move(data));
+}
 
 Table Table::parse(const DecodedText& text, const std::string& file) {
   const TableDialect dialect = detect_dialect(text.text);
-  auto data = std::make_shared<Data>(Data{.origin = {file},
-                                          .header = dialect.header,
-                                          .has_header = !dialect.header.empty(),
-                                          .dialect = dialect,
-                                          .is_guessed = text.is_guessed});
+  auto data = std::make_shared<Data>(
+      Data{.origin = {file}, .header = dialect.header, .has_header = !dialect.header.empty(), .dialect = dialect});
   if (dialect.delimiter == ';' && text.text.find('.') == std::string::npos) data->marks.observe("0,5");  // by custom
   data->add_rows(text);
   data->require_rows();
@@ -198,7 +229,6 @@ std::optional<std::size_t> Table::find(std::string_view name) const {
   }
   const std::size_t index = found - names.begin();
   data_->uses[index].name = name;
-  data_->use_name(0, data_->header[index]);
   return index;
 }
 
@@ -218,8 +248,7 @@ std::size_t Table::column(std::string_view name) const {
 std::string Table::text(std::size_t row, std::size_t column) const {
   data_->uses.at(column).as_text = true;
   const std::string_view words = cell(row, column);
-  if (starts_with_spreadsheet_error(words) && file() != stored_config) fail(row, column, failed_formula(words));
-  data_->use_name(data_->lines[row], words);
+  if (starts_with_spreadsheet_error(words) && !data_->origin.is_stored()) fail(row, column, failed_formula(words));
   return std::string(words);
 }
 
@@ -227,7 +256,7 @@ std::string_view Table::cell(std::size_t row, std::size_t column) const { return
 
 bool Table::blank(std::size_t row, std::size_t column) const {
   const std::string_view words = cell(row, column);
-  return looks_missing(words) || (words == "#N/A" && file() == stored_config);  // as version 0.1 took it
+  return data_->origin.is_stored() ? is_stored_blank(words) : looks_missing(words);
 }
 
 std::size_t Table::blank_rows_before(std::size_t row) const { return data_->blanks_before.at(row); }
@@ -244,12 +273,14 @@ bool Table::holds_remarks(std::size_t column) const {
 
 std::vector<std::string> Table::warnings() const { return data_->warnings; }
 
-bool Table::is_number(std::size_t row, std::size_t column) const { return looks_numeric(data_->cell(row, column)); }
+bool Table::is_number(std::size_t row, std::size_t column) const {
+  return data_->origin.is_stored() ? parse_number(cell(row, column)).has_value() : looks_numeric(cell(row, column));
+}
 
 double Table::number(std::size_t row, std::size_t column, Range range) const {
   const std::string_view cell = data_->cell(row, column);
-  const auto value = data_->marks.read(cell);
-  if (!value && looks_numeric(cell)) {
+  const auto value = data_->number_in(cell);
+  if (!value && is_number(row, column)) {
     fail(row, column,
          quote(cell) + " is ambiguous, as its mark could be the decimal one or separate thousands; use one decimal " +
              "mark in the whole table, and no thousands separators");
@@ -273,8 +304,10 @@ std::vector<double> Table::numbers(std::size_t column, Range range) const {
   return values;
 }
 
+std::size_t Table::line(std::size_t row) const { return data_->lines.at(row); }
+
 Origin Table::origin(std::size_t row) const {
-  return {data_->files.empty() ? file() : data_->files.at(row), data_->lines.at(row)};
+  return {data_->files.empty() ? file() : data_->files.at(row), data_->lines.at(row), data_->origin.author};
 }
 
 void Table::fail(const std::string& message) const { throw InputError(data_->origin, message); }
@@ -299,7 +332,7 @@ std::string Table::canonical() const {
     for (std::size_t column = 0; column < data_->row_start[row + 1] - data_->row_start[row]; ++column) {
       const std::string_view cell = data_->cell(row, column);
       const Data::Use& use = data_->uses.at(column);
-      const auto value = use.as_text && !use.as_number ? std::nullopt : data_->marks.read(cell);
+      const auto value = use.as_text && !use.as_number ? std::nullopt : data_->number_in(cell);
       const bool missing = !use.as_text && looks_missing(cell);
       cells.push_back(value ? format_number(*value) : missing ? "" : csv_quoted(cell));
     }
@@ -307,7 +340,9 @@ std::string Table::canonical() const {
     csv += (cells.empty() ? "NA" : join(cells, ",")) + '\n';
   }
   const TableDialect seen = detect_dialect(csv);
-  return seen.delimiter == ',' && seen.header == names && seen.first_line == first_line ? csv : "sep=,\n" + csv;
+  return seen.delimiter == ',' && seen.header == names && seen.first_line == first_line
+             ? csv
+             : std::string(comma_declaration) + csv;
 }
 
 }  // namespace pulsemill

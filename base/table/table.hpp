@@ -30,6 +30,9 @@ class Table {
   static Table parse(std::string_view bytes, const std::string& file);
   static Table parse(const DecodedText& text, const std::string& file);
 
+  /// Reads what `canonical` wrote, in any release, and guesses at nothing. `origin` is of the line before it.
+  static Table restore(std::string_view text, const Origin& origin);
+
   /// The rows in the next piece of the same file, under the same header. There may be none.
   [[nodiscard]] Table continued(const DecodedText& piece) const;
 
@@ -72,13 +75,14 @@ class Table {
   [[nodiscard]] std::vector<double> numbers(std::size_t column, Range range = {}) const;
 
   [[nodiscard]] Origin origin(std::size_t row) const;
+  [[nodiscard]] std::size_t line(std::size_t row) const;
 
   /// Throw "FILE: message", "FILE, line N: message" and "FILE, line N: column 'NAME': message".
   [[noreturn]] void fail(const std::string& message) const;
   [[noreturn]] void fail(std::size_t row, const std::string& message) const;
   [[noreturn]] void fail(std::size_t row, std::size_t column, const std::string& message) const;
 
-  /// Doubts about how the file was saved, as far as they touch what has been read from it.
+  /// About how the file was saved.
   [[nodiscard]] Warnings warnings() const;
 
   /// Plain CSV that reads back as this table. Names that were looked up and columns that were read as numbers get

@@ -7,19 +7,9 @@
 #include <vector>
 
 #include "base/table/table.hpp"
+#include "base/units.hpp"
 
 namespace pulsemill {
-
-enum class UnitKind : std::uint8_t { time, flow, pressure, length };
-
-/// The size in SI of the last unit of this kind that is a word of the name, if there is one.
-std::optional<double> unit_in(std::string_view name, UnitKind kind);
-
-/// The same, but the unit must end the name.
-std::optional<double> unit_ending(std::string_view name, UnitKind kind);
-
-/// For a message: "s, sec, ...".
-std::string unit_list(UnitKind kind);
 
 /// A column whose header ends in its unit, as "aortic_flow_l_min" and "Aortic flow (L/min)" do.
 struct UnitColumn {

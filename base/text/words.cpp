@@ -1,11 +1,14 @@
 #include "base/text/words.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 #include <cctype>
 #include <cmath>
+#include <locale>
 #include <numeric>
 
 namespace pulsemill {
@@ -48,19 +51,13 @@ std::string_view trim(std::string_view text) {
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
+  static const auto& ascii = std::use_facet<std::ctype<char>>(std::locale::classic());
+  ascii.tolower(lower.data(), lower.data() + lower.size());
   return lower;
 }
 
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
-  std::string result;
-  for (std::size_t at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
-    result.append(text.substr(0, at)).append(to);
-    text.remove_prefix(at + from.size());
-  }
-  return result.append(text);
+  return boost::replace_all_copy(std::string(text), from, to);
 }
 
 std::string fold_name(std::string_view name) {
@@ -98,24 +95,17 @@ std::string quote(std::string_view text) {
 }
 
 std::string join(const std::vector<std::string>& words, std::string_view separator) {
-  std::string joined;
-  for (std::size_t n = 0; n < words.size(); ++n) joined.append(n == 0 ? "" : separator).append(words[n]);
-  return joined;
+  return fmt::format("{}", fmt::join(words, separator));
 }
 
-std::string count_text(std::uint64_t count) {
-  std::string text = std::to_string(count);
-  for (std::size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, 1, ',');
-  return text;
-}
+std::string count_text(std::uint64_t count) { return fmt::format("{}", fmt::group_digits(count)); }
 
 std::string count_text(std::uint64_t count, const std::string& noun) {
   return count_text(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
-std::string suggest(std::string_view word, const std::vector<std::string>& known) {
-  if (known.empty()) return "expected none here";
-  constexpr std::size_t longest_compared = 100, most_listed = 24;
+std::optional<std::string> did_you_mean(std::string_view word, const std::vector<std::string>& known) {
+  constexpr std::size_t longest_compared = 100;
   const std::string typed = fold_name(word.substr(0, longest_compared));
   const std::string* nearest = nullptr;
   std::size_t least = std::max<std::size_t>(typed.size() > 3 ? 2 : 1, typed.size() / 3) + 1;
@@ -128,10 +118,13 @@ std::string suggest(std::string_view word, const std::vector<std::string>& known
       nearest = &option;
     }
   }
-  if (nearest != nullptr) return "did you mean " + quote(*nearest) + "?";
-  if (known.size() <= most_listed) return "expected one of " + join(known);
-  return "expected one of " + join({known.begin(), known.begin() + most_listed}) + " and " +
-         std::to_string(known.size() - most_listed) + " more";
+  if (nearest == nullptr) return std::nullopt;
+  return "did you mean " + quote(*nearest) + "?";
+}
+
+std::string suggest(std::string_view word, const std::vector<std::string>& known) {
+  if (known.empty()) return "expected none here";
+  return did_you_mean(word, known).value_or("expected one of " + some_of(known, 24));
 }
 
 std::string some_of(std::vector<std::string> names, std::size_t most) {
@@ -154,9 +147,14 @@ std::string shell_word(const std::string& text) {
     return std::isalnum(c) != 0 || std::string_view("_-+=.,/:@%").find(static_cast<char>(c)) != std::string_view::npos;
   };
   if (!text.empty() && std::ranges::all_of(text, plain)) return text;
-  std::string word = "'";
-  for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return word + "'";
+  return "'" + replace_all(text, "'", "'\\''") + "'";
+}
+
+std::string size_text(double bytes) {
+  constexpr std::array units{"B", "kB", "MB", "GB", "TB", "PB", "EB"};
+  std::size_t unit = 0;
+  for (; bytes >= 999.5 && unit + 1 < units.size(); ++unit) bytes /= 1000;
+  return fmt::format("{:.{}f} {}", bytes, unit > 0 && bytes < 9.95 ? 1 : 0, units[unit]);
 }
 
 }  // namespace pulsemill

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,9 +11,6 @@ namespace pulsemill {
 
 inline bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 inline bool is_control(char byte) { return static_cast<unsigned char>(byte) < ' ' || byte == 0x7F; }
-inline bool is_ascii(std::string_view text) {
-  return std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
-}
 
 /// Without the spaces, tabs, line ends and no-break spaces at either end.
 std::string_view trim(std::string_view text);
@@ -37,7 +35,10 @@ std::string count_text(std::uint64_t count);
 /// "1 subject", "4,374 subjects".
 std::string count_text(std::uint64_t count, const std::string& noun);
 
-/// The end of a message about an unknown word: "did you mean 'x'?" if one is near, otherwise "expected one of a, b".
+/// "did you mean 'x'?", if one of these is near.
+std::optional<std::string> did_you_mean(std::string_view word, const std::vector<std::string>& known);
+
+/// The end of a message about an unknown word: that question, or else "expected one of a, b".
 std::string suggest(std::string_view word, const std::vector<std::string>& known);
 
 /// "a, b and 3 more".
@@ -48,5 +49,8 @@ std::string duration_text(double seconds);
 
 /// As a word of a shell command.
 std::string shell_word(const std::string& text);
+
+/// "512 MB", in powers of 1,000.
+std::string size_text(double bytes);
 
 }  // namespace pulsemill

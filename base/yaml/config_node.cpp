@@ -44,10 +44,11 @@ Table table_at_path(const ConfigNode& node, const YamlValue& value) {
 
 }  // namespace
 
-ConfigNode::ConfigNode(std::shared_ptr<const YamlValue> root) : value_(std::move(root)), origin_{value_->origin.file} {}
+ConfigNode::ConfigNode(std::shared_ptr<const YamlValue> root)
+    : value_(std::move(root)), origin_(value_->origin.at_line(0)) {}
 
-ConfigNode ConfigNode::parse(std::string_view bytes, const std::string& file) {
-  return ConfigNode(parse_yaml(bytes, file, std::filesystem::path(file).parent_path()));
+ConfigNode ConfigNode::parse(std::string_view text, const std::string& file) {
+  return ConfigNode(parse_yaml(text, {file}, std::filesystem::path(file).parent_path()));
 }
 
 ConfigNode::operator bool() const { return value_ && value_->kind != YamlKind::null; }
@@ -179,6 +180,7 @@ Table ConfigNode::table() const {
   if (table) return *table;
   if (is_list()) return table.emplace(table_of_maps(*this));
   if (value_->text.find('\n') == std::string::npos) return table.emplace(table_at_path(*this, *value_));
+  if (origin_.is_stored()) return table.emplace(Table::restore(value_->text, origin_));
   // Blank lines in front make the table's line numbers those of the YAML file.
   return table.emplace(Table::parse(std::string(origin_.line, '\n') + value_->text, origin_.file));
 }

@@ -32,7 +32,7 @@ class ConfigNode {
   explicit ConfigNode(std::shared_ptr<const YamlValue> root);
 
   /// A document on its own: `extends` is not followed. Its tables are looked for beside `file`.
-  static ConfigNode parse(std::string_view bytes, const std::string& file);
+  static ConfigNode parse(std::string_view text, const std::string& file);
 
   explicit operator bool() const;
   [[nodiscard]] bool is_map() const;

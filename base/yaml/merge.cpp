@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/files/input.hpp"
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
 
@@ -83,20 +84,20 @@ YamlPointer merge(const YamlPointer& base, const YamlPointer& over) {
 }
 
 Origin origin_of_override(const std::string& assignment) {
-  return {"--set " + std::string(trim(assignment.substr(0, assignment.find('='))))};
+  return {option("set") + " " + std::string(trim(assignment.substr(0, assignment.find('='))))};
 }
 
-YamlPointer apply_override(const YamlPointer& root, const std::string& assignment) {
+YamlPointer apply_override(const YamlPointer& root, const std::string& assignment, Warnings& warnings) {
   const std::size_t equals = assignment.find('=');
   const std::string path(trim(assignment.substr(0, equals)));
   const std::string text(equals == std::string::npos ? "" : trim(std::string_view(assignment).substr(equals + 1)));
   if (text.empty() || ("." + path + ".").find("..") != std::string::npos ||
       static_cast<std::size_t>(std::count(path.begin(), path.end(), '.')) >= max_yaml_depth) {
-    throw InputError({"--set"}, "expected KEY=VALUE, such as solver.harmonics=256, found " + quote(assignment));
+    throw InputError({option("set")}, "expected KEY=VALUE, such as solver.harmonics=256, found " + quote(assignment));
   }
   const Origin origin = origin_of_override(assignment);
   if (path == "extends") throw InputError(origin, "this key can only be given in a file");
-  return assign(root, path, from_origin(*parse_yaml(text, origin.file, "."), origin));
+  return assign(root, path, from_origin(*parse_yaml(decode_text(text, origin.file, warnings), origin, "."), origin));
 }
 
 }  // namespace pulsemill

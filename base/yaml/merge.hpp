@@ -12,7 +12,7 @@ YamlPointer merge(const YamlPointer& base, const YamlPointer& over);
 
 /// The document with one "KEY=VALUE" merged in. KEY is a path with dots, on which a list's items count from 1.
 /// VALUE is YAML, and its paths start from the working folder.
-YamlPointer apply_override(const YamlPointer& root, const std::string& assignment);
+YamlPointer apply_override(const YamlPointer& root, const std::string& assignment, Warnings& warnings);
 
 /// A copy in which everything comes from `origin`.
 YamlPointer from_origin(const YamlValue& value, const Origin& origin);

@@ -27,13 +27,11 @@ using YamlKind = YamlValue::Kind;
 /// Builds the tree from the parser's events, which show repeated keys and aliases where yaml-cpp's own tree does not.
 class TreeBuilder : public YAML::EventHandler {
  public:
-  TreeBuilder(std::string file, const std::optional<std::filesystem::path>& folder, bool is_guessed)
-      : is_guessed_(is_guessed),
-        file_(std::move(file)),
-        folder_(folder ? std::make_shared<std::filesystem::path>(*folder) : nullptr) {}
+  TreeBuilder(Origin file, const std::optional<std::filesystem::path>& folder)
+      : file_(std::move(file)), folder_(folder ? std::make_shared<std::filesystem::path>(*folder) : nullptr) {}
 
   [[nodiscard]] YamlPointer root() const {
-    return root_ ? root_ : std::make_shared<YamlValue>(YamlValue{.origin = {file_}});
+    return root_ ? root_ : std::make_shared<YamlValue>(YamlValue{.origin = file_});
   }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
@@ -45,7 +43,6 @@ class TreeBuilder : public YAML::EventHandler {
                 const std::string& text) override {
     Branch scalar = start(YamlKind::scalar, mark, tag, anchor);
     scalar.value->text = text;
-    scalar.value->is_guessed = is_guessed_ && !is_ascii(text);
     scalar.bytes = text.size();
     add(scalar);
   }
@@ -76,7 +73,7 @@ class TreeBuilder : public YAML::EventHandler {
   };
 
   [[noreturn]] void fail(const YAML::Mark& mark, const std::string& message) const {
-    throw InputError({file_, static_cast<std::size_t>(mark.line + 1)}, message);
+    throw InputError(file_.at_line(mark.line + 1), message);
   }
 
   void check_depth(std::size_t depth, const Origin& origin) const {
@@ -88,7 +85,7 @@ class TreeBuilder : public YAML::EventHandler {
     if (tag.size() > 1 && tag != "!replace" && !tag.starts_with("tag:yaml.org,2002:")) {
       fail(mark, "unknown tag " + quote(tag) + "; the only one is !replace");
     }
-    const Origin origin{file_, static_cast<std::size_t>(mark.line + 1)};
+    const Origin origin = file_.at_line(mark.line + 1);
     check_depth(1, origin);
     return {std::make_shared<YamlValue>(
                 YamlValue{.kind = kind, .origin = origin, .replaces = tag == "!replace", .folder = folder_}),
@@ -151,8 +148,7 @@ class TreeBuilder : public YAML::EventHandler {
     }
   }
 
-  bool is_guessed_;
-  std::string file_;
+  Origin file_;
   std::shared_ptr<const std::filesystem::path> folder_;
   std::vector<Branch> open_;
   std::map<YAML::anchor_t, Branch> anchors_;
@@ -237,27 +233,23 @@ YamlPointer yaml_map(Origin origin, std::vector<YamlValue::Entry> entries) {
       YamlValue{.kind = YamlKind::map, .origin = std::move(origin), .entries = std::move(entries)});
 }
 
-YamlPointer parse_yaml(std::string_view bytes, const std::string& file,
-                       const std::optional<std::filesystem::path>& folder) {
-  const DecodedText decoded = decode_text(bytes, file);
-  const std::string& text = decoded.text;
-  check_indentation(text, file);
-  check_brackets(text, file);
-  std::istringstream stream(text);
-  TreeBuilder builder(file, folder, decoded.is_guessed);
+YamlPointer parse_yaml(std::string_view text, const Origin& file, const std::optional<std::filesystem::path>& folder) {
+  check_indentation(text, file.file);
+  check_brackets(text, file.file);
+  std::istringstream stream{std::string(text)};
+  TreeBuilder builder(file, folder);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
-    throw InputError({file, static_cast<std::size_t>(error.mark.line + 1)},
+    throw InputError(file.at_line(error.mark.line + 1),
                      "not valid YAML (" + error.msg + "); check the indentation, brackets and quotes here and above");
   }
   return builder.root();
 }
 
 void gather_warnings(const YamlValue& value, Warnings& warnings) {
-  if (value.is_guessed) warnings.push_back(guessed_name_warning(value.origin, value.text));
   if (value.reading.table) std::ranges::copy(value.reading.table->warnings(), std::back_inserter(warnings));
   for (const YamlPointer& item : value.items) gather_warnings(*item, warnings);
   for (const auto& [key, child] : value.entries) gather_warnings(*child, warnings);

@@ -32,7 +32,6 @@ struct YamlValue {
   std::string text;
   std::vector<YamlPointer> items;
   std::vector<Entry> entries;
-  bool is_guessed = false;                              ///< its text rests on a guess at the code page
   bool replaces = false;                                ///< tagged !replace
   std::shared_ptr<const std::filesystem::path> folder;  ///< where its paths start; none if only built-ins may be named
 
@@ -53,11 +52,10 @@ YamlPointer yaml_scalar(Origin origin, std::string text);
 YamlPointer yaml_list(Origin origin, std::vector<YamlPointer> items);
 YamlPointer yaml_map(Origin origin, std::vector<YamlValue::Entry> entries = {});
 
-/// Refuses repeated keys, unknown tags, several documents and anything past the limits above.
-YamlPointer parse_yaml(std::string_view bytes, const std::string& file,
-                       const std::optional<std::filesystem::path>& folder);
+/// The text must be decoded. Refuses repeated keys, unknown tags, several documents and anything past the limits above.
+YamlPointer parse_yaml(std::string_view text, const Origin& file, const std::optional<std::filesystem::path>& folder);
 
-/// Adds the doubts about how the document's texts, and its tables that have been read, were saved.
+/// Adds the warnings of the document's tables that have been read.
 void gather_warnings(const YamlValue& value, Warnings& warnings);
 
 /// The document as it has been read: keys sorted where their order has no meaning, and tables written out.

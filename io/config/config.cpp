@@ -2,9 +2,9 @@
 
 #include <filesystem>
 #include <set>
-#include <stdexcept>
 #include <utility>
 
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "base/yaml/merge.hpp"
 #include "base/yaml/yaml_value.hpp"
@@ -20,6 +20,7 @@
 #include "io/network/inflow.hpp"
 #include "io/network/unit_warnings.hpp"
 #include "solver/model/failure.hpp"
+#include "solver/petsc/options.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -49,21 +50,21 @@ void inspect(const ConfigNode& root, Config& config) {
   if (!example || example->model.lumped) return;
   solver::validate(example->model.network);
   // A file whose first subject was too large may hold others.
-  if (root.origin().file != stored_config) check_problem_size(root["solver"], config.settings, example->model);
+  if (!root.origin().is_stored()) check_problem_size(root["solver"], config.settings, example->model);
   for (std::string& warning : unit_warnings(config.population.anatomy(), example->model)) {
     config.warnings.push_back(std::move(warning));
   }
 }
 
-YamlPointer with_measurements(const YamlPointer& document, const std::string& name, const std::string& path) {
+YamlPointer with_measurements(const YamlPointer& document, const std::string& name, const Measurements& measurements) {
   if (!ConfigNode(document)["fit"]) {
     throw InputError({name}, "there is no `fit` section to name the unknowns; `pulsemill list twin` shows one");
   }
-  const auto file = std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::scalar,
-                                                          .origin = {path},
-                                                          .text = path,
-                                                          .folder = std::make_shared<std::filesystem::path>()});
-  file->reading.table = Table::read(path);
+  const auto file =
+      std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::list,
+                                            .origin = {measurements.table.file()},
+                                            .folder = std::make_shared<std::filesystem::path>(measurements.folder)});
+  file->reading.table = measurements.table;
   const YamlPointer fit = yaml_map(document->find("fit")->origin, {{"measurements", file}});
   return merge(document, yaml_map(document->origin, {{"fit", fit}}));
 }
@@ -93,9 +94,14 @@ YamlPointer written_out(const YamlPointer& written) {
   return with_outlet_unknowns(document, read_anatomy(root, has_ventricle(root["heart"]), inlets, warnings));
 }
 
-bool is_built_in(const ConfigNode& node) { return node && node.origin().file.starts_with(built_in_prefix); }
+bool is_built_in(const ConfigNode& node) { return node && node.origin().author == Author::built_in; }
 
-Config read_config(const YamlPointer& written, const std::string& default_name, Warnings warnings) {
+YamlPointer parse_resolved(const std::string& resolved) {
+  return parse_yaml(resolved, {.file = "the stored config", .author = Author::stored}, std::nullopt);
+}
+
+Config read_config(const YamlPointer& written, const std::string& default_name, Warnings warnings,
+                   const WavesInMemory& waves = {}) {
   const YamlPointer document = written_out(written);
   const ConfigNode root(document);
   root.allow_keys({"extends", "name", "description", "blood", "network", "inflow", "ageing", "design", "modifiers",
@@ -107,7 +113,7 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
   config.settings = read_solver_settings(root["solver"]);
   config.population = read_subjects(root, config);
   config.plan = read_plan(root, config.population, [&](const PlanNames& names) {
-    read_fit(root, names, read_solver_settings(root["fit"]["solver"], config.settings), config, config.warnings);
+    read_fit(root, names, read_solver_settings(root["fit"]["solver"], config.settings), waves, config, config.warnings);
   });
   config.sensors = read_sensors(root["sensors"], config.plan);
   config.settings.sample_rate = config.plan.analysis_rate;
@@ -124,16 +130,16 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
 }  // namespace
 
 Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides,
-                   const std::optional<std::string>& measurements) {
+                   const std::optional<Measurements>& measurements) {
   Warnings warnings;
   const YamlPointer written = load_document(name_or_path, warnings);
   YamlPointer document = written;
-  for (const std::string& assignment : overrides) document = apply_override(document, assignment);
+  for (const std::string& assignment : overrides) document = apply_override(document, assignment, warnings);
   if (measurements) document = with_measurements(document, name_or_path, *measurements);
   const std::string name =
       built_in_config(name_or_path) ? name_or_path : std::filesystem::path(name_or_path).stem().string();
   try {
-    return read_config(document, name, std::move(warnings));
+    return read_config(document, name, std::move(warnings), measurements ? measurements->waves : WavesInMemory{});
   } catch (const UnknownKey& unknown) {
     const auto read = [&](const YamlPointer& trial) { read_config(trial, name, {}); };
     for (const std::string& assignment : overrides) {
@@ -145,19 +151,25 @@ Config load_config(const std::string& name_or_path, const std::vector<std::strin
   }
 }
 
-Config load_resolved(const std::string& resolved) {
-  return read_config(parse_yaml(resolved, stored_config, std::nullopt), "unnamed", {});
+Warnings all_warnings(const Config& config) {
+  Warnings warnings = config.warnings;
+  const std::string unused = solver::try_petsc_options(config.settings.petsc_options);
+  if (!unused.empty()) warnings.push_back("solver.petsc_options: PETSc does not seem to know" + unused);
+  return warnings;
 }
 
+Config load_resolved(const std::string& resolved) { return read_config(parse_resolved(resolved), "unnamed", {}); }
+
 Config with_one_subject(const Config& config, const std::vector<std::pair<std::string, double>>& axes) {
-  YamlPointer document = parse_yaml(config.resolved, stored_config, std::nullopt);
+  YamlPointer document = parse_resolved(config.resolved);
+  Warnings warnings;
   const YamlPointer design = document->find("design");
   auto kept = std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::map, .replaces = true});
   if (design && design->find("labels")) kept->entries.emplace_back("labels", design->find("labels"));
   document = merge(document, yaml_map({}, {{"design", kept}, {"fit", std::make_shared<YamlValue>()}}));
   for (const auto& [axis, value] : axes)
-    document = apply_override(document, "design.axes." + axis + "=" + format_number(value));
-  return read_config(document, config.name, {});
+    document = apply_override(document, "design.axes." + axis + "=" + format_number(value), warnings);
+  return read_config(document, config.name, warnings);
 }
 
 std::optional<Example> first_possible_subject(const population::Population& population) {
@@ -179,10 +191,10 @@ simulation::Layout layout_for(const Config& config) {
   for (const simulation::Variable& variable : layout.variables) {
     const std::string& name = variable.quantity.name;
     if (name.empty() || name == "." || name.find('/') != std::string::npos) {
-      throw std::invalid_argument(quote(name) + " cannot name a variable of the database; rename that axis or index");
+      throw InputError(quote(name) + " cannot name a variable of the database; rename that axis or index");
     }
     if (!taken.insert(name).second) {
-      throw std::invalid_argument("the database already has a variable " + quote(name) + "; rename that axis or index");
+      throw InputError("the database already has a variable " + quote(name) + "; rename that axis or index");
     }
   }
   return layout;

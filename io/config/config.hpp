@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/text/messages.hpp"
+#include "io/config/fit/beat_cell.hpp"
 #include "io/network/inflow.hpp"
 #include "simulation/layout.hpp"
 #include "simulation/study.hpp"
@@ -27,10 +28,23 @@ struct Config : simulation::Study {
   std::string resolved;
 };
 
-/// Reads a built-in config, a config file or an openBF file. Each override is "KEY=VALUE", as given to --set.
-/// `measurements` is the path of a table to fit. Throws std::invalid_argument for bad input. Not collective.
+/// A table of people to fit. A cell may name the file of a wave, from `folder`, or stand for one of `waves`.
+struct Measurements {
+  Table table;
+  std::filesystem::path folder;
+  WavesInMemory waves;
+
+  static Measurements read(const std::filesystem::path& path) { return {Table::read(path), path.parent_path()}; }
+};
+
+/// Reads a built-in config, a config file or an openBF file. Each override is "KEY=VALUE". Throws InputError. Not
+/// collective.
 Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides = {},
-                   const std::optional<std::string>& measurements = std::nullopt);
+                   const std::optional<Measurements>& measurements = std::nullopt);
+
+/// Its warnings, with those of PETSc, which throws InputError if it refuses the config's options. That may start MPI,
+/// so a command that uses ranks calls this on one of them.
+Warnings all_warnings(const Config& config);
 
 /// The config whose `resolved` text this is. Reads no file.
 Config load_resolved(const std::string& resolved);
@@ -49,7 +63,7 @@ std::optional<Example> first_possible_subject(const population::Population& popu
 
 struct Config;
 
-/// The variables of this config's subjects, with room for the longest. Throws std::invalid_argument if two of them
+/// The variables of this config's subjects, with room for the longest. Throws InputError if two of them
 /// share a name, or one has a name that a database cannot hold.
 simulation::Layout layout_for(const Config& config);
 

@@ -45,9 +45,10 @@ class Layers {
 
     chain_.push_back(identity);
     if (built_in) {
-      lay(parse_yaml(*built_in, built_in_prefix + name, std::nullopt), std::nullopt);
+      lay(parse_yaml(*built_in, {.file = "built-in " + name, .author = Author::built_in}, std::nullopt), std::nullopt);
     } else {
-      lay(parse_yaml(read_file(path, max_yaml_bytes), path.string(), path.parent_path()), path.parent_path());
+      const std::string text = decode_text(read_file(path, max_yaml_bytes), path, warnings_);
+      lay(parse_yaml(text, {path}, path.parent_path()), path.parent_path());
     }
     chain_.pop_back();
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "base/yaml/merge.hpp"
 #include "io/config/population/read_ventricle.hpp"
@@ -50,10 +51,11 @@ std::string suggest_override(const YamlPointer& document, const std::string& ass
       continue;  // it refuses them whole
     const std::string candidate = section + key;
     try {
-      read(apply_override(document, candidate + value));
+      Warnings unheeded;
+      read(apply_override(document, candidate + value, unheeded));
     } catch (const UnknownKey&) {
       continue;
-    } catch (const std::invalid_argument&) {  // the key is known there, whatever else is wrong
+    } catch (const solver::InvalidInput&) {  // the key is known there, whatever else is wrong
     }
     meant.push_back(candidate);
   }

@@ -8,6 +8,8 @@
 #include <map>
 
 #include "base/files/output.hpp"
+#include "base/text/messages.hpp"
+#include "base/text/words.hpp"
 #include "io/database/hdf5.hpp"
 
 namespace pulsemill::io {
@@ -163,9 +165,8 @@ void create_database(const std::filesystem::path& path, const Schema& schema, co
 void require_room(const std::filesystem::path& path, double bytes) {
   const std::string need = path.string() + " needs " + size_text(bytes) + ", but ";
   if (bytes > largest_file) {
-    throw std::invalid_argument(need +
-                                "that is too large to store; make the design smaller, or take a part of it with "
-                                "--subjects or --shard");
+    throw InputError(need + "that is too large to store; make the design smaller, or take a part of it with " +
+                     option("subjects") + " or " + option("shard"));
   }
   const std::string remedy = "; make room, or store fewer subjects, sites or signals";
   std::error_code unknown;

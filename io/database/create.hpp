@@ -19,7 +19,7 @@ void create_database(const std::filesystem::path& path, const Schema& schema, co
                      Storage storage);
 
 /// Throws std::runtime_error, with both sizes, unless a new file of this size would fit at `path`;
-/// std::invalid_argument if it would fit on no disk.
+/// InputError if it would fit on no disk.
 void require_room(const std::filesystem::path& path, double bytes);
 
 }  // namespace pulsemill::io

@@ -1,7 +1,8 @@
 #include "io/database/damage.hpp"
 
 #include <algorithm>
-#include <stdexcept>
+
+#include "base/text/messages.hpp"
 
 namespace pulsemill::io {
 
@@ -30,7 +31,7 @@ SubjectList find_damaged(const Reader& file, const SubjectList& subjects, const 
       numbers = file.stored_numbers(rows);
       if (file.has("method")) methods = file.read("method", rows);
       checksums = expected(rows);
-    } catch (const std::invalid_argument&) {  // a compressed piece that no longer inflates: find its rows
+    } catch (const solver::InvalidInput&) {  // a compressed piece that no longer inflates: find its rows
       if (part.count == 1) return append(damaged, part);
       check({part.first, part.count / 2});
       return check({part.first + part.count / 2, part.count - part.count / 2});

@@ -34,6 +34,16 @@ std::map<std::string, std::string> index_definitions(const std::string& config) 
   return definitions;
 }
 
+/// Without what a release may or may not have written: a table's first line "sep=,", and the usual wall coupling.
+std::string meaning_of(const std::string& config) {
+  std::string kept;
+  std::istringstream lines(without_wall_coupling(config, "stated"));
+  for (std::string line; std::getline(lines, line);) {
+    if (trim(line) != "sep=," || !kept.ends_with("|\n")) kept += replace_all(line, "\"sep=,\\n", "\"") + '\n';
+  }
+  return kept;
+}
+
 }  // namespace
 
 Checksum checksum_of(const Schema& schema, const Identity& identity) {
@@ -56,9 +66,7 @@ std::string without_wall_coupling(std::string config, const std::string& value) 
   return place == std::string::npos ? config : config.erase(place, line.size() - 1);
 }
 
-bool same_config(const std::string& a, const std::string& b) {
-  return without_wall_coupling(a, "stated") == without_wall_coupling(b, "stated");
-}
+bool same_config(const std::string& a, const std::string& b) { return meaning_of(a) == meaning_of(b); }
 
 std::string first_difference(const std::string& found, const std::string& expected) {
   const std::size_t position =

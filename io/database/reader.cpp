@@ -12,6 +12,7 @@
 
 #include "base/files/descriptor.hpp"
 #include "base/files/output.hpp"
+#include "base/text/messages.hpp"
 #include "base/text/number.hpp"
 #include "io/database/global_heap.hpp"
 #include "io/database/hdf5.hpp"
@@ -24,7 +25,7 @@ using h5::check;
 using h5::Id;
 
 [[noreturn]] void refuse(const fs::path& path, const std::string& reason) {
-  throw std::invalid_argument(path.string() + " " + reason);
+  throw InputError(path.string() + " " + reason);
 }
 
 [[noreturn]] void refuse_damaged(const fs::path& path, const std::string& cause) {
@@ -55,7 +56,7 @@ solver::Quantity take_quantity(const std::string& name, Attributes& attributes) 
 SubjectList take_subjects(Attributes& attributes, const std::string& name) {
   try {
     return SubjectList::parse(take(attributes, name));
-  } catch (const std::invalid_argument&) {
+  } catch (const solver::InvalidInput&) {
     throw h5::Error("the attribute '" + name + "' is not a list of subjects");
   }
 }
@@ -279,7 +280,11 @@ SubjectList Reader::subjects_with(Status wanted) const {
   return SubjectList(std::move(found));
 }
 
-std::string Reader::failure_reason(std::uint64_t row) const { return failure_reasons({row, 1}).front(); }
+simulation::Results Reader::results() const {
+  return {schema(), subjects(), status(),
+          [this](const std::string& variable, Interval rows) { return read(variable, rows); },
+          [this](Interval rows) { return texts(failure_reason_name, rows); }};
+}
 
 std::vector<std::string> Reader::texts(const std::string& variable, Interval rows) const {
   const std::size_t width = schema().row_bytes(contents_->variable(variable));

@@ -10,6 +10,7 @@
 #include "base/subject_list.hpp"
 #include "io/database/identity.hpp"
 #include "io/database/schema.hpp"
+#include "simulation/quality_checks.hpp"
 
 namespace pulsemill::io {
 
@@ -17,7 +18,7 @@ namespace pulsemill::io {
 /// run is writing. Only rows that are done hold results; failed ones hold their inputs and reason.
 class Reader {
  public:
-  /// Throws std::invalid_argument, naming the file, if it is missing, not ours, cut short or of a newer format;
+  /// Throws InputError, naming the file, if it is missing, not ours, cut short or of a newer format;
   /// std::runtime_error if its config, its sites or its sample times are not those that were written.
   explicit Reader(const std::filesystem::path& path);
   Reader(Reader&&) noexcept;
@@ -57,17 +58,19 @@ class Reader {
   /// Those that are done or have failed.
   [[nodiscard]] SubjectList finished() const { return subjects().without(subjects_with(Status::pending)); }
 
+  /// All rows, for the checks of their quality. It holds as long as this object.
+  [[nodiscard]] simulation::Results results() const;
+
   /// Why the subject in this row failed.
-  [[nodiscard]] std::string failure_reason(std::uint64_t row) const;
-  [[nodiscard]] std::vector<std::string> failure_reasons(Interval rows) const {
-    return texts(failure_reason_name, rows);
+  [[nodiscard]] std::string failure_reason(std::uint64_t row) const {
+    return texts(failure_reason_name, {row, 1}).front();
   }
 
   /// These rows of a variable of characters.
   [[nodiscard]] std::vector<std::string> texts(const std::string& variable, Interval rows) const;
 
   /// These rows of a variable, the last axis fastest. A call costs about 10 µs, so read small variables many rows at a
-  /// time. Throws std::invalid_argument if the file has no such variable.
+  /// time. Throws InputError if the file has no such variable.
   [[nodiscard]] std::vector<double> read(const std::string& variable, Interval rows) const;
 
   /// The same for one site alone, of a variable whose second axis is `site`.

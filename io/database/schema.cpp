@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <iomanip>
-#include <sstream>
 
 #include "io/config/config.hpp"
 
@@ -17,15 +15,6 @@ double file_size(const Schema& schema, std::uint64_t subjects) {
   for (const Dimension& axis : schema.dimensions) bytes += per_label * axis.labels.size() + 8.0 * axis.values.size();
   for (const auto& [name, text] : schema.attributes) bytes += text.size();
   return bytes + (schema.row_bytes() + number_and_status) * static_cast<double>(subjects);
-}
-
-std::string size_text(double bytes) {
-  constexpr std::array units{"B", "kB", "MB", "GB", "TB", "PB", "EB"};
-  std::size_t unit = 0;
-  for (; bytes >= 999.5 && unit + 1 < units.size(); ++unit) bytes /= 1000;
-  std::ostringstream text;
-  text << std::fixed << std::setprecision(unit > 0 && bytes < 9.95 ? 1 : 0) << bytes << ' ' << units[unit];
-  return text.str();
 }
 
 RowBlock::RowBlock(const Schema& schema, std::size_t bytes, std::size_t most_rows)

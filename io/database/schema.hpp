@@ -21,14 +21,11 @@ struct Schema : simulation::Layout {
   bool has_checksums = true;  ///< the files of version 0.1 have none, and a user may delete them
 };
 
-/// The variables that a run of this config stores. Throws std::invalid_argument if two of them share a name.
+/// The variables that a run of this config stores. Throws InputError if two of them share a name.
 Schema schema_for(const Config& config);
 
 /// The size of an uncompressed database, in bytes, a little on the high side. A double, since a design may be vast.
 double file_size(const Schema& schema, std::uint64_t subjects);
-
-/// "512 MB", in powers of 1,000.
-std::string size_text(double bytes);
 
 /// Consecutive rows in memory, laid out as in the file, so that each variable goes out in one write.
 /// Variables are counted in the schema's order.

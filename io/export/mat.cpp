@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/text/messages.hpp"
+#include "base/text/words.hpp"
 #include "base/threads.hpp"
 #include "io/export/formats.hpp"
 #include "io/export/mat_fields.hpp"
@@ -223,7 +225,8 @@ void refuse_if_too_large(const Source& source, const std::string& name, std::siz
   if (bytes <= MatFile::max_bytes) return;
   const auto fitting = static_cast<std::uint64_t>(0.9 * MatFile::max_bytes / bytes * source.subjects.size());
   throw InputError(name + " would take " + size_text(bytes) + ", and a MAT file holds at most 2 GB: export about " +
-                   std::to_string(fitting) + " subjects at a time with --subjects, or use another format");
+                   std::to_string(fitting) + " subjects at a time with " + option("subjects") +
+                   ", or use another format");
 }
 
 /// What pwdb_data.mat holds: every site, or if that is too much, those that are not in a path's file.

@@ -178,10 +178,10 @@ std::vector<SegmentRow> geometry_of(const Source& source, std::uint64_t subject)
   std::vector<SegmentRow> rows;
   for (const solver::Segment& segment : network.segments) {
     const auto found = outlets.find(outlets.contains(segment.to_node) ? segment.to_node : segment.from_node);
-    const solver::Outlet outlet =
-        found != outlets.end() ? found->second : solver::Outlet{.r1 = none, .compliance = none};
+    const bool has_outlet = found != outlets.end();
     rows.push_back({static_cast<double>(segment.from_node), static_cast<double>(segment.to_node), segment.length,
-                    segment.wall(0).radius, segment.wall(1).radius, outlet.compliance, outlet.r1 + outlet.r2});
+                    segment.wall(0).radius, segment.wall(1).radius, has_outlet ? total_compliance(found->second) : none,
+                    has_outlet ? steady_resistance(found->second) : none});
   }
   return rows;
 }

@@ -91,7 +91,8 @@ StagedFolder::~StagedFolder() {
 void StagedFolder::commit(bool overwrite) {
   const auto refuse = [&](const fs::path& file) {
     throw InputError((destination_ / file).string() +
-                     " is from another export; choose another folder, or replace that export with --overwrite");
+                     " is from another export; choose another folder, or replace that export with " +
+                     option("overwrite"));
   };
   const auto refuse_if_other = [&](const fs::path& file) {
     if (fs::exists(destination_ / file) && !is_stream(destination_ / file) &&

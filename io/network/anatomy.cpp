@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "base/text/words.hpp"
+#include "base/units.hpp"
 #include "io/network/properties.hpp"
 #include "io/network/topology.hpp"
 #include "io/network/wall.hpp"
@@ -16,27 +17,34 @@ namespace {
 using population::Anatomy;
 using population::Artery;
 
-/// The one of these keys that is given, in SI.
-double read_in_any_unit(const ConfigNode& section, const std::vector<std::pair<const char*, double>>& keys,
-                        Range range) {
+std::vector<std::string> keys_with_units(const std::string& name, UnitKind kind) {
+  std::vector<std::string> keys;
+  for (const Unit& unit : units_of(kind)) keys.push_back((name + "_").append(unit.suffix));
+  return keys;
+}
+
+/// The one key of this name that is given, in SI.
+double read_in_any_unit(const ConfigNode& section, const std::string& name, UnitKind kind, Range range) {
+  const std::vector<std::string> keys = keys_with_units(name, kind);
   std::optional<double> value;
   ConfigNode first;
-  for (const auto& [name, in_si] : keys) {
-    const ConfigNode key = section[name];
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    const ConfigNode key = section[keys[i]];
     if (!key) continue;
     if (value) key.fail("gives the same thing as " + first.path() + "; set one of them to null");
     first = key;
-    value = key.number(range) * in_si;
+    value = key.number(range) * units_of(kind)[i].size;
   }
-  return value ? *value : section[keys.front().first].number(range);
+  return value ? *value : section[keys.front()].number(range);
 }
 
 solver::Blood read_blood(const ConfigNode& blood) {
-  blood.allow_keys(
-      {"density_kg_m3", "density_g_cm3", "viscosity_pa_s", "viscosity_poise", "viscosity_cp", "profile_order"});
-  return {.density = read_in_any_unit(blood, {{"density_kg_m3", 1}, {"density_g_cm3", 1e3}}, Range::positive()),
-          .viscosity = read_in_any_unit(
-              blood, {{"viscosity_pa_s", 1}, {"viscosity_poise", 0.1}, {"viscosity_cp", 1e-3}}, Range::at_least(0)),
+  std::vector<std::string> keys = keys_with_units("density", UnitKind::density);
+  std::ranges::copy(keys_with_units("viscosity", UnitKind::viscosity), std::back_inserter(keys));
+  keys.emplace_back("profile_order");
+  blood.allow_keys(keys);
+  return {.density = read_in_any_unit(blood, "density", UnitKind::density, Range::positive()),
+          .viscosity = read_in_any_unit(blood, "viscosity", UnitKind::viscosity, Range::at_least(0)),
           .profile_order = blood["profile_order"].number_or(solver::Blood{}.profile_order, Range::positive())};
 }
 

@@ -207,7 +207,7 @@ solver::Inflow read_wave(const ConfigNode& entry, bool is_pressure, Warnings& wa
 
 solver::Inflow read_inflow(const ConfigNode& section, Warnings& warnings) {
   section.allow_keys({"table", "column", "interpolation", "period_s"});
-  if (section.origin().file != stored_config && section["table"] && holds_pressure(section)) {
+  if (!section.origin().is_stored() && section["table"] && holds_pressure(section)) {
     section["table"].fail(
         "this is a pressure, and `inflow` takes a flow; give it as an entry of `inlets`, with its node");
   }

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "base/text/words.hpp"
+#include "base/units.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::io {
@@ -17,18 +18,15 @@ struct Spelling {
 
 struct Property {
   std::string_view name;
-  std::vector<Spelling> units{{""}};
+  std::optional<UnitKind> unit;
   Range range;
   std::vector<Spelling> other_names;  ///< whole names of columns, among them those of the PWDB's geo files
   bool may_be_key = true;
+  std::string_view symbol;  ///< may stand for the name in a column, before a unit
 };
 
 const std::vector<Property>& properties() {
-  static const std::vector<Spelling> length{{"_m"}, {"_cm", 1e-2}, {"_mm", units::mm}, {"_um", 1e-6}},
-      pressure{{"_pa"}, {"_kpa", 1e3}, {"_mpa", 1e6}, {"_mmhg", units::mmhg}, {"_dyn_cm2", 0.1}},
-      speed{{"_m_s"}, {"_cm_s", 1e-2}}, per_length{{"_per_m"}, {"_per_cm", 1e2}},
-      resistance{{"_pa_s_m3"}, {"_mmhg_s_ml", units::mmhg / units::ml}, {"_dyn_s_cm5", 1e5}, {"_g_cm4_s", 1e5}},
-      compliance{{"_m3_pa"}, {"_ml_mmhg", units::ml / units::mmhg}, {"_cm5_dyn", 1e-5}};
+  using enum UnitKind;
   constexpr Range positive = Range::positive(), not_negative = Range::at_least(0);
   static const std::vector<Property> all{
       {.name = "segment", .other_names = {{"seg_no"}}, .may_be_key = false},
@@ -65,15 +63,16 @@ const std::vector<Property>& properties() {
       {"stiffness_k3", pressure},
       {"collapse_pressure", pressure},
       {.name = "wall_exponent", .range = Range::between(1, 100)},
-      {"wall_viscosity", {{"_kg_s"}, {"_g_s", 1e-3}}, not_negative},
-      {"wall_viscosity_over_radius", {{"_kg_m_s"}, {"_g_cm_s", 1e-5}}, not_negative},
+      {"wall_viscosity", wall_viscosity, not_negative},
+      {"wall_viscosity_over_radius", wall_viscosity_length, not_negative},
       {"r1", resistance, not_negative},
       {"r2", resistance, not_negative},
       {"resistance", resistance, not_negative, {{"peripheral_r"}}},
-      {"compliance",
-       compliance,
-       not_negative,
-       {{"c_m3_pa"}, {"c_ml_mmhg", compliance[1].in_si}, {"c_cm5_dyn", compliance[2].in_si}, {"peripheral_c"}}},
+      {.name = "compliance",
+       .unit = compliance,
+       .range = not_negative,
+       .other_names = {{"peripheral_c"}},
+       .symbol = "c"},
       {.name = "max_r1_share", .range = Range::between(0, 1)},
       {.name = "reflection_coefficient", .range = Range::between(-1, 1)},
       {"outflow_pressure", pressure},
@@ -85,7 +84,13 @@ const std::vector<Property>& properties() {
 std::vector<Spelling> spellings(const Property& property, bool as_column) {
   std::vector<Spelling> names;
   if (!as_column && !property.may_be_key) return names;
-  for (const Spelling& unit : property.units) names.push_back({std::string(property.name) + unit.text, unit.in_si});
+  if (!property.unit) names.push_back({std::string(property.name)});
+  std::vector<Unit> units = property.unit ? units_of(*property.unit) : std::vector<Unit>{};
+  std::ranges::stable_partition(units, [](const Unit& unit) { return unit.size == 1; });  // messages suggest SI
+  for (const std::string_view name : {property.name, as_column ? property.symbol : ""}) {
+    if (name.empty()) continue;
+    for (const Unit& unit : units) names.push_back({std::string(name).append("_").append(unit.suffix), unit.size});
+  }
   if (as_column) names.insert(names.end(), property.other_names.begin(), property.other_names.end());
   return names;
 }
@@ -151,9 +156,8 @@ void SegmentProperties::check_columns(const ConfigNode& given, const std::vector
         table_.fail("the column " + quote(name) + " has no known unit; " + suggest(name, known));
       }
     }
-    const std::string hint = suggest(name, known);
-    warnings.push_back(table_.file() + ": the column " + quote(name) + " is ignored" +
-                       (hint.ends_with('?') ? "; " + hint : ""));
+    const std::optional<std::string> hint = did_you_mean(name, known);
+    warnings.push_back(table_.file() + ": the column " + quote(name) + " is ignored" + (hint ? "; " + *hint : ""));
   }
 }
 

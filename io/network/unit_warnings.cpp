@@ -113,8 +113,7 @@ void check_outlets(const population::Anatomy& anatomy, const population::Model& 
                        show(closing_pressure(softest) / units::mmhg, "mmHg") +
                        "; check its stiffness and reference pressure");
   }
-  const auto decay_time = [](const solver::Outlet& outlet) { return outlet.r2 * outlet.compliance; };
-  if (const auto& slowest = highest(network.outlets, decay_time); decay_time(slowest) > 100) {
+  if (const auto& slowest = highest(network.outlets, solver::decay_time); decay_time(slowest) > 100) {
     warnings.push_back("the outlet at node " + std::to_string(slowest.node) + " has a time constant of " +
                        show(decay_time(slowest), "s") + "; is its compliance in ml/mmHg, given as m³/Pa?");
   }

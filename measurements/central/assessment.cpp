@@ -3,11 +3,36 @@
 #include <cmath>
 
 #include "measurements/central/methods/windkessel_fits.hpp"
+#include "measurements/central/patient/limits.hpp"
 #include "measurements/central/patient/patient.hpp"
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::measurements::central {
 namespace {
+
+double radius_at(const solver::Network& network, std::size_t index, double fraction, double pressure) {
+  const solver::Segment& segment = network.segments[index];
+  const solver::Wall wall = segment.wall(fraction);
+  return wall.radius * solver::widening_at(segment, wall, network.blood, pressure);
+}
+
+/// As the inlet sees it at low frequency: that of each outlet, and ∫A/(ρc²)dx by the midpoint rule. m³/Pa.
+/// A wall that stiffens has (r/r_d)^(1 − b) times the compliance of the usual one at this pressure.
+double network_compliance(const solver::Network& network, double pressure) {
+  constexpr int parts = 4;
+  double sum = 0;
+  for (const solver::Outlet& outlet : network.outlets) sum += solver::weighted_compliance(outlet);
+  for (const solver::Segment& segment : network.segments) {
+    for (int part = 0; part < parts; ++part) {
+      const solver::Wall wall = segment.wall((part + 0.5) / parts);
+      const double softness = std::pow(solver::widening_at(segment, wall, network.blood, pressure),
+                                       1 - solver::wall_exponent(segment, wall));
+      sum += softness * segment.length / parts /
+             (solver::characteristic_impedance(wall, network.blood) * solver::wave_speed(wall, network.blood));
+    }
+  }
+  return sum;
+}
 
 VirtualSubject in_both_scenarios(Patient with_wave, const Beat& central, const Beat& under_cuff) {
   Patient with_cuff = with_wave;
@@ -76,6 +101,24 @@ VirtualSubject lumped_subject(const Beat& pressure, const Beat& flow, const solv
                        .compliance = windkessel.compliance};
   subject.time_constant = solver::time_constant(windkessel);
   return subject;
+}
+
+Geometry geometry_of(const solver::Network& network, const std::vector<std::size_t>& segments, double diastolic) {
+  Geometry geometry{};
+  for (std::size_t i = 0; i < geometry.size(); ++i) {
+    const double share = central_constants().vessels.at(i).share;
+    geometry[i] = {share * network.segments[segments[i]].length, radius_at(network, segments[i], 0, diastolic),
+                   radius_at(network, segments[i], share, diastolic)};
+  }
+  return geometry;
+}
+
+Parameters parameters_of(const solver::Network& network, std::size_t aorta, double diastolic) {
+  const solver::Wall root = network.segments[aorta].wall(0);
+  const double widening = radius_at(network, aorta, 0, diastolic) / root.radius;
+  return {.outflow_pressure = network.outlets.at(0).outflow_pressure,
+          .wave_speed = solver::widened_wave_speed(network.segments[aorta], root, network.blood, widening),
+          .compliance = network_compliance(network, diastolic)};
 }
 
 VirtualSubject distributed_subject(const Patient& with_wave, const Beat& central, const Beat& under_cuff,

@@ -53,7 +53,14 @@ struct VirtualSubject {
 VirtualSubject lumped_subject(const Beat& pressure, const Beat& flow, const solver::Windkessel& windkessel,
                               double ejection_time);
 
-/// A network. `model` gives its outflow pressure, the wave speed at its root and the sum of its compliances.
+/// The seven vessels in a network, by the indices of their segments. No site lies on most of them, so their radii are
+/// those at the root's diastolic pressure.
+Geometry geometry_of(const solver::Network& network, const std::vector<std::size_t>& segments, double diastolic);
+
+/// Its outflow pressure, the wave speed at the start of the segment `aorta`, and the sum of its compliances.
+Parameters parameters_of(const solver::Network& network, std::size_t aorta, double diastolic);
+
+/// A network. `model` is as `parameters_of` gives it.
 /// The other references are LV4, AR1 at the root, and the Z0 and C_T of the least-squares Windkessel there.
 VirtualSubject distributed_subject(const Patient& with_wave, const Beat& central, const Beat& under_cuff,
                                    const Parameters& model);

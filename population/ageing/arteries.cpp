@@ -8,10 +8,11 @@ namespace pulsemill::population {
 namespace {
 
 void check(const Traits& traits) {
-  if (!(traits.diameter > 0)) impossible("the factor on the diameters, ", traits.diameter, ", is not positive");
-  if (!(traits.aortic_length > 0)) impossible("the factor on the length, ", traits.aortic_length, ", is not positive");
-  if (!(traits.compliance >= 0)) impossible("the factor on the compliance, ", traits.compliance, ", is negative");
-  if (!(traits.wave_speed > 0)) impossible("the wave speed, ", traits.wave_speed, " m/s, is not positive");
+  if (!(traits.diameter > 0)) impossible("the factor on the diameters, {:.4g}, is not positive", traits.diameter);
+  if (!(traits.aortic_length > 0))
+    impossible("the factor on the length, {:.4g}, is not positive", traits.aortic_length);
+  if (!(traits.compliance >= 0)) impossible("the factor on the compliance, {:.4g}, is negative", traits.compliance);
+  if (!(traits.wave_speed > 0)) impossible("the wave speed, {:.4g} m/s, is not positive", traits.wave_speed);
 }
 
 void resize(const AgeModel& model, const Traits& traits, const Anatomy& anatomy, Body& body) {
@@ -58,7 +59,7 @@ double find_k3(const AgeModel& model, double target, const Body& body) {
     if (std::abs(change) < 1e-12 * k3) return k3;
     k3 = k3 + change > 0 ? k3 + change : k3 / 4;
   }
-  impossible("no stiffness of the large arteries gives a carotid-femoral wave speed of ", target, " m/s");
+  impossible("no stiffness of the large arteries gives a carotid-femoral wave speed of {:.4g} m/s", target);
 }
 
 /// An outlet with the share w of its bed's outlet area has the compliance C·w and the resistance ρc/A + R/w.
@@ -68,7 +69,7 @@ void size_beds(const AgeModel& model, const Traits& traits, Body& body) {
   for (const Branch& branch : body.branches) {
     if (!has_outlet(branch.vessel) || std::holds_alternative<BedOutlet>(branch.vessel.outlet)) continue;
     const solver::Outlet outlet = outlet_of(branch, body.blood);
-    flow_left -= (traits.mean_pressure - outlet.outflow_pressure) / (outlet.r1 + outlet.r2);
+    flow_left -= (traits.mean_pressure - outlet.outflow_pressure) / steady_resistance(outlet);
   }
   if (!model.beds.empty() && !(flow_left > 0)) impossible("the outlets of fixed resistance leave no flow for the beds");
 
@@ -84,8 +85,8 @@ void size_beds(const AgeModel& model, const Traits& traits, Body& body) {
       Branch& branch = body.branches[index];
       const double share = squared_radius(index) / total, drop = traits.mean_pressure - branch.vessel.outflow_pressure;
       if (!(drop > 0)) {
-        impossible("the mean pressure, ", traits.mean_pressure / units::mmhg,
-                   " mmHg, is not above the outflow pressure");
+        impossible("the mean pressure, {:.4g} mmHg, is not above the outflow pressure",
+                   traits.mean_pressure / units::mmhg);
       }
       const double resistance = outlet_impedance(branch, body.blood) + bed.resistance / share;
       branch.vessel.outlet = MatchedOutlet{resistance, traits.compliance * bed.compliance * share};

@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 
+#include "population/anatomy/outlet.hpp"
 #include "solver/model/network.hpp"
 
 namespace pulsemill::population {
@@ -49,32 +50,6 @@ struct WallViscosity {
   double constant = 0;     ///< kg/s
   double over_radius = 0;  ///< kg·m/s
 };
-
-struct NoOutlet {};
-
-/// Takes its share of the vascular bed that the artery names, as the age model sizes it.
-struct BedOutlet {};
-
-/// As solver::Outlet: r1 = 0 gives two elements, and r2 = 0 a plain resistance.
-struct WindkesselOutlet {
-  double r1 = 0;          ///< Pa·s/m³
-  double r2 = 0;          ///< Pa·s/m³
-  double compliance = 0;  ///< m³/Pa
-};
-
-/// A Windkessel with R1 = min(ρc/A, max_share·resistance) for each subject's own vessel, and R2 the rest.
-struct MatchedOutlet {
-  double resistance = 0;  ///< R1 + R2, Pa·s/m³
-  double compliance = 0;  ///< m³/Pa
-  double max_share = 1;
-};
-
-/// Reflects this share of a small wave, and rests at the vessel's reference pressure. 0 absorbs, and 1 is closed.
-struct ReflectingOutlet {
-  double coefficient = 0;
-};
-
-using OutletLaw = std::variant<NoOutlet, BedOutlet, WindkesselOutlet, MatchedOutlet, ReflectingOutlet>;
 
 /// What may differ between subjects in one artery.
 struct Vessel {

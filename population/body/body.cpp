@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <stdexcept>
 #include <unordered_map>
 
+#include "base/cases.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::population {
@@ -14,19 +16,21 @@ double between(double first, double last, double fraction) { return first + (las
 
 /// Eh by the vessel's own law, Pa·m.
 double law_stiffness(const WallLaw& law, const solver::Blood& blood, double radius, double fraction) {
-  if (const auto* wall = std::get_if<ExponentialWall>(&law)) {
-    const double second = wall->k4 == 0 ? wall->k3 : wall->k3 * std::exp(wall->k4 * radius);
-    return radius * (wall->k1 * std::exp(wall->k2 * radius) + second);
-  }
-  if (const auto* wall = std::get_if<ModulusWall>(&law)) {
-    return wall->modulus * between(wall->thickness_in, wall->thickness_out, fraction);
-  }
-  if (const auto* wall = std::get_if<WaveSpeedWall>(&law)) {
-    return solver::stiffness_for_wave_speed(between(wall->speed_in, wall->speed_out, fraction), radius, blood);
-  }
-  const auto& wall = std::get<PowerLawWall>(law);
-  const double speed = wall.coefficient / std::pow(2 * radius / units::mm, wall.exponent);
-  return solver::stiffness_for_wave_speed(speed, radius, blood);
+  const auto of_speed = [&](double speed) { return solver::stiffness_for_wave_speed(speed, radius, blood); };
+  return std::visit(
+      Cases{[](AgeingWall) -> double { throw std::logic_error("the age model has not set this wall"); },
+            [&](const ExponentialWall& wall) {
+              const double second = wall.k4 == 0 ? wall.k3 : wall.k3 * std::exp(wall.k4 * radius);
+              return radius * (wall.k1 * std::exp(wall.k2 * radius) + second);
+            },
+            [&](const ModulusWall& wall) {
+              return wall.modulus * between(wall.thickness_in, wall.thickness_out, fraction);
+            },
+            [&](const WaveSpeedWall& wall) { return of_speed(between(wall.speed_in, wall.speed_out, fraction)); },
+            [&](const PowerLawWall& wall) {
+              return of_speed(wall.coefficient / std::pow(2 * radius / units::mm, wall.exponent));
+            }},
+      law);
 }
 
 }  // namespace
@@ -76,22 +80,12 @@ double outlet_impedance(const Branch& branch, const solver::Blood& blood) {
 
 solver::Outlet outlet_of(const Branch& branch, const solver::Blood& blood) {
   const Vessel& vessel = branch.vessel;
-  if (const auto* outlet = std::get_if<WindkesselOutlet>(&vessel.outlet)) {
-    return {0, outlet->r1, outlet->r2, outlet->compliance, vessel.outflow_pressure};
-  }
-  const double impedance = outlet_impedance(branch, blood);
-  if (const auto* outlet = std::get_if<MatchedOutlet>(&vessel.outlet)) {
-    const double r1 = std::min(impedance, outlet->max_share * outlet->resistance);
-    return {0, r1, outlet->resistance - r1, outlet->compliance, vessel.outflow_pressure};
-  }
-  return solver::reflecting_outlet(0, impedance, std::get<ReflectingOutlet>(vessel.outlet).coefficient,
-                                   vessel.reference_pressure);
+  return to_outlet(vessel.outlet, {[&] { return outlet_impedance(branch, blood); }, vessel.reference_pressure,
+                                   vessel.outflow_pressure});
 }
 
 double outlet_conductance(const Branch& branch, const solver::Blood& blood) {
-  if (!has_outlet(branch.vessel)) return 0;
-  const solver::Outlet outlet = outlet_of(branch, blood);
-  return 1 / (outlet.r1 + outlet.r2);
+  return has_outlet(branch.vessel) ? 1 / steady_resistance(outlet_of(branch, blood)) : 0;
 }
 
 solver::Network to_network(const Body& body, const Anatomy& anatomy) {

@@ -82,17 +82,18 @@ InflowShape::InflowShape(const solver::Inflow& measured) : measured_(measured) {
 void InflowShape::check(const Heart& heart) const {
   using units::ml, units::ms;
   if (measured_ && measured_heart_.ejection_time == 0) {
-    impossible("the first inlet's flow has no pulse to change; put an inlet that has one first");
+    throw solver::SubjectFailure(impossible_subject + "the first inlet's flow has no pulse to change",
+                                 "put an inlet that has one first");
   }
-  if (!(heart.stroke_volume > 0)) impossible("the stroke volume, ", heart.stroke_volume / ml, " ml, is not positive");
-  if (!(heart.reverse_volume >= 0)) impossible("the reverse volume, ", heart.reverse_volume / ml, " ml, is negative");
+  if (!(heart.stroke_volume > 0)) impossible("the stroke volume, {:.4g} ml, is not positive", heart.stroke_volume / ml);
+  if (!(heart.reverse_volume >= 0)) impossible("the reverse volume, {:.4g} ml, is negative", heart.reverse_volume / ml);
   if (!(heart.peak_flow_time >= 0 && heart.peak_flow_time < heart.ejection_time)) {
-    impossible("the peak of flow, at ", heart.peak_flow_time / ms, " ms, is not within the ejection time of ",
-               heart.ejection_time / ms, " ms");
+    impossible("the peak of flow, at {:.4g} ms, is not within the ejection time of {:.4g} ms",
+               heart.peak_flow_time / ms, heart.ejection_time / ms);
   }
   if (!(systole(heart) <= heart.period * (1 + 1e-12))) {
-    impossible("ejection and reverse flow take ", systole(heart) / ms, " ms, longer than the beat of ",
-               heart.period / ms, " ms");
+    impossible("ejection and reverse flow take {:.4g} ms, longer than the beat of {:.4g} ms", systole(heart) / ms,
+               heart.period / ms);
   }
 }
 

@@ -1,25 +1,20 @@
 #pragma once
 
-#include <sstream>
+#include <fmt/format.h>
+
 #include <string>
+#include <utility>
 
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::population {
 
-/// Words and numbers as one text, the numbers to four digits.
-template <typename... Parts>
-std::string sentence(const Parts&... parts) {
-  std::ostringstream text;
-  text.precision(4);
-  (text << ... << parts);
-  return text.str();
-}
+inline const std::string impossible_subject = "impossible subject: ";
 
 /// Fails one subject for a physical reason.
-template <typename... Parts>
-[[noreturn]] void impossible(const Parts&... reason) {
-  throw solver::SubjectFailure(sentence("impossible subject: ", reason...));
+template <class... Values>
+[[noreturn]] void impossible(fmt::format_string<Values...> reason, Values&&... values) {
+  throw solver::SubjectFailure(impossible_subject + fmt::format(reason, std::forward<Values>(values)...));
 }
 
 }  // namespace pulsemill::population

@@ -1,5 +1,7 @@
 #include "population/body/modifiers.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -19,7 +21,7 @@ struct Values {
   double checked(const Setting& term, const char* expected, Test holds) const {
     const double value = term.formula(point);
     if (!std::isfinite(value) || !holds(value)) {
-      throw BadModifier(term.key, sentence("expected ", expected, ", found ", value));
+      throw BadModifier(term.key, fmt::format("expected {}, found {:.4g}", expected, value));
     }
     return value;
   }
@@ -73,15 +75,12 @@ class ArteryEditor {
     const double compliance = values_.not_negative(scaling.compliance), r1 = values_.positive(scaling.r1);
     for (const std::size_t index : chosen) {
       OutletLaw& law = body_.branches[index].vessel.outlet;
-      if (auto* windkessel = std::get_if<WindkesselOutlet>(&law)) {
-        *windkessel = {windkessel->r1 * resistance * r1, windkessel->r2 * resistance,
-                       windkessel->compliance * compliance};
-      } else if (auto* matched = std::get_if<MatchedOutlet>(&law)) {
-        if (r1 != 1) throw BadModifier(scaling.r1.key, describe(index) + " has a matched R1, and none of its own");
-        *matched = {matched->resistance * resistance, matched->compliance * compliance, matched->max_share};
-      } else {
+      if (!has_resistance(law)) {
         throw BadModifier(scaling.resistance.key, describe(index) + " ends in no Windkessel or resistance to scale");
       }
+      const std::optional<OutletLaw> changed = scaled(law, {resistance, compliance, r1});
+      if (!changed) throw BadModifier(scaling.r1.key, describe(index) + " has a matched R1, and none of its own");
+      law = *changed;
     }
   }
 
@@ -94,8 +93,7 @@ class ArteryEditor {
                                  .most_factor = within(regulation.most_factor, "a factor from 1 to 100", 1, 100)};
     for (const std::size_t index : resolve(regulation.target)) {
       Branch& branch = body_.branches[index];
-      if (!std::holds_alternative<WindkesselOutlet>(branch.vessel.outlet) &&
-          !std::holds_alternative<MatchedOutlet>(branch.vessel.outlet)) {
+      if (!has_resistance(branch.vessel.outlet)) {
         throw BadModifier(regulation.gain.key, describe(index) + " ends in no Windkessel or resistance to regulate");
       }
       branch.regulation = bed;
@@ -110,10 +108,10 @@ class ArteryEditor {
     const double radius = aneurysm.relative ? size * healthy : size * units::mm / 2;
     const bool widens = size != (aneurysm.relative ? 1 : 0);
     if (widens && radius < healthy) {
-      throw BadModifier(
-          aneurysm.diameter.key,
-          sentence("an aneurysm of ", 2 * radius / units::mm, " mm is narrower than ", describe(index), ", of ",
-                   2 * healthy / units::mm, " mm; for no aneurysm, give ", aneurysm.relative ? 1 : 0));
+      throw BadModifier(aneurysm.diameter.key,
+                        fmt::format("an aneurysm of {:.4g} mm is narrower than {}, of {:.4g} mm",
+                                    2 * radius / units::mm, describe(index), 2 * healthy / units::mm),
+                        aneurysm.relative ? "for no aneurysm, give 1" : "for no aneurysm, give 0");
     }
     if (widens || stiffness != 1) branch.sacs.push_back({start, end, widens ? radius : 0, stiffness});
   }
@@ -136,7 +134,7 @@ class ArteryEditor {
   };
 
   [[nodiscard]] std::string describe(std::size_t index) const {
-    return sentence("segment ", anatomy_.arteries[index].number, " (", anatomy_.arteries[index].name, ")");
+    return fmt::format("segment {} ({})", anatomy_.arteries[index].number, anatomy_.arteries[index].name);
   }
 
   [[nodiscard]] std::vector<std::size_t> resolve(const Target& target) const {
@@ -144,7 +142,8 @@ class ArteryEditor {
     for (const Setting& term : target.numbers) {
       const double number = term.formula(values_.point);
       const auto found = std::ranges::find(anatomy_.arteries, number, &Artery::number);
-      if (found == anatomy_.arteries.end()) throw BadModifier(term.key, sentence("there is no segment ", number));
+      if (found == anatomy_.arteries.end())
+        throw BadModifier(term.key, fmt::format("there is no segment {:.4g}", number));
       const std::size_t index = found - anatomy_.arteries.begin();
       if (std::ranges::count(indices, index) == 0) indices.push_back(index);
     }
@@ -160,8 +159,9 @@ class ArteryEditor {
     for (const std::size_t index : chosen) part += outlet_conductance(body_.branches[index], body_.blood);
     const double factor = 1 + (wanted - 1) * total / part;
     if (!(factor > 0)) {
-      throw BadModifier(scaling.total_conductance.key, sentence("expected a factor above ", 1 - part / total,
-                                                                ", the share of the other beds, found ", wanted));
+      throw BadModifier(scaling.total_conductance.key,
+                        fmt::format("expected a factor above {:.4g}, the share of the other beds, found {:.4g}",
+                                    1 - part / total, wanted));
     }
     return factor;
   }
@@ -171,14 +171,14 @@ class ArteryEditor {
     const double whole = body_.branches[index].vessel.length / units::mm;
     const double length = lesion.length ? values_.positive(*lesion.length) : whole;
     if (lesion.length && length > whole * (1 + rounding)) {
-      throw BadModifier(lesion.length->key, sentence("a lesion of ", length, " mm is longer than ", describe(index),
-                                                     ", of ", whole, " mm"));
+      throw BadModifier(lesion.length->key, fmt::format("a lesion of {:.4g} mm is longer than {}, of {:.4g} mm", length,
+                                                        describe(index), whole));
     }
     const double half = length / whole / 2, middle = lesion.position.formula(values_.point);
     if (!(std::abs(middle - 0.5) <= 0.5 - half + rounding)) {
-      throw BadModifier(lesion.position.key, sentence("a lesion of ", length, " mm stays within ", describe(index),
-                                                      " only if its middle is at a position from ", half, " to ",
-                                                      1 - half, ", found ", middle));
+      throw BadModifier(lesion.position.key, fmt::format("a lesion of {:.4g} mm stays within {} only if its middle is "
+                                                         "at a position from {:.4g} to {:.4g}, found {:.4g}",
+                                                         length, describe(index), half, 1 - half, middle));
     }
     Place here{index, std::max(middle - half, 0.0), std::min(middle + half, 1.0), &lesion.key};
     for (const Place& other : placed_) {
@@ -188,8 +188,8 @@ class ArteryEditor {
       } else if (here.end - other.start < rounding) {
         here.end = other.start;
       } else {
-        throw BadModifier(lesion.key, sentence("it overlaps ", *other.key, " in ", describe(index),
-                                               "; change the position or length of one"));
+        throw BadModifier(lesion.key, fmt::format("it overlaps {} in {}", *other.key, describe(index)),
+                          "change the position or length of one");
       }
     }
     return placed_.emplace_back(here);

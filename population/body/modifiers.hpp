@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "population/body/body.hpp"
+#include "population/body/impossible.hpp"
 #include "population/body/ventricle.hpp"
 #include "population/design/formula.hpp"
 #include "population/design/point_set.hpp"
@@ -17,10 +18,12 @@ namespace pulsemill::population {
 /// A modifier makes no sense at some point of the design.
 class BadModifier : public solver::SubjectFailure {
  public:
-  BadModifier(std::string config_key, std::string what_is_wrong)
-      : SubjectFailure("impossible subject: " + config_key + ": " + what_is_wrong),
+  BadModifier(std::string config_key, const std::string& fault)
+      : SubjectFailure(impossible_subject + config_key + ": " + fault), key(std::move(config_key)), problem(fault) {}
+  BadModifier(std::string config_key, const std::string& fault, const std::string& advice)
+      : SubjectFailure(impossible_subject + config_key + ": " + fault, advice),
         key(std::move(config_key)),
-        problem(std::move(what_is_wrong)) {}
+        problem(fault + "; " + advice) {}
 
   std::string key, problem;
 };

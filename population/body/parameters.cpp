@@ -1,42 +1,69 @@
 #include "population/body/parameters.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "solver/model/units.hpp"
 
 namespace pulsemill::population {
 namespace {
 
+/// What the age model has to do with a property.
+enum class Ageing : std::uint8_t { nothing, gives_sd, gives_all };
+
 struct Description {
-  Property property;
   std::string name, meaning;
+  Ageing ageing;
   std::string suffix, units;  // of its absolute form; empty for a property that is a factor itself
   double unit = 1;
-  bool needs_ageing = false;
 };
 
-std::vector<Parameter> list_parameters() {
+Description describe(Property property) {
   using enum Property;
-  const std::array<Description, property_count> descriptions{{
-      {diameter, "diameter", "diameter of the large arteries", "", "", 1, true},
-      {heart_rate, "heart_rate", "heart rate", "bpm", "1/min", 1 / units::minute},
-      {ejection_time, "ejection_time", "ejection time", "ms", "ms", units::ms},
-      {mean_pressure, "mean_pressure", "mean pressure", "mmhg", "mmHg", units::mmhg, true},
-      {wave_speed, "wave_speed", "carotid-femoral wave speed", "m_s", "m/s", 1, true},
-      {stroke_volume, "stroke_volume", "stroke volume", "ml", "ml", units::ml},
-      {peak_flow_time, "peak_flow_time", "time of peak flow", "ms", "ms", units::ms},
-      {reverse_volume, "reverse_volume", "reverse flow volume", "ml", "ml", units::ml},
-      {aortic_length, "aortic_length", "length of the proximal aorta", "", "", 1, true},
-      {compliance, "compliance", "compliance of the vascular beds", "", "", 1, true},
-      {reference_pressure, "reference_pressure", "reference pressure of the walls", "mmhg", "mmHg", units::mmhg},
-      {outflow_pressure, "outflow_pressure", "outflow pressure", "mmhg", "mmHg", units::mmhg},
-      {blood_density, "blood_density", "blood density", "kg_m3", "kg/m^3"},
-      {blood_viscosity, "blood_viscosity", "blood viscosity", "pa_s", "Pa s"},
-  }};
+  using enum Ageing;
+  switch (property) {
+    case diameter:
+      return {"diameter", "diameter of the large arteries", gives_all};
+    case heart_rate:
+      return {"heart_rate", "heart rate", gives_sd, "bpm", "1/min", 1 / units::minute};
+    case ejection_time:
+      return {"ejection_time", "ejection time", gives_sd, "ms", "ms", units::ms};
+    case mean_pressure:
+      return {"mean_pressure", "mean pressure", gives_all, "mmhg", "mmHg", units::mmhg};
+    case wave_speed:
+      return {"wave_speed", "carotid-femoral wave speed", gives_all, "m_s", "m/s"};
+    case stroke_volume:
+      return {"stroke_volume", "stroke volume", gives_sd, "ml", "ml", units::ml};
+    case peak_flow_time:
+      return {"peak_flow_time", "time of peak flow", gives_sd, "ms", "ms", units::ms};
+    case reverse_volume:
+      return {"reverse_volume", "reverse flow volume", gives_sd, "ml", "ml", units::ml};
+    case aortic_length:
+      return {"aortic_length", "length of the proximal aorta", gives_all};
+    case compliance:
+      return {"compliance", "compliance of the vascular beds", gives_all};
+    case reference_pressure:
+      return {"reference_pressure", "reference pressure of the walls", nothing, "mmhg", "mmHg", units::mmhg};
+    case outflow_pressure:
+      return {"outflow_pressure", "outflow pressure", nothing, "mmhg", "mmHg", units::mmhg};
+    case blood_density:
+      return {"blood_density", "blood density", nothing, "kg_m3", "kg/m^3"};
+    case blood_viscosity:
+      return {"blood_viscosity", "blood viscosity", nothing, "pa_s", "Pa s"};
+    case count:
+      break;
+  }
+  throw std::logic_error("there is no such property");
+}
+
+std::vector<Parameter> list_parameters() {
   std::vector<Parameter> list;
-  for (const auto& [property, name, meaning, suffix, units, unit, needs_ageing] : descriptions) {
+  for (int n = 0; n < static_cast<int>(Property::count); ++n) {
     using Form = Parameter::Form;
-    if (property <= compliance) {
+    const auto property = static_cast<Property>(n);
+    const auto [name, meaning, ageing, suffix, units, unit] = describe(property);
+    const bool needs_ageing = ageing == Ageing::gives_all;
+    if (ageing != Ageing::nothing) {
       list.push_back({{name + "_sd", "1", meaning + ", in SD from the mean of the age"}, property, Form::sd, 1, true});
     }
     list.push_back({{name + "_factor", "1", "factor on the " + meaning}, property, Form::factor, 1, needs_ageing});

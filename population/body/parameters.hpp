@@ -11,7 +11,7 @@
 
 namespace pulsemill::population {
 
-/// What an axis of a design can change without a modifier. The age model gives the first ten an SD.
+/// What an axis of a design can change without a modifier. Each needs its case in parameters.cpp to compile.
 enum class Property : std::uint8_t {
   diameter,
   heart_rate,
@@ -27,9 +27,8 @@ enum class Property : std::uint8_t {
   outflow_pressure,
   blood_density,
   blood_viscosity,
+  count,  ///< of those above
 };
-
-inline constexpr std::size_t property_count = 14;
 
 /// How a subject departs from the usual value of one property.
 struct Variation {
@@ -48,7 +47,7 @@ class Variations {
   const Variation& operator[](Property property) const { return all_[static_cast<std::size_t>(property)]; }
 
  private:
-  std::array<Variation, property_count> all_;
+  std::array<Variation, static_cast<std::size_t>(Property::count)> all_;
 };
 
 /// An axis that acts on a property, such as heart_rate_sd, heart_rate_factor or heart_rate_bpm.

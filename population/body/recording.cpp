@@ -76,7 +76,7 @@ solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& sha
   const Pacemaker pacemaker(plan.rhythm.value_or(Rhythm{}), individual);
   const double end = plan.duration.value_or(HUGE_VAL);
   if (plan.beats.empty() && heart.period < plan.shortest_period) {
-    impossible("its beat, of ", heart.period, " s, is shorter than ", plan.shortest_period, " s");
+    impossible("its beat, of {:.4g} s, is shorter than {:.4g} s", heart.period, plan.shortest_period);
   }
   solver::Protocol protocol{.start = plan.start};
 
@@ -95,7 +95,7 @@ solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& sha
     if (contractions != nullptr) contractions->push_back({strength, listed.ejection_time_factor});
     if (time + beat.period > end + negligible) {
       if (k == 0 && plan.start == solver::Start::periodic) {
-        impossible("its first beat, of ", beat.period, " s, is longer than the recording, of ", end, " s");
+        impossible("its first beat, of {:.4g} s, is longer than the recording, of {:.4g} s", beat.period, end);
       }
       protocol.beats.back().period = end - time;
       protocol.ends_in_remnant = true;

@@ -4,13 +4,14 @@
 #include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <numbers>
-#include <stdexcept>
+
+#include "base/text/messages.hpp"
 
 namespace pulsemill::population {
 namespace {
 
 void require_rising(double min, double max) {
-  if (!(min < max)) throw std::invalid_argument("min must be below max");
+  if (!(min < max)) throw InputError("min must be below max");
 }
 
 /// The same distribution for exp(value).
@@ -38,7 +39,7 @@ double normal_quantile(double u) {
 }
 
 Distribution Distribution::levels(const std::vector<double>& values) {
-  if (values.empty()) throw std::invalid_argument("there are no levels");
+  if (values.empty()) throw InputError("there are no levels");
   return {[values](double u) { return values[std::min<std::size_t>(u * values.size(), values.size() - 1)]; }, values,
           true};
 }
@@ -49,14 +50,14 @@ Distribution Distribution::uniform(double min, double max) {
 }
 
 Distribution Distribution::log_uniform(double min, double max) {
-  if (!(min > 0)) throw std::invalid_argument("min must be above 0");
+  if (!(min > 0)) throw InputError("min must be above 0");
   require_rising(min, max);
   return clamped(exponential_of(uniform(std::log(min), std::log(max))), {min, max});
 }
 
 Distribution Distribution::triangular(double min, double mode, double max) {
   require_rising(min, max);
-  if (mode < min || mode > max) throw std::invalid_argument("mode must lie from min to max");
+  if (mode < min || mode > max) throw InputError("mode must lie from min to max");
   const double width = max - min, below = (mode - min) / width;
   return {[=](double u) {
             return u < below ? min + width * std::sqrt(u * below) : max - width * std::sqrt((1 - u) * (1 - below));
@@ -68,8 +69,7 @@ Distribution Distribution::normal(double mean, double sd, const Bounds& bounds) 
   const double min = bounds.min.value_or(mean - normal_reach * sd), max = bounds.max.value_or(mean + normal_reach * sd);
   if (bounds.min && bounds.max) require_rising(min, max);
   const double first = normal_share_below((min - mean) / sd), last = normal_share_below((max - mean) / sd);
-  if (!(last - first > 1e-9))
-    throw std::invalid_argument("the bounds lie too far from the mean, or too close together");
+  if (!(last - first > 1e-9)) throw InputError("the bounds lie too far from the mean, or too close together");
 
   Distribution result{[=](double u) {
                         const double share = std::clamp(std::lerp(first, last, u), 0x1p-53, 1 - 0x1p-53);
@@ -83,7 +83,7 @@ Distribution Distribution::normal(double mean, double sd, const Bounds& bounds) 
 
 Distribution Distribution::log_normal(double mean, double sd, const Bounds& bounds) {
   if (!(mean > 0 && bounds.min.value_or(1) > 0 && bounds.max.value_or(1) > 0)) {
-    throw std::invalid_argument("mean, min and max must be above 0");
+    throw InputError("mean, min and max must be above 0");
   }
   Bounds logarithms;
   if (bounds.min) logarithms.min = std::log(*bounds.min);

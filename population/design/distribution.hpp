@@ -19,7 +19,7 @@ struct Bounds {
   std::optional<double> min, max;
 };
 
-/// The makers throw std::invalid_argument if their arguments leave no value to draw.
+/// The makers throw InputError if their arguments leave no value to draw.
 struct Distribution {
   std::function<double(double)> quantile;  ///< of u in [0, 1]
   std::vector<double> stated;              ///< the values that its author named: bounds, a centre, levels

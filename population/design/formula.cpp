@@ -4,7 +4,8 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <stdexcept>
+
+#include "base/text/messages.hpp"
 
 namespace pulsemill::population {
 namespace {
@@ -42,7 +43,7 @@ class Formula::Parser {
   Parser(std::string_view text, const Lookup& lookup) : rest_(text), lookup_(lookup) {}
 
   std::vector<Step> parse() {
-    if (rest_.size() > max_length) throw std::invalid_argument("a formula may have 1000 characters at most");
+    if (rest_.size() > max_length) throw InputError("a formula may have 1000 characters at most");
     expression(0);
     if (!rest_.empty()) fail("an operator");
     return steps_;
@@ -77,7 +78,7 @@ class Formula::Parser {
     const std::string name(rest_.begin(), std::ranges::find_if_not(rest_, is_name_part));
     rest_.remove_prefix(name.size());
     if (!take("(")) return add({.variable = static_cast<std::ptrdiff_t>(lookup_(name))});
-    if (name != "min" && name != "max") throw std::invalid_argument("the functions are min and max, not " + name);
+    if (name != "min" && name != "max") throw InputError("the functions are min and max, not " + name);
     const std::size_t first = closed_by(","), second = closed_by(")");
     if (name == "min") return add({[](double a, double b) { return std::min(a, b); }, first, second});
     return add({[](double a, double b) { return std::max(a, b); }, first, second});
@@ -109,8 +110,7 @@ class Formula::Parser {
   }
 
   [[noreturn]] void fail(const std::string& expected) const {
-    throw std::invalid_argument("expected " + expected +
-                                (rest_.empty() ? " at its end" : " before '" + std::string(rest_) + "'"));
+    throw InputError("expected " + expected + (rest_.empty() ? " at its end" : " before '" + std::string(rest_) + "'"));
   }
 
   std::string_view rest_;

@@ -19,7 +19,7 @@ class Formula {
   Formula() : Formula(0) {}
   explicit Formula(double constant) : steps_{{.constant = constant}} {}
 
-  /// Throws std::invalid_argument, saying where the text goes wrong.
+  /// Throws InputError, saying where the text goes wrong.
   Formula(std::string_view text, const Lookup& lookup);
 
   double operator()(std::span<const double> values) const { return evaluate(steps_.size() - 1, values); }

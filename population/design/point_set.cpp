@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <map>
-#include <stdexcept>
 #include <utility>
+
+#include "base/text/messages.hpp"
 
 namespace pulsemill::population {
 namespace {
@@ -101,7 +102,7 @@ Point joined(Point first, const Point& second) {
 
 std::uint64_t count_product(std::uint64_t a, std::uint64_t b) {
   if (b != 0 && a > max_subjects / b) {
-    throw std::invalid_argument("it has more than 1e15 subjects, too many to count; take fewer levels, or a sample");
+    throw InputError("it has more than 1e15 subjects, too many to count; take fewer levels, or a sample");
   }
   return a * b;
 }

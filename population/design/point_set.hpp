@@ -22,7 +22,7 @@ using Levels = std::vector<double>;
 /// Up to here a subject's number is exact as a double too.
 inline constexpr std::uint64_t max_subjects = 1'000'000'000'000'000;
 
-/// a·b. Throws std::invalid_argument beyond max_subjects.
+/// a·b. Throws InputError beyond max_subjects.
 std::uint64_t count_product(std::uint64_t a, std::uint64_t b);
 
 /// A request for a few points that span a design along some axes, in order to check or bound it.

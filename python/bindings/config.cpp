@@ -4,7 +4,6 @@
 #include "io/config/network_outline.hpp"
 #include "io/format.hpp"
 #include "python/bindings/native_call.hpp"
-#include "solver/petsc/options.hpp"
 
 namespace pulsemill::python {
 namespace {
@@ -17,10 +16,9 @@ Attributes attributes_of(const solver::Quantity& quantity, Attributes others = {
 }
 
 io::Config load(const std::string& name_or_path, const std::vector<std::string>& overrides,
-                const std::optional<std::string>& measurements) {
+                const std::optional<io::Measurements>& measurements) {
   io::Config config = io::load_config(name_or_path, overrides, measurements);
-  const std::string unused = solver::try_petsc_options(config.settings.petsc_options);
-  if (!unused.empty()) config.warnings.push_back("solver.petsc_options: PETSc does not seem to know" + unused);
+  config.warnings = all_warnings(config);
   return config;
 }
 
@@ -66,6 +64,12 @@ py::tuple select_subjects(const io::Config& config, const std::optional<std::str
 
 void bind_config(py::module_& module) {
   const WithoutGil without_gil;
+  py::class_<io::Measurements>(module, "Measurements")
+      .def(py::init([](const Table& table, io::WavesInMemory waves) {
+        return io::Measurements{table, {}, std::move(waves)};
+      }))
+      .def_static(
+          "read", [](const std::string& path) { return io::Measurements::read(path); }, without_gil);
   py::class_<io::Config>(module, "Config")
       .def_static("load", load, without_gil)
       .def_static("restore", restore, without_gil)
@@ -79,6 +83,11 @@ void bind_config(py::module_& module) {
       .def("network", io::network_outline);
   module.def("built_in_names", io::built_in_names);
   module.attr("format_version") = io::format_version;
+  py::dict units;
+  for (const analysis::SignalKind& kind : analysis::signal_kinds())
+    units[kind.quantity.name.c_str()] = kind.quantity.units;
+  module.attr("signal_units") = units;
+
   py::dict attributes;
   for (const solver::Quantity& quantity : {io::subject_quantity, io::status_quantity, io::checksum_quantity}) {
     attributes[quantity.name.c_str()] = attributes_of(quantity);

@@ -1,3 +1,4 @@
+#include "base/text/messages.hpp"
 #include "base/threads.hpp"
 #include "python/bindings/bindings.hpp"
 #include "python/bindings/native_call.hpp"
@@ -6,13 +7,14 @@
 
 PYBIND11_MODULE(_core, module) {
   using namespace pulsemill;
+  spell_options(as_keyword);
   solver::run_petsc_as_guest();
   python::NativeCall::arrange_exit();
   module.attr("version") = PULSEMILL_VERSION;
   module.def("usable_cores", usable_cores);
   pybind11::register_exception<solver::SubjectFailure>(module, "SubjectFailure", PyExc_ValueError).doc() =
       "One subject is impossible, or cannot be solved. The message is the reason.";
+  python::bind_measurements(module);
   python::bind_config(module);
   python::bind_simulator(module);
-  python::bind_measured(module);
 }

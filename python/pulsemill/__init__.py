@@ -5,7 +5,7 @@
 
 `Model` solves one subject at a time, `open` reads a database, `beats` gives its waves as one array, and `analyse` finds
 the beats and indices of a recording of your own. `fit` finds the model that explains a person's measurements.
-`configs` lists the built-in populations.
+`central` estimates central pressure from aortic flow. `configs` lists the built-in populations.
 """
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from . import plot
     from ._beats import beats
+    from ._central import central
     from ._config import configs
     from ._core import SubjectFailure
     from ._fit import fit
@@ -21,12 +22,12 @@ if TYPE_CHECKING:
     from ._open import open
     from ._simulate import simulate
 
-__all__ = ["Model", "SubjectFailure", "analyse", "beats", "configs", "fit", "open", "plot", "simulate"]
+__all__ = ["Model", "SubjectFailure", "analyse", "beats", "central", "configs", "fit", "open", "plot", "simulate"]
 
 # Each is imported when first used, since `pulsemill report` needs neither xarray nor the extension.
 _MODULES = {"Model": "_model", "SubjectFailure": "_core", "analyse": "_measured", "beats": "_beats",
-            "configs": "_config", "fit": "_fit", "open": "_open", "plot": "plot", "simulate": "_simulate",
-            "__version__": "_core"}
+            "central": "_central", "configs": "_config", "fit": "_fit", "open": "_open", "plot": "plot",
+            "simulate": "_simulate", "__version__": "_core"}
 
 
 def __getattr__(name: str) -> Any:

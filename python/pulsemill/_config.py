@@ -7,7 +7,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from ._core import Config, built_in_names
+from ._core import Config, Measurements, built_in_names
 
 Source = str | os.PathLike[str]
 Settings = Mapping[str, Any] | Iterable[str] | None
@@ -38,7 +38,8 @@ def assignment(key: str, value: Any) -> str:
     return f"{key}={json.dumps(value, default=_plain, ensure_ascii=False)}"
 
 
-def load(config: Source, settings: Settings, axes: Mapping[str, Any], measurements: Source | None = None) -> Config:
+def load(config: Source, settings: Settings, axes: Mapping[str, Any], measurements: Measurements | None = None
+         ) -> Config:
     if not isinstance(config, str | os.PathLike):
         raise ValueError(f"expected the name of a built-in config or a path, found {config!r}")
     if isinstance(settings, Mapping):
@@ -49,7 +50,7 @@ def load(config: Source, settings: Settings, axes: Mapping[str, Any], measuremen
         if not all(isinstance(override, str | bytes) for override in overrides):
             raise ValueError(f"set is {settings!r:.60}; expected a dict, or a list of 'KEY=VALUE'")
     overrides += [assignment(f"design.axes.{name}", value) for name, value in axes.items()]
-    loaded = Config.load(os.fsencode(config), overrides, None if measurements is None else os.fsencode(measurements))
+    loaded = Config.load(os.fsencode(config), overrides, measurements)
     for warning in loaded.warnings:
         warnings.warn(warning, stacklevel=3)
     return loaded

@@ -1,5 +1,4 @@
 """The beats and indices of a user's own recording."""
-import math
 import os
 import warnings
 from typing import Any, Literal
@@ -8,9 +7,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 
-from ._core import MeasuredOptions, WaveHints, analyse_file, analyse_samples
-
-POLARITIES = {"auto": None, "upright": False, "inverted": True}
+from . import _core
 
 
 def analyse(samples: ArrayLike | str | os.PathLike[str], rate: float | None = None,
@@ -38,31 +35,24 @@ def analyse(samples: ArrayLike | str | os.PathLike[str], rate: float | None = No
     Raises:
         ValueError: For bad input, and for a wave without a whole beat.
     """
-    _check("signal", signal, signal in (None, "pressure", "ppg"), "'pressure' or 'ppg'")
-    _check("polarity", polarity, polarity in POLARITIES, "'auto', 'upright' or 'inverted'")
-    _check("rate", rate, rate is None or 10 <= rate < math.inf, "a number of at least 10")
-    _check("height", height, 0.1 <= height <= 3, "a number from 0.1 to 3")
-    _check("low_pass", low_pass, not low_pass or 2 <= low_pass <= 200, "0, or a number from 2 to 200")
     if isinstance(samples, xr.DataArray) and samples.dims == ("sample",) and "sample" in samples.coords:
         samples = samples[:np.flatnonzero(samples.notnull().values).max(initial=-1) + 1]  # without the padding
         times = samples["sample"] if times is None and rate is None else times
         name = str(samples.name).removesuffix("_sensor")
         signal = signal or ("ppg" if name == "ppg" else "pressure" if name == "pressure" else None)
-    hints = WaveHints(str(column or ""), signal or "", unit or "", rate)
-    options = MeasuredOptions(height, low_pass, POLARITIES[polarity])
+    source: bytes | _core.Samples
     if isinstance(samples, str | os.PathLike):
-        result = analyse_file(os.fsencode(samples), hints, options)
+        source = os.fsencode(samples)
+    elif (times is None) == (rate is None):
+        raise ValueError("expected either rate, in samples a second, or times")
     else:
-        values = _series("samples", samples)
-        result = analyse_samples(_times(times, rate, len(values)), values, hints, options)
+        source = _core.Samples("the samples", "", [] if times is None else _series("times", times),
+                               _series("samples", samples))
+    options = _core.WaveOptions(str(column or ""), signal or "", unit or "", rate, height, low_pass)
+    result = _core.analyse(source, options, str(polarity))
     for warning in result["warnings"]:
         warnings.warn(warning, stacklevel=2)
     return _dataset(result)
-
-
-def _check(name: str, value: object, is_valid: bool, expected: str) -> None:
-    if not is_valid:
-        raise ValueError(f"{name} is {value!r}; expected {expected}")
 
 
 def _series(name: str, values: Any) -> NDArray[np.float64]:
@@ -73,17 +63,6 @@ def _series(name: str, values: Any) -> NDArray[np.float64]:
         raise ValueError(f"expected {name} as one row of finite numbers, found " +
                          (f"the shape {array.shape}" if array.ndim != 1 else "an infinite one"))
     return np.asarray(array)
-
-
-def _times(times: ArrayLike | None, rate: float | None, count: int) -> NDArray[np.float64]:
-    if times is None and rate is not None:
-        return np.arange(count) / rate
-    if times is None or rate is not None:
-        raise ValueError("expected either rate, in samples a second, or times")
-    seconds = _series("times", times)
-    if len(seconds) != count or not (np.diff(seconds) >= 0).all():
-        raise ValueError(f"expected {count:,} times that rise, one for each sample")
-    return seconds
 
 
 def _dataset(result: dict[str, Any]) -> xr.Dataset:

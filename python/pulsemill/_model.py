@@ -2,13 +2,14 @@
 import math
 import os
 import threading
+import warnings
 from typing import Any
 
 import xarray as xr
 
 from ._config import Settings, Source, load
 from ._core import Config, Simulator, SubjectFailure
-from ._doubts import warn_of_doubts
+from ._format import DONE
 from ._layout import Layout
 
 NEUTRAL_LEVELS = {"sd": 0.0, "factor": 1.0}  # by the last word of an axis's name
@@ -85,7 +86,8 @@ class Model:
                 raise
         data = layout.dataset(arrays, {})
         data.attrs["config"] = self._config.resolved
-        warn_of_doubts(data)
+        for warning in simulator.warnings("1", [DONE], arrays):
+            warnings.warn(warning, stacklevel=2)
         return data
 
 

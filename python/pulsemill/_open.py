@@ -2,7 +2,6 @@
 import errno
 import os
 import warnings
-from importlib.util import find_spec
 from pathlib import Path
 
 import h5py
@@ -24,7 +23,7 @@ def open(path: str | os.PathLike[str]) -> xr.Dataset:
     file = Path(path).expanduser()
     _require_database(file)
     try:
-        whole = xr.open_dataset(file, engine="h5netcdf" if find_spec("h5netcdf") else "netcdf4", decode_timedelta=False)
+        whole = xr.open_dataset(file, decode_timedelta=False)
     except OSError as error:
         raise _unreadable(file, error) from None
     status = whole["status"].values

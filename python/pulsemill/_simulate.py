@@ -1,6 +1,7 @@
 """Many subjects, in memory."""
 import operator
 import os
+import warnings
 from collections.abc import Iterable
 from numbers import Integral
 from typing import Any
@@ -10,7 +11,6 @@ import xarray as xr
 
 from ._config import Settings, Source, load
 from ._core import Config, Simulator, row_attributes, usable_cores
-from ._doubts import warn_of_doubts
 from ._layout import Layout
 from ._progress import Progress
 from ._workers import Job
@@ -35,9 +35,7 @@ def simulate(config: Source = "healthy", subjects: Subjects = None, *, set: Sett
     Raises:
         ValueError: For bad input, with the command line's message.
     """
-    data = solve_all(load(config, set, axes), subjects, cores, progress)
-    warn_of_doubts(data)
-    return data
+    return solve_all(load(config, set, axes), subjects, cores, progress)
 
 
 def solve_all(loaded: Config, subjects: Subjects, cores: int | None, progress: bool) -> xr.Dataset:
@@ -51,7 +49,8 @@ def solve_all(loaded: Config, subjects: Subjects, cores: int | None, progress: b
     count = sum(end - first for first, end in ranges)
     _require_memory(count, layout)
 
-    Simulator(loaded).check()
+    simulator = Simulator(loaded)
+    simulator.check()
     numbers = np.concatenate([np.arange(first, end) for first, end in ranges])
     job = Job(loaded, numbers, layout.allocate((count,)))
     with Progress(count, shown=progress) as bar:
@@ -60,6 +59,8 @@ def solve_all(loaded: Config, subjects: Subjects, cores: int | None, progress: b
     data = layout.dataset(job.arrays, {name: xr.Variable("subject", values, row_attributes[name])
                                        for name, values in columns.items()})
     data.attrs.update(subjects=text, selection=text)
+    for warning in simulator.warnings(text, job.status.tolist(), job.arrays):
+        warnings.warn(warning, stacklevel=3)
     return data
 
 

@@ -10,9 +10,16 @@ BLUE, ORANGE, GREY = "#1f5f99", "#c9761f", "#56626e"
 MOST_CURVES, MOST_SITES, MOST_RECORDED_SITES = 6, 15, 4
 MOST_COLUMNS = 5
 
-# The title, the units shown, and the factor to them from the stored ones.
-SIGNALS = {"pressure": ("Pressure", "mmHg", 1), "ppg": ("Photoplethysmogram", "0 to 1", 1),
-           "velocity": ("Velocity", "m/s", 1), "flow": ("Flow", "ml/s", 1e6), "area": ("Area", "mm²", 1e6)}
+# Stored units that are too large to read, with the one shown and the factor to it.
+SMALLER_UNITS = {"m^3/s": ("ml/s", 1e6), "m^2": ("mm²", 1e6)}
+
+
+def shown_signal(name: str, units: str) -> tuple[str, str, float]:
+    """The title of a stored signal or its sensor's copy, the units shown, and the factor to them from the stored."""
+    kind = name.removesuffix("_sensor")
+    if kind == "ppg":
+        return "Photoplethysmogram", "0 to 1", 1
+    return kind.replace("_", " ").capitalize(), *SMALLER_UNITS.get(units, (units, 1))
 
 
 def printable(text: str, longest: int) -> str:

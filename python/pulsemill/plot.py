@@ -8,11 +8,11 @@ import xarray as xr
 from matplotlib import cm, colors, pyplot
 from matplotlib.figure import Figure
 
-from ._core import Config
+from ._core import Config, signal_units
 from ._names import require, signal_names, site_names, with_rows
 from ._network import Network
-from ._style import (MOST_CURVES, MOST_RECORDED_SITES, MOST_SITES, SIGNALS, Axes, colours, columns_for, evenly,
-                     printable, start_time)
+from ._style import (MOST_CURVES, MOST_RECORDED_SITES, MOST_SITES, Axes, colours, columns_for, evenly, printable,
+                     shown_signal, start_time)
 
 __all__ = ["network", "path", "waves"]
 
@@ -47,7 +47,7 @@ def waves(data: xr.Dataset, signal: str = "pressure", sites: str | Iterable[str]
     for axes in panels[len(sites):]:
         axes.remove()
     figure.supxlabel("Time (s)", fontsize=10)
-    figure.supylabel(_axis_title(signal), fontsize=10)
+    figure.supylabel(_axis_title(data, signal), fontsize=10)
     if len(positions) > 1:
         panels[min(columns, len(sites)) - 1].legend(_curve_names(data, positions), fontsize=8, frameon=False,
                                                     loc="upper left", bbox_to_anchor=(1, 1))
@@ -75,7 +75,7 @@ def path(data: xr.Dataset, name: str | None = None, signal: str = "pressure", su
     figure, axes = pyplot.subplots(figsize=(7, 4), layout="constrained")
     for site, distance in zip(sites, distances):
         _draw_wave(axes, data, signal, position, site, color=scale.to_rgba(distance))
-    axes.set(xlabel="Time (s)", ylabel=_axis_title(signal))
+    axes.set(xlabel="Time (s)", ylabel=_axis_title(data, signal))
     axes.set_title(printable(name, 60), parse_math=False)
     figure.colorbar(scale, ax=axes, label="Distance from the inlet (cm)")
     return figure
@@ -129,8 +129,13 @@ def _curve_names(data: xr.Dataset, positions: list[int]) -> list[str]:
             for i in range(len(positions))]
 
 
-def _axis_title(signal: str) -> str:
-    title, units, _ = SIGNALS[signal.removesuffix("_sensor")]
+def _shown(data: xr.Dataset, signal: str) -> tuple[str, str, float]:
+    """Arithmetic drops a variable's attributes, so the library says what its units are."""
+    return shown_signal(signal, signal_units.get(signal.removesuffix("_sensor"), data[signal].attrs.get("units", "")))
+
+
+def _axis_title(data: xr.Dataset, signal: str) -> str:
+    title, units, _ = _shown(data, signal)
     return f"{title} ({units})"
 
 
@@ -139,7 +144,7 @@ def _draw_wave(axes: Axes, data: xr.Dataset, signal: str, position: int, site: s
     wave = data[signal].isel(subject=position).sel(site=site)[:count]
     onset = data["ppg_onset" if kind == "ppg" else "onset"].isel(subject=position).sel(site=site)
     start = start_time(float(onset), float(data["period"][position]))
-    axes.plot(start + wave["sample"].values, wave.values * SIGNALS[kind][2], linewidth=1.2, **style)
+    axes.plot(start + wave["sample"].values, wave.values * _shown(data, signal)[2], linewidth=1.2, **style)
 
 
 def _network_of(data: xr.Dataset) -> Network:

@@ -113,8 +113,8 @@ void PhysiologicalAdaptation::regulate(population::Model& model, const std::func
     // A ventricle answers the new resistances.
     if (const double found = find_flow(); std::abs(std::exchange(flow, found) / found - 1) < flow_tolerance) return;
   }
-  throw solver::SubjectFailure(
-      "the ventricle and the regulated beds find no rest; lower their gain, or regulate fewer");
+  throw solver::SubjectFailure("the ventricle and the regulated beds find no rest",
+                               "lower their gain, or regulate fewer");
 }
 
 void PhysiologicalAdaptation::adapt(population::Model& model, const std::function<double()>& find_flow) {

@@ -39,8 +39,8 @@ void add_levels(const WaveTarget& target, const WaveMatch& match, const Harmonic
 
 void require_finite(const Residuals& residuals, const std::string& target) {
   if (residuals.are_finite()) return;
-  throw solver::SubjectFailure("the model has no value to compare with " + target +
-                               ", or one of the other sign; a flow counts from its segment's from_node");
+  throw solver::SubjectFailure("the model has no value to compare with " + target + ", or one of the other sign",
+                               "a flow counts from its segment's from_node");
 }
 
 }  // namespace

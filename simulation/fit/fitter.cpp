@@ -1,11 +1,13 @@
 #include "simulation/fit/fitter.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <climits>
 #include <cmath>
 #include <set>
-#include <stdexcept>
 
+#include "base/text/messages.hpp"
 #include "population/body/impossible.hpp"
 #include "population/body/parameters.hpp"
 
@@ -25,8 +27,9 @@ void require_like_periods(const Problem& problem, const Case& row, double period
     const std::optional<Beat>& beat = row.waves[i];
     if (!beat || std::abs(period / beat->period - 1) <= period_tolerance) continue;
     throw solver::SubjectFailure(
-        population::sentence("a beat of ", problem.waves[i].name, " lasts ", beat->period, " s and the model's ",
-                             period, " s; expected waves at one heart rate, and a design with an axis for that"));
+        fmt::format("a beat of {} lasts {:.4g} s and the model's {:.4g} s; expected waves at one heart rate, and a "
+                    "design with an axis for that",
+                    problem.waves[i].name, beat->period, period));
   }
 }
 
@@ -196,9 +199,9 @@ void Fitter::refuse_idle_unknowns(const Interruption& interruption) {
   std::string others;
   for (const std::size_t index : std::span(idle).subspan(1))
     others.append(others.empty() ? " (nor on " : ", ").append(problem_.unknowns[index].quantity.name);
-  throw std::invalid_argument(first.place + "no target that was measured depends on the unknown '" +
-                              first.quantity.name + "'" + others + (others.empty() ? "" : ")") +
-                              "; measure something that does, or give it a value in a column or under design.axes");
+  throw InputError(first.place + "no target that was measured depends on the unknown '" + first.quantity.name + "'" +
+                   others + (others.empty() ? "" : ")") +
+                   "; measure something that does, or give it a value in a column or under design.axes");
 }
 
 }  // namespace pulsemill::simulation::fit

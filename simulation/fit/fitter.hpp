@@ -29,7 +29,7 @@ class Fitter {
   /// All the harmonics that a stored beat holds, of a subject's fitted model.
   Observation observe(std::uint64_t subject, const population::Model& model, const analysis::SampledBeat& beat);
 
-  /// Throws std::invalid_argument, naming it, if no measurement of any case changes with some unknown.
+  /// Throws InputError, naming it, if no measurement of any case changes with some unknown.
   void refuse_idle_unknowns(const Interruption& interruption);
 
  private:

@@ -198,9 +198,8 @@ Minimum minimise(const Objective& coarse, const Objective& fine, std::vector<dou
 }
 
 solver::SubjectFailure led_astray(const solver::SubjectFailure& failure) {
-  const std::string cause = failure.what();  // its advice, after the semicolon, is for a model that the user has made
   return solver::SubjectFailure("the measurements lead to a model with no solution, and may contradict each other: " +
-                                cause.substr(0, cause.find(';')));
+                                failure.cause());
 }
 
 }  // namespace pulsemill::simulation::fit

@@ -50,7 +50,8 @@ struct Minimum {
 Minimum minimise(const Objective& coarse, const Objective& fine, std::vector<double> start,
                  const SearchSettings& settings);
 
-/// The failure of a model that a search has come to, told as that.
+/// The failure of a model that a search has come to, told as that, and without the advice that is for a user's own
+/// model.
 solver::SubjectFailure led_astray(const solver::SubjectFailure& failure);
 
 }  // namespace pulsemill::simulation::fit

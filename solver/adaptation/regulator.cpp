@@ -3,19 +3,6 @@
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::solver {
-namespace {
-
-/// With its whole resistance times `factor`. R2 takes the change, if there is one, since R1 matches the artery.
-Outlet scaled(Outlet outlet, double factor) {
-  if (outlet.r2 == 0) {
-    outlet.r1 *= factor;
-  } else {
-    outlet.r2 = std::max(0.0, factor * (outlet.r1 + outlet.r2) - outlet.r1);
-  }
-  return outlet;
-}
-
-}  // namespace
 
 double Regulator::driving_pressure(const Regulation& bed) const {
   const Terminal& terminal = mesh_.terminals.at(bed.outlet);
@@ -50,10 +37,10 @@ void Regulator::regulate(Network& network, double inflow, const std::vector<doub
     if (is_at_rest) return;
     factors_ = wanted;
     for (std::size_t i = 0; i < beds_.size(); ++i) {
-      network.outlets[beds_[i].outlet] = scaled(unregulated_[beds_[i].outlet], factors_[i]);
+      network.outlets[beds_[i].outlet] = with_resistance_scaled(unregulated_[beds_[i].outlet], factors_[i]);
     }
   }
-  throw SubjectFailure("the regulated beds find no rest; lower their gain, or regulate fewer");
+  throw SubjectFailure("the regulated beds find no rest", "lower their gain, or regulate fewer");
 }
 
 }  // namespace pulsemill::solver

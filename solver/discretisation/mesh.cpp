@@ -33,8 +33,8 @@ class SegmentMesher {
 
   void mesh(int first_trace, int last_trace) {
     if (std::max(segment_.length, segment_.published_wall.value_or(PublishedWall{}).length) > longest_segment) {
-      throw std::invalid_argument("segment '" + segment_.name + "' is longer than the limit of " +
-                                  std::to_string(longest_segment) + " m; check that the lengths are in metres");
+      throw InvalidInput("segment '" + segment_.name + "' is longer than the limit of " +
+                         std::to_string(longest_segment) + " m; check that the lengths are in metres");
     }
     trace_ = first_trace;
     std::vector<Stenosis> stenoses = segment_.stenoses;
@@ -123,7 +123,7 @@ class SegmentMesher {
   void divide(double start, double end, const auto& running) {
     const double total = running.back(), count = std::max(1.0, std::ceil(total - 1e-6));
     if (!(mesh_.elements.size() + count <= max_elements)) {
-      throw std::invalid_argument("the mesh needs over a million elements; allow longer ones");
+      throw InvalidInput("the mesh needs over a million elements; allow longer ones");
     }
     const int points = points_for_size(total / count, settings_.degree);
     double left = start;
@@ -180,8 +180,11 @@ void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
     const int trace = nodes[outlet.node];
     const Element& element = mesh.elements[element_at[trace]];
     outlet.r1 = std::clamp(outlet.r1, 1e-6 / element.tau, 1e18);  // one formula then serves every kind of outlet
-    mesh.terminals.push_back({outlet, trace, element_at[trace], element.traces[1] == trace ? 1 : 0});
+    mesh.terminals.push_back(
+        {outlet, trace, element_at[trace], element.traces[1] == trace ? 1 : 0, mesh.outlet_unknowns});
+    mesh.outlet_unknowns += OutletEquations(outlet).size();
   };
+  mesh.outlet_unknowns = 0;
   mesh.terminals.clear();
   mesh.ports.clear();
   std::ranges::for_each(network.outlets, add_terminal);
@@ -253,10 +256,8 @@ LumpedLoad lumped_load(const Mesh& mesh, const std::vector<double>& pressures) {
     compliance += 2 * point.s_d / point.beta * point.weight;
   }
   for (const Terminal& terminal : mesh.terminals) {
-    const Outlet& outlet = terminal.outlet;
-    const double resistance = outlet.r1 + outlet.r2;
-    compliance += outlet.compliance * std::pow(outlet.r2 / resistance, 2);
-    conductance += 1 / resistance;
+    compliance += apparent_compliance(terminal.outlet);
+    conductance += 1 / steady_resistance(terminal.outlet);
   }
   return {1 / conductance, compliance, 1 / inlet_admittance(mesh)};
 }

@@ -92,7 +92,8 @@ struct Terminal {
   Outlet outlet;
   int trace = 0;
   int element = 0;
-  int side = 0;  ///< 0 if at the element's start, 1 if at its end
+  int side = 0;           ///< 0 if at the element's start, 1 if at its end
+  int first_unknown = 0;  ///< among those of all outlets, in time steps
 };
 
 /// A prescribed flow enters a trace. A prescribed pressure is the back pressure of a terminal with the least R1.
@@ -113,6 +114,7 @@ struct Mesh {
   std::vector<Throat> throats;
   std::vector<Terminal> terminals;  ///< the network's outlets, then its ports of pressure
   std::vector<MeshPort> ports;
+  int outlet_unknowns = 0;
   int traces = 0;
   int inlet_trace = 0;
   int inlet_degree = 0;     ///< how many segments share the inflow; 0 if the pressure is prescribed there

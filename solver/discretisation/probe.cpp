@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "solver/discretisation/published_wall.hpp"
+#include "solver/model/failure.hpp"
 
 namespace pulsemill::solver {
 namespace {
@@ -20,7 +21,7 @@ double right_radau(int n, double xi) {
 
 Probe::Probe(const Mesh& mesh, Location where) {
   if (where.segment + 1 >= mesh.first_element.size() || !(where.fraction >= 0 && where.fraction <= 1 + 1e-9)) {
-    throw std::invalid_argument("a location needs a segment of the network and a fraction from 0 to 1");
+    throw InvalidInput("a location needs a segment of the network and a fraction from 0 to 1");
   }
   constexpr double rounding = 1e-12;
   const Element* const all = mesh.elements.data();

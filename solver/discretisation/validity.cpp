@@ -13,14 +13,12 @@ void require_valid_state(const Network& network, const Mesh& mesh, int point, do
                                             [&](const Element& e) { return e.first_point + e.points <= point; });
   const std::string segment = "segment '" + network.segments[element->segment].name + "'";
   if (!is_open) {
-    throw SubjectFailure(segment +
-                         " collapses: its pressure falls too far below its reference pressure; stiffen its "
-                         "wall, raise the outlet resistances or lower the reference pressure");
+    throw SubjectFailure(segment + " collapses: its pressure falls too far below its reference pressure",
+                         "stiffen its wall, raise the outlet resistances or lower the reference pressure");
   }
   throw SubjectFailure(
-      "the flow in " + segment +
-      " becomes faster than its waves, as it does when a vessel starts to "
-      "collapse; widen or stiffen it, raise the outlet resistances or lower the inflow (check its units)");
+      "the flow in " + segment + " becomes faster than its waves, as it does when a vessel starts to collapse",
+      "widen or stiffen it, raise the outlet resistances or lower the inflow (check its units)");
 }
 
 }  // namespace pulsemill::solver

@@ -148,8 +148,8 @@ void VentricleIntegrator::require_ejection(const HeartBeat& beat) {
   if (fastest.flow * beat.period > least_share * fastest.volume && beat.mean_flow() > 0) return;
   const double peak = std::ranges::max(beat.instants, {}, &HeartInstant::pressure).pressure;
   throw SubjectFailure("the aortic valve never opens far enough to give a forward flow: the ventricle reaches " +
-                       std::to_string(std::lround(peak / units::mmhg)) +
-                       " mmHg; raise its elastance, its filling or the valve's area, or lower the outflow pressure");
+                           std::to_string(std::lround(peak / units::mmhg)) + " mmHg",
+                       "raise its elastance, its filling or the valve's area, or lower the outflow pressure");
 }
 
 }  // namespace pulsemill::solver

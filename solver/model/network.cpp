@@ -32,7 +32,7 @@ double widened_wave_speed(const Segment& segment, const Wall& wall, const Blood&
 
 double peripheral_resistance(const Network& network) {
   double conductance = 0;
-  for (const Outlet& outlet : network.outlets) conductance += 1 / (outlet.r1 + outlet.r2);
+  for (const Outlet& outlet : network.outlets) conductance += 1 / steady_resistance(outlet);
   return 1 / conductance;
 }
 
@@ -53,12 +53,6 @@ double characteristic_impedance(const Wall& wall, const Blood& blood) {
   return blood.density * wave_speed(wall, blood) / lumen_area(wall);
 }
 
-Outlet reflecting_outlet(int node, double impedance, double coefficient, double pressure) {
-  const double resistance =
-      coefficient < 1 ? impedance * (1 + coefficient) / (1 - coefficient) : std::numeric_limits<double>::infinity();
-  return {.node = node, .r1 = resistance, .outflow_pressure = pressure};
-}
-
 double mean_flow(const Inflow& inflow) {
   constexpr int instants = 4096;
   double sum = 0;
@@ -70,7 +64,7 @@ double estimate_mean_pressure(const Network& network, double mean_inflow) {
   // Σ (P − P_out)/R = Q
   double conductance = 0, drive = mean_inflow;
   for (const Outlet& outlet : network.outlets) {
-    const double resistance = outlet.r1 + outlet.r2;
+    const double resistance = steady_resistance(outlet);
     if (resistance == 0) return outlet.outflow_pressure;
     conductance += 1 / resistance;
     drive += outlet.outflow_pressure / resistance;

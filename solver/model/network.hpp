@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "solver/model/heart.hpp"
+#include "solver/model/outlet.hpp"
 
 namespace pulsemill::solver {
 
@@ -62,16 +63,6 @@ struct Segment {
   double profile_order = 0;          ///< ζ in this segment; 0 for that of the blood
   std::optional<PublishedWall> published_wall;  ///< without it, the equations are as stated
   Stiffening stiffening{};
-};
-
-/// R1 in series with R2 and C in parallel, at the free end of one segment.
-/// R1 = 0 is the two-element Windkessel, R2 = 0 a plain resistance, and an infinite R1 a closed end.
-struct Outlet {
-  int node = 0;
-  double r1 = 0;                ///< Pa·s/m³
-  double r2 = 0;                ///< Pa·s/m³
-  double compliance = 0;        ///< m³/Pa
-  double outflow_pressure = 0;  ///< Pa
 };
 
 /// A node where a wave is prescribed, beside the inflow. A port of static pressure needs a free end, and may be the
@@ -130,10 +121,6 @@ double stiffness_for_wave_speed(double speed, double radius, const Blood& blood)
 
 /// ρc/A at the reference pressure, Pa·s/m³.
 double characteristic_impedance(const Wall& wall, const Blood& blood);
-
-/// The resistance Z(1 + R_t)/(1 − R_t) that reflects the share R_t of a small pressure wave; 0 absorbs it.
-/// The vessel rests at `pressure`.
-Outlet reflecting_outlet(int node, double impedance, double coefficient, double pressure);
 
 /// The time mean of the inflow, m³/s.
 double mean_flow(const Inflow& inflow);

@@ -2,6 +2,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "solver/model/failure.hpp"
 #include "solver/model/network.hpp"
 #include "solver/model/node_index.hpp"
 
@@ -12,11 +13,11 @@ bool is_positive(double value) { return value > 0 && std::isfinite(value); }
 bool is_size(double value) { return value >= 0 && std::isfinite(value); }
 
 [[noreturn]] void refuse(const Segment& segment, const std::string& problem) {
-  throw std::invalid_argument("segment '" + segment.name + "' " + problem);
+  throw InvalidInput("segment '" + segment.name + "' " + problem);
 }
 
 [[noreturn]] void refuse(const Outlet& outlet, const std::string& problem) {
-  throw std::invalid_argument("the outlet at node " + std::to_string(outlet.node) + " " + problem);
+  throw InvalidInput("the outlet at node " + std::to_string(outlet.node) + " " + problem);
 }
 
 void validate(const Segment& segment) {
@@ -76,17 +77,15 @@ void validate_ends(const Network& network, const NodeIndex& index) {
     }
     if (has_outlet[index[outlet.node]]) refuse(outlet, "is given twice; keep one");
     has_outlet[index[outlet.node]] = true;
-    if (!(outlet.r1 >= 0) || !is_size(outlet.r2) || !is_size(outlet.compliance)) {
-      refuse(outlet, "needs resistances and a compliance of 0 or more");
-    }
+    if (!has_valid_elements(outlet)) refuse(outlet, "needs resistances and a compliance of 0 or more");
     if (!std::isfinite(outlet.outflow_pressure)) refuse(outlet, "needs a finite outflow pressure");
   }
   for (const auto& [node, kind] : network.ports) {
     const std::string port = "the port at node " + std::to_string(node);
     if (kind == Port::Kind::inflow ? index.degree(node) == 0 : index.degree(node) != 1) {
-      throw std::invalid_argument(port + " is not at a free end of a segment; move it to one");
+      throw InvalidInput(port + " is not at a free end of a segment; move it to one");
     }
-    if (has_outlet[index[node]]) throw std::invalid_argument(port + " shares it with an outlet or another; keep one");
+    if (has_outlet[index[node]]) throw InvalidInput(port + " shares it with an outlet or another; keep one");
     has_outlet[index[node]] = true;
   }
   for (const Segment& segment : network.segments) {
@@ -110,14 +109,14 @@ void validate(const Segment& segment, const Wall& wall) {
 void validate(const Network& network) {
   const Blood& blood = network.blood;
   if (!is_positive(blood.density) || !is_size(blood.viscosity) || !is_size(blood.profile_order)) {
-    throw std::invalid_argument("blood needs a density above 0, and a viscosity and a profile order of 0 or more");
+    throw InvalidInput("blood needs a density above 0, and a viscosity and a profile order of 0 or more");
   }
-  if (network.segments.empty()) throw std::invalid_argument("the network has no segments");
+  if (network.segments.empty()) throw InvalidInput("the network has no segments");
   for (const Segment& segment : network.segments) validate(segment);
   const NodeIndex index(network);
   if (index.degree(network.inlet_node) == 0) {
-    throw std::invalid_argument("no segment touches the inlet, node " + std::to_string(network.inlet_node) +
-                                "; start the first segment there");
+    throw InvalidInput("no segment touches the inlet, node " + std::to_string(network.inlet_node) +
+                       "; start the first segment there");
   }
   validate_connection(network, index);
   validate_ends(network, index);

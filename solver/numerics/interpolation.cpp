@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "solver/model/failure.hpp"
+
 namespace pulsemill::solver {
 namespace {
 
@@ -13,9 +15,9 @@ struct Chords {
   std::vector<double> h, d;
 
   Chords(const std::vector<double>& x, const std::vector<double>& y) {
-    if (x.size() < 2 || x.size() != y.size()) throw std::invalid_argument("a curve needs two or more (x, y) points");
+    if (x.size() < 2 || x.size() != y.size()) throw InvalidInput("a curve needs two or more (x, y) points");
     for (std::size_t i = 0; i + 1 < x.size(); ++i) {
-      if (!(x[i + 1] > x[i])) throw std::invalid_argument("the x values of a curve must rise");
+      if (!(x[i + 1] > x[i])) throw InvalidInput("the x values of a curve must rise");
       h.push_back(x[i + 1] - x[i]);
       d.push_back((y[i + 1] - y[i]) / h.back());
     }

@@ -2,10 +2,12 @@
 
 #include <vector>
 
+#include "solver/model/failure.hpp"
+
 namespace pulsemill::solver {
 
 /// A piecewise cubic through points with rising x. Its end pieces continue beyond them.
-/// The makers throw std::invalid_argument for fewer than two points or an x that does not rise.
+/// The makers throw InvalidInput for fewer than two points or an x that does not rise.
 class Curve {
  public:
   static Curve linear(std::vector<double> x, const std::vector<double>& y);

@@ -79,10 +79,7 @@ void BlockEquations<T>::factor(int first_block, bool is_shifted, std::span<const
     const LinearPoint* const linear = state_->linear.data();
     system_.factor(
         sigma, [&](int i) { return linear[i].at(sigma.im, shifted); },
-        [&](int i) {
-          const Outlet& outlet = mesh.terminals[i].outlet;
-          return outlet.r2 * reciprocal(outlet.r2 * outlet.compliance * sigma + 1) + outlet.r1;
-        },
+        [&](int i) { return harmonic_impedance(mesh.terminals[i].outlet, sigma); },
         [&](int i) { return mesh.throats[i].loss.inertial * sigma + steady.throat_resistance[i]; }, inactive);
     measure_throats();
   });

@@ -90,8 +90,9 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
   integrate(network, equations, integration, settings, state);
   if (!repeats) {
     throw SubjectFailure("the iteration did not converge: after " + std::to_string(progress.sweeps) +
-                         " beats of time steps the pressure still changes by " +
-                         std::to_string(progress.change / units::mmhg) + " mmHg a beat; raise solver.max_beats");
+                             " beats of time steps the pressure still changes by " +
+                             std::to_string(progress.change / units::mmhg) + " mmHg a beat",
+                         "raise solver.max_beats");
   }
   transform_beat(beat, equations, spectra);
   if (drive.has_heart()) {

@@ -41,7 +41,7 @@ struct BlockSpectra {
 
   [[nodiscard]] bool is_silent(int point) const { return !silent_points.empty() && silent_points[point] != 0; }
 
-  /// A inactive point has no record, since writing and reading its zeros would only crowd the cache.
+  /// An inactive point has no record, since writing and reading its zeros would only crowd the cache.
   [[nodiscard]] const PointSpectra& at(int point) const {
     static constexpr PointSpectra nothing;
     return is_silent(point) ? nothing : points[point];

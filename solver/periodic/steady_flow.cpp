@@ -11,14 +11,13 @@ namespace pulsemill::solver {
 void SteadyFlow::solve(const Network& network, const Mesh& mesh, double inflow, const std::vector<double>& port_means) {
   const double estimate = estimate_mean_pressure(network, inflow, port_means);
   if (!std::isfinite(estimate)) {
-    throw SubjectFailure(
-        "no outlet lets blood out, so nothing fixes the mean pressure and the beat never repeats; give an outlet a "
-        "finite resistance, or hold an end at a pressure");
+    throw SubjectFailure("no outlet lets blood out, so nothing fixes the mean pressure and the beat never repeats",
+                         "give an outlet a finite resistance, or hold an end at a pressure");
   }
   constexpr double impossible = 1e6;  // Pa, or 7,500 mmHg
   if (std::abs(estimate) > impossible) {
-    throw SubjectFailure(
-        "the mean pressure would be over 7,500 mmHg; check the units of the inflow and of the outlet resistances");
+    throw SubjectFailure("the mean pressure would be over 7,500 mmHg",
+                         "check the units of the inflow and of the outlet resistances");
   }
   system_.resize(mesh, /*is_steady=*/true);
   pressure.assign(mesh.points.size(), estimate);
@@ -45,7 +44,7 @@ bool SteadyFlow::iterate(const Mesh& mesh, double inflow, const std::vector<doub
         const double root = open_s(i, pressure[i]);
         return Coefficients<double>{.z = point.weight * operator_friction(point) / (root * root * root * root)};
       },
-      [&](int i) { return mesh.terminals[i].outlet.r1 + mesh.terminals[i].outlet.r2; },
+      [&](int i) { return steady_resistance(mesh.terminals[i].outlet); },
       [&](int i) {
         const Throat& throat = mesh.throats[i];
         const double least = 1e-6 / mesh.elements[throat.next_element].tau;

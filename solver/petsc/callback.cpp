@@ -20,7 +20,9 @@ void check_after_fork() {
   if (!std::unique_lock(petsc_in_use, std::try_to_lock)) is_lost_in_fork = true;
 }
 
-std::unique_lock<std::recursive_mutex> take_turn() {
+}  // namespace
+
+std::unique_lock<std::recursive_mutex> take_petsc_turn() {
   static const int fork_error = pthread_atfork(nullptr, nullptr, check_after_fork);
   if (fork_error != 0) throw std::system_error(fork_error, std::generic_category(), "cannot prepare PETSc for a fork");
   std::unique_lock turn(petsc_in_use, std::defer_lock);
@@ -35,9 +37,7 @@ std::unique_lock<std::recursive_mutex> take_turn() {
   return turn;
 }
 
-}  // namespace
-
-ScopedOptions::ScopedOptions(const std::string& defaults, const std::string& user) : turn_(take_turn()) {
+ScopedOptions::ScopedOptions(const std::string& defaults, const std::string& user) : turn_(take_petsc_turn()) {
   start_petsc();
   check_petsc(PetscOptionsCreate(options_.out()));
   const char* environment = std::getenv("PETSC_OPTIONS");

@@ -62,8 +62,11 @@ class VecValues {
   Scalar* values_ = nullptr;
 };
 
-/// While it lives, PETSc's options are `defaults`, overridden by PETSC_OPTIONS and then by the user's.
-/// PETSc is not thread-safe, so no other thread can make one until then; see `waits_for_petsc`.
+/// PETSc is not thread-safe, so hold this for any use of it; see `waits_for_petsc`.
+std::unique_lock<std::recursive_mutex> take_petsc_turn();
+
+/// While it lives, it holds that turn, and PETSc's options are `defaults`, overridden by PETSC_OPTIONS and then by the
+/// user's.
 class ScopedOptions {
  public:
   ScopedOptions(const std::string& defaults, const std::string& user);

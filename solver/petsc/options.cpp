@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string_view>
 
+#include "solver/model/failure.hpp"
 #include "solver/petsc/callback.hpp"
 
 namespace pulsemill::solver {
@@ -45,7 +46,7 @@ std::string try_petsc_options(const std::string& text) try {
   if (!needs_no_jacobian) throw std::runtime_error("expected -sweep_snes_type anderson, ngmres, nrichardson or qn");
   return unused_options();
 } catch (const std::runtime_error& error) {
-  throw std::invalid_argument("solver.petsc_options '" + text + "': " + error.what());
+  throw InvalidInput("solver.petsc_options '" + text + "': " + error.what());
 }
 
 }  // namespace pulsemill::solver

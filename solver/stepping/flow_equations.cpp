@@ -11,7 +11,7 @@ StateLayout::StateLayout(const Mesh& mesh)
     : elastic(0),
       velocity(elastic + std::ssize(mesh.points)),
       stored(velocity + std::ssize(mesh.points)),
-      throat(stored + std::ssize(mesh.terminals)),
+      throat(stored + mesh.outlet_unknowns),
       total(throat + std::ssize(mesh.throats)),
       creeping(total + std::ssize(mesh.points)),
       seen(creeping + (mesh.has_published_wall ? std::ssize(mesh.points) : 0)),
@@ -32,7 +32,7 @@ double FlowEquations::terminal_flow(const double* x, int terminal) const {
   const Terminal& end = mesh_.terminals[terminal];
   const double pressure =
       x[at_.trace + end.trace] - extrapolate<double>(mesh_, end, [&](int i) { return kinetic(x, i); });
-  return (pressure - x[at_.stored + terminal]) / end.outlet.r1;
+  return outlet(terminal).inflow(pressure, x + outlet_place(terminal));
 }
 
 // The equations of ElementSystem, per unit length, with A_t for Y·H and ρU_t + K·U/A for Z·Q; and the wall law.
@@ -115,15 +115,14 @@ PULSEMILL_VECTORISED void FlowEquations::residual(const double* x, const double*
   }
   if (mesh_.has_published_wall) published_wall_residual(x, rate, f);
   for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {
-    const Outlet& outlet = mesh_.terminals[i].outlet;
+    const int own = outlet_place(i);
     const double q = terminal_flow(x, i);
     leaving[mesh_.terminals[i].trace] += q;
-    f[at_.stored + i] =
-        outlet.r2 * (outlet.compliance * rate[at_.stored + i] - q) + x[at_.stored + i] - outlet.outflow_pressure;
+    outlet(i).residual(q, x + own, rate + own, f + own);
   }
   for (std::size_t i = 0; i < port_waves.size(); ++i) {
     const MeshPort& port = mesh_.ports[i];
-    (port.terminal < 0 ? leaving[port.trace] : f[at_.stored + port.terminal]) -= port_waves[i];
+    (port.terminal < 0 ? leaving[port.trace] : f[outlet_place(port.terminal)]) -= port_waves[i];
   }
   for (int i = 0; i < std::ssize(mesh_.throats); ++i) {
     const Throat& throat = mesh_.throats[i];
@@ -151,10 +150,7 @@ PULSEMILL_VECTORISED void FlowEquations::linearise(const double* x, double sigma
         return Coefficients<double>{point.weight * y_[i], point.weight * z,
                                     point.weight * momentum_coupling(point, sigma)};
       },
-      [&](int i) {
-        const Outlet& outlet = mesh_.terminals[i].outlet;
-        return outlet.r1 + outlet.r2 / (1 + sigma * outlet.r2 * outlet.compliance);
-      },
+      [&](int i) { return outlet(i).impedance(sigma); },
       [&](int i) {
         return sigma * mesh_.throats[i].loss.inertial + mesh_.throats[i].loss.resistance_at(throat_flow(x, i));
       });
@@ -163,11 +159,8 @@ PULSEMILL_VECTORISED void FlowEquations::linearise(const double* x, double sigma
 PULSEMILL_VECTORISED void FlowEquations::newton_step(const double* f, double* dx) {
   double* const traces = dx + at_.trace;
   std::copy_n(f + at_.trace, mesh_.traces, traces);
-  const auto lag = [&](int i) {
-    return 1 / (1 + sigma_ * mesh_.terminals[i].outlet.r2 * mesh_.terminals[i].outlet.compliance);
-  };
-  for (int i = 0; i < std::ssize(mesh_.terminals); ++i)
-    system_.inject_back_pressure(i, lag(i) * f[at_.stored + i], traces);
+  const auto back_pressure = [&](int i) { return outlet(i).back_pressure(sigma_, f + outlet_place(i)); };
+  for (int i = 0; i < std::ssize(mesh_.terminals); ++i) system_.inject_back_pressure(i, back_pressure(i), traces);
   for (int i = 0; i < std::ssize(mesh_.throats); ++i) system_.inject_push(i, f[at_.throat + i], traces);
 
   // The wall law gives δs = G·(δH + its residual).
@@ -191,8 +184,8 @@ PULSEMILL_VECTORISED void FlowEquations::newton_step(const double* f, double* dx
         dx[at_.velocity + i] = q * per_area_[i] / per_rho_c_[i];
       });
   for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {
-    const double q = system_.terminal_flow(i, lag(i) * f[at_.stored + i], traces);
-    dx[at_.stored + i] = lag(i) * (f[at_.stored + i] + mesh_.terminals[i].outlet.r2 * q);
+    const double q = system_.terminal_flow(i, back_pressure(i), traces);
+    outlet(i).step(sigma_, q, f + outlet_place(i), dx + outlet_place(i));
   }
   for (int i = 0; i < std::ssize(mesh_.throats); ++i)
     set_throat(dx, i, system_.throat_flow(i, f[at_.throat + i], traces));

@@ -14,7 +14,7 @@ struct StateLayout {
 
   int elastic;   ///< P_e at each point
   int velocity;  ///< ρc_d·U at each point
-  int stored;    ///< the pressure on each outlet's compliance
+  int stored;    ///< the outlets' own unknowns
   int throat;    ///< Q/τ through each stenosis
   int total;     ///< H at each point; from here on the unknowns follow the others, and do not steer the step
   int creeping;  ///< with the published wall, (1 − θ)·E at each point
@@ -58,6 +58,10 @@ class FlowEquations {
   }
   [[nodiscard]] double throat_flow(const double* x, int i) const { return x[at_.throat + i] * throat_tau(i); }
   [[nodiscard]] double terminal_flow(const double* x, int terminal) const;
+
+  /// A terminal's law, and where in the state its unknowns start.
+  [[nodiscard]] OutletEquations outlet(int terminal) const { return OutletEquations(mesh_.terminals[terminal].outlet); }
+  [[nodiscard]] int outlet_place(int terminal) const { return at_.stored + mesh_.terminals[terminal].first_unknown; }
 
   /// Where in the state the trace lies that one end of an element sees.
   [[nodiscard]] int seen_place(const Element& element, int side) const {

@@ -1,5 +1,7 @@
 #include "solver/stepping/rest.hpp"
 
+#include <algorithm>
+
 namespace pulsemill::solver {
 
 std::vector<double> state_at_rest(const Mesh& mesh, const FlowEquations& equations,
@@ -14,7 +16,9 @@ std::vector<double> state_at_rest(const Mesh& mesh, const FlowEquations& equatio
   for (const Element& element : mesh.elements) {
     for (const int side : {0, 1}) x[equations.seen_place(element, side)] = x[at.trace + element.traces[side]];
   }
-  for (int i = 0; i < std::ssize(mesh.terminals); ++i) x[at.stored + i] = x[at.trace + mesh.terminals[i].trace];
+  for (int i = 0; i < std::ssize(mesh.terminals); ++i) {
+    std::fill_n(&x[equations.outlet_place(i)], equations.outlet(i).size(), x[at.trace + mesh.terminals[i].trace]);
+  }
   return x;
 }
 

@@ -87,9 +87,9 @@ class TimeStepper {
 
   [[noreturn]] void give_up(const double* state) const {
     equations_.require_valid(network_, state, 2);  // steps stall on the way to a collapse or a shock
-    throw SubjectFailure("the time steps stopped at " + std::to_string(time()) + " s; check " +
-                         (has_options_ ? "solver.petsc_options, " : "") +
-                         "the inflow for jumps, and the units of the network");
+    throw SubjectFailure("the time steps stopped at " + std::to_string(time()) + " s",
+                         std::string(has_options_ ? "check solver.petsc_options, " : "check ") +
+                             "the inflow for jumps, and the units of the network");
   }
 
   void finish_step() {

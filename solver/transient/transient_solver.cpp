@@ -53,21 +53,20 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
     equations.set_throat(x.data(), i, at_start([&](int b) { return widen(spectra.block[b].throat_flows[i]); }));
   }
   for (int i = 0; i < std::ssize(mesh.terminals); ++i) {
-    // The compliance sees the share R2/(R1 + R2) of P − P_out, with the time constant of R1 and R2 in parallel.
     const Terminal& terminal = mesh.terminals[i];
-    const Outlet& outlet = terminal.outlet;
-    const double share = outlet.r2 / (outlet.r1 + outlet.r2);
-    const double filtered = at_start([&](int b) {
-      const auto kinetic =
-          extrapolate<Block>(mesh, terminal, [&](int p) { return widen(spectra.block[b].at(p).kinetic); });
-      return low_pass(b, share * outlet.r1 * outlet.compliance) * (spectra.trace(b, terminal.trace) - kinetic);
-    });
-    x[at.stored + i] = outlet.outflow_pressure + share * (filtered - outlet.outflow_pressure);
+    const auto lagging_pressure = [&](double time_constant) {
+      return at_start([&](int b) {
+        const auto kinetic =
+            extrapolate<Block>(mesh, terminal, [&](int p) { return widen(spectra.block[b].at(p).kinetic); });
+        return low_pass(b, time_constant) * (spectra.trace(b, terminal.trace) - kinetic);
+      });
+    };
+    equations.outlet(i).start_of_beat(lagging_pressure, &x[equations.outlet_place(i)]);
   }
   for (const MeshPort& port : mesh.ports) {
     if (port.terminal < 0) continue;
     const auto kinetic = [&](int i) { return equations.kinetic(x.data(), i); };
-    x[at.stored + port.terminal] =
+    x[equations.outlet_place(port.terminal)] =
         x[at.trace + port.trace] - extrapolate<double>(mesh, mesh.terminals[port.terminal], kinetic);
   }
   return x;

@@ -228,8 +228,8 @@ def test_a_recording_is_stored_whole(run):
     ("analysis.filters.f=[{index: HR, min: 2, max: 1}]", "no less than"),
     ("analysis.filters.f=[{index: HR, ages: [25, 75], min: [1]}]", "one for each"),
 ])
-def test_a_bad_setting_is_named(pulsemill, setting, message):
-    assert message in pulsemill("check", "healthy", "--set", setting, status=2).stderr
+def test_a_bad_setting_is_named(refusal, setting, message):
+    assert message in refusal("healthy", setting)
 
 
 def test_the_manual_has_every_index_and_its_examples_run(run, first, root):

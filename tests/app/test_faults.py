@@ -54,8 +54,10 @@ def test_a_signal_to_one_rank_of_the_users_own_mpirun_drains_all(program, output
 
 def test_the_time_limit_drains_in_the_middle_of_a_long_subject(pulsemill, output):
     config = output.with_name("long.yaml")
-    config.write_text("extends: healthy\nrecording: {duration_s: 600}\noutput: {signals: [pressure]}\n")
-    pulsemill("run", config, "-o", output, "--time-limit", "0.5s", status=75)
+    config.write_text("extends: healthy\nrecording: {duration_s: 3600, start: rest}\noutput: {signals: []}\n")  # hours
+    done = pulsemill("run", config, "-o", output, "--time-limit", "2s", status=75, timeout=60)
+    assert "Running" in done.stderr
+    assert "Stopped early" in done.stdout  # by the solver itself, and not by the watchdog
     assert set(status_of(output)) == {PENDING}
 
 
@@ -76,11 +78,16 @@ def test_kills_and_resumes_on_other_numbers_of_ranks(program, pulsemill, output,
 
 
 def test_a_kill_during_creation_leaves_nothing_under_the_final_name(program, pulsemill, output, whole):
-    with started(program, "run", "pwdb", "-o", output, "--ranks", 1) as run:
-        while not list(output.parent.glob("*.partial-*")):
-            assert run.poll() is None
-        run.kill()
-    assert not output.exists() or set(status_of(output)) <= {PENDING, DONE}
+    for _ in range(10):  # until the run is caught before it has renamed its file
+        output.unlink(missing_ok=True)
+        with started(program, "run", "pwdb", "-o", output, "--ranks", 1) as run:
+            while not (list(output.parent.glob("*.partial-*")) or output.exists()):
+                assert run.poll() is None
+            run.kill()
+        if list(output.parent.glob("*.partial-*")):
+            break
+    assert list(output.parent.glob("*.partial-*"))
+    assert not output.exists()
     pulsemill("run", "pwdb", "--subjects", "1-2", "-o", output, "--overwrite")
     assert list(output.parent.iterdir()) == [output]
     assert_rows_match(output, whole)

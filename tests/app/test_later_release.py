@@ -1,11 +1,13 @@
 """Files outlive features: this release, and a later one with more indices, finish and merge those of earlier ones."""
 import gzip
+import re
 import subprocess
 from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
+from pulsemill._core import Config
 from support.runs import DONE, PENDING, assert_rows_match, status_of
 
 HERE = Path(__file__).parent
@@ -89,6 +91,22 @@ def test_files_of_0_2_verify_and_every_command_reads_them(pulsemill, output, sam
     afresh = output.with_name("afresh.h5")
     pulsemill(*command, "-o", afresh, status=status)
     np.testing.assert_allclose(contents(output)["SBP"][was_done], contents(afresh)["SBP"][was_done], atol=0.05)
+
+
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_stored_tables_read_strictly_as_they_do_in_a_users_config(output, sample):
+    with h5py.File(unpack(sample, output)) as file:
+        stored = file.attrs["config"]
+    output.with_name("copy.yaml").write_text(stored)
+    assert Config.restore(stored, "").resolved == stored
+    assert Config.load(bytes(output.with_name("copy.yaml")), [], None).resolved == stored
+
+
+def test_a_file_resumes_whether_or_not_its_tables_declared_their_commas(pulsemill, output):
+    with h5py.File(unpack("0.2", output), "r+") as file:
+        file.attrs["config"], count = re.subn(r"(table: \|\n)( +)", r"\1\2sep=,\n\2", file.attrs["config"])
+    assert count > 0
+    assert "Resuming" in pulsemill(*SAMPLES["0.2"][1], "-o", output, status=3).stderr
 
 
 def test_a_file_with_variables_that_this_release_lacks_is_named(pulsemill, later, output):

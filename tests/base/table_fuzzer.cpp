@@ -21,8 +21,7 @@ std::optional<double> number_in(const Table& table, std::size_t row, std::size_t
 }
 
 /// A config holds only tables that were read without error, such as those whose cells are all numbers.
-void check_round_trip(const Table& table) {
-  const Table again = Table::parse(table.canonical(), "canonical");
+void check_round_trip(const Table& table, const Table& again) {
   if (again.rows() != table.rows() || again.columns() != table.columns()) std::abort();
   for (std::size_t row = 0; row < table.rows(); ++row) {
     for (std::size_t column = 0; column < table.columns(); ++column) {
@@ -45,6 +44,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   } catch (const InputError&) {
     return 0;
   }
-  check_round_trip(*table);
+  check_round_trip(*table, Table::parse(table->canonical(), "canonical"));
+  check_round_trip(*table, Table::restore(table->canonical(), {.author = pulsemill::Author::stored}));
   return 0;
 }

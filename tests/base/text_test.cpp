@@ -3,9 +3,11 @@
 #include <cmath>
 #include <functional>
 #include <random>
+#include <sstream>
 
 #include "base/table/records.hpp"
 #include "base/table/table.hpp"
+#include "base/table/unit_columns.hpp"
 #include "base/text/words.hpp"
 #include "base/yaml/config_node.hpp"
 
@@ -14,6 +16,8 @@ namespace {
 
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
+
+const Origin stored{.file = "a database", .author = Author::stored};
 
 std::string error_of(const std::function<void()>& action) {
   try {
@@ -110,16 +114,58 @@ TEST(Table, RandomTablesSurviveTheirCanonicalText) {
     }
     const Table table({"t"}, {"name", "value", "count"}, rows);
     (void)table.text(0, 0);
-    const Table again = Table::parse(table.canonical(), "t");
-    ASSERT_EQ(again.rows(), rows.size()) << table.canonical();
-    ASSERT_EQ(again.numbers(1), table.numbers(1)) << table.canonical();
-    for (std::size_t row = 0; row < rows.size(); ++row) ASSERT_EQ(again.text(row, 0), rows[row].cells[0]);
+    for (const Table& again : {Table::parse(table.canonical(), "t"), Table::restore(table.canonical(), stored)}) {
+      ASSERT_EQ(again.rows(), rows.size()) << table.canonical();
+      ASSERT_EQ(again.numbers(1), table.numbers(1)) << table.canonical();
+      for (std::size_t row = 0; row < rows.size(); ++row) ASSERT_EQ(again.text(row, 0), rows[row].cells[0]);
+    }
   }
 }
 
 TEST(Table, DeclaresItsLayoutWhereDetectionWouldErr) {
   const Table table({"t"}, {"note:", "x"}, {{{}, {"1", "2"}}});
   EXPECT_EQ(Table::parse(table.canonical(), "t").header(), table.header());
+}
+
+TEST(StoredTable, IsReadByNoGuess) {
+  // In a user's file the first row would be one of units, and "1,5" would leave 1.234 in doubt.
+  for (const std::string declaration : {"", "sep=,\n"}) {
+    const Table table = Table::restore(declaration + "name,x\nm,\n\"1,5\",1.234\nname,x\n", stored);
+    ASSERT_EQ(table.rows(), 3);
+    EXPECT_EQ(table.text(0, 0), "m");
+    EXPECT_FALSE(table.is_number(1, 0));
+    EXPECT_EQ(table.number(1, 1), 1.234);
+  }
+  EXPECT_FALSE(Table::restore("0,1\n2,3\n", stored).has_header());
+  EXPECT_EQ(Table::restore("a;b\n1;2\n", stored).columns(), 1);
+  for (const char* text : {"a,b\n1,2,3\n", "a,b\n# c\n1,2\n", "a,b\n1,\"2\n"}) {
+    EXPECT_THAT(error_of([&] { Table::restore(text, stored); }), HasSubstr("line 2: this is not a row")) << text;
+  }
+}
+
+TEST(TextReader, GivesTheSameLinesInPiecesOfAnySize) {
+  const std::string expected = "a,é\n\nb,€\nlast";
+  const std::string wide = "\xFF\xFE" + utf16("a,\xE9\r\n\r\nb,", false) + "\xAC\x20" + utf16("\r\nlast", false);
+  for (const std::string& bytes :
+       {expected, replace_all(expected, "\n", "\r\r\n"), wide, std::string("a,\xE9\r\rb,\x80\rlast")}) {
+    for (std::size_t size = 4; size <= bytes.size() + 1; ++size) {
+      std::istringstream stream(bytes);
+      TextReader reader(stream, "t", size);
+      std::string text;
+      while (const auto piece = reader.next()) {
+        EXPECT_TRUE(text.empty() || text.ends_with('\n'));
+        EXPECT_EQ(piece->first_line, 1 + std::ranges::count(text, '\n'));
+        text += piece->text;
+      }
+      EXPECT_EQ(text, expected) << size;
+    }
+  }
+}
+
+TEST(Units, AWordThatIsSeldomAUnitCountsOnlyAfterAQuantitysName) {
+  EXPECT_EQ(unit_in("MPA pressure", UnitKind::pressure), std::nullopt);
+  EXPECT_EQ(unit_column(Table::parse("p (MPa)\n1\n", "t"), {"p"}, UnitKind::pressure).unit, 1e6);
+  EXPECT_EQ(Table::parse("id,wave\nbar,a.csv\nb,b.csv\n", "t").rows(), 2);
 }
 
 TEST(CsvCell, KeepsTextText) {

@@ -6,8 +6,8 @@ import yaml
 
 from support.manual import PAGES, ROOT, anchors, links, name_of
 
-SOURCE_FOLDERS = [".ci", "analysis", "app", "cmake", "configs", "examples", "io", "population", "python", "scripts",
-                  "simulation", "slurm", "solver", "tests"]
+SOURCE_FOLDERS = [".ci", "analysis", "app", "base", "cmake", "configs", "examples", "io", "measurements", "population",
+                  "python", "scripts", "simulation", "slurm", "solver", "tests"]
 
 
 def resolves(path, anchor):

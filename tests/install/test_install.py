@@ -67,11 +67,19 @@ def test_the_package_brings_the_python_package_and_no_compiler(program, tmp_path
                          env={"PYTHONPATH": str(tmp_path / "root/usr/lib/python3/dist-packages")})
 
 
+def test_the_released_headers_are_installed_and_need_no_others(prefix):
+    folder = prefix / "include" / "pulsemill"
+    released = {"model": "failure heart network node_index protocol quantity regulation settings suction units wave",
+                "numerics": "interpolation", "periodic": "periodic_solver solution", "petsc": "session",
+                "transient": "transient_solver"}
+    headers = set(folder.rglob("*.hpp"))
+    assert {folder / f"solver/{part}/{name}.hpp" for part in released for name in released[part].split()} <= headers
+    run("c++", "-std=c++20", "-fsyntax-only", "-I", folder, "-xc++", "-",
+        input="".join(f'#include "{header}"\n' for header in headers))
+
+
 def test_the_library_example_builds_and_obeys_ohms_law(prefix, tmp_path):
     example = prefix / "share" / "pulsemill" / "examples" / "library"
-    headers = tmp_path / "headers.hpp"
-    headers.write_text("".join(f'#include "{header}"\n' for header in (prefix / "include").rglob("*.hpp")))
-    run("c++", "-std=c++20", "-fsyntax-only", "-I", prefix / "include" / "pulsemill", headers)
     run("cmake", "-S", example, "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}", "-G", "Ninja")
     run("cmake", "--build", tmp_path)
     mean = float(re.search(r"mean ([\d.]+)", run(tmp_path / "one_artery"))[1])

@@ -111,8 +111,8 @@ def test_an_impossible_subject_fails_alone_and_keeps_its_inputs(config, pulsemil
     ("recording: {beats: [{period_s: 800}]}", "period_s"),
     ("recording: {beats: [{period_s: NaN}]}", "period_s"),
 ])
-def test_bad_input_is_refused_with_its_cause(config, pulsemill, text, words):
-    assert words in pulsemill("check", config(text), status=2).stderr
+def test_bad_input_is_refused_with_its_cause(config, refusal, text, words):
+    assert words in refusal(config(text))
 
 
 def test_a_grid_too_large_to_store_is_refused_before_the_run(config, pulsemill, tmp_path):

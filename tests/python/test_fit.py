@@ -6,6 +6,8 @@ import xarray as xr
 
 import pulsemill as package
 
+pytestmark = pytest.mark.filterwarnings("ignore:No aortic flow")
+
 ROWS = [{"age": 45, "height_m": 1.8, "cuff_sbp_mmhg": 128, "cuff_dbp_mmhg": 79.5},
         {"age": None, "height_m": 1.6, "cuff_sbp_mmhg": 150, "cuff_dbp_mmhg": 90}]
 
@@ -42,12 +44,33 @@ def test_takes_a_wave_in_memory_or_by_its_path(radial, tmp_path, monkeypatch):
     assert np.ptp(data.SBP_a.values) < 0.01
 
 
+def test_warns_as_the_command_does_that_cardiac_output_is_assumed(pulsemill, tmp_path):
+    rows = pd.DataFrame(ROWS).assign(stroke_volume_ml=[70, None])
+    rows.to_csv(tmp_path / "people.csv", index=False)
+    with pytest.warns(UserWarning, match=r"1 subject \(2\), so cardiac output there is an assumption") as caught:
+        package.fit(rows)
+    assert len(caught) == 1
+    assert str(caught[0].message) in pulsemill("fit", tmp_path / "people.csv", "-o", tmp_path / "fit.h5").stdout
+
+
+def test_a_table_in_memory_needs_no_temporary_folder(radial, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", "/nowhere")
+    assert package.fit({"radial_pressure": radial}).status.values.tolist() == [1]
+
+
+def test_a_waves_fault_names_its_key_and_leaves_the_users_words_alone(tmp_path):
+    (tmp_path / "a--unit.csv").write_text("bp\n80\n81\n")
+    reason = package.fit({"radial_pressure": tmp_path / "a--unit.csv"}).failure_reason.item()
+    assert reason.startswith("radial_pressure: a--unit.csv: ")
+    assert reason.endswith("with fit.targets.radial_pressure.rate_hz")
+
+
 def test_warns_of_failed_and_flagged_rows():
     rows = [{"cuff_sbp_mmhg": None}, {"cuff_sbp_mmhg": 120, "radial_sbp_mmhg": 160, "age": 50}]
     with pytest.warns(UserWarning) as caught:
         data = package.fit(rows)
     said = [str(warning.message) for warning in caught]
-    assert all(any(words in text for text in said) for words in ("(subject 1: nothing was measured)", "cannot explain"))
+    assert all(any(words in text for text in said) for words in ("subject 1: nothing was measured", "cannot explain"))
     assert data.status.values.tolist() == [2, 1] and "catheter" in data.fit_caveats
 
 
@@ -59,7 +82,7 @@ def test_measurements_that_lead_to_the_edge_of_the_model_are_blamed():
 
 
 @pytest.mark.parametrize("measurements, options, message", [
-    ({"cuff_sbp_mmhg": 70, "cuff_dbp_mmhg": 120}, {}, "^the measurements, as a table, line 2.*swapped"),
+    ({"cuff_sbp_mmhg": 70, "cuff_dbp_mmhg": 120}, {}, "^the measurements, row 1.*swapped"),
     ({"cuff_sbp_mmhg": 120, "radial_pressure": np.ones(500)}, {}, "a Series or DataArray over time"),
     ({"cuff_sbp_mmhg": [120, 130], "age": [50]}, {}, "lists of one length"),
     (120, {}, "expected a path"),
@@ -80,3 +103,12 @@ def test_ids_may_be_an_index_or_missing():
     people = pd.DataFrame({"id": ["a", None, np.nan, "NA"], "cuff_sbp_mmhg": 120, "cuff_dbp_mmhg": 80})
     for table in people, people.set_index("id"):
         assert list(package.fit(table).id.values) == ["a", "", "", "NA"]
+
+
+@pytest.mark.parametrize("column, text", [("ID", "j.smith"), ("id", "~no such user")])
+def test_an_id_is_not_taken_for_a_path(column, text):
+    assert package.fit({**ROWS[0], column: text}).id.values.tolist() == [text]
+
+
+def test_a_remark_may_start_with_a_tilde():
+    assert package.fit({**ROWS[0], "notes": "~120 at home"}).status.values.tolist() == [1]

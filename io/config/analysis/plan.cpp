@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/indices/pulse_indices.hpp"
 #include "analysis/signals/site_waves.hpp"
 #include "io/config/analysis/indices.hpp"
 #include "io/config/analysis/sites.hpp"
@@ -77,7 +78,7 @@ analysis::Plan read_plan(const ConfigNode& config, const population::Population&
   plan.is_inflow_given =
       !plan.has_ventricle &&
       std::ranges::count(population.anatomy().ports, population.anatomy().inlet_node, &solver::Port::node) == 0;
-  plan.height = settings["height_m"].number_or(plan.height, Range::between(0.1, 3));
+  plan.height = settings["height_m"].number_or(plan.height, analysis::body_heights);
   if (const ConfigNode rule = settings["transit_rule"]) {
     plan.transit_rule = static_cast<analysis::TransitRule>(rule.choice({"exact", "published"}));
   }

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 #include <utility>
 
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "population/anatomy/anatomy.hpp"
 #include "solver/model/units.hpp"
@@ -142,7 +142,7 @@ std::size_t SiteReader::read_route(const ConfigNode& list) {
   const std::vector<std::size_t> route = segments(list);
   try {
     return analysis::add_route(plan_.routes, outline_, route);
-  } catch (const std::invalid_argument& error) {
+  } catch (const solver::InvalidInput& error) {
     list.fail(error.what());
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "measurements/waves/analyse.hpp"
 #include "simulation/fit/wave_match.hpp"
@@ -22,16 +23,15 @@ measurements::MeasuredIndices find_beats_of(measurements::MeasuredWave& wave, co
                                             Warnings& doubts) {
   constexpr double period_tolerance = 0.1, shortest_lone = 0.5, longest_lone = 1.5;  // a share, and s
   const double duration = wave.times.empty() ? 0 : wave.times.back() - wave.times.front();
-  const bool is_flow = target.hints.signal == "flow";
-  measurements::MeasuredOptions options{.is_inverted = target.is_inverted,
-                                        .is_one_beat = std::abs(duration / period - 1) < period_tolerance,
-                                        .may_drift = !is_flow};
+  const bool is_flow = target.options.signal == "flow";
+  measurements::WaveOptions options = target.options;
+  options.is_one_beat = std::abs(duration / period - 1) < period_tolerance;
   if (!std::isnan(period) || duration > longest_lone) return measurements::analyse_measured(wave, options);
   if (is_flow) doubts.emplace_back("a short flow wave may lack part of diastole; give heart_rate_bpm, to check that");
   try {
     measurements::MeasuredWave copy = wave;
     return measurements::analyse_measured(copy, options);
-  } catch (const std::invalid_argument&) {
+  } catch (const solver::InvalidInput&) {
     if (duration < shortest_lone) throw;
     doubts.emplace_back("no beat was found from one foot to the next, so the whole wave is taken for one");
     options.is_one_beat = true;
@@ -39,40 +39,42 @@ measurements::MeasuredIndices find_beats_of(measurements::MeasuredWave& wave, co
   }
 }
 
-/// Throws std::invalid_argument if the file holds no beat to trust.
-measurements::MedianBeat read_median_beat(const fs::path& path, const Target& target, WaveContext context,
-                                          Warnings& warnings) {
-  measurements::WaveHints hints = target.hints;
-  hints.is_shape_only = !context.is_calibrated;
-  measurements::MeasuredWave wave = measurements::read_measured_wave(path, hints, warnings);
+/// Throws InputError if the file holds no beat to trust.
+measurements::MedianBeat read_median_beat(const measurements::WaveSource& source, const Target& target,
+                                          WaveContext context, Warnings& warnings) {
+  measurements::WaveOptions options = target.options;
+  options.is_shape_only = !context.is_calibrated;
+  measurements::MeasuredWave wave = measurements::read_measured_wave(source, options, warnings);
   Warnings doubts;
   measurements::MeasuredIndices found = find_beats_of(wave, target, context.period, doubts);
   for (measurements::MeasuredBeat& beat : found.beats) {
     // A flow is flat while the valve is shut.
-    if (hints.signal == "flow" && beat.flaw == measurements::Flaw::clipped_trough) beat.flaw = measurements::Flaw::none;
+    if (options.signal == "flow" && beat.flaw == measurements::Flaw::clipped_trough)
+      beat.flaw = measurements::Flaw::none;
     if (beat.flaw == measurements::Flaw::none) continue;
-    throw std::invalid_argument(std::string("every beat has a flaw (") + measurements::flaw_name(beat.flaw) + ")");
+    throw InputError(std::string("every beat has a flaw (") + measurements::flaw_name(beat.flaw) + ")");
   }
   if (const double period = found.beats[0].duration;
       found.beats.size() == 1 && std::abs(context.period / period - 1) > rate_tolerance) {
-    throw std::invalid_argument("its one beat lasts " + format_number(period, 3) +
-                                " s, and by heart_rate_bpm it should last " + format_number(context.period, 3) +
-                                " s; it may be part of one");
+    throw InputError("its one beat lasts " + format_number(period, 3) + " s, and by heart_rate_bpm it should last " +
+                     format_number(context.period, 3) + " s; it may be part of one");
   }
   found.beats_with_points = found.beats.size();  // the fit reads no fiducial point
-  std::ranges::move(measurements::measured_warnings(found, wave.is_ppg, target.is_inverted.has_value()),
-                    std::back_inserter(doubts));
-  for (const std::string& doubt : doubts) warnings.push_back(path.string() + ": " + doubt);
+  std::ranges::move(measurements::measured_warnings(found, wave.is_ppg, options), std::back_inserter(doubts));
+  for (const std::string& doubt : doubts) warnings.push_back(measurements::name_of(source) + ": " + doubt);
   return std::move(found.median_beat);
 }
 
-/// The messages of `analyse` name its flags, which a target has as keys.
-std::string with_keys_for_flags(std::string message, const Target& target) {
-  for (const auto& [flag, key] :
-       {std::pair{"--column", ".column"}, {"--unit", ".unit"}, {"--rate", ".rate_hz"}, {"--polarity", ".polarity"}}) {
-    message = replace_all(message, flag, "fit.targets." + target.name + key);
-  }
-  return replace_all(message, "--plot", "`pulsemill analyse --plot`");
+fs::path file_named(const Table& table, std::size_t row, std::size_t column, const std::optional<fs::path>& folder) {
+  const std::string name = table.text(row, column);
+  if (!folder) table.fail(row, column, "a config that is built in or stored can name no file, found " + quote(name));
+  fs::path path = (*folder / replace_all(name, "\\", "/")).lexically_normal();
+  if (measurements::is_recording_there(path)) return path;
+  table.fail(
+      row, column,
+      "there is no file '" + path.string() + "'; this column names the file of a wave" +
+          (table.is_number(row, column) ? ", and one of numbers is named like SITE_mean_flow_ml_s or SITE_sbp_mmhg"
+                                        : ""));
 }
 
 std::string beat_cell(const measurements::MedianBeat& beat) {
@@ -86,31 +88,20 @@ std::string beat_cell(const measurements::MedianBeat& beat) {
 }  // namespace
 
 std::string resolve_beat_cell(const Table& table, std::size_t row, std::size_t column, const Target& target,
-                              WaveContext context, const std::optional<fs::path>& folder, Warnings& warnings) {
-  std::string name = table.text(row, column);
-  if (name.starts_with(beat_mark) || name.starts_with(failure_mark)) return name;
-  if (!folder) table.fail(row, column, "a config that is built in or stored can name no file, found " + quote(name));
-  const fs::path path = (*folder / replace_all(name, "\\", "/")).lexically_normal();
-  if (!measurements::is_recording_there(path)) {
-    table.fail(
-        row, column,
-        "there is no file '" + path.string() + "'; this column names the file of a wave" +
-            (table.is_number(row, column) ? ", and one of numbers is named like SITE_mean_flow_ml_s or SITE_sbp_mmhg"
-                                          : ""));
-  }
-  Warnings doubts;
-  std::string cell;
+                              WaveContext context, const WaveStore& store, Warnings& warnings) {
+  std::string cell = table.text(row, column);
+  if (cell.starts_with(beat_mark) || cell.starts_with(failure_mark)) return cell;
+  const auto given = store.in_memory.find({row, column});
+  const measurements::WaveSource source = given != store.in_memory.end() ? measurements::WaveSource(given->second)
+                                                                         : file_named(table, row, column, store.folder);
   try {
-    cell = beat_cell(read_median_beat(path, target, context, doubts));
-  } catch (const std::invalid_argument& error) {
+    return beat_cell(read_median_beat(source, target, context, warnings));
+  } catch (const solver::InvalidInput& error) {
     // Without the folder, so that the resolved config is the same from wherever the command is given.
-    const std::string reason = error.what();
-    cell = std::string(failure_mark) + target.name + ": " + path.filename().string() +
-           (reason.starts_with(path.string()) ? reason.substr(path.string().size()) : ": " + reason);
-    cell = with_keys_for_flags(cell, target);
+    const std::string reason = error.what(), name = measurements::name_of(source);
+    return std::string(failure_mark) + target.name + ": " + fs::path(name).filename().string() +
+           (reason.starts_with(name) ? reason.substr(name.size()) : ": " + reason);
   }
-  for (const std::string& doubt : doubts) warnings.push_back(with_keys_for_flags(doubt, target));
-  return cell;
 }
 
 std::optional<fit::Beat> parse_beat_cell(const std::string& cell, std::string& failure) {
@@ -124,8 +115,7 @@ std::optional<fit::Beat> parse_beat_cell(const std::string& cell, std::string& f
   const auto is_nan = [](double x) { return std::isnan(x); };
   if (numbers.size() != 1 + fit::beat_phases || std::ranges::any_of(numbers, is_nan) ||
       !(numbers[0] > 0 && numbers[0] < 5)) {
-    throw std::invalid_argument("expected a period in s and " + count_text(fit::beat_phases, "sample") + ", found " +
-                                quote(cell));
+    throw InputError("expected a period in s and " + count_text(fit::beat_phases, "sample") + ", found " + quote(cell));
   }
   return fit::Beat{numbers[0], {numbers.begin() + 1, numbers.end()}};
 }

@@ -2,12 +2,14 @@
 
 #include <cmath>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "base/text/messages.hpp"
 #include "io/config/fit/targets.hpp"
+#include "measurements/waves/analyse.hpp"
 
 /// A wave's cell names a file. In the resolved config it holds what the file came to instead, so that the database
 /// needs no other file: "<beat> PERIOD SAMPLE...", or "<failed> REASON".
@@ -22,13 +24,21 @@ struct WaveContext {
   double period = NAN;  ///< s, from the heart rate if that is given
 };
 
-/// The cell as the resolved config holds it. Paths start from `folder`, and without one none may be named.
-/// Throws InputError if the file is not there. One that holds no beat fails only its row.
-std::string resolve_beat_cell(const Table& table, std::size_t row, std::size_t column, const Target& target,
-                              WaveContext context, const std::optional<std::filesystem::path>& folder,
-                              Warnings& warnings);
+/// Waves that are handed over in memory, by the row and the column of the table of measurements that they stand in.
+using WavesInMemory = std::map<std::pair<std::size_t, std::size_t>, measurements::Samples>;
 
-/// Of a resolved cell: its beat, or else nothing and the reason in `failure`. Throws std::invalid_argument for neither.
+/// Where the waves of a table of measurements are.
+struct WaveStore {
+  std::optional<std::filesystem::path> folder;  ///< where paths start; without one, none may be named
+  const WavesInMemory& in_memory;
+};
+
+/// The cell as the resolved config holds it. Throws InputError if the file is not there. A wave that holds no beat
+/// fails only its row.
+std::string resolve_beat_cell(const Table& table, std::size_t row, std::size_t column, const Target& target,
+                              WaveContext context, const WaveStore& store, Warnings& warnings);
+
+/// Of a resolved cell: its beat, or else nothing and the reason in `failure`. Throws InputError for neither.
 std::optional<simulation::fit::Beat> parse_beat_cell(const std::string& cell, std::string& failure);
 
 }  // namespace pulsemill::io

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "analysis/beat/summary.hpp"
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "io/config/fit/beat_cell.hpp"
 #include "io/config/fit/targets.hpp"
@@ -51,7 +52,7 @@ void require_row_numbers(const Table& table, std::size_t column) {
 
 [[noreturn]] void refuse_column(const Table& table, const std::string& header, const std::vector<std::string>& known) {
   table.fail("unknown column " + quote(header) + "; " + suggest(fold_name(header), known) +
-             (suggest(fold_name(header), known).ends_with('?') ? "" : ".") +
+             (did_you_mean(fold_name(header), known) ? "" : ".") +
              " A column may also be SITE_pressure, SITE_ppg or SITE_flow, which name files; SITE_mean_flow_ml_s or "
              "SITE_sbp_mmhg; or one that fit.ignore lists");
 }
@@ -92,9 +93,8 @@ MeasuredColumns find_columns(const Table& table, const TargetReader& targets, co
     std::optional<Target> target;
     try {
       target = targets.implied_by(name);
-    } catch (const std::invalid_argument& error) {
-      const std::string nearest = suggest(name, known);
-      table.fail("column " + quote(table.header()[column]) + ": " + (nearest.ends_with('?') ? nearest : error.what()));
+    } catch (const solver::InvalidInput& error) {
+      table.fail("column " + quote(table.header()[column]) + ": " + did_you_mean(name, known).value_or(error.what()));
     }
     if (!target) refuse_column(table, table.header()[column], known);
     add(column, *target);
@@ -118,9 +118,10 @@ struct Cuff {
 
 class RowReader {
  public:
-  RowReader(const ConfigNode& section, const TargetReader& targets, const std::vector<Prior>& priors,
-            const population::Population& population, Problem& problem, Warnings& warnings)
-      : folder_(section["measurements"].table_folder()),
+  RowReader(const ConfigNode& section, const WavesInMemory& waves, const TargetReader& targets,
+            const std::vector<Prior>& priors, const population::Population& population, Problem& problem,
+            Warnings& warnings)
+      : store_{section["measurements"].table_folder(), waves},
         table_(section["measurements"].table()),
         targets_(targets),
         axes_(population.axes()),
@@ -240,7 +241,7 @@ class RowReader {
       if (table_.blank(row, column)) continue;
       std::ignore = table_.number(row, column, target.range);
       // Version 0.2 fitted any pressure, and its files must open.
-      if (table_.file() != stored_config) std::ignore = table_.number(row, column, target.usual_range);
+      if (!table_.origin(row).is_stored()) std::ignore = table_.number(row, column, target.usual_range);
     }
     return cuff;
   }
@@ -252,11 +253,11 @@ class RowReader {
       std::string& cell = cells_->emplace_back();
       if (table_.blank(row, column)) continue;
       const bool is_calibrated = target.is_calibrated.value_or(!cuff);  // one scaled to it would count it twice
-      cell = resolve_beat_cell(table_, row, column, target, {is_calibrated, period}, folder_, warnings_);
+      cell = resolve_beat_cell(table_, row, column, target, {is_calibrated, period}, store_, warnings_);
       std::optional<Beat>& beat = result.waves[i];
       try {
         beat = parse_beat_cell(cell, result.failure);
-      } catch (const std::invalid_argument& error) {
+      } catch (const solver::InvalidInput& error) {
         table_.fail(row, column, error.what());
       }
       if (!beat) continue;
@@ -312,7 +313,7 @@ class RowReader {
     return "no pressure was measured, and the fit gives none from a PPG or the like alone; add a cuff";
   }
 
-  std::optional<std::filesystem::path> folder_;
+  WaveStore store_;
   Table table_;
   const TargetReader& targets_;
   const std::vector<solver::Quantity>& axes_;
@@ -328,11 +329,11 @@ class RowReader {
 
 }  // namespace
 
-std::vector<population::Point> read_measurements(const ConfigNode& section, const TargetReader& targets,
-                                                 const std::vector<Prior>& priors,
+std::vector<population::Point> read_measurements(const ConfigNode& section, const WavesInMemory& waves,
+                                                 const TargetReader& targets, const std::vector<Prior>& priors,
                                                  const population::Population& population, Problem& problem,
                                                  Warnings& warnings) {
-  RowReader reader(section, targets, priors, population, problem, warnings);
+  RowReader reader(section, waves, targets, priors, population, problem, warnings);
   std::vector<population::Point> points(reader.rows(), population.point(1));
   for (std::size_t row = 0; row < points.size(); ++row) reader.read(row, points[row]);
   section["measurements"].resolve_to(reader.resolved());

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/text/messages.hpp"
+#include "io/config/fit/beat_cell.hpp"
 #include "io/config/fit/targets.hpp"
 #include "io/config/population/read_design.hpp"
 #include "population/design/point_set.hpp"
@@ -13,8 +14,8 @@ namespace pulsemill::io {
 
 /// Reads `fit.measurements` into the targets and the cases of a problem that has its unknowns, and returns where each
 /// case starts on the axes. `population` has one subject, who stands for all that a row does not give.
-std::vector<population::Point> read_measurements(const ConfigNode& section, const TargetReader& targets,
-                                                 const std::vector<Prior>& priors,
+std::vector<population::Point> read_measurements(const ConfigNode& section, const WavesInMemory& waves,
+                                                 const TargetReader& targets, const std::vector<Prior>& priors,
                                                  const population::Population& population,
                                                  simulation::fit::Problem& problem, Warnings& warnings);
 

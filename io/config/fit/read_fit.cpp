@@ -83,7 +83,7 @@ std::map<int, std::string> outlet_names(const ConfigNode& beds, const population
 }  // namespace
 
 void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Settings& search_solver,
-              simulation::Study& study, Warnings& warnings) {
+              const WavesInMemory& waves, simulation::Study& study, Warnings& warnings) {
   const ConfigNode section = config["fit"];
   if (!section) return;
   section.allow_keys({"measurements", "unknowns", "outlets", "targets", "errors", "predictions", "search", "solver",
@@ -107,7 +107,7 @@ void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Se
   }
   Warnings doubts;
   std::vector<population::Point> starts =
-      read_measurements(section, targets, priors, study.population, *problem, doubts);
+      read_measurements(section, waves, targets, priors, study.population, *problem, doubts);
   if (const std::size_t count = doubts.size(); count > most_wave_warnings) {
     doubts.resize(most_wave_warnings);
     doubts.push_back("and " + count_text(count - most_wave_warnings) + " more warnings about the measurements");
@@ -135,7 +135,7 @@ YamlPointer with_outlet_unknowns(const YamlPointer& document, const population::
   }
   const std::string text = "{fit: {outlets: null, unknowns: {" + unknowns + "}}, modifiers: {" + modifiers +
                            "}, design: {labels: {" + labels + "}}}";
-  return merge(document, from_origin(*parse_yaml(text, section.origin().file, std::nullopt), section.origin()));
+  return merge(document, from_origin(*parse_yaml(text, section.origin(), std::nullopt), section.origin()));
 }
 
 }  // namespace pulsemill::io

@@ -6,6 +6,7 @@
 #include "base/text/messages.hpp"
 #include "base/yaml/yaml_value.hpp"
 #include "io/config/analysis/plan.hpp"
+#include "io/config/fit/beat_cell.hpp"
 #include "population/anatomy/anatomy.hpp"
 #include "simulation/study.hpp"
 
@@ -14,7 +15,7 @@ namespace pulsemill::io {
 /// Checks the section `fit` of a config, which may be absent. If it has measurements, the study gains the problem, and
 /// a subject for each row in place of its design's one.
 void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Settings& search_solver,
-              simulation::Study& study, Warnings& warnings);
+              const WavesInMemory& waves, simulation::Study& study, Warnings& warnings);
 
 /// The document with `fit.outlets` written out: for each outlet that it names, an unknown factor on the resistance and
 /// a modifier that applies it. Entries of the same names that are already there stay.

@@ -1,15 +1,17 @@
 #include "io/config/fit/targets.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstring>
 #include <tuple>
-
-#include <cmath>
 
 #include "analysis/analyser.hpp"
 #include "analysis/indices/site.hpp"
 #include "base/table/unit_columns.hpp"
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "io/config/population/fields.hpp"
 #include "io/config/population/read_design.hpp"
@@ -32,6 +34,12 @@ const std::vector<std::string>& signal_names() {
 }
 
 Signal signal_at(std::size_t position) { return std::array{Signal::pressure, Signal::ppg, Signal::flow}.at(position); }
+
+/// An option of `analyse`, as the key that a target has for it.
+std::string as_key_of(const std::string& target, std::string_view name, std::string_view value) {
+  return fmt::format("fit.targets.{}.{}{}{}", target, name == "rate" ? "rate_hz" : name, value.empty() ? "" : " ",
+                     value);
+}
 
 std::string squeezed(std::string_view name) { return replace_all(fold_name(name), "_", ""); }
 
@@ -77,7 +85,7 @@ std::optional<Target> TargetReader::read_target(const std::string& name, const C
   if (const std::size_t at = folded.rfind("_mean_flow"); at != std::string::npos) {
     const std::string units = folded.substr(std::min(folded.size(), at + std::strlen("_mean_flow_")));
     const std::optional<double> unit = unit_in(units, UnitKind::flow);
-    if (!unit) throw std::invalid_argument("a mean flow's name must end in its unit: " + unit_list(UnitKind::flow));
+    if (!unit) throw InputError("a mean flow's name must end in its unit: " + unit_list(UnitKind::flow));
     Reading flow = reading(name, site_before("_mean_flow") + ".Qmean", node);
     flow.scale /= *unit;
     flow.quantity.units = replace_all(replace_all(units, "_", "/"), "m3", "m^3");
@@ -129,7 +137,7 @@ Target TargetReader::wave_target(const std::string& name, const ConfigNode& node
                    "unit", "rate_hz", "polarity"});
   Target target{.name = name, .wave = {name, names_.sites.site(site, node["site"]), signal}};
   simulation::fit::WaveTarget& wave = target.wave;
-  if (signal == Signal::ppg && !names_.plan.has_vessels()) throw std::invalid_argument("a Windkessel has no PPG");
+  if (signal == Signal::ppg && !names_.plan.has_vessels()) throw InputError("a Windkessel has no PPG");
   wave.error = node["error"].number_or(section_["errors"]["wave"].number_or(wave.error), Range::positive());
   wave.mean_sd = node["mean_sd_mmhg"].number_or(wave.mean_sd, Range::positive());
   wave.amplitude_log_sd = node["amplitude_log_sd"].number_or(wave.amplitude_log_sd, Range::positive());
@@ -142,15 +150,17 @@ Target TargetReader::wave_target(const std::string& name, const ConfigNode& node
     if (signal == Signal::ppg) calibrated.fail("a PPG has no scale");
     target.is_calibrated = calibrated.boolean();
   }
+  target.options = {.column = node["column"].text_or(""),
+                    .signal = analysis::describe(signal).name,
+                    .unit = node["unit"].text_or(""),
+                    .likely_column = name,
+                    .may_drift = signal != Signal::flow,
+                    .spelling = std::bind_front(as_key_of, name)};
   if (const ConfigNode polarity = node["polarity"]) {
     if (signal != Signal::ppg) polarity.fail("only a PPG has a polarity");
-    target.is_inverted = polarity.choice({"upright", "inverted"}) == 1;
+    target.options.is_inverted = polarity.choice({"upright", "inverted"}) == 1;
   }
-  target.hints = {.column = node["column"].text_or(""),
-                  .signal = analysis::describe(signal).name,
-                  .unit = node["unit"].text_or(""),
-                  .likely_column = name};
-  if (node["rate_hz"]) target.hints.rate = node["rate_hz"].number(Range::at_least(10));
+  if (node["rate_hz"]) target.options.rate = node["rate_hz"].number(Range::at_least(10));
   return target;
 }
 
@@ -177,9 +187,8 @@ std::string TargetReader::site_spelt_as(std::string_view words) const {
     if (squeezed(site) == squeezed(words)) found.push_back(site);
     known.push_back(fold_name(site));
   }
-  if (found.empty()) throw std::invalid_argument("there is no site " + quote(words) + "; " + suggest(words, known));
-  if (found.size() > 1)
-    throw std::invalid_argument("it could mean " + join(found, " or ") + "; define it under fit.targets");
+  if (found.empty()) throw InputError("there is no site " + quote(words) + "; " + suggest(words, known));
+  if (found.size() > 1) throw InputError("it could mean " + join(found, " or ") + "; define it under fit.targets");
   return found[0];
 }
 

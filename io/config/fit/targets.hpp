@@ -18,8 +18,7 @@ struct Target {
   Range usual_range;  ///< of a pressure that is given none
 
   simulation::fit::WaveTarget wave;  ///< if it is no scalar
-  measurements::WaveHints hints;
-  std::optional<bool> is_inverted;
+  measurements::WaveOptions options;
   std::optional<bool> is_calibrated;  ///< by default a pressure is, unless its row has a cuff
 };
 
@@ -33,7 +32,7 @@ class TargetReader {
   [[nodiscard]] const std::vector<Target>& declared() const { return declared_; }
 
   /// What a name such as radial_pressure or head_mean_flow_ml_s stands for by itself. Nothing if it has no such form.
-  /// Throws std::invalid_argument if it names a site that is not there.
+  /// Throws InputError if it names a site that is not there.
   [[nodiscard]] std::optional<Target> implied_by(const std::string& name) const { return read_target(name, {}); }
 
   [[nodiscard]] std::vector<simulation::fit::Prediction> predictions() const;

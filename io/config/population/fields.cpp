@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "population/anatomy/anatomy.hpp"
 #include "population/body/body.hpp"
@@ -24,7 +25,7 @@ population::Formula read_formula(const ConfigNode& node, const std::vector<std::
     return {node.text(), lookup};
   } catch (const InputError&) {
     throw;
-  } catch (const std::invalid_argument& error) {
+  } catch (const solver::InvalidInput& error) {
     node.fail(quote(node.text()) + " is neither a number nor a formula: " + error.what());
   }
 }

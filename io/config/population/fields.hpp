@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstddef>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "base/text/messages.hpp"
 #include "base/yaml/config_node.hpp"
 #include "population/anatomy/anatomy.hpp"
 #include "population/design/formula.hpp"
@@ -18,7 +18,7 @@ auto located(const ConfigNode& node, Make make) {
     return make();
   } catch (const InputError&) {
     throw;
-  } catch (const std::invalid_argument& error) {
+  } catch (const solver::InvalidInput& error) {
     node.fail(error.what());
   }
 }

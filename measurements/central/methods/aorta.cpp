@@ -32,8 +32,8 @@ std::array<double, 4> flow_shares(const Geometry& geometry, double mean_flow) {
   }
   const double total = other_area > 0 ? mean_flow : measured_flow;
   if (other_area > 0 && measured_flow >= mean_flow) {
-    throw solver::SubjectFailure("the mean flow measured downstream, " + show(measured_flow, flow_unit) +
-                                 ", is not below that at the aortic root, " + show(mean_flow, flow_unit));
+    throw solver::SubjectFailure("the mean flow measured downstream, " + show(measured_flow, UnitKind::flow) +
+                                 ", is not below that at the aortic root, " + show(mean_flow, UnitKind::flow));
   }
   std::array<double, 4> shares{};
   std::ranges::transform(outlets, shares.begin(), [&](const Vessel& vessel) {
@@ -69,9 +69,10 @@ solver::Network aorta_network(const Patient& patient, const Parameters& paramete
   const double speed = parameters.wave_speed;
   const double in_vessels = vessel_compliance(geometry, patient.blood, speed);
   if (in_vessels > parameters.compliance) {
-    throw solver::SubjectFailure("at a wave speed of " + show(speed, speed_unit) + " the seven vessels alone hold " +
-                                 show(in_vessels, compliance_unit) + ", more than the total compliance of " +
-                                 show(parameters.compliance, compliance_unit));
+    throw solver::SubjectFailure("at a wave speed of " + show(speed, UnitKind::speed) +
+                                 " the seven vessels alone hold " + show(in_vessels, UnitKind::compliance) +
+                                 ", more than the total compliance of " +
+                                 show(parameters.compliance, UnitKind::compliance));
   }
 
   solver::Network network{.blood = patient.blood};
@@ -91,8 +92,9 @@ solver::Network aorta_network(const Patient& patient, const Parameters& paramete
     const double r1 = solver::characteristic_impedance(segment.wall(1), patient.blood);
     const double r2 = parameters.resistance / shares[j] - r1;
     if (r2 <= 0) {
-      throw solver::SubjectFailure("the impedance of the " + segment.name + ", " + show(r1, resistance_unit) +
-                                   ", is above the whole resistance of its outlet, " + show(r1 + r2, resistance_unit));
+      throw solver::SubjectFailure("the impedance of the " + segment.name + ", " + show(r1, UnitKind::resistance) +
+                                   ", is above the whole resistance of its outlet, " +
+                                   show(r1 + r2, UnitKind::resistance));
     }
     const double compliance = (parameters.compliance - in_vessels) * parameters.resistance / r2;
     network.outlets.push_back({segment.to_node, r1, r2, compliance, parameters.outflow_pressure});

@@ -12,15 +12,15 @@ namespace {
 
 void check_physical(const Method& method, const Parameters& parameters) {
   const double value = parameters[method.parameter];
-  const ParameterLabel& parameter = label(method.parameter);
+  const ParameterLabel parameter = label(method.parameter);
   const auto fail = [&](const std::string& why) {
     throw solver::SubjectFailure(method.name + " gives an unphysical " + std::string(parameter.name) + why);
   };
   if (!std::isfinite(value)) fail(", which is not a finite number; try another method");
-  const std::string found = " of " + show(value, parameter.unit);
+  const std::string found = " of " + show(value, parameter.kind);
   if (value <= 0 && method.parameter != Parameter::outflow_pressure) fail(found + "; expected more than 0");
   if (method.parameter == Parameter::impedance && value >= parameters.resistance) {
-    fail(found + "; expected less than the total resistance of " + show(parameters.resistance, resistance_unit));
+    fail(found + "; expected less than the total resistance of " + show(parameters.resistance, UnitKind::resistance));
   }
 }
 
@@ -53,7 +53,7 @@ Estimate Estimator::operator()(const Patient& patient, Model model, const Select
 
   const double tau = solver::time_constant(parameters.windkessel());
   if (tau < 2 * patient.flow.step()) {
-    throw solver::SubjectFailure("the parameters give an unphysical time constant of " + show(tau, time_unit) +
+    throw solver::SubjectFailure("the parameters give an unphysical time constant of " + show(tau, UnitKind::time) +
                                  ", under two samples of the flow");
   }
   return {parameters, windkessel_beat(parameters.windkessel(), patient.flow)};

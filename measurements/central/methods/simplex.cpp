@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "solver/petsc/callback.hpp"
 #include "solver/petsc/handle.hpp"
 #include "solver/petsc/session.hpp"
 
@@ -38,6 +39,7 @@ PetscErrorCode evaluate(Tao /*tao*/, Vec x, PetscReal* value, void* context) {
 }  // namespace
 
 std::vector<double> minimise(const Cost& cost, std::vector<double> start, double tolerance) {
+  const auto turn = solver::take_petsc_turn();
   solver::start_petsc();
   Problem problem{cost, start, std::move(start)};
   solver::PetscHandle<Vec, VecDestroy> x;

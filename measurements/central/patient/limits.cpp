@@ -47,14 +47,14 @@ CentralConstants read_constants() {
   return constants;
 }
 
-std::string range_fault(const std::string& what, double value, const Range& range, const Unit& unit) {
+std::string range_fault(const std::string& what, double value, const Range& range, UnitKind unit) {
   if (range.contains(value)) return {};
-  return "the " + what + " is " + show(value, unit) + "; expected " + format_number(range.low / unit.size, 4) + " to " +
-         show(range.high, unit) + ", so check the unit";
+  return "the " + what + " is " + show(value, unit) + "; expected " +
+         format_number(range.low / usual_unit(unit).size, 4) + " to " + show(range.high, unit) + ", so check the unit";
 }
 
 /// The ends of a whole beat are near each other: within a third of its height, beyond what one sample can add.
-std::string ends_fault(const Beat& wave, const Unit& unit) {
+std::string ends_fault(const Beat& wave, UnitKind unit) {
   double largest_step = 0;
   for (std::size_t n = 1; n < wave.size(); ++n) largest_step = std::max(largest_step, std::abs(wave[n] - wave[n - 1]));
   if (std::abs(wave.samples.back() - wave[0]) <= (wave.max() - wave.min()) / 3 + largest_step) return {};
@@ -70,16 +70,17 @@ const CentralConstants& central_constants() {
 }
 
 std::string period_fault(double period) {
-  const std::string fault = range_fault("period", period, central_constants().period, time_unit);
+  const std::string fault = range_fault("period", period, central_constants().period, UnitKind::time);
   return fault.empty() ? fault : fault + " of time, and give one beat";
 }
 
 std::string flow_fault(const Beat& flow) {
   if (flow.mean() < 0) {
-    return "the flow has a negative mean, " + show(flow.mean(), flow_unit) + "; flow from the heart must be positive";
+    return "the flow has a negative mean, " + show(flow.mean(), UnitKind::flow) +
+           "; flow from the heart must be positive";
   }
-  std::string fault = range_fault("mean flow", flow.mean(), central_constants().mean_flow, flow_unit);
-  if (fault.empty()) fault = ends_fault(flow, flow_unit);
+  std::string fault = range_fault("mean flow", flow.mean(), central_constants().mean_flow, UnitKind::flow);
+  if (fault.empty()) fault = ends_fault(flow, UnitKind::flow);
   if (!fault.empty()) return fault;
   const int count = analysis::count_ejections(flow.samples);
   if (count == 0) return "the flow never falls below a fifth of its peak; expected one beat at the aortic root";
@@ -88,18 +89,18 @@ std::string flow_fault(const Beat& flow) {
 
 std::string pressure_fault(const Beat& pressure) {
   const std::string fault = levels_fault(Levels::of_wave(pressure));
-  return fault.empty() ? ends_fault(pressure, pressure_unit) : fault;
+  return fault.empty() ? ends_fault(pressure, UnitKind::pressure) : fault;
 }
 
 std::string levels_fault(const Levels& levels) {
   if (levels.pulse() < 0) {
-    return "the systolic pressure, " + show(levels.systolic, pressure_unit) + ", is below the diastolic, " +
-           show(levels.diastolic, pressure_unit);
+    return "the systolic pressure, " + show(levels.systolic, UnitKind::pressure) + ", is below the diastolic, " +
+           show(levels.diastolic, UnitKind::pressure);
   }
   const PressureLimits& limits = central_constants().plausible;
-  std::string fault = range_fault("systolic pressure", levels.systolic, limits.systolic, pressure_unit);
-  if (fault.empty()) fault = range_fault("diastolic pressure", levels.diastolic, limits.diastolic, pressure_unit);
-  if (fault.empty()) fault = range_fault("pulse pressure", levels.pulse(), limits.pulse, pressure_unit);
+  std::string fault = range_fault("systolic pressure", levels.systolic, limits.systolic, UnitKind::pressure);
+  if (fault.empty()) fault = range_fault("diastolic pressure", levels.diastolic, limits.diastolic, UnitKind::pressure);
+  if (fault.empty()) fault = range_fault("pulse pressure", levels.pulse(), limits.pulse, UnitKind::pressure);
   return fault;
 }
 

@@ -1,7 +1,5 @@
 #include "measurements/central/patient/patient.hpp"
 
-#include <sstream>
-
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::measurements::central {
@@ -13,23 +11,22 @@ const Beat& pressure_wave(const Patient& patient) {
 
 double volume_over_pulse(const Patient& patient) { return patient.flow.integral() / patient.peripheral.pulse(); }
 
-std::string show(double value, const Unit& unit) {
-  std::ostringstream text;
-  text.precision(4);
-  text << value / unit.size << ' ' << unit.symbol;
-  return text.str();
-}
-
-const ParameterLabel& label(Parameter parameter) {
-  static constexpr std::array<ParameterLabel, all_parameters.size()> labels{{
-      {"ejection_time", "ejection time", time_unit},
-      {"outflow_pressure", "outflow pressure", pressure_unit},
-      {"total_resistance", "total resistance", resistance_unit},
-      {"wave_speed", "wave speed", speed_unit},
-      {"impedance", "characteristic impedance", resistance_unit},
-      {"total_compliance", "total compliance", compliance_unit},
-  }};
-  return labels[static_cast<std::size_t>(parameter)];
+ParameterLabel label(Parameter parameter) {
+  switch (parameter) {
+    case Parameter::ejection_time:
+      return {"ejection_time", "ejection time", "LVET", UnitKind::time};
+    case Parameter::outflow_pressure:
+      return {"outflow_pressure", "outflow pressure", "Pout", UnitKind::pressure};
+    case Parameter::resistance:
+      return {"total_resistance", "total resistance", "RT", UnitKind::resistance};
+    case Parameter::wave_speed:
+      return {"wave_speed", "wave speed", "PWV", UnitKind::speed};
+    case Parameter::impedance:
+      return {"impedance", "characteristic impedance", "Z0", UnitKind::resistance};
+    case Parameter::compliance:
+      return {"total_compliance", "total compliance", "CT", UnitKind::compliance};
+  }
+  throw std::logic_error("there is no such parameter");
 }
 
 }  // namespace pulsemill::measurements::central

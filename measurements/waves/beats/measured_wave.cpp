@@ -1,12 +1,13 @@
 #include "measurements/waves/beats/measured_wave.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
-#include <sstream>
-#include <stdexcept>
 #include <vector>
 
 #include "analysis/beat/summary.hpp"
+#include "base/text/messages.hpp"
 #include "measurements/waves/beats/baseline.hpp"
 #include "measurements/waves/beats/beat_indices.hpp"
 #include "measurements/waves/beats/beats.hpp"
@@ -63,28 +64,28 @@ constexpr double tolerable_noise = 3e-4;  // of the range; more makes false turn
 constexpr double drowning_noise = 0.1;    // of the range
 constexpr double shortest_wave = 0.08;    // s: one beat at 750 a minute
 
-template <class... Parts>
-[[noreturn]] void refuse(const Parts&... parts) {
-  std::ostringstream message;
-  (message << ... << parts);
-  throw std::invalid_argument(message.str());
+template <class... Values>
+[[noreturn]] void refuse(fmt::format_string<Values...> reason, Values&&... values) {
+  throw InputError(fmt::format(reason, std::forward<Values>(values)...));
 }
 
-void require_room_for_a_beat(const MeasuredWave& wave) {
+void require_room_for_a_beat(const MeasuredWave& wave, const WaveOptions& options) {
   constexpr std::size_t fewest_samples = 10;
   constexpr double lowest_rate = 10;
   const std::size_t count = wave.values.size();
-  if (count < fewest_samples) refuse("the wave is too short: ", count, " samples; expected at least ", fewest_samples);
+  if (count < fewest_samples) refuse("the wave is too short: {} samples; expected at least {}", count, fewest_samples);
   const analysis::Summary summary = analysis::summarise(wave.values);
-  if (summary.max == summary.min) refuse("the wave is flat: every sample is ", summary.max);
+  if (summary.max == summary.min) refuse("the wave is flat: every sample is {:g}", summary.max);
   if (!(summary.range() < 1e100))
-    refuse("the wave's values are too large: up to ", std::max(summary.max, -summary.min));
+    refuse("the wave's values are too large: up to {:g}", std::max(summary.max, -summary.min));
   const double duration = wave.times.back() - wave.times.front(), rate = 1 / usual_step(wave);
   if (duration < shortest_wave)
-    refuse("the wave is too short: ", duration, " s; a beat lasts at least ", shortest_wave, " s");
+    refuse("the wave is too short: {:g} s; a beat lasts at least {:g} s", duration, shortest_wave);
   if (rate < 0.999 * lowest_rate) {
-    refuse("the wave has ", rate, " samples a second; expected at least ", lowest_rate,
-           ". If its times are in milliseconds, name their column time_ms; if they only count samples, give --rate");
+    refuse(
+        "the wave has {:g} samples a second; expected at least {:g}. If its times are in milliseconds, name their "
+        "column time_ms; if they only count samples, give {}",
+        rate, lowest_rate, options.option("rate"));
   }
 }
 
@@ -99,7 +100,7 @@ bool is_finely_rounded(const NoiseLevel& level, const MeasuredWave& wave, int ti
 /// The steps from a recording's samples to its indices. Those that no filter changes are taken once.
 class BeatAnalysis {
  public:
-  BeatAnalysis(MeasuredWave& wave, const MeasuredOptions& options, const NoiseLevel& level, Repairs repairs)
+  BeatAnalysis(MeasuredWave& wave, const WaveOptions& options, const NoiseLevel& level, Repairs repairs)
       : reading_{.is_ppg = wave.is_ppg,
                  .height = options.height,
                  .time_scale = time_scale_of(wave),
@@ -229,9 +230,9 @@ class BeatAnalysis {
 
 }  // namespace
 
-MeasuredIndices analyse_measured(MeasuredWave& wave, const MeasuredOptions& options) {
+MeasuredIndices analyse_measured(MeasuredWave& wave, const WaveOptions& options) {
   const Repairs repairs{.times_evened = even_out_times(wave), .missing_samples = drop_missing(wave)};
-  require_room_for_a_beat(wave);
+  require_room_for_a_beat(wave, options);
   options.meanwhile();
   const NoiseLevel level = noise_level_of(wave);
   options.meanwhile();
@@ -253,11 +254,12 @@ MeasuredIndices analyse_measured(MeasuredWave& wave, const MeasuredOptions& opti
     refuse("the wave has no pulse that stands out from its noise");
   }
   if (result.beats.empty() && !result.left_out.empty()) {
-    refuse("the wave has no pulse: none of its ", result.left_out.size(), " rises is shaped like its neighbours");
+    refuse("the wave has no pulse: none of its {} rises is shaped like its neighbours", result.left_out.size());
   }
   if (result.beats.empty()) {
-    refuse("the wave holds no whole beat: expected a span of up to ", longest_beat,
-           " s from the foot of one upstroke to the next", result.repairs.gaps > 0 ? ", with no long gap in it" : "");
+    refuse(
+        "the wave holds no whole beat: expected a stretch of up to {:g} s from the foot of one upstroke to the next{}",
+        longest_beat, result.repairs.gaps > 0 ? ", with no long gap in it" : "");
   }
   return result;
 }

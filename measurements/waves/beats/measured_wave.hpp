@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/text/messages.hpp"
 #include "solver/model/quantity.hpp"
 
 namespace pulsemill::measurements {
@@ -17,13 +18,27 @@ struct MeasuredWave {
   std::vector<double> values;  ///< mmHg, or a PPG in any unit; NaN where a sample is missing
 };
 
-struct MeasuredOptions {
+/// What the user says of a recording, where its file does not say it, and how it is to be analysed.
+struct WaveOptions {
+  std::string column;          ///< a name, or a number from 1
+  std::string signal;          ///< "pressure", "ppg" or "flow"
+  std::string unit;            ///< of a pressure or a flow
+  std::optional<double> rate;  ///< Hz, in place of the file's times
+  std::string likely_column;  ///< such as radial_pressure: without `column`, one of another artery or signal is refused
+  bool is_shape_only = false;  ///< its unit and its level do not matter
+
   double height = 1.75;                     ///< of the body, m
   std::optional<double> low_pass;           ///< Hz, or 0 for none; by default only a wave that needs it is filtered
   std::optional<bool> is_inverted;          ///< by default a PPG's own shape decides
   bool is_one_beat = false;                 ///< whatever its upstrokes suggest, if its ends are roughly level
   bool may_drift = true;                    ///< a flow does not, so its median beat is not tilted to level its ends
   std::function<void()> meanwhile = [] {};  ///< called often; it may throw to stop the work
+
+  /// Names one of these in a message, where they are not the front end's own options.
+  std::function<std::string(std::string_view name, std::string_view value)> spelling = pulsemill::option;
+  [[nodiscard]] std::string option(std::string_view name, std::string_view value = {}) const {
+    return spelling(name, value);
+  }
 };
 
 /// Why a beat is not to be trusted. `clipped` is at both the peak and the trough.
@@ -70,7 +85,7 @@ struct MeasuredIndices {
 };
 
 /// Cuts the wave into beats and analyses each as a simulated one is. The wave is left as it was analysed: upright, with
-/// rising times and no missing sample. Throws std::invalid_argument if it holds no whole beat.
-MeasuredIndices analyse_measured(MeasuredWave& wave, const MeasuredOptions& options);
+/// rising times and no missing sample. Throws InputError if it holds no whole beat.
+MeasuredIndices analyse_measured(MeasuredWave& wave, const WaveOptions& options);
 
 }  // namespace pulsemill::measurements

@@ -105,20 +105,21 @@ std::optional<std::size_t> find_time_column(const Table& table, std::size_t firs
 }
 
 bool TimeColumn::add(const Table& table, std::size_t row) {
-  if (table.blank(row, column_)) {
-    if (!times_.empty()) times_.push_back(times_.back());
-    return !times_.empty();
-  }
+  if (table.blank(row, column_)) return add(NAN, 0);
   const std::string_view cell = table.cell(row, column_);
   if (times_.empty() && ClockTimes::reads(cell)) clock_.emplace();
   const std::optional<double> time = clock_ ? clock_->next(cell) : table.number(row, column_);
   if (!time) table.fail(row, column_, "expected a clock time like those above, found " + quote(cell));
-  if (!times_.empty()) {
-    const double step = *time - times_.back();
-    Step& longest = step < 0 ? back_ : forth_;
-    if (std::abs(step) > longest.size) longest = {std::abs(step), table.origin(row).line};
-  }
-  times_.push_back(*time);
+  return add(*time, table.line(row));
+}
+
+bool TimeColumn::add(double time, std::size_t line) {
+  if (times_.empty() && std::isnan(time)) return false;
+  if (std::isnan(time)) time = times_.back();
+  const double step = times_.empty() ? 0 : time - times_.back();
+  Step& longest = step < 0 ? back_ : forth_;
+  if (std::abs(step) > longest.size) longest = {std::abs(step), line};
+  times_.push_back(time);
   return true;
 }
 
@@ -140,7 +141,7 @@ double TimeColumn::unit(const std::string& file, Warnings& warnings) const {
   if (start > 3e4 && start < 8e4 && step < 2e-6) return 86'400;
   if (name_.find_first_of("([") != std::string::npos) {
     throw InputError({file}, "the column " + quote(name_) + " has no known unit; expected one of " +
-                                 unit_list(UnitKind::time) + ", or give --rate");
+                                 unit_list(UnitKind::time) + ", or give " + options_.option("rate"));
   }
   if (!(step > 1.5 && step <= 100)) return 1;  // steps of 1 may only count the samples
   warnings.push_back(file + ": the times are " + format_number(step, 3) + " apart, so they are taken for milliseconds");
@@ -156,11 +157,12 @@ std::vector<double> TimeColumn::finish(std::vector<double>& values, const std::s
     std::ranges::reverse(times_);
     std::ranges::reverse(values);
   } else if (back_.size * seconds > longest_jitter) {
-    throw InputError({file, back_.line}, "the time does not rise, but steps back by " +
-                                             format_number(back_.size * seconds, 4) +
-                                             " s; give one recording or, if the samples are evenly spaced, --rate");
+    throw InputError({file, back_.line},
+                     "the time does not rise, but steps back by " + format_number(back_.size * seconds, 4) +
+                         " s; give one recording or, if the samples are evenly spaced, " + options_.option("rate"));
   } else if (forth_.size == 0 && times_.size() > 1) {
-    throw InputError({file}, "the time does not rise; if the samples are evenly spaced, give --rate");
+    throw InputError({file},
+                     "the time does not rise; if the samples are evenly spaced, give " + options_.option("rate"));
   }
   for (double& time : times_) time *= seconds;
   if (!(times_.back() - times_.front() < 1e10)) throw InputError({file}, "the times span centuries; check their unit");

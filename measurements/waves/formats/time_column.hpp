@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/table/table.hpp"
+#include "measurements/waves/beats/measured_wave.hpp"
 
 namespace pulsemill::measurements {
 
@@ -30,11 +31,15 @@ std::optional<std::size_t> find_time_column(const Table& table, std::size_t firs
 /// Reads that column row by row, and at the end works out its unit and direction.
 class TimeColumn {
  public:
-  /// `name` includes any unit.
-  TimeColumn(std::size_t column, std::string name) : column_(column), name_(std::move(name)) {}
+  /// `name` includes any unit. The options must outlive this object.
+  TimeColumn(std::size_t column, std::string name, const WaveOptions& options)
+      : column_(column), name_(std::move(name)), options_(options) {}
 
   /// A blank takes the time before it, as where a packet of samples has one stamp. Returns false if there is none.
   bool add(const Table& table, std::size_t row);
+
+  /// The same for a time that is already a number, or NaN. `line` is for messages.
+  bool add(double time, std::size_t line);
 
   /// In seconds. If the newest sample comes first, both the times and `values` are reversed. Throws InputError.
   std::vector<double> finish(std::vector<double>& values, const std::string& file, Warnings& warnings);
@@ -50,6 +55,7 @@ class TimeColumn {
 
   std::size_t column_;
   std::string name_;
+  const WaveOptions& options_;
   std::optional<ClockTimes> clock_;
   std::vector<double> times_;
   Step back_, forth_;

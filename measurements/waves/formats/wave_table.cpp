@@ -57,9 +57,9 @@ std::vector<Channel> channels_of(const Table& table, std::size_t first_row, std:
 }
 
 /// Gathers the samples of one column from the pieces of a table.
-class Samples {
+class ColumnSamples {
  public:
-  Samples(std::size_t column, std::optional<TimeColumn> time) : column_(column), time_(std::move(time)) {}
+  ColumnSamples(std::size_t column, std::optional<TimeColumn> time) : column_(column), time_(std::move(time)) {}
 
   /// Some programs leave an empty line after every row. Any others stand for missing samples.
   void learn_spacing(const Table& table) {
@@ -112,7 +112,7 @@ class Samples {
 };
 
 /// A piece that does not end within a quoted cell.
-std::optional<DecodedText> next_piece(TextPieces& pieces) {
+std::optional<DecodedText> next_piece(TextReader& pieces) {
   std::optional<DecodedText> piece = pieces.next();
   while (piece && (std::ranges::count(piece->text, '"') % 2 != 0 || starts_with_long_row(piece->text))) {
     const std::optional<DecodedText> more = piece->text.size() < max_file_bytes ? pieces.next() : std::nullopt;
@@ -124,9 +124,9 @@ std::optional<DecodedText> next_piece(TextPieces& pieces) {
 
 }  // namespace
 
-MeasuredWave read_wave_table(std::istream& stream, const std::string& file, const WaveHints& hints, Warnings& warnings,
-                             std::size_t piece_bytes) {
-  TextPieces pieces(stream, file, piece_bytes);
+MeasuredWave read_wave_table(std::istream& stream, const std::string& file, const WaveOptions& options,
+                             Warnings& warnings, std::size_t piece_bytes) {
+  TextReader pieces(stream, file, piece_bytes);
   std::optional<DecodedText> piece = next_piece(pieces).value_or(DecodedText{});
   std::optional<double> own_rate = turn_rows_to_columns(piece->text);
   if (const auto rate = take_preamble(piece->text)) own_rate = rate;
@@ -134,32 +134,34 @@ MeasuredWave read_wave_table(std::istream& stream, const std::string& file, cons
 
   const std::size_t first_row = starts_with_units(table) ? 1 : 0;
   std::optional<std::size_t> time = find_time_column(table, first_row);
-  const double rate = hints.rate.value_or(time ? 0 : own_rate.value_or(0));
+  const double rate = options.rate.value_or(time ? 0 : own_rate.value_or(0));
   if (!time && rate == 0 && !table.has_header() && table.columns() > 1) time = 0;
   const std::vector<Channel> channels = channels_of(table, first_row, time);
-  const std::size_t column = choose_channel(channels, hints, file);
+  const std::size_t column = choose_channel(channels, options, file);
   if (!time && rate == 0) {
-    table.fail("there is no column of times; name one time_s or time_ms, or give the samples a second with --rate");
+    table.fail("there is no column of times; name one time_s or time_ms, or give the samples a second with " +
+               options.option("rate"));
   }
-  if (hints.rate && own_rate && !time && *own_rate != *hints.rate) {
-    warnings.push_back(file + ": the file gives a rate of " + format_number(*own_rate) + " Hz, but --rate is used");
+  if (options.rate && own_rate && !time && *own_rate != *options.rate) {
+    warnings.push_back(file + ": the file gives a rate of " + format_number(*own_rate) + " Hz, but " +
+                       options.option("rate") + " is used");
   }
 
   std::optional<TimeColumn> times;
   if (time && rate == 0) {
     const std::string& unit = channels[*time].unit;
-    times.emplace(*time, channels[*time].name + (unit.empty() ? "" : " (" + unit + ")"));
+    times.emplace(*time, channels[*time].name + (unit.empty() ? "" : " (" + unit + ")"), options);
   }
-  Samples samples(column, std::move(times));
+  ColumnSamples samples(column, std::move(times));
   samples.learn_spacing(table);
   samples.add(table, first_row);
   while ((piece = next_piece(pieces))) {
-    hints.meanwhile();
+    options.meanwhile();
     table = table.continued(*piece);
     samples.add(table, 0);
   }
   MeasuredWave wave = samples.finish(rate, file, warnings);
-  settle_signal(wave, channels[column], hints, file, warnings);
+  settle_signal(wave, channels[column], options, file, warnings);
   return wave;
 }
 

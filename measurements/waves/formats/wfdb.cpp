@@ -117,7 +117,8 @@ WfdbHeader::Signal read_signal(HeaderLine& line) {
 }
 
 WfdbHeader WfdbHeader::parse(std::string_view bytes, const std::string& file) {
-  std::istringstream text(decode_text(bytes, file).text);
+  Warnings of_comments;  // where a header's accents are
+  std::istringstream text(decode_text(bytes, file, of_comments));
   Origin origin{file};
   const auto next_line = [&](const char* what) {
     for (std::string line; std::getline(text, line);) {
@@ -282,8 +283,8 @@ std::optional<double> conversion(const std::string& from, const std::string& to)
 }  // namespace
 
 MeasuredWave read_wfdb_record(const std::string& header, const OpenBeside& open, const std::string& file,
-                              const WaveHints& hints, Warnings& warnings) {
-  const RecordFiles files{open, file, warnings, hints.meanwhile};
+                              const WaveOptions& options, Warnings& warnings) {
+  const RecordFiles files{open, file, warnings, options.meanwhile};
   const WfdbHeader record = files.header(header, file);
   const auto segment_header = [&](const WfdbHeader::Segment& segment) {
     return files.header(segment.name + ".hea", file + ", segment " + quote(segment.name));
@@ -293,7 +294,7 @@ MeasuredWave read_wfdb_record(const std::string& header, const OpenBeside& open,
   // The first segment names every signal of the record.
   const auto first = std::ranges::find_if_not(record.segments, is_gap);
   const std::vector<Channel> channels = channels_in(first == record.segments.end() ? record : segment_header(*first));
-  const std::size_t chosen = choose_channel(channels, hints, file);
+  const std::size_t chosen = choose_channel(channels, options, file);
 
   MeasuredWave wave;
   Channel channel = channels[chosen];  // in the unit of its first samples
@@ -304,7 +305,7 @@ MeasuredWave read_wfdb_record(const std::string& header, const OpenBeside& open,
     const std::size_t start = wave.values.size();
     if (start == 0) channel.unit = signal.units;
     // The user's rate counts the signal's samples, of which a frame may hold several.
-    files.add(part, index, first_frame, hints.rate ? *hints.rate / signal.per_frame : record.frame_rate, wave);
+    files.add(part, index, first_frame, options.rate ? *options.rate / signal.per_frame : record.frame_rate, wave);
     const std::optional<double> factor = conversion(signal.units, channel.unit);
     if (!factor) other_unit = quote(signal.units) + " in the segment " + quote(segment);
     for (double& value : std::span(wave.values).subspan(start)) value *= factor.value_or(1);
@@ -313,14 +314,14 @@ MeasuredWave read_wfdb_record(const std::string& header, const OpenBeside& open,
   if (record.segments.empty()) add(record, chosen, 0, "");
   double frame = 0;
   for (const WfdbHeader::Segment& segment : record.segments) {
-    hints.meanwhile();
+    options.meanwhile();
     const WfdbHeader part = is_gap(segment) || segment.frames == 0 ? WfdbHeader{} : segment_header(segment);
     if (const auto place = place_in(part, channels, chosen, first->frames == 0)) add(part, *place, frame, segment.name);
     frame += segment.frames;
   }
-  settle_signal(wave, channel, hints, file, warnings);
+  settle_signal(wave, channel, options, file, warnings);
 
-  const bool has_scale = !wave.is_ppg && !hints.is_shape_only;
+  const bool has_scale = !wave.is_ppg && !options.is_shape_only;
   if (!other_unit.empty()) {
     const std::string change = "the unit changes from " + quote(channel.unit) + " to " + other_unit;
     if (has_scale) throw InputError({file}, change + "; give the header of one segment");

@@ -15,6 +15,6 @@ using OpenBeside = std::function<std::unique_ptr<std::istream>(const std::string
 /// Reads one signal of a WFDB record, of one segment or many. `header` is the name of its .hea file, and `file` what
 /// messages call it. Throws InputError.
 MeasuredWave read_wfdb_record(const std::string& header, const OpenBeside& open, const std::string& file,
-                              const WaveHints& hints, Warnings& warnings);
+                              const WaveOptions& options, Warnings& warnings);
 
 }  // namespace pulsemill::measurements

@@ -197,3 +197,10 @@ fit: {{unknowns: {{r1: {{log_sd: 1}}}}, errors: {{wave: 0.01}}}}""")
 def test_a_model_that_adapts_is_fitted_as_adapted(fit, setting):
     data = fit(f"{CUFF},heart_rate_bpm,peak_flow_time_factor\n50,1.75,138,84,70,1\n", "--set", setting)
     assert [data.SBP_b, data.DBP_b] == approx([138, 84], abs=1.5) and data.fit_converged == 1
+
+
+def test_the_report_does_not_take_a_target_for_an_interval(fit, pulsemill, tmp_path):
+    (tmp_path / "mine.yaml").write_text("extends: twin\nfit: {targets: {arm_low: {index: DBP_b, sd: 3}}}\n")
+    fit("cuff_sbp_mmhg,arm_low\n120,80\n", "--config", "mine.yaml")
+    pulsemill("report", "fit.h5", "-o", "fit.html", cwd=tmp_path)
+    assert "arm_low" in (tmp_path / "fit.html").read_text()

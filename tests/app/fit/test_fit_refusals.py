@@ -6,8 +6,7 @@ CUFF = "cuff_sbp_mmhg,cuff_dbp_mmhg"
 IDLE = ["--set", "fit.unknowns.spare={log_sd: 1}"]
 
 
-@pytest.mark.parametrize("table, options, words", [
-    (f"{CUFF}\n120,80\n80,120\n", [], ["people.csv, line 3", "cuff_sbp_mmhg", "swapped"]),
+@pytest.mark.parametrize("table, settings, words", [
     ("radial_sbp_mmhg,radial_dbp_mmhg\n70,130\n", [], ["line 2", "swapped"]),
     (f"{CUFF}\n16,10.6\n", [], ["cuff_sbp_mmhg", "from 40 to 320", "'16'"]),
     (f"{CUFF},height_m\n120,80,175\n", [], ["height_m", "from 0.5 to 2.5", "'175'"]),
@@ -23,18 +22,28 @@ IDLE = ["--set", "fit.unknowns.spare={log_sd: 1}"]
     (f"{CUFF},Cuff SBP (mmHg)\n120,80,121\n", [], ["two columns"]),
     ("age,height_m\n50,1.7\n", [], ["no column holds a measurement"]),
     ("120,80\n", [], ["expected a header"]),
-    (f"{CUFF}\n120,80\n", IDLE, ["fit.unknowns.spare", "no modifier reads"]),
+    (f"{CUFF}\n120,80\n", IDLE[1:], ["fit.unknowns.spare", "no modifier reads"]),
+    (f"{CUFF}\n120,80\n", ["fit.unknowns.age=[30, 40]"], ["fit.unknowns.age", "expected a prior"]),
+    (f"{CUFF}\n120,80\n", ["fit.targets.x={index: Wrist.SBP, sd: 1}"], ["there is no site 'Wrist'"]),
+    (f"{CUFF}\n120,80\n", ["fit.targets.x={index: SBP_a}"], ["fit.targets.x", "expected its error"]),
+    (f"{CUFF}\n120,80\n", ["design.axes.age=[30, 40]"], ["this design has 2"]),
+    (f"{CUFF}\n120,80\n", ["recording={duration_s: 5}"], ["one repeating beat"]),
+])
+def test_a_bad_table_is_named(refusal, tmp_path, monkeypatch, table, settings, words):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "people.csv").write_text(table)
+    said = refusal("twin", *settings, measurements="people.csv")
+    assert [part for part in words if part not in said] == [], said
+
+
+@pytest.mark.parametrize("table, options, words", [
+    (f"{CUFF}\n120,80\n80,120\n", [], ["people.csv, line 3", "cuff_sbp_mmhg", "swapped"]),
     (f"{CUFF}\n120,80\n", [*IDLE, "--set", "design.labels.spare={}"], ["no target", "depends on the unknown 'spare'"]),
     (f"{CUFF}\n120,80\n", [*IDLE, "--set", "design.labels.spare={}", "--ranks", 2], ["the unknown 'spare'"]),
-    (f"{CUFF}\n120,80\n", ["--set", "fit.unknowns.age=[30, 40]"], ["fit.unknowns.age", "expected a prior"]),
-    (f"{CUFF}\n120,80\n", ["--set", "fit.targets.x={index: Wrist.SBP, sd: 1}"], ["there is no site 'Wrist'"]),
-    (f"{CUFF}\n120,80\n", ["--set", "fit.targets.x={index: SBP_a}"], ["fit.targets.x", "expected its error"]),
-    (f"{CUFF}\n120,80\n", ["--config", "healthy"], ["no `fit` section"]),
-    (f"{CUFF}\n120,80\n", ["--set", "design.axes.age=[30, 40]"], ["this design has 2"]),
-    (f"{CUFF}\n120,80\n", ["--set", "recording={duration_s: 5}"], ["one repeating beat"]),
     (f"{CUFF}\n120,80\n130,80\n", ["--save-config", "a.yaml"], ["for one row", "--subjects"]),
     (f"{CUFF}\n120,80\n", ["--save-config", "people.csv"], ["people.csv"]),
     (f"{CUFF}\n120,80\n", ["--save-config", "fit.h5"], ["same file"]),
+    (f"{CUFF}\n120,80\n", ["--config", "healthy"], ["no `fit` section"]),
 ])
 def test_is_named_before_any_work(fit, tmp_path, table, options, words):
     said = fit(table, *options, status=2)
@@ -145,3 +154,11 @@ def test_a_wave_from_0_to_1_is_doubted_as_a_pressure(fit, save_wave):
     assert "as a PPG does" in fit(table).said
     declared = fit(table, "--overwrite", "--set", "fit.targets.radial_pressure.calibrated=false")
     assert "as a PPG does" not in declared.said
+
+
+@pytest.mark.parametrize("name", ["./fit.h5", "{folder}/fit.h5", "link.yaml"])
+def test_another_name_for_the_output_is_refused(fit, tmp_path, name):
+    (tmp_path / "link.yaml").symlink_to("fit.h5")
+    said = fit("cuff_sbp_mmhg,cuff_dbp_mmhg\n120,80\n", "--save-config", name.format(folder=tmp_path), "--overwrite",
+               status=2)
+    assert "same file" in said and not (tmp_path / "fit.h5").exists()

@@ -6,6 +6,7 @@ import subprocess
 import h5py
 import pytest
 import yaml
+from support.cases import in_brief
 from support.models import CONFIG, FORK, INFLOW, write_model
 
 
@@ -121,11 +122,10 @@ def test_the_stored_config_stands_alone_and_ignores_how_files_were_saved(pulsemi
     ("name: only\n", "there is no `network`"),
     ("", "expected a config"),
     ("#" * (17 << 20), "larger than the limit of 16 MiB"),
-], ids=range(14))
-def test_a_bad_config_is_refused(pulsemill, tmp_path, text, message):
+], ids=in_brief)
+def test_a_bad_config_is_refused(refusal, tmp_path, text, message):
     (tmp_path / "bad.yaml").write_text(text)
-    done = pulsemill("check", tmp_path / "bad.yaml", status=2)
-    assert message in done.stderr and done.stdout == ""
+    assert message in refusal(tmp_path / "bad.yaml")
 
 
 @pytest.mark.parametrize("option, message", [

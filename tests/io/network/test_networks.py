@@ -2,6 +2,7 @@
 import h5py
 import numpy as np
 import pytest
+from support.cases import in_brief
 from support.models import CONFIG, FORK, INFLOW, INFLOW_MEAN, read_waves, write_model
 
 HEAD = "name,from_node,to_node,length_m,radius_m,"
@@ -127,9 +128,9 @@ def test_impossible_flow_fails_with_its_place_and_cause(pulsemill, tmp_path, fil
     (FORK.replace("radius_m", "width_m"), "no radius_m"),
     (FORK.replace("radius_m", "length_mm"), "give the same thing"),
     (FORK + "x,2,5,1,1,1\n" * 200_000, "past the limit of 200000"),
-], ids=range(16))
-def test_a_bad_network_is_refused(pulsemill, tmp_path, network, message):
-    assert message in pulsemill("check", write_model(tmp_path, network=network), status=2).stderr
+], ids=in_brief)
+def test_a_bad_network_is_refused(refusal, tmp_path, network, message):
+    assert message in refusal(write_model(tmp_path, network=network))
 
 
 @pytest.mark.parametrize("inflow, message", [
@@ -141,9 +142,9 @@ def test_a_bad_network_is_refused(pulsemill, tmp_path, network, message):
     (INFLOW.replace("0.8,", "800,"), "name their column time_ms"),
     ("0 1e-5\n", "at least two different times"),
     ("0 1 2\n1 1 2\n", "cannot tell which column"),
-], ids=range(8))
-def test_a_bad_inflow_is_refused(pulsemill, tmp_path, inflow, message):
-    assert message in pulsemill("check", write_model(tmp_path, inflow=inflow), status=2).stderr
+], ids=in_brief)
+def test_a_bad_inflow_is_refused(refusal, tmp_path, inflow, message):
+    assert message in refusal(write_model(tmp_path, inflow=inflow))
 
 
 @pytest.mark.parametrize("inflow, option, warning", [
@@ -155,7 +156,7 @@ def test_a_bad_inflow_is_refused(pulsemill, tmp_path, inflow, message):
     (INFLOW.replace("\n0,0\n", "\n"), None, "the last time is taken as the period"),
     (INFLOW.replace("\n0", "\n5"), None, "times are counted from it"),
     ("time_us,flow_ml_sec\n0,0\n40000,200\n100000,400\n200000,300\n300000,0\n800000,0\n", None, ""),
-], ids=range(8))
+], ids=in_brief)
 def test_an_untidy_inflow_keeps_its_meaning(pulsemill, tmp_path, inflow, option, warning):
     done = pulsemill("check", write_model(tmp_path, inflow=inflow), *(["--set", option] if option else []))
     assert "mean 90 ml/s, period 0.8 s" in done.stdout
@@ -179,7 +180,7 @@ def test_check_estimates_the_mean_pressure(pulsemill, tmp_path):
     ({"config": CONFIG.replace("0.004", "4")}, "is it in mPa·s"),
     ({"config": CONFIG.replace("network:", "network:\n  length_m: 1")}, "network.length_m: has no effect"),
     ({"network": FORK.replace("name", "nmae")}, "the column 'nmae' is ignored; did you mean 'name'?"),
-], ids=range(11))
+], ids=in_brief)
 def test_check_warns_of_likely_slips(pulsemill, tmp_path, files, warning):
     assert warning in pulsemill("check", write_model(tmp_path, **files)).stderr
 

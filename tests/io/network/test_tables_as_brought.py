@@ -41,15 +41,19 @@ def renamed(nodes):
                             for name, a, b, *rest in rows)
 
 
-@pytest.mark.parametrize("network, warning", [
-    (CGS, None), (renamed("0123"), None), (renamed("9413"), None),
-    (renamed(["Heart", "fork", "L", "R"]).replace("right,fork", "right,FORK"), None),
-    (PLAIN.replace("right", "#3 right"), "taken for a name"), (PLAIN + "# old,2,5,200,7,6,0.3,1.8,0.5\n", None),
-    (PLAIN + "#old,2,5,200,7,6,0.3,1.8,0.5\n", "looks like a whole row"),
-    (PLAIN.replace("left", "fémorale").encode("cp1252"), "Windows-1252, which gives 'fémorale'"),
-    (("# 37 °C\n" + PLAIN).encode("cp1252"), None),
-], ids=range(9))
-def test_other_forms_of_one_network(run, network, warning):
+FORMS = {
+    "cgs units": (CGS, None), "nodes from 0": (renamed("0123"), None), "nodes in any order": (renamed("9413"), None),
+    "named nodes": (renamed(["Heart", "fork", "L", "R"]).replace("right,fork", "right,FORK"), None),
+    "a name with a hash": (PLAIN.replace("right", "#3 right"), "taken for a name"),
+    "a comment": (PLAIN + "# old,2,5,200,7,6,0.3,1.8,0.5\n", None),
+    "a row commented out": (PLAIN + "#old,2,5,200,7,6,0.3,1.8,0.5\n", "looks like a whole row"),
+    "a name in Windows-1252": (PLAIN.replace("left", "fémorale").encode("cp1252"), "read as Windows-1252"),
+    "a comment in Windows-1252": (("# 37 °C\n" + PLAIN).encode("cp1252"), "read as Windows-1252")}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_other_forms_of_one_network(run, form):
+    network, warning = FORMS[form]
     done = run(network)
     assert done.values == pytest.approx(run().values, rel=1e-6)
     assert warning in done.said if warning else "warning" not in done.said
@@ -58,7 +62,20 @@ def test_other_forms_of_one_network(run, network, warning):
 def test_blood_in_cgs_units_and_a_config_in_windows_1252(run):
     model = MODEL.replace("density_kg_m3: 1060, viscosity_pa_s: 0.004", "density_g_cm3: 1.06, viscosity_poise: 0.04")
     done = run(model=("# µ in poise\n" + model).encode("cp1252"))
-    assert done.values == pytest.approx(run().values, rel=1e-6) and "warning" not in done.said
+    assert done.values == pytest.approx(run().values, rel=1e-6)
+    assert done.said.count("warning") == done.said.count("model.yaml: the file is not UTF-8") == 1
+
+
+def test_a_network_takes_the_units_of_a_measured_wave(run):
+    model = MODEL.replace("reference_pressure_mmhg: 75", f"reference_pressure_cmh2o: {75 * 133.33 / 98.0665}")
+    assert run(model=model).values == pytest.approx(run().values, rel=1e-6)
+
+
+def test_no_files_name_changes_how_it_is_read(refusal, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "the stored config").write_text(PLAIN.replace("0.3", "#N/A"))
+    (tmp_path / "model.yaml").write_text(MODEL.replace("net.csv", "the stored config"))
+    assert "error value" in refusal("model.yaml")
 
 
 @pytest.mark.parametrize("old, new", [("0.3", "#N/A"), ("0.3", "#NV"), ("0.3", "Err:502"), ("left", "#REF!")])

@@ -18,7 +18,7 @@ void try_reading(const Read& read) {
     MeasuredWave wave = read();
     if (wave.times.size() != wave.values.size()) std::abort();
     if (analyse_measured(wave, {}).beats.empty()) std::abort();
-  } catch (const std::invalid_argument&) {
+  } catch (const pulsemill::InputError&) {
     return;
   }
 }
@@ -27,18 +27,18 @@ void try_reading(const Read& read) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(reinterpret_cast<const char*>(data), size);
-  pulsemill::measurements::WaveHints hints;
-  if (size % 2 == 0) hints.rate = 25;
-  std::vector<std::string> warnings;
+  pulsemill::measurements::WaveOptions options;
+  if (size % 2 == 0) options.rate = 25;
+  pulsemill::Warnings warnings;
   try_reading([&] {
     std::istringstream table(bytes);
-    return read_wave_table(table, "fuzz", hints, warnings, size % 3 == 0 ? 256 : 1 << 12);
+    return read_wave_table(table, "fuzz", options, warnings, size % 3 == 0 ? 256 : 1 << 12);
   });
   // The header comes before the first @, and every other file after it.
   const std::size_t split = std::min(bytes.find('@'), size);
   const auto open = [&](const std::string& name) {
     return std::make_unique<std::istringstream>(name == "r.hea" ? bytes.substr(0, split) : bytes.substr(split));
   };
-  try_reading([&] { return read_wfdb_record("r.hea", open, "fuzz", hints, warnings); });
+  try_reading([&] { return read_wfdb_record("r.hea", open, "fuzz", options, warnings); });
   return 0;
 }

@@ -3,8 +3,8 @@ import math
 
 import numpy as np
 
-from ..._style import (MOST_CURVES, MOST_RECORDED_SITES, MOST_SITES, SIGNALS, colours, columns_for, evenly, printable,
-                       start_time)
+from ..._style import (MOST_CURVES, MOST_RECORDED_SITES, MOST_SITES, colours, columns_for, evenly, printable,
+                       shown_signal, start_time)
 from .. import plots
 from ..content import Picture, Section
 from ..database import Database, Floats
@@ -61,7 +61,7 @@ def wave_of(database: Database, signal: str, position: int, site: int) -> Floats
 
 
 def picture(database: Database, signal: str, curves: Curves, sites: list[int], folded: bool) -> Picture:
-    title, units, factor = SIGNALS[signal.removesuffix("_sensor")]
+    title, units, factor = shown_signal(signal, database.units(signal) if database.has(signal) else "m^3/s")
     onsets = "ppg_onset" if signal.startswith("ppg") else "onset"
     columns = 1 if database.is_recording else max(2, columns_for(len(sites)))
     panels = plots.Panels(len(sites), columns, height=2.0 if columns in (2, 3) else 1.35, gap=0.5, between=0.6,
@@ -84,7 +84,8 @@ def picture(database: Database, signal: str, curves: Curves, sites: list[int], f
 
 def section(database: Database, design: Design) -> Section | None:
     stored = database.names("wave", 3) + (["flow"] if database.has("velocity", "area") else [])
-    signals = [name for kind in SIGNALS for name in (kind, kind + "_sensor") if name in stored]
+    kinds = dict.fromkeys(["pressure", "ppg", "velocity", "flow", *(name.removesuffix("_sensor") for name in stored)])
+    signals = [name for kind in kinds for name in (kind, kind + "_sensor") if name in stored]
     if not signals or not database.sites:
         return None
     curves, text = curves_of(database, design)

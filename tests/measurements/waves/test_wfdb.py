@@ -1,4 +1,4 @@
-"""Each segment of a WFDB record has a header of its own, with its own names, places and units."""
+"""WFDB records. Each segment of one has a header of its own, with its own names, places and units."""
 import numpy as np
 import pytest
 from support.waves import analysed, steady
@@ -51,3 +51,16 @@ def test_after_a_layout_they_go_by_name_and_units_are_converted(pulsemill, segme
 def test_a_pressure_without_a_gain_is_said_to_be_uncalibrated(pulsemill, segment, tmp_path, name, gain, is_warned):
     segment("a", (name, gain, ARM))
     assert ("uncalibrated" in analysed(pulsemill, tmp_path / "a.hea", None)["said"]) == is_warned
+
+
+def test_the_true_rate_changes_nothing_however_many_samples_a_frame_holds(pulsemill, tmp_path):
+    wave = steady()[1][:2000]  # 100 samples a second
+    np.rint(8000 + 4000 * (wave - wave.min()) / np.ptp(wave)).astype("<i2").tofile(tmp_path / "a.dat")
+    (tmp_path / "a.hea").write_text("a 1 50 1000\na.dat 16x2 100/mmHg 16 0 0 0 0 ABP\n")
+    (tmp_path / "segments.hea").write_text("segments/1 1 50 1000\na 1000\n")
+
+    def onsets(header, *options):
+        return [beat["onset"] for beat in analysed(pulsemill, tmp_path / header, None, *options)["beats"]]
+
+    for header in "a.hea", "segments.hea":
+        assert onsets(header, "--rate", 100) == pytest.approx(onsets("a.hea"))

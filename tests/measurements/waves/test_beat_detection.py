@@ -138,12 +138,15 @@ def test_whole_numbers_turn_the_filter_on_and_are_not_clipping(analyse_text, dat
 
 def test_no_index_is_impossible(ppg):
     random = np.random.default_rng(5)
+    rows = []
     for _ in range(12):
         shape = np.fft.irfft(np.append(0, random.normal(size=6) + 1j * random.normal(size=6)), 80)
         result = ppg(np.tile(shape, 50))
-        for values in [result["indices"], *result["beats"]]:
-            for name, most in {"RI": 1, "SI": 35, "CT_over_period": 0.6, "CT_over_systole": 1, "delta_t": 1}.items():
-                assert values[name] is None or 0 <= values[name] <= most, name
+        rows += [result["indices"], *result["beats"]]
+    for name, most in {"RI": 1, "SI": 35, "CT_over_period": 0.6, "CT_over_systole": 1, "delta_t": 1}.items():
+        found = [row[name] for row in rows if row[name] is not None]
+        assert len(found) >= 100, name
+        assert 0 <= min(found) <= max(found) <= most, name
 
 
 @pytest.mark.parametrize("ending, mark", [("png", b"\x89PNG"), ("svg", b"diastolic peak"), ("pdf", b"%PDF")])

@@ -54,7 +54,12 @@ def assert_is_the_wave(result, beats=23):
     ",".join(["time_s", *map("{:.2f}".format, TIMES)]) + "\n" + ",".join(["bp", *CELLS]),
     table("time_s,bp", TIMES, CELLS).replace("\n", "\r\n").encode("utf-16"),
     table("time_s,bp,remark", TIMES, CELLS, ["café"] * len(CELLS)).encode("cp1252"),
-], ids=range(26))
+], ids=[
+    "date and time", "ISO 8601", "date apart, with AM", "German", "clock without header", "PhysioNet",
+    "whole seconds", "ms since 1970", "s since 1970", "ms without unit", "microseconds", "days of a spreadsheet",
+    "newest first", "index column", "jitter", "packets", "one stamp a packet", "preamble and footer",
+    "rate in words", "rate in a comment", "rate as a cell", "Empatica", "Empatica with a date", "in rows", "UTF-16",
+    "Windows-1252"])
 def test_times_and_preambles(analyse_text, text):
     assert_is_the_wave(analyse_text(text))
 
@@ -64,7 +69,9 @@ def test_times_and_preambles(analyse_text, text):
     table("bp", CELLS).replace("\n", "\n\n"), table("", COUNT, CELLS),
     table("bp", [f"{value:.3f}" for value in PRESSURE]).replace("\n", ",\n"),
     *(table("bp", without(range(5, 1990, 9), mark)) for mark in ('""', "", "NaN", "None")),
-], ids=range(11))
+], ids=[
+    "row with tabs", "row with spaces", "list", "row with decimal commas", "double spaced", "counter",
+    "trailing commas", "quoted blanks", "blanks", "NaN", "None"])
 def test_samples_at_a_given_rate(analyse_text, text):
     assert_is_the_wave(analyse_text(text, "--rate", 100))
 

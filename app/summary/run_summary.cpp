@@ -1,4 +1,4 @@
-#include "app/summary/fit_summary.hpp"
+#include "app/summary/run_summary.hpp"
 
 #include <fmt/format.h>
 
@@ -90,17 +90,6 @@ class RowSummary {
   std::vector<Line> lines_;
 };
 
-/// "2 subjects (3,17)": those that are done and have this value. Empty if there are none.
-std::string subjects_where(const io::Reader& file, const std::string& variable, double wanted) {
-  const std::vector<double> values = file.read(variable, {0, file.rows()});
-  std::vector<Interval> subjects;
-  for (std::uint64_t row = 0; row < file.rows(); ++row) {
-    if (file.status()[row] == io::Status::done && values[row] == wanted) append(subjects, {file.subjects().at(row), 1});
-  }
-  const SubjectList all(std::move(subjects));
-  return all.empty() ? "" : fmt::format("{} ({})", count_text(all.size(), "subject"), all.brief());
-}
-
 }  // namespace
 
 bool is_fit(const io::Reader& file) { return file.has("fit_solves") && file.has("misfit"); }
@@ -111,22 +100,9 @@ std::string describe_fitted_row(const io::Reader& file) {
   return config.fit ? RowSummary(file).text(*config.fit) : "";
 }
 
-std::string describe_fit_doubts(const io::Reader& file) {
-  if (!is_fit(file)) return "";
-  std::string text;
-  const auto say = [&](const char* before, const std::string& subjects, const char* after) {
-    if (!subjects.empty()) text.append(before).append(subjects).append(after);
-  };
-  say("Flagged: the model cannot explain the measurements of ", subjects_where(file, "misfit", 1),
-      ". Do not trust their results, which have misfit = 1.\n");
-  say("The search did not converge for ", subjects_where(file, "fit_converged", 0), ": see fit_converged.\n");
-  const auto assumed = std::ranges::find_if(file.schema().variables, [](const io::Variable& variable) {
-    return variable.quantity.name.ends_with("_assumed") && variable.attributes.at("role") == "fit";
-  });
-  if (assumed != file.schema().variables.end()) {
-    say("No aortic flow or stroke volume was measured in ", subjects_where(file, assumed->quantity.name, 1),
-        ", so cardiac output there is an assumption.\n");
-  }
+std::string describe_quality(const io::Reader& file, std::size_t most_failures) {
+  std::string text = describe_failures(file.results(), most_failures);
+  for (const std::string& warning : check_quality(file.results())) text += warning + '\n';
   const io::Attributes& attributes = file.schema().attributes;
   return text + (attributes.contains("fit_caveats") ? attributes.at("fit_caveats") : "");
 }
