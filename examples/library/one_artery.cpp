@@ -1,12 +1,13 @@
-// The repeating beat in one elastic artery that ends in a Windkessel. All is in SI units.
+// The repeating beat, and then an early one, in one elastic artery that ends in a Windkessel. All is in SI units.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <numbers>
 #include <numeric>
 
-#include "solver/model/units.hpp"
-#include "solver/periodic/periodic_solver.hpp"
+#include <pulsemill/solver/model/units.hpp>
+#include <pulsemill/solver/periodic/periodic_solver.hpp>
+#include <pulsemill/solver/transient/recorder.hpp>
 
 int main() {
   using namespace pulsemill::solver;
@@ -27,4 +28,9 @@ int main() {
   const auto [low, high] = std::ranges::minmax(pressure);
   const double mean = std::reduce(pressure.begin(), pressure.end()) / pressure.size();
   std::printf("At the outlet: %.1f/%.1f mmHg, mean %.1f\n", high / mmhg, low / mmhg, mean / mmhg);
+
+  const Protocol early{.beats = {{0.8, ejection}, {0.5, ejection}, {0.8, ejection}}};
+  const Recording recording = Recorder().record(network, early, {{.segment = 0, .fraction = 1}});
+  std::printf("An early beat peaks at %.1f mmHg, found by %s\n", std::ranges::max(recording.waves[0].pressure) / mmhg,
+              recording.steps == 0 ? "harmonic balance" : "time steps");
 }

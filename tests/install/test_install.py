@@ -82,7 +82,10 @@ def test_the_library_example_builds_and_obeys_ohms_law(prefix, tmp_path):
     example = prefix / "share" / "pulsemill" / "examples" / "library"
     run("cmake", "-S", example, "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}", "-G", "Ninja")
     run("cmake", "--build", tmp_path)
-    mean = float(re.search(r"mean ([\d.]+)", run(tmp_path / "one_artery"))[1])
+    said = run(tmp_path / "one_artery")
+    systolic, mean, early = map(float, re.search(r"(?s)([\d.]+)/.*mean ([\d.]+).*peaks at ([\d.]+)", said).groups())
+    assert early > systolic + 5  # it starts from a higher pressure
+    assert "by harmonic balance" in said
     mean_flow = 4e-4 * 0.3 * 2 / math.pi / 0.8
     assert mean == pytest.approx(mean_flow * (1.2e7 + 1.2e8) / 133.33, abs=0.06)
 
