@@ -26,8 +26,13 @@ def program():
 
 @pytest.fixture(scope="session")
 def pulsemill(program):
-    """Runs the program, checks its exit status (None for any) and returns the finished process."""
-    def run(*args, status=0, timeout=600, **options):
+    """Runs the program, checks its exit status (None for any) and returns the finished process.
+
+    Starting several ranks takes longer than most tests' work, so it has one unless `--ranks` or `all_cores` is given.
+    """
+    def run(*args, status=0, timeout=600, all_cores=False, **options):
+        if args and args[0] in ("run", "fit", "assess") and "--ranks" not in args and not all_cores:
+            args = (args[0], "--ranks", 1, *args[1:])
         done = subprocess.run([program, *map(str, args)], capture_output=True, text=True, timeout=timeout, **options)
         assert status is None or done.returncode == status, done.stdout + done.stderr
         return done
@@ -41,7 +46,8 @@ def refusal():
 
     def read(config, *settings, measurements=None):
         with pytest.raises(ValueError) as caught:
-            Config.load(os.fsencode(config), settings, measurements and Measurements.read(os.fsencode(measurements)))
+            table = measurements and Measurements.read(os.fsencode(measurements))
+            Config.load(os.fsencode(config), settings, table).layout()
         return str(caught.value)
     return read
 
@@ -85,7 +91,7 @@ def database(pulsemill, tmp_path_factory):
         with open(path.with_name("made"), "a+") as made:
             fcntl.flock(made, fcntl.LOCK_EX)
             if os.fstat(made.fileno()).st_size == 0:
-                pulsemill("run", *args, "-o", path)
+                pulsemill("run", *args, "-o", path, all_cores=True)
                 made.write("yes")
         return path
     return make

@@ -55,7 +55,7 @@ def test_a_signal_to_one_rank_of_the_users_own_mpirun_drains_all(program, output
 def test_the_time_limit_drains_in_the_middle_of_a_long_subject(pulsemill, output):
     config = output.with_name("long.yaml")
     config.write_text("extends: healthy\nrecording: {duration_s: 3600, start: rest}\noutput: {signals: []}\n")  # hours
-    done = pulsemill("run", config, "-o", output, "--time-limit", "2s", status=75, timeout=60)
+    done = pulsemill("run", config, "-o", output, "--time-limit", "2s", "--ranks", 2, status=75, timeout=60)
     assert "Running" in done.stderr
     assert "Stopped early" in done.stdout  # by the solver itself, and not by the watchdog
     assert set(status_of(output)) == {PENDING}

@@ -58,7 +58,7 @@ def test_simultaneous_commands_all_start_and_leave_nothing(pulsemill, root, outp
 
 
 def test_another_mpis_launcher_is_named(pulsemill, output):
-    said = pulsemill(*FEW, "-o", output, env=environment(PMI_RANK=1, PMI_SIZE=4), status=1).stderr
+    said = pulsemill(*FEW, "-o", output, env=environment(PMI_RANK=1, PMI_SIZE=4), status=1, all_cores=True).stderr
     assert "started 4 processes" in said and "mpirun" in said and not output.exists()
 
 
@@ -130,5 +130,6 @@ def test_no_scheduler_can_send_the_ranks_to_other_machines(program, output):
 def test_a_task_of_azure_batch_waits_for_an_earlier_attempt(pulsemill, output):
     with open(f"{output}.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        said = pulsemill(*FEW, "-o", output, "--time-limit", 3, env=environment(AZ_BATCH_TASK_ID="task-0"), status=75)
+        said = pulsemill(*FEW, "-o", output, "--time-limit", 3, "--ranks", 2, status=75,
+                         env=environment(AZ_BATCH_TASK_ID="task-0"))
     assert "earlier attempt" in said.stderr

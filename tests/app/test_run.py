@@ -55,9 +55,11 @@ def test_the_bits_do_not_depend_on_ranks_or_subset(pulsemill, database, output, 
 
 
 def test_only_the_allowed_cores_are_used(pulsemill, output):
-    one_core = {min(os.sched_getaffinity(0))}
-    assert "on 1 rank," in pulsemill("run", *FEW, "-o", output,
-                                     preexec_fn=lambda: os.sched_setaffinity(0, one_core)).stderr
+    allowed = sorted(os.sched_getaffinity(0))
+    for cores in allowed[:1], allowed[:2]:
+        said = pulsemill("run", *FEW, "-o", output, "--overwrite", all_cores=True,
+                         preexec_fn=lambda: os.sched_setaffinity(0, cores)).stderr
+        assert f"on {len(cores)} rank" in said
 
 
 def test_an_mpirun_that_cannot_start_is_reported(pulsemill, output):
@@ -105,7 +107,7 @@ def test_the_file_alone_repeats_and_resumes_its_run(pulsemill, database, output)
 def test_impossible_subjects_fail_alone(pulsemill, output):
     config = output.with_name("config.yaml")
     config.write_text(PARTLY_IMPOSSIBLE)
-    assert "3 done, 6 failed" in pulsemill("run", config, "-o", output, status=3).stdout
+    assert "3 done, 6 failed" in pulsemill("run", config, "-o", output, "--ranks", 2, status=3).stdout
     assert list(status_of(output)) == [DONE, FAILED, FAILED] * 3
     with xarray.open_dataset(output) as data:
         failed = data.sel(subject=5)
@@ -148,7 +150,7 @@ def test_info_counts_the_indices_that_are_nan(pulsemill, database, output):
     (["--set", "blood.densty_kg_m3=1"], "density_kg_m3"),
     (["--set", "design.axes.period=[1]"], "period")])
 def test_bad_input_is_refused_before_any_work(pulsemill, output, words, message):
-    assert message in pulsemill("run", "pwdb", "-o", output, *words, status=2).stderr
+    assert message in pulsemill("run", "pwdb", "-o", output, *words, status=2, all_cores=True).stderr
     assert not list(output.parent.iterdir())
 
 

@@ -20,6 +20,7 @@ def test_the_readme_has_its_example_after_the_two_commands(root, script):
 
 def test_the_manuals_page(root, script, database, tmp_path):
     (tmp_path / "pwdb.h5").symlink_to(database("pwdb", "--subjects", "1-78"))
+    (tmp_path / "examples").symlink_to(root / "examples")
     assert "(78, 256)" in script(python_in(root / "docs/guides/python.md")).stdout
 
 

@@ -1,5 +1,6 @@
 """`simulate` and `Model`, against the program's files and messages."""
 import pickle
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -50,7 +51,7 @@ def test_bad_input_has_the_command_lines_message(pulsemill, tmp_path, arguments,
     said = pulsemill("run", arguments.get("config", "healthy"), *flags, "-o", tmp_path / "a.h5", status=2).stderr
     with pytest.raises(ValueError) as error:
         pm.simulate(**arguments)
-    assert said.strip() == f"error: {error.value}"
+    assert said.strip() == "error: " + re.sub(r"`(set|subjects)`", r"--\1", str(error.value))
 
 
 @pytest.mark.parametrize("arguments, message", [
@@ -63,7 +64,7 @@ def test_bad_input_that_only_python_can_give(arguments, message):
 
 
 def test_a_failed_subject_keeps_its_row_and_is_named():
-    with pytest.warns(UserWarning, match=r"1 of 2 subjects failed.*subject 1: impossible"):
+    with pytest.warns(UserWarning, match=r"(?s)1 of 2 subjects failed.*subject 1: impossible"):
         data = pm.simulate("healthy", heart_rate_bpm=[10, 60])
     assert list(data.status.values) == [2, 1] and np.isnan(data.SBP_b[0]) and data.heart_rate_bpm[0] == 10
     with pytest.raises(ValueError, match="such as subject 1"):
