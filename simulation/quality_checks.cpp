@@ -11,6 +11,7 @@
 namespace pulsemill::simulation {
 namespace {
 
+// Stored notes begin with this, so it is a part of the file format.
 constexpr std::string_view suction_mark = "warning: the pressure falls to ";
 
 /// A check of one stored number.

@@ -10,9 +10,9 @@ namespace pulsemill::analysis {
 
 /// The blood whose changing volume a photoplethysmogram (PPG) sees (Charlton et al. 2019).
 struct Bed {
-  std::optional<solver::Filling> windkessel;  ///< if the site feeds one that can hold blood
-  double outflow_pressure = 0;                ///< Pa
-  double direction = 1;                       ///< −1 if flow toward the bed is negative in its segment
+  std::optional<solver::VolumeRate> windkessel;  ///< if the site feeds one that can hold blood
+  double outflow_pressure = 0;                   ///< Pa
+  double direction = 1;                          ///< −1 if flow toward the bed is negative in its segment
 };
 
 /// Scales a signal with this summary to 0…1, or to NaN if its range is no more than `noise`.

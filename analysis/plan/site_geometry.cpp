@@ -51,7 +51,7 @@ std::optional<Bed> SiteGeometry::bed(std::size_t site) const {
   if (found == outlet_at_.end()) return bed;
   const solver::Outlet& outlet = network_->outlets[found->second];
   bed.outflow_pressure = outlet.outflow_pressure;
-  bed.windkessel = solver::filling_of(outlet);
+  bed.windkessel = solver::volume_rate(outlet);
   return bed;
 }
 

@@ -44,7 +44,10 @@ std::string method_list() {
 int run_central(const CentralCommand& options) {
   const Table waves = Table::read(options.waves);
   const auto geometry = options.geometry.empty() ? std::nullopt : std::optional(Table::read(options.geometry));
-  if (!options.output.empty()) require_replaceable(options.output, options.overwrite);
+  if (!options.output.empty()) {
+    for (const std::string& input : {options.waves, options.geometry}) refuse_to_replace(input, options.output);
+    require_replaceable(options.output, options.overwrite);
+  }
   const CentralResults results = estimate_central(waves, geometry, options.estimate);
   log_warnings(results.warnings);
   for (const std::string& failure : results.failures) log_error(failure);

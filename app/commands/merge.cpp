@@ -27,6 +27,8 @@
 namespace pulsemill::app {
 namespace {
 
+namespace fs = std::filesystem;
+
 struct MergeOptions {
   std::vector<std::filesystem::path> inputs;
   std::filesystem::path output;
@@ -34,8 +36,6 @@ struct MergeOptions {
   bool overwrite = false;
   bool require_complete = false;
 };
-
-namespace fs = std::filesystem;
 
 /// What the merged file will be, and where each subject comes from. Inputs are open one at a time, as there may be
 /// thousands.

@@ -35,6 +35,8 @@
 namespace pulsemill::app {
 namespace {
 
+namespace fs = std::filesystem;
+
 struct RunOutcome {
   bool was_complete = false;  ///< before this run
   bool is_stopped = false;
@@ -119,8 +121,6 @@ double parse_time_limit(std::string_view text) {
   }
   return std::min(seconds, for_ever);
 }
-
-namespace fs = std::filesystem;
 
 /// What the options ask for, checked.
 struct Job {
@@ -245,25 +245,25 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
     return simulator.value().simulate(subject, row, interruption);
   };
   const RunTask task{options.output, job.schema, job.identity.subjects, simulate, job.deadline};
-  RunResult filled;
+  RunResult written;
   if (masters_answer(world, pending > 0)) {
     collectively(world, [&] { require_shared(options.output); });
     if (world.is_master()) announce(job, options, pending, world.size);
-    filled = fill_database(world, task, status);
+    written = fill_database(world, task, status);
   }
 
   // Rows from an earlier run may have had several writers too.
   const bool had_one_writer = world.size == 1 && pending == status.size();
-  ReadBack proof;
-  if (masters_answer(world, filled.subjects.size() == pending && !had_one_writer)) {
-    proof = verify_written_rows(world, task, filled);
+  ReadBack read_back;
+  if (masters_answer(world, written.subjects.size() == pending && !had_one_writer)) {
+    read_back = verify_written_rows(world, task, written);
   }
   int result = exit_status::done;
   collectively(world, [&] {
     if (!world.is_master()) return;
-    result = print_outcome(options, {.was_complete = pending == 0 && proof.repaired == 0,
-                                     .is_stopped = proof.is_stopped || filled.subjects.size() < pending,
-                                     .solved = pending > 0 ? filled.subjects.size() : proof.repaired,
+    result = print_outcome(options, {.was_complete = pending == 0 && read_back.repaired == 0,
+                                     .is_stopped = read_back.is_stopped || written.subjects.size() < pending,
+                                     .solved = pending > 0 ? written.subjects.size() : read_back.repaired,
                                      .seconds = std::chrono::duration<double>(Clock::now() - start).count()});
     if (hooks.finish && result != exit_status::stopped) hooks.finish();
   });

@@ -134,8 +134,6 @@ int restart_under(const fs::path& mpirun, int ranks, const solver::MpiFolder& fo
                            "; run the same command again to go on");
 }
 
-using namespace std::chrono_literals;
-
 /// Ends this rank soon after mpirun is killed, whatever it is waiting for, so that it does not keep the file locked.
 void end_with_parent() {
   std::thread([parent = getppid()] {

@@ -22,7 +22,7 @@ struct World {
 
   [[nodiscard]] bool is_master() const { return rank == 0; }
 
-  /// This rank as a world of one, which still keeps in contact with the others.
+  /// This rank as a world of one, which still exchanges heartbeats with the others.
   [[nodiscard]] World alone() const { return {heartbeat}; }
 };
 
@@ -32,7 +32,7 @@ struct SharedError : std::runtime_error {
   int exit_status;
 };
 
-/// Waits for a request, asleep and in contact. MPI_Wait would burn a core, and could not tell who is missing.
+/// Waits for a request, asleep between heartbeats. MPI_Wait would burn a core, and could not tell who is missing.
 void wait_for(const World& world, MPI_Request& request);
 
 /// Collective. The lowest rank on which this holds, if any.

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-/// What it takes to start this program again, or another one.
+/// What it takes to start this program again, or another one, and to be told to stop.
 
 namespace pulsemill::app {
 

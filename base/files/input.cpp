@@ -120,10 +120,10 @@ void TextReader::read_more() {
 
   const Origin fault = place_of(text_);
   const std::string expected = encoding_ + std::string(may_guess_ ? " text, nor Windows-1252" : " text");
-  if (std::exchange(may_guess_, false)) {
+  if (may_guess_) {  // for this piece alone
     text_.resize(decoded);
     use_encoding("WINDOWS-1252");
-    if ((is_guessed_ = convert())) return;
+    if ((is_guessed_ = convert())) return use_encoding("UTF-8");
   }
   throw InputError(fault, "this is not " + expected + "; save it as UTF-8 (\"CSV UTF-8\" in a spreadsheet)");
 }
@@ -132,7 +132,9 @@ std::optional<DecodedText> TextReader::next() {
   std::size_t length = 0;
   while (length == 0 && stream_) {
     if (text_.size() > max_file_bytes) throw InputError({file_, line_}, "this line is too long");
+    const std::size_t searched = std::max<std::size_t>(text_.size(), 1) - 1;
     read_more();
+    if (text_.find_first_of("\r\n", searched) == std::string::npos && stream_) continue;
     length = stream_ ? whole_lines(text_) : text_.size();
   }
   if (length == 0) return std::nullopt;

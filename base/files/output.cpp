@@ -48,8 +48,6 @@ void write_all(int descriptor, std::string_view contents, const fs::path& name) 
   }
 }
 
-namespace fs = std::filesystem;
-
 constexpr std::string_view stage_mark = ".partial-";
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "base/table/dialect.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "base/table/cell_number.hpp"

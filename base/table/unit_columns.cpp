@@ -1,10 +1,8 @@
 #include "base/table/unit_columns.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "base/text/words.hpp"
-#include "solver/model/units.hpp"
 
 namespace pulsemill {
 

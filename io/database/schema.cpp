@@ -1,7 +1,6 @@
 #include "io/database/schema.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "io/config/config.hpp"
 

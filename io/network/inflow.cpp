@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "analysis/beat/ejections.hpp"
-#include "base/table/unit_columns.hpp"
 #include "base/text/words.hpp"
+#include "base/units.hpp"
 #include "solver/model/units.hpp"
 #include "solver/numerics/interpolation.hpp"
 

@@ -104,9 +104,12 @@ class CentralJob {
     if (results_.failures.size() < waves_.size()) return std::move(results_);
 
     const std::string& first = results_.recordings.front().failure;
-    if (std::cmp_equal(std::ranges::count(results_.recordings, first, &RecordingResult::failure), waves_.size()))
-      throw InputError(first);
-    throw InputError("every recording of " + file_ + " failed:\n  " + join(results_.failures, "\n  "));
+    Warnings lines = std::move(results_.warnings);  // which may explain it
+    const bool are_alike =
+        std::cmp_equal(std::ranges::count(results_.recordings, first, &RecordingResult::failure), waves_.size());
+    lines.insert(lines.begin(),
+                 are_alike ? first : "every recording of " + file_ + " failed:\n  " + join(results_.failures, "\n  "));
+    throw InputError(join(lines, "\n  "));
   }
 
  private:

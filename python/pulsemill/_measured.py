@@ -46,8 +46,10 @@ def analyse(samples: ArrayLike | str | os.PathLike[str], rate: float | None = No
     elif (times is None) == (rate is None):
         raise ValueError("expected either rate, in samples a second, or times")
     else:
-        source = _core.Samples("the samples", "", [] if times is None else _series("times", times),
-                               _series("samples", samples))
+        seconds = np.empty(0) if times is None else _series("times", times)
+        if not (np.diff(seconds) >= 0).all():
+            raise ValueError("expected times that rise, one for each sample")
+        source = _core.Samples("the samples", "", seconds, _series("samples", samples))
     options = _core.WaveOptions(str(column or ""), signal or "", unit or "", rate, height, low_pass)
     result = _core.analyse(source, options, str(polarity))
     for warning in result["warnings"]:

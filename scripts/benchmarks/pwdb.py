@@ -24,8 +24,8 @@ RESOLUTIONS = ["{max_frequency_hz: 100, element_length_m: 0.2, tolerance_mmhg: 0
 
 # The first pattern that matches a profile's "library symbol" names its phase.
 PHASES = {
-    "Nonlinear terms, with their transforms": r"Remainder::|Mixer",
-    "Linear solves": r"BlockEquations.*::solve_|HarmonicBalance|Silence",
+    "Nonlinear terms, with their transforms": r"NonlinearTerms|GroupTerms|Mixer",
+    "Linear solves": r"BlockEquations.*::solve_|HarmonicBalance|InactiveElements",
     "Factoring": r"BlockEquations",
     "Sampling waves": r"SpectralSolution|SeriesSampler|convolve|Probe|fftw",
     "Model, mesh and steady flow": r"pulsemill::(population|solver)",

@@ -30,8 +30,8 @@ std::span<const VentricleIntegrator::Harmonic> HeartFitter::load_of(const Networ
 }
 
 void HeartFitter::take_flow(Inflow& inflow) {
-  VentricleIntegrator::require_ejection(balance_.marches().beat());
-  inflow.flow = [beat = std::make_shared<HeartBeat>(balance_.marches().beat())](double time) {
+  VentricleIntegrator::require_ejection(balance_.integrator().beat());
+  inflow.flow = [beat = std::make_shared<HeartBeat>(balance_.integrator().beat())](double time) {
     return beat->at(time).flow;
   };
 }
@@ -78,7 +78,7 @@ void HeartFitter::fit(const Network& network, const HeartTargets& targets, Elast
               logarithms[i] += std::log(std::clamp(factors[i], least_correction, most_correction));
           }};
   const auto load = load_of(network, inflow);
-  if (!balance_.marches().settle(load, fit_tolerance, &tuning)) {
+  if (!balance_.integrator().settle(load, fit_tolerance, &tuning)) {
     throw SubjectFailure("no ventricle was found that ejects this stroke volume in this time",
                          "the beat may leave it too little time to fill, or a valve may be too narrow");
   }
@@ -88,7 +88,7 @@ void HeartFitter::fit(const Network& network, const HeartTargets& targets, Elast
 
 void HeartFitter::improve_guess(const Network& network, Inflow& inflow) {
   const auto load = load_of(network, inflow);
-  if (balance_.marches().settle(load, guess_tolerance)) take_flow(inflow);
+  if (balance_.integrator().settle(load, guess_tolerance)) take_flow(inflow);
 }
 
 std::function<double(double)> guess_flow(const Network& network, const Ventricle& ventricle, const Elastance& elastance,

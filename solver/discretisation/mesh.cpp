@@ -235,8 +235,11 @@ void build_mesh(const Network& network, const Settings& settings, Mesh& mesh) {
   try {
     validate(network);
     mesh_valid_network(network, settings, mesh);
-  } catch (const std::invalid_argument& error) {
-    throw SubjectFailure(error.what());
+  } catch (const InvalidInput& error) {
+    const std::string message = error.what();
+    const std::size_t end = message.find("; ");  // of the cause
+    throw end == std::string::npos ? SubjectFailure(message)
+                                   : SubjectFailure(message.substr(0, end), message.substr(end + 2));
   }
 }
 

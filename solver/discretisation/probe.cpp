@@ -1,7 +1,6 @@
 #include "solver/discretisation/probe.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 #include <utility>
 
 #include "solver/discretisation/published_wall.hpp"

@@ -11,7 +11,7 @@ namespace pulsemill::solver {
 /// the two Radau polynomials, each scaled by the jump at its end. Within a stenosis it is the value just beyond it.
 class Probe {
  public:
-  /// Throws std::invalid_argument if the location is not on the mesh.
+  /// Throws InvalidInput if the location is not on the mesh.
   Probe(const Mesh& mesh, Location where);
 
   /// The polynomial through `at_point(i)`.

@@ -112,9 +112,9 @@ PULSEMILL_VECTORISED void VentricleIntegrator::mix(int count) {
 }
 
 bool VentricleIntegrator::settle(std::span<const Harmonic> load, double tolerance, const Tuning* tuning) {
-  constexpr int most_marches = 60;
+  constexpr int most_cycles = 60;
   double last_size = INFINITY;
-  for (int marches = 0, kept = 0; marches < most_marches; ++marches) {
+  for (int cycles = 0, kept = 0; cycles < most_cycles; ++cycles) {
     if (tuning != nullptr) tuning->prepare(present_.logarithms, elastance_, present_.state);
     int slot = kept % depth;
     march(load, results_[slot]);

@@ -132,7 +132,7 @@ double estimate_mean_pressure(const Network& network, double mean_inflow);
 double estimate_mean_pressure(const Network& network, double mean_inflow, const std::vector<double>& port_means);
 std::vector<double> port_means(const Inflow& inflow);
 
-/// Throws std::invalid_argument, naming the segment or node and the remedy, unless the network is one connected piece
+/// Throws InvalidInput, naming the segment or node and the remedy, unless the network is one connected piece
 /// of vessels with positive sizes, whose every free end is the inlet, or has one outlet or port.
 void validate(const Network& network);
 

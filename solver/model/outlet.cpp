@@ -53,10 +53,10 @@ Outlet with_resistance_scaled(Outlet outlet, double factor) {
 }
 
 // Q − Q_out, with Q_out = (P − R1·Q − P_out)/R2.
-std::optional<Filling> filling_of(const Outlet& outlet) {
+std::optional<VolumeRate> volume_rate(const Outlet& outlet) {
   const auto& [node, r1, r2, compliance, outflow_pressure] = outlet;
   if (!(r2 > 0 && compliance > 0)) return std::nullopt;
-  return Filling{1 + r1 / r2, 1 / r2};
+  return VolumeRate{1 + r1 / r2, 1 / r2};
 }
 
 }  // namespace pulsemill::solver

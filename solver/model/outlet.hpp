@@ -45,13 +45,13 @@ double decay_time(const Outlet& outlet);
 Outlet with_resistance_scaled(Outlet outlet, double factor);
 
 /// The rate at which its volume grows is gain·Q − conductance·(P − P_out).
-struct Filling {
+struct VolumeRate {
   double gain = 1;
   double conductance = 0;  ///< m³/(Pa·s)
 };
 
 /// Nothing if it can hold no blood.
-std::optional<Filling> filling_of(const Outlet& outlet);
+std::optional<VolumeRate> volume_rate(const Outlet& outlet);
 
 /// Z(σ) = R1 + R2/(1 + σ·R2·C), Pa·s/m³, for a block of harmonics at σ = ikω.
 template <class Complex>

@@ -1,6 +1,5 @@
 #include <cmath>
 #include <numeric>
-#include <stdexcept>
 
 #include "solver/model/failure.hpp"
 #include "solver/model/network.hpp"

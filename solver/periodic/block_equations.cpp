@@ -40,10 +40,10 @@ auto BlockEquations<T>::starts_of(std::vector<Record> BlockSpectra::*member) con
   return starts;
 }
 
-/// Gives the two numbers of a PointRemainder.
+/// Gives the two numbers of a PointTerms.
 template <class T>
-auto BlockEquations<T>::remainder() const {
-  return [starts = starts_of(&BlockSpectra::remainders)](int i) {
+auto BlockEquations<T>::nonlinear_terms() const {
+  return [starts = starts_of(&BlockSpectra::nonlinear_terms)](int i) {
     return PointPair<T>{from_blocks<T>([&](int j) { return starts[j][i].f1; }),
                         from_blocks<T>([&](int j) { return starts[j][i].f2; })};
   };
@@ -176,7 +176,7 @@ void BlockEquations<T>::solve_linear_elements() {
 }
 
 template <class T>
-void BlockEquations<T>::add_shift_to_remainder() {
+void BlockEquations<T>::add_shift_to_terms() {
   for (int b = block_; b < block_ + T::blocks; ++b) {
     BlockSpectra& block = state_->spectra.block[b];
     const Floats shift = static_cast<float>(state_->spectra.omega) * shift_of(b);
@@ -184,8 +184,8 @@ void BlockEquations<T>::add_shift_to_remainder() {
     for (int i = 0; i < std::ssize(mesh_->points); ++i) {
       const auto& [pressure, flow, kinetic] = block.points[i];
       const auto [y, z] = state_->linear[i].per_rate(sigma.im);
-      block.remainders[i].f1 += shift * (y * (pressure + kinetic));
-      block.remainders[i].f2 += z * (shift * flow);
+      block.nonlinear_terms[i].f1 += shift * (y * (pressure + kinetic));
+      block.nonlinear_terms[i].f2 += z * (shift * flow);
     }
   }
 }
@@ -193,7 +193,7 @@ void BlockEquations<T>::add_shift_to_remainder() {
 template <class T>
 void BlockEquations<T>::solve_traces() {
   vectorised<T>([&] {
-    if (is_shifted_) add_shift_to_remainder();
+    if (is_shifted_) add_shift_to_terms();
     const auto at = starts_of(&BlockSpectra::points);
     const auto back_pressure = [&](int i) {  // the outlet is driven by the static pressure Ĥ − E
       const Terminal& terminal = mesh_->terminals[i];
@@ -203,11 +203,11 @@ void BlockEquations<T>::solve_traces() {
       return kinetic + mean(terminal.outlet.outflow_pressure);
     };
     inject([&](int i) { return push(i); }, back_pressure);
-    const auto kept = starts_of(&BlockSpectra::remainders);
+    const auto kept = starts_of(&BlockSpectra::nonlinear_terms);
     const auto keep = [&](int i, const T& h, const T& q) {
       for (int j = 0; j < T::blocks; ++j) kept[j][i] = {block_of(h, j), block_of(q, j)};
     };
-    system_.solve_apart(remainder(), keep, traces_.data());
+    system_.solve_apart(nonlinear_terms(), keep, traces_.data());
     system_.solve_traces(traces_.data());
   });
 }
@@ -218,7 +218,7 @@ void BlockEquations<T>::solve_elements() {
     const auto at = starts_of(&BlockSpectra::points);
     Squares* const squares = state_->squares.data();
     const Floats weight = 2 - block_of(mean(1), 0).re;  // Parseval
-    system_.add_responses(traces_.data(), remainder(), [&](int i, const T& h, const T& q) {
+    system_.add_responses(traces_.data(), nonlinear_terms(), [&](int i, const T& h, const T& q) {
       for (int j = 0; j < T::blocks; ++j) {
         PointSpectra& point = at[j][i];
         const FloatBlock pressure = block_of(h - mean(state_->spectra.base[i]), j) - point.kinetic;

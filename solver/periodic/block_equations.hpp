@@ -96,12 +96,12 @@ class BlockEquations {
   using Real = decltype(T::re);
 
   void measure_throats();
-  void add_shift_to_remainder();
+  void add_shift_to_terms();
   void inject(const auto& push, const auto& back_pressure);
   void store_traces(const auto& push);
   template <class Record>
   [[nodiscard]] auto starts_of(std::vector<Record> BlockSpectra::*member) const;
-  [[nodiscard]] auto remainder() const;
+  [[nodiscard]] auto nonlinear_terms() const;
   [[nodiscard]] T harmonics(const std::vector<FloatBlock>& series) const;
   [[nodiscard]] T push(int throat) const;
   [[nodiscard]] T shifted_sigma() const;

@@ -76,7 +76,7 @@ void HarmonicBalance::widen_band(int blocks) {
   });
   for (BlockSpectra& block : std::span(state_.spectra.block).first(band())) {
     block.silent_points.clear();
-    block.remainders.resize(std::max(block.remainders.size(), with_spares(mesh_.points.size())));
+    block.nonlinear_terms.resize(std::max(block.nonlinear_terms.size(), with_spares(mesh_.points.size())));
   }
   state_.spectra.blocks = std::max(state_.spectra.blocks, band());
   nonlinear_.set_band(plans_.for_lanes(2 * lanes * band()), state_.spectra);

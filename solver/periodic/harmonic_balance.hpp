@@ -11,7 +11,7 @@
 
 namespace pulsemill::solver {
 
-/// The equations of the repeating beat: a linear system for each harmonic, coupled by the nonlinear remainder f.
+/// The equations of the repeating beat: a linear system for each harmonic, coupled by the nonlinear terms f.
 /// A sweep works out f from the present beat and solves for the next one. It covers the band: the lowest so many
 /// blocks.
 class HarmonicBalance {
@@ -35,9 +35,9 @@ class HarmonicBalance {
   /// nothing.
   double sweep();
 
-  /// With a heart: the load that the traces last showed it, within the band; and its marches.
+  /// With a heart: the load that the traces last showed it, within the band; and its integrator.
   std::span<const VentricleIntegrator::Harmonic> heart_load();
-  VentricleIntegrator& marches() { return integrator_; }
+  VentricleIntegrator& integrator() { return integrator_; }
 
   /// After `start_mixing`, `mix` turns the result of each sweep into a better start for the next.
   void start_mixing() { mixer_.start(mesh_, state_.spectra, band()); }

@@ -6,8 +6,8 @@ namespace pulsemill::solver {
 namespace {
 
 // As shares of the largest pulse in the network, RMS. Single precision leaves noise of about 10⁻⁶.
-constexpr float quiet = 5e-7F;      // in one block, and the element is taken as inactive in the next
-constexpr float audible = 1.5e-6F;  // in that one, and it was not
+constexpr float quiet = 5e-7F;           // in one block, and the element is taken as inactive in the next
+constexpr float active_level = 1.5e-6F;  // in that one, and it was not
 
 }  // namespace
 
@@ -36,7 +36,7 @@ void InactiveElements::start(const Mesh& mesh, Spectra& spectra, int band) {
     pulse = std::max(pulse, std::ranges::max(power_));
   }
   prediction_threshold_ = quiet * quiet * pulse;
-  check_threshold_ = audible * audible * pulse;
+  check_threshold_ = active_level * active_level * pulse;
   predict();
 }
 

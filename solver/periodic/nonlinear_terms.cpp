@@ -17,11 +17,11 @@ constexpr double fading_share = 0.3;
 /// An early sweep may overshoot, so the strain is held just short of collapse. The last sweep is checked.
 constexpr double least_opening = 0.9 * collapsed;
 
-/// The remainder at a group of points, in the steps of docs/evidence/method.md. Each transform carries two real signals
-/// a and b as a + ib, whose spectrum is A + iB at harmonic k and conj(A − iB) at length − k. All are of order 1: the
-/// strain e = δ/s̄, the velocity u = Q/Ā, and what follows from them.
+/// The nonlinear terms at a group of points, in the steps of docs/evidence/method.md. Each transform carries two real
+/// signals a and b as a + ib, whose spectrum is A + iB at harmonic k and conj(A − iB) at length − k. All are of order
+/// 1: the strain e = δ/s̄, the velocity u = Q/Ā, and what follows from them.
 template <class T>
-class GroupRemainder {
+class GroupTerms {
  public:
   using Real = decltype(T::re);
 
@@ -30,7 +30,7 @@ class GroupRemainder {
     Real speed{};                   ///< the greatest (U·c̄/c)²
   };
 
-  GroupRemainder(const RemainderConstants& constants, const LaneFourier& fourier, Spectra& spectra, PointGroup<T> group)
+  GroupTerms(const TermConstants& constants, const LaneFourier& fourier, Spectra& spectra, PointGroup<T> group)
       : constants_(constants),
         fourier_(fourier),
         spectra_(spectra),
@@ -42,7 +42,7 @@ class GroupRemainder {
   Worst work_out(T* first, T* second) const {
     load_strain_and_velocity(first);
     const Worst worst = constants_.stiffens ? stiffening_products(first, second) : products(first, second);
-    store_remainder(first, second);
+    store_terms(first, second);
     return worst;
   }
 
@@ -60,7 +60,7 @@ class GroupRemainder {
   /// The spectrum of e + iu.
   void load_strain_and_velocity(T* spectrum) const {
     const Real per_area = group_.read(constants_.per_area);
-    const RemainderConstants::Harmonic* harmonic = constants_.harmonics.data();
+    const TermConstants::Harmonic* harmonic = constants_.harmonics.data();
     T *up = spectrum, *down = spectrum + fourier_.length();
     for (const BlockSpectra& block : std::span(spectra_.block).first(blocks())) {
       const auto pressure = group_.read(block.points.data(), &PointSpectra::pressure),
@@ -112,21 +112,21 @@ class GroupRemainder {
     return {T{up.re + down.re, up.im - down.im}, T{up.im + down.im, down.re - up.re}};
   }
 
-  void store_remainder(T* first, T* second) const {
+  void store_terms(T* first, T* second) const {
     T *first_down = first + fourier_.length(), *second_down = second + fourier_.length();
     *first_down = *first;
     *second_down = *second;
     const Real volume = group_.read(constants_.volume), mass = group_.read(constants_.mass),
                drag = group_.read(constants_.drag), half_density = Real{} + constants_.density / 2;
-    const RemainderConstants::Harmonic* harmonic = constants_.harmonics.data();
+    const TermConstants::Harmonic* harmonic = constants_.harmonics.data();
     for (BlockSpectra& block : std::span(spectra_.block).first(blocks())) {
       PointSpectra* const points = block.points.data();
-      PointRemainder* const remainders = block.remainders.data();
+      PointTerms* const nonlinear_terms = block.nonlinear_terms.data();
       typename PointGroup<T>::Harmonics kinetic, f1, f2;
 #pragma GCC unroll 8
       for (int j = 0; j < lanes; ++j, ++harmonic) {
         group_.prefetch_next(points, j);
-        group_.prefetch_next(remainders, j);
+        group_.prefetch_next(nonlinear_terms, j);
         const float frequency = harmonic->frequency, scale = harmonic->scale;
         const auto [velocity_squared, extra_friction] = signals(*first++, *first_down--);
         const auto [extra_area, extra_velocity] = signals(*second++, *second_down--);
@@ -136,12 +136,12 @@ class GroupRemainder {
         f2.set(j, -scale * (drag * extra_friction + frequency * mass * times_i(extra_velocity)));
       }
       group_.write(points, &PointSpectra::kinetic, kinetic);
-      group_.write(remainders, &PointRemainder::f1, f1);
-      group_.write(remainders, &PointRemainder::f2, f2);
+      group_.write(nonlinear_terms, &PointTerms::f1, f1);
+      group_.write(nonlinear_terms, &PointTerms::f2, f2);
     }
   }
 
-  const RemainderConstants& constants_;
+  const TermConstants& constants_;
   const LaneFourier& fourier_;
   Spectra& spectra_;
   PointGroup<T> group_;
@@ -158,7 +158,7 @@ void NonlinearTerms::start(const Mesh& mesh, const SteadyFlow& steady) {
     for (std::size_t i = 0; i < points; ++i) row[i] = static_cast<float>(value(mesh.points[i], steady.s[i]));
     std::fill(row.begin() + points, row.end(), row[0]);
   };
-  RemainderConstants& all = constants_;
+  TermConstants& all = constants_;
   fill(all.creep, [](const Point& at, double /*s*/) { return at.creep_time(); });
   fill(all.softness, [](const Point& at, double s) { return 1 / (at.beta * s); });
   fill(all.per_area, [](const Point& /*at*/, double s) { return 1 / (s * s); });
@@ -198,13 +198,13 @@ void NonlinearTerms::update_in_groups(Spectra& spectra, T* signals) {
     for (int first = 0; first < points; first += T::width) {
       const PointGroup<T> group(first, points);
       const auto worst =
-          GroupRemainder<T>(constants_, *fourier_, spectra, group).work_out(signals, signals + fourier_->length() + 1);
+          GroupTerms<T>(constants_, *fourier_, spectra, group).work_out(signals, signals + fourier_->length() + 1);
       group.write(least_stretch_, worst.stretch);
       group.write(most_speed_, worst.speed);
     }
     if (!has_excess_drag_) return;
     for (BlockSpectra& block : std::span(spectra.block).first(constants_.harmonics.size() / lanes)) {
-      for (int i = 0; i < points; ++i) block.remainders[i].f2 += constants_.excess_drag[i] * block.points[i].flow;
+      for (int i = 0; i < points; ++i) block.nonlinear_terms[i].f2 += constants_.excess_drag[i] * block.points[i].flow;
     }
   });
 }

@@ -14,8 +14,8 @@ struct Extremes {
   double most_mach_squared = 0;  ///< (U/c)²
 };
 
-/// What the remainder needs of each point, spare ones included, in a row for each quantity.
-struct RemainderConstants {
+/// What the nonlinear terms need of each point, spare ones included, in a row for each quantity.
+struct TermConstants {
   std::vector<float> creep;                    ///< τ = 2γ/β
   std::vector<float> softness;                 ///< 1/(βs̄)
   std::vector<float> per_area;                 ///< 1/Ā
@@ -59,7 +59,7 @@ class NonlinearTerms {
 
   const SteadyFlow* steady_ = nullptr;
   const LaneFourier* fourier_ = nullptr;
-  RemainderConstants constants_;
+  TermConstants constants_;
   std::vector<float> least_stretch_, most_speed_;
   bool has_excess_drag_ = false;
   std::vector<FloatBlock> narrow_signals_;  // two of the transform's length, of one kind or the other

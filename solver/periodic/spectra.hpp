@@ -20,7 +20,7 @@ struct PointSpectra {
 
 /// What the linear operator leaves out there, times the point's weight. Halfway through a sweep, the two hold instead
 /// the H and Q that they cause in their own element.
-struct PointRemainder {
+struct PointTerms {
   FloatBlock f1, f2;
 };
 
@@ -31,10 +31,10 @@ constexpr std::size_t with_spares(std::size_t points) {
 
 /// One block of harmonics everywhere.
 struct BlockSpectra {
-  std::vector<PointSpectra> points;        ///< above the band, read them through `at`
-  std::vector<PointRemainder> remainders;  ///< only of a block that has been in the band
-  std::vector<FloatBlock> traces;          ///< Ĥ, less its mean
-  std::vector<FloatBlock> throat_flows;    ///< Q
+  std::vector<PointSpectra> points;         ///< above the band, read them through `at`
+  std::vector<PointTerms> nonlinear_terms;  ///< only of a block that has been in the band
+  std::vector<FloatBlock> traces;           ///< Ĥ, less its mean
+  std::vector<FloatBlock> throat_flows;     ///< Q
 
   /// For each point, or empty if none is: 1 where InactiveElements left it out. Clear it when writing all of `points`.
   std::vector<std::uint8_t> silent_points;

@@ -12,7 +12,7 @@ namespace pulsemill::solver {
 ///
 /// The operator holds a resistance R for each stenosis, and the rest of its loss is a push, R·Q − loss(Q). The flows
 /// answer linearly to the pushes, through a small matrix for each harmonic. So after each sweep the stenoses are solved
-/// exactly, at the cost of a few transforms, with the vessels' remainder held fixed.
+/// exactly, at the cost of a few transforms, with the vessels' terms held fixed.
 class ThroatCoupling {
  public:
   void resize(const Mesh& mesh, const SteadyFlow& steady, int blocks);

@@ -101,7 +101,7 @@ TEST(Ppg, OfAWindkesselIsTheVolumeOfItsChamber) {
   Samples ppg(500);
   for (const double direction : {1.0, -1.0}) {
     const Samples q = sampled(500, [&](double t) { return direction * flow(t - 0.3); });
-    const std::size_t start = ppg_of_beat(p, q, {filling_of(outlet), 4e3, direction}, ppg);
+    const std::size_t start = ppg_of_beat(p, q, {volume_rate(outlet), 4e3, direction}, ppg);
     EXPECT_NEAR(start, 149.5, 0.5);  // a running sum leads by half a sample
     for (std::size_t n = 0; n < 500; ++n)
       EXPECT_NEAR(ppg[n], (1 - std::cos(2 * pi * (start + n - 149.5) / rate)) / 2, 1e-4);

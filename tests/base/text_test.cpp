@@ -162,6 +162,14 @@ TEST(TextReader, GivesTheSameLinesInPiecesOfAnySize) {
   }
 }
 
+TEST(TextReader, GuessesForOnePieceAlone) {
+  std::istringstream stream("\xE9,a\nÁ,\n");  // Windows-1252 has no letter for the second byte of Á
+  TextReader reader(stream, "t", 4);
+  std::string text;
+  while (const auto piece = reader.next()) text += piece->text;
+  EXPECT_EQ(text, "é,a\nÁ,\n");
+}
+
 TEST(Units, AWordThatIsSeldomAUnitCountsOnlyAfterAQuantitysName) {
   EXPECT_EQ(unit_in("MPA pressure", UnitKind::pressure), std::nullopt);
   EXPECT_EQ(unit_column(Table::parse("p (MPa)\n1\n", "t"), {"p"}, UnitKind::pressure).unit, 1e6);

@@ -107,6 +107,7 @@ def test_analyse_takes_a_stored_beat_and_other_units(some):
     (np.ones(500), {"rate": 100}, "beat|flat"), ([], {"rate": 100}, "the samples"), (np.ones(500), {}, "rate"),
     (np.ones((3, 500)), {"rate": 100}, "one row"), (np.ones(500), {"rate": 0}, "at least 10"),
     ([np.nan] * 500, {"rate": 100}, "the samples"), ([1, 2, 3], {"times": [0, 2, 1]}, "rise"),
+    ([1, 2, 3], {"times": [2, 1, 0]}, "rise"), ([1, 2, 3], {"times": [0, np.nan, 1]}, "rise"),
     ([1, np.inf], {"rate": 100}, "infinite"), ("absent.csv", {}, "cannot read"),
     (np.ones(500), {"rate": 100, "polarity": "down"}, "upright")])
 def test_analyse_refuses(samples, options, message):

@@ -45,10 +45,10 @@ HeartBeat beat_on_windkessel(const Inflow& inflow) {
   }
   load[0].back_pressure = outlet.outflow_pressure;
   FourierPlans plans;
-  VentricleIntegrator marches;
-  marches.start(network, inflow, {outlet.r1 + outlet.r2, outlet.compliance, outlet.r1}, 160, plans);
-  EXPECT_TRUE(marches.settle(load, 0.1));
-  return marches.beat();
+  VentricleIntegrator integrator;
+  integrator.start(network, inflow, {outlet.r1 + outlet.r2, outlet.compliance, outlet.r1}, 160, plans);
+  EXPECT_TRUE(integrator.settle(load, 0.1));
+  return integrator.beat();
 }
 
 TEST(Heart, OnAWindkesselFollowsAnIndependentSolution) {

@@ -20,20 +20,21 @@ constexpr int beat_digits = 7;
 /// A lone beat that starts on its upstroke, or has a strong diastolic wave, can look like none or like two. `period` is
 /// the one expected, or NaN.
 measurements::MeasuredIndices find_beats_of(measurements::MeasuredWave& wave, const Target& target, double period,
-                                            Warnings& doubts) {
+                                            Warnings& own_warnings) {
   constexpr double period_tolerance = 0.1, shortest_lone = 0.5, longest_lone = 1.5;  // a share, and s
   const double duration = wave.times.empty() ? 0 : wave.times.back() - wave.times.front();
   const bool is_flow = target.options.signal == "flow";
   measurements::WaveOptions options = target.options;
   options.is_one_beat = std::abs(duration / period - 1) < period_tolerance;
   if (!std::isnan(period) || duration > longest_lone) return measurements::analyse_measured(wave, options);
-  if (is_flow) doubts.emplace_back("a short flow wave may lack part of diastole; give heart_rate_bpm, to check that");
+  if (is_flow)
+    own_warnings.emplace_back("a short flow wave may lack part of diastole; give heart_rate_bpm, to check that");
   try {
     measurements::MeasuredWave copy = wave;
     return measurements::analyse_measured(copy, options);
   } catch (const solver::InvalidInput&) {
     if (duration < shortest_lone) throw;
-    doubts.emplace_back("no beat was found from one foot to the next, so the whole wave is taken for one");
+    own_warnings.emplace_back("no beat was found from one foot to the next, so the whole wave is taken for one");
     options.is_one_beat = true;
     return measurements::analyse_measured(wave, options);
   }
@@ -45,8 +46,8 @@ measurements::MedianBeat read_median_beat(const measurements::WaveSource& source
   measurements::WaveOptions options = target.options;
   options.is_shape_only = !context.is_calibrated;
   measurements::MeasuredWave wave = measurements::read_measured_wave(source, options, warnings);
-  Warnings doubts;
-  measurements::MeasuredIndices found = find_beats_of(wave, target, context.period, doubts);
+  Warnings own_warnings;
+  measurements::MeasuredIndices found = find_beats_of(wave, target, context.period, own_warnings);
   for (measurements::MeasuredBeat& beat : found.beats) {
     // A flow is flat while the valve is shut.
     if (options.signal == "flow" && beat.flaw == measurements::Flaw::clipped_trough)
@@ -60,8 +61,8 @@ measurements::MedianBeat read_median_beat(const measurements::WaveSource& source
                      format_number(context.period, 3) + " s; it may be part of one");
   }
   found.beats_with_points = found.beats.size();  // the fit reads no fiducial point
-  std::ranges::move(measurements::measured_warnings(found, wave.is_ppg, options), std::back_inserter(doubts));
-  for (const std::string& doubt : doubts) warnings.push_back(measurements::name_of(source) + ": " + doubt);
+  std::ranges::move(measurements::measured_warnings(found, wave.is_ppg, options), std::back_inserter(own_warnings));
+  for (const std::string& warning : own_warnings) warnings.push_back(measurements::name_of(source) + ": " + warning);
   return std::move(found.median_beat);
 }
 

@@ -20,6 +20,13 @@
 namespace pulsemill::io {
 namespace {
 
+using simulation::fit::Beat, simulation::fit::Case, simulation::fit::Level, simulation::fit::Problem;
+
+constexpr Range living_pressures = Range::between(20, 300);  // of a beat's mean, mmHg
+constexpr double level_tolerance = 12;                       // between a cuff and a wave that was scaled to it, mmHg
+constexpr double unit_tolerance = 0.25;        // of a median beat's extremes, in a recording that was scaled to 0…1
+constexpr std::string_view id_mark = "<id> ";  // in the resolved config, where it keeps an id text
+
 /// What each column of a table of measurements holds. Their order here does not depend on the table's.
 struct MeasuredColumns {
   struct OfTarget {
@@ -104,13 +111,6 @@ MeasuredColumns find_columns(const Table& table, const TargetReader& targets, co
   }
   return found;
 }
-
-using simulation::fit::Beat, simulation::fit::Case, simulation::fit::Level, simulation::fit::Problem;
-
-constexpr Range living_pressures = Range::between(20, 300);  // of a beat's mean, mmHg
-constexpr double level_tolerance = 12;                       // between a cuff and a wave that was scaled to it, mmHg
-constexpr double unit_tolerance = 0.25;        // of a median beat's extremes, in a recording that was scaled to 0…1
-constexpr std::string_view id_mark = "<id> ";  // in the resolved config, where it keeps an id text
 
 struct Cuff {
   double systolic = 0, diastolic = 0;

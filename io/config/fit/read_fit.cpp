@@ -105,14 +105,14 @@ void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Se
     config["design"].fail("the subjects of a fit are the rows of its measurements, but this design has " +
                           count_text(study.population.size()) + " of its own; remove it with `design: null`");
   }
-  Warnings doubts;
+  Warnings own_warnings;
   std::vector<population::Point> starts =
-      read_measurements(section, waves, targets, priors, study.population, *problem, doubts);
-  if (const std::size_t count = doubts.size(); count > most_wave_warnings) {
-    doubts.resize(most_wave_warnings);
-    doubts.push_back("and " + count_text(count - most_wave_warnings) + " more warnings about the measurements");
+      read_measurements(section, waves, targets, priors, study.population, *problem, own_warnings);
+  if (const std::size_t count = own_warnings.size(); count > most_wave_warnings) {
+    own_warnings.resize(most_wave_warnings);
+    own_warnings.push_back("and " + count_text(count - most_wave_warnings) + " more warnings about the measurements");
   }
-  std::ranges::move(doubts, std::back_inserter(warnings));
+  std::ranges::move(own_warnings, std::back_inserter(warnings));
   std::vector<population::Levels> reach = reach_of(*problem, starts);
   study.population = study.population.with_subjects(population::starting_points(std::move(starts), std::move(reach)));
   study.fit = std::move(problem);

@@ -10,9 +10,9 @@
 
 #include "analysis/analyser.hpp"
 #include "analysis/indices/site.hpp"
-#include "base/table/unit_columns.hpp"
 #include "base/text/messages.hpp"
 #include "base/text/words.hpp"
+#include "base/units.hpp"
 #include "io/config/population/fields.hpp"
 #include "io/config/population/read_design.hpp"
 

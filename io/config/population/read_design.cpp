@@ -12,9 +12,10 @@
 namespace pulsemill::io {
 namespace {
 
-using population::Distribution;
+using population::Distribution, population::PointSet, population::Levels, population::Point;
 
 constexpr int max_levels = 1'000'000;
+constexpr std::size_t max_axes = 1000, max_conditions = 10'000;
 
 population::Levels read_even_levels(const ConfigNode& axis, Range range) {
   if (axis["distribution"]) {
@@ -43,10 +44,6 @@ Distribution read_bell(const ConfigNode& axis, Range range, bool logarithmic) {
   }
   return result;
 }
-
-using population::PointSet, population::Levels, population::Point;
-
-constexpr std::size_t max_axes = 1000, max_conditions = 10'000;
 
 enum class Kind : std::uint8_t { grid, pwdb_grid, one_at_a_time, table, random, latin_hypercube, sobol };
 

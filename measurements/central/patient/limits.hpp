@@ -6,7 +6,7 @@
 #include "base/text/number.hpp"
 #include "measurements/central/patient/patient.hpp"
 
-/// Whether measurements can be what they are said to be. Each returns the fault in words, or nothing if all is well.
+/// Whether measurements can be what they are said to be.
 
 namespace pulsemill::measurements::central {
 
@@ -35,6 +35,7 @@ struct CentralConstants {
 
 const CentralConstants& central_constants();
 
+/// Each returns the fault in words, or nothing if all is well.
 std::string period_fault(double period);
 std::string flow_fault(const Beat& flow);
 std::string pressure_fault(const Beat& pressure);

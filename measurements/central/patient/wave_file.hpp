@@ -27,7 +27,6 @@ class WaveFile {
 
   [[nodiscard]] bool has_peripheral_wave() const { return peripheral_.has_value(); }
 
-
   /// The number of recordings, which are in the order of their first rows.
   [[nodiscard]] std::size_t size() const { return groups_.size(); }
 

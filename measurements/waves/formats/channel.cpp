@@ -5,8 +5,8 @@
 #include <cmath>
 #include <sstream>
 
-#include "base/table/unit_columns.hpp"
 #include "base/text/words.hpp"
+#include "base/units.hpp"
 #include "measurements/waves/beats/smoothing.hpp"
 #include "solver/model/units.hpp"
 

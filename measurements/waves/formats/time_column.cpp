@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "base/table/unit_columns.hpp"
 #include "base/text/words.hpp"
+#include "base/units.hpp"
 #include "measurements/waves/beats/smoothing.hpp"
 #include "measurements/waves/formats/channel.hpp"
 #include "solver/model/units.hpp"

@@ -12,10 +12,10 @@
 
 #include "analysis/beat/summary.hpp"
 #include "base/files/input.hpp"
-#include "base/table/unit_columns.hpp"
 #include "base/text/messages.hpp"
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
+#include "base/units.hpp"
 
 namespace pulsemill::measurements {
 namespace {

@@ -1,4 +1,6 @@
 """`pulsemill central` on waves whose parameters are known exactly."""
+import subprocess
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -225,6 +227,15 @@ def test_one_bad_recording_fails_alone(central, geometry, tmp_path):
     assert list(pd.read_csv(tmp_path / "out.csv").subject.unique()) == ["'=1+1", "c, d"]
 
 
-def test_the_input_is_never_replaced(central, tmp_path):
+def test_the_input_is_never_replaced(central, program, tmp_path):
     central(windkessel(), "-o", tmp_path / "waves.csv", status=2)
-    assert FLOW in pd.read_csv(tmp_path / "waves.csv")
+    with open(tmp_path / "waves.csv", "a") as waves:
+        done = subprocess.run([program, "central", waves.name, "--model", "3wk", "-o", "/dev/stdout"], stdout=waves)
+    assert done.returncode == 2
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "waves.csv"), windkessel())
+
+
+def test_warnings_are_kept_when_every_recording_fails(central, tmp_path):
+    waves = windkessel().assign(**{FLOW: lambda table: -table[FLOW]})
+    (tmp_path / "old.csv").write_bytes(b"# caf\xe9\n" + waves.to_csv(index=False).encode())
+    assert "Windows-1252" in central(tmp_path / "old.csv", status=2)["log"]
