@@ -5,7 +5,7 @@ project(pulsemill VERSION 0.3.0 LANGUAGES C CXX  # FindHDF5 needs C
 option(PULSEMILL_TESTS "Build the tests, which need GoogleTest" OFF)
 option(PULSEMILL_PYTHON_MODULE "Build the Python package's extension, if Python and pybind11 are there" ON)
 option(PULSEMILL_NATIVE "Build for this processor alone, instead of choosing the vector code at start-up" OFF)
-option(PULSEMILL_UNITY "Compile the files of each subfolder as one unit, for speed" ON)
+option(PULSEMILL_UNITY "Compile the files of each top folder as one unit, for speed" ON)
 option(PULSEMILL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 include(GNUInstallDirs)

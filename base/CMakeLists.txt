@@ -14,3 +14,4 @@ add_custom_command(
   DEPENDS ${configs} ${script}
   VERBATIM)
 target_sources(pulsemill_base PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/built_in.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -28,20 +28,15 @@ if(PULSEMILL_SANITIZE)
 endif()
 
 # A static library of the source files in the calling folder and below it, but for those that match EXCEPT.
-# With PULSEMILL_UNITY the files of each subfolder compile as one unit, which makes the build and the linter three times
-# as fast.
+# With PULSEMILL_UNITY they compile as one unit. Most of the build's and the linter's time goes on library headers, and
+# each unit reads those again.
 function(pulsemill_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" EXCEPT "")
   if(arg_EXCEPT)
     list(FILTER sources EXCLUDE REGEX "${arg_EXCEPT}")
   endif()
-  foreach(source ${sources})
-    string(REGEX MATCH "^[^/]+/" folder ${source})
-    string(REPLACE "/" "" folder "in_${folder}")
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-  endforeach()
   add_library(${name} STATIC ${sources})
-  set_target_properties(${name} PROPERTIES UNITY_BUILD ${PULSEMILL_UNITY} UNITY_BUILD_MODE GROUP)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${PULSEMILL_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 endfunction()

@@ -22,12 +22,12 @@ constexpr auto levels = std::to_array<NamedPoint>({{"sys", "systolic peak", &Poi
                                                    {"dic", "dicrotic notch", &Points::e},
                                                    {"dia", "diastolic peak", &Points::dia}});
 
-constexpr auto waves = std::to_array<NamedPoint>({{"a", "a wave", &Points::a},
-                                                  {"b", "b wave", &Points::b},
-                                                  {"c", "c wave", &Points::c},
-                                                  {"d", "d wave", &Points::d},
-                                                  {"e", "e wave", &Points::e},
-                                                  {"f", "f wave", &Points::f}});
+constexpr auto second_derivative_waves = std::to_array<NamedPoint>({{"a", "a wave", &Points::a},
+                                                                    {"b", "b wave", &Points::b},
+                                                                    {"c", "c wave", &Points::c},
+                                                                    {"d", "d wave", &Points::d},
+                                                                    {"e", "e wave", &Points::e},
+                                                                    {"f", "f wave", &Points::f}});
 
 struct PulseKind {
   std::string_view prefix, units, slope_units;
@@ -48,7 +48,7 @@ void add_points(Columns& columns, const Pulse& pulse, const PulseKind& kind) {
   }
   columns.add({kind.prefix, "ms"}, kind.slope_units, {"maximum slope", kind.of_pulse}, pulse.x1[pulse.points.ms]);
   add_time({"ms", "maximum slope", &Points::ms});
-  for (const NamedPoint& at : waves) {
+  for (const NamedPoint& at : second_derivative_waves) {
     columns.add({kind.prefix, at.name}, "1/s^2",
                 {at.meaning, " of the second derivative over the height", kind.of_pulse},
                 pulse.x2[pulse.points.*at.point] / pulse.height(pulse.points.s));

@@ -86,7 +86,8 @@ std::vector<Spelling> spellings(const Property& property, bool as_column) {
   if (!as_column && !property.may_be_key) return names;
   if (!property.unit) names.push_back({std::string(property.name)});
   std::vector<Unit> units = property.unit ? units_of(*property.unit) : std::vector<Unit>{};
-  std::ranges::stable_partition(units, [](const Unit& unit) { return unit.size == 1; });  // messages suggest SI
+  // Messages suggest the first, so that is the SI unit.
+  std::stable_partition(units.begin(), units.end(), [](const Unit& unit) { return unit.size == 1; });
   for (const std::string_view name : {property.name, as_column ? property.symbol : ""}) {
     if (name.empty()) continue;
     for (const Unit& unit : units) names.push_back({std::string(name).append("_").append(unit.suffix), unit.size});

@@ -175,7 +175,8 @@ def test_a_file_that_a_user_has_added_to_works_as_before(pulsemill, output, edit
     assert "is not copied" in pulsemill("merge", output, "-o", output.with_name("merged.h5")).stderr
     pulsemill("verify", output.with_name("merged.h5"))
     pulsemill("export", output, "--format", "csv", "-o", output.with_name("csv"), status=3)
-    pulsemill("report", output, "-o", output.with_name("report.html"), "--assess", 0)
+    if is_old == (edit is edit_with_netcdf4):  # each edit once
+        pulsemill("report", output, "-o", output.with_name("report.html"), "--assess", 0)
     for path in output, output.with_name("merged.h5"):
         with xarray.open_dataset(path, decode_timedelta=False) as data:
             assert int(data.SBP.notnull().all("site").sum()) == 4

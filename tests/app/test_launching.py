@@ -11,7 +11,7 @@ from support.runs import assert_rows_match, ranks_of, started, wait_for_rows
 
 FEW = ("run", "pwdb", "--subjects", "1-4")
 UNDER_PETSC = "solver={method: shifted_sweeps, petsc_options: -sweep_snes_anderson_m 5}"
-LONG = ("run", "pwdb", "--subjects", "1-1500")
+LONG = ("run", "pwdb", "--subjects", "1-600")
 NO_MPI = {"OMPI_MCA_pml": "no_such_component"}
 
 

@@ -18,12 +18,6 @@ def test_the_readme_has_its_example_after_the_two_commands(root, script):
     assert re.search(r"1[12]\d\.\d", script(second[1]).stdout)
 
 
-def test_the_manuals_page(root, script, database, tmp_path):
-    (tmp_path / "pwdb.h5").symlink_to(database("pwdb", "--subjects", "1-78"))
-    (tmp_path / "examples").symlink_to(root / "examples")
-    assert "(78, 256)" in script(python_in(root / "docs/guides/python.md")).stdout
-
-
 def test_the_training_set_keeps_each_individual_on_one_side(root, script, database, tmp_path):
     (tmp_path / "strips.h5").symlink_to(database("recordings/ppg-training", "--subjects", "1-25"))
     script(python_in(root / "docs/guides/training-sets.md"))

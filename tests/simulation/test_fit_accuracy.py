@@ -29,12 +29,15 @@ def fit_people(bench, people, case, wall):
     return central
 
 
-@pytest.mark.parametrize("case, wall", [*((case, "stated") for case in TRIAL), ("radial wave", "published"),
-                                        ("finger PPG", "published")])
+@pytest.mark.parametrize("case, wall", [
+    ("wave speed, stroke volume", "stated"), ("finger PPG", "stated"), ("radial wave", "published"),
+    *(pytest.param(*other, marks=pytest.mark.slow)
+      for other in [("nothing", "stated"), ("radial wave", "stated"), ("finger PPG", "published")])])
 def test_central_pressure_is_as_good_as_in_the_trial(bench, people, case, wall):
     assert fit_people(bench, people, case, wall).sd <= 1.2 * TRIAL[case]
 
 
+@pytest.mark.slow
 def test_without_a_wave_it_ties_a_regression(bench, people):
     """The published wall amplifies the pulse more, and more variously, so no method has the trial's figures here."""
     regression = virtual.by_regression(virtual.mismatched(bench, 400, seed=2), people["published"])[0]

@@ -21,7 +21,7 @@ std::vector<Value> values_in(const matvar_t* array) {
 }
 
 TEST(MatFile, IsReadByMatio) {
-  const std::filesystem::path path = testing::TempDir() + "mat_file_test_" + std::to_string(getpid()) + ".mat";
+  const std::filesystem::path path = ::testing::TempDir() + "mat_file_test_" + std::to_string(getpid()) + ".mat";
   const std::vector<double> large(50'000, 0.1);  // more than the file's buffer holds
   std::string beats;
   MatFile::encode_column(beats, std::vector<float>{1, 2, 3});
