@@ -27,12 +27,15 @@ if(PULSEMILL_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# A static library of the source files in the calling folder and below it, but for those that match EXCEPT.
+# A static library of the source files in the calling folder and below it, that match ONLY and not EXCEPT.
 # With PULSEMILL_UNITY they compile as one unit. Most of the build's and the linter's time goes on library headers, and
 # each unit reads those again.
 function(pulsemill_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" EXCEPT "")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "ONLY;EXCEPT" "")
+  if(arg_ONLY)
+    list(FILTER sources INCLUDE REGEX "${arg_ONLY}")
+  endif()
   if(arg_EXCEPT)
     list(FILTER sources EXCLUDE REGEX "${arg_EXCEPT}")
   endif()

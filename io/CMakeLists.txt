@@ -1,4 +1,8 @@
-pulsemill_library(pulsemill_io)
-target_link_libraries(pulsemill_io
-  PUBLIC pulsemill_simulation pulsemill_measurements hdf5::hdf5 MPI::MPI_CXX
-  PRIVATE hdf5::hdf5_hl PkgConfig::XXHASH nlohmann_json::nlohmann_json)
+# Two libraries, so that the Python extension needs no HDF5 of ours.
+set(stored "(database|export)/")
+pulsemill_library(pulsemill_config EXCEPT "^${stored}")
+target_link_libraries(pulsemill_config
+  PUBLIC pulsemill_simulation pulsemill_measurements PRIVATE PkgConfig::XXHASH nlohmann_json::nlohmann_json)
+
+pulsemill_library(pulsemill_io ONLY "^${stored}")
+target_link_libraries(pulsemill_io PUBLIC pulsemill_config hdf5::hdf5 MPI::MPI_CXX PRIVATE hdf5::hdf5_hl)

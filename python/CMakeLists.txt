@@ -29,6 +29,6 @@ pybind11_add_module(pulsemill_core NO_EXTRAS ${sources})
 set_target_properties(pulsemill_core PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD ${PULSEMILL_UNITY})
 target_compile_definitions(pulsemill_core PRIVATE PULSEMILL_VERSION="${PROJECT_VERSION}")
 target_compile_options(pulsemill_core PRIVATE -O1)
-target_link_libraries(pulsemill_core PRIVATE pulsemill_io)
+target_link_libraries(pulsemill_core PRIVATE pulsemill_config)
 # It shares a process with other copies of HDF5, so it takes no library that it does not use, and shows none of ours.
 target_link_options(pulsemill_core PRIVATE LINKER:--as-needed LINKER:--exclude-libs,ALL)

@@ -12,6 +12,8 @@ import pytest
 import xarray
 from support.runs import DONE, PENDING, assert_rows_match, status_of
 
+pytestmark = pytest.mark.long
+
 RUN = ("pwdb", "--subjects", "1-6,460-463")
 FORMAT_1 = Path(__file__).with_name("format-1")
 

@@ -10,6 +10,8 @@ import pytest
 import xarray
 from support.runs import DONE, FAILED, PENDING, assert_rows_match
 
+pytestmark = pytest.mark.long
+
 OF_0_2 = Path(__file__).with_name("version-0.2")
 RUN = (OF_0_2 / "unfinished.yaml",)
 

@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 from support.runs import DONE, FAILED, PENDING, status_of
 
+pytestmark = pytest.mark.long
+
 SAMPLE = Path(__file__).with_name("format-1")
 STATED = ("--set", "network.wall_coupling=stated")
 

@@ -13,6 +13,8 @@ import pytest
 from support.runs import (DONE, PENDING, assert_rows_match, descendants, is_running, kill, ranks_of, started, status_of,
                           wait_for, wait_for_rows)
 
+pytestmark = pytest.mark.long
+
 # Long enough to be interrupted after its first rows, and short enough to finish.
 JOB = ("run", "pwdb", "--subjects", "1-600")
 VICTIMS = {

@@ -8,6 +8,8 @@ import pandas
 import pytest
 from support.runs import assert_rows_match
 
+pytestmark = pytest.mark.long
+
 FORMAT_1 = gzip.decompress((Path(__file__).with_name("format-1") / "database.h5.gz").read_bytes())
 
 

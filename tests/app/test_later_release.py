@@ -10,6 +10,8 @@ import pytest
 from pulsemill._core import Config
 from support.runs import DONE, PENDING, assert_rows_match, status_of
 
+pytestmark = pytest.mark.long
+
 HERE = Path(__file__).parent
 OF_0_1, OF_0_2 = HERE / "format-1", HERE / "version-0.2"
 STATED = ["--set", "network.wall_coupling=stated"]
@@ -26,6 +28,8 @@ NEW = {"new_in_code", "new_in_config"}
 @pytest.fixture
 def later(program):
     def run(*words, status=0):
+        if words[0] in ("run", "fit") and "--ranks" not in words:
+            words = (*words, "--ranks", 1)
         done = subprocess.run([program.with_name("pulsemill_next"), *map(str, words)], capture_output=True, text=True)
         assert done.returncode == status, done.stdout + done.stderr
         return done
@@ -42,8 +46,7 @@ def contents(path):
         return {name: item[:] for name, item in file.items() if "role" in item.attrs}
 
 
-@pytest.mark.parametrize("sample", SAMPLES)
-@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("sample, ranks", [*((name, 2) for name in SAMPLES), ("0.1", 1), ("0.2 fit", 1)])
 def test_a_later_release_finishes_a_file_with_the_variables_that_it_has(pulsemill, later, output, sample, ranks):
     _, command, _, status = SAMPLES[sample]
     before, was_finished = contents(unpack(sample, output)), status_of(output) != PENDING

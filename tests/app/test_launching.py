@@ -9,6 +9,8 @@ import h5py
 import pytest
 from support.runs import assert_rows_match, ranks_of, started, wait_for_rows
 
+pytestmark = pytest.mark.long
+
 FEW = ("run", "pwdb", "--subjects", "1-4")
 UNDER_PETSC = "solver={method: shifted_sweeps, petsc_options: -sweep_snes_anderson_m 5}"
 LONG = ("run", "pwdb", "--subjects", "1-600")

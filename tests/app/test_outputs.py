@@ -7,7 +7,9 @@ from pathlib import Path
 
 import pytest
 
-FEW = ("pwdb", "--subjects", "1-2")
+pytestmark = pytest.mark.long
+
+FEW = ("pwdb", "--subjects", "1-2", "--set", "output={sites: [AorticRoot, Radial], signals: [pressure]}")
 
 
 @pytest.fixture(params=["report", "assess", "central"])

@@ -7,6 +7,8 @@ import pytest
 
 from support.manual import PAGES, ROOT, blocks, name_of, prose
 
+pytestmark = pytest.mark.long
+
 # By its name, in a container, through the script, or as a cloud job's command; then the command, if any, and the rest.
 CALL = re.compile(r'(?:(?:^|[ /])pulsemill |run pulsemill\.sif |scripts/run |"command": \[")'
                   r"([a-z]+|(?=--version|--help))(.*)")

@@ -9,6 +9,8 @@ import sys
 import pytest
 from support.runs import assert_rows_match
 
+pytestmark = pytest.mark.long
+
 
 def run(*command, **options):
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)

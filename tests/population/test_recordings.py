@@ -6,6 +6,8 @@ import pytest
 import xarray as xr
 from support.runs import assert_rows_match
 
+pytestmark = pytest.mark.long
+
 TUBE = """
 blood: {density_kg_m3: 1060, viscosity_pa_s: 0.004}
 network:

@@ -4,6 +4,9 @@ import re
 import nbclient
 import nbformat
 import numpy as np
+import pytest
+
+pytestmark = pytest.mark.long
 
 
 def python_in(page):

@@ -6,6 +6,8 @@ import sys
 import pytest
 from support.runs import descendants, is_running, started, wait_for
 
+pytestmark = pytest.mark.long
+
 UNDER_PETSC = {"solver.method": "shifted_sweeps", "solver.petsc_options": "-sweep_snes_anderson_m 5"}
 LIBRARIES = """
 import multiprocessing, os, subprocess

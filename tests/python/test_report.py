@@ -17,6 +17,8 @@ from pulsemill.report.design import partners
 from pulsemill.report.sections.exclusions import ranges_text
 from support.models import CONFIG, FORK, INFLOW_MEAN, write_model
 
+pytestmark = pytest.mark.long
+
 HOSTILE = "<b>=1+1"
 
 
@@ -125,7 +127,7 @@ def test_a_users_network_is_drawn_with_its_flows_and_one_scale_of_pressure(repor
 
 
 def test_a_ventricle_has_its_loops_drawn(report, database):
-    path = database("cohorts/aortic-regurgitation", "--subjects", "1-5", "--ranks", 1)
+    path = database("cohorts/aortic-regurgitation", "--subjects", "1-5", "--set", "output.sites=[Radial]")
     page = report(path)
     assert any("Pressure-volume loop" in picture and "severity 0.4" in picture for picture in page.pictures)
     assert list(page.table("heart")["EDV (ml)"]) == pytest.approx(list(subjects_of(path).EDV))
@@ -225,7 +227,8 @@ def test_ranges():
 
 def test_correlations_are_over_all_finished_subjects(report, database):
     axes = dict.fromkeys(["wave_speed_factor", "diameter_factor"], {"distribution": "uniform", "min": 0.6, "max": 1.6})
-    path = database("healthy", "--set", f"design={dict(kind='random', subjects=60, seed=1, axes=axes)}")
+    path = database("healthy", "--set", f"design={dict(kind='random', subjects=60, seed=1, axes=axes)}",
+                    "--set", "output.signals=[]")
     subjects = subjects_of(path)
     assert 10 < subjects.plausible.sum() < 50
     assert report(path, "--assess", 0).table("correlations")["wave speed"]["SBP_a"] == pytest.approx(

@@ -4,6 +4,8 @@ import pytest
 from benchmarks.fit import clinical, network, virtual
 from benchmarks.fit.common import Bench, errors, score
 
+pytestmark = pytest.mark.long
+
 # The SDs of central systolic pressure, mmHg, in an independent trial of the same rules. It had the `stated` wall.
 TRIAL = {"nothing": 4.5, "radial wave": 2.7, "finger PPG": 3.5, "wave speed, stroke volume": 3.9}
 

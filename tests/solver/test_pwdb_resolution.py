@@ -4,20 +4,23 @@ import numpy as np
 import pytest
 from benchmarks.pwdb import FINER, pressure_on_one_clock
 
+pytestmark = pytest.mark.long
+
 
 def pressures(path, row=0):
     with h5py.File(path) as file:
         return pressure_on_one_clock(file, row)
 
 
-@pytest.mark.parametrize("coupling", ["published", "stated"])
-def test_time_steps_settle_on_the_periodic_beat(database, coupling):
-    run = ("pwdb", "--subjects", "1,462", "--set", "network.wall_coupling=" + coupling)
+@pytest.mark.parametrize("coupling, subject", [
+    ("published", 462), ("stated", 1), pytest.param("published", 1, marks=pytest.mark.slow),
+    pytest.param("stated", 462, marks=pytest.mark.slow)])
+def test_time_steps_settle_on_the_periodic_beat(database, coupling, subject):
+    run = ("pwdb", "--subjects", subject, "--ranks", 1, "--set", "network.wall_coupling=" + coupling)
     stepped, swept = database(*run, "--set", "solver.method=time_steps"), database(*run)
     with h5py.File(stepped) as file:
-        assert list(file["method"]) == [3, 3]
-    for row in 0, 1:
-        assert np.abs(pressures(stepped, row) - pressures(swept, row)).max() < 0.1
+        assert list(file["method"]) == [3]
+    assert np.abs(pressures(stepped) - pressures(swept)).max() < 0.1
 
 
 def test_a_start_from_zero_pressure_is_still_low_at_six_seconds(database):

@@ -9,6 +9,8 @@ import xarray as xr
 from pytest import approx
 from support.runs import assert_rows_match
 
+pytestmark = pytest.mark.long
+
 CUFF = "age,height_m,cuff_sbp_mmhg,cuff_dbp_mmhg"
 
 
@@ -201,6 +203,6 @@ def test_a_model_that_adapts_is_fitted_as_adapted(fit, setting):
 
 def test_the_report_does_not_take_a_target_for_an_interval(fit, pulsemill, tmp_path):
     (tmp_path / "mine.yaml").write_text("extends: twin\nfit: {targets: {arm_low: {index: DBP_b, sd: 3}}}\n")
-    fit("cuff_sbp_mmhg,arm_low\n120,80\n", "--config", "mine.yaml")
+    fit("cuff_sbp_mmhg,arm_low\n120,80\n", "--config", "mine.yaml", "--set", "output.signals=[]")
     pulsemill("report", "fit.h5", "-o", "fit.html", cwd=tmp_path)
     assert "arm_low" in (tmp_path / "fit.html").read_text()
