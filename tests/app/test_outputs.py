@@ -9,14 +9,14 @@ import pytest
 
 pytestmark = pytest.mark.long
 
-FEW = ("pwdb", "--subjects", "1-2", "--set", "output={sites: [AorticRoot, Radial], signals: [pressure]}")
+FEW = ("pwdb", "--subjects", "1-2", "--set", "output.signals=[pressure]")
 
 
 @pytest.fixture(params=["report", "assess", "central"])
 def writer(request, root, database):
     """A command that writes one text, and how that text begins."""
     return {"report": (["report", database("healthy", "--set", "output.signals=[]")], "<!"),
-            "assess": (["assess", database(*FEW)], "subject,"),
+            "assess": (["assess", database(*FEW[:3])], "subject,"),
             "central": (["central", root / "examples/central/waves.csv", "--model", "2wk"], "time_s,")}[request.param]
 
 
