@@ -19,6 +19,7 @@ def indices(file):
 @pytest.mark.parametrize("run, rate", [(FEW, 25), (FEW, 64), (FEW, 125), (FEW, 750), (FEW, 2000), (RECORDING, 64),
                                        (RECORDING, 1000), (("windkessel", "--subjects", "1-3"), 100),
                                        (("willemet", "--subjects", "1-3"), 128)])
+@pytest.mark.long
 def test_indices_do_not_depend_on_the_stored_rate(database, run, rate):
     with at_rate(database, run, rate) as other, at_rate(database, run, 500) as usual:
         assert list(other["samples"]) == pytest.approx(list(usual["samples"][:] * rate / 500), abs=0.51 + rate / 1000)

@@ -60,7 +60,7 @@ def test_standard_output_is_a_stream_even_when_it_is_a_log(program, writer, outp
 
 
 def test_several_ranks_write_to_a_stream(program, database, output):
-    words = [program, "assess", database(*FEW), "--ranks", "2", "-o"]
+    words = [program, "assess", database(*FEW[:3]), "--ranks", "2", "-o"]
     assert subprocess.run([*words, "/dev/stdout"], capture_output=True, check=True).stdout.startswith(b"subject,")
     with open(output, "w") as file:
         subprocess.run([*words, f"/dev/fd/{file.fileno()}"], pass_fds=[file.fileno()], check=True)

@@ -59,6 +59,7 @@ def test_the_list_names_them_all(pulsemill):
 
 
 @pytest.mark.parametrize("name", COHORTS)
+@pytest.mark.long
 def test_controls_are_the_healthy_individuals(cohort, database, name):
     data = cohort(name).data
     older = ["--set", "design.axes.age.min=55"] if name == "aortic-aneurysm" else []

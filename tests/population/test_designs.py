@@ -28,6 +28,7 @@ def run(pulsemill, tmp_path):
     return run_and_load
 
 
+@pytest.mark.long
 def test_the_manuals_examples_run(root, pulsemill, run, tmp_path):
     """A block whose first line is a comment with a file name is that file."""
     text = (root / "docs/guides/own-cohort.md").read_text() + (root / "docs/guides/recordings.md").read_text()

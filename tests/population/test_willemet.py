@@ -33,6 +33,7 @@ def sensitivity(kept, axis, output):
     return ((pairs[output] / pairs[output + "_0"] - 1) / (pairs[axis] - 1)).mean()
 
 
+@pytest.mark.long
 def test_every_case_is_solved(cases):
     assert len(cases) in (864, 7776) and (cases.status == 1).all()
     assert cases.mass_balance.abs().max() < 1e-6

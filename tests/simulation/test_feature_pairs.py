@@ -96,6 +96,7 @@ def test_mirror_images_stay_equal(config, point):
         np.testing.assert_allclose(left[signal], right[signal], atol=1e-4 * float(left[signal].max()), err_msg=signal)
 
 
+@pytest.mark.long
 def test_run_simulate_a_model_and_the_exports_agree(pulsemill, pair, point, tmp_path):
     config = write(tmp_path, *(OPTIONS[name] for name in pair), {"design": {"axes": point}})
     pulsemill("run", config, "-o", tmp_path / "run.h5")
@@ -123,6 +124,7 @@ def test_an_axis_and_a_modifier_agree_where_nothing_adapts(config):
 
 
 @pytest.mark.parametrize("pair", [pair for pair in PAIRS if "recording" not in pair], ids="+".join)
+@pytest.mark.long
 def test_a_fit_finds_the_subject_and_its_saved_model_repeats_it(pulsemill, pair, config, tmp_path):
     true = pm.Model(config)(tone=1.2, effort=0.9).sel(site="left hand")
     (tmp_path / "row.csv").write_text(f"left_hand_sbp_mmhg,left_hand_dbp_mmhg\n{float(true.SBP)},{float(true.DBP)}\n")
@@ -137,6 +139,7 @@ def test_a_fit_finds_the_subject_and_its_saved_model_repeats_it(pulsemill, pair,
 
 @pytest.mark.parametrize("pair", [pair for pair in PAIRS if not {"recording", "sensors"} & set(pair)], ids="+".join)
 @pytest.mark.parametrize("method", ["sweeps", "time_steps"])
+@pytest.mark.long
 def test_a_regular_recording_is_the_repeating_beat(config, point, method):
     beat = pm.Model(config)(**point)
     settings = {"recording.beats": 3} | ({"solver.method": method} if method == "time_steps" else {})

@@ -178,6 +178,7 @@ def test_a_ventricle_given_outright_or_fitted_to_a_users_inflow(tmp_path):
     assert figures(fitted, "SV", "LVET") == pytest.approx([72, 300], rel=0.005)
 
 
+@pytest.mark.long
 def test_a_recording_with_all_three_by_sweeps_and_by_time_steps():
     settings = HEART | WALLS | {"recording.beats": [{"period_factor": factor} for factor in (1, 0.6, 1.3, 1)]}
     modifiers = {"h": heart(valve_area_cm2=1.2), "r": {"kind": "regulate_beds", "beds": "brain"}}

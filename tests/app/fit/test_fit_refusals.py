@@ -98,6 +98,7 @@ def test_a_pressure_at_any_site_has_the_range_of_a_cuff(fit, table, column):
     assert f"'{column}': expected a number from" in fit(table, "--dry-run", status=2)
 
 
+@pytest.mark.long
 def test_the_work_of_one_row_is_bounded(fit):
     data = fit("radial_sbp_mmhg\n-120\n", "--set", "fit.targets.radial_sbp_mmhg={range: [-200, 200]}",
                "--set", "fit.search.max_iterations=10", status=3)

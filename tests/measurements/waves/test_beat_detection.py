@@ -35,6 +35,7 @@ def test_real_recordings(pulsemill, reference):
 
 
 @pytest.mark.parametrize("config", ["recordings/sinus-rhythm", "recordings/irregular-rhythm"])
+@pytest.mark.long
 def test_simulated_recordings_with_noise_and_wander(analyse_text, database, config):
     data = xr.load_dataset(database(config, "--subjects", "1-2"))
     random, found, real = np.random.default_rng(14), [], []
@@ -150,6 +151,7 @@ def test_no_index_is_impossible(ppg):
 
 
 @pytest.mark.parametrize("ending, mark", [("png", b"\x89PNG"), ("svg", b"diastolic peak"), ("pdf", b"%PDF")])
+@pytest.mark.long
 def test_the_plot(ppg, tmp_path, ending, mark):
     ppg(np.where(abs(TIMES - 9) < 0.1, np.nan, WAVE), "--plot", tmp_path / f"plot.{ending}")
     picture = (tmp_path / f"plot.{ending}").read_bytes()
