@@ -140,7 +140,9 @@ class Analyser::Workspace {
     for (const Filter& filter : plan.filters) std::ranges::move(describe(filter), std::back_inserter(of_subject));
   }
 
-  const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, Person person) {
+  const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, Person person,
+                             std::span<const FilteredSignal> filtered) {
+    filtered_ = filtered;
     start(network, period);
     if (!std::isnan(person.height) && !body_heights.contains(person.height)) {
       throw solver::SubjectFailure("the body's height is not between 0.1 and 3 m", "is its axis in another unit?");
@@ -185,6 +187,7 @@ class Analyser::Workspace {
     measurement_.samples = std::lround(period * rates_.stored);
     if (measurement_.samples == 0) throw solver::SubjectFailure("the beat is shorter than one sample");
     measurement_.signals.resize(signals.size() * plan.stored_sites * measurement_.samples);
+    measurement_.filtered.resize(filtered_.size() * plan.stored_sites * measurement_.samples);
     measurement_.site_values.resize(of_sites.size() * plan.stored_sites);
     geometry_.locate(network);
     has_further_inlets_ = !network.ports.empty();
@@ -224,6 +227,10 @@ class Analyser::Workspace {
       storer_.store(waves, plan.signals[k], rates_, /*is_recording=*/false,
                     std::span(measurement_.signals).subspan((k * plan.stored_sites + site) * samples, samples));
     }
+    for (std::size_t k = 0; k < filtered_.size(); ++k) {
+      storer_.store(waves, filtered_[k], rates_, std::nullopt,
+                    std::span(measurement_.filtered).subspan((k * plan.stored_sites + site) * samples, samples));
+    }
   }
 
   void keep(std::size_t i, const SiteWaves& waves) {
@@ -247,6 +254,7 @@ class Analyser::Workspace {
   double usual_height_ = plan.height;
   Rates rates_;
   WaveStorer storer_;
+  std::span<const FilteredSignal> filtered_;
   std::vector<SiteNeed> needs_;
   std::vector<SiteResult> results_;
   SiteGeometry geometry_{plan};
@@ -271,8 +279,8 @@ std::vector<std::pair<std::string, std::string>> Analyser::attributes() const {
 }
 
 const Measurement& Analyser::measure(const solver::Network& network, double period, const SampledBeat& beat,
-                                     Person person) {
-  return workspace_->measure(network, period, beat, person);
+                                     Person person, std::span<const FilteredSignal> filtered) {
+  return workspace_->measure(network, period, beat, person, filtered);
 }
 
 Plan narrow_plan(const Plan& plan, const std::vector<Term>& terms) {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "analysis/plan/plan.hpp"
+#include "analysis/signals/response.hpp"
 #include "solver/model/network.hpp"
 #include "solver/model/quantity.hpp"
 #include "solver/periodic/solution.hpp"
@@ -20,6 +21,7 @@ namespace pulsemill::analysis {
 struct Measurement {
   std::size_t samples = 0;             ///< of each signal
   std::vector<float> signals;          ///< [signal][site][sample]
+  std::vector<float> filtered;         ///< likewise, for each FilteredSignal
   std::vector<float> ventricle;        ///< [signal][sample], from the start of contraction
   std::vector<double> site_values;     ///< [quantity][site]
   std::vector<double> subject_values;  ///< [quantity]
@@ -64,7 +66,8 @@ class Analyser {
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> attributes() const;
 
   /// One beat at each site, from its own foot. `period` is in s. The result holds until the next call.
-  const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, Person person);
+  const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, Person person,
+                             std::span<const FilteredSignal> filtered = {});
 
  private:
   class Workspace;

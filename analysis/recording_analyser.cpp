@@ -131,13 +131,15 @@ Rates RecordingAnalyser::rates_of(const solver::Protocol& protocol) const {
 }
 
 Measurement RecordingAnalyser::measure(const solver::Network& network, const solver::Protocol& protocol,
-                                       solver::Recording recording, std::span<const UsualBeat> usual) {
+                                       solver::Recording recording, std::span<const UsualBeat> usual,
+                                       std::span<const FilteredSignal> filtered) {
   const Rates rates = rates_of(protocol);
   const std::size_t sites = plan_.stored_sites, beats = protocol.beats.size();
   const std::size_t samples = std::lround(protocol.duration() * rates.stored);
   if (samples == 0) throw solver::SubjectFailure("the recording is shorter than one sample");
   Measurement result{.samples = samples,
                      .signals = std::vector<float>(plan_.signals.size() * sites * samples),
+                     .filtered = std::vector<float>(filtered.size() * sites * samples),
                      .beat_values = std::vector<double>(beat_quantities().size() * sites * beats)};
   geometry_.locate(network);
   std::vector<solver::Wave>& waves = recording.waves;
@@ -168,6 +170,11 @@ Measurement RecordingAnalyser::measure(const solver::Network& network, const sol
     for (std::size_t k = 0; k < plan_.signals.size(); ++k) {
       storer_.store(site, plan_.signals[k], rates, /*is_recording=*/true,
                     std::span(result.signals).subspan((k * sites + i) * samples, samples));
+    }
+    const bool repeats = protocol.start == solver::Start::periodic;
+    for (std::size_t k = 0; k < filtered.size(); ++k) {
+      storer_.store(site, filtered[k], rates, repeats ? std::lround(protocol.beats.front().period * rates.fine()) : 1,
+                    std::span(result.filtered).subspan((k * sites + i) * samples, samples));
     }
     if (rates.refinement > 1) take_recording(std::move(waves[i]), rates.refinement, bed, site);
 

@@ -48,7 +48,7 @@ class RecordingAnalyser {
 
   /// Takes the waves that were recorded in that way, and the subject's usual beat at each stored site.
   Measurement measure(const solver::Network& network, const solver::Protocol& protocol, solver::Recording recording,
-                      std::span<const UsualBeat> usual);
+                      std::span<const UsualBeat> usual, std::span<const FilteredSignal> filtered = {});
 
  private:
   [[nodiscard]] Rates rates_of(const solver::Protocol& protocol) const;

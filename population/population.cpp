@@ -39,6 +39,7 @@ Population Population::with_subjects(std::unique_ptr<PointSet> subjects) const {
 }
 
 std::uint64_t Population::size() const { return design_ ? design_->size() : 0; }
+std::uint64_t Population::individual(std::uint64_t subject) const { return (subject - 1) / design_->conditions(); }
 std::size_t Population::most_beats() const { return recipe_->most_beats(); }
 bool Population::has_ventricle() const { return recipe_->has_ventricle(); }
 std::size_t Population::stenoses() const { return recipe_->stenoses(); }

@@ -27,6 +27,9 @@ class Population {
 
   [[nodiscard]] std::uint64_t size() const;
 
+  /// Whom a subject is of, counting from 0. A control and its cases are of one individual.
+  [[nodiscard]] std::uint64_t individual(std::uint64_t subject) const;
+
   /// What is stored about each subject before it is solved.
   [[nodiscard]] const std::vector<solver::Quantity>& inputs() const { return inputs_; }
 

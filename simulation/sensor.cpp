@@ -29,6 +29,18 @@ constexpr std::array sensor_settings{
     Setting{&Sensor::depth, "breathing", "1", "share by which breathing raises and lowers the amplitude"},
     Setting{&Sensor::breathing_rate, "breathing_hz", "Hz", "rate of breathing"}};
 
+/// These are stored only if they are on.
+constexpr std::array response_settings{
+    Setting{&Sensor::lag, "lag_s", "s", "time constant of the tissue"},
+    Setting{&Sensor::high_pass, "high_pass_hz", "Hz", "corner of the device's high-pass filter"},
+    Setting{&Sensor::low_pass, "low_pass_hz", "Hz", "corner of the device's low-pass filter"}};
+
+double drawn_once(const Sensor& sensor, const Setting& setting, std::uint64_t individual) {
+  const auto [least, most] = sensor.*setting.spread;
+  if (least == most) return least;
+  return least * std::pow(most / least, Random(sensor.seed).branch(individual).branch(setting.name).uniform());
+}
+
 /// A subject breathes alike in all its sensors that have one seed, so these draws leave the signal out.
 double drawn(const Sensor& sensor, DrawRange Sensor::*spread, std::uint64_t subject) {
   const Setting& setting = *std::ranges::find(sensor_settings, spread, &Setting::spread);
@@ -54,6 +66,11 @@ double standard_normal(const Random& random) {
 
 }  // namespace
 
+analysis::FilteredSignal Sensor::filtered(std::uint64_t individual) const {
+  const auto value = [&](std::size_t k) { return drawn_once(*this, response_settings[k], individual); };
+  return {source.value_or(signal), {value(0), value(1), value(2)}, signal == analysis::Signal::ppg};
+}
+
 solver::Quantity Sensor::quantity() const {
   const solver::Quantity clean = analysis::describe(signal);
   return {clean.name + "_sensor", clean.units, clean.name + " as a sensor gives it"};
@@ -61,17 +78,23 @@ solver::Quantity Sensor::quantity() const {
 
 std::vector<solver::Quantity> Sensor::settings() const {
   std::vector<solver::Quantity> quantities;
-  quantities.reserve(sensor_settings.size());
-  for (const Setting& setting : sensor_settings) {
+  const auto add = [&](const Setting& setting) {
     quantities.push_back({quantity().name + "_" + setting.name, setting.units, setting.meaning});
+  };
+  std::ranges::for_each(sensor_settings, add);
+  for (const Setting& setting : response_settings) {
+    if ((this->*setting.spread).most > 0) add(setting);
   }
   return quantities;
 }
 
-std::vector<double> Sensor::settings_of(std::uint64_t subject) const {
+std::vector<double> Sensor::settings_of(std::uint64_t subject, std::uint64_t individual) const {
   std::vector<double> values;
   values.reserve(sensor_settings.size());
   for (const Setting& setting : sensor_settings) values.push_back(drawn(*this, setting.spread, subject));
+  for (const Setting& setting : response_settings) {
+    if ((this->*setting.spread).most > 0) values.push_back(drawn_once(*this, setting, individual));
+  }
   return values;
 }
 

@@ -88,13 +88,13 @@ class Simulator::Workspace {
     try {
       return simulate(fitted, subject, interruption);
     } catch (const solver::SubjectFailure& failure) {
-      throw fit::led_astray(failure);
+      throw led_astray(failure);
     }
   }
 
   void solve(const population::Model& model, std::uint64_t subject, const Interruption& interruption) {
     if (model.protocol) return record(model, *model.protocol, subject, interruption);
-    const analysis::Measurement& beat = solve_beat(model, interruption);
+    const analysis::Measurement& beat = solve_beat(model, interruption, filtered_signals(subject));
     store_waves(beat, subject);
     const solver::Diagnostics& found = beat.diagnostics;
     writer.set_integer("harmonics", found.harmonics);
@@ -102,10 +102,19 @@ class Simulator::Workspace {
     store_diagnostics(model.network, found);
   }
 
+  [[nodiscard]] std::vector<analysis::FilteredSignal> filtered_signals(std::uint64_t subject) const {
+    std::vector<analysis::FilteredSignal> signals;
+    for (const Sensor& sensor : study.sensors) {
+      if (sensor.filters()) signals.push_back(sensor.filtered(study.population.individual(subject)));
+    }
+    return signals;
+  }
+
   /// Finds the repeating beat, and stores its indices.
-  const analysis::Measurement& solve_beat(const population::Model& model, const Interruption& interruption) {
+  const analysis::Measurement& solve_beat(const population::Model& model, const Interruption& interruption,
+                                          std::span<const analysis::FilteredSignal> filtered = {}) {
     const analysis::Measurement& beat = analyser_.measure(
-        model.network, model.inflow.period, solver_.solve(model, interruption), {model.age, model.height});
+        model.network, model.inflow.period, solver_.solve(model, interruption), {model.age, model.height}, filtered);
     writer.set_all(analyser_.subject_quantities(), beat.subject_values);
     writer.set_all(analyser_.site_quantities(), beat.site_values);
     writer.set("roughness", beat.diagnostics.roughness / units::mmhg);
@@ -145,7 +154,7 @@ class Simulator::Workspace {
                                       .suction = recording.suction});
 
     const analysis::Measurement whole =
-        recording_analyser_.measure(model.network, protocol, std::move(recording), usual);
+        recording_analyser_.measure(model.network, protocol, std::move(recording), usual, filtered_signals(subject));
     writer.set_all(recording_analyser_.subject_quantities(), whole.subject_values);
     writer.set_all(recording_analyser_.site_quantities(), whole.site_values);
     writer.set_all(analysis::RecordingAnalyser::beat_quantities(), whole.beat_values, study.plan.stored_sites);
@@ -162,10 +171,11 @@ class Simulator::Workspace {
     writer.set_integer("samples", static_cast<long>(samples));
     writer.set_all(signals_, measurement.signals, sites);
     if (study.plan.has_ventricle) writer.set_all(analysis::ventricle_signals(), measurement.ventricle);
+    std::size_t filtered = 0;
     for (const Sensor& sensor : study.sensors) {
-      writer.set_all(sensor.settings(), sensor.settings_of(subject));
-      const auto clean =
-          measurement.signals.begin() + place_of(analysis::describe(sensor.signal).name, signals_) * sites * samples;
+      writer.set_all(sensor.settings(), sensor.settings_of(subject, study.population.individual(subject)));
+      const std::size_t place = sensor.filters() ? filtered++ : place_of(describe(sensor.signal).name, signals_);
+      const float* clean = &(sensor.filters() ? measurement.filtered : measurement.signals)[place * sites * samples];
       std::vector<float> sensed(clean, clean + sites * samples);
       for (std::size_t i = 0; i < sites; ++i) {
         sensor.degrade(std::span(sensed).subspan(i * samples, samples), study.plan.sample_rate, subject,

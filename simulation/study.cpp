@@ -36,6 +36,7 @@ void add_waves(Layout& layout, const Study& study, const analysis::Analyser& ana
   if (study.plan.has_ventricle) add(layout, "wave", Type::float32, {"sample"}, analysis::ventricle_signals());
   for (const Sensor& sensor : study.sensors) {
     add(layout, "wave", Type::float32, {"site", "sample"}, {sensor.quantity()});
+    if (sensor.source) layout.variables.back().attributes["from"] = analysis::describe(*sensor.source).name;
     add(layout, "sensor", Type::float64, {}, sensor.settings());
   }
 }

@@ -71,6 +71,19 @@ void WaveStorer::store(const SiteWaves& site, Signal signal, const Rates& rates,
   store(kind_of(signal).samples(site, room_), rates, is_recording, out, signal == Signal::ppg);
 }
 
+void WaveStorer::store(const SiteWaves& site, const FilteredSignal& signal, const Rates& rates,
+                       std::optional<std::size_t> repeating_samples, std::span<float> out) {
+  const std::span<const double> source = kind_of(signal.source).samples(site, room_);
+  std::vector<double> wave =
+      repeating_samples ? ResponseFilter::of_recording(source, rates.fine(), *repeating_samples, signal.response)
+                        : filter_.of_beat(source, site.period / rates.fine(), signal.response);
+  if (signal.is_scaled) {
+    const Summary given = summarise(source);
+    scale_to_unit(wave, summarise(wave), 1e-9 * std::max(given.max, -given.min));
+  }
+  store(wave, rates, repeating_samples.has_value(), out, signal.is_scaled);
+}
+
 void WaveStorer::store(std::span<const double> signal, const Rates& rates, bool is_recording, std::span<float> out,
                        bool is_scaled) {
   if (rates.stored == rates.fine()) return round_to_floats(signal.first(out.size()), out);

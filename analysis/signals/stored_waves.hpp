@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "analysis/signals/response.hpp"
 #include "analysis/signals/signals.hpp"
 #include "analysis/signals/site_waves.hpp"
 
@@ -35,12 +37,17 @@ class WaveStorer {
   /// The waves are at the fine rate: a whole recording, or one beat. `out` starts at the same instant.
   void store(const SiteWaves& site, Signal signal, const Rates& rates, bool is_recording, std::span<float> out);
 
+  /// The same through a response. A recording has `repeating_samples`, which are taken to have gone before it too.
+  void store(const SiteWaves& site, const FilteredSignal& signal, const Rates& rates,
+             std::optional<std::size_t> repeating_samples, std::span<float> out);
+
   /// Any other wave, such as a ventricle's. One that `is_scaled` runs from 0 to 1 at the stored rate too.
   void store(std::span<const double> signal, const Rates& rates, bool is_recording, std::span<float> out,
              bool is_scaled = false);
 
  private:
   Decimator decimator_;
+  ResponseFilter filter_;
   std::vector<double> room_, slower_;
 };
 

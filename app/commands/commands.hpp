@@ -26,6 +26,7 @@ inline void add_methods(CLI::App& command, std::vector<std::string>& methods, co
 /// Each adds its subcommand, and sets `action` if that is parsed.
 void add_run(CLI::App& app, Action& action);
 void add_fit(CLI::App& app, Action& action);
+void add_calibrate(CLI::App& app, Action& action);
 void add_info(CLI::App& app, Action& action);
 void add_verify(CLI::App& app, Action& action);
 void add_merge(CLI::App& app, Action& action);

@@ -210,7 +210,45 @@ void emit(YAML::Emitter& out, const YamlValue& value) {
   }
 }
 
+/// The entries of a map that are not the base's. An item of a list, and a list of lists, take one line.
+void emit_changes(YAML::Emitter& out, const YamlValue* base, const YamlValue& changed) {
+  using Kind = YamlValue::Kind;
+  const auto is_map = [](const YamlPointer& value) { return value && value->kind == Kind::map; };
+  for (const auto& [key, value] : changed.entries) {
+    const YamlPointer old = base != nullptr ? base->find(key) : nullptr;
+    if (old == value) continue;
+    out << YAML::Key << key << YAML::Value;
+    if (is_map(value)) {
+      if (value->entries.empty()) out << YAML::Flow;
+      emit_changes(out << YAML::BeginMap, is_map(old) ? old.get() : nullptr, *value);
+      out << YAML::EndMap;
+    } else if (value->kind == Kind::list && !value->reading.table) {
+      if (std::ranges::none_of(value->items, is_map)) out << YAML::Flow;
+      out << YAML::BeginSeq;
+      for (const YamlPointer& item : value->items) emit(is_map(item) ? out << YAML::Flow : out, *item);
+      out << YAML::EndSeq;
+    } else {
+      emit(out, *value);
+    }
+  }
+  for (const auto& [key, value] : base != nullptr ? base->entries : std::vector<YamlValue::Entry>{}) {
+    if (!changed.find(key)) out << YAML::Key << key << YAML::Value << YAML::Null;
+  }
+}
+
 }  // namespace
+
+std::string overlay_yaml(const std::string& name, const YamlValue& base, const YamlValue& changed) {
+  YAML::Emitter out;
+  out << YAML::BeginMap << YAML::Key << "extends" << YAML::Value << name;
+  YamlValue headed = changed;  // single values, such as the description, go first
+  std::stable_partition(headed.entries.begin(), headed.entries.end(),
+                        [](const auto& entry) { return entry.second->entries.empty(); });
+  emit_changes(out, &base, headed);
+  out << YAML::EndMap;
+  if (!out.good()) throw std::logic_error("cannot write a config: " + out.GetLastError());
+  return std::string(out.c_str()) + '\n';
+}
 
 YamlPointer YamlValue::find(std::string_view key) const {
   const auto found =

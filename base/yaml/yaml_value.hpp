@@ -61,4 +61,8 @@ void gather_warnings(const YamlValue& value, Warnings& warnings);
 /// The document as it has been read: keys sorted where their order has no meaning, and tables written out.
 std::string canonical_yaml(const YamlValue& root);
 
+/// A short document for people to read, which `extends` the config `base` of this name and comes to `changed`. That
+/// must have been made from it by merging, and have been read.
+std::string overlay_yaml(const std::string& name, const YamlValue& base, const YamlValue& changed);
+
 }  // namespace pulsemill

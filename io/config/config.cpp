@@ -9,10 +9,12 @@
 #include "base/yaml/merge.hpp"
 #include "base/yaml/yaml_value.hpp"
 #include "io/config/analysis/plan.hpp"
+#include "io/config/analysis/sensors.hpp"
 #include "io/config/document.hpp"
 #include "io/config/fit/read_fit.hpp"
 #include "io/config/key_suggestion.hpp"
 #include "io/config/population/read_population.hpp"
+#include "io/config/population/read_strata.hpp"
 #include "io/config/population/read_ventricle.hpp"
 #include "io/config/solver_settings.hpp"
 #include "io/format.hpp"
@@ -84,14 +86,14 @@ YamlPointer with_ventricle_defaults(const YamlPointer& document) {
 }
 
 /// With all that its short forms stand for.
-YamlPointer written_out(const YamlPointer& written) {
-  YamlPointer document = with_ventricle_defaults(written);
+YamlPointer written_out(const YamlPointer& written, Warnings& warnings) {
+  YamlPointer document = with_sensor_presets(with_ventricle_defaults(written), warnings);
   const ConfigNode root(document);
   if (!root["fit"]["outlets"]) return document;
   if (!root["network"]) root["fit"]["outlets"].fail("there is no `network`, and so no outlet");
   Inlets inlets;
-  Warnings warnings;  // they come again
-  return with_outlet_unknowns(document, read_anatomy(root, has_ventricle(root["heart"]), inlets, warnings));
+  Warnings repeated;  // they come again
+  return with_outlet_unknowns(document, read_anatomy(root, has_ventricle(root["heart"]), inlets, repeated));
 }
 
 bool is_built_in(const ConfigNode& node) { return node && node.origin().author == Author::built_in; }
@@ -100,13 +102,28 @@ YamlPointer parse_resolved(const std::string& resolved) {
   return parse_yaml(resolved, {.file = "the stored config", .author = Author::stored}, std::nullopt);
 }
 
+/// Only `calibrate` itself reads the section's settings. Its targets are for the report.
+void check_calibration(const ConfigNode& section) {
+  section.allow_keys({"targets", "solves", "rounds", "check_subjects", "age_bands", "small_cohort", "measured_by",
+                      "weights", "columns", "ranges"});
+  for (const ConfigNode& target : section["targets"].items()) {
+    read_age_and_sex(target, {});
+    for (const auto& [name, moments] : target.entries()) {
+      if (name != "age" && name != "female" && moments.numbers().size() != 2) moments.expected("[mean, SD]");
+    }
+  }
+}
+
+}  // namespace
+
 Config read_config(const YamlPointer& written, const std::string& default_name, Warnings warnings,
-                   const WavesInMemory& waves = {}) {
-  const YamlPointer document = written_out(written);
+                   const WavesInMemory& waves) {
+  const YamlPointer document = written_out(written, warnings);
   const ConfigNode root(document);
-  root.allow_keys({"extends", "name", "description", "blood", "network", "inflow", "ageing", "design", "modifiers",
-                   "recording", "windkessel", "solver", "output", "analysis", "sensors", "heart", "inlets", "outlets",
-                   "fit"});
+  root.allow_keys({"extends", "name",      "description", "blood",      "network", "inflow",   "ageing",
+                   "design",  "modifiers", "recording",   "windkessel", "solver",  "output",   "analysis",
+                   "sensors", "heart",     "inlets",      "outlets",    "fit",     "calibrate"});
+  check_calibration(root["calibrate"]);
   Config config{.name = root["name"].text_or(default_name),
                 .description = root["description"].text_or(""),
                 .warnings = std::move(warnings)};
@@ -126,8 +143,6 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
   config.resolved = canonical_yaml(*document);
   return config;
 }
-
-}  // namespace
 
 Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides,
                    const std::optional<Measurements>& measurements) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/text/messages.hpp"
+#include "base/yaml/yaml_value.hpp"
 #include "io/config/fit/beat_cell.hpp"
 #include "io/network/inflow.hpp"
 #include "simulation/layout.hpp"
@@ -42,6 +43,10 @@ struct Measurements {
 Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides = {},
                    const std::optional<Measurements>& measurements = std::nullopt);
 
+/// The same, of a document that is already laid over all that it extends.
+Config read_config(const YamlPointer& written, const std::string& default_name, Warnings warnings = {},
+                   const WavesInMemory& waves = {});
+
 /// Its warnings, with those of PETSc, which throws InputError if it refuses the config's options. That may start MPI,
 /// so a command that uses ranks calls this on one of them.
 Warnings all_warnings(const Config& config);
@@ -60,8 +65,6 @@ struct Example {
 
 /// A subject to judge a config by. Nothing if the first twenty are all impossible.
 std::optional<Example> first_possible_subject(const population::Population& population);
-
-struct Config;
 
 /// The variables of this config's subjects, with room for the longest. Throws InputError if two of them
 /// share a name, or one has a name that a database cannot hold.

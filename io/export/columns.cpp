@@ -69,7 +69,7 @@ Column baseline(std::string name, bool any_age) {
 }
 
 Column onset_time(std::string name, const Channel& channel, const analysis::Plan& plan) {
-  const std::string own = channel.signal.code == "PPG" ? "ppg_onset" : "onset";
+  const std::string own = channel.signal.starts_with_ppg ? "ppg_onset" : "onset";
   return {std::move(name), [&plan, own, site = channel.site.index](SubjectBlock& block, std::size_t row) {
             const double delay = plan.recording ? 0 : block.value("onset_delay", row, site);  // stored from time 0
             const double time =

@@ -19,10 +19,17 @@ constexpr const char* published_sites[] = {"AorticRoot",     "Carotid",     "Tho
                                            "AbdAorta",       "IliacBif",    "CommonIliac", "Femoral",  "AntTibial",
                                            "SupMidCerebral", "SupTemporal", "Digital"};
 
-std::vector<Signal> stored_signals(const Reader& reader) {
+std::vector<Signal> stored_signals(const Reader& reader, const Config& config) {
   std::vector<Signal> signals;
   for (const analysis::SignalKind& kind : analysis::signal_kinds()) {
-    if (reader.has(kind.quantity.name)) signals.push_back({kind.published, kind.quantity.name, signals.size()});
+    const std::string& name = kind.quantity.name;
+    if (reader.has(name)) signals.push_back({kind.published, name, signals.size(), false, name == "ppg"});
+  }
+  for (const simulation::Sensor& sensor : config.sensors) {
+    Signal copy{analysis::kind_of(sensor.signal).published, sensor.quantity().name, signals.size(), true,
+                sensor.source.value_or(sensor.signal) == analysis::Signal::ppg};
+    copy.code += "_sensor";
+    if (reader.has(copy.variable)) signals.push_back(std::move(copy));
   }
   return signals;
 }
@@ -65,7 +72,7 @@ Source::Source(const Reader& database, SubjectList chosen, std::function<void(st
       subjects(std::move(chosen)),
       advance(std::move(on_progress)),
       threads(usable_cores()),
-      signals(stored_signals(database)),
+      signals(stored_signals(database, config)),
       bytes_without_waves_(database.schema().row_bytes()) {
   for (const Signal& signal : signals) {
     bytes_without_waves_ -= reader.schema().row_bytes(*reader.schema().find(signal.variable));
@@ -76,7 +83,8 @@ Source::Source(const Reader& database, SubjectList chosen, std::function<void(st
     for (const Signal& signal : signals) all.channels.push_back({site, signal});
   }
   if (!std::ranges::all_of(published_sites, [&](const char* name) { return find_site(name).has_value(); })) {
-    main = all;
+    main.sites = all.sites;
+    for (const Channel& channel : all.channels) (channel.signal.is_sensor ? extra : main).channels.push_back(channel);
     return;
   }
   for (const char* name : published_sites) {

@@ -23,6 +23,8 @@ namespace pulsemill::io::exporting {
 struct Signal : analysis::PublishedName {
   std::string variable;
   std::size_t index = 0;  ///< among those that the database has
+  bool is_sensor = false;
+  bool starts_with_ppg = false;  ///< or at the foot of the pressure
 };
 
 struct Site {
@@ -101,7 +103,7 @@ struct Source {
   Group all;
 
   /// Scripts count on the published columns, so with all the published sites, any other channel is `extra`.
-  /// In any other database all are `main`.
+  /// In any other database all are `main`, but for a sensor's.
   Group main, extra;
 
  private:

@@ -27,10 +27,10 @@ const fs::path& made_folder(const fs::path& path) {
 /// Whether only some exports make a file of this name, so that one may be left over from another.
 bool may_be_left_over(const fs::path& relative, const fs::path& stage) {
   if (relative.extension() == ".mat" && !fs::exists(stage / "pwdb_data.mat")) return false;  // another format's
-  constexpr const char* patterns[] = {
-      "pwdb_onset_times.csv",     "pulsemill_omitted.csv",    "pulsemill_extra_*.csv",
-      "geo/pwdb_geo_[0-9]*.csv",  "PWs/csv/PWs_*.csv",        "PWs/mat/PWs_*.mat",
-      "PWs/wfdb*/pwdb[0-9]*.hea", "PWs/wfdb*/pwdb[0-9]*.dat", "pwdb_data_w_aorta_*.mat"};
+  constexpr const char* patterns[] = {"pwdb_onset_times.csv",   "pulsemill_omitted.csv",    "pulsemill_extra_*.csv",
+                                      "pulsemill_beats.csv",    "geo/pwdb_geo_[0-9]*.csv",  "PWs/csv/PWs_*.csv",
+                                      "PWs/mat/PWs_*.mat",      "PWs/wfdb*/pwdb[0-9]*.hea", "PWs/wfdb*/pwdb[0-9]*.dat",
+                                      "pwdb_data_w_aorta_*.mat"};
   return std::ranges::any_of(
       patterns, [&](const char* pattern) { return fnmatch(pattern, relative.c_str(), FNM_PATHNAME) == 0; });
 }

@@ -1,8 +1,11 @@
+#include <fmt/format.h>
+
 #include <cmath>
 #include <string>
 #include <vector>
 
 #include "base/table/records.hpp"
+#include "base/text/words.hpp"
 #include "io/export/columns.hpp"
 #include "io/export/five_digits.hpp"
 #include "io/export/formats.hpp"
@@ -70,6 +73,31 @@ void write_sites(const Source& source, const fs::path& path) {
   write_whole(path, text);
 }
 
+/// A row for each beat of a recording at each site.
+void write_beat_labels(const Source& source, const fs::path& path) {
+  std::vector<std::string> labels;
+  for (const Variable& variable : source.reader.schema().variables) {
+    if (variable.dimensions == std::vector<std::string>{"site", "beat"}) labels.push_back(variable.quantity.name);
+  }
+  OutputFile file(path);
+  file.write("subject,site,beat,beat_start" + (labels.empty() ? "" : "," + join(labels, ",")) + '\n');
+  const std::size_t room = source.reader.schema().dimension("beat").size;
+  source.for_each_row([&](SubjectBlock& block, std::size_t row) {
+    std::string lines;
+    for (const Site& site : source.all.sites) {
+      for (std::size_t beat = 0; beat < room && !std::isnan(block.value("beat_start", row, beat)); ++beat) {
+        lines += fmt::format("{},{},{},", block.subject(row), csv_cell(site.name), beat + 1);
+        append_every_digit(lines, block.value("beat_start", row, beat));
+        for (const std::string& label : labels)
+          append_every_digit(lines += ',', block.value(label, row, site.index * room + beat));
+        lines += '\n';
+      }
+    }
+    file.write(lines);
+  });
+  file.close();
+}
+
 }  // namespace
 
 void write_tables(const Source& source, const fs::path& folder) {
@@ -95,6 +123,7 @@ void write_tables(const Source& source, const fs::path& folder) {
   add_group("pulsemill_extra", source.extra);
   sheets.push_back(every_variable(source, folder / "pulsemill_subjects.csv"));
   write_sites(source, folder / "pulsemill_sites.csv");
+  if (source.reader.has("beat_start")) write_beat_labels(source, folder / "pulsemill_beats.csv");
 
   source.for_each_row([&](SubjectBlock& block, std::size_t row) {
     for (Sheet& sheet : sheets) sheet.add_row(block, row);

@@ -38,6 +38,14 @@ double normal_quantile(double u) {
   return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * u, InDoubles());
 }
 
+std::vector<double> Distribution::probed(bool tails) const {
+  constexpr int steps = 16;
+  std::vector<double> values = stated;
+  if (!tails || discrete) return values;
+  for (int step = 0; step <= steps; ++step) values.push_back(quantile(1.0 * step / steps));
+  return values;
+}
+
 Distribution Distribution::levels(const std::vector<double>& values) {
   if (values.empty()) throw InputError("there are no levels");
   return {[values](double u) { return values[std::min<std::size_t>(u * values.size(), values.size() - 1)]; }, values,

@@ -25,6 +25,9 @@ struct Distribution {
   std::vector<double> stated;              ///< the values that its author named: bounds, a centre, levels
   bool discrete = false;                   ///< if so, it takes the stated values alone
 
+  /// The stated values, and with `tails` also some from end to end.
+  [[nodiscard]] std::vector<double> probed(bool tails) const;
+
   static Distribution levels(const std::vector<double>& values);
   static Distribution uniform(double min, double max);
   static Distribution log_uniform(double min, double max);

@@ -44,13 +44,9 @@ class Sampled final : public PointSet {
   }
 
   [[nodiscard]] std::vector<Point> probe(const DesignProbe& request) const override {
-    constexpr int steps = 16;
     std::vector<Levels> levels;
-    for (const auto& [name, distribution] : axes_) {
-      levels.push_back(distribution.stated);
-      if (!request.tails || distribution.discrete) continue;
-      for (int step = 0; step <= steps; ++step) levels.back().push_back(distribution.quantile(1.0 * step / steps));
-    }
+    levels.reserve(axes_.size());
+    for (const SampledAxis& axis : axes_) levels.push_back(axis.distribution.probed(request.tails));
     return survey_combinations(std::move(levels), request);
   }
 

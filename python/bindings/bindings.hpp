@@ -18,6 +18,7 @@ inline std::vector<double> to_vector(const Numbers& numbers) {
   return {numbers.data(), numbers.data() + numbers.size()};
 }
 
+void bind_calibration(py::module_& module);
 void bind_config(py::module_& module);
 void bind_simulator(py::module_& module);
 void bind_measurements(py::module_& module);

@@ -15,6 +15,7 @@ PYBIND11_MODULE(_core, module) {
   pybind11::register_exception<solver::SubjectFailure>(module, "SubjectFailure", PyExc_ValueError).doc() =
       "One subject is impossible, or cannot be solved. The message is the reason.";
   python::bind_measurements(module);
+  python::bind_calibration(module);
   python::bind_config(module);
   python::bind_simulator(module);
 }

@@ -5,7 +5,8 @@
 
 `Model` solves one subject at a time, `open` reads a database, `beats` gives its waves as one array, and `analyse` finds
 the beats and indices of a recording of your own. `fit` finds the model that explains a person's measurements.
-`central` estimates central pressure from aortic flow. `configs` lists the built-in populations.
+`central` estimates central pressure from aortic flow. `calibrate` makes a population with the statistics of real
+people, and `configs` lists the built-in ones.
 """
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -13,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from . import plot
     from ._beats import beats
+    from ._calibrate import calibrate
     from ._central import central
     from ._config import configs
     from ._core import SubjectFailure
@@ -22,12 +24,13 @@ if TYPE_CHECKING:
     from ._open import open
     from ._simulate import simulate
 
-__all__ = ["Model", "SubjectFailure", "analyse", "beats", "central", "configs", "fit", "open", "plot", "simulate"]
+__all__ = ["Model", "SubjectFailure", "analyse", "beats", "calibrate", "central", "configs", "fit", "open", "plot",
+           "simulate"]
 
 # Each is imported when first used, since `pulsemill report` needs neither xarray nor the extension.
 _MODULES = {"Model": "_model", "SubjectFailure": "_core", "analyse": "_measured", "beats": "_beats",
-            "central": "_central", "configs": "_config", "fit": "_fit", "open": "_open", "plot": "plot",
-            "simulate": "_simulate", "__version__": "_core"}
+            "calibrate": "_calibrate", "central": "_central", "configs": "_config", "fit": "_fit", "open": "_open",
+            "plot": "plot", "simulate": "_simulate", "__version__": "_core"}
 
 
 def __getattr__(name: str) -> Any:

@@ -3,11 +3,12 @@ import json
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from numbers import Integral
 from typing import Any, cast
 
 import numpy as np
 
-from ._core import Config, Measurements, built_in_names
+from ._core import Config, Measurements, built_in_names, usable_cores
 
 Source = str | os.PathLike[str]
 Settings = Mapping[str, Any] | Iterable[str] | None
@@ -38,19 +39,32 @@ def assignment(key: str, value: Any) -> str:
     return f"{key}={json.dumps(value, default=_plain, ensure_ascii=False)}"
 
 
-def load(config: Source, settings: Settings, axes: Mapping[str, Any], measurements: Measurements | None = None
-         ) -> Config:
+def encoded_name(config: Source) -> bytes:
     if not isinstance(config, str | os.PathLike):
         raise ValueError(f"expected the name of a built-in config or a path, found {config!r}")
+    return os.fsencode(config)
+
+
+def overrides_of(settings: Settings) -> list[str]:
     if isinstance(settings, Mapping):
-        overrides = [assignment(key, value) for key, value in settings.items()]
-    else:
-        is_list = isinstance(settings, Iterable) and not isinstance(settings, str)
-        overrides = [] if settings is None else list(settings) if is_list else [cast(str, settings)]
-        if not all(isinstance(override, str | bytes) for override in overrides):
-            raise ValueError(f"set is {settings!r:.60}; expected a dict, or a list of 'KEY=VALUE'")
-    overrides += [assignment(f"design.axes.{name}", value) for name, value in axes.items()]
-    loaded = Config.load(os.fsencode(config), overrides, measurements)
+        return [assignment(key, value) for key, value in settings.items()]
+    is_list = isinstance(settings, Iterable) and not isinstance(settings, str)
+    overrides = [] if settings is None else list(settings) if is_list else [cast(str, settings)]
+    if not all(isinstance(override, str | bytes) for override in overrides):
+        raise ValueError(f"set is {settings!r:.60}; expected a dict, or a list of 'KEY=VALUE'")
+    return overrides
+
+
+def threads_for(cores: int | None) -> int:
+    if cores is not None and not (isinstance(cores, Integral) and cores >= 1):
+        raise ValueError(f"cores is {cores!r:.60}; expected a whole number, 1 or more")
+    return cores or usable_cores()
+
+
+def load(config: Source, settings: Settings, axes: Mapping[str, Any], measurements: Measurements | None = None
+         ) -> Config:
+    overrides = overrides_of(settings) + [assignment(f"design.axes.{name}", value) for name, value in axes.items()]
+    loaded = Config.load(encoded_name(config), overrides, measurements)
     for warning in loaded.warnings:
         warnings.warn(warning, stacklevel=3)
     return loaded

@@ -6,8 +6,7 @@ QUIET_SECONDS, LOG_SECONDS = 1, 10
 
 
 class Progress:
-    def __init__(self, total: int, shown: bool) -> None:
-        self._total = total
+    def __init__(self, shown: bool) -> None:
         self._start = time.monotonic()
         self._next = QUIET_SECONDS if shown and sys.stderr else float("inf")
         self._redraws = shown and bool(sys.stderr) and (sys.stderr.isatty() or "ipykernel" in sys.modules)
@@ -20,13 +19,13 @@ class Progress:
         if self._width:
             print("\r" + " " * self._width + "\r", end="", file=sys.stderr, flush=True)
 
-    def show(self, done: int) -> None:
+    def show(self, done: int, total: int) -> None:
         seconds = time.monotonic() - self._start
         if seconds < self._next:
             return
-        line = f"Solving {done / self._total:4.0%} {done:,}/{self._total:,}"
+        line = f"Solving {done / total:4.0%} {done:,}/{total:,}"
         if done:
-            left = seconds * (self._total - done) / done
+            left = seconds * (total - done) / done
             line += f", {left:.0f} s left" if left < 100 else f", {left / 60:.0f} min left"
         if self._redraws:
             self._width = max(self._width, len(line))

@@ -3,14 +3,13 @@ import operator
 import os
 import warnings
 from collections.abc import Iterable
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from ._config import Settings, Source, load
-from ._core import Config, Simulator, row_attributes, usable_cores
+from ._config import Settings, Source, load, threads_for
+from ._core import Config, Simulator, row_attributes
 from ._layout import Layout
 from ._progress import Progress
 from ._workers import Job
@@ -39,9 +38,7 @@ def simulate(config: Source = "healthy", subjects: Subjects = None, *, set: Sett
 
 
 def solve_all(loaded: Config, subjects: Subjects, cores: int | None, progress: bool) -> xr.Dataset:
-    if cores is not None and not (isinstance(cores, Integral) and cores >= 1):
-        raise ValueError(f"cores is {cores!r:.60}; expected a whole number, 1 or more")
-    layout = Layout(loaded)
+    threads, layout = threads_for(cores), Layout(loaded)
     if isinstance(subjects, range) and subjects:  # its ends and its length can be refused before it is listed
         loaded.select(f"{subjects[0]},{subjects[-1]}")
         _require_memory(len(subjects), layout)
@@ -53,8 +50,8 @@ def solve_all(loaded: Config, subjects: Subjects, cores: int | None, progress: b
     simulator.check()
     numbers = np.concatenate([np.arange(first, end) for first, end in ranges])
     job = Job(loaded, numbers, layout.allocate((count,)))
-    with Progress(count, shown=progress) as bar:
-        job.run(min(cores or usable_cores(), count), bar.show)
+    with Progress(shown=progress) as bar:
+        job.run(min(threads, count), lambda done: bar.show(done, count))
     columns = {"subject": numbers, "status": job.status, "row_checksum": job.checksums}
     data = layout.dataset(job.arrays, {name: xr.Variable("subject", values, row_attributes[name])
                                        for name, values in columns.items()})

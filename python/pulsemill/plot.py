@@ -140,7 +140,7 @@ def _axis_title(data: xr.Dataset, signal: str) -> str:
 
 
 def _draw_wave(axes: Axes, data: xr.Dataset, signal: str, position: int, site: str, **style: Any) -> None:
-    kind, count = signal.removesuffix("_sensor"), int(data["samples"][position])
+    kind, count = data[signal].attrs.get("from", signal.removesuffix("_sensor")), int(data["samples"][position])
     wave = data[signal].isel(subject=position).sel(site=site)[:count]
     onset = data["ppg_onset" if kind == "ppg" else "onset"].isel(subject=position).sel(site=site)
     start = start_time(float(onset), float(data["period"][position]))

@@ -65,9 +65,12 @@ Observation Observer::observe(const population::Model& model, const analysis::Sa
     const WaveTarget& target = problem_.waves[i];
     const solver::PeriodicSolution& solution = beat(model_samples / seen.period);
     analysis::take_beat(solution, solution.wave(plan_.sites[target.site].location),
-                        target.signal == analysis::Signal::ppg ? geometry_.bed(target.site) : std::nullopt, waves);
+                        target.device.source == analysis::Signal::ppg ? geometry_.bed(target.site) : std::nullopt,
+                        waves);
     for (double& flow : waves.flow) flow /= units::ml;
-    seen.waves[i] = harmonics_of(analysis::kind_of(target.signal).samples(waves, room), highest[i]);
+    seen.waves[i] = harmonics_of(analysis::kind_of(target.device.source).samples(waves, room), highest[i]);
+    for (std::size_t k = 0; k < seen.waves[i].size(); ++k)
+      seen.waves[i][k] *= target.device.response.at(k / seen.period);
   }
   return seen;
 }

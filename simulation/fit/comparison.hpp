@@ -8,8 +8,8 @@
 #include "analysis/plan/site_geometry.hpp"
 #include "population/model.hpp"
 #include "simulation/fit/problem.hpp"
-#include "simulation/fit/search.hpp"
 #include "simulation/fit/wave_match.hpp"
+#include "simulation/least_squares/search.hpp"
 
 namespace pulsemill::simulation::fit {
 

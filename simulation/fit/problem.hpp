@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "analysis/plan/plan.hpp"
+#include "analysis/signals/response.hpp"
+#include "simulation/least_squares/search.hpp"
 #include "solver/model/quantity.hpp"
 #include "solver/model/settings.hpp"
 
@@ -55,11 +57,12 @@ struct WaveTarget {
   std::string name;
   std::size_t site = 0;  ///< index into Plan::sites
   analysis::Signal signal = analysis::Signal::pressure;
-  double error = 0.1;              ///< of its shape, as a share of its RMS; mostly the model's own
-  double mean_sd = 1;              ///< of a calibrated pressure, mmHg
-  double amplitude_log_sd = 0.02;  ///< of a calibrated pressure
-  double volume_log_sd = 0.1;      ///< of a flow's volume in one beat
-  Level level = Level::none;       ///< if it is calibrated
+  analysis::FilteredSignal device;  ///< how the measured wave came from the model's
+  double error = 0.1;               ///< of its shape, as a share of its RMS; mostly the model's own
+  double mean_sd = 1;               ///< of a calibrated pressure, mmHg
+  double amplitude_log_sd = 0.02;   ///< of a calibrated pressure
+  double volume_log_sd = 0.1;       ///< of a flow's volume in one beat
+  Level level = Level::none;        ///< if it is calibrated
 };
 
 struct Prediction {
@@ -85,14 +88,6 @@ struct Case {
   std::vector<std::optional<Beat>> waves;  ///< of each target
   std::vector<std::size_t> unknowns;       ///< those that the row does not give
   std::string failure;                     ///< why it cannot be fitted, if that is known beforehand
-};
-
-/// The defaults suit a network's outlets.
-struct SearchSettings {
-  double difference_step = 0.05;  ///< in z
-  double longest_step = 1;        ///< in any one z
-  int most_jacobians = 20;
-  bool discounts_waves = false;  ///< whether a wave that cannot be fitted loses weight
 };
 
 struct Problem {

@@ -126,6 +126,20 @@ def test_a_users_network_is_drawn_with_its_flows_and_one_scale_of_pressure(repor
     assert len(ticks) >= 6 and all(ticks.count(tick) == 3 for tick in ticks)
 
 
+def test_a_population_is_shown_beside_its_people(report, database, tmp_path):
+    (tmp_path / "a.yaml").write_text("extends: [cohorts/hypertension, us-adults]\ndesign: {subjects: 60}\n"
+                                     "output: {sites: [Digital], signals: [ppg]}\nsensors: {ppg: {preset: finger_clip}}")
+    path = database(tmp_path / "a.yaml")
+    page, table = report(path), subjects_of(path)
+    assert any("SBP_b: women" in picture and "Real people" in picture for picture in page.pictures)
+    assert "ageing" not in page.sections and "plausible" not in page.text
+    virtual, real = (row for _, row in page.table("strata").loc["Men, 29.5 to 39.5"].iterrows())
+    men = table.query("condition == 0 and female == 0 and 29.5 < age < 39.5")
+    assert [virtual["Subjects"], virtual["SBP_b (mmHg)"]] == pytest.approx([len(men), men.SBP_b.mean()])
+    assert real["SBP_b (mmHg)"] == 119.7
+    assert "height_m (m)" in page.table("design").index
+
+
 def test_a_ventricle_has_its_loops_drawn(report, database):
     path = database("cohorts/aortic-regurgitation", "--subjects", "1-5", "--set", "output.sites=[Radial]")
     page = report(path)

@@ -4,8 +4,8 @@
 #include <numbers>
 #include <random>
 
-#include "simulation/fit/search.hpp"
 #include "simulation/fit/wave_match.hpp"
+#include "simulation/least_squares/search.hpp"
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::simulation::fit {

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "simulation/fit/search.hpp"
+#include "simulation/least_squares/search.hpp"
 
 namespace pulsemill::simulation {
 namespace {
@@ -27,7 +27,7 @@ TEST(QualityChecks, NameTheSubjectsThatAreDoneAndTakeNoOtherNoteForSuction) {
 TEST(FitThatIsLedAstray, KeepsTheWholeCauseAndNoAdvice) {
   const solver::SubjectFailure failure("segment 'arm; left' collapses", "stiffen it");
   EXPECT_STREQ(failure.what(), "segment 'arm; left' collapses; stiffen it");
-  EXPECT_THAT(fit::led_astray(failure).what(), ::testing::EndsWith(": segment 'arm; left' collapses"));
+  EXPECT_THAT(led_astray(failure).what(), ::testing::EndsWith(": segment 'arm; left' collapses"));
 }
 
 }  // namespace

@@ -45,7 +45,7 @@ OPTIONS = {
         **{name: {"kind": "stenosis", "segment": f"{name} arm", "length_mm": 20, "area_severity_percent": 70}
            for name in ("left", "right")}}},
     "recording": {"recording": {"duration_s": 3.3, "rhythm": {"seed": 4, "irregularity": 0.06}}},
-    "sensors": {"sensors": {"ppg": {"seed": 1, "noise": 0.01, "wander": 0.1}}}}
+    "sensors": {"sensors": {"ppg": {"preset": "finger_clip", "seed": 1, "noise": 0.01, "wander": 0.1}}}}
 PAIRS = list(itertools.combinations(OPTIONS, 2))
 
 

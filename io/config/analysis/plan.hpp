@@ -7,7 +7,6 @@
 #include "base/yaml/config_node.hpp"
 #include "io/config/analysis/indices.hpp"
 #include "population/population.hpp"
-#include "simulation/sensor.hpp"
 
 namespace pulsemill::io {
 
@@ -25,8 +24,5 @@ analysis::Plan read_plan(const ConfigNode& config, const population::Population&
 
 /// The key `output.sample_rate_hz` of a whole config, or its default.
 double read_sample_rate(const ConfigNode& config);
-
-/// Reads the `sensors` section: a map from some of the signals that the plan stores to what is done to their copies.
-std::vector<simulation::Sensor> read_sensors(const ConfigNode& section, const analysis::Plan& plan);
 
 }  // namespace pulsemill::io

@@ -31,7 +31,7 @@ std::vector<fit::Unknown> unknowns_of(const std::vector<Prior>& priors, const Co
 
 void read_search(const ConfigNode& section, const std::vector<Prior>& priors, fit::Problem& problem) {
   section.allow_keys({"difference_step", "longest_step", "max_iterations", "discount_waves", "restart"});
-  fit::SearchSettings& search = problem.search;
+  simulation::SearchSettings& search = problem.search;
   search.difference_step = section["difference_step"].number_or(search.difference_step, Range::between(1e-3, 1));
   search.longest_step = section["longest_step"].number_or(search.longest_step, Range::between(0.01, 10));
   search.most_jacobians =

@@ -13,6 +13,7 @@
 #include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "base/units.hpp"
+#include "io/config/analysis/sensors.hpp"
 #include "io/config/population/fields.hpp"
 #include "io/config/population/read_design.hpp"
 
@@ -133,11 +134,12 @@ Range TargetReader::usual_range(const Reading& reading) const {
 
 Target TargetReader::wave_target(const std::string& name, const ConfigNode& node, const std::string& site,
                                  Signal signal) const {
-  node.allow_keys({"wave", "site", "error", "calibrated", "mean_sd_mmhg", "amplitude_log_sd", "volume_log_sd", "column",
-                   "unit", "rate_hz", "polarity"});
+  node.allow_keys(with_response_keys({"wave", "site", "error", "calibrated", "mean_sd_mmhg", "amplitude_log_sd",
+                                      "volume_log_sd", "column", "unit", "rate_hz", "polarity"}));
   Target target{.name = name, .wave = {name, names_.sites.site(site, node["site"]), signal}};
   simulation::fit::WaveTarget& wave = target.wave;
   if (signal == Signal::ppg && !names_.plan.has_vessels()) throw InputError("a Windkessel has no PPG");
+  wave.device = read_device(node, signal);
   wave.error = node["error"].number_or(section_["errors"]["wave"].number_or(wave.error), Range::positive());
   wave.mean_sd = node["mean_sd_mmhg"].number_or(wave.mean_sd, Range::positive());
   wave.amplitude_log_sd = node["amplitude_log_sd"].number_or(wave.amplitude_log_sd, Range::positive());
@@ -149,6 +151,10 @@ Target TargetReader::wave_target(const std::string& name, const ConfigNode& node
   if (const ConfigNode calibrated = node["calibrated"]) {
     if (signal == Signal::ppg) calibrated.fail("a PPG has no scale");
     target.is_calibrated = calibrated.boolean();
+  }
+  if (wave.device.response.high_pass > 0) {
+    if (node["calibrated"].boolean_or(false)) node["calibrated"].fail("a high-pass filter takes away the wave's level");
+    target.is_calibrated = false;
   }
   target.options = {.column = node["column"].text_or(""),
                     .signal = analysis::describe(signal).name,

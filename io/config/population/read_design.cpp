@@ -7,6 +7,7 @@
 
 #include "base/text/words.hpp"
 #include "io/config/population/fields.hpp"
+#include "io/config/population/read_strata.hpp"
 #include "population/body/parameters.hpp"
 
 namespace pulsemill::io {
@@ -66,9 +67,9 @@ class DesignReader {
   DesignReader(ConfigNode section, const std::vector<KnownAxis>& known) : section_(std::move(section)), known_(known) {}
 
   DesignSection read(const std::vector<AddedAxis>& added) {
-    section_.allow_keys({"kind", "axes", "subjects", "seed", "table", "conditions", "labels"});
+    section_.allow_keys({"kind", "axes", "subjects", "seed", "table", "conditions", "labels", "strata", "correlated"});
     const Kind kind = read_kind(section_["kind"]);
-    for (const char* key : {"subjects", "seed"}) {
+    for (const char* key : {"subjects", "seed", "strata", "correlated"}) {
       if (kind < Kind::random && section_[key]) {
         section_[key].fail("only a design of the kind random, latin_hypercube or sobol takes this key");
       }
@@ -134,17 +135,78 @@ class DesignReader {
   }
 
   std::unique_ptr<PointSet> read_sample(Kind kind) {
+    std::vector<population::Stratum> strata = read_people();
+    const population::CorrelatedAxes correlated = read_correlated(section_["correlated"]);
+    for (const auto& [name, node] : section_["correlated"]["axes"].entries()) {
+      if (name == "age" || name == "female") node.fail("the correlated axes depend on this one; give it in strata");
+      add_axis(name, node);
+    }
     std::vector<population::SampledAxis> axes;
     for (const auto& [name, node] : section_["axes"].entries()) {
+      if (name == "age" && !strata.empty()) continue;
+      refuse_second_spread(name, node);
       axes.push_back({name, read_distribution(node, add_axis(name, node))});
     }
+    if (strata.empty()) require_age_and_sex(correlated, axes);
+
     using population::Sampling;
     const Sampling method = kind == Kind::random  ? Sampling::random
                             : kind == Kind::sobol ? Sampling::sobol
                                                   : Sampling::latin_hypercube;
-    return population::sampled(method, std::move(axes),
-                               section_["subjects"].integer(Range::between(1, population::max_subjects)),
-                               section_["seed"].integer_or(0, Range::at_least(0)));
+    const std::uint64_t size = section_["subjects"].integer(Range::between(1, population::max_subjects));
+    const std::uint64_t seed = section_["seed"].integer_or(0, Range::at_least(0));
+    if (strata.empty() && correlated.axes.empty()) return population::sampled(method, std::move(axes), size, seed);
+    return population::stratified(method, std::move(strata), correlated, std::move(axes), size, seed);
+  }
+
+  /// The strata, which add the axes `age` and `female`. An axis `age` beside them keeps only the ages that it has.
+  std::vector<population::Stratum> read_people() {
+    const ConfigNode list = section_["strata"], limit = section_["axes"]["age"];
+    std::vector<population::Stratum> strata = read_strata(list, range_of("age"));
+    if (strata.empty()) return strata;
+    add_axis("age", list);
+    add_axis("female", list);
+    quantities_.back().long_name = "1 for a woman, 0 for a man";
+    if (!limit) return strata;
+
+    const Distribution ages = read_distribution(limit, range_of("age"));
+    std::vector<std::pair<double, double>> spans;
+    if (ages.discrete) {
+      for (const double age : ages.stated) spans.emplace_back(age, age);
+    } else if (lower_case(limit["distribution"].text()) == "uniform") {
+      spans.emplace_back(ages.stated.front(), ages.stated.back());
+    } else {
+      limit.fail("design.strata gives the distribution of age; to limit it, give levels or a uniform distribution");
+    }
+    for (const auto& span : spans) {
+      if (!population::limited_to(strata, {span}).empty()) continue;
+      limit.fail("no stratum has people of " + format_number(span.first) +
+                 (span.first < span.second ? " to " + format_number(span.second) : "") + " years");
+    }
+    return population::limited_to(strata, spans);
+  }
+
+  /// A cohort that is laid over a population brings its own individuals' spread, which would come on top.
+  void refuse_second_spread(const std::string& name, const ConfigNode& node) const {
+    if (!name.ends_with("_sd") || !node.is_map() || !node["distribution"]) return;
+    const std::string factor = name.substr(0, name.size() - 2) + "factor";
+    if (!section_["correlated"]["axes"][factor]) return;
+    node.fail("design.correlated already varies this, by " + factor +
+              "; in `extends`, name the cohort first and the population last, or remove this axis with null");
+  }
+
+  void require_age_and_sex(const population::CorrelatedAxes& correlated,
+                           const std::vector<population::SampledAxis>& axes) const {
+    const auto find = [&](const char* name) { return std::ranges::find(axes, name, &population::SampledAxis::name); };
+    if (correlated.ages.size() > 1 && find("age") == axes.end()) {
+      section_["correlated"]["ages"].fail("the subjects have no age; give design.strata, or an axis `age`");
+    }
+    const auto is_sex = [](double level) { return level == 0 || level == 1; };
+    if (const auto sex = find("female");
+        correlated.by_sex &&
+        (sex == axes.end() || !sex->distribution.discrete || !std::ranges::all_of(sex->distribution.stated, is_sex))) {
+      section_["correlated"]["by"].fail("the subjects have no sex; give design.strata, or an axis `female: [0, 1]`");
+    }
   }
 
   std::unique_ptr<PointSet> read_table() {

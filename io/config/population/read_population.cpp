@@ -76,6 +76,7 @@ void refuse_idle_axes(const DesignSection& section, const std::vector<KnownAxis>
   for (std::size_t index = 0; index < section.axes.size(); ++index) {
     const AxisSource& axis = section.axes[index];
     if (axis.known || axis.labelled || std::ranges::count(read_by_modifiers, index) > 0) continue;
+    if (axis.name == "female") continue;  // strata, exports and the report read it
     if (std::ranges::count(ventricle_axes(), axis.name, &solver::Quantity::name) > 0) {
       axis.node.fail(quote(axis.name) + " acts on a ventricle; set heart.model to elastance");
     }

@@ -16,7 +16,7 @@ from .database import Database
 from .design import Design
 from .page import page_html
 from .sections import (ageing, case_studies, central, cohort, exclusions, fit, heart, indices, network, overview,
-                       sensitivity, wave_speed, waves)
+                       people, sensitivity, wave_speed, waves)
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -24,6 +24,8 @@ BAD_INPUT, INTERRUPTED = 2, 130
 def sections_of(database: Database, program: str, assess: int) -> list[Section]:
     design = Design(database)
     parts = [waves, heart, network, cohort, ageing, exclusions, wave_speed, sensitivity, case_studies, indices]
+    if design.has_strata:  # the paper's tables are of healthy people, and a sensitivity needs independent axes
+        parts = [people, waves, heart, network, cohort, exclusions, indices]
     if database.is_fit:  # the others take the subjects for a population, and their indices for the truth
         parts = [fit, waves, heart, network]
     sections = [part.section(database, design) for part in [overview, *(parts if database.size else [exclusions])]]

@@ -76,6 +76,10 @@ class Database:
     def long_name(self, term: str) -> str:
         return text_of(self._variables[self._split(term)[1]].attrs["long_name"])
 
+    def source_of(self, signal: str) -> str:
+        """The other signal that a sensor's is made from, if any."""
+        return text_of(self._variables[signal].attrs.get("from", ""))
+
     def label(self, term: str) -> str:
         return f"{term} ({self.units(term)})" if self.units(term) else term
 

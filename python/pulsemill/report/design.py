@@ -29,10 +29,13 @@ class Design:
         first_condition = conditions[0] if isinstance(conditions, list) else conditions
         self.labels = {name: database[name] for name in first_condition if database.has(name)}
         self.is_cohort = database.has("condition", "control_subject")
+        self.has_strata = "strata" in design
         self.is_ageing_study = "ageing" in database.config and not self.is_cohort and not database.is_recording
 
         # The axes of a table of subjects are known only as stored inputs.
-        names = design.get("axes") or [name for name in database.names("input") if not name.startswith("input_")]
+        names = [*["age", "female"] * self.has_strata, *design.get("correlated", {}).get("axes", []),
+                 *design.get("axes", [])]
+        names = names or [name for name in database.names("input") if not name.startswith("input_")]
         others = {"condition", "control_subject", *self.labels}
         columns = ((name, database[name]) for name in names if name not in others and database.has(name))
         self.axes = {name: values for name, values in columns if len(np.unique(values)) > 1}

@@ -41,6 +41,8 @@ def section(database: Database, design: Design) -> Section:
         counts = " and ".join(f"{np.sum(~design.kept[group]):,} of {group.sum():,} {title or 'subjects'}"
                               for title, group in design.groups.items())
         result.add(f"The filters reject {counts} as implausible. These keep their waves and indices in the file."
+                   + (" `plausible` is the paper's filter for healthy people. It is no measure of realism: its limits "
+                      "on the arm's pressure alone reject a sixth of real adults." * database.has("plausible", "SBP_b"))
                    + (" The limits are those of healthy people, which a case may well break." * design.is_cohort),
                    filter_table(database, design))
     failed = np.flatnonzero(database.status == FAILED)

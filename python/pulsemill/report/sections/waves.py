@@ -62,7 +62,7 @@ def wave_of(database: Database, signal: str, position: int, site: int) -> Floats
 
 def picture(database: Database, signal: str, curves: Curves, sites: list[int], folded: bool) -> Picture:
     title, units, factor = shown_signal(signal, database.units(signal) if database.has(signal) else "m^3/s")
-    onsets = "ppg_onset" if signal.startswith("ppg") else "onset"
+    onsets = "ppg_onset" if signal.startswith("ppg") and not database.source_of(signal) else "onset"
     columns = 1 if database.is_recording else max(2, columns_for(len(sites)))
     panels = plots.Panels(len(sites), columns, height=2.0 if columns in (2, 3) else 1.35, gap=0.5, between=0.6,
                           legend_lines=math.ceil(len(curves) / 3))

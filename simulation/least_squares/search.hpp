@@ -5,10 +5,18 @@
 #include <span>
 #include <vector>
 
-#include "simulation/fit/problem.hpp"
 #include "solver/model/failure.hpp"
 
-namespace pulsemill::simulation::fit {
+/// Nonlinear least squares over unknowns z whose priors are standard normal. The fit and the calibration both use it.
+namespace pulsemill::simulation {
+
+/// The defaults suit a network's outlets.
+struct SearchSettings {
+  double difference_step = 0.05;  ///< in z
+  double longest_step = 1;        ///< in any one z
+  int most_jacobians = 20;
+  bool discounts_waves = false;  ///< whether a wave that cannot be fitted loses weight
+};
 
 /// How far one model is from the measurements, each in its own SD.
 struct Residuals {
@@ -54,4 +62,4 @@ Minimum minimise(const Objective& coarse, const Objective& fine, std::vector<dou
 /// model.
 solver::SubjectFailure led_astray(const solver::SubjectFailure& failure);
 
-}  // namespace pulsemill::simulation::fit
+}  // namespace pulsemill::simulation

@@ -1,4 +1,4 @@
-#include "simulation/fit/search.hpp"
+#include "simulation/least_squares/search.hpp"
 
 #include <Eigen/Cholesky>
 #include <algorithm>
@@ -9,7 +9,7 @@
 #include <string>
 #include <utility>
 
-namespace pulsemill::simulation::fit {
+namespace pulsemill::simulation {
 namespace {
 
 double squares(std::span<const double> x) { return std::inner_product(x.begin(), x.end(), x.begin(), 0.0); }
@@ -202,4 +202,4 @@ solver::SubjectFailure led_astray(const solver::SubjectFailure& failure) {
                                 failure.cause());
 }
 
-}  // namespace pulsemill::simulation::fit
+}  // namespace pulsemill::simulation
