@@ -169,6 +169,8 @@ def main() -> None:
              "finger_clip on us-adults": repeating_beats(adults, "ppg_sensor"),
              "tuned": repeating_beats(pulsemill.simulate("finger-ppg-tuned", set=FINGER), "ppg_sensor"),
              "us-adults-ppg": mean_beats(pulsemill.simulate("recordings/us-adults-ppg")),
+             "the same, one lag": mean_beats(pulsemill.simulate("recordings/us-adults-ppg",
+                                                                set={"sensors.ppg.lag_s": 0.1})),
              "ppg-training": mean_beats(pulsemill.simulate("recordings/ppg-training", "1-1000"))}
     rows = {name: resemblance(real, pool)._asdict() | transfer(real, predict(pool, real))._asdict()
             for name, pool in pools.items()}
