@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/text/words.hpp"
 #include "base/units.hpp"
 #include "io/config/population/read_design.hpp"
@@ -50,7 +52,13 @@ std::optional<Meaning> Vocabulary::find(const std::string& name, const Origin& o
 void Vocabulary::tell_of_ignored(const Table& table, const std::vector<std::string>& names, const std::string& noun,
                                  Warnings& warnings) const {
   std::vector<std::string> listed, unused = names_;
-  std::erase_if(unused, [&](const std::string& name) { return table.find(name).has_value(); });
+  std::erase_if(unused, [&](const std::string& name) {
+    const Measurable* quantity = meanings_.at(fold_name(name)).measurable;
+    return std::ranges::any_of(table.header(), [&](const std::string& column) {
+      const auto given = meanings_.find(fold_name(column));
+      return given != meanings_.end() && given->second.measurable == quantity;
+    });
+  });
   for (const std::string& name : names) {
     const auto meant = did_you_mean(name, unused);
     listed.push_back(quote(name) + (meant ? " (" + *meant + ")" : ""));

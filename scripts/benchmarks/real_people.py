@@ -1,6 +1,7 @@
 """Scores `us-adults` against real people's pressures, heart rates and heights. The folder `people` has them."""
 import argparse
 import itertools
+import tempfile
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -71,21 +72,22 @@ def classifier_auc(real: Frame, virtual: Frame, names: list[str]) -> float:
 
 
 def likeness(real: Frame, virtual: Frame) -> Likeness:
+    names = QUANTITIES if "height_m" in virtual else QUANTITIES[:4]
     real, virtual = with_cells(real), with_cells(virtual)
     means, sds, correlations, below, above, outside = [], [], 0.0, 0.0, 0.0, 0.0
     for cell, theirs in real.groupby("cell"):
         ours, share = virtual[virtual.cell == cell], theirs.weight / real.weight.sum()
-        (mean, sd, r), (real_mean, real_sd, real_r) = moments(ours, QUANTITIES), moments(theirs, QUANTITIES)
+        (mean, sd, r), (real_mean, real_sd, real_r) = moments(ours, names), moments(theirs, names)
         means.append((mean - real_mean) / real_sd)
         sds.append(np.log(sd / real_sd))
         correlations += share.sum() * (r - real_r)
-        below += share @ (theirs[QUANTITIES] < ours[QUANTITIES].quantile(0.025)).mean(axis=1)
-        above += share @ (theirs[QUANTITIES] > ours[QUANTITIES].quantile(0.975)).mean(axis=1)
+        below += share @ (theirs[names] < ours[names].quantile(0.025)).mean(axis=1)
+        above += share @ (theirs[names] > ours[names].quantile(0.975)).mean(axis=1)
         vital = QUANTITIES[:4]
         outside += share @ ((theirs[vital] < ours[vital].min()) | (theirs[vital] > ours[vital].max())).any(axis=1)
     high = [np.average((side.SBP_b >= 140) | (side.DBP_b >= 90), weights=side.weight) for side in (virtual, real)]
     return Likeness(rms(means), rms(sds), np.abs(correlations).max(), 100 * below, 100 * above, 100 * outside,
-                    100 * (high[0] - high[1]), classifier_auc(real, virtual, QUANTITIES))
+                    100 * (high[0] - high[1]), classifier_auc(real, virtual, names))
 
 
 def rms(values: Any) -> float:
@@ -108,20 +110,35 @@ def summary_errors(virtual: Frame, summary: Frame, quantity: str) -> Floats:
                      for row in summary[summary.quantity == quantity].itertuples()])
 
 
+def pwdb_as_people() -> Frame:
+    """Its subjects have no height or sex, and count once as each sex."""
+    subjects = pulsemill.simulate("pwdb", set=INDICES_ALONE)[["age", *QUANTITIES[:4]]].to_dataframe()
+    return pd.concat([subjects.assign(female=0), subjects.assign(female=1)], ignore_index=True)
+
+
+def calibrated_to(people: Frame) -> Frame:
+    with tempfile.TemporaryDirectory() as folder:
+        pulsemill.calibrate(people, Path(folder) / "people.yaml")
+        return frame_of(pulsemill.simulate(Path(folder) / "people.yaml", set=INDICES_ALONE), QUANTITIES)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("reference", type=Path)
     folder = parser.parse_args().reference / "people"
     real = pd.read_csv(folder / "nhanes.csv")
-    for config in "parts/people", "us-adults":
-        data = pulsemill.simulate(config, set=INDICES_ALONE)
-        virtual = frame_of(data, [*QUANTITIES, "PWV_cf", "SBP_a", "SV", "CO"])
-        errors = wave_speed_errors(virtual, pd.read_csv(folder / "wave-speed.csv"))
-        print(f"{config}: {data.sizes['subject'] - len(virtual)} failed, {(data.roughness > 0.25).sum().item()} rough")
-        print(pd.Series(likeness(real, virtual)._asdict()).round(3).to_string())
-        print(f"wave speed: {errors.mean():+.1f} %, RMS {rms(errors):.1f} %")
-        print(virtual.assign(rise=virtual.SBP_b - virtual.SBP_a).groupby("female")[["rise", "PWV_cf", "SV", "CO"]]
-              .agg(["mean", "std"]).round(2))
+    data = pulsemill.simulate("us-adults", set=INDICES_ALONE)
+    adults = frame_of(data, [*QUANTITIES, "PWV_cf", "SBP_a", "SV", "CO"])
+    fitted, unseen = real[::2], real[1::2]
+    pairs = {"pwdb": (real, pwdb_as_people()), "us-adults": (real, adults),
+             "unseen half": (unseen, calibrated_to(fitted)), "real halves": (unseen, fitted)}
+    print(pd.DataFrame({name: likeness(*pair)._asdict() for name, pair in pairs.items()}).round(3).to_string())
+
+    errors = wave_speed_errors(adults, pd.read_csv(folder / "wave-speed.csv"))
+    print(f"us-adults: {data.sizes['subject'] - len(adults)} failed; wave speed {errors.mean():+.1f} %,",
+          f"RMS {rms(errors):.1f} %")
+    print(adults.assign(amplification=adults.SBP_b - adults.SBP_a)
+          .groupby("female")[["amplification", "PWV_cf", "SV", "CO"]].agg(["mean", "std"]).round(2))
 
 
 if __name__ == "__main__":

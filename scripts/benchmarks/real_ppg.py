@@ -140,7 +140,7 @@ def guessing(values: Floats) -> float:
 
 
 def draw(real: Beats, pools: dict[str, Beats], path: Path) -> None:
-    figure = Figure(figsize=(9, 3.1), layout="constrained")
+    figure = Figure(figsize=(9, 3.4))
     panels, phase = figure.subplots(1, 3, sharey=True), np.arange(SAMPLES) / SAMPLES
     for axes, (title, youngest, oldest) in zip(panels, [("Under 45", 0, 45), ("45 to 64", 45, 65),
                                                         ("65 and over", 65, 200)]):
@@ -154,7 +154,8 @@ def draw(real: Beats, pools: dict[str, Beats], path: Path) -> None:
         axes.set(title=f"{title} ({among.sum()} people)", xlabel="Share of the period")
         axes.spines[["top", "right"]].set_visible(False)
     panels[0].set_ylabel("Finger PPG, 0 to 1")
-    panels[0].legend(frameon=False, fontsize=7, loc="upper right")
+    figure.legend(*panels[0].get_legend_handles_labels(), frameon=False, loc="lower center", ncol=4)
+    figure.set_layout_engine("constrained", rect=(0, 0.1, 1, 0.9))
     figure.savefig(path, dpi=110, metadata={"Software": None})
 
 

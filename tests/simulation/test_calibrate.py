@@ -109,13 +109,13 @@ def test_the_result_keeps_the_model_the_seed_and_the_changes(tmp_path, usual, mo
 
 
 def test_all_that_is_left_out_is_counted():
-    table = people().astype(float).assign(note="x", PWV_cff=1)
+    table = people().astype(float).assign(note="x", weight_kg=80, PWV_cff=1)
     table.loc[0:2, "age"], table.loc[3, "age"], table.loc[4:5, "female"] = 80, np.nan, np.nan
     table.loc[6, "survey_weight"], table.loc[7:11, "height_m"] = 0, np.nan
     found = calibrate(table)
     assert found.people == 113
     for words in ("3 rows with an age that the model lacks", "3 rows with no age or no sex", "1 row with no survey",
-                  "5 of height_m", "'note', 'PWV_cff' (did you mean 'PWV_cf'?)"):
+                  "5 of height_m", "'note', 'weight_kg', 'PWV_cff' (did you mean 'PWV_cf'?)"):
         assert words in found.said
 
 
