@@ -21,13 +21,13 @@ def test_the_readme_has_its_example_after_the_two_commands(root, script):
     assert re.search(r"1[12]\d\.\d", script(second[1]).stdout)
 
 
-def test_the_training_set_keeps_each_individual_on_one_side(root, script, database, tmp_path):
-    (tmp_path / "strips.h5").symlink_to(database("recordings/ppg-training", "--subjects", "1-25"))
+def test_the_training_set_keeps_each_person_on_one_side(root, script, database, tmp_path):
+    (tmp_path / "strips.h5").symlink_to(database("recordings/us-adults-ppg", "--subjects", "1-25"))
     script(python_in(root / "docs/guides/training-sets.md"))
-    made = np.load(tmp_path / "ppg-training.npz")
+    made = np.load(tmp_path / "training.npz")
     assert made["x_train"].shape == (20, 1250) and made["y_test"].shape == (5, 2)
     assert all(np.isfinite(values).all() for values in made.values())
-    assert not set(made["individual_train"]) & set(made["individual_test"])
+    assert not set(made["y_train"][:, 0]) & set(made["y_test"][:, 0])
 
 
 def test_the_notebook(root, environment, tmp_path, monkeypatch):
