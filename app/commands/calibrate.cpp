@@ -32,8 +32,8 @@ void print_targets(std::ostream& out, const io::Calibration& result) {
   const auto& [strata, quantities, targets] = result.problem.cohort;
   for (std::size_t k = 0; k < quantities.size(); ++k) {
     const auto& [name, units, long_name] = quantities[k].quantity;
-    out << fmt::format("{:<26}{:>7}{:>20}{:>20}\n", units == "1" ? name : name + " (" + units + ")", "n", "people",
-                       "virtual");
+    out << fmt::format("{:<26}{:>7}{:>20}{:>20}\n", units == "1" ? name : fmt::format("{} ({})", name, units), "n",
+                       "people", "virtual");
     for (std::size_t s = 0; s < strata.size(); ++s) {
       const Moments &theirs = targets.moments[s][k], &ours = result.outcome.found.moments[s][k];
       if (theirs.n == 0) continue;

@@ -167,7 +167,9 @@ Calibration calibrate(const Table& table, const CalibrateOptions& options) {
   const std::uint64_t seed = root["design"]["seed"].integer_or(0);
   const auto make_study = [&](const CorrelatedAxes& design, std::uint64_t subjects, std::uint64_t draw) {
     const std::string sample = fmt::format("design: {{subjects: {}, seed: {}}}", subjects, seed + draw);
-    return static_cast<simulation::Study>(read_config(with(with_design(design), sample), model.name));
+    Config config = read_config(with(with_design(design), sample), model.name);
+    simulation::Study& study = config;
+    return std::move(study);
   };
   std::uint64_t solved = 0;
   result.outcome = calibration::calibrate(problem, make_study, options.threads, [&](std::uint64_t more) {

@@ -110,7 +110,7 @@ def kernel_auc(real: Floats, virtual: Floats) -> float:
 def resemblance(real: Beats, pool: Beats) -> Resemblance:
     nearest, chosen = distances(real.shapes, pool.shapes).min(axis=1), matches_of(real, pool)
     matched = pool.shapes[chosen.ravel()]
-    return Resemblance(*np.percentile(nearest, [50, 90]),
+    return Resemblance(np.median(nearest), np.percentile(nearest, 90),
                        100 * np.sqrt(np.mean((matched.mean(axis=0) - real.shapes.mean(axis=0)) ** 2)),
                        np.sqrt(matched.var(axis=0).sum() / real.shapes.var(axis=0).sum()),
                        np.mean([kernel_auc(real.shapes, pool.shapes[one]) for one in chosen]))

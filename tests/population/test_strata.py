@@ -83,9 +83,11 @@ def test_the_file_has_room_for_the_slowest_heart(draw):
     ("correlated.axes.height_m.median=[1.7, 1.8]", "one for each of design.correlated.ages"),
     ("correlated.axes.height_m.median=-1", "above 0"), ("correlated.by=null", "needs `by: female`"),
     ("correlated.ages=[50, 25, 75]", "ages that rise"), ("strata=null", "the subjects have no age"),
-    ("strata.1.age=[18, 30]", "from 25 to 75"), ("strata.1.female=50", "from 0 to 1"), ("strata=[]", "a list of strata"),
+    ("strata.1.age=[18, 30]", "from 25 to 75"), ("strata.1.female=50", "from 0 to 1"),
+    ("strata=[]", "a list of strata"),
     ("kind=grid", "only a design of the kind"), ("axes.height_m=1.7", "design.correlated.axes.height_m too"),
-    ("axes.age={distribution: normal, mean: 50, sd: 5}", "levels or a uniform"), ("axes.female=1", "design.strata too")])
+    ("axes.age={distribution: normal, mean: 50, sd: 5}", "levels or a uniform"),
+    ("axes.female=1", "design.strata too")])
 def test_bad_designs_are_named(refusal, setting, cause):
     assert cause in refusal("us-adults", "design." + setting)
 

@@ -128,7 +128,8 @@ def test_a_users_network_is_drawn_with_its_flows_and_one_scale_of_pressure(repor
 
 def test_a_population_is_shown_beside_its_people(report, database, tmp_path):
     (tmp_path / "a.yaml").write_text("extends: [cohorts/hypertension, us-adults]\ndesign: {subjects: 60}\n"
-                                     "output: {sites: [Digital], signals: [ppg]}\nsensors: {ppg: {preset: finger_clip}}")
+                                     "output: {sites: [Digital], signals: [ppg]}\n"
+                                     "sensors: {ppg: {preset: finger_clip}}")
     path = database(tmp_path / "a.yaml")
     page, table = report(path), subjects_of(path)
     assert any("SBP_b: women" in picture and "Real people" in picture for picture in page.pictures)

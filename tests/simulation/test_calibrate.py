@@ -40,7 +40,8 @@ def calibrate(table, *arguments, set=SMALL, **options):
 
 def test_a_papers_table_gives_a_config_with_its_statistics(pulsemill, tmp_path):
     summary(HYPERTENSIVE).to_csv(tmp_path / "table.csv", index=False)
-    done = pulsemill("calibrate", "table.csv", "-o", "mine.yaml", "--set", "calibrate={solves: 400, check_subjects: 400}",
+    done = pulsemill("calibrate", "table.csv", "-o", "mine.yaml",
+                     "--set", "calibrate={solves: 400, check_subjects: 400}",
                      cwd=tmp_path)
     assert "assumed to correlate at 0.5" in done.stderr
     assert "150.0 ± 18.0" in done.stdout and "compliance_factor" in done.stdout
@@ -55,7 +56,8 @@ def test_a_papers_table_gives_a_config_with_its_statistics(pulsemill, tmp_path):
 
 
 def test_a_cohort_beyond_the_model_is_refused_with_its_worst_targets(pulsemill, tmp_path):
-    summary({"SBP_b": (170, 10), "DBP_b": (60, 8), "SV": (45, 8), "PWV_cf": (6, 0.8)}).to_csv(tmp_path / "t.csv", index=False)
+    impossible = summary({"SBP_b": (170, 10), "DBP_b": (60, 8), "SV": (45, 8), "PWV_cf": (6, 0.8)})
+    impossible.to_csv(tmp_path / "t.csv", index=False)
     said = pulsemill("calibrate", "t.csv", "-o", "mine.yaml", cwd=tmp_path, status=2).stderr
     assert "cannot reach this cohort" in said and "SBP_b in people of 49.5 to 69.5 is 170 ± 10" in said
     assert not (tmp_path / "mine.yaml").exists()
@@ -128,12 +130,14 @@ def test_small_strata_join_and_a_rare_sex_shares_them():
 
 @pytest.mark.parametrize("table, cause", [
     (people().assign(height_m=170), "'height_m': this makes height_m 170 m.*another unit"),
-    (people().eval("SBP_b = SBP_b / 7.5"), "another unit"), (people().rename(columns={"SBP_b": "SBP (kPa)"}), "in mmHg"),
+    (people().eval("SBP_b = SBP_b / 7.5"), "another unit"),
+    (people().rename(columns={"SBP_b": "SBP (kPa)"}), "in mmHg"),
     (people().assign(SBP_b=80, DBP_b=120), "swapped"),
     (people(9), "too few people: 9"), (people().assign(age=12), "too few people: 0"),
     (people().assign(HR=[70, 71] + [None] * 118), "too few people: HR"),
     (people().assign(sbp=120), "two columns give SBP_b"), (people().assign(female=2), "from 0 to 1"),
-    (people().rename(columns={"female": "sex"}), "expected female or male"), (people().drop(columns="age"), "age and female"),
+    (people().rename(columns={"female": "sex"}), "expected female or male"),
+    (people().drop(columns="age"), "age and female"),
     (people()[["age", "female"]], "no column names a quantity"), (people().assign(survey_weight=-1), "survey_weight"),
     (summary({"SBP_b": (20, 2.4)}), "another unit"), (summary({"height_m": (1.7, 8)}), "another unit"),
     (summary({"SBP_b": (80, 9), "DBP_b": (120, 9)}), "swapped"), (summary({"HR": (70, 0)}), "above 0"),

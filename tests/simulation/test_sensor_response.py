@@ -55,7 +55,8 @@ def test_the_stored_rate_and_signals_do_not_change_it(settings, rate):
     usual = wave(pm.simulate(heart_rate_bpm=60, set=CLIP | settings), "ppg_sensor")
     other = wave(pm.simulate(heart_rate_bpm=60, set=CLIP | settings | {"output.sample_rate_hz": rate,
                                                                        "output.signals": ["ppg"]}), "ppg_sensor")
-    np.testing.assert_allclose(other[::max(rate // 500, 1)], usual[::max(500 // rate, 1)], atol=0.012 if rate < 500 else 1e-3)
+    np.testing.assert_allclose(other[::max(rate // 500, 1)], usual[::max(500 // rate, 1)],
+                               atol=0.012 if rate < 500 else 1e-3)
 
 
 def test_nothing_else_changes_and_a_pressure_keeps_its_scale():
@@ -68,7 +69,8 @@ def test_nothing_else_changes_and_a_pressure_keeps_its_scale():
 
 
 def test_an_individual_draws_its_response_once_and_evenly_in_the_logarithm():
-    data = pm.simulate("cohorts/diabetes", "1-400", set=CLIP | {"sensors.ppg.lag_s": [0.01, 1], "output.signals": ["ppg"]})
+    data = pm.simulate("cohorts/diabetes", "1-400",
+                       set=CLIP | {"sensors.ppg.lag_s": [0.01, 1], "output.signals": ["ppg"]})
     lags = data.ppg_sensor_lag_s.values.reshape(100, 4)
     assert (lags == lags[:, :1]).all() and np.log10(lags).mean() == pytest.approx(-1, abs=0.15)
     last = data.isel(subject=-1)

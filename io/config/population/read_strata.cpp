@@ -85,7 +85,8 @@ CorrelatedAxes read_correlated(const ConfigNode& section) {
   correlated.by_sex = section["by"] && section["by"].choice({"female"}) == 0;
   for (const auto& [name, node] : section["axes"].entries()) {
     node.allow_keys({"median", "log_sd"});
-    CorrelatedAxes::Axis& axis = correlated.axes.emplace_back(name);
+    CorrelatedAxes::Axis& axis = correlated.axes.emplace_back();
+    axis.name = name;
     axis.log_median = read_knots(node["median"], correlated, Range::positive());
     for (double& median : axis.log_median) median = std::log(median);
     axis.log_sd = read_knots(node["log_sd"], correlated, Range::between(0, 2));

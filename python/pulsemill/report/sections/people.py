@@ -78,7 +78,7 @@ def section(database: Database, design: Design) -> Section | None:
     age, female = database["age"], database["female"]
     groups = [(stratum, among & stratum.members(age, female)) for stratum in strata_of(database)]
     targets = list(dict.fromkeys(name for stratum, _ in groups for name in stratum.targets))
-    columns = {name: database[name] for name in targets or filter(database.has, USUAL)}
+    columns = {name: database[name] for name in targets or list(filter(database.has, USUAL))}
     others = {name: database[name] for name in filter(database.has, OTHERS) if name not in columns}
 
     result = Section("The population beside its people" if targets else "The population by age and sex")
