@@ -7,10 +7,11 @@ description: Finger-clip beats whose body and sensor are tuned to one hospital's
 design:
   subjects: 1024
 
+# The first three have the names of parts/people's, so that a population laid over this one scales the body once.
 modifiers:  # sourced: 0.92 is these people's mean height, 1.61 m, over 1.75
-  body: {kind: scale_segments, segments: all, length_factor: 0.92, radius_factor: 0.92, keep_wave_speed: true}
-  heart: {kind: scale_inflow, stroke_volume_factor: 0.92^2}
-  beds: {kind: scale_beds, beds: all, compliance_factor: 0.92^2, resistance_factor: 1 / 0.92^2}
+  body_size: {kind: scale_segments, segments: all, length_factor: 0.92, radius_factor: 0.92, keep_wave_speed: true}
+  heart_size: {kind: scale_inflow, stroke_volume_factor: 0.92^2}
+  bed_size: {kind: scale_beds, beds: all, compliance_factor: 0.92^2, resistance_factor: 1 / 0.92^2}
   arms: {kind: scale_segments, segments: arms, wave_speed_factor: 1.3}  # fitted
 
 sensors:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <string>
 
@@ -13,6 +14,8 @@ namespace {
 
 using simulation::calibration::Cohort, simulation::calibration::Person, simulation::calibration::fewest_people,
     simulation::calibration::fewest_values;
+
+constexpr double notable_age_gap = 4;  // assumed, years
 
 class PeopleReader {
  public:
@@ -61,6 +64,7 @@ class PeopleReader {
     cohort_.strata = strata_of(people, borders(settings, people.size(), ages));
     cohort_.statistics = statistics_of(people, cohort_.strata);
     for (std::size_t k = 0; k < cohort_.quantities.size(); ++k) check_coverage(k);
+    tell_of_uneven_ages(people);
     return {cohort_, people.size()};
   }
 
@@ -76,7 +80,8 @@ class PeopleReader {
     if (fold_name(table_.header()[sex_]) != "female") {
       table_.fail(row, sex_,
                   "expected female or male, found " + quote(word) +
-                      "; for numbers, name the column `female`, with 1 for a woman and 0 for a man");
+                      "; leave an unknown sex blank. For numbers, name the column `female`, with 1 for a woman and 0 "
+                      "for a man");
     }
     if (is_among({"true", "yes", "false", "no"})) return is_among({"true", "yes"});
     return table_.integer(row, sex_, Range::between(0, 1)) == 1;
@@ -136,6 +141,22 @@ class PeopleReader {
     if (lacking.size() == cohort_.strata.size()) table_.fail("too few people: " + fault + "every stratum; remove it");
     if (!lacking.empty())
       warnings_.push_back(table_.file() + ": " + fault + join(lacking) + ", and is no target there");
+  }
+
+  /// The virtual people's ages are uniform within a stratum.
+  void tell_of_uneven_ages(std::vector<Person> people) {
+    for (Person& person : people) person.values = {person.age};
+    const auto ages = statistics_of(people, cohort_.strata).moments;
+    for (std::size_t s = 0; s < ages.size(); ++s) {
+      const population::Stratum& stratum = cohort_.strata[s];
+      const double mean = ages[s].front().mean, middle = std::midpoint(stratum.youngest, stratum.oldest);
+      if (!(std::abs(mean - middle) > notable_age_gap)) continue;
+      warnings_.push_back(
+          fmt::format("{}: the {} are {:.0f} years old on average, but the virtual ones spread evenly and average "
+                      "{:.0f}; leave out "
+                      "the few at the far end, or set calibrate.age_bands",
+                      table_.file(), simulation::calibration::name_of(stratum), mean, middle));
+    }
   }
 
   static std::vector<double> borders(const ConfigNode& settings, std::size_t people, Range ages) {

@@ -16,6 +16,7 @@ using simulation::calibration::Cohort, simulation::calibration::Moments, simulat
     simulation::calibration::fewest_values;
 
 constexpr double assumed_correlation = 0.5;  // of SBP and DBP within strata, as in NHANES 2009–2012
+constexpr double least_part = 0.2;           // assumed: a band's figures say nothing of a smaller part of its years
 
 class SummaryReader {
  public:
@@ -31,24 +32,25 @@ class SummaryReader {
       // Whole years a to b are a − 0.5 to b + 0.5.
       const double from = number(row, "age_from", human_ages) - 0.5;
       const double to = number(row, "age_to", Range::between(from + 0.5, human_ages.high)) + 0.5;
+      const double part = (std::min(to, ages.high + 0.5) - std::max(from, ages.low - 0.5)) / (to - from);
       if (!meaning) {
         if (std::ranges::count(ignored, name) == 0) ignored.push_back(name);
       } else if (table_.blank(row, table_.column("mean")) || table_.blank(row, table_.column("sd"))) {
         omissions.add("with no mean or no SD");
-      } else if (to <= ages.low || from >= ages.high) {
+      } else if (to <= ages.low || from >= ages.high || part < least_part) {
         omissions.add_beyond(ages);
       } else {
         add(row, *meaning,
-            {std::max(from, ages.low), std::min(to, ages.high), number(row, "female", Range::between(0, 1))},
-            from < ages.low - 0.5 || to > ages.high + 0.5);
+            {std::max(from, ages.low), std::min(to, ages.high), number(row, "female", Range::between(0, 1))}, part);
       }
     }
     omissions.tell(table_, warnings_);
     vocabulary_.tell_of_ignored(table_, ignored, "quantities", warnings_);
     if (cohort_.strata.empty()) table_.fail("no row has a quantity such as SBP_b, at an age" + ages.text());
     if (!cut_.empty()) {
-      warnings_.push_back(table_.file() + ": the model's ages go" + ages.text() +
-                          ", so the figures of wider bands are taken for those of " + join(cut_));
+      warnings_.push_back(
+          table_.file() + ": the model's ages go" + ages.text() +
+          ", so wider bands are cut. They keep their means and SDs, and this much of their share: " + join(cut_));
     }
     for (std::vector<Moments>& moments : cohort_.statistics.moments) moments.resize(cohort_.quantities.size());
     if (people() < fewest_people) {
@@ -69,7 +71,7 @@ class SummaryReader {
     return sum;
   }
 
-  std::size_t stratum_for(std::size_t row, Stratum wanted, bool is_cut) {
+  std::size_t stratum_for(std::size_t row, Stratum wanted, double part) {
     using simulation::calibration::name_of;
     for (std::size_t s = 0; s < cohort_.strata.size(); ++s) {
       const auto& [youngest, oldest, female, share] = cohort_.strata[s];
@@ -78,16 +80,17 @@ class SummaryReader {
       table_.fail(row, "these " + name_of(wanted) + " overlap with the " + name_of(cohort_.strata[s]) +
                            " above; expected each person in one stratum, so leave out any totals");
     }
-    if (is_cut) cut_.push_back(name_of(wanted));
+    if (part < 1) cut_.push_back(fmt::format("{} ({:.0f} %)", name_of(wanted), 100 * part));
     wanted.share = 0;
     cohort_.strata.push_back(wanted);
     cohort_.statistics.moments.emplace_back();
     return cohort_.strata.size() - 1;
   }
 
-  void add(std::size_t row, const Meaning& meaning, const Stratum& stratum, bool is_cut) {
+  /// `part` is how much of the row's band of age the stratum has.
+  void add(std::size_t row, const Meaning& meaning, const Stratum& stratum, double part) {
     const std::string& name = meaning.measurable->quantity.name;
-    const std::size_t s = stratum_for(row, stratum, is_cut);
+    const std::size_t s = stratum_for(row, stratum, part);
     const std::size_t k = cohort_.find(name).value_or(cohort_.quantities.size());
     if (k == cohort_.quantities.size()) cohort_.quantities.push_back(*meaning.measurable);
     std::vector<Moments>& moments = cohort_.statistics.moments[s];
@@ -102,7 +105,7 @@ class SummaryReader {
                   "this is more than the whole range of " + name + "; is it in another unit?");
     }
     double& share = cohort_.strata[s].share;
-    share = std::max(share, share_ ? table_.number(row, *share_, Range::positive_up_to(1e15)) : n);
+    share = std::max(share, part * (share_ ? table_.number(row, *share_, Range::positive_up_to(1e15)) : n));
   }
 
   void relate_pressures() {

@@ -65,7 +65,18 @@ class Layers {
     std::erase_if(own->entries, [&](const YamlValue::Entry& entry) {
       return entry.first == "extends" || (chain_.size() > 1 && (entry.first == "name" || entry.first == "description"));
     });
+    if (!folder) refuse_to_replace_people(ConfigNode(own));
     merged_ = merge(merged_, own);
+  }
+
+  /// A built-in config may bring a population along, as recordings/us-adults-ppg does.
+  void refuse_to_replace_people(const ConfigNode& built_in) const {
+    if (!merged_ || !built_in["design"]["correlated"]) return;
+    for (const auto& [name, axis] : ConfigNode(merged_)["design"]["correlated"]["axes"].entries()) {
+      if (const ConfigNode median = axis["median"]; median && median.origin().author != Author::built_in) {
+        median.fail("the people of " + chain_.back() + " would replace yours; in `extends`, name your population last");
+      }
+    }
   }
 
   Warnings& warnings_;

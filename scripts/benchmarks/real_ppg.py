@@ -113,7 +113,7 @@ def resemblance(real: Beats, pool: Beats) -> Resemblance:
     return Resemblance(np.median(nearest), np.percentile(nearest, 90),
                        100 * np.sqrt(np.mean((matched.mean(axis=0) - real.shapes.mean(axis=0)) ** 2)),
                        np.sqrt(matched.var(axis=0).sum() / real.shapes.var(axis=0).sum()),
-                       np.mean([kernel_auc(real.shapes, pool.shapes[one]) for one in chosen]))
+                       float(np.mean([kernel_auc(real.shapes, pool.shapes[one]) for one in chosen])))
 
 
 def predict(train: Beats, test: Beats) -> Floats:

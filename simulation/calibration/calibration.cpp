@@ -19,8 +19,9 @@ namespace {
 using Eigen::Index, Eigen::MatrixXd;
 using population::CorrelatedAxes, population::Stratum;
 
-// All assumed. A design is refused beyond the first two, and gets a warning beyond the others.
-constexpr double worst_misfit = 2, most_failed = 0.01;
+// All assumed. A design is refused beyond the first three, and gets a warning beyond the others.
+constexpr double worst_misfit = 2, worst_miss = 10, most_failed = 0.01;
+constexpr double notable_miss = 4;
 constexpr double furthest_shift = 1, narrowest_spread = 0.7, widest_spread = 1.4, strongest_correlation = 0.5;
 
 constexpr double hopeless_misfit = 3 * worst_misfit;  // no further round would mend it
@@ -106,13 +107,15 @@ double misfit_of(const Statistics& found, const Cohort& cohort) {
   return std::sqrt(std::inner_product(residuals.begin(), residuals.end(), residuals.begin(), 0.0) / residuals.size());
 }
 
-/// Names the targets that are furthest off.
-[[noreturn]] void refuse_misfit(double misfit, const Statistics& found, const Cohort& cohort) {
-  std::multimap<double, std::string, std::greater<>> lines;
+/// Each target beside its result, by its error in SDs of sampling, the largest first.
+using Misses = std::multimap<double, std::string, std::greater<>>;
+
+Misses misses_of(const Statistics& found, const Cohort& cohort) {
+  Misses misses;
   const auto add = [&](const Statistics& ours, const Statistics& theirs, const std::string& text) {
-    double sum = 0;
-    for (const double residual : residuals_of(ours, theirs)) sum += residual * residual;
-    if (sum > 0) lines.emplace(sum, text);
+    double largest = 0;
+    for (const double residual : residuals_of(ours, theirs)) largest = std::max(largest, std::abs(residual));
+    misses.emplace(largest, text);
   };
   for (std::size_t s = 0; s < cohort.strata.size(); ++s) {
     for (std::size_t k = 0; k < cohort.quantities.size(); ++k) {
@@ -131,13 +134,25 @@ double misfit_of(const Statistics& found, const Cohort& cohort) {
                     cohort.quantities[theirs.first].quantity.name, cohort.quantities[theirs.second].quantity.name,
                     theirs.r, ours->r));
   }
-  std::string message = fmt::format(
-      "the model cannot reach this cohort: the misfit is {:.1f}, and {} is the limit. Check the units, and leave out "
-      "what contradicts the rest. Furthest off:",
-      misfit, worst_misfit);
+  return misses;
+}
+
+/// A line for each of the few worst that are beyond `least`.
+std::string worst_of(const Misses& misses, double least) {
+  std::string lines;
   int shown = 0;
-  for (auto line = lines.begin(); line != lines.end() && shown++ < 4; ++line) message += "\n  " + line->second;
-  throw InputError(message);
+  for (auto miss = misses.begin(); miss != misses.lower_bound(least) && shown++ < 4; ++miss) {
+    lines += "\n  " + miss->second;
+  }
+  return lines;
+}
+
+[[noreturn]] void refuse_misfit(double misfit, const Misses& misses) {
+  throw InputError(
+      fmt::format("the model cannot reach this cohort: the misfit is {:.1f} and the worst error is {:.1f} standard "
+                  "errors, where {} "
+                  "and {} are the limits. Check the units, and leave out what contradicts the rest. Furthest off:{}",
+                  misfit, misses.begin()->first, worst_misfit, worst_miss, worst_of(misses, 0)));
 }
 
 void refuse_failures(const Sample& sample, double allowed) {
@@ -199,6 +214,7 @@ Outcome calibrate(const Problem& problem, const StudyMaker& make_study, std::siz
   };
 
   double misfit = 0;
+  Misses misses;
   for (std::uint64_t round = 1; round <= problem.rounds; ++round) {
     const Sample sample = solve(problem.solves, round);
     refuse_failures(sample, 20 * most_failed);  // the emulator would know nothing of so large a part
@@ -213,16 +229,25 @@ Outcome calibrate(const Problem& problem, const StudyMaker& make_study, std::siz
     z = minimise(objective, objective, z, search_settings).z;
     const Statistics expected = prediction.of(departure.design_at(z));
     misfit = misfit_of(expected, cohort);
-    if (!(misfit <= (round < problem.rounds ? hopeless_misfit : worst_misfit))) refuse_misfit(misfit, expected, cohort);
+    misses = misses_of(expected, cohort);
+    if (!(misfit <= (round < problem.rounds ? hopeless_misfit : worst_misfit))) refuse_misfit(misfit, misses);
   }
 
   const Sample check = solve(problem.check_subjects, problem.rounds + 1);
   refuse_failures(check, most_failed);
   Outcome outcome{.design = departure.design_at(z), .found = statistics_of(check.people, cohort.strata)};
   outcome.misfit = std::max(misfit, misfit_of(outcome.found, cohort));
-  if (outcome.misfit > worst_misfit) refuse_misfit(outcome.misfit, outcome.found, cohort);
+  if (Misses checked = misses_of(outcome.found, cohort); checked.begin()->first > misses.begin()->first) {
+    misses = std::move(checked);
+  }
+  // The misfit is a mean, in which one target among many could hide.
+  if (outcome.misfit > worst_misfit || misses.begin()->first > worst_miss) refuse_misfit(outcome.misfit, misses);
   outcome.failed = check.failed;
   outcome.warnings = strains_of(problem, outcome.design);
+  if (misses.begin()->first > notable_miss) {
+    outcome.warnings.push_back(fmt::format("these targets were missed by over {} standard errors; check them:{}",
+                                           notable_miss, worst_of(misses, notable_miss)));
+  }
   if (check.failed > 0) {
     outcome.warnings.push_back(fmt::format("{} of {} of the check failed, the first because: {}", check.failed,
                                            count_text(problem.check_subjects, "subject"), check.first_failure));

@@ -63,6 +63,27 @@ def test_an_axis_of_age_limits_the_strata(draw):
     assert set(data.age.values) == {30, 70} and (data.age == 30).mean() == pytest.approx(0.1 / 0.25, abs=0.01)
 
 
+def test_an_axis_of_sex_keeps_that_sex_at_its_own_ages(draw):
+    everyone, women = draw(), draw(female=1)
+    assert (women.female == 1).all()
+    assert (women.age < 45).mean() == pytest.approx((everyone.age[everyone.female == 1] < 45).mean(), abs=0.01)
+    assert (draw(female=0, age=30).female == 0).all()
+
+
+def test_a_built_in_population_does_not_replace_the_users_in_silence(refusal, tmp_path):
+    (tmp_path / "mine.yaml").write_text("extends: parts/people\ndesign: {correlated: {axes: {height_m: {median: 2}}}}")
+    (tmp_path / "a.yaml").write_text("extends: [mine.yaml, recordings/us-adults-ppg]")
+    assert "name your population last" in refusal(tmp_path / "a.yaml")
+    (tmp_path / "a.yaml").write_text("extends: [recordings/us-adults-ppg, mine.yaml]")
+    assert pm.simulate(tmp_path / "a.yaml", 1).height_m > 1.85
+
+
+def test_the_body_is_scaled_once_under_the_tuned_clip(tmp_path):
+    (tmp_path / "a.yaml").write_text("extends: [finger-ppg-tuned, us-adults]")
+    tuned, plain = (pm.simulate(config, 1) for config in (tmp_path / "a.yaml", "us-adults"))
+    assert float(tuned.SV) == pytest.approx(float(plain.SV), 1e-3)
+
+
 def test_correlated_axes_read_an_ordinary_age_and_sex(draw):
     data = draw(set={"design.strata": None, "design.correlated.axes.height_m.log_sd": 0}, age=[30, 70], female=[0, 1])
     np.testing.assert_allclose(data.height_m, np.where(data.female, 1.6, np.where(data.age == 30, 1.8, 1.7)))
@@ -81,13 +102,14 @@ def test_the_file_has_room_for_the_slowest_heart(draw):
     ("correlated.correlations.heart_rate_factor=[0.1, 0.2]", "each of the 1 axes before it"),
     ("correlated.correlations.hieght_m=[0]", "did you mean 'height_m'"),
     ("correlated.axes.height_m.median=[1.7, 1.8]", "one for each of design.correlated.ages"),
-    ("correlated.axes.height_m.median=-1", "above 0"), ("correlated.by=null", "needs `by: female`"),
+    ("correlated.axes.heart_rate_factor.median=-1", "above 0"), ("correlated.by=null", "needs `by: female`"),
     ("correlated.ages=[50, 25, 75]", "ages that rise"), ("strata=null", "the subjects have no age"),
     ("strata.1.age=[18, 30]", "from 25 to 75"), ("strata.1.female=50", "from 0 to 1"),
     ("strata=[]", "a list of strata"),
     ("kind=grid", "only a design of the kind"), ("axes.height_m=1.7", "design.correlated.axes.height_m too"),
     ("axes.age={distribution: normal, mean: 50, sd: 5}", "levels or a uniform"),
-    ("axes.female=1", "design.strata too")])
+    ("axes.female=0.5", "to keep one sex"), ("correlated.axes.height_m.median=175", "from 0.1 to 3"),
+    ("correlated.axes.height_m=null", "log_sd: 0")])
 def test_bad_designs_are_named(refusal, setting, cause):
     assert cause in refusal("us-adults", "design." + setting)
 

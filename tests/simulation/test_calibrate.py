@@ -55,6 +55,31 @@ def test_a_papers_table_gives_a_config_with_its_statistics(pulsemill, tmp_path):
     assert np.corrcoef(data.SBP_b, data.DBP_b)[0, 1] == pytest.approx(0.5, abs=0.12)
 
 
+def test_one_target_out_of_reach_does_not_hide_among_many():
+    table = pd.DataFrame([dict(age_from=age, age_to=age + 4, female=sex, n=400, quantity=name, mean=mean, sd=sd)
+                          for age in range(26, 76, 5) for sex in (0, 1)
+                          for name, mean, sd in (("HR", 72, 11), ("height_m", 1.7, 0.07), ("SBP_b", 120, 14))])
+    odd = (table.age_from == 36) & (table.female == 0) & (table.quantity == "SBP_b")
+    assert "SBP_b in" not in calibrate(table).said
+    assert "SBP_b in men of 35.5 to 40.5 is 126 ± 14" in calibrate(table.assign(mean=table["mean"] + 6 * odd)).said
+    with pytest.raises(ValueError, match="SBP_b in men of 35.5 to 40.5 is 134 ± 14"):
+        calibrate(table.assign(mean=table["mean"] + 14 * odd))
+
+
+def test_a_band_keeps_the_share_of_the_years_that_the_model_has():
+    bands = [(18, 25), (26, 69), (70, 81)]
+    found = calibrate(pd.concat([summary({"HR": (70, 10)}).assign(age_from=a, age_to=b) for a, b in bands]))
+    strata = yaml.safe_load(found.config)["design"]["strata"]
+    assert [(one["age"], one["share"]) for one in strata] == [([25.5, 69.5], 0.667), ([69.5, 75], 0.333)]
+    assert "left out 1 row" in found.said and "people of 69.5 to 75 (50 %)" in found.said
+
+
+def test_ages_that_are_far_from_even_in_a_stratum_are_named():
+    table = people().assign(age=np.r_[[26] * 4, 50 + np.arange(116) % 20])
+    assert "men of 25.5 to 58.5 are 52 years old on average" in calibrate(table).said
+    assert "on average" not in calibrate(people()).said
+
+
 def test_a_cohort_beyond_the_model_is_refused_with_its_worst_targets(pulsemill, tmp_path):
     impossible = summary({"SBP_b": (170, 10), "DBP_b": (60, 8), "SV": (45, 8), "PWV_cf": (6, 0.8)})
     impossible.to_csv(tmp_path / "t.csv", index=False)

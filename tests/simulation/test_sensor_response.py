@@ -132,3 +132,12 @@ def test_the_copies_and_the_labels_reach_the_exports(pulsemill, database, tmp_pa
     for name in "beat_onset", "beat_SBP", "beat_DBP":
         stored = data[name].sel(subject=2, site="Brachial")[data.beat_start.sel(subject=2).notnull()]
         np.testing.assert_array_equal(labels.query("subject == 2 and site == 'Brachial'")[name], stored)
+
+
+@pytest.mark.parametrize("key", ["fit.targets.radial_ppg", "sensors.ppg"])
+def test_a_device_that_the_fit_does_not_use_is_named(key):
+    beat = pm.Model("healthy")().ppg.sel(site="Digital").values
+    ppg = pd.Series(np.tile(beat, 6), np.arange(6 * len(beat)) / 500)
+    with pytest.warns(UserWarning, match=key + ".*fit.targets.finger_ppg"):
+        pm.fit({"age": 25, "cuff_sbp_mmhg": 115, "cuff_dbp_mmhg": 72, "finger_ppg": ppg},
+               set={key + ".preset": "finger_clip", "output.signals": ["ppg"]})

@@ -6,6 +6,7 @@
 
 #include "base/text/words.hpp"
 #include "base/yaml/merge.hpp"
+#include "io/config/analysis/sensors.hpp"
 #include "io/config/fit/measurements.hpp"
 #include "io/config/population/fields.hpp"
 #include "population/design/distribution.hpp"
@@ -80,6 +81,30 @@ std::map<int, std::string> outlet_names(const ConfigNode& beds, const population
   return names;
 }
 
+/// A device that is given under another name than its column's, or under `sensors`, would leave the fit without it.
+void tell_of_idle_devices(const ConfigNode& config, const TargetReader& targets, const fit::Problem& problem,
+                          Warnings& warnings) {
+  const auto has_device = [](const fit::WaveTarget& wave) {
+    const auto [lag, high_pass, low_pass] = wave.device.response;
+    return lag > 0 || high_pass > 0 || low_pass > 0;
+  };
+  for (const fit::WaveTarget& wave : problem.waves) {
+    if (has_device(wave)) continue;
+    const auto tell = [&](const std::string& key) {
+      warnings.push_back(key + " describes a device, but the column " + wave.name +
+                         " is fitted without one; if that device measured it, give the keys under fit.targets." +
+                         wave.name);
+    };
+    for (const Target& target : targets.declared()) {
+      const bool is_idle = std::ranges::count(problem.waves, target.name, &fit::WaveTarget::name) == 0;
+      if (is_idle && has_device(target.wave) && target.wave.signal == wave.signal) tell("fit.targets." + target.name);
+    }
+    const std::string& signal = analysis::describe(wave.signal).name;
+    const auto is_given = [&](const std::string& key) { return static_cast<bool>(config["sensors"][signal][key]); };
+    if (std::ranges::any_of(with_response_keys({}), is_given)) tell("sensors." + signal);
+  }
+}
+
 }  // namespace
 
 void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Settings& search_solver,
@@ -113,6 +138,7 @@ void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Se
     own_warnings.push_back("and " + count_text(count - most_wave_warnings) + " more warnings about the measurements");
   }
   std::ranges::move(own_warnings, std::back_inserter(warnings));
+  tell_of_idle_devices(config, targets, *problem, warnings);
   std::vector<population::Levels> reach = reach_of(*problem, starts);
   study.population = study.population.with_subjects(population::starting_points(std::move(starts), std::move(reach)));
   study.fit = std::move(problem);

@@ -143,7 +143,7 @@ class DesignReader {
     }
     std::vector<population::SampledAxis> axes;
     for (const auto& [name, node] : section_["axes"].entries()) {
-      if (name == "age" && !strata.empty()) continue;
+      if ((name == "age" || name == "female") && !strata.empty()) continue;
       refuse_second_spread(name, node);
       axes.push_back({name, read_distribution(node, add_axis(name, node))});
     }
@@ -159,7 +159,7 @@ class DesignReader {
     return population::stratified(method, std::move(strata), correlated, std::move(axes), size, seed);
   }
 
-  /// The strata, which add the axes `age` and `female`. An axis `age` beside them keeps only the ages that it has.
+  /// The strata, which add the axes `age` and `female`. Either axis beside them keeps only the people that it has.
   std::vector<population::Stratum> read_people() {
     const ConfigNode list = section_["strata"], limit = section_["axes"]["age"];
     std::vector<population::Stratum> strata = read_strata(list, range_of("age"));
@@ -167,6 +167,7 @@ class DesignReader {
     add_axis("age", list);
     add_axis("female", list);
     quantities_.back().long_name = "1 for a woman, 0 for a man";
+    if (const ConfigNode sex = section_["axes"]["female"]) strata = of_one_sex(std::move(strata), sex);
     if (!limit) return strata;
 
     const Distribution ages = read_distribution(limit, range_of("age"));

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "analysis/indices/pulse_indices.hpp"
 #include "base/text/words.hpp"
 
 namespace pulsemill::io {
@@ -38,7 +39,8 @@ population::Triangle read_factor(const ConfigNode& section, const std::vector<st
     const std::size_t before = correlations.size();
     std::vector<double> row = section[name].numbers(Range::between(-1, 1));
     if (section[name] && row.size() != before) {
-      section[name].expected("one number for each of the " + std::to_string(before) + " axes before it");
+      section[name].expected("one number for each of the " + std::to_string(before) +
+                             " axes before it (to hold an axis still, keep it and give it log_sd: 0)");
     }
     row.resize(before);
     correlations.push_back(std::move(row));
@@ -73,6 +75,21 @@ std::vector<population::Stratum> read_strata(const ConfigNode& list, Range ages)
   return strata;
 }
 
+std::vector<population::Stratum> of_one_sex(std::vector<population::Stratum> strata, const ConfigNode& axis) {
+  const std::vector<double> levels = axis.is_map() ? std::vector<double>{} : axis.numbers();
+  if (levels != std::vector{0.0} && levels != std::vector{1.0}) {
+    axis.fail("design.strata gives the share of women; to keep one sex, give 1 for women or 0 for men");
+  }
+  const double female = levels.front();
+  for (population::Stratum& stratum : strata) {
+    stratum.share *= female == 1 ? stratum.female : 1 - stratum.female;
+    stratum.female = female;
+  }
+  std::erase_if(strata, [](const population::Stratum& stratum) { return stratum.share == 0; });
+  if (strata.empty()) axis.fail("no stratum has people of this sex");
+  return strata;
+}
+
 CorrelatedAxes read_correlated(const ConfigNode& section) {
   CorrelatedAxes correlated{.ages = {0}};
   if (!section) return correlated;
@@ -87,7 +104,8 @@ CorrelatedAxes read_correlated(const ConfigNode& section) {
     node.allow_keys({"median", "log_sd"});
     CorrelatedAxes::Axis& axis = correlated.axes.emplace_back();
     axis.name = name;
-    axis.log_median = read_knots(node["median"], correlated, Range::positive());
+    axis.log_median =
+        read_knots(node["median"], correlated, name == "height_m" ? analysis::body_heights : Range::positive());
     for (double& median : axis.log_median) median = std::log(median);
     axis.log_sd = read_knots(node["log_sd"], correlated, Range::between(0, 2));
   }

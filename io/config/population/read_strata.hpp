@@ -16,4 +16,7 @@ std::vector<population::Stratum> read_strata(const ConfigNode& list, Range ages)
 /// Reads `design.correlated`, which may be absent.
 population::CorrelatedAxes read_correlated(const ConfigNode& section);
 
+/// The strata's men or women alone, as the one level of `axis` says.
+std::vector<population::Stratum> of_one_sex(std::vector<population::Stratum> strata, const ConfigNode& axis);
+
 }  // namespace pulsemill::io
