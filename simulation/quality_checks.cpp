@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "base/text/words.hpp"
 #include "solver/model/units.hpp"

@@ -84,3 +84,5 @@ def test_every_source_file_compiles_alone(root, tmp_path):
                     "-DCMAKE_BUILD_TYPE=None"], check=True)  # without optimising, but for the solver's and analysis's
     subprocess.run(["cmake", "--build", tmp_path], check=True)
     assert (tmp_path / "base" / "CMakeFiles" / "pulsemill_base.dir" / "text" / "words.cpp.o").exists()
+    fuzzers = list(root.glob("tests/**/*_fuzzer.cpp"))  # no target has them
+    subprocess.run(["c++", "-std=c++20", "-fsyntax-only", "-Wno-psabi", "-I", root, *fuzzers], check=True)

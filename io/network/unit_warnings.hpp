@@ -1,8 +1,6 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
+#include "base/text/messages.hpp"
 #include "population/anatomy/anatomy.hpp"
 #include "population/model.hpp"
 
@@ -10,6 +8,6 @@ namespace pulsemill::io {
 
 /// Values that are possible but far from any in a human, each with the slip of units that most often explains it.
 /// The model is one subject made from the anatomy.
-std::vector<std::string> unit_warnings(const population::Anatomy& anatomy, const population::Model& model);
+Warnings unit_warnings(const population::Anatomy& anatomy, const population::Model& model);
 
 }  // namespace pulsemill::io

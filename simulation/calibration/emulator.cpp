@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 #include <cmath>
+#include <utility>
 
 #include "base/text/messages.hpp"
 #include "base/text/words.hpp"

@@ -35,7 +35,7 @@ void check_round_trip(const Table& table, const Table& again) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   std::optional<Table> table;
   try {
-    table = Table::parse({reinterpret_cast<const char*>(data), size}, "fuzz");
+    table = Table::parse(std::string_view(reinterpret_cast<const char*>(data), size), "fuzz");
     (void)table->canonical();
     for (std::size_t column = 0; column < table->columns(); ++column) {
       (void)table->find(table->header()[column]);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <sstream>
 
+#include "base/text/number.hpp"
 #include "base/text/words.hpp"
 #include "base/units.hpp"
 #include "measurements/waves/beats/smoothing.hpp"
