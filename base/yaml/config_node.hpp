@@ -86,6 +86,9 @@ class ConfigNode {
   /// Where it was written or, if absent, where its parent was.
   [[nodiscard]] const Origin& origin() const { return origin_; }
 
+  /// Whether it is there, and by a built-in config's word rather than the user's.
+  [[nodiscard]] bool is_built_in() const { return *this && origin_.author == Author::built_in; }
+
   /// "FILE, line N: PATH: message", for a warning.
   [[nodiscard]] std::string describe(const std::string& message) const;
 

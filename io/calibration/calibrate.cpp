@@ -168,7 +168,7 @@ Calibration calibrate(const Table& table, const CalibrateOptions& options) {
   const auto make_study = [&](const CorrelatedAxes& design, std::uint64_t subjects, std::uint64_t draw) {
     const std::string sample = fmt::format("design: {{subjects: {}, seed: {}}}", subjects, seed + draw);
     Config config = read_config(with(with_design(design), sample), model.name);
-    simulation::Study& study = config;
+    simulation::Study& study = config;  // the rest of a config is for a database
     return std::move(study);
   };
   std::uint64_t solved = 0;

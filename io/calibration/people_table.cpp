@@ -153,8 +153,7 @@ class PeopleReader {
       if (!(std::abs(mean - middle) > notable_age_gap)) continue;
       warnings_.push_back(
           fmt::format("{}: the {} are {:.0f} years old on average, but the virtual ones spread evenly and average "
-                      "{:.0f}; leave out "
-                      "the few at the far end, or set calibrate.age_bands",
+                      "{:.0f}; leave out the few at the far end, or set calibrate.age_bands",
                       table_.file(), simulation::calibration::name_of(stratum), mean, middle));
     }
   }
@@ -162,7 +161,7 @@ class PeopleReader {
   static std::vector<double> borders(const ConfigNode& settings, std::size_t people, Range ages) {
     const ConfigNode small = settings["small_cohort"];
     small.allow_keys({"below", "age_bands"});
-    const bool is_small = settings["age_bands"].origin().author == Author::built_in && people < small["below"].number();
+    const bool is_small = settings["age_bands"].is_built_in() && people < small["below"].number();
     std::vector<double> all = (is_small ? small : settings)["age_bands"].numbers(human_ages);
     std::erase_if(all, [&](double age) { return age <= ages.low || age >= ages.high; });
     all.insert(all.end(), {ages.low, ages.high});

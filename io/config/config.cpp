@@ -96,8 +96,6 @@ YamlPointer written_out(const YamlPointer& written, Warnings& warnings) {
   return with_outlet_unknowns(document, read_anatomy(root, has_ventricle(root["heart"]), inlets, repeated));
 }
 
-bool is_built_in(const ConfigNode& node) { return node && node.origin().author == Author::built_in; }
-
 YamlPointer parse_resolved(const std::string& resolved) {
   return parse_yaml(resolved, {.file = "the stored config", .author = Author::stored}, std::nullopt);
 }
@@ -134,9 +132,9 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
   });
   config.sensors = read_sensors(root["sensors"], config.plan);
   config.settings.sample_rate = config.plan.analysis_rate;
-  config.inherits_published_wall = is_built_in(root["network"]["wall_coupling"]);
+  config.inherits_published_wall = root["network"]["wall_coupling"].is_built_in();
   for (const analysis::Index& index : config.plan.indices) {
-    if (!is_built_in(root["analysis"]["indices"][index.name])) config.own_indices.push_back(index.name);
+    if (!root["analysis"]["indices"][index.name].is_built_in()) config.own_indices.push_back(index.name);
   }
   inspect(root, config);
   gather_warnings(*document, config.warnings);

@@ -73,7 +73,7 @@ class Layers {
   void refuse_to_replace_people(const ConfigNode& built_in) const {
     if (!merged_ || !built_in["design"]["correlated"]) return;
     for (const auto& [name, axis] : ConfigNode(merged_)["design"]["correlated"]["axes"].entries()) {
-      if (const ConfigNode median = axis["median"]; median && median.origin().author != Author::built_in) {
+      if (const ConfigNode median = axis["median"]; median && !median.is_built_in()) {
         median.fail("the people of " + chain_.back() + " would replace yours; in `extends`, name your population last");
       }
     }

@@ -150,8 +150,8 @@ std::string worst_of(const Misses& misses, double least) {
 [[noreturn]] void refuse_misfit(double misfit, const Misses& misses) {
   throw InputError(
       fmt::format("the model cannot reach this cohort: the misfit is {:.1f} and the worst error is {:.1f} standard "
-                  "errors, where {} "
-                  "and {} are the limits. Check the units, and leave out what contradicts the rest. Furthest off:{}",
+                  "errors, where {} and {} are the limits. Check the units, and leave out what contradicts the rest. "
+                  "Furthest off:{}",
                   misfit, misses.begin()->first, worst_misfit, worst_miss, worst_of(misses, 0)));
 }
 

@@ -109,7 +109,7 @@ def test_the_file_has_room_for_the_slowest_heart(draw):
     ("kind=grid", "only a design of the kind"), ("axes.height_m=1.7", "design.correlated.axes.height_m too"),
     ("axes.age={distribution: normal, mean: 50, sd: 5}", "levels or a uniform"),
     ("axes.female=0.5", "to keep one sex"), ("correlated.axes.height_m.median=175", "from 0.1 to 3"),
-    ("correlated.axes.height_m=null", "log_sd: 0")])
+    ("correlated.axes.height_m.median=-1", "from 0.1 to 3"), ("correlated.axes.height_m=null", "log_sd: 0")])
 def test_bad_designs_are_named(refusal, setting, cause):
     assert cause in refusal("us-adults", "design." + setting)
 
