@@ -13,7 +13,9 @@ PYBIND11_MODULE(_core, module) {
   module.attr("version") = PULSEMILL_VERSION;
   module.def("usable_cores", usable_cores);
   pybind11::register_exception<solver::SubjectFailure>(module, "SubjectFailure", PyExc_ValueError).doc() =
-      "One subject is impossible, or cannot be solved. The message is the reason.";
+      "One subject is physically impossible, or its solution did not converge. The message gives the reason.\n\n"
+      "It is a `ValueError`, raised by calling a `Model`. `simulate` and `fit` do not raise it for a subject: they "
+      "keep its row, with `status` 2 and a `failure_reason`.";
   python::bind_measurements(module);
   python::bind_calibration(module);
   python::bind_config(module);

@@ -1,12 +1,14 @@
 """Simulates arterial pulse waves in virtual populations.
 
-    data = pulsemill.simulate("healthy", age=[30, 60])      # an xarray.Dataset, as a database holds it
-    pulsemill.plot.waves(data, "pressure")
+`simulate` solves a population, and `Model` one subject at a time. `configs` lists the built-in configs. `open` reads a
+database, and `beats` gives its waves as one array. `analyse` finds the beats and indices of a measured pressure or PPG.
+`fit` fits a patient-specific model to a person's measurements. `central` estimates central pressure from aortic flow.
+`calibrate` makes a population with the statistics of real people.
 
-`Model` solves one subject at a time, `open` reads a database, `beats` gives its waves as one array, and `analyse` finds
-the beats and indices of a recording of your own. `fit` finds the model that explains a person's measurements.
-`central` estimates central pressure from aortic flow. `calibrate` makes a population with the statistics of real
-people, and `configs` lists the built-in ones.
+Examples
+--------
+>>> data = pulsemill.simulate("healthy", age=[30, 60])
+>>> figure = pulsemill.plot.waves(data, "pressure")
 """
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -9,15 +9,31 @@ BLOCK_SAMPLES = 1 << 22  # read at once
 
 
 def beats(data: xr.Dataset, site: str, signal: str = "pressure", length: int = 256) -> NDArray[np.float32]:
-    """Each subject's beat at one site, from its foot, stretched to `length` samples by linear interpolation.
+    """Gives each subject's beat at one site as a row of fixed length, for example for machine learning.
 
-    A recording gives the mean of its whole beats, each cut at the foot of its pressure. `data.period` keeps the time.
+    Each beat starts at its foot, and is resampled by linear interpolation; `data.period` has its duration in s. A
+    multi-beat simulation gives the mean of its whole beats, each cut at the foot of its pressure.
 
-    Returns:
-        An array of subjects × length, in the order of `data` and the units of the signal, with no NaN.
+    Parameters
+    ----------
+    data : xarray.Dataset
+        From `simulate`, `open`, `fit` or a `Model`.
+    site : str
+        One of `data.site`, such as `"Radial"`.
+    signal : str
+        A stored wave, such as `"pressure"`, `"velocity"`, `"area"` or `"ppg"`.
+    length : int
+        The number of samples in a beat, 2 or more.
 
-    Raises:
-        ValueError: For an unknown site or signal, and if a subject has no such beat.
+    Returns
+    -------
+    numpy.ndarray
+        Of float32, with the shape (subjects, `length`), in the order of `data` and the units of the signal. No NaN.
+
+    Raises
+    ------
+    ValueError
+        For an unknown site or signal, a bad `length`, or a subject without a whole beat, such as one that failed.
     """
     data = with_rows(data)
     require("site", site, site_names(data))

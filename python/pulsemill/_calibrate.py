@@ -16,28 +16,49 @@ from ._table import TableLike, read_table
 def calibrate(table: TableLike, output: Source | None = None, *, config: Source = "parts/people",
               seed: int | None = None, set: Settings = None, cores: int | None = None,
               progress: bool = True) -> xr.Dataset:
-    """Fits a population to people, or to their means and SDs, as `pulsemill calibrate` does.
+    """Calibrates a virtual population to the statistics of real people, as `pulsemill calibrate` does.
 
-        found = pulsemill.calibrate(frame, "mine.yaml")
-        data = pulsemill.simulate("mine.yaml", range(1, 501))
+    Parameters
+    ----------
+    table : str, path, pandas.DataFrame or dict of lists
+        Either a row for each person, with `age` (years), `female` (0 or 1) and quantities such as `SBP_b`; or a
+        summary, with `age_from`, `age_to`, `female`, `n`, `quantity`, `mean` and `sd`. A quantity has the name and
+        units that it has in a database, such as mmHg for `SBP_b`.
+    output : str or path, optional
+        Where to write the calibrated config. By default no file is written.
+    config : str or path
+        The model, whose correlated design factors are the prior.
+    seed : int, optional
+        The random seed of the virtual subjects; by default the config's.
+    set : dict or list of str, optional
+        Changes to the config, as `simulate` takes them. The calibrated config keeps them.
+    cores : int, optional
+        How many cores to use; by default all.
+    progress : bool
+        Whether to show progress on standard error, once the work has taken a second.
 
-    Args:
-        table: A path, a DataFrame or a dict of lists. It has a row for each person, with `age`, `female` and quantities
-            such as `SBP_b`; or it is a summary, with `age_from`, `age_to`, `female`, `n`, `quantity`, `mean` and `sd`.
-        output: Where to write the config.
-        config: The model, whose correlated axes are the prior.
-        seed: Of the virtual subjects; by default the config's.
-        set: Changes to the config, as `simulate` takes them. The result keeps them.
-        cores, progress: As `simulate` takes them.
+    Returns
+    -------
+    xarray.Dataset
+        - The attribute `config`, the text of the calibrated config; and `misfit`, the RMS error of the statistics in
+          standard errors, for which about 1 is good.
+        - By `quantity` and `stratum` (a group of one sex and age band): the people's `n`, `target_mean` and
+          `target_sd`, and the population's `virtual_mean` and `virtual_sd`. The coordinate `units` has their units.
+        - By `pair` of quantities: `target_correlation` and `virtual_correlation`.
+        - By `axis` (design factor): whether it was `measured`; and, by `knot` too (each sex and age of the prior), its
+          `median_shift` in the prior's SDs and its `spread_factor` relative to the prior.
 
-    Returns:
-        The attributes `config`, which is the text of that file, and `misfit`, of which about 1 is good. By `quantity`
-        and `stratum`, the people's `n`, `target_mean` and `target_sd` beside the `virtual_mean` and `virtual_sd`; and
-        likewise the correlations, by `pair`. By `axis`, and by `knot` for each sex and age, the `median_shift`
-        from the prior in SD, the `spread_factor`, and whether it was `measured`.
+    Raises
+    ------
+    ValueError
+        For bad input, and for statistics that the model cannot reach.
+    RuntimeError
+        If `output` is read-only.
 
-    Raises:
-        ValueError: For bad input, and for a cohort that the model cannot reach.
+    Examples
+    --------
+    >>> found = pulsemill.calibrate("people.csv", "mine.yaml")
+    >>> data = pulsemill.simulate("mine.yaml", range(1, 501))
     """
     if seed is not None and not (isinstance(seed, Integral) and abs(seed) < 2**63):
         raise ValueError(f"seed is {seed!r:.60}; expected a whole number")

@@ -14,31 +14,54 @@ def central(waves: TableLike, model: Literal["2wk", "3wk", "aorta"], *, cuff: tu
             geometry: TableLike | None = None, methods: str | Iterable[str] = (), wave_speed_m_s: float | None = None,
             path_length_m: float | None = None, root_radius_mm: float | None = None,
             time_constant_s: float | None = None) -> xr.Dataset:
-    """Estimates central blood pressure as `pulsemill central` does. For research, not for diagnosis.
+    """Estimates central blood pressure from a beat of aortic flow, as `pulsemill central` does.
 
-        found = pulsemill.central("waves.csv", "3wk")
-        found.SBP, found.pressure
+    The methods are those of Mariscal-Harana et al. (2021). For research, not for diagnosis.
 
-    Args:
-        waves: The path of a table, a DataFrame or a dict of arrays, with one beat of time_s, aortic_flow_ml_s and
-            carotid_pressure_mmhg. The columns `subject` and `recording` divide it into several.
-        model: The two- or three-element Windkessel, or the 1-D aorta.
-        cuff: (SBP, DBP) in mmHg, in place of the pressure wave; "extremes" takes the wave's own.
-        geometry: The table of the seven vessels of the 1-D aorta.
-        methods: Codes such as "Z6", in place of the usual ones. `pulsemill central --help` lists them.
-        wave_speed_m_s: The aortic wave speed, if it is known.
-        path_length_m: Between the two sites of PV1 to PV4.
-        root_radius_mm: At diastole, for PV5 and Z5.
-        time_constant_s: Of the diastolic decay, for OP1 and OP2 to hold.
+    Parameters
+    ----------
+    waves : str, path, pandas.DataFrame or dict of arrays
+        A table of one beat, with the columns `time_s`, `aortic_flow_ml_s` and, unless `cuff` gives the pressures,
+        `carotid_pressure_mmhg`. The optional columns `subject` and `recording` divide it into several beats.
+    model : {"2wk", "3wk", "aorta"}
+        The two- or three-element Windkessel, or the 1-D aorta.
+    cuff : (float, float) or str, optional
+        Systolic and diastolic pressure, mmHg, in place of the pressure wave. `"extremes"` takes them from that wave.
+    geometry : str, path, pandas.DataFrame or dict of arrays, optional
+        The lengths and radii of the seven vessels of the 1-D aorta, which that model needs.
+    methods : str or iterable of str
+        Codes of parameter-estimation methods, such as `"Z6"`. Each replaces the default for its parameter.
+        `pulsemill central --help` lists them.
+    wave_speed_m_s : float, optional
+        The aortic pulse wave velocity, m/s, if it is known.
+    path_length_m : float, optional
+        The distance between the two measurement sites of the methods PV1 to PV4, m.
+    root_radius_mm : float, optional
+        The diastolic radius of the aortic root, mm, for PV5 and Z5.
+    time_constant_s : float, optional
+        The time constant of the diastolic decay, s, which OP1 and OP2 then keep fixed.
 
-    Returns:
-        `SBP`, `DBP`, `MBP`, `PP`, the model's parameters with their `method` as an attribute, and the wave `pressure`
-        at `time`. With a reference pressure, also `SBP_error`, `DBP_error` and `RMSE`. If the table has `subject` or
-        `recording`, these are coordinates along the dimension `beat`; one that fails has NaN, a `failure_reason` and
-        a warning.
+    Returns
+    -------
+    xarray.Dataset
+        - The central `SBP`, `DBP`, `MBP` and `PP`, and the wave `pressure` by `sample` (all mmHg), with its `time` (s).
+        - The parameters `ejection_time` (s), `outflow_pressure` (mmHg), `total_resistance` and `impedance`
+          (mmHg s/ml), `total_compliance` (ml/mmHg) and `wave_speed` (m/s). One that was estimated has the attribute
+          `method`, and one that the model does not need may be NaN.
+        - If the table has the reference `central_pressure_mmhg`: `SBP_error`, `DBP_error` and `RMSE` (mmHg).
 
-    Raises:
-        ValueError: For bad input, and if no beat has an estimate.
+        The columns `subject` and `recording` become coordinates along a further dimension, `beat`. A beat that fails
+        has NaN and a `failure_reason`, and there is a warning.
+
+    Raises
+    ------
+    ValueError
+        For bad input, and if no beat has an estimate.
+
+    Examples
+    --------
+    >>> found = pulsemill.central("examples/central/waves.csv", "3wk")
+    >>> systolic = float(found.SBP)
     """
     options = CentralOptions(
         model, cuff if cuff is None or isinstance(cuff, str) else "/".join(map(str, np.ravel(cuff).tolist())),

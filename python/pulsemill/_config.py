@@ -15,7 +15,13 @@ Settings = Mapping[str, Any] | Iterable[str] | None
 
 
 def configs() -> list[str]:
-    """The names of the built-in configs."""
+    """Lists the built-in configs.
+
+    Returns
+    -------
+    list of str
+        Their names, such as `"healthy"`, `"pwdb"` and `"cohorts/hypertension"`. Any `config` argument takes one.
+    """
     return built_in_names()
 
 

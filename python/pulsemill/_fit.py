@@ -13,25 +13,51 @@ from ._table import TableLike, cells_of, is_id, text_of
 
 def fit(measurements: TableLike, config: Source = "twin", subjects: Subjects = None, *,
         set: Settings = None, cores: int | None = None, progress: bool = True) -> xr.Dataset:
-    """Fits a model to each row of measurements, and returns what `pulsemill fit` would store, to the bit.
+    """Fits a patient-specific model to each row of measurements, as `pulsemill fit` does, to the bit.
 
-        person = pulsemill.fit({"age": 58, "cuff_sbp_mmhg": 134, "cuff_dbp_mmhg": 82, "radial_pressure": "wave.csv"})
-        person.SBP_a, person.SBP_a_low, person.SBP_a_high, person.misfit
+    The result is a maximum a posteriori (MAP) estimate, with intervals from a Laplace approximation.
 
-    Args:
-        measurements: The path of a table; a DataFrame; a dict for one row, or a dict of lists; or a list of dicts.
-            None and NaN were not measured. A wave is the path of a file, or a pandas Series or a DataArray over the
-            time in seconds.
-        config: What to fit: the name of a built-in config or a path, with a `fit` section.
-        subjects: The numbers of the rows to fit, from 1; by default all.
-        set, cores, progress: As `simulate` takes them.
+    Parameters
+    ----------
+    measurements : str, path, pandas.DataFrame, dict or list of dict
+        A table with a row for each person: its path, a DataFrame, a dict for one row, a dict of lists, or a list of
+        dicts. Columns include `age` (years), `height_m`, `heart_rate_bpm`, `cuff_sbp_mmhg`, `cuff_dbp_mmhg`, and waves
+        such as `radial_pressure` or `digital_ppg`. A wave is the path of a file, or a Series or DataArray indexed by
+        time in s. `None` and NaN mean not measured.
+    config : str or path
+        A built-in name or a YAML file, whose `fit` section lists the parameters to estimate and their priors.
+    subjects : int, iterable of int or str, optional
+        The numbers of the rows to fit, from 1; by default all.
+    set : dict or list of str, optional
+        Changes to the config, as `simulate` takes them.
+    cores : int, optional
+        How many cores to use; by default all.
+    progress : bool
+        Whether to show progress on standard error, once the work has taken a second.
 
-    Without a measured flow, cardiac output is an assumption: `CO_assumed` is then 1, and a warning says so. The
-    attribute `fit_caveats` says what else the fit cannot do. A row that cannot be fitted has the `status` 2, and there
-    is a warning.
+    Returns
+    -------
+    xarray.Dataset
+        What `simulate` returns for the fitted models, with a `subject` for each row, and in addition:
 
-    Raises:
-        ValueError: For bad input, with the command line's message.
+        - `X_low` and `X_high`, the 90 % interval of each prediction or parameter `X`, in its units. The predictions
+          of `twin` include the aortic `SBP_a` (mmHg) and the cardiac output `CO` (l/min).
+        - `measured_T` and `fitted_T`, for each observation `T`.
+        - `misfit`, which is 1 if the model cannot explain the measurements, and `fit_converged`.
+        - `CO_assumed`, which is 1, with a warning, if no flow was measured, so that cardiac output is an assumption.
+        - The attribute `fit_caveats`, which states the limits of the fit.
+
+        A row that cannot be fitted has `status` 2, and there is a warning.
+
+    Raises
+    ------
+    ValueError
+        For bad input, with the command line's message.
+
+    Examples
+    --------
+    >>> person = pulsemill.fit({"age": 58, "cuff_sbp_mmhg": 134, "cuff_dbp_mmhg": 82})
+    >>> interval = person.SBP_a_low.item(), person.SBP_a_high.item()
     """
     return solve_all(load(config, set, {}, _measurements(measurements)), subjects, cores, progress)
 

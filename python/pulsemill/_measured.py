@@ -14,26 +14,47 @@ def analyse(samples: ArrayLike | str | os.PathLike[str], rate: float | None = No
             signal: Literal["pressure", "ppg"] | None = None, *, times: ArrayLike | None = None,
             unit: str | None = None, column: str | None = None, height: float = 1.75, low_pass: float | None = None,
             polarity: Literal["auto", "upright", "inverted"] = "auto") -> xr.Dataset:
-    """Finds the beats of a pressure or a PPG, and their points and indices, as `pulsemill analyse` does.
+    """Finds the beats, fiducial points and indices of a measured pressure or PPG, as `pulsemill analyse` does.
 
-    Args:
-        samples: One beat or more, with NaN where a sample is missing; or the path of a table or a WFDB record.
-        rate: Samples a second. A wave taken from one of our Datasets knows its own, and its signal.
-        signal: What the wave is. Without it the values decide, with a warning.
-        times: Of the samples, s, in place of `rate`.
-        unit: Of a pressure, if that is not mmHg.
-        column: The wave's, in a file of several.
-        height: Of the body, m, for the stiffness index.
-        low_pass: The filter's cutoff, Hz, or 0 for none. By default only a noisy wave is filtered.
-        polarity: Whether a PPG rises in systole. By default its shape decides.
+    Repairs to the signal, and doubts about it, are reported as warnings.
 
-    Returns:
-        Each index as its median over the beats, such as `HR`, with their number in its attribute `beats`; and as
-        `beat_HR` and the like for each beat, at `beat_onset`. Also the `median_beat`, the beats `left_out`, and the
-        attribute `share_used`. What was repaired or is in doubt comes as warnings.
+    Parameters
+    ----------
+    samples : array_like, str or path
+        One beat or more, with NaN for missing samples; or the path of a table or a WFDB record. A wave selected from
+        a pulsemill Dataset needs neither `rate` nor `signal`.
+    rate : float, optional
+        The sample rate, Hz. An array needs either this or `times`.
+    signal : {"pressure", "ppg"}, optional
+        What the wave is. By default a file's column name decides, or else the values do, with a warning.
+    times : array_like, optional
+        The time of each sample, s.
+    unit : str, optional
+        The unit of a pressure that is not in mmHg, such as `"kPa"`.
+    column : str, optional
+        The name or number of the wave's column, in a file that has several.
+    height : float
+        Body height, m, for the stiffness index `SI`.
+    low_pass : float, optional
+        The cutoff of the low-pass filter, Hz, or 0 for none. By default only a noisy wave is filtered, at 16.75 Hz.
+    polarity : {"auto", "upright", "inverted"}
+        Whether a PPG rises (upright) or falls in systole. By default its shape decides.
 
-    Raises:
-        ValueError: For bad input, and for a wave without a whole beat.
+    Returns
+    -------
+    xarray.Dataset
+        - Each index as its median over the beats, such as `HR` (1/min), `RI` and, for a pressure, `SBP` (mmHg). Its
+          attributes give its `units`, and the number of `beats` that had it.
+        - By `beat`: `beat_onset` (s), and each index again as `beat_HR` and so on.
+        - By `sample`, the time in s: the `median_beat`, in mmHg for a pressure.
+        - By `left_out`, for rejected beats: `left_out_onset` (s), `left_out_duration` (s) and `left_out_reason`.
+        - The attributes `signal`, `low_pass_hz`, `turned_over` (1 if the wave was inverted) and `share_used` (the
+          fraction of the recording that lies in accepted beats).
+
+    Raises
+    ------
+    ValueError
+        For bad input, and for a wave without a whole beat.
     """
     if isinstance(samples, xr.DataArray) and samples.dims == ("sample",) and "sample" in samples.coords:
         samples = samples[:np.flatnonzero(samples.notnull().values).max(initial=-1) + 1]  # without the padding

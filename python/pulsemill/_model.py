@@ -17,16 +17,26 @@ Solvers = dict[tuple[str, ...], tuple[Simulator, Layout]]  # by the names of the
 
 
 class Model:
-    """A config that is read once, to be solved at any values of its axes, in milliseconds each.
+    """A config that is read once, and then solved for one subject at a time, in milliseconds each.
 
-        person = Model("healthy")
-        person(age=60, wave_speed_factor=1.2).SBP_b
+    Call it with values of the design factors. It can be pickled for other processes. Threads that share one take turns.
 
-    Args:
-        config: The name of a built-in config, or a path.
-        set: Changes to the config, as `simulate` takes them.
+    Parameters
+    ----------
+    config : str or path
+        The name of a built-in config (see `configs`), or the path of a YAML file.
+    set : dict or list of str, optional
+        Changes to the config, as `simulate` takes them.
 
-    A Model can be pickled, for other processes. Threads that share one take turns.
+    Raises
+    ------
+    ValueError
+        For an invalid config, with the command line's message.
+
+    Examples
+    --------
+    >>> person = pulsemill.Model("healthy")
+    >>> systolic = float(person(age=60, wave_speed_factor=1.2).SBP_b)
     """
 
     def __init__(self, config: Source = "healthy", *, set: Settings = None) -> None:
@@ -50,22 +60,34 @@ class Model:
 
     @property
     def axes(self) -> dict[str, float]:
-        """The axes of the config's design, and the values that they take unless a call gives others.
+        """The design factors that the config lists, and the value that each takes unless a call gives another.
 
-        An axis that has one value in the config keeps it. Of the others, those ending in _sd are 0, those ending in
-        _factor are 1, and the rest are as in subject 1.
+        A factor with one level in the config keeps it. Of the others, those ending in `_sd` are 0, those ending in
+        `_factor` are 1, and the rest are as in subject 1. The dict is a copy, and is empty for `healthy`.
         """
         return dict(self._usual)
 
     def __call__(self, **axes: float) -> xr.Dataset:
-        """Solves the subject with these values, on any axes that the config's design could have.
+        """Solves one subject.
 
-        Returns:
-            The variables of a database, without the dimension `subject`, and with no NaN after the waves.
+        Parameters
+        ----------
+        **axes : float
+            One value for any design factor that the config could have, listed in it or not: `age=60` (years),
+            `heart_rate_bpm=70`, `wave_speed_factor=1.2`. The rest are as in the property `axes`.
 
-        Raises:
-            ValueError: For bad input, with the command line's message.
-            SubjectFailure: A ValueError, if the subject is impossible or cannot be solved.
+        Returns
+        -------
+        xarray.Dataset
+            The variables that `simulate` returns, without the dimension `subject`, `status` or `row_checksum`, and
+            with no NaN padding after the waves.
+
+        Raises
+        ------
+        ValueError
+            For bad input, with the command line's message.
+        SubjectFailure
+            If the subject is physically impossible or cannot be solved. It is a `ValueError` too.
         """
         # heart_rate_bpm takes the place of the design's heart_rate_sd.
         replaced = [name for name in axes if name.rpartition("_")[2] not in NEUTRAL_LEVELS]

@@ -12,13 +12,28 @@ from ._format import DONE, FAILED, FORMAT_VERSION
 
 
 def open(path: str | os.PathLike[str]) -> xr.Dataset:
-    """Opens a database, with only the subjects that are done; there is a warning if that leaves some out.
+    """Opens a database that `pulsemill run`, `fit` or `merge` wrote.
 
-    Values are read when they are first used, so the file may be larger than the memory. `close` lets go of it.
-    Checksums are not read: `pulsemill verify` does that.
+    Values are read when first used, so the file may be larger than the memory. The Dataset's `close` releases the file.
+    Checksums are not tested: `pulsemill verify` does that.
 
-    Raises:
-        ValueError: If the file is missing, is not a database, is cut short, is of a newer format or is locked.
+    Parameters
+    ----------
+    path : str or path
+        The HDF5 file.
+
+    Returns
+    -------
+    xarray.Dataset
+        The variables that `simulate` describes, for the solved subjects only. There is a warning if pending or failed
+        subjects are left out.
+
+    Raises
+    ------
+    ValueError
+        If the file is missing, is not a database, is truncated, has a newer format or is locked.
+    PermissionError
+        If the file may not be read.
     """
     file = Path(path).expanduser()
     _require_database(file)

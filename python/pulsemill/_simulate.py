@@ -19,20 +19,48 @@ Subjects = int | Iterable[int] | str | None
 
 def simulate(config: Source = "healthy", subjects: Subjects = None, *, set: Settings = None, cores: int | None = None,
              progress: bool = True, **axes: Any) -> xr.Dataset:
-    """Simulates a population, and returns what `pulsemill run` would store, to the bit.
+    """Simulates a population in memory, and returns what `pulsemill run` would store, to the bit.
 
-    Args:
-        config: The name of a built-in config, or a path.
-        subjects: Their numbers, from 1, or text such as "1-78,462"; by default all. They come back in rising order.
-        set: Changes to the config, as --set makes them: {"output.sites": ["Radial"]}, or a list of "KEY=VALUE".
-        cores: How many to use; by default all.
-        progress: Whether to show it on standard error, once the work has taken a second.
-        **axes: Axes of the design, each a value or several: age=[30, 60]. None removes an axis.
+    Parameters
+    ----------
+    config : str or path
+        The name of a built-in config (see `configs`), or the path of a YAML file.
+    subjects : int, iterable of int or str, optional
+        Subject numbers, from 1, or text such as `"1-78,462"`; by default all. They are returned in rising order.
+    set : dict or list of str, optional
+        Changes to the config, as `--set` makes them: `{"output.sites": ["Radial"]}`, or a list of `"KEY=VALUE"`.
+    cores : int, optional
+        How many cores to use; by default all.
+    progress : bool
+        Whether to show progress on standard error, once the work has taken a second.
+    **axes
+        Design factors (the config's `design.axes`), each with one level or several: `age=[30, 60]`, in years. A name
+        ending in `_sd` counts standard deviations from the mean for the age, and one in `_factor` is a multiplier.
+        `None` removes a factor.
 
-    A subject that fails has the `status` 2, a `failure_reason` and NaN, and there is a warning.
+    Returns
+    -------
+    xarray.Dataset
+        Each variable has the attributes `units` and `long_name`. With the config `healthy`, the main ones are:
 
-    Raises:
-        ValueError: For bad input, with the command line's message.
+        - By `subject`, `site` and `sample`: the waves `pressure` (mmHg), `velocity` (m/s), `area` (m²) and `ppg`
+          (dimensionless). Each is one beat from its foot, padded with NaN. The coordinate `sample` is the time in s.
+        - By `subject` and `site`: indices such as `SBP`, `DBP`, `MBP` and `PP` (mmHg), and `Qmean` (m³/s).
+        - By `subject`: the design factors, `period` (s), `HR` (1/min), `CO` (l/min), the brachial `SBP_b` (mmHg), the
+          carotid-femoral pulse wave velocity `PWV_cf` (m/s), and `status`, which is 1 for a solved subject.
+
+        A multi-beat simulation stores its whole duration along `sample`, and has the further dimension `beat`.
+        A subject that fails has `status` 2, a `failure_reason` and NaN results, and there is a warning.
+
+    Raises
+    ------
+    ValueError
+        For bad input, with the command line's message, and if the result would not fit in memory.
+
+    Examples
+    --------
+    >>> data = pulsemill.simulate("healthy", age=[30, 60])
+    >>> pulse_pressures = data.PP.sel(site="Radial").values
     """
     return solve_all(load(config, set, axes), subjects, cores, progress)
 

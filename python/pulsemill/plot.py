@@ -19,11 +19,28 @@ __all__ = ["network", "path", "waves"]
 
 def waves(data: xr.Dataset, signal: str = "pressure", sites: str | Iterable[str] | None = None,
           subjects: int | Iterable[int] | None = None) -> Figure:
-    """A panel for each site, on the same axes, with a curve for each subject. Time counts from the inflow's start.
+    """Plots a signal in a panel for each site, with a curve for each subject.
 
-    Args:
-        sites: By default all, or some from among many.
-        subjects: Their numbers. By default all, or six from among more.
+    Parameters
+    ----------
+    data : xarray.Dataset
+        From `simulate`, `open`, `fit` or a `Model`.
+    signal : str
+        A stored wave, such as `"pressure"`, `"velocity"`, `"area"` or `"ppg"`.
+    sites : str or iterable of str, optional
+        Names from `data.site`. By default up to 15, evenly chosen, or up to 4 of a multi-beat simulation.
+    subjects : int or iterable of int, optional
+        Numbers from `data.subject`. By default up to 6 of those that were solved, evenly chosen.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        Time is in s from the start of the inflow, so the delay between sites is visible.
+
+    Raises
+    ------
+    ValueError
+        For an unknown signal, site or subject, and if no subject was solved.
     """
     data = with_rows(data)
     require("signal", signal, signal_names(data))
@@ -55,11 +72,28 @@ def waves(data: xr.Dataset, signal: str = "pressure", sites: str | Iterable[str]
 
 
 def path(data: xr.Dataset, name: str | None = None, signal: str = "pressure", subject: int | None = None) -> Figure:
-    """One subject's waves along a path, coloured by the distance from the inlet.
+    """Plots one subject's waves along an arterial path, coloured by the distance from the inlet.
 
-    Args:
-        name: A path that was stored, as with set={"output.paths": ["aorta"]}. By default the first.
-        subject: Its number. By default the first.
+    Parameters
+    ----------
+    data : xarray.Dataset
+        From `simulate`, `open`, `fit` or a `Model`.
+    name : str, optional
+        A path that was stored, for example by `set={"output.paths": ["aorta"]}`. By default the first.
+    signal : str
+        A stored wave, such as `"pressure"`.
+    subject : int, optional
+        One of `data.subject`. By default the first that was solved.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        Time is in s from the start of the inflow, and distance in cm.
+
+    Raises
+    ------
+    ValueError
+        If no path was stored, and for an unknown path, signal or subject.
     """
     data = with_rows(data)
     require("signal", signal, signal_names(data))
@@ -82,12 +116,26 @@ def path(data: xr.Dataset, name: str | None = None, signal: str = "pressure", su
 
 
 def network(data: xr.Dataset, subject: int | None = None) -> Figure:
-    """The network as a tree, with one subject's mean flows. Dotted lines join the ends that close a loop.
+    """Draws the arterial network as a tree, coloured by one subject's mean flows in ml/s.
 
-    A segment is grey if its flow follows neither from a stored site nor from its neighbours'.
+    Parameters
+    ----------
+    data : xarray.Dataset
+        From `simulate`, `open`, `fit` or a `Model`.
+    subject : int, optional
+        One of `data.subject`. By default the first that was solved.
 
-    Args:
-        subject: Its number. By default the first.
+    Returns
+    -------
+    matplotlib.figure.Figure
+        Line widths follow the radii, and dotted lines join the ends that close a loop. A segment is grey if its flow
+        is known neither from a stored site nor from mass conservation at a junction.
+
+    Raises
+    ------
+    ValueError
+        For an unknown subject, for a Windkessel model, which has no network, and if `data` has lost its attribute
+        `config`.
     """
     data = with_rows(data)
     outline = _network_of(data)

@@ -1,3 +1,6 @@
+/// @file
+/// The exceptions that the solver throws.
+
 #pragma once
 
 #include <stdexcept>
@@ -5,7 +8,7 @@
 
 namespace pulsemill::solver {
 
-/// What the caller gave is wrong for every subject. Unlike any other std::invalid_argument, it is no fault of ours.
+/// The caller's input is wrong for every subject. Any other `std::invalid_argument` indicates a bug in the library.
 class InvalidInput : public std::invalid_argument {
  public:
   using std::invalid_argument::invalid_argument;
@@ -16,7 +19,7 @@ class SubjectFailure : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 
-  /// The advice is for whoever made the model, and follows the cause after a semicolon.
+  /// Makes the message "cause; advice". The advice tells the model's author what to change.
   SubjectFailure(const std::string& cause, const std::string& advice)
       : std::runtime_error(cause + "; " + advice), cause_length_(cause.size()) {}
 

@@ -1,3 +1,6 @@
+/// @file
+/// Consecutive indices for the nodes of a network.
+
 #pragma once
 
 #include <algorithm>
@@ -10,6 +13,7 @@ namespace pulsemill::solver {
 /// Numbers the nodes of a network 0, 1, 2 …, whatever numbers its segments give them.
 class NodeIndex {
  public:
+  /// Indexes the nodes in rising order of their numbers.
   explicit NodeIndex(const Network& network) {
     std::vector<int> ends;
     ends.reserve(2 * network.segments.size());
@@ -24,9 +28,10 @@ class NodeIndex {
     }
   }
 
+  /// The number of nodes.
   [[nodiscard]] int size() const { return static_cast<int>(nodes_.size()); }
 
-  /// The node must be in the network.
+  /// The index of a node number, which must be in the network.
   int operator[](int node) const {
     const long guess = nodes_.empty() ? -1 : long{node} - nodes_.front();  // right unless the numbers have gaps
     if (guess >= 0 && guess < size() && nodes_[guess] == node) return static_cast<int>(guess);

@@ -1,3 +1,6 @@
+/// @file
+/// The input of a multi-beat simulation: a sequence of beats and an initial condition.
+
 #pragma once
 
 #include <cstdint>
@@ -7,20 +10,20 @@
 
 namespace pulsemill::solver {
 
-/// The state at time 0.
+/// The initial condition, at time 0.
 enum class Start : std::uint8_t {
-  periodic,       ///< that of the first beat, had it repeated for ever
+  periodic,       ///< the periodic steady state of the first beat
   rest,           ///< no flow, and every vessel at its reference pressure
   zero_pressure,  ///< no flow and no pressure
 };
 
-/// Beats played one after another. A single pulse is one long beat from rest.
+/// The beats of a multi-beat simulation. A single pulse is one long beat from rest.
 struct Protocol {
-  std::vector<Inflow> beats;
-  Start start = Start::periodic;
-  bool ends_in_remnant = false;  ///< the last is no whole beat: it is cut short, or is a closing spell without flow
+  std::vector<Inflow> beats;      ///< in order of time, each lasting its own period
+  Start start = Start::periodic;  ///< the initial condition
+  bool ends_in_remnant = false;   ///< the last entry is no whole beat: it is truncated, or is a pause without flow
 
-  /// s.
+  /// The sum of the beats' periods, s.
   [[nodiscard]] double duration() const {
     double sum = 0;
     for (const Inflow& beat : beats) sum += beat.period;

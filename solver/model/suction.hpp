@@ -1,12 +1,16 @@
+/// @file
+/// A diagnostic for negative pressure in a solution.
+
 #pragma once
 
 namespace pulsemill::solver {
 
-/// Where the pressure falls furthest below 0. A real artery would collapse there, which the wall law does not know.
+/// The most negative pressure in a solution. A real artery would collapse there, which the tube law does not model.
 struct Suction {
-  double pressure = 0;  ///< Pa; 0 if it nowhere does
-  int segment = -1;
+  double pressure = 0;  ///< Pa; 0 if the pressure is nowhere negative
+  int segment = -1;     ///< where it occurs, as an index into Network::segments; −1 if nowhere
 
+  /// Keeps the pressure `candidate`, Pa, and its segment if it is the lowest so far.
   void observe(double candidate, int its_segment) {
     if (candidate < pressure) *this = {candidate, its_segment};
   }

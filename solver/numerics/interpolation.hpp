@@ -1,3 +1,6 @@
+/// @file
+/// Piecewise cubic interpolation, for example of a tabulated inflow.
+
 #pragma once
 
 #include <vector>
@@ -7,9 +10,10 @@
 namespace pulsemill::solver {
 
 /// A piecewise cubic through points with rising x. Its end pieces continue beyond them.
-/// The makers throw InvalidInput for fewer than two points or an x that does not rise.
+/// The factory functions throw InvalidInput for fewer than two points or an x that does not rise.
 class Curve {
  public:
+  /// Straight lines between the points.
   static Curve linear(std::vector<double> x, const std::vector<double>& y);
 
   /// Never overshoots its points: Fritsch and Carlson's interpolant with three-point end slopes (PCHIP).
@@ -18,6 +22,7 @@ class Curve {
   /// The cubic spline with not-a-knot ends.
   static Curve spline(std::vector<double> x, const std::vector<double>& y);
 
+  /// The value at `x`, in the units of y.
   double operator()(double x) const;
 
   /// The exact integral from the first point to the last.

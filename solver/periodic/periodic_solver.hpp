@@ -1,3 +1,6 @@
+/// @file
+/// The solver for the periodic steady state, by harmonic balance.
+
 #pragma once
 
 #include <functional>
@@ -9,21 +12,29 @@
 
 namespace pulsemill::solver {
 
-/// Solves directly for the repeating beat. Keep one for many subjects: it reuses its memory and transform plans,
-/// but never an earlier solution, so a result does not depend on what was solved before. Not thread-safe.
+/// Solves directly for the periodic steady state, by harmonic balance, with time stepping as the fallback.
+///
+/// Keep one for many subjects: it reuses its memory and transform plans, but never an earlier solution, so a result
+/// does not depend on what was solved before. Not thread-safe.
 class PeriodicSolver {
  public:
+  /// The settings apply to every later solve().
   explicit PeriodicSolver(Settings settings = {});
+  /// Takes over the other solver's workspace.
   PeriodicSolver(PeriodicSolver&&) noexcept;
+  /// Takes over the other solver's workspace.
   PeriodicSolver& operator=(PeriodicSolver&&) noexcept;
+  /// Frees the workspace, and with it the last solution.
   ~PeriodicSolver();
 
-  /// The solution holds until the next call. Throws SubjectFailure with the reason if there is none.
-  /// `between_steps`, if given, is called after every sweep or time step, and may throw to abandon the subject.
+  /// Solves one subject. The result is valid until the next call.
+  ///
+  /// Throws InvalidInput for an invalid network, and SubjectFailure with the reason if no solution is found.
+  /// `between_steps`, if given, is called after every iteration or time step, and may throw to abandon the subject.
   const PeriodicSolution& solve(const Network& network, const Inflow& inflow,
                                 const std::function<void()>& between_steps = {});
 
-  /// The solution of the last `solve`, which from now on gives its waves at this rate, Hz.
+  /// The solution of the last solve(), which from now on gives its waves at this rate, Hz.
   const PeriodicSolution& sampled_at(double sample_rate);
 
  private:
