@@ -10,7 +10,7 @@ if(TARGET pulsemill_core)
   install(TARGETS pulsemill_core DESTINATION ${PULSEMILL_PYTHON_FOLDER}/pulsemill)
 endif()
 install(DIRECTORY configs examples slurm DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS)
-install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN site EXCLUDE)
 install(FILES ${PROJECT_BINARY_DIR}/pulsemill.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_BINARY_DIR}/pulsemill.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
         RENAME pulsemill)
@@ -20,11 +20,11 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 # The solver as a library: find_package(pulsemill), then link pulsemill::solver.
 set(header_folder ${CMAKE_INSTALL_INCLUDEDIR}/pulsemill)
 # Each is a promise: once installed, a header stays.
-foreach(header model/failure model/heart model/network model/node_index model/outlet model/protocol model/quantity
-               model/regulation model/settings model/suction model/units model/wave numerics/interpolation
-               periodic/periodic_solver periodic/solution petsc/session transient/recorder transient/transient_solver)
+file(STRINGS solver/installed_headers.txt headers)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS solver/installed_headers.txt)
+foreach(header IN LISTS headers)
   cmake_path(GET header PARENT_PATH folder)
-  install(FILES solver/${header}.hpp DESTINATION ${header_folder}/solver/${folder})
+  install(FILES solver/${header} DESTINATION ${header_folder}/solver/${folder})
 endforeach()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pulsemill)

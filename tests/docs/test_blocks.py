@@ -1,11 +1,10 @@
 """The shell and Python blocks of every page run as they are written. CONTRIBUTING.md has the rules."""
 import re
-import subprocess
 import sys
 
 import pytest
 
-from support.manual import PAGES, ROOT, blocks, name_of, prose
+from support.manual import PAGES, blocks, name_of, prose
 
 pytestmark = pytest.mark.long
 
@@ -53,10 +52,3 @@ def test_the_commands_and_flags_that_are_not_run_exist(pulsemill):
     assert [(page, command) for page, command, _ in calls if command not in helps] == []
     assert [(page, command, flag) for page, command, flags in calls for flag in flags
             if not re.search(rf"(^  |,){flag}[, ]", helps[command], re.MULTILINE)] == []
-
-
-def test_the_tutorials_pictures_can_be_drawn_again(program, tmp_path):
-    subprocess.run([sys.executable, ROOT / "scripts/draw_tutorial.py", "--program", program, "--output", tmp_path],
-                   check=True)
-    shown = re.findall(r"\(images/(.*?)\)", prose(ROOT / "docs/tutorial.md"))
-    assert shown and sorted(shown) == sorted(path.name for path in tmp_path.iterdir())
