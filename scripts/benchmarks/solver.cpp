@@ -1,4 +1,4 @@
-// The solver alone: its arithmetic rate, the cost of time steps, and how it grows with the network.
+// The solver alone: its arithmetic rate, the cost of time stepping, and how it grows with the network.
 //   cmake --build build --target solver_benchmark && build/solver_benchmark
 #include <sys/resource.h>
 
@@ -40,7 +40,7 @@ double peak_rate() {
   return rounds * 12 * T::width * 2 / cpu_seconds([&] { vectorised<T>(multiply_and_add); });
 }
 
-/// Real operations in a sweep. A transform counts as 5·M·log₂M, and the rest is counted from the kernels' equations.
+/// Real operations in an iteration. A transform counts as 5·M·log₂M, and the rest comes from the kernels' equations.
 double operations(const Mesh& mesh, int harmonics) {
   const double instants = 2 * harmonics;
   double count = mesh.points.size() * (3 * 5 * instants * std::log2(instants) + 14 * instants + 85.0 * harmonics);
@@ -54,19 +54,19 @@ double operations(const Mesh& mesh, int harmonics) {
 void arithmetic_rate(const population::Model& model) {
   const double peak = wide_vectors ? peak_rate<WideBlock>() : peak_rate<FloatBlock>();
 
-  constexpr int blocks = 8, sweeps = 3000;
+  constexpr int blocks = 8, iterations = 3000;
   Mesh mesh;
   build_mesh(model.network, {}, mesh);
   FourierPlans plans;
   HarmonicBalance balance(mesh, plans);
   balance.start(model.network, model.inflow, blocks, blocks, 1);
-  balance.widen_band(blocks);
+  balance.raise_cutoff(blocks);
   const double seconds = cpu_seconds([&] {
-    for (int n = 0; n < sweeps; ++n) balance.sweep();
+    for (int n = 0; n < iterations; ++n) balance.iterate();
   });
-  const double each = operations(mesh, blocks * lanes), rate = each * sweeps / seconds;
-  std::printf("A sweep of %d harmonics on %zu points: %.1f million operations in %.2f ms\n", blocks * lanes,
-              mesh.points.size(), each / 1e6, 1e3 * seconds / sweeps);
+  const double each = operations(mesh, blocks * lanes), rate = each * iterations / seconds;
+  std::printf("An iteration of %d harmonics on %zu points: %.1f million operations in %.2f ms\n", blocks * lanes,
+              mesh.points.size(), each / 1e6, 1e3 * seconds / iterations);
   std::printf("That is %.1f GFLOP/s, or %.0f %% of this core's %.0f\n", rate / 1e9, 100 * rate / peak, peak / 1e9);
 }
 
@@ -92,7 +92,8 @@ void large_trees() {
     int sweeps = 0;
     const double seconds =
         cpu_seconds([&] { sweeps = PeriodicSolver().solve(network, testing::heartbeat(5e-5)).diagnostics().sweeps; });
-    std::printf("A tree of %d segments: %.2f s, %d sweeps, %.0f MB\n", segments, seconds, sweeps, megabytes() - before);
+    std::printf("A tree of %d segments: %.2f s, %d iterations, %.0f MB\n", segments, seconds, sweeps,
+                megabytes() - before);
   }
 }
 

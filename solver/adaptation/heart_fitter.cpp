@@ -16,7 +16,7 @@ constexpr double valve_opens_at = 0.2;
 constexpr double duration_per_ejection = 1.3;
 constexpr double least_ejected_share = 0.05;  // of EDV − V₀
 
-constexpr double least_correction = 0.6, most_correction = 1.6;  // of a fitted number, in one march
+constexpr double least_correction = 0.6, most_correction = 1.6;  // of a fitted number, per cycle
 constexpr double fit_tolerance = 0.003 * units::mmhg, guess_tolerance = 0.03 * units::mmhg;
 
 }  // namespace
@@ -25,7 +25,7 @@ std::span<const VentricleIntegrator::Harmonic> HeartFitter::load_of(const Networ
   constexpr int blocks = 2;
   build_mesh(network, settings_, mesh_);
   balance_.start(network, inflow, blocks, blocks, settings_.tolerance);
-  balance_.widen_band(blocks);
+  balance_.raise_cutoff(blocks);
   return balance_.heart_load();
 }
 

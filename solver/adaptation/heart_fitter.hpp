@@ -11,14 +11,14 @@ struct HeartTargets {
   double ejection_fraction = 0;  ///< 0 to 1
 };
 
-/// Works on a ventricle against the linear network alone, at the lowest harmonics, which needs no sweep.
+/// Couples a ventricle to the linearised network alone, at the lowest harmonics, so the nonlinear terms are not needed.
 /// Keep one for many subjects. Each function throws SubjectFailure with the reason if it finds no beat.
 class HeartFitter {
  public:
   explicit HeartFitter(Settings settings) : settings_(std::move(settings)) {}
 
-  /// Sets the three numbers of `elastance` so that the inflow's heart does what its flow does. It then gives that heart
-  /// the elastance, and makes the flow its own.
+  /// Fits E_min, E_max and τ₂ of `elastance` so that the inflow's ventricle reproduces the prescribed flow. It then
+  /// gives the ventricle that elastance, and replaces the flow by the ventricle's own.
   void fit(const Network& network, const HeartTargets& targets, Elastance& elastance, Inflow& inflow);
 
   /// Replaces the inflow's flow by a better guess at that of its heart.

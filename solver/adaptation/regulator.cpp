@@ -21,7 +21,7 @@ void Regulator::start(std::vector<Regulation> beds, const Network& usual, const 
 }
 
 void Regulator::regulate(Network& network, double inflow, const std::vector<double>& port_means) {
-  constexpr int most_rounds = 2000;  // when nearly all beds resist a prescribed flow, they creep to their limits
+  constexpr int most_rounds = 2000;  // if nearly all beds regulate a prescribed flow, convergence is slow
   constexpr double at_rest = 1e-3;   // the relative change of a factor
   for (int round = 0; round < most_rounds; ++round) {
     build_mesh(network, settings_, mesh_);

@@ -7,16 +7,16 @@
 
 namespace pulsemill::solver {
 
-/// Sets the resistances of beds that regulate their flow. That takes many beats, so it needs the steady flow alone.
+/// Autoregulation: sets the resistances of the chosen beds. It acts over many beats, so it needs the steady flow alone.
 class Regulator {
  public:
   explicit Regulator(Settings settings) : settings_(std::move(settings)) {}
 
-  /// Notes the driving pressures that the beds are used to, in `usual`; and their outlets in `changed`, unregulated.
+  /// Notes the baseline driving pressures, in `usual`; and the outlets of `changed` before autoregulation.
   void start(std::vector<Regulation> beds, const Network& usual, const Inflow& usual_inflow, const Network& changed);
 
   /// Changes R2 of those outlets, or R1 of one that is a plain resistance, to suit this mean inflow.
-  /// Throws SubjectFailure if they find no rest.
+  /// Throws SubjectFailure if the iteration does not converge.
   void regulate(Network& network, double inflow, const std::vector<double>& port_means);
 
  private:

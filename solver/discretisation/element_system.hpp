@@ -20,8 +20,9 @@ struct Coefficients {
 ///   Z Q − BᵀH + C H − l Ĥ₀ + r Ĥ₁               = F₂       momentum
 ///
 /// B is the basis's gradient, l and r are its end values, and Y, Z, C, F₁ and F₂ include the weight of each point.
-/// Putting Q from the second into the first leaves S = Y + τ (l lᵀ + r rᵀ) + B Z⁻¹ (Bᵀ − C), which is kept as L·D·U.
-/// C, the published wall's, is 0 unless the element is `coupled`; S is then symmetric, and U = Lᵀ is not stored.
+/// Static condensation: putting Q from the second into the first leaves S = Y + τ (l lᵀ + r rᵀ) + B Z⁻¹ (Bᵀ − C), which
+/// is kept as L·D·U. C comes from the Nektar1D-compatible wall coupling, and is 0 unless the element is `coupled`. With
+/// C = 0, S is symmetric, and U = Lᵀ is not stored.
 ///
 /// The solution is that with Ĥ₀ = Ĥ₁ = 0, plus the element's *responses*: Ĥ₀ times that to a level of 1 at both ends,
 /// and Ĥ₁ − Ĥ₀ times that to a step from 0 to 1. Responses to Ĥ₀ and Ĥ₁ alone would cancel in a short element's flow.
@@ -40,7 +41,7 @@ class ElementSystem {
   ElementSystem(T* its_factors, T* its_responses, double tau)
       : factors_(its_factors), responses_(its_responses), tau_(tau) {}
 
-  /// The element, seen from outside, is a link from each trace to the other, and a shunt at each.
+  /// The condensed element is a two-port: a series admittance (link) from each trace to the other, and a shunt at each.
   struct Circuit {
     Ends links, shunts;
   };

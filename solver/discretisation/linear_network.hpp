@@ -19,15 +19,15 @@ struct PointPair {
 };
 
 /// The linear equations Y H + Q_x = f₁ and Z Q + H_x + C H = f₂ on the whole mesh. At every trace the flows sum to
-/// zero. The periodic solver has one for each block of harmonics; steady flow and time steps have one in real numbers.
-/// Only `resize` allocates.
+/// zero. The periodic solver has one for each block of harmonics; steady flow and time stepping have one in real
+/// numbers. Only `resize` allocates.
 ///
 /// After `factor`, a solution takes four steps on the traces, which start at 0: `inject…` what enters from outside,
 /// `solve_apart` if there are sources, `solve_traces`, and `add_responses`.
 template <class T>
 class LinearNetwork {
  public:
-  /// The mesh must outlive the use of this object. One for steady flow has no use for the published wall.
+  /// The mesh must outlive the use of this object. Steady flow has no use for the Nektar1D-compatible wall coupling.
   void resize(const Mesh& mesh, bool is_steady = false) {
     mesh_ = &mesh;
     with_wall_terms_ = mesh.has_published_wall && !is_steady;
@@ -45,7 +45,7 @@ class LinearNetwork {
   void factor(const T& sigma, const auto& point, const auto& terminal, const auto& throat,
               std::span<const std::uint8_t> inactive = {}) {
     sigma_ = sigma;
-    silent_ = inactive;
+    inactive_ = inactive;
     traces_.clear();
     for_each_element([&](const Element& element, const auto& system) {
       const auto circuit = system.factor([&](int i) { return point(element.first_point + i); });
@@ -107,7 +107,7 @@ class LinearNetwork {
   }
   static constexpr auto nothing_kept = [](int /*point*/) { return PointPair<T>{}; };
 
-  /// A terminal drains (Ĥ − back pressure)/impedance. Call `…flow` after solving.
+  /// A terminal's outflow is (Ĥ − back pressure)/impedance. Call `…flow` after solving.
   void inject_back_pressure(int terminal, const T& pressure, T* traces) const {
     traces[mesh_->terminals[terminal].trace] += terminals_[terminal] * pressure;
   }
@@ -119,7 +119,7 @@ class LinearNetwork {
     traces[port.trace] += port.terminal < 0 ? value : terminals_[port.terminal] * value;
   }
 
-  /// A throat carries (Ĥ₀ − Ĥ₁ + push)/impedance.
+  /// A throat carries (Ĥ₀ − Ĥ₁ + push)/impedance, where `push` is a pressure source in series.
   void inject_push(int throat, const T& push, T* traces) const {
     traces[mesh_->throats[throat].traces[0]] -= throats_[throat] * push;
     traces[mesh_->throats[throat].traces[1]] += throats_[throat] * push;
@@ -152,7 +152,7 @@ class LinearNetwork {
   void for_each_element(const auto& kernel) {
     T *factors = factors_.data(), *responses = responses_.data();
     for_each_kind([&]<class System>(const Element& element, Kind<System> /*kind*/) {
-      if (!silent_.empty() && silent_[number_of(element)] != 0) return;
+      if (!inactive_.empty() && inactive_[number_of(element)] != 0) return;
       kernel(element, System(factors, responses, element.tau));
       factors += System::factors;
       responses += System::responses;
@@ -168,7 +168,7 @@ class LinearNetwork {
   T sigma_{};
   const Mesh* mesh_ = nullptr;
   bool with_wall_terms_ = false;
-  std::span<const std::uint8_t> silent_;
+  std::span<const std::uint8_t> inactive_;
   std::vector<T> factors_, responses_;
   std::vector<T> terminals_, throats_;  // admittances
   TraceSystem<T> traces_;

@@ -76,14 +76,14 @@ class SegmentMesher {
     }
   }
 
-  /// A viscous wall damps the waves that are faster than its creep time 2γ/β, so it needs fewer elements.
+  /// A viscoelastic wall damps the waves that are faster than its retardation time 2γ/β, so it needs fewer elements.
   [[nodiscard]] double size_by_length(double fraction, const Wall& wall) const {
     constexpr double brief = 2e-3;  // s
-    const double creep = 1.5 * std::numbers::inv_sqrtpi * wall.viscosity / wall.stiffness;
-    return fraction * segment_.length / (settings_.element_length * std::clamp(creep / brief + 0.75, 1.0, 2.0));
+    const double retardation = 1.5 * std::numbers::inv_sqrtpi * wall.viscosity / wall.stiffness;
+    return fraction * segment_.length / (settings_.element_length * std::clamp(retardation / brief + 0.75, 1.0, 2.0));
   }
 
-  /// The published wall's g changes the fast part of the pressure by exp(−∫g dx), which an element must follow.
+  /// The wall coupling's g changes the fast part of the pressure by exp(−∫g dx), which an element must follow.
   [[nodiscard]] double size_by_coupling(double start, double end, const Wall& wall) const {
     if (!segment_.published_wall || wall.viscosity == 0) return 0;
     return coupling_between(*segment_.published_wall, start, end) / (12 * settings_.element_length);
@@ -110,10 +110,10 @@ class SegmentMesher {
   }
 
   void add_smooth_stretch(double start, double end) {
-    const auto rough = sizes<2>(start, end);
-    const bool is_even = std::abs(rough[2] - 2 * rough[1]) < 0.25 * rough[2];
-    if (rough.back() < 0.5 || (is_even && segment_.breaks.empty())) {
-      divide(start, end, rough);
+    const auto coarse = sizes<2>(start, end);
+    const bool is_even = std::abs(coarse[2] - 2 * coarse[1]) < 0.25 * coarse[2];
+    if (coarse.back() < 0.5 || (is_even && segment_.breaks.empty())) {
+      divide(start, end, coarse);
     } else {
       divide(start, end, sizes<16>(start, end));
     }
@@ -194,7 +194,7 @@ void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
     port.terminal = static_cast<int>(mesh.terminals.size());
     add_terminal({.node = node});
     if (node == network.inlet_node) mesh.inlet_degree = 0;
-    // The pressure that is given is the one that the vessel has and reports, whatever the published wall would add.
+    // A prescribed pressure is the one that the vessel has and reports, whatever the wall coupling would add.
     const int side = mesh.terminals.back().side;
     Element& element = mesh.elements[mesh.terminals.back().element];
     element.lags[side] = mesh.staircases[element.segment].end_steps[side] = 0;

@@ -13,7 +13,7 @@
 
 namespace pulsemill::solver {
 
-/// The wall law at a Gauss point: P = P_d + β (s − s_d) + 2γ s_t, with s = √A; or with an exponent, see Stiffening.
+/// The tube law at a Gauss point: P = P_d + β (s − s_d) + 2γ s_t, with s = √A; or with an exponent, see Stiffening.
 struct Point {
   double s_d = 0;       ///< m
   double beta = 0;      ///< Pa/m
@@ -21,13 +21,13 @@ struct Point {
   double p_d = 0;       ///< Pa
   double weight = 0;    ///< the length that it stands for in an integral, m
   double friction = 0;  ///< K = 2(ζ + 2)πμ, Pa·s
-  double coupling = 0;  ///< g of the published wall, 1/m
+  double coupling = 0;  ///< g of the Nektar1D-compatible wall coupling, 1/m
   double exponent = 1;  ///< b
 
-  /// τ = 2γ/β, s.
-  [[nodiscard]] double creep_time() const { return 2 * gamma / beta; }
+  /// The retardation time τ = 2γ/β, s.
+  [[nodiscard]] double retardation_time() const { return 2 * gamma / beta; }
 
-  /// m = (s/s_d)^b = (c/c_d)² under this pressure. Below `least_m`, a stiffening wall counts as collapsed.
+  /// m = (s/s_d)^b = (c/c_d)² under this pressure. Below `least_m`, a strain-stiffening wall counts as collapsed.
   [[nodiscard]] double m_at(double pressure) const { return 1 + exponent * (pressure - p_d) / (beta * s_d); }
   static constexpr double least_m = 0.05;
 
@@ -66,13 +66,13 @@ struct Element {
   double tau = 0;  ///< A/(ρc), the admittance of the upwind flux
   int segment = 0;
   double start = 0, end = 0;     ///< fractions of the segment's length
-  std::array<double, 2> lags{};  ///< of the published wall at each end, s
+  std::array<double, 2> lags{};  ///< of the wall coupling at each end, s
   bool is_coupled = false;       ///< whether its points have a `coupling`
 };
 
-/// The cells of the published wall along one segment, from which its reported pressure follows.
+/// The elements (cells) of the original Nektar1D mesh along one segment, from which its reported pressure follows.
 struct Staircase {
-  int cells = 0;           ///< 0 without the published wall
+  int cells = 0;           ///< 0 with the standard wall coupling
   double cell = 0;         ///< the fraction of the segment that each but the last takes
   double cell_length = 0;  ///< m
   double taper = 0;        ///< ε = taper × the fraction of the length
@@ -93,7 +93,7 @@ struct Terminal {
   int trace = 0;
   int element = 0;
   int side = 0;           ///< 0 if at the element's start, 1 if at its end
-  int first_unknown = 0;  ///< among those of all outlets, in time steps
+  int first_unknown = 0;  ///< among those of all outlets, in time stepping
 };
 
 /// A prescribed flow enters a trace. A prescribed pressure is the back pressure of a terminal with the least R1.
@@ -112,7 +112,7 @@ struct Mesh {
   bool has_published_wall = false;
   bool stiffens = false;  ///< whether any exponent is above 1
   std::vector<Throat> throats;
-  std::vector<Terminal> terminals;  ///< the network's outlets, then its ports of pressure
+  std::vector<Terminal> terminals;  ///< the network's outlets, then its prescribed pressures
   std::vector<MeshPort> ports;
   int outlet_unknowns = 0;
   int traces = 0;

@@ -32,7 +32,7 @@ class Probe {
     return interpolate<T>(q) + element_->tau * (radau_[0] * jump(0, h, traces) - radau_[1] * jump(1, h, traces));
   }
 
-  /// The share of the viscous pressure that the published wall adds to the pressure that is reported.
+  /// The share of the viscous pressure that the Nektar1D-compatible wall coupling adds to the reported pressure.
   [[nodiscard]] double step() const { return step_; }
 
   [[nodiscard]] const Element& element() const { return *element_; }

@@ -3,13 +3,13 @@
 #include "solver/discretisation/mesh.hpp"
 #include "solver/numerics/lanes.hpp"
 
-/// The wall coupling of the published Pulse Wave Database (Charlton et al. 2019).
+/// The Nektar1D-compatible wall coupling, which reproduces the published Pulse Wave Database (Charlton et al. 2019).
 ///
 /// Its solver did two things that its equations do not say. Junctions and outlets saw the elastic pressure alone. And
-/// between its 2 cm elements the viscous flux took √A from the segment's inlet, so that in a taper each boundary, a
-/// *cut*, added a share of the viscous pressure. The second is inferred from the published waves.
+/// between its 2 cm elements the viscous flux took √A from the segment's inlet, so that in a taper each element
+/// interface added a share of the viscous pressure. The second is inferred from the published waves.
 ///
-/// With s = √A, the creep time τ = 2γ/β and θ = στ/(1 + στ), so that θ·P is the viscous pressure, three things change:
+/// With s = √A, the retardation time τ = 2γ/β and θ = στ/(1 + στ), θ·P is the viscous pressure. Three things change:
 ///
 ///   1. Momentum gains a term:                   Z Q + H_x + g(x)·θ·H = f₂
 ///   2. An element at a segment's end sees       (1 + σ·lag)·Ĥ in place of its trace Ĥ

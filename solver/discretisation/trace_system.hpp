@@ -10,7 +10,7 @@
 
 namespace pulsemill::solver {
 
-/// The equations of the traces, as a circuit: links join them, and shunts drain them. A link from a to b moves its
+/// The equations of the traces, as a circuit: links join them, and shunts ground them. A link from a to b moves its
 /// admittance times the pressure at a. In a reciprocal circuit the link back is the same number, and is stored once.
 ///
 /// Eliminating a trace is the star–mesh transform. That is LU, but it never takes a small shunt as the difference of

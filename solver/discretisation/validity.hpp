@@ -4,10 +4,10 @@
 
 namespace pulsemill::solver {
 
-/// Below this share of its reference radius a vessel counts as collapsed: the wall law means nothing there.
+/// Below this share of its reference radius a vessel counts as collapsed: the tube law means nothing there.
 inline constexpr double collapsed = 0.1;
 
-/// s under this elastic pressure, or 0 where a stiffening wall has collapsed.
+/// s under this elastic pressure, or 0 where a strain-stiffening wall has collapsed.
 inline double open_s_at(const Point& point, double pressure) {
   return point.exponent == 1 || point.m_at(pressure) > Point::least_m ? point.s_at(pressure) : 0;
 }

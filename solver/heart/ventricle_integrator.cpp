@@ -49,7 +49,7 @@ void VentricleIntegrator::transform(std::span<const double> flow) {
   fourier_->to_spectrum();
 }
 
-PULSEMILL_VECTORISED void VentricleIntegrator::march(std::span<const Harmonic> load, Unknowns& result) {
+PULSEMILL_VECTORISED void VentricleIntegrator::integrate_cycle(std::span<const Harmonic> load, Unknowns& result) {
   // W_k = (Z_k − Z_c)·Q_k + B_k, with its mean in double precision
   const int steps = fourier_->length();
   const double mean_flow = std::reduce(present_.flow.begin(), present_.flow.end()) / steps;
@@ -117,7 +117,7 @@ bool VentricleIntegrator::settle(std::span<const Harmonic> load, double toleranc
   for (int cycles = 0, kept = 0; cycles < most_cycles; ++cycles) {
     if (tuning != nullptr) tuning->prepare(present_.logarithms, elastance_, present_.state);
     int slot = kept % depth;
-    march(load, results_[slot]);
+    integrate_cycle(load, results_[slot]);
     if (tuning != nullptr) tuning->improve(beat_, results_[slot].state, results_[slot].logarithms);
     measure(results_[slot], std::abs(load[0].impedance), changes_[slot]);
     const auto product = [&](int a, int b) {
@@ -130,7 +130,7 @@ bool VentricleIntegrator::settle(std::span<const Harmonic> load, double toleranc
       transform(present_.flow);
       return true;
     }
-    if (size > 2 * std::exchange(last_size, size)) {  // the history misleads
+    if (size > 2 * std::exchange(last_size, size)) {  // restart the mixing
       std::swap(results_[0], results_[slot]);
       std::swap(changes_[0], changes_[slot]);
       kept = slot = 0;

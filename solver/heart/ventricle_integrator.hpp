@@ -12,18 +12,18 @@
 
 namespace pulsemill::solver {
 
-/// Finds a ventricle's repeating beat against a linear load: Ĥ_k = Z_k·Q_k + B_k for the lowest harmonics, and Z_c·Q_k
-/// above them.
+/// Finds a ventricle's periodic steady state against a linear afterload: Ĥ_k = Z_k·Q_k + B_k for the lowest harmonics,
+/// and Z_c·Q_k above them.
 ///
-/// A march takes it through one period. Of the load, Z_c and a Windkessel's filling act at once, and the rest comes
-/// from the flow of the march before. Anderson mixing speeds up the repeats.
+/// Its equations are integrated over one cycle after another. Of the load, Z_c and a Windkessel's filling act at once,
+/// and the rest comes from the flow of the previous cycle. Anderson mixing speeds up the convergence.
 class VentricleIntegrator {
  public:
   struct Harmonic {
     std::complex<double> impedance, back_pressure;  ///< Z_k and B_k
   };
 
-  /// Lets a fit adjust the logarithms of three factors along with the rest: `prepare` takes them before each march,
+  /// Lets a fit adjust the logarithms of three factors along with the rest: `prepare` takes them before each cycle,
   /// and `improve` moves them after it.
   using Logarithms = std::array<double, 3>;
   struct Tuning {
@@ -35,7 +35,7 @@ class VentricleIntegrator {
   void start(const Network& network, const Inflow& inflow, const LumpedLoad& lumped, int harmonics,
              FourierPlans& plans);
 
-  /// Returns whether a march changed the load by no more than `tolerance`, Pa. It goes on from the last call's beat.
+  /// Returns whether a cycle changed the load by no more than `tolerance`, Pa. It goes on from the last call's beat.
   bool settle(std::span<const Harmonic> load, double tolerance, const Tuning* tuning = nullptr);
 
   [[nodiscard]] const HeartBeat& beat() const { return beat_; }
@@ -56,14 +56,14 @@ class VentricleIntegrator {
     Logarithms logarithms{};
   };
 
-  /// A march's result less its start, in Pa: the flows, and then what else counts.
+  /// A cycle's result less its start, in Pa: the flows, and then what else counts.
   struct Change {
     std::vector<double> flow;
     std::array<double, 5> others{};
   };
 
   void transform(std::span<const double> flow);
-  void march(std::span<const Harmonic> load, Unknowns& result);
+  void integrate_cycle(std::span<const Harmonic> load, Unknowns& result);
   void measure(const Unknowns& result, double mean_impedance, Change& change) const;
   void mix(int count);
 

@@ -5,7 +5,7 @@
 
 namespace pulsemill::solver {
 
-/// The repeating beat of a Windkessel. It has no extent, so every location has the same waves. Their area is the
+/// The periodic beat of a Windkessel. It has no extent, so every location has the same waves. Their area is the
 /// constant one of the network's first inlet, and serves only to turn flow into velocity.
 class LumpedSolution final : public PeriodicSolution {
  public:

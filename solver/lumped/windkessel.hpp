@@ -16,7 +16,7 @@ struct Windkessel {
 /// τ = (R_T − Z0)·C_T, s.
 double time_constant(const Windkessel& windkessel);
 
-/// The repeating beat of pressure, Pa, for a flow in m³/s sampled evenly from 0 to `period`, both ends included:
+/// The periodic beat of pressure, Pa, for a flow in m³/s sampled evenly from 0 to `period`, both ends included:
 ///   P = P_out + Z0·Q + x·exp(−t/τ) + (1/C_T) ∫₀ᵗ Q(s)·exp((s − t)/τ) ds,  with x such that P(period) = P(0).
 /// The integral is a trapezoid sum, so τ must be well above the sample interval.
 std::vector<double> windkessel_pressure(const Windkessel& windkessel, std::span<const double> flow, double period);

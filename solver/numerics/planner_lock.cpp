@@ -25,7 +25,7 @@ FreshPlanner::FreshPlanner() : lock_(lock_planner()) {
   fftw_forget_wisdom();
 }
 
-FreshPlanner::~FreshPlanner() {  // wisdom that fails to come back costs its owner time alone
+FreshPlanner::~FreshPlanner() {  // if the wisdom is not restored, its owner only loses time
   if (!single_) return;
   fftwf_forget_wisdom();
   fftw_forget_wisdom();

@@ -8,8 +8,8 @@
 namespace pulsemill::solver {
 namespace {
 
-/// ε|σ|/ω, with ε rising to 0.2 at harmonic 32.
-Floats shift_of(int block) {
+/// The damping ε|σ|/ω, with ε rising to 0.2 at harmonic 32.
+Floats damping_of(int block) {
   const auto k = harmonic_numbers<Floats>(block);
   return 0.2F * k * lesser_of(k / 32, Floats{} + 1);
 }
@@ -59,26 +59,26 @@ T BlockEquations<T>::push(int throat) const {
   return from_blocks<T>([&](int j) { return state_->throats.push(throat, block_ + j); });
 }
 
-/// σ = ikω, and the shift if there is one.
+/// σ = ikω, plus the damping if there is any.
 template <class T>
-T BlockEquations<T>::shifted_sigma() const {
+T BlockEquations<T>::damped_sigma() const {
   const auto per_omega = [&](int j) {
-    return FloatBlock{is_shifted_ ? shift_of(block_ + j) : Floats{}, harmonic_numbers<Floats>(block_ + j)};
+    return FloatBlock{is_damped_ ? damping_of(block_ + j) : Floats{}, harmonic_numbers<Floats>(block_ + j)};
   };
   return state_->spectra.omega * from_blocks<T>(per_omega);
 }
 
 template <class T>
-void BlockEquations<T>::factor(int first_block, bool is_shifted, std::span<const std::uint8_t> inactive) {
+void BlockEquations<T>::factor(int first_block, bool is_damped, std::span<const std::uint8_t> inactive) {
   vectorised<T>([&] {
     block_ = first_block;
-    is_shifted_ = is_shifted;
+    is_damped_ = is_damped;
     const Mesh& mesh = *mesh_;
     const SteadyFlow& steady = state_->steady;
-    const T shifted = shifted_sigma(), sigma{Real{}, shifted.im};
+    const T damped = damped_sigma(), sigma{Real{}, damped.im};
     const LinearPoint* const linear = state_->linear.data();
     system_.factor(
-        sigma, [&](int i) { return linear[i].at(sigma.im, shifted); },
+        sigma, [&](int i) { return linear[i].at(sigma.im, damped); },
         [&](int i) { return harmonic_impedance(mesh.terminals[i].outlet, sigma); },
         [&](int i) { return mesh.throats[i].loss.inertial * sigma + steady.throat_resistance[i]; }, inactive);
     measure_throats();
@@ -116,7 +116,7 @@ void BlockEquations<T>::add_inflow(const std::vector<FloatBlock>& more) {
   });
 }
 
-/// Starts the traces with the inflow, the ports' waves, the pushes and the back pressures.
+/// Starts the traces with the inflow, the other prescribed waves, the stenoses' sources and the back pressures.
 template <class T>
 void BlockEquations<T>::inject(const auto& push, const auto& back_pressure) {
   T* const traces = traces_.data();
@@ -176,16 +176,16 @@ void BlockEquations<T>::solve_linear_elements() {
 }
 
 template <class T>
-void BlockEquations<T>::add_shift_to_terms() {
+void BlockEquations<T>::add_damping_to_terms() {
   for (int b = block_; b < block_ + T::blocks; ++b) {
     BlockSpectra& block = state_->spectra.block[b];
-    const Floats shift = static_cast<float>(state_->spectra.omega) * shift_of(b);
+    const Floats damping = static_cast<float>(state_->spectra.omega) * damping_of(b);
     const FloatBlock sigma = state_->spectra.sigma(b);
     for (int i = 0; i < std::ssize(mesh_->points); ++i) {
       const auto& [pressure, flow, kinetic] = block.points[i];
       const auto [y, z] = state_->linear[i].per_rate(sigma.im);
-      block.nonlinear_terms[i].f1 += shift * (y * (pressure + kinetic));
-      block.nonlinear_terms[i].f2 += z * (shift * flow);
+      block.nonlinear_terms[i].f1 += damping * (y * (pressure + kinetic));
+      block.nonlinear_terms[i].f2 += z * (damping * flow);
     }
   }
 }
@@ -193,7 +193,7 @@ void BlockEquations<T>::add_shift_to_terms() {
 template <class T>
 void BlockEquations<T>::solve_traces() {
   vectorised<T>([&] {
-    if (is_shifted_) add_shift_to_terms();
+    if (is_damped_) add_damping_to_terms();
     const auto at = starts_of(&BlockSpectra::points);
     const auto back_pressure = [&](int i) {  // the outlet is driven by the static pressure Ĥ − E
       const Terminal& terminal = mesh_->terminals[i];

@@ -13,22 +13,22 @@
 
 namespace pulsemill::solver {
 
-/// The linear equations at a point, about the steady flow. With the creep time τ = 2γ/β:
+/// The linear equations at a point, about the steady flow. With the retardation time τ = 2γ/β:
 ///
-///   Y = σ·(2s̄/β)/(1 + στ)        Z = σρ/Ā + K′/Ā²        C = g·θ, the published wall's, with θ = στ/(1 + στ)
+///   Y = σ·(2s̄/β)/(1 + στ)        Z = σρ/Ā + K′/Ā²        C = g·θ, of the wall coupling, with θ = στ/(1 + στ)
 class LinearPoint {
  public:
   LinearPoint(const Point& point, double s, double density)
-      : creep_(static_cast<float>(point.creep_time())),
+      : retardation_(static_cast<float>(point.retardation_time())),
         compliance_(static_cast<float>(point.weight * 2 * s / point.beta)),
         inertance_(static_cast<float>(point.weight * density / (s * s))),
         resistance_(static_cast<float>(point.weight * operator_friction(point) / (s * s * s * s))),
         coupling_(static_cast<float>(point.weight * point.coupling)) {}
 
-  /// For σ = i·frequency. `rate` stands for the first σ of Y and of Z, which a shift changes.
+  /// For σ = i·frequency. `rate` stands for the first σ of Y and of Z, which damping changes.
   template <class T>
   [[nodiscard]] Coefficients<T> at(const decltype(T::re)& frequency, const T& rate) const {
-    const auto lag = creep_ * frequency, yielding = 1 / (1 + lag * lag);  // 1/(1 + στ) = yielding·(1 − i·lag)
+    const auto lag = retardation_ * frequency, yielding = 1 / (1 + lag * lag);  // 1/(1 + στ) = yielding·(1 − i·lag)
     const auto coupling = coupling_ * lag * yielding;
     return {.y = (compliance_ * yielding) * (rate - lag * times_i(rate)),
             .z = inertance_ * rate + resistance_,
@@ -41,7 +41,7 @@ class LinearPoint {
   }
 
  private:
-  float creep_;                                           // s
+  float retardation_;                                     // s
   float compliance_, inertance_, resistance_, coupling_;  // each times the point's weight
 };
 
@@ -72,9 +72,9 @@ class BlockEquations {
   /// The arguments must outlive the use of this object.
   void resize(const Mesh& mesh, BeatState& state);
 
-  /// A shift adds ε|σ| to σ in Y and Z, and the same terms times the present H and Q to f: the solution is unchanged.
+  /// Damping adds ε|σ| to σ in Y and Z, and the same terms times the present H and Q to f: the solution is unchanged.
   /// With `inactive` elements, f must be 0.
-  void factor(int first_block, bool is_shifted, std::span<const std::uint8_t> inactive = {});
+  void factor(int first_block, bool is_damped, std::span<const std::uint8_t> inactive = {});
   [[nodiscard]] int first_block() const { return block_; }
 
   /// Solves with f = 0: first the traces, and then the elements that are not inactive, adding the square of their
@@ -96,7 +96,7 @@ class BlockEquations {
   using Real = decltype(T::re);
 
   void measure_throats();
-  void add_shift_to_terms();
+  void add_damping_to_terms();
   void inject(const auto& push, const auto& back_pressure);
   void store_traces(const auto& push);
   template <class Record>
@@ -104,13 +104,13 @@ class BlockEquations {
   [[nodiscard]] auto nonlinear_terms() const;
   [[nodiscard]] T harmonics(const std::vector<FloatBlock>& series) const;
   [[nodiscard]] T push(int throat) const;
-  [[nodiscard]] T shifted_sigma() const;
+  [[nodiscard]] T damped_sigma() const;
   [[nodiscard]] T mean(double value) const;
 
   const Mesh* mesh_ = nullptr;
   BeatState* state_ = nullptr;
   int block_ = 0;
-  bool is_shifted_ = false;
+  bool is_damped_ = false;
   LinearNetwork<T> system_;
   std::vector<T> traces_, unit_traces_;
 };

@@ -5,34 +5,34 @@
 namespace pulsemill::solver {
 
 struct Progress {
-  int sweeps = 0;
-  double change = INFINITY;  ///< in the last sweep, Pa
+  int iterations = 0;
+  double change = INFINITY;  ///< in the last iteration, Pa
 };
 
-/// Judges a run of sweeps by their changes.
+/// Judges the convergence of an iteration by its changes.
 class ConvergenceMonitor {
  public:
-  /// They are lost if the change has not fallen to `share` of its best for so many `sweeps`, or has grown past `growth`
-  /// times its best.
+  /// It has stalled if the change has not fallen to `share` of its best for so many `iterations`, or has grown past
+  /// `growth` times its best.
   struct Limits {
     double share = 0;
-    int sweeps = 0;
+    int iterations = 0;
     double growth = 0;
   };
-  static constexpr Limits plain{0.5, 8, 10}, shifted{0.7, 61, 1e3};
+  static constexpr Limits undamped{0.5, 8, 10}, damped{0.7, 61, 1e3};
 
   ConvergenceMonitor(Limits limits, double tolerance) : limits_(limits), tolerance_(tolerance) {}
 
   void record(double change) {
-    progress_ = {progress_.sweeps + 1, change};
+    progress_ = {progress_.iterations + 1, change};
     if (change < limits_.share * best_.change) best_ = progress_;
   }
 
   [[nodiscard]] const Progress& progress() const { return progress_; }
   [[nodiscard]] bool has_converged() const { return progress_.change <= tolerance_; }
   [[nodiscard]] bool has_stalled() const {
-    return progress_.sweeps > 0 &&
-           (!(progress_.change < limits_.growth * best_.change) || progress_.sweeps >= best_.sweeps + limits_.sweeps);
+    return progress_.iterations > 0 && (!(progress_.change < limits_.growth * best_.change) ||
+                                        progress_.iterations >= best_.iterations + limits_.iterations);
   }
 
  private:

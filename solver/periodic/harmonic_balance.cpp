@@ -10,19 +10,19 @@
 
 namespace pulsemill::solver {
 
-void HarmonicBalance::start(const Network& network, const Inflow& inflow, int blocks, int widest_band,
+void HarmonicBalance::start(const Network& network, const Inflow& inflow, int blocks, int highest_cutoff,
                             double tolerance) {
   tolerance_ = tolerance;
-  is_shifted_ = false;
-  band_.clear();
+  is_damped_ = false;
+  cutoff_.clear();
   state_.spectra.blocks = blocks;
   state_.spectra.omega = 2 * std::numbers::pi / inflow.period;
   if (inflow.port_waves.size() != mesh_.ports.size()) throw SubjectFailure("expected one wave for each port");
-  sample_wave(inflow.flow, inflow.period, widest_band, state_.inflow);
+  sample_wave(inflow.flow, inflow.period, highest_cutoff, state_.inflow);
   state_.port_waves.resize(mesh_.ports.size());
   std::vector<double> port_means;
   for (std::size_t i = 0; i < mesh_.ports.size(); ++i) {
-    sample_wave(inflow.port_waves[i], inflow.period, widest_band, state_.port_waves[i]);
+    sample_wave(inflow.port_waves[i], inflow.period, highest_cutoff, state_.port_waves[i]);
     port_means.push_back(state_.port_waves[i][0].re[0]);
   }
   state_.steady.solve(network, mesh_, state_.inflow[0].re[0], port_means);
@@ -38,15 +38,15 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   last_change_ = 1000;
   state_.spectra.heart.instants.clear();
   if (has_heart_) integrator_.start(network, inflow, lumped_load(mesh_, state_.spectra.base), lanes * blocks, plans_);
-  if (std::ssize(state_.spectra.block) < widest_band) state_.spectra.block.resize(widest_band);
-  for (int b = 0; b < widest_band; ++b) {
+  if (std::ssize(state_.spectra.block) < highest_cutoff) state_.spectra.block.resize(highest_cutoff);
+  for (int b = 0; b < highest_cutoff; ++b) {
     BlockSpectra& block = state_.spectra.block[b];
     block.points.resize(std::max(block.points.size(), with_spares(mesh_.points.size())));
     block.traces.resize(mesh_.traces);
     block.throat_flows.resize(mesh_.throats.size());
   }
   state_.spectra.mean_traces.resize(mesh_.traces);
-  state_.throats.resize(mesh_, state_.steady, widest_band);
+  state_.throats.resize(mesh_, state_.steady, highest_cutoff);
   state_.squares.resize(mesh_.points.size());
 }
 
@@ -63,37 +63,37 @@ void HarmonicBalance::sample_wave(const std::function<double(double)>& wave, dou
 }
 
 void HarmonicBalance::factor(auto& equations, int first_block) {
-  equations.factor(first_block, is_shifted_);
+  equations.factor(first_block, is_damped_);
   if (has_heart_) equations.measure_inlet();
 }
 
-void HarmonicBalance::widen_band(int blocks) {
-  band_.widen(blocks, [&](auto& equations, int first_block) {
+void HarmonicBalance::raise_cutoff(int blocks) {
+  cutoff_.widen(blocks, [&](auto& equations, int first_block) {
     equations.resize(mesh_, state_);
     factor(equations, first_block);
     equations.solve_linear_traces();
     equations.solve_linear_elements();
   });
-  for (BlockSpectra& block : std::span(state_.spectra.block).first(band())) {
-    block.silent_points.clear();
+  for (BlockSpectra& block : std::span(state_.spectra.block).first(cutoff())) {
+    block.inactive_points.clear();
     block.nonlinear_terms.resize(std::max(block.nonlinear_terms.size(), with_spares(mesh_.points.size())));
   }
-  state_.spectra.blocks = std::max(state_.spectra.blocks, band());
-  nonlinear_.set_band(plans_.for_lanes(2 * lanes * band()), state_.spectra);
-  if (!mesh_.throats.empty()) fourier_ = &plans_.of_length(2 * lanes * band());
+  state_.spectra.blocks = std::max(state_.spectra.blocks, cutoff());
+  nonlinear_.set_cutoff(plans_.for_lanes(2 * lanes * cutoff()), state_.spectra);
+  if (!mesh_.throats.empty()) fourier_ = &plans_.of_length(2 * lanes * cutoff());
 }
 
-void HarmonicBalance::shift() {
-  is_shifted_ = true;
-  band_.for_each([&](auto& equations) { factor(equations, equations.first_block()); });
+void HarmonicBalance::damp() {
+  is_damped_ = true;
+  cutoff_.for_each([&](auto& equations) { factor(equations, equations.first_block()); });
 }
 
-double HarmonicBalance::sweep() {
+double HarmonicBalance::iterate() {
   const bool has_throats = !mesh_.throats.empty();
   nonlinear_.update(state_.spectra);
   if (has_throats) state_.throats.update_pushes(state_.spectra, *fourier_);
   std::ranges::fill(state_.squares, Squares{});
-  band_.for_each([&](auto& equations) {
+  cutoff_.for_each([&](auto& equations) {
     equations.solve_traces();
     if (!has_heart_) equations.solve_elements();  // while the block is in the cache
   });
@@ -103,8 +103,8 @@ double HarmonicBalance::sweep() {
 }
 
 std::span<const VentricleIntegrator::Harmonic> HarmonicBalance::heart_load() {
-  load_.resize(static_cast<std::size_t>(band()) * lanes);
-  band_.for_each([&]<class T>(const BlockEquations<T>& equations) {
+  load_.resize(static_cast<std::size_t>(cutoff()) * lanes);
+  cutoff_.for_each([&]<class T>(const BlockEquations<T>& equations) {
     for (int lane = 0, k = equations.first_block() * lanes; lane < T::width; ++lane, ++k) {
       const auto harmonic = [](const auto& x, int n) { return std::complex<double>(x.re[n], x.im[n]); };
       const std::complex<double> impedance = harmonic(equations.inlet_impedance(), lane);
@@ -115,7 +115,7 @@ std::span<const VentricleIntegrator::Harmonic> HarmonicBalance::heart_load() {
   return load_;
 }
 
-/// The second half of a sweep. Since the heart is solved within it, it is no unknown of the sweeps.
+/// The second half of an iteration. The heart is solved within it, and so is no unknown of the fixed point.
 bool HarmonicBalance::beat_heart() {
   if (!integrator_.settle(heart_load(), std::max(0.3 * tolerance_, 0.01 * std::min(last_change_, 1000.0))))
     return false;
@@ -125,21 +125,21 @@ bool HarmonicBalance::beat_heart() {
     const FloatBlock flow = integrator_.flow_harmonics(b);
     more_inflow_[b] = flow - std::exchange(state_.inflow[b], flow);
   }
-  band_.for_each([&](auto& equations) {
+  cutoff_.for_each([&](auto& equations) {
     equations.add_inflow(more_inflow_);
     equations.solve_elements();
   });
   return true;
 }
 
-double HarmonicBalance::solve_above_band() {
-  const PointSpectra* const last = state_.spectra.block[band() - 1].points.data();
+double HarmonicBalance::solve_above_cutoff() {
+  const PointSpectra* const last = state_.spectra.block[cutoff() - 1].points.data();
   for (std::size_t i = 0; i < state_.squares.size(); ++i) state_.squares[i].sum = 2 * norm(last[i].pressure);
-  inactive_.start(mesh_, state_.spectra, band());
-  band_.for_each_above(state_.spectra.blocks, [&]<class T>(BlockEquations<T>& equations, int first_block) {
+  inactive_.start(mesh_, state_.spectra, cutoff());
+  cutoff_.for_each_above(state_.spectra.blocks, [&]<class T>(BlockEquations<T>& equations, int first_block) {
     equations.resize(mesh_, state_);
     do {
-      equations.factor(first_block, /*is_shifted=*/false, inactive_.elements());
+      equations.factor(first_block, /*is_damped=*/false, inactive_.elements());
       equations.solve_linear_traces();
     } while (!inactive_.holds(first_block, T::blocks));
     equations.solve_linear_elements();
@@ -174,7 +174,7 @@ double HarmonicBalance::least_elastic_pressure() const {
   return least;
 }
 
-PULSEMILL_VECTORISED double HarmonicBalance::roughness(int blocks) const {
+PULSEMILL_VECTORISED double HarmonicBalance::error_indicator(int blocks) const {
   const Spectra& spectra = state_.spectra;
   float worst = 0;
   for (const Element& element : mesh_.elements) {

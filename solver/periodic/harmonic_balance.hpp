@@ -4,59 +4,59 @@
 
 #include "solver/heart/ventricle_integrator.hpp"
 #include "solver/numerics/fourier.hpp"
-#include "solver/periodic/band_equations.hpp"
 #include "solver/periodic/inactive_elements.hpp"
+#include "solver/periodic/low_harmonic_equations.hpp"
 #include "solver/periodic/mixing.hpp"
 #include "solver/periodic/nonlinear_terms.hpp"
 
 namespace pulsemill::solver {
 
-/// The equations of the repeating beat: a linear system for each harmonic, coupled by the nonlinear terms f.
-/// A sweep works out f from the present beat and solves for the next one. It covers the band: the lowest so many
-/// blocks.
+/// The equations of the periodic steady state: a linear system for each harmonic, coupled by the nonlinear terms f. An
+/// iteration works out f from the present beat and solves for the next one. It covers the harmonics below the nonlinear
+/// cutoff, which is counted in blocks.
 class HarmonicBalance {
  public:
-  /// The arguments must outlive this object. `start` refers a stiffening wall's law to the mean pressure.
+  /// The arguments must outlive this object. `start` refers a strain-stiffening tube law to the mean pressure.
   HarmonicBalance(Mesh& mesh, FourierPlans& plans) : mesh_(mesh), plans_(plans) {}
 
-  /// Sets up a subject on the mesh, with this many blocks of harmonics and an empty band. The band may later grow to
-  /// `widest_band`, and the harmonics with it.
-  void start(const Network& network, const Inflow& inflow, int blocks, int widest_band, double tolerance);
+  /// Sets up a subject on the mesh, with this many blocks of harmonics and a cutoff of 0. The cutoff may later rise to
+  /// `highest_cutoff`, and the number of harmonics with it.
+  void start(const Network& network, const Inflow& inflow, int blocks, int highest_cutoff, double tolerance);
 
-  /// Widens the band to this many blocks. New ones start from their linear solution.
-  void widen_band(int blocks);
-  void empty_band() { band_.clear(); }
-  [[nodiscard]] int band() const { return band_.blocks(); }
+  /// Raises the cutoff to this many blocks. New ones start from their linear solution.
+  void raise_cutoff(int blocks);
+  void reset_cutoff() { cutoff_.clear(); }
+  [[nodiscard]] int cutoff() const { return cutoff_.blocks(); }
 
-  /// From now on, damps the sweeps of the high harmonics, without changing the solution.
-  void shift();
+  /// From now on, damps the iteration of the high harmonics, without changing the converged solution.
+  void damp();
 
   /// Returns the RMS change of pressure over the beat at the worst point, Pa, or infinity. Without a heart it allocates
   /// nothing.
-  double sweep();
+  double iterate();
 
-  /// With a heart: the load that the traces last showed it, within the band; and its integrator.
+  /// With a heart: its afterload below the cutoff, as of the last solve of the traces; and its integrator.
   std::span<const VentricleIntegrator::Harmonic> heart_load();
   VentricleIntegrator& integrator() { return integrator_; }
 
-  /// After `start_mixing`, `mix` turns the result of each sweep into a better start for the next.
-  void start_mixing() { mixer_.start(mesh_, state_.spectra, band()); }
+  /// After `start_mixing`, `mix` turns the result of each iteration into a better start for the next.
+  void start_mixing() { mixer_.start(mesh_, state_.spectra, cutoff()); }
   void mix() { mixer_.mix(); }
 
-  /// Gives the harmonics above the band their linear solution. Returns the RMS pressure that they and the band's last
-  /// block carry at the worst point, Pa: what the nonlinear terms could still act on.
-  double solve_above_band();
+  /// Gives the harmonics above the cutoff their linear solution. Returns the RMS pressure that they and the last block
+  /// below it carry at the worst point, Pa: what the nonlinear terms could still act on.
+  double solve_above_cutoff();
 
-  /// Throws SubjectFailure if the beat before the last sweep had a collapsed vessel, supersonic flow or a heart that
-  /// ejects nothing.
+  /// Throws SubjectFailure if the beat before the last iteration had a collapsed vessel, supersonic flow or a heart
+  /// that ejects nothing.
   void require_valid(const Network& network) const;
 
   /// The lowest P_d + β(s − s_d) anywhere in that beat, Pa.
   [[nodiscard]] double least_elastic_pressure() const;
 
-  /// What the resolution leaves out: the RMS of an element's jumps at its ends, over this many blocks, and of its last
-  /// block of harmonics. At the worst element, Pa.
-  [[nodiscard]] double roughness(int blocks) const;
+  /// The discretisation error indicator: the RMS of an element's jumps at its ends, over this many blocks, and of its
+  /// last block of harmonics. At the worst element, Pa.
+  [[nodiscard]] double error_indicator(int blocks) const;
 
   /// Mean outflow over mean inflow, minus 1.
   [[nodiscard]] double mass_balance() const;
@@ -75,14 +75,14 @@ class HarmonicBalance {
   FourierPlans& plans_;
   Fourier* fourier_ = nullptr;
   double tolerance_ = 0;
-  bool is_shifted_ = false, has_heart_ = false;
+  bool is_damped_ = false, has_heart_ = false;
   double last_change_ = 0;
   VentricleIntegrator integrator_;
   std::vector<VentricleIntegrator::Harmonic> load_;
   std::vector<FloatBlock> more_inflow_;
   BeatState state_;
   Mixer mixer_;
-  BandEquations band_;
+  LowHarmonicEquations cutoff_;
   NonlinearTerms nonlinear_;
   InactiveElements inactive_;
 };

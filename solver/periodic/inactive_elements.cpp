@@ -25,13 +25,13 @@ void InactiveElements::predict() {
     is_inactive_[e] = at_larger_end(mesh_->elements[e]) < prediction_threshold_ ? 1 : 0;
 }
 
-void InactiveElements::start(const Mesh& mesh, Spectra& spectra, int band) {
+void InactiveElements::start(const Mesh& mesh, Spectra& spectra, int cutoff) {
   mesh_ = &mesh;
   spectra_ = &spectra;
   power_.resize(mesh.traces);
   is_inactive_.resize(mesh.elements.size());
   float pulse = 0;
-  for (int b = 0; b < band; ++b) {
+  for (int b = 0; b < cutoff; ++b) {
     measure(b);
     pulse = std::max(pulse, std::ranges::max(power_));
   }
@@ -55,11 +55,11 @@ bool InactiveElements::holds(int first_block, int blocks) {
 
 void InactiveElements::advance(int first_block, int blocks) {
   for (BlockSpectra& block : std::span(spectra_->block).subspan(first_block, blocks)) {
-    block.silent_points.assign(mesh_->points.size(), 0);
+    block.inactive_points.assign(mesh_->points.size(), 0);
     for (std::size_t e = 0; e < is_inactive_.size(); ++e) {
       const Element& element = mesh_->elements[e];
       if (is_inactive_[e] == 0) continue;
-      for (int i = 0; i < element.points; ++i) block.silent_points[element.first_point + i] = 1;
+      for (int i = 0; i < element.points; ++i) block.inactive_points[element.first_point + i] = 1;
     }
   }
   predict();

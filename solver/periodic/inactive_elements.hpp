@@ -8,14 +8,14 @@
 
 namespace pulsemill::solver {
 
-/// A viscous wall stops the high harmonics within a few segments. Above the band, an element is *inactive* once the
-/// pressure at both of its ends is lost in the rounding of the pulse. It then need not be solved.
+/// A viscoelastic wall damps the high harmonics within a few segments. Above the nonlinear cutoff, an element is
+/// *inactive* once the pressure at both of its ends is lost in the rounding of the pulse. It then need not be solved.
 ///
 /// Each block predicts which are inactive in the next, and that is checked against the next one's own traces.
 class InactiveElements {
  public:
-  /// Predicts the first block above the band. The arguments must outlive the use of this object.
-  void start(const Mesh& mesh, Spectra& spectra, int band);
+  /// Predicts the first block above the cutoff. The arguments must outlive the use of this object.
+  void start(const Mesh& mesh, Spectra& spectra, int cutoff);
 
   /// 1 for each inactive element.
   [[nodiscard]] std::span<const std::uint8_t> elements() const { return is_inactive_; }

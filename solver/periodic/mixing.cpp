@@ -6,31 +6,31 @@
 
 namespace pulsemill::solver {
 
-void Mixer::start(const Mesh& mesh, Spectra& spectra, int band) {
+void Mixer::start(const Mesh& mesh, Spectra& spectra, int cutoff) {
   spectra_ = &spectra;
   points_ = mesh.points.size();
   throats_ = mesh.throats.size();
-  band_ = band;
-  sweeps_ = 0;
-  const std::size_t size = std::max(input_.size(), band * points_);
+  cutoff_ = cutoff;
+  iterations_ = 0;
+  const std::size_t size = std::max(input_.size(), cutoff * points_);
   const auto make_room = [&](auto& values) {
-    if (values.empty()) values.reserve(spectra.blocks * points_);  // so that a wider band touches no page twice
+    if (values.empty()) values.reserve(spectra.blocks * points_);  // so that a higher cutoff touches no page twice
     values.resize(size);
   };
   make_room(input_);
   for (int slot = 0; slot < depth; ++slot) {
     make_room(changes_[slot]);
     make_room(results_[slot]);
-    throat_flows_[slot].resize(band * throats_);
+    throat_flows_[slot].resize(cutoff * throats_);
   }
-  for (int b = 0; b < band; ++b) {
+  for (int b = 0; b < cutoff; ++b) {
     for (std::size_t i = 0; i < points_; ++i) input_[b * points_ + i] = spectra.block[b].points[i].pressure;
   }
 }
 
 PULSEMILL_VECTORISED void Mixer::record(int slot, int count) {
   std::array<double, depth> sums{};
-  for (int b = 0; b < band_; ++b) {
+  for (int b = 0; b < cutoff_; ++b) {
     const BlockSpectra& block = spectra_->block[b];
     const std::size_t first = b * points_;
     FloatBlock* const change = &changes_[slot][first];
@@ -50,7 +50,7 @@ PULSEMILL_VECTORISED void Mixer::record(int slot, int count) {
 }
 
 PULSEMILL_VECTORISED void Mixer::blend(const std::array<double, depth>& weight, int count) {
-  for (int b = 0; b < band_; ++b) {
+  for (int b = 0; b < cutoff_; ++b) {
     BlockSpectra& block = spectra_->block[b];
     for (std::size_t i = 0; i < points_; ++i) {
       Result sum;
@@ -69,7 +69,7 @@ PULSEMILL_VECTORISED void Mixer::blend(const std::array<double, depth>& weight, 
 }
 
 void Mixer::mix() {
-  const int slot = sweeps_ % depth, count = std::min(++sweeps_, depth);
+  const int slot = iterations_ % depth, count = std::min(++iterations_, depth);
   record(slot, count);
   blend(anderson_weights(products_, count), count);
 }

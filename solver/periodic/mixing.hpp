@@ -7,15 +7,15 @@
 
 namespace pulsemill::solver {
 
-/// Anderson mixing of the last few sweeps: the next beat is that blend of their results whose change of pressure,
-/// blended likewise, is least. It works on the spectra in place and in single precision, at a quarter of a sweep's
-/// cost; SNES takes three sweeps' time for the same step.
+/// Anderson mixing of the last few iterations: the next beat is that blend of their results whose change of pressure,
+/// blended likewise, is least. It works on the spectra in place and in single precision, at a quarter of an iteration's
+/// cost; SNES takes three iterations' time for the same step.
 class Mixer {
  public:
-  /// Forgets the past, and takes the present beat as the input of the next sweep.
-  void start(const Mesh& mesh, Spectra& spectra, int band);
+  /// Forgets the past, and takes the present beat as the input of the next iteration.
+  void start(const Mesh& mesh, Spectra& spectra, int cutoff);
 
-  /// Call after each sweep. Allocates nothing.
+  /// Call after each iteration. Allocates nothing.
   void mix();
 
  private:
@@ -30,7 +30,7 @@ class Mixer {
 
   Spectra* spectra_ = nullptr;
   std::size_t points_ = 0, throats_ = 0;
-  int band_ = 0, sweeps_ = 0;
+  int cutoff_ = 0, iterations_ = 0;
   std::vector<FloatBlock> input_;
   std::array<std::vector<FloatBlock>, depth> changes_, throat_flows_;
   std::array<std::vector<Result>, depth> results_;

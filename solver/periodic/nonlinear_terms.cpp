@@ -10,11 +10,11 @@
 namespace pulsemill::solver {
 namespace {
 
-/// Below harmonics that are solved linearly, the terms fade out over this share of the band. A sharp edge would ring
-/// through the whole beat, and mislead the indices.
+/// If harmonics above the cutoff are solved linearly, the terms taper to 0 over this share of those below it. A sharp
+/// edge would ring through the whole beat, and mislead the indices.
 constexpr double fading_share = 0.3;
 
-/// An early sweep may overshoot, so the strain is held just short of collapse. The last sweep is checked.
+/// An early iteration may overshoot, so the strain is clamped just short of collapse. The last one is checked.
 constexpr double least_opening = 0.9 * collapsed;
 
 /// The nonlinear terms at a group of points, in the steps of docs/evidence/method.md. Each transform carries two real
@@ -35,7 +35,7 @@ class GroupTerms {
         fourier_(fourier),
         spectra_(spectra),
         group_(group),
-        creep_(group.read(constants.creep)),
+        retardation_(group.read(constants.retardation)),
         softness_(group.read(constants.softness)) {}
 
   /// `first` and `second` have room for a transform each, and one more value.
@@ -53,7 +53,7 @@ class GroupTerms {
 
   /// The strain under a harmonic of pressure: P·G/s̄ = P·(1 − iντ)/(βs̄·(1 + (ντ)²)).
   [[nodiscard]] T strain_under(const T& pressure, float frequency) const {
-    const Real lag = frequency * creep_;
+    const Real lag = frequency * retardation_;
     return softness_ / (1 + lag * lag) * (pressure - lag * times_i(pressure));
   }
 
@@ -145,7 +145,7 @@ class GroupTerms {
   const LaneFourier& fourier_;
   Spectra& spectra_;
   PointGroup<T> group_;
-  Real creep_, softness_;
+  Real retardation_, softness_;
 };
 
 }  // namespace
@@ -159,7 +159,7 @@ void NonlinearTerms::start(const Mesh& mesh, const SteadyFlow& steady) {
     std::fill(row.begin() + points, row.end(), row[0]);
   };
   TermConstants& all = constants_;
-  fill(all.creep, [](const Point& at, double /*s*/) { return at.creep_time(); });
+  fill(all.retardation, [](const Point& at, double /*s*/) { return at.retardation_time(); });
   fill(all.softness, [](const Point& at, double s) { return 1 / (at.beta * s); });
   fill(all.per_area, [](const Point& /*at*/, double s) { return 1 / (s * s); });
   fill(all.least_stretch, [](const Point& at, double s) { return least_opening * at.s_d / s; });
@@ -176,7 +176,7 @@ void NonlinearTerms::start(const Mesh& mesh, const SteadyFlow& steady) {
   most_speed_.resize(with_spares(points));
 }
 
-void NonlinearTerms::set_band(const LaneFourier& fourier, const Spectra& spectra) {
+void NonlinearTerms::set_cutoff(const LaneFourier& fourier, const Spectra& spectra) {
   fourier_ = &fourier;
   const int edge = fourier.length() / 2;
   constants_.harmonics.resize(edge);

@@ -16,14 +16,14 @@ struct Extremes {
 
 /// What the nonlinear terms need of each point, spare ones included, in a row for each quantity.
 struct TermConstants {
-  std::vector<float> creep;                    ///< τ = 2γ/β
+  std::vector<float> retardation;              ///< τ = 2γ/β
   std::vector<float> softness;                 ///< 1/(βs̄)
   std::vector<float> per_area;                 ///< 1/Ā
   std::vector<float> least_stretch, exponent;  ///< of s/s̄; b
   std::vector<float> volume, mass, drag;       ///< Ā, ρ and K/Ā, times the point's weight
   std::vector<float> excess_drag;              ///< (K′ − K)/Ā², likewise
 
-  /// Of one harmonic: kω, and the factor that normalises and fades it.
+  /// Of one harmonic: kω, and the factor that normalises and tapers it.
   struct Harmonic {
     float frequency = 0, scale = 0;
   };
@@ -37,15 +37,15 @@ struct TermConstants {
 ///
 ///   f₁ = −σ·(δ² − 2s̄G·E)        f₂ = −σρ·(U − Q/Ā) − K·U/A + K′·Q/Ā²
 ///
-/// K′ is the operator's friction. With a stiffening wall, A = Ā·(1 + b·δ/s̄)^(2/b), and A − Ā − 2s̄δ stands for δ².
-/// docs/evidence/method.md derives them.
+/// K′ is the operator's friction. With the strain-stiffening tube law, A = Ā·(1 + b·δ/s̄)^(2/b), and A − Ā − 2s̄δ
+/// stands for δ². docs/evidence/method.md derives them.
 class NonlinearTerms {
  public:
   /// For a new subject. The steady flow must outlive the use of this object.
   void start(const Mesh& mesh, const SteadyFlow& steady);
 
-  /// For the band that `fourier` spans, which must outlive it too.
-  void set_band(const LaneFourier& fourier, const Spectra& spectra);
+  /// For the harmonics that `fourier` spans, which must outlive it too.
+  void set_cutoff(const LaneFourier& fourier, const Spectra& spectra);
 
   /// Allocates nothing.
   void update(Spectra& spectra);

@@ -22,7 +22,7 @@ void transform_beat(const States& beat, const FlowEquations& equations, Spectra&
     fourier.to_spectrum();
     for (int b = 0; b < spectra.blocks; ++b) store(spectra.block[b], real_harmonics(fourier, b));
   };
-  for (BlockSpectra& block : spectra.block) block.silent_points.clear();
+  for (BlockSpectra& block : spectra.block) block.inactive_points.clear();
   const StateLayout& at = equations.layout();
   for (int i = 0; i < std::ssize(spectra.base); ++i) {
     transform([&](const double* x) { return x[at.total + i] - equations.kinetic(x, i) - spectra.base[i]; },
@@ -77,7 +77,7 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
     }
     std::copy_n(x, at.size, before.begin());
     if ((n + 1) % instants != 0) return true;
-    progress = {progress.sweeps + 1, std::sqrt(*std::max_element(squares.begin(), squares.end()))};
+    progress = {progress.iterations + 1, std::sqrt(*std::max_element(squares.begin(), squares.end()))};
     repeats = progress.change <= repeat_tolerance && std::abs(drift) <= drift_tolerance;
     std::fill(squares.begin(), squares.end(), 0);
     drift = 0;
@@ -89,14 +89,14 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
   drive.start(&state[at.trace]);
   integrate(network, equations, integration, settings, state);
   if (!repeats) {
-    throw SubjectFailure("the iteration did not converge: after " + std::to_string(progress.sweeps) +
+    throw SubjectFailure("the iteration did not converge: after " + std::to_string(progress.iterations) +
                              " beats of time steps the pressure still changes by " +
                              std::to_string(progress.change / units::mmhg) + " mmHg a beat",
                          "raise solver.max_beats");
   }
   transform_beat(beat, equations, spectra);
   if (drive.has_heart()) {
-    spectra.heart = drive.heart_beat((progress.sweeps - 1) * inflow.period, inflow.period);
+    spectra.heart = drive.heart_beat((progress.iterations - 1) * inflow.period, inflow.period);
     VentricleIntegrator::require_ejection(spectra.heart);
   }
   return progress;

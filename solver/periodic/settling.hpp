@@ -8,8 +8,8 @@
 
 namespace pulsemill::solver {
 
-/// The periodic solver's last resort: steps through time from the pressures P̄ until a beat repeats the one before, and
-/// puts its harmonics in `spectra`. Counts beats as sweeps. Throws SubjectFailure with the reason if it cannot.
+/// The periodic solver's last resort: time stepping from the pressures P̄ to the periodic steady state, whose harmonics
+/// it puts in `spectra`. Counts beats as iterations. Throws SubjectFailure with the reason if it cannot.
 Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const Inflow& inflow, const Settings& settings,
                               Spectra& spectra, const std::function<void()>& after_step);
 

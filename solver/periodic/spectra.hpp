@@ -18,8 +18,8 @@ struct PointSpectra {
   FloatBlock kinetic;   ///< E = ρU²/2
 };
 
-/// What the linear operator leaves out there, times the point's weight. Halfway through a sweep, the two hold instead
-/// the H and Q that they cause in their own element.
+/// The nonlinear terms there, times the point's weight. Halfway through an iteration, the two hold instead the H and Q
+/// that they cause in their own element.
 struct PointTerms {
   FloatBlock f1, f2;
 };
@@ -31,20 +31,20 @@ constexpr std::size_t with_spares(std::size_t points) {
 
 /// One block of harmonics everywhere.
 struct BlockSpectra {
-  std::vector<PointSpectra> points;         ///< above the band, read them through `at`
-  std::vector<PointTerms> nonlinear_terms;  ///< only of a block that has been in the band
+  std::vector<PointSpectra> points;         ///< above the cutoff, read them through `at`
+  std::vector<PointTerms> nonlinear_terms;  ///< only of a block that has been below the cutoff
   std::vector<FloatBlock> traces;           ///< Ĥ, less its mean
   std::vector<FloatBlock> throat_flows;     ///< Q
 
   /// For each point, or empty if none is: 1 where InactiveElements left it out. Clear it when writing all of `points`.
-  std::vector<std::uint8_t> silent_points;
+  std::vector<std::uint8_t> inactive_points;
 
-  [[nodiscard]] bool is_silent(int point) const { return !silent_points.empty() && silent_points[point] != 0; }
+  [[nodiscard]] bool is_inactive(int point) const { return !inactive_points.empty() && inactive_points[point] != 0; }
 
   /// An inactive point has no record, since writing and reading its zeros would only crowd the cache.
   [[nodiscard]] const PointSpectra& at(int point) const {
     static constexpr PointSpectra nothing;
-    return is_silent(point) ? nothing : points[point];
+    return is_inactive(point) ? nothing : points[point];
   }
 };
 

@@ -34,7 +34,7 @@ void SpectralSolution::sample_at(double sample_rate, FourierPlans& plans) {
 PULSEMILL_VECTORISED void SpectralSolution::sum_amplitudes() {
   for (const BlockSpectra& block : std::span(spectra_.block).first(spectra_.blocks)) {
     for (int i = 0; i < std::ssize(amplitudes_); ++i) {
-      if (block.is_silent(i)) continue;
+      if (block.is_inactive(i)) continue;
       Floats sizes = norm(block.points[i].pressure);
       for (int lane = 0; lane < lanes; ++lane) sizes[lane] = std::sqrt(sizes[lane]);
       amplitudes_[i] += sum_of_lanes(sizes);

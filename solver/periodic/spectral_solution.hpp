@@ -19,7 +19,7 @@ class SpectralSolution final : public PeriodicSolution {
   void publish(const Inflow& inflow, const Diagnostics& diagnostics);
   void sample_at(double sample_rate, FourierPlans& plans);
 
-  /// Adds it to the diagnostics, as far as so many samples show it. Call it after both.
+  /// Adds the most negative pressure in so many samples to the diagnostics. Call it after both.
   void find_suction(std::size_t samples = SIZE_MAX);
 
   [[nodiscard]] double period() const override { return inflow_.period; }

@@ -7,13 +7,13 @@
 namespace pulsemill::solver {
 
 /// Without friction the mean flow would have no equation. The operators use a K of at least a sixtieth
-/// of blood's, and the sweeps take the excess off again.
+/// of blood's, and the nonlinear terms take the excess off again.
 inline double operator_friction(const Point& point) { return point.friction > 1e-3 ? point.friction : 1e-3; }
 
-/// A rough solution for the mean inflow, about which the periodic equations are linearised.
+/// An approximate solution for the mean inflow, about which the periodic equations are linearised.
 class SteadyFlow {
  public:
-  /// Throws SubjectFailure if nothing can drain or a vessel collapses.
+  /// Throws SubjectFailure if no blood can leave or a vessel collapses.
   void solve(const Network& network, const Mesh& mesh, double inflow, const std::vector<double>& port_means);
 
   /// Ĥ, Pa.

@@ -8,11 +8,11 @@
 
 namespace pulsemill::solver {
 
-/// The Q|Q| loss of the stenoses, which is too strong to be left to the sweeps.
+/// The Q|Q| loss of the stenoses, which is too strong to be left to the fixed-point iteration.
 ///
-/// The operator holds a resistance R for each stenosis, and the rest of its loss is a push, R·Q − loss(Q). The flows
-/// answer linearly to the pushes, through a small matrix for each harmonic. So after each sweep the stenoses are solved
-/// exactly, at the cost of a few transforms, with the vessels' terms held fixed.
+/// The operator holds a resistance R for each stenosis, and the rest of its loss is a pressure source (`push`), R·Q −
+/// loss(Q). The flows depend linearly on those sources, through a small matrix for each harmonic. So after each
+/// iteration the stenoses are solved exactly, at the cost of a few transforms, with the vessels' terms held fixed.
 class ThroatCoupling {
  public:
   void resize(const Mesh& mesh, const SteadyFlow& steady, int blocks);
@@ -25,7 +25,7 @@ class ThroatCoupling {
 
   [[nodiscard]] const FloatBlock& push(int throat, int block) const { return pushes_[throat * blocks_ + block]; }
 
-  /// Takes the flows that a sweep gave for the pushes, and corrects them until they agree with their own losses to
+  /// Takes the flows that an iteration gave for the pushes, and corrects them until they agree with their own losses to
   /// `tolerance`, in Pa.
   void settle(Spectra& spectra, Fourier& fourier, double tolerance);
 

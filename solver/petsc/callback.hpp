@@ -65,7 +65,7 @@ class VecValues {
 /// PETSc is not thread-safe, so hold this for any use of it; see `waits_for_petsc`.
 std::unique_lock<std::recursive_mutex> take_petsc_turn();
 
-/// While it lives, it holds that turn, and PETSc's options are `defaults`, overridden by PETSC_OPTIONS and then by the
+/// While it lives, it holds that lock, and PETSc's options are `defaults`, overridden by PETSC_OPTIONS and then by the
 /// user's.
 class ScopedOptions {
  public:

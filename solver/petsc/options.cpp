@@ -36,12 +36,12 @@ std::string try_petsc_options(const std::string& text) try {
   check_petsc(TSGetSNES(ts, &newton));
   check_petsc(TSSetFromOptions(ts));
 
-  PetscHandle<SNES, SNESDestroy> sweeps;
-  check_petsc(SNESCreate(PETSC_COMM_SELF, sweeps.out()));
-  check_petsc(SNESSetOptionsPrefix(sweeps, "sweep_"));
-  check_petsc(SNESSetFromOptions(sweeps));
+  PetscHandle<SNES, SNESDestroy> snes;
+  check_petsc(SNESCreate(PETSC_COMM_SELF, snes.out()));
+  check_petsc(SNESSetOptionsPrefix(snes, "sweep_"));
+  check_petsc(SNESSetFromOptions(snes));
   PetscBool needs_no_jacobian = PETSC_FALSE;
-  check_petsc(PetscObjectTypeCompareAny(reinterpret_cast<PetscObject>(static_cast<SNES>(sweeps)), &needs_no_jacobian,
+  check_petsc(PetscObjectTypeCompareAny(reinterpret_cast<PetscObject>(static_cast<SNES>(snes)), &needs_no_jacobian,
                                         SNESANDERSON, SNESNGMRES, SNESNRICHARDSON, SNESQN, ""));
   if (!needs_no_jacobian) throw std::runtime_error("expected -sweep_snes_type anderson, ngmres, nrichardson or qn");
   return unused_options();

@@ -27,7 +27,7 @@ class BeatSequence {
 
   [[nodiscard]] const std::vector<Inflow>& beats() const { return beats_; }
 
-  /// The inflow, and the wave of a port.
+  /// The inflow, and the wave of another prescribed boundary condition.
   double operator()(double time) const {
     const auto [beat, phase] = locate(time);
     return beats_[beat].flow(phase);

@@ -11,7 +11,7 @@
 
 namespace pulsemill::solver {
 
-/// What the time steps meet at the inlet and the ports.
+/// The boundary conditions of time stepping: the inflow, and the other prescribed flows and pressures.
 ///
 /// A ventricle takes finer steps of its own, just ahead of the network's. It needs only the wave that comes back to it,
 /// W = Ĥ − Z_c·Q. That is smooth and hardly depends on the present flow, so it is carried on from the last steps.
@@ -20,17 +20,17 @@ class Drive {
   /// The mesh and the beats must outlive this object. Prescribed waves fade in from rest over `ramp`, s.
   Drive(const Network& network, const Mesh& mesh, const BeatSequence& beats, double ramp = 0);
 
-  /// Gives the total pressure at every trace at time 0, and the heart's repeating beat if it starts from one.
+  /// Gives the total pressure at every trace at time 0, and the heart's periodic beat if it starts from one.
   void start(const double* traces, const HeartBeat& repeating = {});
 
   /// Gives them after each step.
   void observe(double time, const double* traces);
 
-  /// m³/s; and each port's wave, until the next call.
+  /// m³/s; and each other prescribed wave, until the next call.
   double inflow(double time);
   std::span<const double> port_waves(double time);
 
-  /// The inflow and the ports' flows together.
+  /// The sum of all prescribed flows.
   double all_inflows(double time);
 
   /// With a ventricle, for up to two first beats ago.

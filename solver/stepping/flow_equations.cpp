@@ -13,8 +13,8 @@ StateLayout::StateLayout(const Mesh& mesh)
       stored(velocity + std::ssize(mesh.points)),
       throat(stored + mesh.outlet_unknowns),
       total(throat + std::ssize(mesh.throats)),
-      creeping(total + std::ssize(mesh.points)),
-      seen(creeping + (mesh.has_published_wall ? std::ssize(mesh.points) : 0)),
+      lagged_kinetic(total + std::ssize(mesh.points)),
+      seen(lagged_kinetic + (mesh.has_published_wall ? std::ssize(mesh.points) : 0)),
       trace(seen + (mesh.has_published_wall ? 2 * std::ssize(mesh.staircases) : 0)),
       size(trace + mesh.traces) {}
 
@@ -35,7 +35,7 @@ double FlowEquations::terminal_flow(const double* x, int terminal) const {
   return outlet(terminal).inflow(pressure, x + outlet_place(terminal));
 }
 
-// The equations of ElementSystem, per unit length, with A_t for Y·H and ρU_t + K·U/A for Z·Q; and the wall law.
+// The equations of ElementSystem, per unit length, with A_t for Y·H and ρU_t + K·U/A for Z·Q; and the tube law.
 template <int n, bool stiffens>
 void FlowEquations::element_residual(const Element& element, const double* x, const double* rate, double* f) const {
   constexpr Basis basis = basis_of(n);
@@ -83,14 +83,15 @@ void FlowEquations::element_residual(const Element& element, const double* x, co
 void FlowEquations::published_wall_residual(const double* x, const double* rate, double* f) const {
   for (int i = 0; i < std::ssize(mesh_.points); ++i) {
     const Point& point = mesh_.points[i];
-    f[at_.creeping + i] = 2 * point.gamma * per_beta_[i] * rate[at_.creeping + i] + x[at_.creeping + i] - kinetic(x, i);
-    f[at_.velocity + i] += point.coupling * (x[at_.total + i] - x[at_.elastic + i] - x[at_.creeping + i]);
+    f[at_.lagged_kinetic + i] =
+        2 * point.gamma * per_beta_[i] * rate[at_.lagged_kinetic + i] + x[at_.lagged_kinetic + i] - kinetic(x, i);
+    f[at_.velocity + i] += point.coupling * (x[at_.total + i] - x[at_.elastic + i] - x[at_.lagged_kinetic + i]);
   }
 }
 
 void FlowEquations::published_wall_step(const double* f, double* dx) const {
   for (int i = 0; i < std::ssize(mesh_.points); ++i) {
-    dx[at_.creeping + i] = mesh_.points[i].beta * g_[i] * f[at_.creeping + i];
+    dx[at_.lagged_kinetic + i] = mesh_.points[i].beta * g_[i] * f[at_.lagged_kinetic + i];
   }
   std::copy(f + at_.seen, f + at_.trace, dx + at_.seen);
   for (const Element& element : mesh_.elements) {
@@ -163,11 +164,12 @@ PULSEMILL_VECTORISED void FlowEquations::newton_step(const double* f, double* dx
   for (int i = 0; i < std::ssize(mesh_.terminals); ++i) system_.inject_back_pressure(i, back_pressure(i), traces);
   for (int i = 0; i < std::ssize(mesh_.throats); ++i) system_.inject_push(i, f[at_.throat + i], traces);
 
-  // The wall law gives δs = G·(δH + its residual).
+  // The tube law gives δs = G·(δH + its residual).
   system_.solve_apart(
       [&](int i) {
         const Point& point = mesh_.points[i];
-        const double lagging = point.coupling != 0 ? point.beta * g_[i] * (f[at_.total + i] + f[at_.creeping + i]) : 0;
+        const double lagging =
+            point.coupling != 0 ? point.beta * g_[i] * (f[at_.total + i] + f[at_.lagged_kinetic + i]) : 0;
         return PointPair<double>{point.weight * (f[at_.elastic + i] - y_[i] * f[at_.total + i]),
                                  point.weight * (f[at_.velocity + i] + point.coupling * lagging)};
       },

@@ -12,14 +12,14 @@ namespace pulsemill::solver {
 struct StateLayout {
   explicit StateLayout(const Mesh& mesh);
 
-  int elastic;   ///< P_e at each point
-  int velocity;  ///< ρc_d·U at each point
-  int stored;    ///< the outlets' own unknowns
-  int throat;    ///< Q/τ through each stenosis
-  int total;     ///< H at each point; from here on the unknowns follow the others, and do not steer the step
-  int creeping;  ///< with the published wall, (1 − θ)·E at each point
-  int seen;      ///< with the published wall, the traces that each segment's two ends see
-  int trace;     ///< Ĥ
+  int elastic;         ///< P_e at each point
+  int velocity;        ///< ρc_d·U at each point
+  int stored;          ///< the outlets' own unknowns
+  int throat;          ///< Q/τ through each stenosis
+  int total;           ///< H at each point; from here on the unknowns follow the others, and do not steer the step
+  int lagged_kinetic;  ///< with the Nektar1D-compatible wall coupling, (1 − θ)·E at each point
+  int seen;            ///< with that coupling, the traces that each segment's two ends see
+  int trace;           ///< Ĥ
   int size;
 };
 

@@ -13,16 +13,16 @@
 #include "solver/periodic/spectra.hpp"
 #include "solver/periodic/spectral_solution.hpp"
 #include "solver/stepping/beat_sequence.hpp"
-#include "solver/transient/roughness.hpp"
+#include "solver/transient/error_indicator.hpp"
 
 namespace pulsemill::solver {
 namespace {
 
-/// A stretch of a recording, made into one long period. Times are on the recording's clock, s.
+/// A stretch of a multi-beat simulation, made into one long period. Times are on the simulation's clock, s.
 struct Window {
   double start = 0;
   double end = 0;
-  double closing = 0;  ///< the length of a made-up spell after the end, which leads round to the start
+  double closing = 0;  ///< the length of an artificial closing beat, which joins the end to the start
 };
 
 /// sin²(πx) from x = 0 to 1, and 0 elsewhere.
@@ -40,21 +40,21 @@ double retained(const auto& flow, double from, double to, double time_constant, 
   return volume * std::sqrt(decay);
 }
 
-/// The wave of the window's period, from that of the recording.
+/// The wave of the window's period, from that of the whole simulation.
 std::function<double(double)> closed(const Window& window, const std::function<double(double)>& wave) {
   const double open = window.end - window.start, period = open + window.closing, fade = window.closing / 16;
   return [=](double time) {
     if (time <= open) return wave(window.start + time);
     const double after = time - open, past = wave(window.start + time - period), last = window.end - 1e-9;
     if (after >= fade) return past;
-    // Turned about the end, so that the slope carries on even where the recording stops in mid-beat.
+    // Reflected about the end point, so that the slope carries on even where the simulation stops in mid-beat.
     return std::lerp(past, 2 * wave(last) - wave(last - after), hump((1 + after / fade) / 2));
   };
 }
 
-/// What drives the recording from the window's start to its end, and then the closing spell. In that, each wave passes
-/// smoothly to what came before the start. A lone prescribed inflow also gets a stroke that leaves a Windkessel of this
-/// time constant as full at the start as the real past would. The sequence must outlive the result.
+/// The inflow from the window's start to its end, and then the closing beat, in which each wave passes smoothly to what
+/// came before the start. A lone prescribed inflow also ejects in that beat, just enough that a Windkessel of this time
+/// constant starts at the pressure that the real earlier beats would give. The sequence must outlive the result.
 Inflow inflow_of(const Window& window, const BeatSequence& sequence, double time_constant) {
   const double open = window.end - window.start, period = open + window.closing;
   const Inflow& first = sequence.beats().front();
@@ -132,7 +132,7 @@ double Seam::gap_to(const Seam& other) const {
   return gap;
 }
 
-constexpr double lead_in = 3;             // time constants, at first
+constexpr double first_warm_up = 3;       // time constants
 constexpr double usual_harmonics = 2730;  // three eighths are 1,024; the cost is flat from 2,000 to 4,000
 
 void append(const std::vector<double>& from, long first, long count, std::vector<double>& to) {
@@ -146,18 +146,19 @@ bool wants_time_steps(const Protocol& protocol, const Settings& settings) {
          settings.petsc_options.find("-ts_") != std::string::npos;
 }
 
-/// Each window starts with a lead-in, in which it forgets its made-up past. It is taken only if it has come to agree
-/// with the one before at the seam; otherwise the lead-in grows. The first agrees with the first beat, repeating.
+/// Each window starts with a warm-up, in which the effect of its artificial past decays. It is accepted only if it
+/// agrees with the previous window where they meet; otherwise the warm-up grows. The first window is compared with the
+/// periodic steady state of the first beat.
 class Recorder::Windows {
  public:
-  /// Nothing if plain sweeps fail, or would need too long a window.
+  /// Nothing if the undamped iteration fails, or would need too long a window.
   std::optional<Recording> record(const Network& network, const Protocol& protocol,
                                   const std::vector<Location>& locations, Settings settings,
                                   const std::function<void()>& between_steps) {
     const BeatSequence sequence(protocol.beats);
     const double beat = protocol.beats.front().period, rate = settings.sample_rate;
     build_mesh(network, settings, mesh_);
-    if (!find_beat_plainly(network, protocol.beats.front(), settings, balance_, between_steps)) return std::nullopt;
+    if (!find_beat_undamped(network, protocol.beats.front(), settings, balance_, between_steps)) return std::nullopt;
     Seam seam(mesh_, balance_.spectra(), beat, beat);
     const LumpedLoad load = lumped_load(mesh_, balance_.spectra().base);
     const double time_constant = std::max(load.resistance * load.compliance, beat / 10);
@@ -169,34 +170,36 @@ class Recorder::Windows {
     const long longest = samples_of(most_harmonics / settings.max_frequency) - 1;
     const long usual = samples_of(usual_harmonics / settings.max_frequency) - 1;
     const long total = samples_of(sequence.duration()), closing = samples_of(beat);
-    const bool is_plain = !protocol.beats.front().heart && mesh_.ports.empty();  // only then is there a closing stroke
-    long lead = samples_of(beat + std::max(beat, (is_plain ? lead_in : 2 * lead_in) * time_constant));
+    // Only then does the closing beat eject.
+    const bool is_plain = !protocol.beats.front().heart && mesh_.ports.empty();
+    long warm_up = samples_of(beat + std::max(beat, (is_plain ? first_warm_up : 2 * first_warm_up) * time_constant));
 
     Recording recording{.waves = std::vector<Wave>(locations.size()), .method = Method::plain_sweeps};
     for (Wave& wave : recording.waves) {
       for (auto* signal : {&wave.pressure, &wave.flow, &wave.area}) signal->reserve(total);
     }
     for (long done = 0; done < total;) {
-      const long left = total - done, most_kept = longest - lead - closing;
-      if (most_kept < std::clamp(lead / 4, 1L, left)) return std::nullopt;
-      const long best_kept = std::max(usual - lead - closing, 3 * (lead + closing) / 2);
+      const long left = total - done, most_kept = longest - warm_up - closing;
+      if (most_kept < std::clamp(warm_up / 4, 1L, left)) return std::nullopt;
+      const long best_kept = std::max(usual - warm_up - closing, 3 * (warm_up + closing) / 2);
       const long kept = left / std::max((left + best_kept / 2) / best_kept, (left + most_kept - 1) / most_kept);
-      Window window{(done - lead) / rate, std::min((done + kept) / rate, sequence.duration())};
+      Window window{(done - warm_up) / rate, std::min((done + kept) / rate, sequence.duration())};
       window.closing = (done + kept + closing) / rate - window.end;
       const Inflow inflow = inflow_of(window, sequence, time_constant);
-      const std::optional<Diagnostics> found = find_beat_plainly(network, inflow, settings, balance_, between_steps);
+      const std::optional<Diagnostics> found = find_beat_undamped(network, inflow, settings, balance_, between_steps);
       if (!found) return std::nullopt;
       recording.sweeps += found->sweeps;
-      if (!(seam.gap_to(Seam(mesh_, balance_.spectra(), lead / rate, beat)) <= 10 * settings.tolerance)) {
-        lead += lead / 2;
+      if (!(seam.gap_to(Seam(mesh_, balance_.spectra(), warm_up / rate, beat)) <= 10 * settings.tolerance)) {
+        warm_up += warm_up / 2;
         continue;
       }
-      seam = Seam(mesh_, balance_.spectra(), (lead + kept) / rate, beat);
+      seam = Seam(mesh_, balance_.spectra(), (warm_up + kept) / rate, beat);
       solution_.publish(inflow, *found);
       solution_.sample_at(rate, plans_);
-      keep(locations, lead, kept, recording);
-      recording.roughness = std::max(recording.roughness, window_roughness(mesh_, balance_.spectra(), balance_.band(),
-                                                                           {lead, kept, closing, rate}, plans_));
+      keep(locations, warm_up, kept, recording);
+      recording.roughness = std::max(
+          recording.roughness,
+          window_error_indicator(mesh_, balance_.spectra(), balance_.cutoff(), {warm_up, kept, closing, rate}, plans_));
       done += kept;
     }
     return recording;
@@ -239,10 +242,10 @@ Recording Recorder::record(const Network& network, const Protocol& protocol, con
                            const Settings& settings, const std::function<void()>& between_steps) {
   if (!wants_time_steps(protocol, settings)) {
     try {
-      if (auto swept = windows_->record(network, protocol, locations, settings, between_steps))
-        return std::move(*swept);
+      if (auto balanced = windows_->record(network, protocol, locations, settings, between_steps))
+        return std::move(*balanced);
     } catch (
-        const SubjectFailure&) {  // the closing spell may be to blame; if not, the time steps fail too, and say why
+        const SubjectFailure&) {  // the closing beat may be to blame; if not, time stepping fails too, and says why
     }
   }
   return solver::record(network, protocol, locations, settings, between_steps);

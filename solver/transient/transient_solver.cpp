@@ -10,12 +10,12 @@
 #include "solver/stepping/flow_equations.hpp"
 #include "solver/stepping/rest.hpp"
 #include "solver/stepping/time_stepper.hpp"
-#include "solver/transient/roughness.hpp"
+#include "solver/transient/error_indicator.hpp"
 
 namespace pulsemill::solver {
 namespace {
 
-/// The repeating beat at time 0.
+/// The periodic steady state at time 0.
 std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equations, const Spectra& spectra) {
   const auto at_start = [&](const auto& harmonics) {  // X₀ + 2·Re Σ X_k
     double sum = 0;
@@ -32,13 +32,15 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
   const StateLayout& at = equations.layout();
   std::vector<double> x(at.size);
   for (int i = 0; i < std::ssize(mesh.points); ++i) {
-    const double creep = mesh.points[i].creep_time();
-    const double elastic = at_start([&](int b) { return low_pass(b, creep) * widen(spectra.block[b].at(i).pressure); });
+    const double retardation = mesh.points[i].retardation_time();
+    const double elastic =
+        at_start([&](int b) { return low_pass(b, retardation) * widen(spectra.block[b].at(i).pressure); });
     equations.set_point(x.data(), i, spectra.base[i] + elastic,
                         at_start([&](int b) { return spectra.total_pressure(b, i); }),
                         at_start([&](int b) { return widen(spectra.block[b].at(i).flow); }));
     if (!mesh.has_published_wall) continue;
-    x[at.creeping + i] = at_start([&](int b) { return low_pass(b, creep) * widen(spectra.block[b].at(i).kinetic); });
+    x[at.lagged_kinetic + i] =
+        at_start([&](int b) { return low_pass(b, retardation) * widen(spectra.block[b].at(i).kinetic); });
   }
   for (int i = 0; i < mesh.traces; ++i) x[at.trace + i] = at_start([&](int b) { return spectra.trace(b, i); });
   for (const Element& element : mesh.elements) {
@@ -178,7 +180,7 @@ Recording record(const Network& network, const Protocol& protocol, const std::ve
   Recording recording{.waves = std::vector<Wave>(locations.size())};
   VolumeLedger ledger(mesh, equations, state.data(), drive.all_inflows(0));
   const long samples = std::lround(sequence.duration() * settings.sample_rate);
-  SteppedRoughness roughness(mesh, equations, std::lround(protocol.beats.front().period * settings.sample_rate));
+  SteppedErrorIndicator roughness(mesh, equations, std::lround(protocol.beats.front().period * settings.sample_rate));
   const auto take_sample = [&](long n, const double* x) {
     if (n >= samples) return true;
     roughness.add_sample(x);

@@ -186,7 +186,7 @@ TEST(Periodic, FindsTheSameBeatUnderSnesIfItsOptionsAreGiven) {
   EXPECT_LT(difference, 0.02 * units::mmhg);
 }
 
-TEST(Periodic, EscalatesWhenSweepsRunOutAndThenGivesTheReason) {
+TEST(Periodic, EscalatesWhenIterationsRunOutAndThenGivesTheReason) {
   EXPECT_EQ(PeriodicSolver({.max_sweeps = 1}).solve(looped_network(), heartbeat()).diagnostics().method,
             Method::time_steps);
   EXPECT_THAT([] { PeriodicSolver({.max_sweeps = 1, .max_beats = 2}).solve(looped_network(), heartbeat()); },

@@ -75,7 +75,7 @@ TEST(LargeTrees, NeedMemoryInProportionToTheirSize) {
   EXPECT_NEAR(bytes_for(10000) / bytes_for(1000), 10, 1.5);
 }
 
-TEST(Sweeps, AllocateNothing) {
+TEST(HarmonicBalanceIterations, AllocateNothing) {
   Network network = looped_network();
   network.segments[1].stenoses = {{0.4, 0.5, 0.2}};
   Mesh mesh;
@@ -84,9 +84,9 @@ TEST(Sweeps, AllocateNothing) {
   HarmonicBalance balance(mesh, plans);
   const std::size_t at_start = allocated_bytes;
   balance.start(network, heartbeat(), 16, 16, 0.1);
-  balance.widen_band(16);
+  balance.raise_cutoff(16);
   const std::size_t before = allocated_bytes;
-  const double first = balance.sweep(), second = balance.sweep();
+  const double first = balance.iterate(), second = balance.iterate();
   EXPECT_EQ(allocated_bytes, before);
   EXPECT_GT(before, at_start);
   EXPECT_LT(second, first);

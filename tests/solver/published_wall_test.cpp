@@ -54,10 +54,11 @@ TEST(PublishedWall, GivesTheExactLinearWaveOfAUniformTube) {
   const Outlet& outlet = network.outlets[0];
   const double q = 1e-9, omega = 2 * pi * 5, area = pi * 25e-6;
   const std::complex<double> sigma(0, omega);
-  const double beta = 2 * blood.density * 25 / std::sqrt(area), creep = 2 * 0.3 / area / beta;
-  const auto y = 2.0 * sigma * std::sqrt(area) / (beta * (1.0 + sigma * creep));
+  const double beta = 2 * blood.density * 25 / std::sqrt(area), retardation = 2 * 0.3 / area / beta;
+  const auto y = 2.0 * sigma * std::sqrt(area) / (beta * (1.0 + sigma * retardation));
   const auto z = sigma * blood.density / area + 8 * pi * blood.viscosity / (area * area), k = std::sqrt(y * z);
-  const auto load = (1.0 + sigma * creep) * (outlet.r1 + outlet.r2 / (1.0 + sigma * outlet.r2 * outlet.compliance));
+  const auto load =
+      (1.0 + sigma * retardation) * (outlet.r1 + outlet.r2 / (1.0 + sigma * outlet.r2 * outlet.compliance));
   const auto at_end = q * load / (std::cosh(k * 0.4) + load * k / z * std::sinh(k * 0.4));
 
   PeriodicSolver solver({.element_length = 0.04});
@@ -74,25 +75,25 @@ TEST(PublishedWall, LeavesElasticVesselsAlone) {
             PeriodicSolver().solve(network, heartbeat(5e-6)).wave({0, 0.6}).pressure);
 }
 
-// The time steps use the circuit only to precondition, so they check its elimination round the loop.
-TEST(PublishedWall, IsTheSameInSweepsAndTimeStepsThroughALoopAndAStenosis) {
+// Time stepping uses the circuit only to precondition, so it checks its elimination round the loop.
+TEST(PublishedWall, IsTheSameInHarmonicBalanceAndTimeSteppingThroughALoopAndAStenosis) {
   Network stated = looped_network();
   stated.segments[3].stenoses = {{0.4, 0.55, 0.1}};
   const Network network = with_published_walls(stated);
   const std::vector<Location> sites{{0, 0}, {1, 0.83}, {2, 0.4}, {3, 0.5}, {4, 0.7}, {4, 1}};
   const Recording stepped = record(network, {{heartbeat()}}, sites);
   EXPECT_LT(std::abs(stepped.mass_balance), 1e-3);
-  PeriodicSolver solver, shifted({.first_method = Method::shifted_sweeps});
-  const PeriodicSolution &swept = solver.solve(network, heartbeat()), &again = shifted.solve(network, heartbeat());
+  PeriodicSolver solver, damped({.first_method = Method::shifted_sweeps});
+  const PeriodicSolution &balanced = solver.solve(network, heartbeat()), &again = damped.solve(network, heartbeat());
   for (std::size_t i = 0; i < sites.size(); ++i) {
-    const Wave expected = swept.wave(sites[i]);
+    const Wave expected = balanced.wave(sites[i]);
     EXPECT_LT(largest_difference(stepped.waves[i].pressure, expected.pressure), 0.05 * units::mmhg) << i;
     EXPECT_LT(largest_difference(again.wave(sites[i]).pressure, expected.pressure), 0.05 * units::mmhg) << i;
     EXPECT_LT(largest_difference(stepped.waves[i].flow, expected.flow), 1e-7) << i;
     EXPECT_LT(largest_difference(stepped.waves[i].area, expected.area), 5e-4 * expected.area[0]) << i;
   }
   EXPECT_GT(largest_difference(PeriodicSolver().solve(stated, heartbeat()).wave({4, 1}).pressure,
-                               swept.wave({4, 1}).pressure),
+                               balanced.wave({4, 1}).pressure),
             units::mmhg);
 }
 

@@ -26,12 +26,12 @@ Protocol irregular_beats(int count) {
 
 void expect_time_steps_waves(const Network& network, const Protocol& protocol) {
   const std::vector<Location> sites{{0, 0}, {2, 0.5}, {4, 1}};
-  const Recording swept = Recorder().record(network, protocol, sites), stepped = record(network, protocol, sites);
-  ASSERT_EQ(swept.method, Method::plain_sweeps);
+  const Recording balanced = Recorder().record(network, protocol, sites), stepped = record(network, protocol, sites);
+  ASSERT_EQ(balanced.method, Method::plain_sweeps);
   for (std::size_t i = 0; i < sites.size(); ++i) {
-    ASSERT_EQ(swept.waves[i].pressure.size(), stepped.waves[i].pressure.size());
-    EXPECT_LT(largest_difference(swept.waves[i].pressure, stepped.waves[i].pressure), 0.05 * units::mmhg) << i;
-    EXPECT_LT(largest_difference(swept.waves[i].flow, stepped.waves[i].flow), 0.5 * units::ml) << i;
+    ASSERT_EQ(balanced.waves[i].pressure.size(), stepped.waves[i].pressure.size());
+    EXPECT_LT(largest_difference(balanced.waves[i].pressure, stepped.waves[i].pressure), 0.05 * units::mmhg) << i;
+    EXPECT_LT(largest_difference(balanced.waves[i].flow, stepped.waves[i].flow), 0.5 * units::ml) << i;
   }
 }
 
@@ -47,7 +47,7 @@ TEST(Recorder, ALeadInGrowsUntilASlowBedHasForgotten) {
   expect_time_steps_waves(network, irregular_beats(40));
 }
 
-TEST(Recorder, TakesTimeStepsWhereSweepsWillNotDo) {
+TEST(Recorder, UsesTimeSteppingWhereHarmonicBalanceWillNotDo) {
   Protocol protocol = irregular_beats(3);
   Recorder recorder;
   const auto method = [&](const Network& network, const Settings& settings) {

@@ -53,16 +53,16 @@ TEST(Stiffening, AShortTubeObeysItsOrdinaryEquation) {
     // L·A′ = Q − P/R with P = P_e + τ·P_e′, by small steps of the midpoint rule.
     const double resistance = 50 * mmhg / ml, reference_area = pi * 1e-4,
                  beta = 2 * 1060 * 36 / std::sqrt(reference_area);
-    const double creep = 2 * wall_viscosity / reference_area / beta, step = 1e-5;
+    const double retardation = 2 * wall_viscosity / reference_area / beta, step = 1e-5;
     const auto rate = [&](double t, double elastic) {
       const double m = (elastic + 10 * mmhg) / (85 * mmhg), power = 2 / stiffening_exponent;
       const double compliance = 0.02 * reference_area * power * std::pow(m, power - 1) / (85 * mmhg);
-      return (flow(t) - elastic / resistance) / (compliance + creep / resistance);
+      return (flow(t) - elastic / resistance) / (compliance + retardation / resistance);
     };
     std::vector<double> exact(400);
     double elastic = 100 * mmhg;
     for (int n = 0; n < 800'000; ++n) {
-      if (n % 200 == 0) exact[n / 200 % 400] = elastic + creep * rate(n * step, elastic);
+      if (n % 200 == 0) exact[n / 200 % 400] = elastic + retardation * rate(n * step, elastic);
       elastic += step * rate((n + 0.5) * step, elastic + step / 2 * rate(n * step, elastic));
     }
     const Network network = stiffening_tube({0.02, 0.01, 0.01, 6, wall_viscosity}, 0.004, {2, resistance});
@@ -93,11 +93,13 @@ TEST(Stiffening, TheLawPassesIntoTheLinearOneAtAnExponentOf1) {
   EXPECT_LT(largest_difference(nearly.area, linear.area), 1e-5 * mean(linear.area));
 }
 
-TEST(Stiffening, TimeStepsAgreeWithSweeps) {
-  const Wave swept = PeriodicSolver().solve(stiffened(6), heartbeat()).wave({4, 0.5});
+TEST(Stiffening, TimeSteppingAgreesWithHarmonicBalance) {
+  const Wave balanced = PeriodicSolver().solve(stiffened(6), heartbeat()).wave({4, 0.5});
   const Wave stepped = record(stiffened(6), {{heartbeat(), heartbeat()}}, {{4, 0.5}}).waves[0];
-  EXPECT_LT(largest_difference(swept.pressure, {stepped.pressure.begin() + 400, stepped.pressure.end()}), 0.03 * mmhg);
-  EXPECT_LT(largest_difference(swept.area, {stepped.area.begin() + 400, stepped.area.end()}), 1e-4 * mean(swept.area));
+  EXPECT_LT(largest_difference(balanced.pressure, {stepped.pressure.begin() + 400, stepped.pressure.end()}),
+            0.03 * mmhg);
+  EXPECT_LT(largest_difference(balanced.area, {stepped.area.begin() + 400, stepped.area.end()}),
+            1e-4 * mean(balanced.area));
 }
 
 TEST(Stiffening, AVesselNearItsCollapsePressureFailsTheSubject) {

@@ -73,7 +73,7 @@ TEST(Transient, FillsAWindkesselAtItsTimeConstant) {
   }
 }
 
-TEST(Transient, StaysOnTheRepeatingBeatThroughAStenosis) {
+TEST(Transient, StaysOnThePeriodicBeatThroughAStenosis) {
   Network network = looped_network();
   network.segments[3].stenoses = {{0.4, 0.55, 0.1}};
   const std::vector<Location> sites{{0, 0}, {2, 0.4}, {3, 0.5}, {3, 1}};

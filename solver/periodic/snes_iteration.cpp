@@ -1,4 +1,4 @@
-#include "solver/periodic/snes_sweeps.hpp"
+#include "solver/periodic/snes_iteration.hpp"
 
 #include <petscsnes.h>
 
@@ -10,16 +10,16 @@
 namespace pulsemill::solver {
 namespace {
 
-/// The equation x − sweep(x) = 0. The unknowns are P − P̄ and Q/τ, so that all are in Pa.
+/// The equation x − iterate(x) = 0. The unknowns are P − P̄ and Q/τ, so that all are in Pa.
 class FixedPoint {
  public:
-  FixedPoint(HarmonicBalance& balance, double tolerance, const std::function<void()>& after_sweep)
-      : balance_(balance), monitor_(ConvergenceMonitor::shifted, tolerance), after_sweep_(after_sweep) {}
+  FixedPoint(HarmonicBalance& balance, double tolerance, const std::function<void()>& after_iteration)
+      : balance_(balance), monitor_(ConvergenceMonitor::damped, tolerance), after_iteration_(after_iteration) {}
 
   Progress solve(const Settings& settings) {
     const ScopedOptions options("-sweep_snes_type anderson -sweep_snes_anderson_m 5", settings.petsc_options);
     const Mesh& mesh = balance_.mesh();
-    const auto size = (2 * mesh.points.size() + mesh.throats.size()) * balance_.band() * 2 * lanes;
+    const auto size = (2 * mesh.points.size() + mesh.throats.size()) * balance_.cutoff() * 2 * lanes;
     PetscHandle<Vec, VecDestroy> x;
     check_petsc(VecCreateSeq(PETSC_COMM_SELF, static_cast<PetscInt>(size), x.out()));
     save(VecValues<double>(x).data());
@@ -32,7 +32,7 @@ class FixedPoint {
     check_petsc(SNESSetFromOptions(snes));
     check_petsc(SNESSetConvergenceTest(snes, test, this, nullptr));
     errors_.check(SNESSolve(snes, nullptr, x));
-    return monitor_.progress();  // the spectra hold the result of the last sweep
+    return monitor_.progress();  // the spectra hold the result of the last iteration
   }
 
  private:
@@ -44,7 +44,7 @@ class FixedPoint {
       visit(unknown, scale, offset);
       offset += 2 * lanes;
     };
-    for (int b = 0; b < balance_.band(); ++b) {
+    for (int b = 0; b < balance_.cutoff(); ++b) {
       BlockSpectra& spectra = balance_.spectra().block[b];
       for (const Element& element : mesh.elements) {
         for (int i = element.first_point; i < element.first_point + element.points; ++i) {
@@ -80,8 +80,8 @@ class FixedPoint {
     return self.errors_.guard([&] {
       if (self.verdict() == SNES_CONVERGED_ITERATING) {  // some SNES types evaluate twice between tests
         self.load(VecValues<const double>(x).data());
-        self.monitor_.record(self.balance_.sweep());
-        if (self.after_sweep_) self.after_sweep_();
+        self.monitor_.record(self.balance_.iterate());
+        if (self.after_iteration_) self.after_iteration_();
       }
       if (self.verdict() != SNES_CONVERGED_ITERATING) return check_petsc(VecSet(residual, 0));
       self.save(VecValues<double>(residual).data());
@@ -102,15 +102,15 @@ class FixedPoint {
 
   HarmonicBalance& balance_;
   ConvergenceMonitor monitor_;
-  const std::function<void()>& after_sweep_;
+  const std::function<void()>& after_iteration_;
   CallbackErrors errors_;
 };
 
 }  // namespace
 
-Progress sweep_under_snes(HarmonicBalance& balance, const Settings& settings, double tolerance,
-                          const std::function<void()>& after_sweep) {
-  return FixedPoint(balance, tolerance, after_sweep).solve(settings);
+Progress iterate_under_snes(HarmonicBalance& balance, const Settings& settings, double tolerance,
+                            const std::function<void()>& after_iteration) {
+  return FixedPoint(balance, tolerance, after_iteration).solve(settings);
 }
 
 }  // namespace pulsemill::solver

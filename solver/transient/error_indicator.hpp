@@ -6,8 +6,8 @@
 #include "solver/periodic/spectra.hpp"
 #include "solver/stepping/flow_equations.hpp"
 
-/// The roughness of a recording: that of Diagnostics, but over each span of one beat's length, at worst. A mean over
-/// the whole would hide one sharp beat among many.
+/// The discretisation error indicator of a multi-beat simulation: Diagnostics::roughness, but over each span of one
+/// beat's length, at worst. A mean over the whole would hide one under-resolved beat among many.
 namespace pulsemill::solver {
 
 /// The samples of a window that are kept, and the number in a beat.
@@ -16,15 +16,15 @@ struct KeptSamples {
   double rate = 0;  ///< Hz
 };
 
-/// In the element that is roughest over the whole window, whose sweeps took the lowest `band` blocks. Pa.
-double window_roughness(const Mesh& mesh, const Spectra& spectra, int band, const KeptSamples& kept,
-                        FourierPlans& plans);
+/// In the element that is least resolved over the whole window, whose nonlinear cutoff was `cutoff` blocks. Pa.
+double window_error_indicator(const Mesh& mesh, const Spectra& spectra, int cutoff, const KeptSamples& kept,
+                              FourierPlans& plans);
 
-/// The same from the states that time steps pass through. They have no harmonics to cut off.
-class SteppedRoughness {
+/// The same from the states of time stepping, which truncates no harmonics.
+class SteppedErrorIndicator {
  public:
   /// The first two must outlive this object.
-  SteppedRoughness(const Mesh& mesh, const FlowEquations& equations, long beat_samples);
+  SteppedErrorIndicator(const Mesh& mesh, const FlowEquations& equations, long beat_samples);
 
   void add_sample(const double* state);
   [[nodiscard]] double worst() const;  ///< Pa

@@ -7,14 +7,14 @@
 
 namespace pulsemill::solver {
 
-/// The equations of the lowest so many blocks, each in the kind of number that suits it. Their memory serves one
-/// subject after another.
-class BandEquations {
+/// The equations of the blocks of harmonics below the nonlinear cutoff, each in the kind of number that suits it. Their
+/// memory serves one subject after another.
+class LowHarmonicEquations {
  public:
   [[nodiscard]] int blocks() const { return blocks_; }
   void clear() { blocks_ = singles_used_ = pairs_used_ = 0; }
 
-  /// Widens the band to this many blocks, and calls `start(equations, their first block)` for the new ones.
+  /// Raises the cutoff to this many blocks, and calls `start(equations, their first block)` for the new ones.
   void widen(int blocks, const auto& start) {
     while (blocks_ < blocks) {
       if (blocks_ == 0) {
@@ -28,14 +28,14 @@ class BandEquations {
     }
   }
 
-  /// Calls `use(equations)` for those of the band.
+  /// Calls `use(equations)` for those below the cutoff.
   void for_each(const auto& use) {
     if (blocks_ > 0) with_lowest(use);
     for (auto& equations : std::span(singles_).first(singles_used_)) use(equations);
     for (auto& equations : std::span(pairs_).first(pairs_used_)) use(equations);
   }
 
-  /// Calls `start` as `widen` would, but the band stays as it is. One set of equations serves all, in the cache.
+  /// Calls `start` as `widen` would, but the cutoff stays as it is. One set of equations serves all, in the cache.
   void for_each_above(int blocks, const auto& start) {
     int block = blocks_;
     for (; can_pair(block, blocks); block += 2) start(spare(pairs_, pairs_used_), block);
