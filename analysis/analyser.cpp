@@ -20,7 +20,7 @@ namespace pulsemill::analysis {
 
 /// How much of a site is worked out.
 struct SiteNeed {
-  bool points = false;  ///< or only its statistics
+  bool points = false;  ///< fiducial points, or only its statistics
   bool beat = false;    ///< kept for a transit time
 };
 
@@ -202,7 +202,8 @@ class Analyser::Workspace {
       ejection_ = find_ejection(std::span(wave.flow).first(solution.beat_samples()), geometry_.direction(i));
       if (has_further_inlets_) ejection_.foot.reset();  // their pulses may come first
     }
-    // The published analysis cuts at a kink, and times points, PPGs and transits from a beat's minimum, wherever it is.
+    // The published analysis cuts at a kink, and times fiducial points, PPGs and transits from a beat's minimum,
+    // wherever it is.
     const bool is_published = plan.transit_rule == TransitRule::published;
     UpstrokeWindow upstroke = ejection_.upstroke_after(geometry_.travel_time(i) * rates_.analysed);
     upstroke.takes_kink = is_published;

@@ -25,11 +25,11 @@ struct Measurement {
   std::vector<float> ventricle;        ///< [signal][sample], from the start of contraction
   std::vector<double> site_values;     ///< [quantity][site]
   std::vector<double> subject_values;  ///< [quantity]
-  std::vector<double> beat_values;     ///< of a recording: [quantity][site][beat]
-  solver::Diagnostics diagnostics;     ///< of a repeating beat
+  std::vector<double> beat_values;     ///< of a multi-beat simulation: [quantity][site][beat]
+  solver::Diagnostics diagnostics;     ///< of a periodic beat
 };
 
-/// Gives the repeating beat at a sample rate, Hz. What it returns need hold only until it is called again.
+/// Gives the periodic beat at a sample rate, Hz. What it returns need hold only until it is called again.
 using SampledBeat = std::function<const solver::PeriodicSolution&(double)>;
 
 /// What the indices need to know of a subject, beside its network. NaN if it is not known.
@@ -44,10 +44,10 @@ std::vector<solver::Quantity> site_quantities(const Plan& plan);
 /// Likewise, the indices of the subject that a plan need not define.
 std::vector<solver::Quantity> built_in_quantities(const Plan& plan);
 
-/// The names of the indices, of sites and of the subject, that are NaN when a beat lacks one of its points.
+/// The names of the indices, of sites and of the subject, that are NaN when a beat lacks a fiducial point.
 std::set<std::string> indices_of_points(const Plan& plan);
 
-/// Turns a repeating beat into stored signals and indices. Keep one for many subjects: it reuses its memory, but no
+/// Turns a periodic beat into stored signals and indices. Keep one for many subjects: it reuses its memory, but no
 /// result depends on an earlier subject. Not thread-safe.
 class Analyser {
  public:

@@ -13,25 +13,25 @@
 
 namespace pulsemill::analysis {
 
-/// One beat of a recording at one site. What it lacks, or what lies beyond the recording's end, is NaN.
+/// One beat of a multi-beat simulation at one site. What it lacks, or what lies beyond the end, is NaN.
 struct BeatLabel {
-  double onset = not_found;      ///< the foot of its upstroke, s from the start of the recording
+  double onset = not_found;      ///< the foot of its upstroke, s from the start of the simulation
   double systolic = not_found;   ///< the highest pressure before the next beat
   double diastolic = not_found;  ///< the lowest between the previous beat's highest and its own
 };
 
-/// The subject's own repeating beat at the site, which says where to look for the others. s.
+/// The subject's own periodic beat at the site, which says where to look for the others. s.
 struct UsualBeat {
   double period = 0;
-  double onset = not_found;  ///< after the start of its inflow; NaN if it has no repeating beat
+  double onset = not_found;  ///< after the start of its inflow; NaN if it has no periodic beat
 };
 
 /// A label for each of the protocol's beats, from a site's pressure at this rate.
 std::vector<BeatLabel> label_beats(std::span<const double> pressure, double rate, const solver::Protocol& protocol,
                                    const UsualBeat& usual);
 
-/// Turns a recording into stored signals, whole from time 0, with their extremes and means and each beat's labels.
-/// Keep one for many subjects. Not thread-safe.
+/// Turns a multi-beat simulation into stored signals, whole from time 0, with their extremes and means and each beat's
+/// labels. Keep one for many subjects. Not thread-safe.
 class RecordingAnalyser {
  public:
   /// The plan must outlive this object.

@@ -35,10 +35,12 @@ int run_command_line(int argc, char** argv) {
   }
   // Last, or every command would inherit it.
   app.footer(
-      "Start with:  pulsemill run pwdb -o pwdb.h5\n"
-      "Each command has its own --help.\n\n"
-      "Exit status: 0 done, 1 could not go on, 2 bad input, 3 some subjects failed,\n"
-      "75 stopped early (run again to resume).");
+      "A config is a YAML description of a population of virtual subjects. A database is the HDF5 (netCDF-4)\n"
+      "file of their waves and indices. Each command has its own --help.\n\n"
+      "Exit status: 0 done, 1 system error (disk, permissions, MPI), 2 bad input, 3 some subjects failed,\n"
+      "75 stopped early (run the same command again to resume).\n\n"
+      "Example, which simulates the 4,374 subjects of the Pulse Wave Database (PWDB):\n"
+      "  pulsemill run pwdb -o pwdb.h5");
 
   try {
     app.parse(argc, argv);

@@ -5,7 +5,7 @@ name: pwdb
 description: The Pulse Wave Database, 4,374 healthy adults aged 25 to 75
 
 design:
-  # The published subject numbers, which depend on the order of these axes.
+  # The published subject numbers, which depend on the order of these design factors.
   kind: pwdb_grid
   axes:
     age: [25, 35, 45, 55, 65, 75]
@@ -17,6 +17,6 @@ design:
     stroke_volume_sd: [-1, 0, 1]
 
 analysis:
-  # The published transit times are one sample (2 ms) too long. We keep that rule here, so that the wave speeds can be
+  # The published transit times are one sample (2 ms) too long. We keep that rule here, so that the PWVs can be
   # compared with the published ones. `exact`, the default, gives the true times.
   transit_rule: published

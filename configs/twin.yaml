@@ -1,4 +1,4 @@
-# A person's own model, for `pulsemill fit`: the healthy adult, with twelve factors that are found from a cuff and
+# A patient-specific model, for `pulsemill fit`: the healthy adult, with twelve factors that are found from a cuff and
 # whatever else was measured. docs/guides/fit.md says how to use it, and what it cannot do.
 extends: healthy
 name: twin
@@ -38,12 +38,13 @@ modifiers:
     wave_speed_factor: arm_wave_speed_factor
     radius_factor: arm_radius_factor
     keep_wave_speed: true
-  # A small aorta leaves this segment narrower at its inlet, where the published wall's terms are least sure. Without
-  # them, central pressure moves by less than 0.001 mmHg.
+  # A small aorta leaves this segment narrower at its inlet, where the terms of the Nektar1D-compatible wall coupling
+  # are least sure. Without them, central pressure moves by less than 0.001 mmHg.
   elastic_intercostals: {kind: scale_segments, segments: intercostal arteries, wall_viscosity_factor: 0}
 
 fit:
-  # A factor is exp(log_sd z), for a standard normal z. The SDs are assumed. A column of an unknown's name gives it.
+  # The parameters to estimate. A factor is exp(log_sd z), for a standard normal z. The SDs are assumed. A column with a
+  # parameter's name fixes its value.
   unknowns:
     age: {distribution: uniform, min: 25, max: 75, range: [0, 125], nearest_for: [18, 100]}  # the age model's ends
     height_m: {median: 1.70, log_sd: 0.0574, range: [0.5, 2.5]}  # with the body size, an SD of 0.07
@@ -61,18 +62,19 @@ fit:
     wall_viscosity_factor: {log_sd: 0.50}
     body_size_factor: {log_sd: 0.04}
 
-  # A column such as radial_pressure or digital_ppg needs no entry here.
+  # The observations. A column such as radial_pressure or digital_ppg needs no entry here.
   targets:
     cuff_sbp_mmhg: {index: SBP_b, sd: 3, range: [40, 320]}
     cuff_dbp_mmhg: {index: DBP_b, sd: 3, range: [20, 220]}
     stroke_volume_ml: {index: SV, log_sd: 0.10, range: [5, 300]}
-    # Carotid-femoral. The foot-to-foot speed is not smooth, and is 5 % above the theoretical one.
+    # Carotid-femoral PWV. The foot-to-foot value is not smooth, and is 5 % above the theoretical one.
     wave_speed_m_s: {index: PWVt_cf, scale: 1.05, log_sd: 0.08, range: [2, 40]}
     finger_ppg: {wave: ppg, site: Digital}
   errors: {pressure_mmhg: 3, mean_flow: 0.10, wave: 0.10}
   needs_pressure: true
 
-  # A floor stands for all that is not fitted. They were chosen on virtual people who differ from the model.
+  # `floor` is the model-error SD, which stands for all that is not fitted. Each was chosen on virtual people who differ
+  # from the model.
   predictions:
     SBP_a: {floor: 1.5}
     DBP_a: {floor: 1.5}
@@ -83,7 +85,7 @@ fit:
     wave_speed: {index: PWVt_cf, scale: 1.05, log_floor: 0.10}
 
   search: {difference_step: 0.1, longest_step: 2, discount_waves: true, restart: ejection_time_factor}
-  # With fewer harmonics the sweeps must take them all, which costs more.
+  # With fewer harmonics the iteration must treat them all nonlinearly, which costs more.
   solver: {max_frequency_hz: 80, tolerance_mmhg: 0.02, max_sweeps: 100, max_beats: 1}  # a wild trial fails soon
 
   caveats:

@@ -16,7 +16,7 @@ inflow:
   table: tables/inflow-55.csv
   interpolation: monotone
 
-# Enough for the wave speeds and the filters, at a fifth of the cost. `--set solver=null` gives the finer defaults,
+# Enough for the PWVs and the filters, at a fifth of the cost. `--set solver=null` gives the finer defaults,
 # which matter for the ripple that these undamped walls carry after the inflow's notch.
 solver: {harmonics: 64, element_length_m: 0.125, tolerance_mmhg: 0.01}
 
@@ -36,7 +36,7 @@ design:
     muscular_diameter_factor: {long_name: factor on the diameter of the other arteries}
     resistance_factor: {long_name: factor on the resistance of every outlet}
 
-# The wall law is read again at the new diameter, so a wider artery is also slower.
+# The tube law is read again at the new diameter, so a wider artery is also slower.
 modifiers:
   elastic:
     kind: scale_segments
@@ -78,7 +78,7 @@ analysis:
     PWV_fa: {wave_speed: [Femoral, AntTibial]}
     PWV_cr: {wave_speed: [Carotid, Radial]}
 
-    # Its theoretical speeds: those of the wall in diastole. It defines the first, and the others are ours by analogy.
+    # Its theoretical PWVs: the wall's wave speed in diastole. It defines the first, and the others are ours by analogy.
     PWVd_a: {diastolic_wave_speed: [AorticRoot, IliacBif]}
     PWVd_cf: {diastolic_wave_speed: [Carotid, Femoral]}
     PWVd_ba: {diastolic_wave_speed: [Brachial, AntTibial]}

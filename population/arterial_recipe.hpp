@@ -53,7 +53,7 @@ class ArterialRecipe final : public Recipe {
   Parts parts_;
   Body unchanged_;
   std::optional<std::size_t> age_axis_;
-  std::vector<const Parameter*> parameters_;  // of each axis; null if only modifiers read it
+  std::vector<const Parameter*> parameters_;  // of each design factor; null if only modifiers read it
 };
 
 }  // namespace pulsemill::population

@@ -12,18 +12,18 @@
 
 namespace pulsemill::population {
 
-/// The input that regulation changes.
+/// The input that autoregulation changes.
 inline constexpr const char* resistance_input = "input_peripheral_resistance";
 
 /// All that the solvers need to know about one subject.
 struct Model {
   solver::Network network;
-  solver::Inflow inflow;                                     ///< the subject's own beat, in a recording too
-  std::optional<solver::Protocol> protocol;                  ///< if the population is one of recordings
+  solver::Inflow inflow;                                     ///< the subject's own beat, in a multi-beat simulation too
+  std::optional<solver::Protocol> protocol;                  ///< of a multi-beat simulation
   std::optional<solver::Windkessel> lumped;                  ///< if the subject is a Windkessel, and the network a stub
   std::vector<double> inputs;                                ///< as Population::inputs lists them, in its units
   double age = std::numeric_limits<double>::quiet_NaN();     ///< years; NaN without the age model
-  double height = std::numeric_limits<double>::quiet_NaN();  ///< m; NaN without an axis of height
+  double height = std::numeric_limits<double>::quiet_NaN();  ///< m; NaN unless height is a design factor
 
   // What adapts to the arteries, and so needs a solver. Until then, the inflows are the prescribed ones.
   struct Unmodified {
@@ -34,7 +34,7 @@ struct Model {
   std::vector<solver::Regulation> regulation;
   std::optional<Unmodified> unmodified;  ///< if either needs it, and a modifier may have made a difference
 
-  /// Of what is stored: the beat, or the recording, s.
+  /// Of what is stored: the beat, or the multi-beat simulation, s.
   [[nodiscard]] double duration() const { return protocol ? protocol->duration() : inflow.period; }
 };
 

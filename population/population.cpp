@@ -13,7 +13,7 @@ namespace pulsemill::population {
 
 namespace {
 
-/// The unit of an axis that is the body's height, m; otherwise 0.
+/// The unit of a design factor that is the body's height, m; otherwise 0.
 double height_unit(const solver::Quantity& axis) {
   if (axis.name == "height_m" || (axis.name == "height" && axis.units == "m")) return 1;
   return axis.name == "height_cm" || (axis.name == "height" && axis.units == "cm") ? 0.01 : 0;
@@ -59,7 +59,7 @@ Model Population::model(std::uint64_t subject) const {
 }
 
 Model Population::model(std::uint64_t subject, const std::vector<double>& point) const {
-  if (point.size() != axes().size()) throw InputError("expected one value for each axis");
+  if (point.size() != axes().size()) throw InputError("expected one value for each design factor");
   Model result;
   build_at(subject, point, result);
   return result;

@@ -15,14 +15,14 @@ class Design;
 class PointSet;
 class Recipe;
 
-/// Subjects numbered from 1. A design gives a subject's place on each axis, and a recipe turns that into a model.
-/// A subject depends on its number alone, and none is held in memory. Copies are cheap.
+/// Subjects numbered from 1. A design gives a subject's level of each design factor, and a recipe turns those into a
+/// model. A subject depends on its number alone, and none is held in memory. Copies are cheap.
 class Population {
  public:
   Population() = default;
   Population(std::shared_ptr<const Design> design, std::shared_ptr<const Recipe> recipe);
 
-  /// The same recipe and axes, for other subjects.
+  /// The same recipe and design factors, for other subjects.
   [[nodiscard]] Population with_subjects(std::unique_ptr<PointSet> subjects) const;
 
   [[nodiscard]] std::uint64_t size() const;
@@ -42,22 +42,22 @@ class Population {
   /// Whether the subjects differ on one of them.
   [[nodiscard]] bool varies(std::size_t axis) const;
 
-  /// A subject's values on them.
+  /// A subject's values of them.
   [[nodiscard]] std::vector<double> point(std::uint64_t subject) const;
 
-  /// The model with these values on the axes, which need not be the design's.
+  /// The model with these values of the design factors, which need not be the design's.
   [[nodiscard]] Model model(std::uint64_t subject, const std::vector<double>& point) const;
 
   /// Model::inputs, for an impossible subject too: those that cannot be worked out are then NaN.
   [[nodiscard]] std::vector<double> input_values(std::uint64_t subject) const;
 
-  /// No subject's beat, or recording if is_recording(), is longer than this, s.
+  /// No subject's beat, or multi-beat simulation if is_recording(), is longer than this, s.
   [[nodiscard]] double longest_duration() const { return longest_duration_; }
 
   /// Whether every model has a protocol.
   [[nodiscard]] bool is_recording() const { return most_beats() > 0; }
 
-  /// No protocol has more beats than this, counting a closing spell without flow as one.
+  /// No protocol has more beats than this, counting a final pause without flow as one.
   [[nodiscard]] std::size_t most_beats() const;
 
   /// Whether a ventricle makes every subject's inflow.

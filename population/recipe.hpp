@@ -18,7 +18,7 @@ class Recipe {
  public:
   virtual ~Recipe() = default;
 
-  /// What is stored beside the design's axes.
+  /// What is stored beside the design factors.
   [[nodiscard]] virtual std::vector<solver::Quantity> inputs() const = 0;
 
   /// Appends the values of inputs() to model.inputs, as far as it gets before it throws solver::SubjectFailure.

@@ -53,7 +53,7 @@ struct WindkesselModel {
   solver::Inflow inflow;
 };
 
-/// What a design must give each subject: the names of its axes, and their units.
+/// What a design must give each subject: the names of its design factors, and their units.
 const std::vector<solver::Quantity>& windkessel_parameters();
 
 /// What follows from the parameters and is stored beside them, and one subject's values of it.
@@ -70,7 +70,7 @@ WindkesselModel windkessel_model(const WindkesselLaw& law, std::span<const doubl
 /// Subjects that are one Windkessel each.
 class WindkesselRecipe final : public Recipe {
  public:
-  /// `axes` holds the design's axis for each of windkessel_parameters().
+  /// `axes` holds the design factor for each of windkessel_parameters().
   WindkesselRecipe(WindkesselLaw law, std::vector<std::size_t> axes);
 
   [[nodiscard]] std::vector<solver::Quantity> inputs() const override { return windkessel_derived(); }

@@ -16,7 +16,7 @@ namespace {
 constexpr double enough_time = 0.2, most_time = 3;  // s
 constexpr std::uint64_t most_trials = 40;
 
-/// Keeps the start of a recording, and returns how many times longer the whole is.
+/// Keeps the start of a multi-beat simulation, and returns how many times longer the whole is.
 double shorten(solver::Protocol& protocol, const solver::Settings& settings) {
   const double enough = solver::wants_time_steps(protocol, settings) ? 1 : 15;  // s
   const double whole = protocol.duration();

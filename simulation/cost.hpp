@@ -12,7 +12,7 @@ struct Cost {
 };
 
 /// Times a few subjects from all over the design, for a fraction of a second, or for 3 s if one takes that long.
-/// Of a long recording it times the start. Nothing if none of them can be solved.
+/// Of a long multi-beat simulation it times the start. Nothing if none of them can be solved.
 std::optional<Cost> estimate_cost(const Study& study);
 
 }  // namespace pulsemill::simulation

@@ -22,7 +22,7 @@ enum class Type : std::uint8_t { character, int32, float32, float64 };
 
 using Attributes = std::map<std::string, std::string>;
 
-/// An axis other than `subject`. It has labels, or numbers, or neither.
+/// A dimension other than `subject`. It has labels, or numbers, or neither.
 struct Dimension {
   solver::Quantity quantity;
   std::size_t size = 0;
@@ -30,11 +30,11 @@ struct Dimension {
   std::vector<double> values;
 };
 
-/// Something stored for every subject. Its first axis is `subject`.
+/// Something stored for every subject. Its first dimension is `subject`.
 struct Variable {
   solver::Quantity quantity;
   Type type = Type::float64;
-  std::vector<std::string> dimensions;  ///< the axes after the first
+  std::vector<std::string> dimensions;  ///< those after the first
   Attributes attributes;                ///< beside units and long_name
 };
 

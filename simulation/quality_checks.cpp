@@ -25,7 +25,8 @@ struct QualityCheck {
 std::vector<QualityCheck> checks_of(const Layout& layout) {
   std::vector<QualityCheck> checks{
       {"roughness", [](double mmhg) { return mmhg > tolerable_roughness; },
-       "Waves are too sharp for the resolution in {subjects}: `roughness` is up to {worst:.2g} mmHg, in subject "
+       "Waves are under-resolved in {subjects}: the discretisation error indicator (`roughness`) is up to {worst:.2g} "
+       "mmHg, in subject "
        "{subject}. Lower solver.element_length_m and raise solver.max_frequency_hz; if it stays, a shock has formed."}};
   for (const Variable& variable : layout.variables) {
     const auto role = variable.attributes.find("role");
@@ -98,7 +99,7 @@ void check_notes(const Results& results, Warnings& warnings) {
   });
   if (!suction.subjects.empty()) {
     warnings.push_back("The pressure falls below 0 mmHg in " + name_subjects(suction.subjects) +
-                       ". A real artery would collapse there, and the wall law no longer holds." + suction.example);
+                       ". A real artery would collapse there, and the tube law no longer holds." + suction.example);
   }
   if (!other.subjects.empty())
     warnings.push_back("There is a note on " + name_subjects(other.subjects) + "." + other.example);

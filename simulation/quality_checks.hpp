@@ -12,7 +12,7 @@
 /// What a user must be told of simulated subjects, whether they are in a file or in memory.
 namespace pulsemill::simulation {
 
-/// Above this `roughness` a subject's waves are too sharp for the resolution, mmHg. The PWDB stays under a third of it.
+/// The discretisation error indicator above which waves are under-resolved, mmHg. The PWDB stays under a third of it.
 inline constexpr double tolerable_roughness = 0.25;
 
 /// What a subject that is done stores in place of a failure's reason, if its pressure falls to this, Pa.

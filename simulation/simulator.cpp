@@ -14,7 +14,7 @@
 namespace pulsemill::simulation {
 namespace {
 
-/// A recording needs the subject's own repeating beat only for its indices.
+/// A multi-beat simulation needs the subject's own periodic beat only for its indices.
 analysis::Plan plan_of_beat(analysis::Plan plan) {
   if (plan.recording) plan.signals.clear();
   return plan;
@@ -110,7 +110,7 @@ class Simulator::Workspace {
     return signals;
   }
 
-  /// Finds the repeating beat, and stores its indices.
+  /// Finds the periodic steady state, and stores its indices.
   const analysis::Measurement& solve_beat(const population::Model& model, const Interruption& interruption,
                                           std::span<const analysis::FilteredSignal> filtered = {}) {
     const analysis::Measurement& beat = analyser_.measure(
@@ -121,19 +121,19 @@ class Simulator::Workspace {
     return beat;
   }
 
-  /// Stores the indices of the subject's own beat, or leaves them NaN if that never repeats.
+  /// Stores the indices of the subject's own beat, or leaves them NaN if it has no periodic steady state.
   std::vector<analysis::UsualBeat> solve_usual_beat(const population::Model& model, const Interruption& interruption) {
     std::vector<analysis::UsualBeat> usual(study.plan.stored_sites, {model.inflow.period});
     try {
       const analysis::Measurement& beat = solve_beat(model, interruption);
       const std::size_t onsets = place_of("onset", analyser_.site_quantities()) * usual.size();
       for (std::size_t i = 0; i < usual.size(); ++i) usual[i].onset = beat.site_values[onsets + i];
-    } catch (const solver::SubjectFailure&) {  // a single pulse in a closed tube is a recording all the same
+    } catch (const solver::SubjectFailure&) {  // a single pulse in a closed tube is still a valid simulation
     }
     return usual;
   }
 
-  /// What the whole recording shows, such as the highest pressure at each site, takes the place of the usual beat's.
+  /// What the whole simulation shows, such as the highest pressure at each site, takes the place of the usual beat's.
   void record(const population::Model& model, const solver::Protocol& protocol, std::uint64_t subject,
               const Interruption& interruption) {
     const std::vector<analysis::UsualBeat> usual = solve_usual_beat(model, interruption);
@@ -143,7 +143,7 @@ class Simulator::Workspace {
     solver::Recording recording = records_by_time_steps_
                                       ? solver::record(model.network, protocol, locations, settings, interruption)
                                       : recorder_.record(model.network, protocol, locations, settings, interruption);
-    // While all beats are resolved, `roughness` stays that of the subject's own, as in a study of single beats.
+    // While all beats are resolved, the error indicator stays that of the subject's own, as in a study of single beats.
     if (const double roughness = recording.roughness / units::mmhg; roughness > tolerable_roughness) {
       for (double& stored : writer.values<double>("roughness")) stored = std::fmax(stored, roughness);
     }

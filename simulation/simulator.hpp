@@ -22,7 +22,7 @@ class Simulator {
   Simulator& operator=(Simulator&&) noexcept;
   ~Simulator();
 
-  /// Throws InputError for what only solving shows to be wrong with the study: an unknown that no target
+  /// Throws InputError for what only solving shows to be wrong with the study: a parameter of a fit that no observation
   /// depends on.
   void check(const Interruption& interruption = {});
 

@@ -1,5 +1,5 @@
 #!/bin/bash
-# One cohort of a sweep, as a task of the array 1-N, where N configs are given.
+# One of several cohorts, as a task of the array 1-N, where N configs are given.
 # Arguments: FOLDER N CONFIG... [options of `pulsemill run`]
 #SBATCH --job-name=pulsemill-cohort
 #SBATCH --requeue --open-mode=append --signal=USR1@120

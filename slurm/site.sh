@@ -10,7 +10,7 @@ program=""                      # empty for the checkout's build/pulsemill, or e
 nodes=2                         # for `submit run`; a shard or a cohort takes one node
 ranks_per_node=16
 time_limit=01:00:00             # of one attempt; a job that needs longer requeues itself
-warning_seconds=120             # the drain begins this long before the limit
+warning_seconds=120             # the run starts to checkpoint and stop this long before the limit
 most_requeues=100
 sbatch_options=(--mem-per-cpu=1G)
 srun_options=(--mpi=pmix)       # Open MPI cannot start under plain srun

@@ -24,7 +24,7 @@ inline constexpr std::size_t rise_ahead = 2, rise_behind = 3;
 inline double smoothed_rise(std::span<const double> x, std::size_t n) { return x[n + rise_ahead] - x[n - rise_behind]; }
 
 /// The onset of the upstroke that is steepest at sample `steepest` and rises to `peak` (Charlton et al. 2019).
-/// With g the smoothed rise, it is the latest of: the last minimum of x; the last turn of g from
+/// With g the smoothed rise, it is the latest of: the last minimum of x; the last change of g from
 /// falling to rising; and the last minimum of g in the lowest fifth of the upstroke.
 /// Sample `steepest` needs two samples after it. Without an onset the result is 0.
 std::size_t onset_before(std::span<const double> x, std::size_t steepest, double peak);

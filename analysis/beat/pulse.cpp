@@ -17,23 +17,23 @@ constexpr std::size_t fewest_samples = 16;
 /// The local maxima (Sign = 1) or minima (Sign = −1) of a trace between two samples, which are both left out.
 /// A flat pair counts at its first sample.
 template <int Sign>
-class Turns {
+class Extrema {
  public:
-  Turns(const Trace& y, int after, int before)
+  Extrema(const Trace& y, int after, int before)
       : y_(y), first_(std::max(after + 1, 2)), last_(std::min(before, y.size()) - 1) {}
 
   [[nodiscard]] int first() const { return next(first_ - 1); }
 
   [[nodiscard]] int next(int after) const {
     for (int n = after + 1; n <= last_; ++n) {
-      if (is_turn(n)) return n;
+      if (is_extremum(n)) return n;
     }
     return none;
   }
 
   [[nodiscard]] int last() const {
     for (int n = last_; n >= first_; --n) {
-      if (is_turn(n)) return n;
+      if (is_extremum(n)) return n;
     }
     return none;
   }
@@ -49,7 +49,7 @@ class Turns {
  private:
   [[nodiscard]] bool beyond(int n, int other) const { return Sign > 0 ? y_[n] > y_[other] : y_[n] < y_[other]; }
 
-  [[nodiscard]] bool is_turn(int n) const {
+  [[nodiscard]] bool is_extremum(int n) const {
     return beyond(n, n - 1) && (beyond(n, n + 1) || (y_[n] == y_[n + 1] && n + 2 <= y_.size() && beyond(n, n + 2)));
   }
 
@@ -57,8 +57,8 @@ class Turns {
   int first_, last_;
 };
 
-using Maxima = Turns<1>;
-using Minima = Turns<-1>;
+using Maxima = Extrema<1>;
+using Minima = Extrema<-1>;
 
 int samples_in(double time, const Pulse& pulse) {
   return static_cast<int>(time * pulse.sample_rate / pulse.time_scale + 1e-9);

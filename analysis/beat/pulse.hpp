@@ -27,7 +27,7 @@ struct Points {
   int p1pk = 0, p2pk = 0;          ///< the peaks of early and late systole
 };
 
-/// Samples numbered from 1, as the rules for the points count them. Sample 0 is NaN, and so is all read from it.
+/// Samples numbered from 1, as the rules for fiducial points count them. Sample 0 is NaN, and so is all read from it.
 class Trace {
  public:
   double operator[](int n) const { return values_[n]; }
@@ -44,7 +44,7 @@ class Trace {
   std::vector<double> values_{not_found};
 };
 
-/// One beat, its derivatives and its points. Keep one for many beats: it reuses its memory.
+/// One beat, its derivatives and its fiducial points. Keep one for many beats: it reuses its memory.
 struct Pulse {
   double sample_rate = 1;
   int time_scale = 1;        ///< how many times shorter the rules' times are than for a human beat
@@ -53,17 +53,17 @@ struct Pulse {
   Trace x1, x2, x3, x4;      ///< its derivatives
   Points points;             ///< all found, or none
 
-  /// Of a point, s after the minimum.
+  /// Of a fiducial point, s after the minimum.
   [[nodiscard]] double time(int point) const { return point > 0 ? (point - 1) / sample_rate : not_found; }
 
-  /// Of a point that was found: its sample in the beat as that was given, from 0.
+  /// Of a fiducial point that was found: its sample in the beat as that was given, from 0.
   [[nodiscard]] std::size_t beat_sample(int point) const { return (rotation + point - 1) % (x.size() - 1); }
 
-  /// Of a point, above the minimum.
+  /// Of a fiducial point, above the minimum.
   [[nodiscard]] double height(int point) const { return point > 0 ? x[point] - x[1] : not_found; }
 };
 
-/// Finds the points of a beat of pressure, or of the square of a PPG. Nothing is filtered.
+/// Finds the fiducial points of a beat of pressure, or of the square of a PPG. Nothing is filtered.
 /// If it starts at its foot and its ejection lasts so many samples, the notch is not taken for its minimum, and it has
 /// no points if its steepest rise is the rebound from there.
 void analyse_pulse(std::span<const double> beat, double sample_rate, Pulse& pulse, int time_scale = 1,

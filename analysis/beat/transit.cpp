@@ -43,7 +43,7 @@ Upstroke upstroke_before(std::span<const double> beat, double sample_rate, std::
           .base = (x[lowest - 1] + x[lowest] + x[lowest + 1]) / 3};
 }
 
-/// The foot of a beat that is delayed by `lag` samples, cut to `size` and tilted until its ends are level.
+/// The foot of a beat that is delayed by `lag` samples, cut to `size` and detrended so that its ends are level.
 double level_foot(std::span<const double> beat, std::ptrdiff_t lag, std::size_t size, double sample_rate, double reach,
                   double ejection) {
   thread_local std::vector<double> level, from_foot;

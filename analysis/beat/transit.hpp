@@ -30,9 +30,9 @@ struct Upstroke {
 Upstroke find_upstroke(std::span<const double> beat, double sample_rate, double reach = 0.5);
 
 /// The foot-to-foot delay, s, of two periodic beats, `second` starting `lag` samples after `first`.
-/// On the clock of `first`, each is tilted until its ends are level. The delay is negative if the second foot comes
-/// first, and NaN if the lengths differ by more than 2.
-/// If both start at their feet and their ejection lasts so many samples, neither search takes in a notch.
+/// On the clock of `first`, each is detrended so that its ends are level. The delay is negative if the second foot
+/// comes first, and NaN if the lengths differ by more than 2. If both start at their feet and their ejection lasts so
+/// many samples, neither search takes in a notch.
 double transit_time(std::span<const double> first, std::span<const double> second, std::ptrdiff_t lag,
                     double sample_rate, TransitRule rule = TransitRule::exact, double reach = 0.5, double ejection = 0);
 

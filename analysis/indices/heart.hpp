@@ -16,13 +16,13 @@ struct Heart {
   const solver::HeartBeat* ventricle = nullptr;
 };
 
-/// The rate and the output, from the mean flow and the period in SI. They have a meaning for a recording too.
+/// The heart rate and cardiac output, from the mean flow and the period in SI. Also for a multi-beat simulation.
 void add_heart_output(Columns& columns, double flow, double period);
 
 /// The course of one beat's ejection.
 void add_ejection(Columns& columns, const Heart& heart);
 
-/// How far it has come at the points of the inlet's pressure.
+/// How far it has come at the fiducial points of the inlet's pressure.
 void add_ejection_by_points(Columns& columns, const Heart& heart);
 
 }  // namespace pulsemill::analysis

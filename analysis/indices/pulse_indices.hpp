@@ -9,7 +9,7 @@ namespace pulsemill::analysis {
 /// Of a body, for the stiffness index, m. One beyond them is taken to be in another unit.
 inline constexpr Range body_heights = Range::between(0.1, 3);
 
-/// The time and value of each point of a pulse of pressure in mmHg.
+/// The time and value of each fiducial point of a pulse of pressure in mmHg.
 void add_pressure_points(Columns& columns, const Pulse& pressure);
 
 /// The same for the pulse of a squared PPG. Levels are those of the PPG itself, and slopes those of its square.

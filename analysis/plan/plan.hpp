@@ -38,9 +38,9 @@ struct Index {
     absolute_difference,     ///< of two terms
     highest,                 ///< of any number of terms
     transit_time,            ///< foot to foot, between two sites
-    wave_speed,              ///< foot to foot, between two sites
-    theoretical_wave_speed,  ///< between two sites, from the travel time at the reference pressure
-    diastolic_wave_speed,    ///< between two sites, the mean along the vessels at diastole
+    wave_speed,              ///< foot-to-foot pulse wave velocity (PWV), between two sites
+    theoretical_wave_speed,  ///< PWV between two sites, from the travel time at the reference pressure
+    diastolic_wave_speed,    ///< PWV between two sites, as the mean wave speed at diastole
     peak_diameter,           ///< of segments
     mean_diameter,           ///< of segments
     length,                  ///< of segments
@@ -87,7 +87,7 @@ struct Plan {
   std::size_t stenoses = 0;  ///< in each subject
   bool has_ventricle = false;
   bool is_inflow_given = true;  ///< or found, from a ventricle or a pressure
-  bool recording = false;       ///< whole signals of many beats, not one repeating beat
+  bool recording = false;       ///< a multi-beat simulation, not one periodic beat
 
   /// Of a subject whose beat lasts this long, s.
   [[nodiscard]] Rates rates(double period) const { return {analysis_rate, sample_rate, period}; }

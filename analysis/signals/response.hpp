@@ -35,7 +35,7 @@ struct FilteredSignal {
 /// Applies responses. Keep one for many signals.
 class ResponseFilter {
  public:
-  /// Multiplies the harmonics of one repeating beat, which lasts `period`, s.
+  /// Multiplies the harmonics of one periodic beat, which lasts `period`, s.
   std::vector<double> of_beat(std::span<const double> beat, double period, const Response& response);
 
   /// By the bilinear transform, from the state that it would be in if the first samples had always repeated.

@@ -17,7 +17,7 @@ namespace pulsemill::analysis {
 
 /// The sample rates of one subject, Hz. Its indices depend on `analysed` alone, whatever is stored.
 struct Rates {
-  /// The rules for a pulse's points are timed for a human beat. One faster than 240 a minute, such as a mouse's, is
+  /// The rules for fiducial points are timed for a human beat. One faster than 240 a minute, such as a mouse's, is
   /// analysed as if slowed to about 75: the rate is so many times higher, and the rules' times as much shorter.
   static int time_scale_of(double period) {
     return period >= 0.25 ? 1 : static_cast<int>(std::min(0.8 / period + 0.5, 1e3));
@@ -39,7 +39,7 @@ struct Rates {
   [[nodiscard]] double fine() const { return refinement * analysed; }
 };
 
-/// The signals of one site in their stored units: a beat from its foot, or a whole recording.
+/// The signals of one site in their stored units: a beat from its foot, or a whole multi-beat simulation.
 struct SiteWaves {
   std::vector<double> pressure;  ///< mmHg
   std::vector<double> flow;      ///< m³/s
@@ -63,10 +63,10 @@ void take_beat(const solver::PeriodicSolution& solution, const solver::Wave& wav
 void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
                  std::size_t onset, double ppg_onset, SiteWaves& site);
 
-/// Takes every `stride`th sample of a recording. Without a bed its PPG is NaN.
+/// Takes every `stride`th sample of a multi-beat simulation. Without a bed its PPG is NaN.
 void take_recording(solver::Wave wave, std::size_t stride, const std::optional<Bed>& bed, SiteWaves& site);
 
-/// Finds the points of a beat's pressure and, if `with_ppg`, of its PPG.
+/// Finds the fiducial points of a beat's pressure and, if `with_ppg`, of its PPG.
 void find_points(SiteWaves& site, const Rates& rates, bool with_ppg);
 
 }  // namespace pulsemill::analysis

@@ -15,7 +15,8 @@ namespace pulsemill::analysis {
 /// of the new rate to 0.1 %, and leaves 0.1 % of what lies above half of it. Keep one for many signals.
 class Decimator {
  public:
-  /// How a signal goes on beyond its ends: as it began, or turned about its last sample so that the slope carries on.
+  /// How a signal goes on beyond its ends: as it began, or reflected about its last sample so that the slope carries
+  /// on.
   enum class Beyond : std::uint8_t { repeats, mirrored };
 
   /// out[n] is the filtered signal at sample n·ratio of `signal`. The ratio is 1 or more.
@@ -34,10 +35,10 @@ class Decimator {
 /// Makes the signals that are stored, at their own rate. Keep one for many subjects.
 class WaveStorer {
  public:
-  /// The waves are at the fine rate: a whole recording, or one beat. `out` starts at the same instant.
+  /// The waves are at the fine rate: a whole multi-beat simulation, or one beat. `out` starts at the same instant.
   void store(const SiteWaves& site, Signal signal, const Rates& rates, bool is_recording, std::span<float> out);
 
-  /// The same through a response. A recording has `repeating_samples`, which are taken to have gone before it too.
+  /// The same through a response. A multi-beat simulation's first `repeating_samples` are taken to precede it too.
   void store(const SiteWaves& site, const FilteredSignal& signal, const Rates& rates,
              std::optional<std::size_t> repeating_samples, std::span<float> out);
 

@@ -41,7 +41,7 @@ std::string measured_summary(const MeasuredIndices& result, bool is_ppg) {
   return fmt::format(
       "{}, {}{} ({:.0f} % of the recording), {}{}", is_ppg ? "PPG" : "Pressure",
       result.beats.size() > 1 ? "median of " : "", count_text(result.beats.size(), "beat"), 100 * result.share_used,
-      result.repairs.turned_over ? "turned over, " : "",
+      result.repairs.turned_over ? "inverted, " : "",
       result.low_pass > 0 ? "low-pass filtered at " + format_number(result.low_pass) + " Hz" : "not filtered");
 }
 
@@ -117,7 +117,7 @@ std::string picture_format(const std::filesystem::path& file) {
   throw InputError("--plot: expected a name that ends in .png, .svg or .pdf, found " + quote(file.string()));
 }
 
-/// The bytes of a picture of the recording with its beats, and of the median beat with its points.
+/// The bytes of a picture of the recording with its beats, and of the median beat with its fiducial points.
 std::string draw_recording(const measurements::MeasuredWave& wave, const measurements::MeasuredIndices& result,
                            const std::string& name, const std::string& format) {
   constexpr double beats_each_way = 5;
@@ -144,7 +144,7 @@ std::string draw_recording(const measurements::MeasuredWave& wave, const measure
   return std::move(drawn.output);
 }
 
-/// Prints the points and indices of a user's own recording, and returns the exit status.
+/// Prints the fiducial points and indices of a user's own recording, and returns the exit status.
 int analyse_wave(const AnalyseOptions& options) {
   const std::string format = picture_format(options.plot);
   if (!options.plot.empty()) {
@@ -167,28 +167,42 @@ int analyse_wave(const AnalyseOptions& options) {
 
 void add_analyse(CLI::App& app, Action& action) {
   const auto options = std::make_shared<AnalyseOptions>();
-  CLI::App& command = *app.add_subcommand("analyse", "Find the points and indices of your own pressure or PPG wave");
-  command.add_option("WAVE", options->wave, "A table with time_s, and pressure_mmhg or ppg; or a WFDB record")
+  CLI::App& command =
+      *app.add_subcommand("analyse", "Find the beats, fiducial points and indices of a measured pressure or PPG");
+  command
+      .add_option(
+          "WAVE", options->wave,
+          "A table with the columns time_s and either pressure_mmhg or ppg\n(photoplethysmogram), or a WFDB record")
       ->required();
-  command.add_option("--column", options->analysis.column, "The wave's column, by name or number")->type_name("NAME");
-  command.add_option("--signal", options->analysis.signal, "What the wave is, if its column's name does not say")
+  command
+      .add_option("--column", options->analysis.column,
+                  "The wave's column, by name or by number from 1 (default: the only candidate)")
+      ->type_name("NAME");
+  command
+      .add_option("--signal", options->analysis.signal,
+                  "The kind of wave (default: from its column's name, or else from its values)")
       ->transform(CLI::IsMember({"pressure", "ppg"}, CLI::ignore_case));
-  command.add_option("--unit", options->analysis.unit, "Of a pressure, if its column's name does not say")
+  command
+      .add_option("--unit", options->analysis.unit,
+                  "The unit of a pressure, such as kPa (default: from its column's name, or mmHg)")
       ->type_name("UNIT");
-  command.add_option("--polarity", options->polarity, "Whether a PPG rises in systole (default: its shape decides)")
+  command
+      .add_option("--polarity", options->polarity,
+                  "Whether a PPG rises (upright) or falls in systole (default: auto, by its shape)")
       ->transform(CLI::IsMember({"auto", "upright", "inverted"}, CLI::ignore_case));
-  command.add_option("--rate", options->analysis.rate, "Samples a second, in place of a column of times")
+  command.add_option("--rate", options->analysis.rate, "The sample rate in Hz, in place of a column of times")
       ->type_name("HZ");
   command
       .add_option("--low-pass", options->analysis.low_pass,
-                  "The filter's cutoff, or 0 for none (default: 16.75 if the wave is noisy)")
+                  "The cutoff of the low-pass filter in Hz, or 0 for no filter\n(default: 16.75 if the wave is noisy)")
       ->type_name("HZ");
-  command.add_option("--height", options->analysis.height, "Of the body, for the stiffness index (default: 1.75)")
+  command.add_option("--height", options->analysis.height, "Body height in m, for the stiffness index (default: 1.75)")
       ->type_name("METRES");
-  command.add_flag("--json", options->json, "Print JSON, with each beat's values too");
-  command.add_option("--plot", options->plot, "Draw the beats and the median beat, as .png, .svg or .pdf")
+  command.add_flag("--json", options->json, "Print the results as JSON, with the values of each beat too");
+  command.add_option("--plot", options->plot, "Plot the beats and the median beat to this .png, .svg or .pdf file")
       ->type_name("FILE");
   add_overwrite(command, options->overwrite);
+  add_example(command, "analyse examples/fit/radial.csv --plot beats.png");
   when_chosen(command, action, [options] { return analyse_wave(*options); });
 }
 

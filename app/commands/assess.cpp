@@ -86,7 +86,7 @@ VirtualSubjects::VirtualSubjects(const std::filesystem::path& path)
     if (present) return;
     throw InputError({path.string()}, "the assessment needs " + what + ", as `run pwdb` and `run windkessel` store");
   };
-  require(!config_.population.is_recording(), "one repeating beat for each subject");
+  require(!config_.population.is_recording(), "one periodic beat for each subject");
   require(file_.has("pressure"), "the signal 'pressure'");
   require(file_.has("flow") || (file_.has("velocity") && file_.has("area")), "'flow', or 'velocity' and 'area'");
   require(site_index(constants.root_site) < sites_.size(), "the site " + quote(constants.root_site));
@@ -288,16 +288,25 @@ int assess(const AssessOptions& options) {
 
 void add_assess(CLI::App& app, Action& action) {
   const auto options = std::make_shared<AssessOptions>();
-  CLI::App& command = *app.add_subcommand("assess", "Score the methods and models of `central` on virtual subjects");
-  command.add_option("FILE", options->database, "A database from `run pwdb` or `run windkessel`")->required();
-  command.add_option("-o,--output", options->output, "Write each subject's estimates and references to this CSV file")
+  CLI::App& command =
+      *app.add_subcommand("assess", "Measure the errors of the methods and models of `central` on virtual subjects");
+  command.add_option("FILE", options->database, "A database from `pulsemill run pwdb` or `pulsemill run windkessel`")
+      ->required();
+  command
+      .add_option("-o,--output", options->output,
+                  "Write each subject's estimates and reference values to this CSV file")
       ->type_name("FILE");
-  command.add_option("--subjects", options->subjects, "Only these, such as 1-78,462")->type_name("LIST");
-  add_methods(command, options->methods, "For the models, in place of the paper's choices");
-  command.add_option("--ranks", options->ranks, "Processes to use (default: one for each core)")
+  command
+      .add_option("--subjects", options->subjects, "Only these subjects, such as 1-78,462 (default: all that are done)")
+      ->type_name("LIST");
+  add_methods(command, options->methods,
+              "The parameter-estimation methods that the models use; see `central --help`\n(default: those of "
+              "Mariscal-Harana et al. 2021)");
+  command.add_option("--ranks", options->ranks, "The number of MPI processes to start (default: one for each core)")
       ->check(CLI::Range(1, 1 << 20).description(""));
   command.add_flag("--json", options->json, "Print the tables as JSON");
   add_overwrite(command, options->overwrite);
+  add_example(command, "assess pwdb.h5 --subjects 1-500 -o estimates.csv");
   when_chosen(command, action, [options] { return assess(*options); });
 }
 

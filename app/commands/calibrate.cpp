@@ -104,16 +104,26 @@ int run_calibration(const CalibrateCommand& command) {
 
 void add_calibrate(CLI::App& app, Action& action) {
   const auto given = std::make_shared<CalibrateCommand>();
-  CLI::App& command = *app.add_subcommand("calibrate", "Make a population with the statistics of real people");
-  command.add_option("TABLE", given->table, "A row for each person, or a summary of means and SDs")->required();
-  command.add_option("-o,--output", given->output, "The config to write")->required()->type_name("FILE");
-  command.add_option("--config", given->options.config, "The model and its prior; parts/people by default")
+  CLI::App& command =
+      *app.add_subcommand("calibrate", "Calibrate a virtual population to the statistics of real people");
+  command.add_option("TABLE", given->table, "A table with a row for each person, or with means and SDs by age and sex")
+      ->required();
+  command.add_option("-o,--output", given->output, "The calibrated config to write, which `pulsemill run` takes")
+      ->required()
+      ->type_name("FILE");
+  command
+      .add_option("--config", given->options.config,
+                  "The model, whose correlated design factors are the prior\n(default: parts/people)")
       ->type_name("CONFIG");
-  command.add_option("--set", given->options.overrides, "Change a key of that config; the result keeps the change")
+  command
+      .add_option("--set", given->options.overrides,
+                  "Change one key of that config, and of the result; may be repeated")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
-  command.add_option("--seed", given->options.seed, "Of the virtual subjects (default: the config's)")->type_name("N");
+  command.add_option("--seed", given->options.seed, "The random seed of the virtual subjects (default: the config's)")
+      ->type_name("N");
   add_overwrite(command, given->overwrite);
+  add_example(command, "calibrate examples/calibrate/hypertensive.csv -o hypertensive.yaml");
   when_chosen(command, action, [given] { return run_calibration(*given); });
 }
 

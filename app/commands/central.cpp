@@ -25,7 +25,9 @@ struct CentralCommand {
 
 /// The methods with their summaries, for --help.
 std::string method_list() {
-  std::string text = "Methods (+ needs a pressure wave):\n";
+  std::string text =
+      "Methods for each parameter, with the codes of Mariscal-Harana et al. (2021); + needs a pressure wave.\nSBP, "
+      "DBP, MBP and PP are the systolic, diastolic, mean and pulse pressures.\n";
   std::vector<std::string> other_forms;
   const Method* previous = nullptr;
   for (const Method& method : all_methods()) {
@@ -34,11 +36,12 @@ std::string method_list() {
       continue;
     }
     if (previous == nullptr || previous->parameter != method.parameter)
-      text += fmt::format("  {}\n", label(method.parameter).name);
+      text += fmt::format("  {} ({})\n", printed_name(method.parameter), label(method.parameter).symbol);
     text += fmt::format("    {:4}{} {}\n", method.name, works_from_cuff(method) ? ' ' : '+', method.summary);
     previous = &method;
   }
-  return text + "  other forms: " + join(other_forms, " ") + "\n";
+  return text + "  variants of Z2, and of Z1 with other harmonics\n    " + join(other_forms, " ") +
+         "\nThe manual gives their equations, in docs/reference/central-methods.md.\n";
 }
 
 int run_central(const CentralCommand& options) {
@@ -65,28 +68,43 @@ int run_central(const CentralCommand& options) {
 void add_central(CLI::App& app, Action& action) {
   const auto options = std::make_shared<CentralCommand>();
   CLI::App& command = *app.add_subcommand("central", "Estimate central blood pressure from a beat of aortic flow");
-  command.add_option("WAVES", options->waves, "Table of time_s, aortic_flow_ml_s and carotid_pressure_mmhg")
+  command
+      .add_option("WAVES", options->waves,
+                  "A table of one beat, with the columns time_s, aortic_flow_ml_s and,\nunless --cuff gives the "
+                  "pressures, carotid_pressure_mmhg")
       ->required();
-  command.add_option("--model", options->estimate.model, "Two- or three-element Windkessel, or the 1-D aorta")
+  command.add_option("--model", options->estimate.model, "The two- or three-element Windkessel, or the 1-D aorta")
       ->type_name("2wk|3wk|aorta")
       ->required();
   command.add_option("-o,--output", options->output, "Write the central pressure wave to this CSV file")
       ->type_name("FILE");
   command
       .add_option("--cuff", options->estimate.cuff,
-                  "In mmHg, in place of the pressure wave; 'extremes' takes the wave's own")
+                  "Systolic and diastolic pressure in mmHg, such as 120/80, in place of the\npressure wave; 'extremes' "
+                  "takes them from that wave")
       ->type_name("SBP/DBP");
   add_methods(command, options->estimate.methods,
-              "In place of LV4,OP1,AR1,PV1,Z6,AC9 (Z2 for the aorta), or with a cuff LV4,OP3,AR2,PV1,Z4,AC8");
-  command.add_option("--geometry", options->geometry, "Table of the seven vessels of the 1-D aorta")->type_name("FILE");
-  command.add_option("--wave-speed-m-s", options->estimate.wave_speed, "The aortic wave speed, if known");
-  command.add_option("--path-length-m", options->estimate.path_length, "Between the two sites of PV1 to PV4");
-  command.add_option("--root-radius-mm", options->estimate.root_radius, "At diastole, for PV5 and Z5");
-  command.add_option("--time-constant-s", options->estimate.time_constant,
-                     "Of the diastolic decay, for OP1 and OP2 to hold");
+              "Methods from the list below; each replaces the default for its parameter\n(default: "
+              "LV4,OP1,AR1,PV1,Z6,AC9, but Z2 for the aorta;\nwith --cuff, LV4,OP3,AR2,PV1,Z4,AC8)");
+  command
+      .add_option("--geometry", options->geometry,
+                  "A table of the lengths and radii of the seven vessels, for --model aorta")
+      ->type_name("FILE");
+  command.add_option("--wave-speed-m-s", options->estimate.wave_speed,
+                     "The aortic pulse wave velocity in m/s, if it is known (default: estimated)");
+  command.add_option("--path-length-m", options->estimate.path_length,
+                     "The distance in m between the two measurement sites of PV1 to PV4");
+  command.add_option("--root-radius-mm", options->estimate.root_radius,
+                     "The diastolic radius of the aortic root in mm, for PV5 and Z5");
+  command.add_option(
+      "--time-constant-s", options->estimate.time_constant,
+      "The time constant of the diastolic decay in s, which OP1 and OP2 then\nkeep fixed (default: fitted)");
   command.add_flag("--json", options->json, "Print the results as JSON");
   add_overwrite(command, options->overwrite);
-  command.footer([] { return method_list() + "\nFor research, not for diagnosis."; });
+  command.footer([] {
+    return method_list() + "\nFor research, not for diagnosis.\n\n" +
+           example_text("central examples/central/waves.csv --model 3wk -o central.csv");
+  });
   when_chosen(command, action, [options] { return run_central(*options); });
 }
 

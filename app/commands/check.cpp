@@ -126,10 +126,15 @@ void add_check(CLI::App& app, Action& action) {
   const auto options = std::make_shared<CheckOptions>();
   CLI::App& command =
       *app.add_subcommand("check", "Validate a config, and show its settings, subjects, file size and run time");
-  command.add_option("CONFIG", options->config, "A built-in name, a YAML file or an openBF file")->required();
-  command.add_option("--set", options->overrides, "Change one key; may be repeated")
+  command
+      .add_option("CONFIG", options->config, "A YAML config, an openBF model, or a built-in name from `pulsemill list`")
+      ->required();
+  command
+      .add_option("--set", options->overrides,
+                  "Change one key of the config, such as design.axes.age=60; may be repeated")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
+  add_example(command, "check healthy --set design.axes.age=60");
   when_chosen(command, action, [options] { return check(*options); });
 }
 

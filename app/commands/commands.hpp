@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <functional>
+#include <string>
 #include <utility>
 
 namespace pulsemill::app {
@@ -16,8 +17,12 @@ inline void when_chosen(CLI::App& command, Action& action, Action work) {
 
 /// The flag of a command whose output is not a database.
 inline void add_overwrite(CLI::App& command, bool& overwrite) {
-  command.add_flag("--overwrite", overwrite, "Replace the output even if it is a database, or read-only");
+  command.add_flag("--overwrite", overwrite, "Replace the output file even if it is a database or read-only");
 }
+
+/// Ends a command's help. `arguments` are those after the program's name.
+inline std::string example_text(const std::string& arguments) { return "Example:\n  pulsemill " + arguments; }
+inline void add_example(CLI::App& command, const std::string& arguments) { command.footer(example_text(arguments)); }
 
 inline void add_methods(CLI::App& command, std::vector<std::string>& methods, const std::string& description) {
   command.add_option("--methods", methods, description)->type_name("NAME,...")->delimiter(',')->allow_extra_args(false);

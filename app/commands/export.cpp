@@ -78,14 +78,18 @@ int export_database(const ExportOptions& options) {
 
 void add_export(CLI::App& app, Action& action) {
   const auto options = std::make_shared<ExportOptions>();
-  CLI::App& command = *app.add_subcommand("export", "Write a database in the published PWDB's file formats");
-  command.add_option("FILE", options->database, "The database")->required();
-  command.add_option("--format", options->format, "Of the waves; the tables are always written as CSV")
+  CLI::App& command =
+      *app.add_subcommand("export", "Write a database in the file formats of the Pulse Wave Database (PWDB)");
+  command.add_option("FILE", options->database, "The database to export")->required();
+  command.add_option("--format", options->format, "The file format of the waves; the tables are always written as CSV")
       ->required()
       ->transform(CLI::IsMember({"csv", "wfdb", "mat"}, CLI::ignore_case));
   command.add_option("-o,--output", options->folder, "The folder to write")->required()->type_name("DIR");
-  command.add_option("--subjects", options->subjects, "Only these, such as 1-78,462")->type_name("LIST");
+  command
+      .add_option("--subjects", options->subjects, "Only these subjects, such as 1-78,462 (default: all that are done)")
+      ->type_name("LIST");
   command.add_flag("--overwrite", options->overwrite, "Replace an export of other data in that folder");
+  add_example(command, "export pwdb.h5 --format csv -o exported --subjects 1-78");
   when_chosen(command, action, [options] { return export_database(*options); });
 }
 

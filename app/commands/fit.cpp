@@ -60,13 +60,26 @@ int fit(const FitOptions& options) {
 
 void add_fit(CLI::App& app, Action& action) {
   const auto options = std::make_shared<FitOptions>();
-  CLI::App& command = *app.add_subcommand("fit", "Fit a model to each row of a table of measurements");
-  command.add_option("measurements", options->measurements, "A table with a row for each person or case")->required();
-  command.add_option("--config", options->run.config, "What to fit: a config with a `fit` section; twin by default")
+  CLI::App& command = *app.add_subcommand("fit", "Fit a patient-specific model to each row of a table of measurements");
+  command
+      .add_option("measurements", options->measurements,
+                  "A table with a row for each person or case, and columns such as age,\ncuff_sbp_mmhg, cuff_dbp_mmhg "
+                  "and radial_pressure (the file of a wave)")
+      ->required();
+  command
+      .add_option("--config", options->run.config,
+                  "The model, whose `fit` section lists the parameters to estimate and their\npriors (default: twin, "
+                  "the built-in patient-specific model)")
       ->type_name("CONFIG");
   add_run_options(command, options->run);
-  command.add_option("--save-config", options->saved_config, "Also write one row's fitted model, as a config for run")
+  command
+      .add_option("--save-config", options->saved_config,
+                  "Also write the fitted model as a config for `pulsemill run`; for one row only")
       ->type_name("FILE");
+  command.footer(
+      "The result is a maximum a posteriori (MAP) estimate, with 90 % intervals from a Laplace approximation.\n"
+      "Each row is one subject, numbered from 1.\n\n" +
+      example_text("fit examples/fit/person.csv -o person.h5"));
   when_chosen(command, action, [options] { return fit(*options); });
 }
 

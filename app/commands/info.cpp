@@ -31,7 +31,7 @@ struct InfoOptions {
 /// The indices that are NaN in the subjects that are done.
 struct MissingIndices {
   std::uint64_t missing = 0, values = 0;
-  std::string of_points;  ///< a line for each group that is NaN because a beat lacks one of its points
+  std::string of_points;  ///< a line for each group that is NaN because a beat lacks a fiducial point
   std::string others;
 };
 
@@ -53,7 +53,7 @@ std::vector<std::uint64_t> count_missing(const io::Reader& file, const io::Varia
   return counts;
 }
 
-/// Whether they rest on a pulse's points, and their counts: indices that need the same points go missing together.
+/// Whether they rest on fiducial points, and their counts: indices that need the same points go missing together.
 using Pattern = std::pair<bool, std::vector<std::uint64_t>>;
 
 std::map<Pattern, std::vector<std::string>> group_indices(const io::Reader& file, const analysis::Plan& plan) {
@@ -183,8 +183,10 @@ int info(const InfoOptions& options) {
 void add_info(CLI::App& app, Action& action) {
   const auto options = std::make_shared<InfoOptions>();
   CLI::App& command = *app.add_subcommand("info", "Show a database's progress, failures and provenance");
-  command.add_option("file", options->file, "The database")->required();
-  command.add_flag("--config", options->config_only, "Print only its resolved config, which `run` takes");
+  command.add_option("file", options->file, "The database to describe")->required();
+  command.add_flag("--config", options->config_only,
+                   "Print only the complete config that it stores, which `pulsemill run` takes");
+  add_example(command, "info pwdb.h5");
   when_chosen(command, action, [options] { return info(*options); });
 }
 

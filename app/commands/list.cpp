@@ -41,7 +41,10 @@ int list(const std::string& name) {
 void add_list(CLI::App& app, Action& action) {
   const auto name = std::make_shared<std::string>();
   CLI::App& command = *app.add_subcommand("list", "List the built-in configs, or print one");
-  command.add_option("NAME", *name, "A config, a part (parts/...) or a table (tables/...csv) to print");
+  command.add_option("NAME", *name,
+                     "The built-in config, part of a config (parts/NAME) or table (tables/NAME.csv)\nto print "
+                     "(default: list the configs)");
+  add_example(command, "list cohorts/hypertension");
   when_chosen(command, action, [name] { return list(*name); });
 }
 

@@ -201,12 +201,15 @@ int merge(const MergeOptions& options) {
 
 void add_merge(CLI::App& app, Action& action) {
   const auto options = std::make_shared<MergeOptions>();
-  CLI::App& command = *app.add_subcommand("merge", "Join shards into one database, or compress one");
-  command.add_option("files", options->inputs, "Databases of one config")->required();
-  command.add_option("-o,--output", options->output, "The merged database")->required()->type_name("FILE");
-  command.add_flag("--compress", options->compress, "Write a compressed archive, which every command reads");
+  CLI::App& command =
+      *app.add_subcommand("merge", "Join the parts (shards) of a run into one database, or compress a database");
+  command.add_option("files", options->inputs, "The databases to join, which must all come from the same config")
+      ->required();
+  command.add_option("-o,--output", options->output, "The merged database to write")->required()->type_name("FILE");
+  command.add_flag("--compress", options->compress, "Compress the output; every command can still read it");
   command.add_flag("--overwrite", options->overwrite, "Replace the output if it exists");
   command.add_flag("--require-complete", options->require_complete, "Fail, and write nothing, if a subject is missing");
+  add_example(command, "merge part1.h5 part2.h5 -o pwdb.h5");
   when_chosen(command, action, [options] { return merge(*options); });
 }
 

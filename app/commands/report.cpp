@@ -71,16 +71,19 @@ int report(const ReportOptions& options) {
 
 void add_report(CLI::App& app, Action& action) {
   const auto options = std::make_shared<ReportOptions>();
-  CLI::App& command = *app.add_subcommand("report", "Draw a database as one self-contained HTML page");
-  command.add_option("FILE", options->database, "The database")->required();
+  CLI::App& command =
+      *app.add_subcommand("report", "Summarise a database in plots and tables, as one self-contained HTML page");
+  command.add_option("FILE", options->database, "The database to summarise")->required();
   command.add_option("-o,--output", options->output, "The page to write")->required()->type_name("REPORT.html");
   command.add_option("--tables", options->tables, "Also write each table as CSV in this folder")->type_name("DIR");
   command
       .add_option("--assess", options->assess,
-                  "Assess central pressure on at most this many subjects, or 0 to leave that out (default: 300)")
+                  "Assess the central-pressure methods on at most this many subjects,\nor 0 to leave that section out "
+                  "(default: 300)")
       ->type_name("COUNT")
       ->check(CLI::Range(0, INT_MAX).description(""));
   add_overwrite(command, options->overwrite);
+  add_example(command, "report pwdb.h5 -o report.html");
   when_chosen(command, action, [options] { return report(*options); });
 }
 

@@ -303,25 +303,36 @@ int run(const RunOptions& options, const RunHooks& hooks) {
 }
 
 void add_run_options(CLI::App& command, RunOptions& options) {
-  command.add_option("-o,--output", options.output, "The database")->required()->type_name("FILE");
-  add_text(command, "--subjects", options.subjects, "LIST", "Only these subjects, such as 1-78,462");
-  command.add_option("--set", options.overrides, "Change one key of the config; may be repeated")
+  command.add_option("-o,--output", options.output, "The database to write (HDF5); an unfinished one is resumed")
+      ->required()
+      ->type_name("FILE");
+  add_text(command, "--subjects", options.subjects, "LIST", "Only these subjects, such as 1-78,462 (default: all)");
+  command
+      .add_option("--set", options.overrides,
+                  "Change one key of the config, such as output.sample_rate_hz=250;\nmay be repeated")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
-  command.add_option("--ranks", options.ranks, "Processes to start; by default, one for each core")
+  command.add_option("--ranks", options.ranks, "The number of MPI processes to start (default: one for each core)")
       ->check(CLI::Range(1, 4096).description(""))
       ->type_name("N");
-  add_text(command, "--shard", options.shard, "I/N", "Only part I of N, counting from 1; see merge");
-  add_text(command, "--time-limit", options.time_limit, "TIME", "Stop after 90 (seconds), 30m, 12h or 12:00:00");
+  add_text(command, "--shard", options.shard, "I/N",
+           "Only part I of N of the subjects, from 1; `pulsemill merge` joins the parts");
+  add_text(command, "--time-limit", options.time_limit, "TIME",
+           "Checkpoint and stop after this wall-clock time, such as 90 (seconds), 30m,\n12h or 12:00:00 (default: no "
+           "limit)");
   command.add_flag("--overwrite", options.overwrite, "Replace the output instead of resuming it");
-  command.add_flag("--dry-run", options.dry_run, "Only check the config, these options and the output");
+  command.add_flag("--dry-run", options.dry_run,
+                   "Check the config, these options and the output file, but solve nothing");
 }
 
 void add_run(CLI::App& app, Action& action) {
   const auto options = std::make_shared<RunOptions>();
-  CLI::App& command = *app.add_subcommand("run", "Simulate a population into a database, or resume doing so");
-  command.add_option("config", options->config, "A config file, or a name from `pulsemill list`")->required();
+  CLI::App& command = *app.add_subcommand("run", "Simulate a population into a database, or resume an unfinished run");
+  command
+      .add_option("config", options->config, "A YAML config, an openBF model, or a built-in name from `pulsemill list`")
+      ->required();
   add_run_options(command, *options);
+  add_example(command, "run pwdb -o pwdb.h5 --subjects 1-78");
   when_chosen(command, action, [options] { return run(*options); });
 }
 

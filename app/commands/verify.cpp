@@ -46,8 +46,9 @@ int verify(const std::filesystem::path& path) {
 
 void add_verify(CLI::App& app, Action& action) {
   const auto file = std::make_shared<std::string>();
-  CLI::App& command = *app.add_subcommand("verify", "Read every finished row of a database against its checksum");
-  command.add_option("file", *file, "The database")->required();
+  CLI::App& command = *app.add_subcommand("verify", "Check every finished subject of a database against its checksum");
+  command.add_option("file", *file, "The database to check")->required();
+  add_example(command, "verify pwdb.h5");
   when_chosen(command, action, [file] { return verify(*file); });
 }
 

@@ -20,12 +20,12 @@ namespace {
 constexpr double tick_seconds = 0.25;
 constexpr double usual_timeout = 120;
 constexpr double warning_silence = 10;
-constexpr double longest_drain = 15;  // cloud services kill 30 s after their TERM
-constexpr double noticeable = 5;      // a silence of more than two greetings
-constexpr double lately = 1;          // a rank that has not listened for longer cannot tell who is silent
+constexpr double longest_stop = 15;  // cloud services kill 30 s after their TERM
+constexpr double noticeable = 5;     // longer than two heartbeats
+constexpr double lately = 1;         // a rank that has not listened for longer cannot judge the others
 
-constexpr int greeting_tag = 100;  // apart from those of the Mailbox
-constexpr auto greeting_interval = std::chrono::seconds(2);
+constexpr int heartbeat_tag = 100;  // apart from those of the Mailbox
+constexpr auto heartbeat_interval = std::chrono::seconds(2);
 constexpr auto look_interval = std::chrono::milliseconds(100);
 
 }  // namespace
@@ -63,7 +63,7 @@ void Watchdog::listening() {
 
 void Watchdog::heard(std::size_t peer) {
   const std::scoped_lock lock(mutex_);
-  if (warns_ && peers_[peer].silence >= warning_silence) log_info(peers_[peer].name + " answers again.");
+  if (warns_ && peers_[peer].silence >= warning_silence) log_info(peers_[peer].name + " responds again.");
   peers_[peer].silence = 0;
 }
 
@@ -72,29 +72,29 @@ void Watchdog::set_time_limit(Clock::time_point limit) {
   time_limit_ = limit;
 }
 
-void Watchdog::begin_drain() {
+void Watchdog::begin_stopping() {
   const std::scoped_lock lock(mutex_);
-  is_draining_ = true;
+  is_stopping_ = true;
 }
 
-void Watchdog::lengthen_drain(std::chrono::seconds extra) {
+void Watchdog::extend_stop_deadline(std::chrono::seconds extra) {
   const std::scoped_lock lock(mutex_);
-  drained_ -= extra.count();
+  stopping_time_ -= extra.count();
 }
 
 void Watchdog::finish(int status) {
   const std::scoped_lock lock(mutex_);
   final_status_ = status;
-  drained_ = 0;
+  stopping_time_ = 0;
 }
 
 void Watchdog::tick() {
-  is_draining_ = is_draining_ || final_status_ || stop_signalled() || Clock::now() >= time_limit_;
-  if (is_draining_) drained_ += tick_seconds;
-  // A longer timeout is for a slow disk, which needs a longer drain too.
-  const double drain = timeout_ > usual_timeout ? timeout_ : std::min(timeout_, longest_drain);
-  if (drained_ > drain) {
-    if (!final_status_) give_up(fmt::format("the drain did not end in {:g} s", drain));
+  is_stopping_ = is_stopping_ || final_status_ || stop_signalled() || Clock::now() >= time_limit_;
+  if (is_stopping_) stopping_time_ += tick_seconds;
+  // A longer timeout is for a slow disk, which needs longer to checkpoint and stop too.
+  const double stop_deadline = timeout_ > usual_timeout ? timeout_ : std::min(timeout_, longest_stop);
+  if (stopping_time_ > stop_deadline) {
+    if (!final_status_) give_up(fmt::format("could not checkpoint and stop within {:g} s", stop_deadline));
     if (warns_) log_warning("MPI did not stop; the results are not affected");
     std::_Exit(*final_status_);
   }
@@ -103,24 +103,24 @@ void Watchdog::tick() {
   deafness_ += tick_seconds;
   if (deafness_ > timeout_) give_up(fmt::format("this rank has waited {:g} s for MPI or the disk", timeout_));
   if (deafness_ > lately) return;
-  std::vector<std::string> newly_silent;
+  std::vector<std::string> newly_unresponsive;
   for (Peer& peer : peers_) {
     peer.silence += tick_seconds;
-    if (peer.silence == warning_silence) newly_silent.push_back(peer.name);
+    if (peer.silence == warning_silence) newly_unresponsive.push_back(peer.name);
     if (peer.silence > timeout_) give_up("the job cannot go on without every rank");
   }
-  if (warns_ && !newly_silent.empty()) {
-    log_warning(fmt::format("nothing heard for {:g} s from {}", warning_silence, some_of(newly_silent, 8)));
+  if (warns_ && !newly_unresponsive.empty()) {
+    log_warning(fmt::format("nothing heard for {:g} s from {}", warning_silence, some_of(newly_unresponsive, 8)));
   }
 }
 
 void Watchdog::give_up(const std::string& reason) const {
-  std::vector<std::string> silent;
+  std::vector<std::string> unresponsive;
   for (const Peer& peer : peers_) {
-    if (peer.silence >= noticeable) silent.push_back(fmt::format("{} for {:.0f} s", peer.name, peer.silence));
+    if (peer.silence >= noticeable) unresponsive.push_back(fmt::format("{} for {:.0f} s", peer.name, peer.silence));
   }
   if (warns_) {
-    log_error(reason + (silent.empty() ? "" : "; nothing heard from " + some_of(silent, 8)) +
+    log_error(reason + (unresponsive.empty() ? "" : "; nothing heard from " + some_of(unresponsive, 8)) +
               ". The finished rows are safe: run the same command again to go on");
   } else {
     std::this_thread::sleep_for(std::chrono::seconds(2));  // the first to leave ends the job, so let others speak
@@ -156,17 +156,17 @@ void Heartbeat::poll() {
   for (int misses = 0; misses < 2;) {  // the first probe may only fetch a message
     MPI_Status status;
     int waiting = 0;
-    MPI_Iprobe(MPI_ANY_SOURCE, greeting_tag, comm_, &waiting, &status);
+    MPI_Iprobe(MPI_ANY_SOURCE, heartbeat_tag, comm_, &waiting, &status);
     misses = waiting != 0 ? 0 : misses + 1;
     if (waiting == 0) continue;
-    MPI_Recv(nullptr, 0, MPI_BYTE, status.MPI_SOURCE, greeting_tag, comm_, MPI_STATUS_IGNORE);
+    MPI_Recv(nullptr, 0, MPI_BYTE, status.MPI_SOURCE, heartbeat_tag, comm_, MPI_STATUS_IGNORE);
     watchdog_.heard(status.MPI_SOURCE - first_peer_);
   }
-  if (now < next_greeting_) return;
-  next_greeting_ = now + greeting_interval;
+  if (now < next_heartbeat_) return;
+  next_heartbeat_ = now + heartbeat_interval;
   for (int peer = first_peer_; peer < first_peer_ + peers_; ++peer) {
     MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Isend(nullptr, 0, MPI_BYTE, peer, greeting_tag, comm_, &request);
+    MPI_Isend(nullptr, 0, MPI_BYTE, peer, heartbeat_tag, comm_, &request);
     MPI_Request_free(&request);
   }
 }

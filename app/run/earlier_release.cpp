@@ -14,15 +14,16 @@ namespace {
 
 void warn_of_version_0_1(const std::filesystem::path& output, bool keeps_wall, io::Config& config) {
   if (keeps_wall) {
-    config.warnings.push_back(
-        output.string() +
-        " was begun by pulsemill 0.1, and keeps the model that it stores: network.wall_coupling "
-        "is `stated`, not `published`. For the published limb waves, start again with --overwrite");
+    config.warnings.push_back(output.string() +
+                              " was begun by pulsemill 0.1, and keeps the model that it stores: network.wall_coupling "
+                              "is `stated` (the standard coupling), not `published` (Nektar1D-compatible). For the "
+                              "published limb waves, start again with --overwrite");
   }
   if (config.plan.recording) {
     config.warnings.push_back(
-        "pulsemill 0.1 recorded " + output.string() +
-        " by time steps and without labels, and so it is finished. Its HR and SV counted a last part of a beat as a "
+        "pulsemill 0.1 simulated " + output.string() +
+        " by time stepping and without beat labels, and it is finished in the same way. Its HR and SV counted a last "
+        "part of a beat as a "
         "whole one, and new rows' do not. For labels, and far more speed, start again with --overwrite");
   }
   if (config.plan.sample_rate != config.plan.analysis_rate) {

@@ -72,7 +72,7 @@ RunResult fill_database(const World& world, const RunTask& task, const std::vect
     });
     std::_Exit(error.exit_status);
   }
-  world.heartbeat.watchdog().lengthen_drain(longest_close);
+  world.heartbeat.watchdog().extend_stop_deadline(longest_close);
   close_in_time(writer, path);
   return result;
 }

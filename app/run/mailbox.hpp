@@ -17,7 +17,7 @@ struct Message {
     request,     ///< worker: give me up to `rows.count` rows
     assignment,  ///< master: solve `rows`; with none, no work is left
     stored,      ///< worker: `rows` are on the disk, with this `status` and these `checksums`
-    stop,        ///< either: drain
+    stop,        ///< either: checkpoint and stop
     goodbye,     ///< the last message each way
   };
 

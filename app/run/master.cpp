@@ -74,7 +74,7 @@ void Master::record(const Message& stored) {
 void Master::stop() {
   if (stopping_) return;
   stopping_ = true;
-  watchdog_.begin_drain();
+  watchdog_.begin_stopping();
   for (std::size_t rank = 0; rank < present_.size(); ++rank) {
     if (present_[rank]) mailbox_.send(static_cast<int>(rank), {Message::Kind::stop});
   }

@@ -35,7 +35,7 @@ using Kind = Message::Kind;
 
 constexpr auto chunk_duration = 250ms;    // long enough to pay for a write to each variable; little to lose in a kill
 constexpr auto sync_interval = 1s;        // so that the chunks of a small variable reach the disk in one piece
-constexpr std::size_t most_unsynced = 4;  // blocks, so that a slow disk cannot make the drain long
+constexpr std::size_t most_unsynced = 4;  // blocks, so that a slow disk cannot delay a stop for long
 
 class Worker {
  public:

@@ -68,7 +68,7 @@ std::string one_recording(const RecordingResult& recording) {
     const auto method = std::ranges::find(recording.methods, parameter, &Method::parameter);
     const bool estimated = method != recording.methods.end();
     if (!estimated && !(recording.estimate.parameters[parameter] > 0)) continue;
-    lines.push_back({std::string(label(parameter).name), value_of(recording, parameter),
+    lines.push_back({std::string(printed_name(parameter)), value_of(recording, parameter),
                      std::string(label(parameter).unit().symbol), estimated ? (*method)->name : "given",
                      estimated ? (*method)->summary : ""});
   }
@@ -211,8 +211,8 @@ std::string assess_text(const AssessResults& results) {
     const Tally& errors = tally.percent_errors[i];
     if (errors.count() == 0) continue;
     const MethodTrial& trial = method_trials()[i];
-    methods.push_back(
-        {trial.name, std::string(label(trial.method->parameter).name), count_text(errors.count()), spread(errors, 1)});
+    methods.push_back({trial.name, std::string(printed_name(trial.method->parameter)), count_text(errors.count()),
+                       spread(errors, 1)});
   }
   std::vector<Line> models{{"from", "model", "subjects", "DBP", "SBP", "RMSE"}};
   for (std::size_t i = 0; i < model_trials.size(); ++i) {

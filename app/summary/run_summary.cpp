@@ -14,7 +14,7 @@ namespace {
 
 namespace fit = simulation::fit;
 
-constexpr double unlearnt_z_sd = 0.9;  // an unknown's SD, as a share of its prior's
+constexpr double unlearnt_z_sd = 0.9;  // a parameter's posterior SD, as a share of its prior's
 
 class RowSummary {
  public:
@@ -50,7 +50,7 @@ class RowSummary {
   }
 
   void add_targets(const fit::Problem& problem) {
-    add_heading({"Target", "Measured", "Fitted"});
+    add_heading({"Observation", "Measured", "Fitted"});
     for (const fit::ScalarTarget& target : problem.scalars) {
       const std::string& name = target.reading.quantity.name;
       if (!std::isnan(value("measured_" + name)))
@@ -76,7 +76,7 @@ class RowSummary {
   }
 
   void add_unknowns(const fit::Problem& problem) {
-    add_heading({"Unknown", "Value", "SD"});
+    add_heading({"Parameter", "Value", "SD"});
     for (const fit::Unknown& unknown : problem.unknowns) {
       const std::string& name = unknown.quantity.name;
       const double share = value(name + "_z_sd");

@@ -1,4 +1,4 @@
-# Sourced (Elias et al. 2017): in type 2 diabetes the carotid-femoral wave speed is 12.5 against 10.4 m/s.
+# Sourced (Elias et al. 2017): in type 2 diabetes the carotid-femoral pulse wave velocity is 12.5 against 10.4 m/s.
 # Assumed: resistance and inflow are unchanged, so the pulse widens about the same mean pressure.
 extends: parts/cohort
 name: cohorts/diabetes
@@ -14,7 +14,7 @@ modifiers:
   diabetic_large_arteries:
     kind: scale_segments
     # Assumed: the iliac and femoral arteries too. They are much of the carotid-femoral path, and with the aorta alone
-    # that wave speed rises by half as much.
+    # that PWV rises by half as much.
     segments: &large [aorta, 42, 43, 44, 46, 50, 52]
     wave_speed_factor: 1 + 0.2 * severity  # sourced
   diabetic_branches:

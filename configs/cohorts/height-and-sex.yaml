@@ -1,5 +1,5 @@
 # Sourced: shorter people have a higher augmentation index and central systolic pressure and an earlier reflection, at
-# much the same brachial pressure and aortic wave speed (Reeve et al. 2014). At equal height, elderly women have a
+# much the same brachial pressure and aortic PWV (Reeve et al. 2014). At equal height, elderly women have a
 # higher augmentation index and pulse pressure than men (Gatzka et al. 2001).
 extends: parts/cohort
 name: cohorts/height-and-sex

@@ -1,4 +1,4 @@
-# Sourced: brachial pressure of 140/90 mmHg or more, a higher wave speed (van Hout et al. 2021), and a wider central
+# Sourced: brachial pressure of 140/90 mmHg or more, a higher PWV (van Hout et al. 2021), and a wider central
 # pulse (Mariscal-Harana et al. 2021, whose hypertensive patients had 1.39 times the ratio of pressure to flow).
 extends: parts/cohort
 name: cohorts/hypertension

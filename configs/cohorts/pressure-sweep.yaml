@@ -1,4 +1,4 @@
-# For work on cuffless blood pressure. Sourced (Spronck et al. 2015): wave speed changes by about 1 m/s for 10 mmHg of
+# For work on cuffless blood pressure. Sourced (Spronck et al. 2015): PWV changes by about 1 m/s for 10 mmHg of
 # diastolic pressure. These walls give a third to three fifths of that; a higher collapse pressure gives more.
 extends: parts/cohort
 name: cohorts/pressure-sweep

@@ -16,6 +16,6 @@ modifiers:
     kind: scale_heart
     contractility_factor: 0.33^severity  # assumed
     ventricle_stiffness_factor: 1.3^severity  # assumed
-    filling_pressure_factor: 2.25^severity  # assumed: 18 mmHg at 1
+    filling_pressure_factor: 2.25^severity  # assumed: 18 mmHg at severity 1
   fast_heart: {kind: scale_inflow, heart_rate_factor: 1 + 0.1 * severity}  # assumed
   constricted_beds: {kind: scale_beds, beds: all, resistance_factor: 1 + 0.15 * severity}  # assumed

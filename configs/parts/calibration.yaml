@@ -30,7 +30,7 @@ calibrate:
     height: height_m
     height_cm: {quantity: height_m, scale: 0.01}
 
-  # A value beyond these is taken for one in another unit. Where twin has a range, this is the same.
+  # A value beyond these is taken for one in another unit. Where `twin` has a range, this is the same.
   ranges:
     SBP_b: [40, 320]
     DBP_b: [20, 220]

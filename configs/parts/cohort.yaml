@@ -1,5 +1,5 @@
-# The individuals that the built-in cohorts share. Each is simulated once unchanged, as its own control, and once under
-# each other condition. The cohorts are not clinically validated.
+# The individuals that the built-in cohorts share. Each is simulated once unchanged, as its own control, and once as
+# each case (the key `conditions`). The cohorts are not clinically validated.
 #
 # In them, "sourced" marks a figure from the study named, and "assumed" one that we chose and you may want to change.
 extends: healthy

@@ -31,7 +31,7 @@ design:
     female: {long_name: "1 for a woman, 0 for a man"}
 
 modifiers:
-  # Assumed, as in twin: lengths and radii go as the height, and flows as its square. Sex changes nothing further.
+  # Assumed, as in `twin`: lengths and radii go as the height, and flows as its square. Sex changes nothing further.
   body_size:
     kind: scale_segments
     segments: all
@@ -46,7 +46,7 @@ modifiers:
     beds: all
     compliance_factor: *area
     resistance_factor: (1.75 / height_m)^2
-  # As in twin: beside a small aorta, the published wall's terms are least sure in this segment.
+  # As in `twin`: beside a small aorta, the Nektar1D-compatible wall coupling is least sure in this segment.
   elastic_intercostals: {kind: scale_segments, segments: intercostal arteries, wall_viscosity_factor: 0}
 
 analysis:

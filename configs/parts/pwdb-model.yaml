@@ -7,7 +7,8 @@ blood: {density_kg_m3: 1060, viscosity_pa_s: 0.0025, profile_order: 2}
 network:
   table: tables/network-116.csv
   outflow_pressure_mmhg: 33.2
-  # The terms that the authors' solver had in effect, and on which their limb waves depend. `stated` leaves them out.
+  # Nektar1D-compatible wall coupling: terms that the authors' solver had in effect, and on which their limb waves
+  # depend. `stated` is the standard coupling of the paper's equations, without them.
   wall_coupling: published
 
 ageing:
@@ -63,7 +64,7 @@ ageing:
   diameter: {mean: 0.90867587 + 0.003652965 * age, sd: 0.08999772 * mean}
   compliance: {mean: (113 - age) / 88, sd: 0.27397 * mean}
 
-  # Eh/r = k1 exp(k2 r) + k3, with k3 found from the wave speed below. The wall viscosity is b0 + b1/r.
+  # Eh/r = k1 exp(k2 r) + k3, with k3 found from the PWV below. The wall viscosity is b0 + b1/r.
   wall:
     k1_pa: 3.0e5
     k2_per_m: -1350
@@ -71,7 +72,7 @@ ageing:
     viscosity_b1_kg_m_s: 0.00075
     elastic_up_to_mm: 11
 
-  # Carotid-femoral wave speed, after Mattace-Raso et al. (2010).
+  # Carotid-femoral pulse wave velocity (PWV), after Mattace-Raso et al. (2010).
   wave_speed_m_s:
     carotid_route: [1, 2, 15]  # each route ends in the middle of its last segment
     femoral_route: [1, 2, 14, 18, 27, 28, 35, 37, 39, 41, 42, 44, 46]

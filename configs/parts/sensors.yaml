@@ -5,7 +5,7 @@
 finger_clip:
   from: pressure
   lag_s: 0.10  # fitted, to 107 people of the PPG-BP database (Liang et al. 2018)
-  high_pass_hz: 0.5  # sourced: the band of their device
+  high_pass_hz: 0.5  # sourced: the pass band of their device
   low_pass_hz: 12  # sourced likewise
 
 # For the site Radial.

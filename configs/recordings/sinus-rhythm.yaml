@@ -1,4 +1,4 @@
-# To record another population this way, copy the `recording` section into its config.
+# For a multi-beat simulation of another population, copy the `recording` section into its config.
 extends: healthy
 name: recordings/sinus-rhythm
 description: 30 s of heart-rate variability at ages 25, 50 and 75

@@ -7,10 +7,10 @@ modifiers:
   walls: {kind: scale_segments, segments: all, stiffness_factor: wall_stiffness}
 
 fit:
-  outlets: {beds: all, log_sd: 1}  # an unknown factor on the resistance of each
+  outlets: {beds: all, log_sd: 1}  # estimates a factor on the resistance of each
   unknowns:
     wall_stiffness: {log_sd: 0.5}  # for the pulse pressure
-  # The columns of the table name the targets: a site, which here is the middle of a segment, and what was measured.
+  # The table's columns name the observations: a site, which here is the middle of a segment, and what was measured.
   errors: {mean_flow: 0.01, pressure_mmhg: 0.5}
   predictions:
     aortic_sbp: {index: ascending_aorta.SBP}

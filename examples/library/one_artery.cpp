@@ -1,4 +1,4 @@
-// The repeating beat, and then an early one, in one elastic artery that ends in a Windkessel. All is in SI units.
+// The periodic steady state, and then an early beat, in one elastic artery that ends in a Windkessel. All is in SI.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
@@ -32,5 +32,5 @@ int main() {
   const Protocol early{.beats = {{0.8, ejection}, {0.5, ejection}, {0.8, ejection}}};
   const Recording recording = Recorder().record(network, early, {{.segment = 0, .fraction = 1}});
   std::printf("An early beat peaks at %.1f mmHg, found by %s\n", std::ranges::max(recording.waves[0].pressure) / mmhg,
-              recording.steps == 0 ? "harmonic balance" : "time steps");
+              recording.steps == 0 ? "harmonic balance" : "time stepping");
 }

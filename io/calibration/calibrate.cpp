@@ -91,7 +91,7 @@ std::string name_from(const CalibrateOptions& options) {
   return built_in_config(plain) ? "./" + plain : plain;
 }
 
-/// Refuses a config that is no population to calibrate, and gives its correlated axes.
+/// Refuses a config that is no population to calibrate, and gives its correlated factors.
 CorrelatedAxes read_prior_design(const ConfigNode& root) {
   const ConfigNode design = root["design"];
   if (!design["strata"] || !design["correlated"] || !root["ageing"]) {

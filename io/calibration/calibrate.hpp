@@ -13,7 +13,7 @@
 namespace pulsemill::io {
 
 struct CalibrateOptions {
-  std::string config = "parts/people";  ///< the model, whose correlated axes are the prior
+  std::string config = "parts/people";  ///< the model, whose correlated factors are the prior
   std::vector<std::string> overrides;   ///< each "KEY=VALUE"
   std::optional<std::int64_t> seed;
   std::filesystem::path folder;  ///< in which the new config will lie; empty if that is not known
@@ -32,8 +32,8 @@ struct Calibration {
   simulation::calibration::Outcome outcome;
 };
 
-/// The entry point of `pulsemill calibrate` and its Python twin. The same table and options give the same config, on
-/// any number of threads. Throws InputError, also for a cohort that the model cannot reach.
+/// The entry point of `pulsemill calibrate` and its Python counterpart. The same table and options give the same
+/// config, on any number of threads. Throws InputError, also for a cohort that the model cannot reach.
 Calibration calibrate(const Table& table, const CalibrateOptions& options);
 
 }  // namespace pulsemill::io

@@ -140,7 +140,7 @@ class PeopleReader {
     const std::string fault = fmt::format("{} has under {} values, or all alike, in ", name, fewest_values);
     if (lacking.size() == cohort_.strata.size()) table_.fail("too few people: " + fault + "every stratum; remove it");
     if (!lacking.empty())
-      warnings_.push_back(table_.file() + ": " + fault + join(lacking) + ", and is no target there");
+      warnings_.push_back(table_.file() + ": " + fault + join(lacking) + ", and is not matched there");
   }
 
   /// The virtual people's ages are uniform within a stratum.

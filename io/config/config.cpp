@@ -60,7 +60,8 @@ void inspect(const ConfigNode& root, Config& config) {
 
 YamlPointer with_measurements(const YamlPointer& document, const std::string& name, const Measurements& measurements) {
   if (!ConfigNode(document)["fit"]) {
-    throw InputError({name}, "there is no `fit` section to name the unknowns; `pulsemill list twin` shows one");
+    throw InputError(
+        {name}, "there is no `fit` section to name the parameters (fit.unknowns); `pulsemill list twin` shows one");
   }
   const auto file =
       std::make_shared<YamlValue>(YamlValue{.kind = YamlValue::Kind::list,
@@ -204,10 +205,10 @@ simulation::Layout layout_for(const Config& config) {
   for (const simulation::Variable& variable : layout.variables) {
     const std::string& name = variable.quantity.name;
     if (name.empty() || name == "." || name.find('/') != std::string::npos) {
-      throw InputError(quote(name) + " cannot name a variable of the database; rename that axis or index");
+      throw InputError(quote(name) + " cannot name a variable of the database; rename that design factor or index");
     }
     if (!taken.insert(name).second) {
-      throw InputError("the database already has a variable " + quote(name) + "; rename that axis or index");
+      throw InputError("the database already has a variable " + quote(name) + "; rename that design factor or index");
     }
   }
   return layout;

@@ -54,7 +54,7 @@ Warnings all_warnings(const Config& config);
 /// The config whose `resolved` text this is. Reads no file.
 Config load_resolved(const std::string& resolved);
 
-/// The config with a design of one subject, at these values of these axes, in place of its own, and with
+/// The config with a design of one subject, at these values of these design factors, in place of its own, and with
 /// nothing to fit. Reads no file.
 Config with_one_subject(const Config& config, const std::vector<std::pair<std::string, double>>& axes);
 

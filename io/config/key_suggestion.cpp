@@ -12,7 +12,7 @@
 namespace pulsemill::io {
 namespace {
 
-/// Where the document already has this key. A label only describes an axis, and is never what was meant.
+/// Where the document already has this key. A label only describes a design factor, and is never what was meant.
 void find_key(const YamlValue& value, const std::string& path, const std::string& key,
               std::vector<std::string>& found) {
   for (const auto& [name, inner] : value.entries) {
@@ -22,7 +22,7 @@ void find_key(const YamlValue& value, const std::string& path, const std::string
   if (!value.items.empty()) find_key(*value.items.back(), path + std::to_string(value.items.size()) + ".", key, found);
 }
 
-/// The axes that have this name, or this name and a unit or the like: `heart_rate` finds `heart_rate_bpm`.
+/// The design factors that have this name, or this name and a unit or the like: `heart_rate` finds `heart_rate_bpm`.
 std::vector<std::string> axes_named(const std::string& key) {
   if (key == population::age_quantity().name) return {"design.axes." + key};
   std::vector<std::string> found;

@@ -22,7 +22,8 @@ using h5::Id;
 constexpr double largest_file = 1e15;  // bytes
 constexpr int deflate_level = 1;       // higher levels gain little on waves
 
-/// Builds the file as netCDF-4 expects it: a dimension scale for each axis, attached to every variable that has it.
+/// Builds the file as netCDF-4 expects it: a dimension scale for each dimension, attached to every variable that has
+/// it.
 class Builder {
  public:
   Builder(const std::filesystem::path& path, Storage storage) : storage_(storage) {

@@ -79,7 +79,7 @@ std::vector<std::string> attribute_names(hid_t object);
 Attributes text_attributes(hid_t object);
 std::vector<std::string> read_texts(hid_t dataset);
 
-/// A dataset whose first axis is the subject.
+/// A dataset whose first dimension is the subject.
 class RowDataset {
  public:
   RowDataset(hid_t file, const std::string& name);
@@ -88,7 +88,7 @@ class RowDataset {
   [[nodiscard]] hid_t stored_type() const { return type_; }
   [[nodiscard]] const std::vector<hsize_t>& shape() const { return shape_; }
 
-  /// Neither is collective. With `column`, only that place on the second axis is read.
+  /// Neither is collective. With `column`, only that place on the second dimension is read.
   void read(Interval rows, hid_t type, void* values, std::optional<std::size_t> column = {}) const;
   void write(Interval rows, const void* values) const;
 

@@ -21,7 +21,7 @@ Checksum checksum_of(const Schema& schema, const Identity& identity);
 /// A resolved config without its line `network.wall_coupling`, if that has this value.
 std::string without_wall_coupling(std::string config, const std::string& value);
 
-/// Whether two resolved configs mean the same. One that does not name its wall coupling has the stated one.
+/// Whether two resolved configs mean the same. One that does not name its wall coupling has the standard one.
 bool same_config(const std::string& a, const std::string& b);
 
 /// A resolved config without those definitions under `analysis.indices` that the other lacks. An index changes no

@@ -80,7 +80,7 @@ bool is_bare(hid_t scale, std::array<char, 256>& name) {
   return H5DSget_scale_name(scale, name.data(), name.size()) > 0 && name.data() == h5::bare_dimension;
 }
 
-/// The name of the dimension scale on an axis, or nothing.
+/// The name of the dimension scale attached to a dimension, or nothing.
 std::string axis_name(hid_t dataset, unsigned axis) {
   std::array<char, 256> name{};
   const auto note = [](hid_t, unsigned, hid_t scale, void* text) -> herr_t {

@@ -69,11 +69,11 @@ class Reader {
   /// These rows of a variable of characters.
   [[nodiscard]] std::vector<std::string> texts(const std::string& variable, Interval rows) const;
 
-  /// These rows of a variable, the last axis fastest. A call costs about 10 µs, so read small variables many rows at a
-  /// time. Throws InputError if the file has no such variable.
+  /// These rows of a variable, the last dimension fastest. A call costs about 10 µs, so read small variables many rows
+  /// at a time. Throws InputError if the file has no such variable.
   [[nodiscard]] std::vector<double> read(const std::string& variable, Interval rows) const;
 
-  /// The same for one site alone, of a variable whose second axis is `site`.
+  /// The same for one site alone, of a variable whose second dimension is `site`.
   [[nodiscard]] std::vector<double> read(const std::string& variable, Interval rows, std::size_t site) const;
 
   /// The same for all sites and in single precision, into memory that has room for them.

@@ -7,8 +7,8 @@
 /// Each writes its part of the file set into a folder. The files do not depend on the number of threads.
 namespace pulsemill::io::exporting {
 
-/// The five published tables, and ours: every variable of the subjects, the sites, and the labels of a recording's
-/// beats. Advances once a subject.
+/// The five published tables, and ours: every variable of the subjects, the sites, and the beat labels of a multi-beat
+/// simulation. Advances once a subject.
 void write_tables(const Source& source, const std::filesystem::path& folder);
 
 /// Says why each of these subjects, which are not done, is missing from the export.

@@ -73,7 +73,7 @@ void write_sites(const Source& source, const fs::path& path) {
   write_whole(path, text);
 }
 
-/// A row for each beat of a recording at each site.
+/// A row for each beat of a multi-beat simulation at each site.
 void write_beat_labels(const Source& source, const fs::path& path) {
   std::vector<std::string> labels;
   for (const Variable& variable : source.reader.schema().variables) {

@@ -30,7 +30,7 @@ class IgnoredKeys {
         not_needed_.insert(key);
       } else if (key == "phi") {
         note(section[key], key,
-             "it is the wall viscosity of openBF 1.x, so this wall is elastic; for a viscous one, set "
+             "it is the wall viscosity of openBF 1.x, so this wall is elastic; for a viscoelastic one, set "
              "network.wall_viscosity_kg_s");
       } else if (!others_.contains(key)) {
         const std::string hint = suggest(key, used);

@@ -35,7 +35,7 @@ bool has_own_outlet(const SegmentProperties& properties, std::size_t row) {
   return properties.in_row(row, "reflection_coefficient") && properties.get(row, "reflection_coefficient") != 0;
 }
 
-bool is_held(const SegmentProperties& properties, std::size_t row) {
+bool has_prescribed_pressure(const SegmentProperties& properties, std::size_t row) {
   return (properties.in_row(row, "resistance") || properties.in_row(row, "r1")) && !has_own_outlet(properties, row) &&
          properties.find(row, "outflow_pressure").value_or(0) != 0;
 }

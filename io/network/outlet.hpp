@@ -14,7 +14,7 @@ bool has_own_outlet(const SegmentProperties& properties, std::size_t row);
 /// keys. NoOutlet if there is none.
 population::OutletLaw read_outlet(const SegmentProperties& properties, std::size_t row, bool beds_apply);
 
-/// Whether the row gives a resistance of 0 and an outflow pressure, at which its end is then held.
-bool is_held(const SegmentProperties& properties, std::size_t row);
+/// Whether the row gives a resistance of 0 and an outflow pressure, which makes it a prescribed-pressure outlet.
+bool has_prescribed_pressure(const SegmentProperties& properties, std::size_t row);
 
 }  // namespace pulsemill::io

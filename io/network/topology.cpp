@@ -68,10 +68,10 @@ class Topology {
       if (is_free(artery.from_node) || is_free(artery.to_node)) {
         artery.vessel.outlet = outlet_at(row, is_free(artery.to_node));
       } else if (has_own_outlet(properties_, row)) {
-        properties_.fail(row,
-                         "has an outlet but no free end, as " + nodes_.text(artery.from_node) + " and " +
-                             nodes_.text(artery.to_node) +
-                             " are junctions, inlets or held at a pressure; remove the outlet or correct the nodes");
+        properties_.fail(
+            row, "has an outlet but no free end, as " + nodes_.text(artery.from_node) + " and " +
+                     nodes_.text(artery.to_node) +
+                     " are junctions, inlets or prescribed-pressure outlets; remove the outlet or correct the nodes");
       }
     }
   }
@@ -83,7 +83,7 @@ class Topology {
     return std::holds_alternative<population::NoOutlet>(read_outlet(properties_, row, ageing_));
   }
 
-  /// ConfigNode 1 if that makes a whole network, and otherwise the one free end without an outlet.
+  /// Node 1 if that makes a whole network, and otherwise the one free end without an outlet.
   int infer_inlet(const ConfigNode& key) {
     const bool has_usual = !nodes_.are_named() && junctions_.contains(1);
     std::vector<int> starts, finishes;  // free ends whose rows name no outlet for them
@@ -111,8 +111,9 @@ class Topology {
   population::OutletLaw outlet_at(std::size_t row, bool is_to_node) {
     const Artery& artery = arteries_[row];
     if (!lacks_outlet(row)) return read_outlet(properties_, row, ageing_);
-    if (is_to_node && is_held(properties_, row)) {
-      warnings_.push_back(properties_.table().origin(row).text() + ": the resistance is 0, so this outlet is held at " +
+    if (is_to_node && has_prescribed_pressure(properties_, row)) {
+      warnings_.push_back(properties_.table().origin(row).text() +
+                          ": the resistance is 0, so this outlet has a prescribed pressure of " +
                           format_number(artery.vessel.outflow_pressure / units::mmhg, 4) + " mmHg");
       return population::WindkesselOutlet{};
     }

@@ -103,7 +103,7 @@ void check_outlets(const population::Anatomy& anatomy, const population::Model& 
     warnings.push_back(fact +
                        "; check the units of the inflow (m³/s or ml/s) and the resistances (Pa·s/m³ or mmHg·s/ml)");
   }
-  // By the wall law the lumen closes at P_d − (4/3)Eh/(r·b).
+  // By the tube law the lumen closes at P_d − (4/3)Eh/(r·b).
   const auto closing_pressure = [](const solver::Segment& segment) {
     const solver::Wall wall = segment.wall(0.5);
     return segment.reference_pressure - 4 * wall.stiffness / (3 * wall.radius * solver::wall_exponent(segment, wall));

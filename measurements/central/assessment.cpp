@@ -17,7 +17,7 @@ double radius_at(const solver::Network& network, std::size_t index, double fract
 }
 
 /// As the inlet sees it at low frequency: that of each outlet, and ∫A/(ρc²)dx by the midpoint rule. m³/Pa.
-/// A wall that stiffens has (r/r_d)^(1 − b) times the compliance of the usual one at this pressure.
+/// A strain-stiffening wall has (r/r_d)^(1 − b) times the compliance of the square-root tube law at this pressure.
 double network_compliance(const solver::Network& network, double pressure) {
   constexpr int parts = 4;
   double sum = 0;

@@ -228,7 +228,7 @@ std::vector<const Method*> parse_methods(const std::vector<std::string>& names) 
     }
     if (const auto other = std::ranges::find(methods, method->parameter, &Method::parameter); other != methods.end()) {
       throw InputError({option("methods")}, fmt::format("{} and {} both estimate the {}; choose one", (*other)->name,
-                                                        method->name, label(method->parameter).name));
+                                                        method->name, printed_name(method->parameter)));
     }
     methods.push_back(method);
   }

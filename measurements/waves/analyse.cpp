@@ -144,7 +144,7 @@ Warnings measured_warnings(const MeasuredIndices& result, bool is_ppg, const Wav
   if (repairs.gaps > 0) warnings.push_back("the wave has " + count_text(repairs.gaps, "gap"));
   if (repairs.turned_over && !options.is_inverted) {
     warnings.emplace_back(
-        "the PPG looks upside down, as it falls faster than it rises, so it was turned over; to settle that by hand, "
+        "the PPG looks upside down, as it falls faster than it rises, so it was inverted; to choose for yourself, "
         "give " +
         options.option("polarity", "upright") + " or " + options.option("polarity", "inverted"));
   }
@@ -157,7 +157,7 @@ Warnings measured_warnings(const MeasuredIndices& result, bool is_ppg, const Wav
     warnings.push_back("every beat has a flaw (" + count_flaws(result.beats, result, is_ppg) +
                        "), so the indices that it would spoil are not given");
   } else if (const std::size_t missing = result.beats.size() - result.beats_with_points; missing > 0) {
-    warnings.push_back("the points were not found in " + count_text(missing) + " of " +
+    warnings.push_back("the fiducial points were not found in " + count_text(missing) + " of " +
                        count_text(result.beats.size(), "beat"));
   }
   if (result.share_used < little && result.beats.size() + result.left_out.size() > 2) {

@@ -35,7 +35,7 @@ struct Surface {
   double operator()(double row, double column) const;
 };
 
-/// The carotid-femoral wave speed v·(1 + z·f), m/s (Mattace-Raso et al. 2010).
+/// The carotid-femoral pulse wave velocity v·(1 + z·f), m/s (Mattace-Raso et al. 2010).
 struct WaveSpeedLaw {
   std::vector<double> pressures;                       ///< mean pressures, Pa; v is linear between them
   std::vector<std::function<double(double)>> typical;  ///< v of age, at each of those
@@ -67,7 +67,7 @@ struct AgeModel {
 /// One subject's values, beside the heart's. SI.
 struct Traits {
   double mean_pressure = 0, reference_pressure = 0;
-  double wave_speed = 0;                                   ///< carotid-femoral, at the reference pressure
+  double wave_speed = 0;                                   ///< carotid-femoral PWV, at the reference pressure
   double diameter = 1, aortic_length = 1, compliance = 1;  ///< factors
 };
 

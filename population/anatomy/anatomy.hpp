@@ -79,7 +79,7 @@ struct Artery {
   Vessel vessel;
 };
 
-/// The equations as they are stated, or with the terms that the published Pulse Wave Database has in effect.
+/// The standard wall coupling (`stated`: the paper's equations), or the Nektar1D-compatible one (`published`).
 enum class WallCoupling : std::uint8_t { stated, published };
 
 /// A network as its table describes it. Arteries keep their order in every subject's solver::Network.

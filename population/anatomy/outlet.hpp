@@ -45,7 +45,7 @@ struct VesselEnd {
 /// The solver's outlet, but for its node. The law must be neither a NoOutlet nor a BedOutlet.
 solver::Outlet to_outlet(const OutletLaw& law, const VesselEnd& end);
 
-/// Whether it has a resistance of its own, which can be scaled or regulated.
+/// Whether it has a resistance of its own, which can be scaled or autoregulated.
 bool has_resistance(const OutletLaw& law);
 
 struct OutletFactors {

@@ -23,7 +23,7 @@ struct Sac {
 struct Branch {
   Vessel vessel;
   bool outlet_at_start = false;
-  double stiffness = 1;  ///< factor on the Eh that the wall law gives
+  double stiffness = 1;  ///< factor on the Eh that the tube law gives
   double dilation = 1;   ///< factor on the radius that leaves the wave speed alone
   std::vector<Sac> sacs;
   std::vector<solver::Stenosis> stenoses;
@@ -41,8 +41,8 @@ struct Body {
 /// The anatomy as it stands, without a heart.
 Body unchanged_body(const Anatomy& anatomy);
 
-/// Gives every artery the published wall of its present length and taper. Call it before any modifier, so that a
-/// control is the healthy subject and a lesion moves no cut.
+/// Gives every artery the Nektar1D-compatible wall coupling of its present length and taper. Call it before any
+/// modifier, so that a control is the healthy subject and a lesion moves no interface of the original mesh.
 void give_published_walls(Body& body);
 
 bool has_outlet(const Vessel& vessel);

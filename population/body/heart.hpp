@@ -45,7 +45,7 @@ class InflowShape {
   static InflowShape without_flow(double period);
   [[nodiscard]] bool has_flow() const { return phases_ != nullptr; }
 
-  /// Adds the wave of the next port, which follows every change of the beat.
+  /// Adds the wave of the next prescribed boundary condition, which follows every change of the beat.
   void add_port(PortWave wave) { ports_.push_back(std::move(wave)); }
 
   /// The heart of the measured wave, for which inflow() is that very wave.
@@ -56,8 +56,8 @@ class InflowShape {
   /// The end of reverse flow, s.
   [[nodiscard]] double systole(const Heart& heart) const { return heart.ejection_time * (1 + reverse_share_); }
 
-  /// Throws solver::SubjectFailure if no beat has these numbers. The ports' waves are those of the measured heart or,
-  /// if the shape was not measured, of the subject's `healthy` one.
+  /// Throws solver::SubjectFailure if no beat has these numbers. The other prescribed waves are those of the measured
+  /// heart or, if the shape was not measured, of the subject's `healthy` one.
   [[nodiscard]] solver::Inflow inflow(const Heart& heart, const Heart& healthy) const;
 
   /// A beat that is dropped.

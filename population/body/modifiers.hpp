@@ -28,7 +28,7 @@ class BadModifier : public solver::SubjectFailure {
   std::string key, problem;
 };
 
-/// A number in a modifier, as a formula of the design's axes.
+/// A number in a modifier, as a formula of the design factors.
 struct Setting {
   Formula formula;
   std::string key;  ///< for messages
@@ -44,7 +44,7 @@ struct Target {
 struct SegmentScaling {
   Target target;
   Setting stiffness, wave_speed, radius, length, wall_viscosity, reference_pressure;
-  bool keep_wave_speed = false;                             ///< otherwise the wall law is read again at the new radius
+  bool keep_wave_speed = false;                             ///< otherwise the tube law is read again at the new radius
   std::optional<Setting> collapse_pressure, wall_exponent;  ///< values and not factors; the first in mmHg
 };
 

@@ -11,7 +11,7 @@
 
 namespace pulsemill::population {
 
-/// What an axis of a design can change without a modifier. Each needs its case in parameters.cpp to compile.
+/// What a design factor can change without a modifier. Each needs its case in parameters.cpp to compile.
 enum class Property : std::uint8_t {
   diameter,
   heart_rate,
@@ -50,7 +50,7 @@ class Variations {
   std::array<Variation, static_cast<std::size_t>(Property::count)> all_;
 };
 
-/// An axis that acts on a property, such as heart_rate_sd, heart_rate_factor or heart_rate_bpm.
+/// A design factor that acts on a property, such as heart_rate_sd, heart_rate_factor or heart_rate_bpm.
 struct Parameter {
   enum class Form : std::uint8_t { sd, factor, value };
 
@@ -68,7 +68,7 @@ const std::vector<Parameter>& parameters();
 /// Null if no parameter has this name.
 const Parameter* find_parameter(const std::string& name);
 
-/// The axis that the age model reads.
+/// The design factor that the age model reads.
 const solver::Quantity& age_quantity();
 
 }  // namespace pulsemill::population

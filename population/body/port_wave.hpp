@@ -37,8 +37,9 @@ struct BeatChange {
 ///
 ///     gain·q + α·(the first inlet's reverse flow, beyond what the gain makes of it) + λ·|q|
 ///
-/// where α is the port's own reverse volume over the first inlet's, and λ brings the volume of the beat to the strength
-/// times what it was. So a wave in proportion to the first stays so, with λ = 0; one that never turns is only scaled.
+/// where α is this wave's own reverse volume over the first inlet's, and λ brings the volume of the beat to the
+/// strength times what it was. So a wave in proportion to the first stays so, with λ = 0; one that never reverses is
+/// only scaled.
 class PortWave {
  public:
   enum class Kind : std::uint8_t { flow, pressure, constant };

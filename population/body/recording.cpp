@@ -52,7 +52,7 @@ class Pacemaker {
 
  private:
   struct Tone {
-    double amplitude, frequency, phase;  // s, Hz, turns
+    double amplitude, frequency, phase;  // s, Hz, cycles
   };
 
   Random random_;

@@ -35,7 +35,7 @@ struct Rhythm {
   std::uint64_t seed = 0;
 };
 
-/// What every subject's heart does in a recording. It has beats, a duration or both.
+/// What every subject's heart does in a multi-beat simulation. It has beats, a duration or both.
 struct RecordingPlan {
   solver::Start start = solver::Start::periodic;
   std::vector<ListedBeat> beats;   ///< if there are none, the subject's own follow each other

@@ -16,7 +16,8 @@ struct VentricleModel {
   std::optional<double> source_share;  ///< K_s·SV/LVET, unless K_s is given
 };
 
-/// What a subject's axes and modifiers do to the ventricle. The valve changes before a second fit, and all else after.
+/// What a subject's design factors and modifiers do to the ventricle. The valve changes before a second fit, and all
+/// else after.
 struct VentricleChanges {
   double contractility = 1;     ///< factor on E_max
   double stiffness = 1;         ///< factor on E_min
@@ -30,7 +31,7 @@ struct VentricleChanges {
   bool operator==(const VentricleChanges&) const = default;
 };
 
-/// One beat of a recording beside the subject's own.
+/// One beat of a multi-beat simulation beside the subject's own.
 struct Contraction {
   double strength = 1;  ///< factor on E_max − E_min
   double duration = 1;  ///< factor on τ₁ and τ₂

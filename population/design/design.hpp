@@ -9,10 +9,10 @@
 
 namespace pulsemill::population {
 
-/// Individuals, each under every one of some conditions in turn. The first condition is the control.
+/// Individuals, each simulated in every case or intervention (the key `conditions`) in turn. The first is the control.
 class Design {
  public:
-  /// `axes` are those of the individuals, then those of the conditions. There may be no conditions (null).
+  /// `axes` are the design factors of the individuals, then those of the cases. There may be no cases (null).
   Design(std::vector<solver::Quantity> axes, std::unique_ptr<PointSet> individuals,
          std::unique_ptr<PointSet> conditions);
 

@@ -109,7 +109,7 @@ std::uint64_t count_product(std::uint64_t a, std::uint64_t b) {
 
 std::vector<Point> PointSet::probe(const DesignProbe& request) const {
   if (request.axes.empty()) return {point(0)};
-  std::map<Point, Point> distinct;  // by their values on the requested axes
+  std::map<Point, Point> distinct;  // by their values on the requested design factors
   std::vector<Point> extremes(2 * request.axes.size(), point(0));
   for (std::uint64_t index = 0; index < size(); ++index) {
     const Point here = point(index);

@@ -10,13 +10,13 @@
 
 namespace pulsemill::population {
 
-/// A value for each axis, in the axis's own units.
+/// A value for each design factor, in that factor's own units.
 using Point = std::vector<double>;
 
-/// The axes of the first, then those of the second.
+/// The design factors of the first, then those of the second.
 Point joined(Point first, const Point& second);
 
-/// The values that one axis takes.
+/// One design factor and its levels. The code and the config (`design.axes`) call a design factor an axis.
 using Levels = std::vector<double>;
 
 /// Up to here a subject's number is exact as a double too.
@@ -25,14 +25,14 @@ inline constexpr std::uint64_t max_subjects = 1'000'000'000'000'000;
 /// a·b. Throws InputError beyond max_subjects.
 std::uint64_t count_product(std::uint64_t a, std::uint64_t b);
 
-/// A request for a few points that span a design along some axes, in order to check or bound it.
+/// A request for a few points that span a design along some design factors, in order to check or bound it.
 struct DesignProbe {
   std::vector<std::size_t> axes;
   std::size_t budget = 0;  ///< with more combinations than this, only the extremes and some others are visited
   bool tails = false;      ///< whether to follow a distribution beyond the values that its author stated
 };
 
-/// Numbered points on some axes.
+/// Numbered points on some design factors.
 class PointSet {
  public:
   virtual ~PointSet() = default;
@@ -42,21 +42,21 @@ class PointSet {
   /// `index` counts from 0.
   [[nodiscard]] virtual Point point(std::uint64_t index) const = 0;
 
-  /// The other axes get some value that they may take. By default it reads through all the points.
+  /// The other design factors get some value that they may take. By default it reads through all the points.
   [[nodiscard]] virtual std::vector<Point> probe(const DesignProbe& request) const;
 };
 
-/// PointSet::probe for axes whose levels combine freely.
+/// PointSet::probe for design factors whose levels combine freely.
 std::vector<Point> survey_combinations(std::vector<Levels> axes, const DesignProbe& request);
 
-/// Every combination; the last axis changes fastest.
+/// Every combination; the last design factor changes fastest.
 std::unique_ptr<PointSet> grid(std::vector<Levels> axes);
 
-/// The same points in the order of the Pulse Wave Database. The `varied` axes have the levels −1, 0, 1; the others but
-/// `age` change slowest, so that their first levels keep the published numbers.
+/// The same points in the order of the Pulse Wave Database. The `varied` design factors have the levels −1, 0, 1; the
+/// others but `age` change slowest, so that their first levels keep the published numbers.
 std::unique_ptr<PointSet> pwdb_grid(std::vector<Levels> axes, std::size_t age, std::vector<std::size_t> varied);
 
-/// The baseline, then each other level of each axis alone.
+/// The baseline, then each other level of each design factor alone.
 std::unique_ptr<PointSet> one_at_a_time(const std::vector<Levels>& axes, Point baseline);
 
 /// These very points.
@@ -65,13 +65,13 @@ std::unique_ptr<PointSet> listed(std::vector<Point> points);
 /// These points, from which a search may go to any combination of the levels in `reach`.
 std::unique_ptr<PointSet> starting_points(std::vector<Point> points, std::vector<Levels> reach);
 
-/// The same points, with further axes that have one value each.
+/// The same points, with further design factors that have one value each.
 std::unique_ptr<PointSet> with_constants(std::unique_ptr<PointSet> points, Point constants);
 
 enum class Sampling : std::uint8_t { random, latin_hypercube, sobol };
 
 struct SampledAxis {
-  std::string name;  ///< it seeds the axis, so that adding another leaves its draws alone
+  std::string name;  ///< it seeds the design factor, so that adding another leaves its draws alone
   Distribution distribution;
 };
 

@@ -38,8 +38,8 @@ struct Block {
   }
 };
 
-/// Four blocks, by the number of varied axes that are off 0: none, one, all, and the rest. Age rises within a block.
-/// Within an age the first axis changes slowest in the second block, and fastest in the last two.
+/// Four blocks, by the number of varied design factors that are off 0: none, one, all, and the rest. Age rises within a
+/// block. Within an age the first factor changes slowest in the second block, and fastest in the last two.
 class PwdbGrid final : public PointSet {
  public:
   PwdbGrid(std::vector<Levels> axes, std::size_t age, std::vector<std::size_t> varied)

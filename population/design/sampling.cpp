@@ -60,7 +60,7 @@ class Sampled final : public PointSet {
     return result;
   }
 
-  /// Joe and Kuo's sequence. Each axis gets a random digital shift, which keeps the sequence's balance.
+  /// Joe and Kuo's sequence. Each design factor gets a random digital shift, which keeps the sequence's balance.
   [[nodiscard]] Point sobol_fractions(std::uint64_t index) const {
     // Boost leaves out the first point, which is the origin.
     boost::random::sobol engine = sobol_;

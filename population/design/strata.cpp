@@ -91,7 +91,7 @@ class Stratified final : public PointSet {
   std::vector<double> shares_;  // running sums
   CorrelatedAxes correlated_;
   std::vector<SampledAxis> others_;
-  std::size_t first_, age_ = 0, female_ = first_ / 2;  // places in a point; `first_` is of the correlated axes
+  std::size_t first_, age_ = 0, female_ = first_ / 2;  // places in a point; `first_` is of the correlated factors
   std::unique_ptr<PointSet> draws_;
 };
 

@@ -10,7 +10,7 @@
 
 #include "population/design/point_set.hpp"
 
-/// Samples whose axes are correlated, and depend on age and sex.
+/// Samples whose design factors are correlated, and depend on age and sex.
 namespace pulsemill::population {
 
 /// A part of a population. The age is uniform within it.
@@ -24,14 +24,14 @@ struct Stratum {
 /// there.
 std::vector<Stratum> limited_to(const std::vector<Stratum>& strata, const std::vector<std::pair<double, double>>& ages);
 
-/// A correlated axis ends this many SD from its median, so that the design is bounded.
+/// A correlated factor ends this many SD from its median, so that the design is bounded.
 inline constexpr double correlated_reach = 3.5;
 
 /// The rows of a lower triangle.
 using Triangle = std::vector<std::vector<double>>;
 
-/// Log-normal axes: x_i = median_i·exp(log_sd_i·z_i), with z = L·e for independent standard normal e, and L·Lᵀ = R.
-/// ln(median) and log_sd are linear in age between knots, and constant beyond them.
+/// Log-normal design factors: x_i = median_i·exp(log_sd_i·z_i), with z = L·e for independent standard normal e, and
+/// L·Lᵀ = R. ln(median) and log_sd are linear in age between knots, and constant beyond them.
 struct CorrelatedAxes {
   struct Axis {
     std::string name;
@@ -45,7 +45,7 @@ struct CorrelatedAxes {
 
   [[nodiscard]] std::size_t knots() const { return ages.size() * (by_sex ? 2 : 1); }
 
-  /// Of two different axes.
+  /// Of two different design factors.
   [[nodiscard]] double correlation(std::size_t i, std::size_t j) const;
 
   /// Turns each e_i into z_i.
@@ -55,12 +55,12 @@ struct CorrelatedAxes {
   void to_logarithms(double age, bool is_female, std::span<double> scores) const;
 };
 
-/// L, from each axis's correlations with those before it. It stops short at the first axis with which R is not positive
-/// definite.
+/// L, from each design factor's correlations with those before it. It stops short at the first one with which R is not
+/// positive definite.
 Triangle cholesky_factor(const Triangle& correlations);
 
-/// The axes of a point are `age` and `female` if there are strata, then the correlated ones, then the others. Without
-/// strata, the correlated axes read the others of those names. Adding another axis leaves the earlier draws alone.
+/// The design factors of a point are `age` and `female` if there are strata, then the correlated ones, then the others.
+/// Without strata, the correlated ones read the others of those names. Adding a factor leaves the earlier draws alone.
 std::unique_ptr<PointSet> stratified(Sampling method, std::vector<Stratum> strata, CorrelatedAxes correlated,
                                      std::vector<SampledAxis> others, std::uint64_t size, std::uint64_t seed);
 

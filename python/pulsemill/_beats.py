@@ -65,9 +65,9 @@ def beats(data: xr.Dataset, site: str, signal: str = "pressure", length: int = 2
 
 
 def _onsets(data: xr.Dataset) -> NDArray[np.float64] | None:
-    """Of each beat of each recording; None for repeating beats."""
+    """Of each beat of each multi-beat simulation; None for periodic beats."""
     if "beat_start" not in data:
         return None
     if "beat_onset" not in data:
-        raise ValueError("version 0.1 made these recordings, and did not label their beats; run them again")
+        raise ValueError("version 0.1 made these multi-beat simulations, and did not label their beats; run them again")
     return np.asarray(data["beat_onset"].values)

@@ -40,7 +40,7 @@ class Config:
     def with_one_subject(self, axes: list[tuple[str, float]], /) -> Config: ...
 
     def axes(self) -> list[tuple[str, float, bool]]:
-        """The name of each, its value in subject 1, and whether the subjects differ on it."""
+        """The name of each design factor, its value in subject 1, and whether the subjects differ on it."""
     def layout(self) -> tuple[list[_Dimension], list[_Variable], dict[str, str], float]:
         """With the study's attributes, and its sample rate."""
     def select(self, subjects: str | None, /) -> tuple[list[tuple[int, int]], str]:
@@ -53,7 +53,7 @@ class Simulator:
     def __init__(self, config: Config, /) -> None: ...
     def stop(self) -> None: ...
     def check(self) -> None:
-        """Refuses a fit with an unknown that no target depends on."""
+        """Refuses a fit with a parameter that no observation depends on."""
     def fill(self, subjects: list[int], buffers: list[Any], /) -> list[tuple[int, int]]:
         """Fills a row of each variable's buffer for each subject, and gives each status and checksum.
 

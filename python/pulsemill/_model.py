@@ -12,8 +12,8 @@ from ._core import Config, Simulator, SubjectFailure
 from ._format import DONE
 from ._layout import Layout
 
-NEUTRAL_LEVELS = {"sd": 0.0, "factor": 1.0}  # by the last word of an axis's name
-Solvers = dict[tuple[str, ...], tuple[Simulator, Layout]]  # by the names of their axes
+NEUTRAL_LEVELS = {"sd": 0.0, "factor": 1.0}  # by the last word of a design factor's name
+Solvers = dict[tuple[str, ...], tuple[Simulator, Layout]]  # by the names of their design factors
 
 
 class Model:

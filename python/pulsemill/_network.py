@@ -62,7 +62,7 @@ class Network:
         """Of each segment, from its first node to its second, in the arguments' unit.
 
         It is that of a site in the segment, or else what balances a junction's other flows, or else NaN. Give no
-        inflow for a recording, whose flows need not balance.
+        inflow for a multi-beat simulation, whose flows need not balance.
         """
         flows = np.full(len(self.segments), math.nan)
         for site in self.sites:

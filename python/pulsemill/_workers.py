@@ -1,7 +1,7 @@
 """Shares subjects among threads.
 
-Sweeps run side by side in one process. PETSc, which is needed for time steps and for sweeps under SNES, serves one
-thread at a time; so a thread that finds it busy hands its subjects to a helper process from then on.
+Harmonic balance runs side by side in one process. PETSc, which is needed for time stepping and for iteration under
+SNES, serves one thread at a time; so a thread that finds it busy hands its subjects to a helper process from then on.
 """
 import threading
 import time

@@ -167,7 +167,7 @@ def _positions(data: xr.Dataset, subjects: int | Iterable[int] | None, most: int
 
 
 def _curve_names(data: xr.Dataset, positions: list[int]) -> list[str]:
-    """By the axes in which they differ if those are few, and otherwise by their numbers."""
+    """By the design factors in which they differ if those are few, and otherwise by their numbers."""
     axes = {str(name): variable.values[positions] for name, variable in data.filter_by_attrs(role="input").items()
             if not str(name).startswith("input_") and name not in ("condition", "control_subject")}
     axes = {name: values for name, values in axes.items() if len(np.unique(values[np.isfinite(values)])) > 1}

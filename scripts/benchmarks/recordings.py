@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Times recordings by sweeps and by time steps, an hour's memory, and a call of a Model beside a subject of a run."""
+"""Times multi-beat simulations by both solvers, an hour's memory, and a call of a Model beside a subject of a run."""
 import os
 import subprocess
 import sys

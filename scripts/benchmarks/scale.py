@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""How time and memory grow with the number of subjects, and how long a vast file and a drain take.
+"""How time and memory grow with the number of subjects, and how long a vast file and a checkpoint take.
 
 Usage: scripts/benchmarks/scale.py [FOLDER], where FOLDER has 20 GB free.
 """
@@ -12,7 +12,7 @@ from pathlib import Path
 
 PROGRAM = os.environ.get("PULSEMILL_PROGRAM", str(Path(__file__).resolve().parents[2] / "build" / "pulsemill"))
 
-# The PWDB's grid ten times over, by an axis that changes nothing.
+# The PWDB's grid ten times over, by a design factor that changes nothing.
 TENFOLD = "extends: pwdb\ndesign: {axes: {copy: {from: 1, to: 10, count: 10}}, labels: {copy: {long_name: copy}}}\n"
 MILLION = """extends: healthy
 design: {kind: random, subjects: 1000000, axes: {age: {distribution: uniform, min: 25, max: 75}}}
@@ -52,7 +52,7 @@ def main() -> None:
             time.sleep(5)
             begun = time.monotonic()
             run.terminate()
-        print(f"{f'drain on TERM, status {run.returncode}':<32}{time.monotonic() - begun:8.2f}")
+        print(f"{f'stop on TERM, status {run.returncode}':<32}{time.monotonic() - begun:8.2f}")
 
 
 if __name__ == "__main__":

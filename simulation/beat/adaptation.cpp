@@ -110,7 +110,7 @@ void PhysiologicalAdaptation::regulate(population::Model& model, const std::func
   for (int round = 0; round < most_rounds; ++round) {
     regulator_.regulate(model.network, flow, ports);
     if (!model.ventricle) return;
-    // A ventricle answers the new resistances.
+    // A ventricle is afterload-dependent, so the new resistances change its flow.
     if (const double found = find_flow(); std::abs(std::exchange(flow, found) / found - 1) < flow_tolerance) return;
   }
   throw solver::SubjectFailure("the ventricle and the regulated beds find no rest",

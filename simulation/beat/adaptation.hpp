@@ -9,15 +9,15 @@
 
 namespace pulsemill::simulation {
 
-/// Finishes the parts of a model that adapt to its arteries: fits its ventricle, and lets its beds regulate their flow.
-/// Keep one for many subjects.
+/// Finishes the parts of a model that adapt to its arteries: fits its ventricle, and applies autoregulation. Keep one
+/// for many subjects.
 class PhysiologicalAdaptation {
  public:
   explicit PhysiologicalAdaptation(const solver::Settings& settings) : fitter_(settings), regulator_(settings) {}
 
   static bool is_needed_by(const population::Model& model) { return model.ventricle || !model.regulation.empty(); }
 
-  /// `find_flow` solves the model as it then stands, and gives its ventricle's mean flow. The repeating beat does not
+  /// `find_flow` solves the model as it then stands, and gives its ventricle's mean flow. The periodic beat does not
   /// change after its last call. Throws solver::SubjectFailure.
   void adapt(population::Model& model, const std::function<double()>& find_flow);
 

@@ -2,13 +2,14 @@
 
 namespace pulsemill::simulation {
 
-/// A recording needs the subject's own repeating beat only for its indices, so that takes the cheapest way.
+/// A multi-beat simulation needs the subject's periodic beat only for its indices, so that takes the cheapest way.
 solver::PeriodicSolver& BeatSolver::solver_for(const population::Model& model) {
   if (solver_) return *solver_;
   solver::Settings settings = settings_;
   if (model.protocol) {
     settings.first_method = solver::Method::plain_sweeps;
-    if (model.protocol->start != solver::Start::periodic) settings.max_beats = 1;  // such a network may never repeat
+    if (model.protocol->start != solver::Start::periodic)
+      settings.max_beats = 1;  // such a network may have no periodic steady state
   }
   return solver_.emplace(settings);
 }

@@ -14,7 +14,7 @@ namespace pulsemill::simulation {
 /// Called often during long work. It throws to abandon the subject.
 using Interruption = std::function<void()>;
 
-/// A model in, its repeating beat out, whatever its kind. Keep one for many models of one study.
+/// A model in, its periodic steady state out, whatever its kind. Keep one for many models of one study.
 /// All throw solver::SubjectFailure.
 class BeatSolver {
  public:

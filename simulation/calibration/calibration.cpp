@@ -28,8 +28,8 @@ constexpr double hopeless_misfit = 3 * worst_misfit;  // no further round would 
 constexpr Index points_per_stratum = 512;
 constexpr SearchSettings search_settings{.difference_step = 0.01, .longest_step = 2, .most_jacobians = 20};
 
-/// A row for each point: two fractions, for the age and the sex, and then a normal score for each axis. The scores are
-/// centred and whitened, which takes out most of the error of so few points.
+/// A row for each point: two fractions, for the age and the sex, and then a normal score for each design factor. The
+/// scores are centred and whitened, which takes out most of the error of so few points.
 MatrixXd fixed_points(std::size_t axes) {
   std::vector<population::SampledAxis> draws{{"age", population::Distribution::uniform(0, 1)},
                                              {"female", population::Distribution::uniform(0, 1)}};
@@ -245,8 +245,9 @@ Outcome calibrate(const Problem& problem, const StudyMaker& make_study, std::siz
   outcome.failed = check.failed;
   outcome.warnings = strains_of(problem, outcome.design);
   if (misses.begin()->first > notable_miss) {
-    outcome.warnings.push_back(fmt::format("these targets were missed by over {} standard errors; check them:{}",
-                                           notable_miss, worst_of(misses, notable_miss)));
+    outcome.warnings.push_back(
+        fmt::format("these target statistics were missed by over {} standard errors; check them:{}", notable_miss,
+                    worst_of(misses, notable_miss)));
   }
   if (check.failed > 0) {
     outcome.warnings.push_back(fmt::format("{} of {} of the check failed, the first because: {}", check.failed,

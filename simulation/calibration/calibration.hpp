@@ -25,7 +25,7 @@ struct Cohort {
 struct Problem {
   Cohort cohort;
   population::CorrelatedAxes prior;
-  std::vector<bool> is_measured;  ///< of each axis: whether one of the cohort's quantities settles it
+  std::vector<bool> is_measured;  ///< of each design factor: whether the cohort's data determine it
   Weights weights;
   std::uint64_t solves = 0;  ///< in each round
   std::uint64_t rounds = 0;

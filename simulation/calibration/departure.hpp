@@ -10,12 +10,12 @@ namespace pulsemill::simulation::calibration {
 
 /// How firmly a design is held to its prior, each as a number of people.
 struct Weights {
-  double measured = 0, unmeasured = 0;  ///< an axis
+  double measured = 0, unmeasured = 0;  ///< a design factor
   double correlations = 0;
-  double pooling = 0;  ///< ties an axis's ages and sexes together
+  double pooling = 0;  ///< ties a design factor's ages and sexes together
 };
 
-/// How far one axis has moved from the prior, at each knot.
+/// How far one design factor has moved from the prior, at each knot.
 struct Movement {
   std::vector<double> shift;   ///< δ, the change of ln(median) in the prior's log_sd
   std::vector<double> spread;  ///< ρ, log_sd over the prior's
@@ -23,7 +23,7 @@ struct Movement {
 
 Movement movement_of(const population::CorrelatedAxes::Axis& axis, const population::CorrelatedAxes::Axis& prior);
 
-/// The designs round a prior, by unknowns z for which Σz² is the weighted Kullback–Leibler divergence from it:
+/// The designs round a prior, by parameters z for which Σz² is the weighted Kullback–Leibler divergence from it:
 ///
 ///   Σz² = Σ (w/K)·(δ² + ρ² − 1 − 2 ln ρ) − w_c·Σ ln(1 − c²)
 ///

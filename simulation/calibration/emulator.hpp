@@ -9,7 +9,7 @@
 namespace pulsemill::simulation::calibration {
 
 /// Stands for the solver: each quantity, or its logarithm if it is always positive, as a full quadratic in the age, the
-/// sex and the ln x of the correlated axes.
+/// sex and the ln x of the correlated factors.
 class Emulator {
  public:
   /// By least squares, leaving out NaN. Throws InputError, naming the quantity, if too few values are left.

@@ -12,17 +12,17 @@
 
 namespace pulsemill::simulation::calibration {
 
-/// What can be measured in people and compared: an axis of the design, or an index of the subject.
+/// What can be measured in people and compared: a design factor, or an index of the subject.
 struct Measurable {
   solver::Quantity quantity;
   bool is_axis = false;
-  std::size_t place = 0;  ///< among the axes, or the column of a Term
+  std::size_t place = 0;  ///< among the design factors, or the column of a Term
 };
 
-/// The first of a study's axes that are correlated ones: `age` and `female` come before.
+/// The first of a study's design factors that are correlated ones: `age` and `female` come before.
 inline constexpr std::size_t first_correlated = 2;
 
-/// Those of a study with strata and so many correlated axes.
+/// Those of a study with strata and so many correlated factors.
 std::vector<Measurable> measurables_of(const Study& study, std::size_t correlated_axes);
 
 /// The subjects of a study that could be solved.

@@ -13,7 +13,7 @@
 
 namespace pulsemill::simulation::fit {
 
-/// What a model gives for a problem's targets and predictions.
+/// What a model gives for a problem's observations and predictions.
 struct Observation {
   double period = 0;  ///< s
   std::vector<double> scalars, predictions;
@@ -46,10 +46,10 @@ class Comparison {
   /// The highest harmonic that is compared in each wave; 0 for one that was not measured.
   [[nodiscard]] const std::vector<std::size_t>& highest() const { return highest_; }
 
-  /// Throws solver::SubjectFailure, naming the target, if the model has nothing to compare with one.
+  /// Throws solver::SubjectFailure, naming the observation, if the model has nothing to compare with one.
   [[nodiscard]] Trial compare(const Observation& seen) const;
 
-  /// Of a wave target; null if it was not measured.
+  /// Of a wave observation; null if it was not measured.
   [[nodiscard]] const WaveMatch* match(std::size_t wave) const;
 
  private:

@@ -17,7 +17,7 @@ namespace {
 constexpr double restart_below = 0.01;     // p
 constexpr double restart_z = 2;            // an ejection that ends far from where it should has a minimum of its own
 constexpr double period_tolerance = 0.08;  // of a wave's period
-constexpr double least_influence = 1e-3;   // of a target's SD, when an unknown moves by one of its own
+constexpr double least_influence = 1e-3;   // of an observation's SD, when a parameter moves by one of its own
 
 constexpr long work_margin = 2;  // over a search that takes all its iterations
 
@@ -33,7 +33,7 @@ void require_like_periods(const Problem& problem, const Case& row, double period
   }
 }
 
-/// The targets that a case has, scalars first.
+/// The observations that a case has, scalars first.
 std::set<std::size_t> targets_of(const Case& row) {
   std::set<std::size_t> found;
   for (std::size_t i = 0; i < row.scalars.size(); ++i) {
@@ -45,7 +45,7 @@ std::set<std::size_t> targets_of(const Case& row) {
   return found;
 }
 
-/// In a target, or in a prediction, whose interval must then allow for the unknown's prior.
+/// In an observation, or in a prediction, whose interval must then allow for the parameter's prior.
 bool differ(const Trial& a, const Trial& b) {
   const auto are_near = [](double x, double y) { return std::abs(x - y) < least_influence; };
   const auto are_same = [](double x, double y) { return !(std::abs(x - y) > 0); };
@@ -54,8 +54,8 @@ bool differ(const Trial& a, const Trial& b) {
          !std::ranges::equal(a.predictions, b.predictions, are_same);
 }
 
-/// Bounds the work of one search, counted in sweeps and time steps so that it is the same on any machine. A search that
-/// strays among models that hardly converge would otherwise go on for minutes.
+/// Bounds the work of one search, counted in solver iterations and time steps so that it is the same on any machine. A
+/// search that strays among models that hardly converge would otherwise go on for minutes.
 class WorkLimit {
  public:
   /// Not a SubjectFailure, which the search takes for one bad trial.
@@ -149,8 +149,8 @@ Observation Fitter::observe(std::uint64_t subject, const population::Model& mode
   return observer_.observe(model, beat, highest);
 }
 
-/// Takes out of the list those that move a target or a prediction of this subject. False if it has no model to try them
-/// on.
+/// Takes out of the list those that move an observation or a prediction of this subject. False if it has no model to
+/// try them on.
 bool Fitter::drop_influential(std::uint64_t subject, std::vector<std::size_t>& unknowns,
                               const Interruption& interruption) {
   const Comparison comparison(problem_, problem_.cases[subject - 1]);
@@ -181,8 +181,8 @@ void Fitter::refuse_idle_unknowns(const Interruption& interruption) {
     measured.merge(targets_of(row));
   }
   std::vector<std::size_t> idle(sought.begin(), sought.end());
-  // A property of the model is no slip of the pen, even where it has no effect, as the time of peak flow has none on a
-  // ventricle. It keeps its prior.
+  // A built-in property of the model is no typing error, even where it has no effect, as the time of peak flow has none
+  // on a ventricle. It keeps its prior.
   std::erase_if(idle, [&](std::size_t i) { return population::find_parameter(problem_.unknowns[i].quantity.name); });
   int failures_left = 10;
   for (std::size_t i = 0; i < problem_.cases.size() && !idle.empty() && failures_left > 0; ++i) {
@@ -199,8 +199,8 @@ void Fitter::refuse_idle_unknowns(const Interruption& interruption) {
   std::string others;
   for (const std::size_t index : std::span(idle).subspan(1))
     others.append(others.empty() ? " (nor on " : ", ").append(problem_.unknowns[index].quantity.name);
-  throw InputError(first.place + "no target that was measured depends on the unknown '" + first.quantity.name + "'" +
-                   others + (others.empty() ? "" : ")") +
+  throw InputError(first.place + "no observation depends on the parameter '" + first.quantity.name + "'" + others +
+                   (others.empty() ? "" : ")") +
                    "; measure something that does, or give it a value in a column or under design.axes");
 }
 

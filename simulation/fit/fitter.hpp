@@ -11,8 +11,8 @@ namespace pulsemill::simulation::fit {
 
 /// Where a search has ended.
 struct Estimate {
-  std::vector<double> point;  ///< on all the axes
-  Minimum minimum;            ///< in the case's own unknowns
+  std::vector<double> point;  ///< of all the design factors
+  Minimum minimum;            ///< in the case's own parameters
   int solves = 0;
 };
 
@@ -29,7 +29,7 @@ class Fitter {
   /// All the harmonics that a stored beat holds, of a subject's fitted model.
   Observation observe(std::uint64_t subject, const population::Model& model, const analysis::SampledBeat& beat);
 
-  /// Throws InputError, naming it, if no measurement of any case changes with some unknown.
+  /// Throws InputError, naming it, if no measurement of any case changes with some parameter.
   void refuse_idle_unknowns(const Interruption& interruption);
 
  private:

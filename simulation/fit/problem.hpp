@@ -14,10 +14,12 @@
 #include "solver/model/quantity.hpp"
 #include "solver/model/settings.hpp"
 
-/// Finds the values on some axes that explain a person's measurements. docs/evidence/fit.md has the equations.
+/// Fits a patient-specific model: a MAP estimate of some design factors from a person's measurements, with a Laplace
+/// approximation of the posterior. docs/evidence/fit.md has the equations.
+/// The names follow the config's keys: `unknowns` are the parameters, and `targets` the observations.
 namespace pulsemill::simulation::fit {
 
-/// An axis to be found. Its prior is that of a standard normal z, so the search needs no bounds.
+/// A parameter to be estimated. Its prior is that of a standard normal z, so the search needs no bounds.
 struct Unknown {
   solver::Quantity quantity;
   std::size_t axis = 0;
@@ -44,7 +46,7 @@ struct Spread {
   }
 };
 
-/// What a measurement settles that no shape of a wave can.
+/// What a measurement determines that no shape of a wave can.
 enum class Level : std::uint8_t { none, pressure, cardiac_output };
 
 struct ScalarTarget {
@@ -67,7 +69,7 @@ struct WaveTarget {
 
 struct Prediction {
   Reading reading;
-  Spread floor;            ///< stands for all that is not fitted
+  Spread floor;            ///< the model-error SD, which stands for all that is not fitted
   bool is_stored = false;  ///< whether the database has it anyway, under its name
   Level level = Level::none;
 };
@@ -84,8 +86,8 @@ inline constexpr std::size_t beat_phases = 128;
 /// A row of the table of measurements.
 struct Case {
   std::string id;                          ///< the user's own
-  std::vector<double> scalars;             ///< of each target; NaN if it was not measured
-  std::vector<std::optional<Beat>> waves;  ///< of each target
+  std::vector<double> scalars;             ///< of each observation; NaN if it was not measured
+  std::vector<std::optional<Beat>> waves;  ///< of each observation
   std::vector<std::size_t> unknowns;       ///< those that the row does not give
   std::string failure;                     ///< why it cannot be fitted, if that is known beforehand
 };
@@ -98,11 +100,11 @@ struct Problem {
   std::vector<Case> cases;  ///< of each subject
   bool has_ids = false;
   SearchSettings search;
-  std::optional<std::size_t> restart;  ///< the unknown from whose tails a poor fit of a wave starts again
+  std::optional<std::size_t> restart;  ///< the parameter from whose tails a poor fit of a wave starts again
   solver::Settings solver;             ///< for the search
   std::vector<std::string> caveats;    ///< to be shown with every result
 
-  /// Whether one of the case's measurements settles this.
+  /// Whether one of the case's measurements determines this.
   [[nodiscard]] bool measures(const Case& row, Level level) const {
     for (std::size_t i = 0; i < scalars.size(); ++i) {
       if (scalars[i].level == level && !std::isnan(row.scalars[i])) return true;

@@ -93,7 +93,7 @@ void add_numbers(Columns& columns, const Problem& problem, const Outcome& outcom
   add_unknowns(columns, problem, outcome);
 }
 
-/// Such a prediction needs no floor.
+/// Such a prediction needs no model-error SD.
 bool is_measured(const Problem& problem, const Case& row, const Prediction& prediction) {
   for (std::size_t i = 0; i < row.scalars.size(); ++i) {
     if (!std::isnan(row.scalars[i]) && problem.scalars[i].reading.term == prediction.reading.term) return true;

@@ -143,7 +143,7 @@ class Search {
       if (gain > good_ratio * promised) damping_ = damping_ > 0.25 ? damping_ / 4 : 0;
       if (gain < poor_ratio * promised) damping_ = std::max(4 * damping_, 1.0);
       if (gain > 0) return rejections > 0 && gain < negligible_gain ? Progress::last : Progress::more;
-      longest = delta.lpNorm<Eigen::Infinity>() / 2;  // where targets are tight, H dwarfs any such λ
+      longest = delta.lpNorm<Eigen::Infinity>() / 2;  // where observations are tight, H dwarfs any such λ
     }
     return Progress::none;
   }

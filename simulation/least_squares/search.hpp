@@ -7,7 +7,7 @@
 
 #include "solver/model/failure.hpp"
 
-/// Nonlinear least squares over unknowns z whose priors are standard normal. The fit and the calibration both use it.
+/// Nonlinear least squares over parameters z whose priors are standard normal. The fit and the calibration both use it.
 namespace pulsemill::simulation {
 
 /// The defaults suit a network's outlets.

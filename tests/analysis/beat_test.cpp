@@ -162,7 +162,7 @@ std::map<std::string, int> by_name(const Points& p) {
           {"p1pk", p.p1pk}, {"p2pk", p.p2pk}, {"dic", p.e}, {"dia", p.dia}};
 }
 
-/// The authors' points of the beat in a row.
+/// The authors' fiducial points of the beat in a row.
 std::map<std::string, int> their_points(const Table& table, std::size_t row) {
   std::map<std::string, int> points = by_name({});
   for (auto& [name, point] : points) point = 1 + table.integer(row, table.column("t_" + name + "_ms")) / 2;
@@ -170,7 +170,7 @@ std::map<std::string, int> their_points(const Table& table, std::size_t row) {
 }
 
 // The beats at hand were rounded to 0.001 mmHg after the authors analysed them, which moves a point that lies on a flat
-// turn of a high derivative. So a point may differ only if another beat that rounds to the same one gives theirs.
+// extremum of a high derivative. So a point may differ only if another beat that rounds to the same one gives theirs.
 TEST_F(Published, PointsAreTheAuthorsButForRounding) {
   const Table table = indices();
   std::mt19937 random(4);

@@ -4,7 +4,7 @@ import pytest
 
 import pulsemill as pm
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(failed|too sharp)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(failed|under-resolved)")
 VENTRICLE = {"heart.model": "elastance"}
 
 

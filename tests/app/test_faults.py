@@ -35,7 +35,7 @@ def kill_and_wait(run, victim):
 
 
 @pytest.mark.parametrize("number, ranks", [(signal.SIGUSR1, 2), (signal.SIGTERM, 2), (signal.SIGINT, 1)])
-def test_a_signal_drains(program, output, whole, number, ranks):
+def test_a_signal_checkpoints_and_stops(program, output, whole, number, ranks):
     with started(program, *JOB, "-o", output, "--ranks", ranks, start_new_session=True) as run:
         wait_for_rows(output)
         os.killpg(run.pid, number)  # as a terminal sends Ctrl-C
@@ -45,7 +45,7 @@ def test_a_signal_drains(program, output, whole, number, ranks):
     assert_rows_match(output, whole, complete=False)
 
 
-def test_a_signal_to_one_rank_of_the_users_own_mpirun_drains_all(program, output, whole):
+def test_a_signal_to_one_rank_of_the_users_own_mpirun_stops_all(program, output, whole):
     with started("mpirun", "--allow-run-as-root", "--oversubscribe", "-n", 2, program, *JOB, "-o", output) as run:
         wait_for_rows(output)
         os.kill(ranks_of(run)[1], signal.SIGTERM)
@@ -54,7 +54,7 @@ def test_a_signal_to_one_rank_of_the_users_own_mpirun_drains_all(program, output
     assert_rows_match(output, whole, complete=False)
 
 
-def test_the_time_limit_drains_in_the_middle_of_a_long_subject(pulsemill, output):
+def test_the_time_limit_stops_in_the_middle_of_a_long_subject(pulsemill, output):
     config = output.with_name("long.yaml")
     config.write_text("extends: healthy\nrecording: {duration_s: 3600, start: rest}\noutput: {signals: []}\n")  # hours
     done = pulsemill("run", config, "-o", output, "--time-limit", "2s", "--ranks", 2, status=75, timeout=60)

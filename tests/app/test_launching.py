@@ -1,4 +1,4 @@
-"""Starting under any launcher or none, and ending when a rank falls silent."""
+"""Starting under any launcher or none, and ending when a rank is unresponsive."""
 import fcntl
 import os
 import re

@@ -72,7 +72,7 @@ TEST(LatinHypercube, PutsOnePointInEachStratumOfEachAxis) {
   }
 }
 
-// The first two axes of Sobol's sequence are a (0, 2)-sequence in base 2.
+// The first two dimensions of Sobol's sequence are a (0, 2)-sequence in base 2.
 TEST(Sobol, PutsOneOfItsFirst256PointsInEveryBinaryBoxOfThatShare) {
   const std::vector<Point> points = all_points(*sampled(Sampling::sobol, {{"a", unit}, {"b", unit}}, 256, 3));
   for (int columns = 1; columns <= 256; columns *= 2) {

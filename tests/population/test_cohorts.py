@@ -11,7 +11,7 @@ MMHG = 133.33
 
 
 class Cohort:
-    """Its methods give a median over the individuals for each condition with these labels."""
+    """Its methods give a median over the individuals for each case with these labels."""
 
     def __init__(self, path):
         self.data = xr.load_dataset(path, decode_timedelta=False)

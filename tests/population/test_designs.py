@@ -82,7 +82,7 @@ def test_an_impossible_subject_fails_alone_and_keeps_its_inputs(config, pulsemil
 
 @pytest.mark.parametrize("text, words", [
     ("design: {axes: {hart_rate_sd: [0, 1]}}", "did you mean 'heart_rate_sd'"),
-    ("design: {axes: {age: []}}", "design.axes.age: the axis is empty"),
+    ("design: {axes: {age: []}}", "design.axes.age: the design factor has no levels"),
     ("design: {axes: {age: [25, 80]}}", "from 25 to 75, found '80'"),
     ("design: {axes: {heart_rate_sd: 1, heart_rate_bpm: 60}}", "set the same property"),
     ("design: {axes: {age: {distribution: uniform, min: 30, max: 40}}}", "random, latin_hypercube or sobol"),

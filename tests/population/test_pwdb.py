@@ -22,7 +22,7 @@ INPUTS = {
 INDICES = {"PP_b": ("PP_b [mmHg]", 0.15), "AI_a": ("AIx [%]", 0.5), "PWV_a": ("PWV_a [m/s]", 0.25),
            "PWV_cf": ("PWV_cf [m/s]", 0.25), "PWV_br": ("PWV_br [m/s]", 0.25), "PWV_fa": ("PWV_fa [m/s]", 0.25)}
 
-# The stated equations minus the published database, as the mean over subjects 1 to 78 of each age, by an independent
+# The paper's equations minus the published database, as the mean over subjects 1 to 78 of each age, by an independent
 # solution. The tolerances are those that the solver and the analysis are held to, plus 0.05 for the table's rounding.
 STATED_DIFFERENCES = {
     "PP_b": (0.15, [-3.6, -3.4, -3.1, -2.4, -1.4, -0.5]), "AI_a": (2.05, [-7.2, -3.7, -3.5, -3.7, -2.1, -1.1]),

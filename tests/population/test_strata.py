@@ -1,4 +1,4 @@
-"""Designs with strata and correlated axes, and cohorts on them."""
+"""Designs with strata and correlated factors, and cohorts on them."""
 import numpy as np
 import pytest
 from pulsemill._core import Config
@@ -99,7 +99,7 @@ def test_the_file_has_room_for_the_slowest_heart(draw):
 @pytest.mark.parametrize("setting, cause", [
     ("correlated.correlations={mean_pressure_factor: [0.9, 0.9], heart_rate_factor: [-0.9]}",
      "correlations.mean_pressure_factor: the correlation matrix is not positive definite"),
-    ("correlated.correlations.heart_rate_factor=[0.1, 0.2]", "each of the 1 axes before it"),
+    ("correlated.correlations.heart_rate_factor=[0.1, 0.2]", "each of the 1 design factors before it"),
     ("correlated.correlations.hieght_m=[0]", "did you mean 'height_m'"),
     ("correlated.axes.height_m.median=[1.7, 1.8]", "one for each of design.correlated.ages"),
     ("correlated.axes.heart_rate_factor.median=-1", "above 0"), ("correlated.by=null", "needs `by: female`"),

@@ -86,7 +86,7 @@ def test_measurements_that_lead_to_the_edge_of_the_model_are_blamed():
     ({"cuff_sbp_mmhg": 120, "radial_pressure": np.ones(500)}, {}, "a Series or DataArray over time"),
     ({"cuff_sbp_mmhg": [120, 130], "age": [50]}, {}, "lists of one length"),
     (120, {}, "expected a path"),
-    (ROWS, {"set": {"fit.unknowns.x": {"log_sd": 1}, "design.labels.x": {}}}, "depends on the unknown 'x'")])
+    (ROWS, {"set": {"fit.unknowns.x": {"log_sd": 1}, "design.labels.x": {}}}, "depends on the parameter 'x'")])
 def test_refuses_bad_input(measurements, options, message):
     with pytest.raises(ValueError, match=message):
         package.fit(measurements, **options)

@@ -111,7 +111,7 @@ def again_and_again():
 expected = pulse()
 for work in again_and_again, stepped:
     threading.Thread(target=work, daemon=True).start()
-while "mca_pml" not in open("/proc/self/maps").read():  # MPI starts when the time steps take PETSc
+while "mca_pml" not in open("/proc/self/maps").read():  # MPI starts when time stepping takes PETSc
     time.sleep(0.1)
 time.sleep(1)
 with multiprocessing.get_context("fork").Pool(1) as pool:

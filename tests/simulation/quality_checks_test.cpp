@@ -18,10 +18,13 @@ TEST(QualityChecks, NameTheSubjectsThatAreDoneAndTakeNoOtherNoteForSuction) {
   const auto reasons = [](Interval) {
     return std::vector<std::string>{"", "it collapses", suction_note(-400, "neck"), "warning: of a later release"};
   };
-  EXPECT_THAT(check_quality({layout, subjects, status, roughness, reasons}),
-              ElementsAre(HasSubstr("2 subjects (3,9): `roughness` is up to 0.4 mmHg, in subject 9"),
-                          AllOf(HasSubstr("below 0 mmHg in 1 subject (5)"), HasSubstr("to -3 mmHg in 'neck'")),
-                          AllOf(HasSubstr("subject 9: warning: of a later release"), Not(HasSubstr("below 0")))));
+  EXPECT_THAT(
+      check_quality({layout, subjects, status, roughness, reasons}),
+      ElementsAre(
+          HasSubstr(
+              "2 subjects (3,9): the discretisation error indicator (`roughness`) is up to 0.4 mmHg, in subject 9"),
+          AllOf(HasSubstr("below 0 mmHg in 1 subject (5)"), HasSubstr("to -3 mmHg in 'neck'")),
+          AllOf(HasSubstr("subject 9: warning: of a later release"), Not(HasSubstr("below 0")))));
 }
 
 TEST(FitThatIsLedAstray, KeepsTheWholeCauseAndNoAdvice) {

@@ -6,7 +6,7 @@ from benchmarks.fit.common import Bench, errors, score
 
 pytestmark = pytest.mark.long
 
-# The SDs of central systolic pressure, mmHg, in an independent trial of the same rules. It had the `stated` wall.
+# The SDs of central systolic pressure, mmHg, in an independent trial of the same rules. It had the standard coupling.
 TRIAL = {"nothing": 4.5, "radial wave": 2.7, "finger PPG": 3.5, "wave speed, stroke volume": 3.9}
 
 
@@ -41,7 +41,7 @@ def test_central_pressure_is_as_good_as_in_the_trial(bench, people, case, wall):
 
 @pytest.mark.slow
 def test_without_a_wave_it_ties_a_regression(bench, people):
-    """The published wall amplifies the pulse more, and more variously, so no method has the trial's figures here."""
+    """Nektar1D-compatible coupling amplifies the pulse more, and more variously, so none has the trial's figures."""
     regression = virtual.by_regression(virtual.mismatched(bench, 400, seed=2), people["published"])[0]
     assert fit_people(bench, people, "nothing", "published").sd == pytest.approx(regression.sd, rel=0.1)
     assert fit_people(bench, people, "wave speed, stroke volume", "published").sd < 0.9 * regression.sd

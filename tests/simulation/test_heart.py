@@ -1,4 +1,4 @@
-"""A ventricle, stiffening walls and regulated beds in whole subjects.
+"""A ventricle, strain-stiffening walls and autoregulation in whole subjects.
 
 Expected figures are those of an independent trial of the same methods, in the average 65-year-old.
 """

@@ -77,7 +77,7 @@ def sensed(sensor, **options):
     return data.pressure.values.astype(float), data.pressure_sensor.values.astype(float)
 
 
-@pytest.mark.filterwarnings("ignore:.*too sharp")
+@pytest.mark.filterwarnings("ignore:.*under-resolved")
 class TestEachEffectHasTheSizeThatIsAskedFor:
     def test_none(self):
         clean, copy = sensed({"seed": 1})
@@ -131,7 +131,7 @@ def test_a_bad_sensor_is_refused(sensors, message):
 
 @pytest.mark.parametrize("method, strong, exponent", [
     (3, {"stroke_volume_factor": 1.5, "ejection_time_factor": 0.6}, 4), (1, {"ejection_time_factor": 0.2}, 1)],
-    ids=["by time steps", "by sweeps"])
+    ids=["by time stepping", "by harmonic balance"])
 def test_one_sharp_beat_of_a_recording_is_warned_of(root, method, strong, exponent):
     def solve(beat):
         walls = {"wall_viscosity_kg_s": 0, "wall_exponent": exponent} if method == 3 else {}
@@ -139,5 +139,5 @@ def test_one_sharp_beat_of_a_recording_is_warned_of(root, method, strong, expone
                         set={"network": walls, "recording.beats": [{}, beat, *(1 if method == 3 else 12) * [{}]]})()
 
     assert solve({"period_factor": 1}).roughness < 0.05
-    with pytest.warns(UserWarning, match="too sharp"):
+    with pytest.warns(UserWarning, match="under-resolved"):
         assert int(solve(strong).method) == method

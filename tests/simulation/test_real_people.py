@@ -8,7 +8,7 @@ from benchmarks.real_people import INDICES_ALONE, QUANTITIES, frame_of, rms
 
 import pulsemill as pm
 
-pytestmark = [pytest.mark.long, pytest.mark.filterwarnings("ignore:.*(not used|too sharp|left out|wider bands)")]
+pytestmark = [pytest.mark.long, pytest.mark.filterwarnings("ignore:.*(not used|under-resolved|left out|wider bands)")]
 
 
 def table(reference, name):

@@ -1,4 +1,4 @@
-"""A sensor's tissue lag and band-pass, against SciPy's filters; in beats, recordings, exports and fits."""
+"""A sensor's tissue lag and band-pass, against SciPy's filters; in beats, multi-beat runs, exports and fits."""
 import numpy as np
 import pandas as pd
 import pytest

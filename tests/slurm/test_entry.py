@@ -46,7 +46,7 @@ def test_a_task_that_cannot_know_its_shard_is_refused(entry, environment, tmp_pa
     assert done.returncode == 2 and message in done.stderr and not list(tmp_path.iterdir())
 
 
-def test_the_example_job_drains_on_term_and_is_retried(root, entry, environment, tmp_path):
+def test_the_example_job_stops_on_term_and_is_retried(root, entry, environment, tmp_path):
     job = json.loads((root / "slurm" / "container" / "aws-batch-job.json").read_text())
     command = [word.replace("/data", str(tmp_path)) for word in job["containerProperties"]["command"]]
     variables = {pair["name"]: pair["value"] for pair in job["containerProperties"]["environment"]}

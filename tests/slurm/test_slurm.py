@@ -14,7 +14,7 @@ def cluster(root, program):
         yield slurm
 
 
-def test_a_job_drains_on_the_signal_and_requeues_itself(cluster, database):
+def test_a_job_stops_on_the_signal_and_requeues_itself(cluster, database):
     output = cluster.folder / "my run.h5"
     job, = cluster.submit("run", "pwdb", output, "--subjects", "1-2000")
     wait_for_rows(output)

@@ -27,9 +27,9 @@ def run(pulsemill, tmp_path):
 
 
 def test_a_wave_that_steepens_past_the_resolution_is_reported(run, pulsemill, tmp_path, database):
-    assert "too sharp" in run(f"length_mm: 2000, r1_mmhg_s_ml: 0.15, {WINDKESSEL}").stdout
-    assert "too sharp" in pulsemill("info", tmp_path / "tube.h5").stdout
-    assert "too sharp" not in pulsemill("info", database("pwdb")).stdout
+    assert "under-resolved" in run(f"length_mm: 2000, r1_mmhg_s_ml: 0.15, {WINDKESSEL}").stdout
+    assert "under-resolved" in pulsemill("info", tmp_path / "tube.h5").stdout
+    assert "under-resolved" not in pulsemill("info", database("pwdb")).stdout
 
 
 @pytest.mark.parametrize("setting", ["solver.method=plain_sweeps", "recording.beats=2"])

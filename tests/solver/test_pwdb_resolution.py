@@ -1,4 +1,4 @@
-"""The solver on the PWDB's own subjects: against time steps, and against a finer solution."""
+"""The solver on the PWDB's own subjects: against time stepping, and against a finer solution."""
 import h5py
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""The published wall does not run away where a small aorta leaves its branches wider at their far ends."""
+"""Nektar1D-compatible coupling stays stable where a small aorta leaves its branches wider at their far ends."""
 import numpy as np
 import pytest
 from support.models import write_model

@@ -33,7 +33,7 @@ def write_model(folder, network=FORK, inflow=INFLOW, config=CONFIG):
 
 
 def read_waves(path):
-    """The first subject's waves as {signal: {site: samples}}, each turned to start with the inflow."""
+    """The first subject's waves as {signal: {site: samples}}, each rotated to start with the inflow."""
     with h5py.File(path) as file:
         samples, shifts = file["samples"][0], np.rint(file["onset"][0] * 500).astype(int)
         return {signal: {site: np.roll(file[signal][0, n, :samples].astype(float), shifts[n])

@@ -53,7 +53,7 @@ simulation::Sensor read_sensor(const ConfigNode& node, analysis::Signal signal, 
   return sensor;
 }
 
-/// A map of sensors or targets, with their presets written out.
+/// A map of sensors or a fit's observations, with their presets written out.
 YamlPointer with_presets(const YamlPointer& section, const ConfigNode& node, Warnings& warnings) {
   auto whole = std::make_shared<YamlValue>(*section);
   whole->replaces = true;

@@ -10,7 +10,7 @@
 
 namespace pulsemill::io {
 
-/// The document with each sensor's and each fit target's `preset` written out, under its own keys.
+/// The document with each sensor's and each observation's `preset` written out, under its own keys.
 YamlPointer with_sensor_presets(const YamlPointer& document, Warnings& warnings);
 
 /// Reads the `sensors` section: a map from some of the signals that the plan stores to what is done to their copies.

@@ -64,7 +64,7 @@ void require_row_numbers(const Table& table, std::size_t column) {
              "SITE_sbp_mmhg; or one that fit.ignore lists");
 }
 
-/// Throws InputError for a column that is no target, no axis, no id and none of `ignored`.
+/// Throws InputError for a column that is no observation, no design factor, no id and none of `ignored`.
 MeasuredColumns find_columns(const Table& table, const TargetReader& targets, const std::vector<solver::Quantity>& axes,
                              const std::vector<std::string>& ignored) {
   if (!table.has_header()) table.fail("expected a header that names the measurements");
@@ -222,7 +222,7 @@ class RowReader {
       if (result.scalars[i] == 0 && problem_.scalars[i].error.is_logarithmic) {
         table_.fail(row, columns[i].column,
                     "0 cannot be fitted with a relative error; leave it blank if it was not measured, or give the "
-                    "target an `sd`");
+                    "observation an `sd` under fit.targets");
       }
     }
     for (std::size_t high = 0; high < columns.size(); ++high) {
@@ -320,7 +320,7 @@ class RowReader {
   std::size_t rate_axis_ = std::min(axis_named("heart_rate_bpm"), axis_named("wk_heart_rate"));
   MeasuredColumns columns_;
   bool needs_pressure_;
-  std::vector<Prior> priors_;  // of each axis; empty for one that is no unknown
+  std::vector<Prior> priors_;  // of each design factor; empty for one that is not estimated
   Problem& problem_;
   Warnings& warnings_;
   std::vector<Table::Row> resolved_;

@@ -12,8 +12,8 @@
 
 namespace pulsemill::io {
 
-/// Reads `fit.measurements` into the targets and the cases of a problem that has its unknowns, and returns where each
-/// case starts on the axes. `population` has one subject, who stands for all that a row does not give.
+/// Reads `fit.measurements` into the observations and the cases of a problem that has its parameters, and returns each
+/// case's starting point in the design. `population` has one subject, who stands for all that a row does not give.
 std::vector<population::Point> read_measurements(const ConfigNode& section, const WavesInMemory& waves,
                                                  const TargetReader& targets, const std::vector<Prior>& priors,
                                                  const population::Population& population,

@@ -18,7 +18,7 @@ namespace fit = simulation::fit;
 
 constexpr std::size_t most_wave_warnings = 20;
 
-/// An axis to which the design gives a value is not sought.
+/// A design factor to which the design gives a value is not sought.
 std::vector<fit::Unknown> unknowns_of(const std::vector<Prior>& priors, const ConfigNode& design,
                                       const std::vector<solver::Quantity>& axes) {
   std::vector<fit::Unknown> unknowns;
@@ -40,13 +40,14 @@ void read_search(const ConfigNode& section, const std::vector<Prior>& priors, fi
   search.discounts_waves = section["discount_waves"].boolean_or(search.discounts_waves);
   if (!section["restart"]) return;
   const std::string name = section["restart"].text();
-  if (std::ranges::count(priors, name, &Prior::name) == 0) section["restart"].expected("one of the unknowns");
+  if (std::ranges::count(priors, name, &Prior::name) == 0)
+    section["restart"].expected("one of the parameters in fit.unknowns");
   for (std::size_t i = 0; i < problem.unknowns.size(); ++i) {
     if (problem.unknowns[i].quantity.name == name) problem.restart = i;
   }
 }
 
-/// The extremes of each axis, as far as the rows give them or their searches may go.
+/// The extremes of each design factor, as far as the rows give them or their searches may go.
 std::vector<population::Levels> reach_of(const fit::Problem& problem, const std::vector<population::Point>& starts) {
   std::vector<population::Levels> reach;
   for (const double value : starts.front()) reach.push_back({value, value});
@@ -64,7 +65,7 @@ std::vector<population::Levels> reach_of(const fit::Problem& problem, const std:
   return reach;
 }
 
-/// Of each outlet, by its segment's number: the segment's name if that can name an axis and is its own.
+/// Of each outlet, by its segment's number: the segment's name if that can name a design factor and is its own.
 std::map<int, std::string> outlet_names(const ConfigNode& beds, const population::Anatomy& anatomy) {
   std::multiset<std::string> all;
   for (const population::Artery& artery : anatomy.arteries) all.insert(fold_name(artery.name));
@@ -114,7 +115,8 @@ void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Se
   section.allow_keys({"measurements", "unknowns", "outlets", "targets", "errors", "predictions", "search", "solver",
                       "needs_pressure", "ignore", "caveats"});
   const std::vector<Prior> priors = read_priors(section["unknowns"]);
-  if (priors.empty()) section.fail("there is nothing to fit; name some axes under fit.unknowns, or give fit.outlets");
+  if (priors.empty())
+    section.fail("there is nothing to fit; name some parameters under fit.unknowns, or give fit.outlets");
   const TargetReader targets(section, names);
   auto problem = std::make_shared<fit::Problem>(
       fit::Problem{.unknowns = unknowns_of(priors, config["design"], study.population.axes()),
@@ -125,7 +127,7 @@ void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Se
   read_search(section["search"], priors, *problem);
   if (!section["measurements"]) return;
 
-  if (config["recording"]) config["recording"].fail("a fit is of one repeating beat; remove this section");
+  if (config["recording"]) config["recording"].fail("a fit is of one periodic beat; remove this section");
   if (study.population.size() != 1) {
     config["design"].fail("the subjects of a fit are the rows of its measurements, but this design has " +
                           count_text(study.population.size()) + " of its own; remove it with `design: null`");

@@ -23,7 +23,7 @@ namespace {
 using analysis::Signal;
 using simulation::fit::Level, simulation::fit::Reading, simulation::fit::Spread;
 
-// The errors of targets that state none, unless `fit.errors` has others. They suit a network's outlets.
+// The errors of observations that state none, unless `fit.errors` has others. They suit a network's outlets.
 constexpr double usual_pressure_sd = 0.5;  // mmHg
 constexpr double usual_flow_log_sd = 0.01;
 
@@ -36,7 +36,7 @@ const std::vector<std::string>& signal_names() {
 
 Signal signal_at(std::size_t position) { return std::array{Signal::pressure, Signal::ppg, Signal::flow}.at(position); }
 
-/// An option of `analyse`, as the key that a target has for it.
+/// An option of `analyse`, as the key that an observation has for it.
 std::string as_key_of(const std::string& target, std::string_view name, std::string_view value) {
   return fmt::format("fit.targets.{}.{}{}{}", target, name == "rate" ? "rate_hz" : name, value.empty() ? "" : " ",
                      value);
@@ -69,7 +69,7 @@ TargetReader::TargetReader(const ConfigNode& section, const PlanNames& names) : 
     const ConfigNode& node = entry.second;
     require_variable_name(entry.first, node);
     const std::optional<Target> target = located(node, [&] { return read_target(entry.first, node); });
-    if (!target) node.expected("a target, such as {index: SBP_b, sd: 3} or {wave: pressure, site: Radial}");
+    if (!target) node.expected("an observation, such as {index: SBP_b, sd: 3} or {wave: pressure, site: Radial}");
     declared_.push_back(*target);
   }
 }
@@ -117,7 +117,7 @@ Target TargetReader::scalar_target(Reading reading, const ConfigNode& node, std:
           .usual_range = usual_values};
 }
 
-/// That of an earlier target of the same pressure, as of a cuff, or else the span of all such; without one, any
+/// That of an earlier observation of the same pressure, as of a cuff, or else the span of all such; without one, any
 /// animal's.
 Range TargetReader::usual_range(const Reading& reading) const {
   if (reading.scale != 1) return {};

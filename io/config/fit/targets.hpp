@@ -10,7 +10,7 @@
 
 namespace pulsemill::io {
 
-/// Something that a column of measurements may hold.
+/// An observation (the key `fit.targets`): something that a column of measurements may hold.
 struct Target {
   std::string name;
   std::optional<simulation::fit::ScalarTarget> scalar;
@@ -22,7 +22,7 @@ struct Target {
   std::optional<bool> is_calibrated;  ///< by default a pressure is, unless its row has a cuff
 };
 
-/// Reads the targets and the predictions of a `fit` section.
+/// Reads the observations and the predictions of a `fit` section.
 class TargetReader {
  public:
   /// `names` must outlive this object.

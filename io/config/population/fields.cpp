@@ -12,12 +12,13 @@ namespace pulsemill::io {
 
 population::Formula read_formula(const ConfigNode& node, const std::vector<std::string>& variables) {
   if (node.is_number()) return population::Formula(node.number());
-  if (!node.is_scalar()) node.expected("a number or a formula (for several levels, name an axis of the design here)");
+  if (!node.is_scalar()) node.expected("a number or a formula (for several levels, name a design factor here)");
   const auto lookup = [&](const std::string& name) {
     const auto found = std::ranges::find(variables, name);
     if (found == variables.end()) {
       node.fail("unknown name " + quote(name) + " in " + quote(node.text()) + "; " +
-                (variables.empty() ? "expected a number, as the design has no axes" : suggest(name, variables)));
+                (variables.empty() ? "expected a number, as there are no design factors (design.axes)"
+                                   : suggest(name, variables)));
     }
     return static_cast<std::size_t>(found - variables.begin());
   };

@@ -20,7 +20,9 @@ constexpr std::size_t max_axes = 1000, max_conditions = 10'000;
 
 population::Levels read_even_levels(const ConfigNode& axis, Range range) {
   if (axis["distribution"]) {
-    axis.fail("a distribution needs a design of the kind random, latin_hypercube or sobol, and cannot be a condition");
+    axis.fail(
+        "a distribution needs a design of the kind random, latin_hypercube or sobol, and cannot be a case under "
+        "design.conditions");
   }
   axis.allow_keys({"from", "to", "count"});
   const double from = axis["from"].number(range), to = axis["to"].number(range);
@@ -54,7 +56,7 @@ Kind read_kind(const ConfigNode& node) {
       node.choice({"grid", "pwdb_grid", "one_at_a_time", "table", "random", "latin_hypercube", "sobol"}));
 }
 
-/// The level of an axis at which it changes nothing, or else its first.
+/// The level of a design factor at which it changes nothing, or else its first.
 double baseline_level(const std::string& name, const Levels& levels) {
   using Form = population::Parameter::Form;
   const population::Parameter* parameter = population::find_parameter(name);
@@ -104,12 +106,14 @@ class DesignReader {
 
   Range add_axis(const std::string& name, const ConfigNode& node) {
     if (!population::is_variable_name(name)) {
-      node.fail(quote(name) + " cannot name an axis; expected a letter, then letters, digits and underscores");
+      node.fail(quote(name) + " cannot name a design factor; expected a letter, then letters, digits and underscores");
     }
     if (const std::size_t other = find_axis(name); other < sources_.size()) {
-      node.fail("the axis " + quote(name) + " is in " + sources_[other].node.path() + " too; remove one with null");
+      node.fail("the design factor " + quote(name) + " is in " + sources_[other].node.path() +
+                " too; remove one with null");
     }
-    if (sources_.size() == max_axes) node.fail("a design may have " + std::to_string(max_axes) + " axes at most");
+    if (sources_.size() == max_axes)
+      node.fail("a design may have " + std::to_string(max_axes) + " design factors at most");
     const KnownAxis* known = find_known(name);
     sources_.push_back({.name = name, .node = node, .known = known != nullptr});
     quantities_.push_back(known != nullptr ? known->quantity : solver::Quantity{name, "1", "design axis " + name});
@@ -130,7 +134,7 @@ class DesignReader {
     if (kind == Kind::one_at_a_time) return population::one_at_a_time(axes, baseline);
     if (kind == Kind::grid) return population::grid(axes);
     const std::size_t age = find_axis(population::age_quantity().name);
-    if (age == axes.size()) section_["axes"].fail("a design of the kind pwdb_grid needs the axis age");
+    if (age == axes.size()) section_["axes"].fail("a design of the kind pwdb_grid needs the design factor age");
     return population::pwdb_grid(axes, age, varied);
   }
 
@@ -138,7 +142,8 @@ class DesignReader {
     std::vector<population::Stratum> strata = read_people();
     const population::CorrelatedAxes correlated = read_correlated(section_["correlated"]);
     for (const auto& [name, node] : section_["correlated"]["axes"].entries()) {
-      if (name == "age" || name == "female") node.fail("the correlated axes depend on this one; give it in strata");
+      if (name == "age" || name == "female")
+        node.fail("the correlated design factors depend on this one; give it in strata");
       add_axis(name, node);
     }
     std::vector<population::SampledAxis> axes;
@@ -159,7 +164,8 @@ class DesignReader {
     return population::stratified(method, std::move(strata), correlated, std::move(axes), size, seed);
   }
 
-  /// The strata, which add the axes `age` and `female`. Either axis beside them keeps only the people that it has.
+  /// The strata, which add the design factors `age` and `female`. Either factor beside them keeps only the people that
+  /// it has.
   std::vector<population::Stratum> read_people() {
     const ConfigNode list = section_["strata"], limit = section_["axes"]["age"];
     std::vector<population::Stratum> strata = read_strata(list, range_of("age"));
@@ -193,29 +199,30 @@ class DesignReader {
     const std::string factor = name.substr(0, name.size() - 2) + "factor";
     if (!section_["correlated"]["axes"][factor]) return;
     node.fail("design.correlated already varies this, by " + factor +
-              "; in `extends`, name the cohort first and the population last, or remove this axis with null");
+              "; in `extends`, name the cohort first and the population last, or remove this design factor with null");
   }
 
   void require_age_and_sex(const population::CorrelatedAxes& correlated,
                            const std::vector<population::SampledAxis>& axes) const {
     const auto find = [&](const char* name) { return std::ranges::find(axes, name, &population::SampledAxis::name); };
     if (correlated.ages.size() > 1 && find("age") == axes.end()) {
-      section_["correlated"]["ages"].fail("the subjects have no age; give design.strata, or an axis `age`");
+      section_["correlated"]["ages"].fail("the subjects have no age; give design.strata, or a design factor `age`");
     }
     const auto is_sex = [](double level) { return level == 0 || level == 1; };
     if (const auto sex = find("female");
         correlated.by_sex &&
         (sex == axes.end() || !sex->distribution.discrete || !std::ranges::all_of(sex->distribution.stated, is_sex))) {
-      section_["correlated"]["by"].fail("the subjects have no sex; give design.strata, or an axis `female: [0, 1]`");
+      section_["correlated"]["by"].fail(
+          "the subjects have no sex; give design.strata, or a design factor `female: [0, 1]`");
     }
   }
 
   std::unique_ptr<PointSet> read_table() {
     if (!section_["axes"].keys().empty()) {
-      section_["axes"].fail("the axes of a table are its columns; write `axes: null` to drop inherited ones");
+      section_["axes"].fail("the design factors of a table are its columns; write `axes: null` to drop inherited ones");
     }
     const Table table = section_["table"].table();
-    if (!table.has_header()) table.fail("expected a header that names the axes");
+    if (!table.has_header()) table.fail("expected a header that names the design factors");
     std::vector<Point> points(table.rows());
     for (const std::string& header : table.header()) {
       const std::string name = column_axis(header);
@@ -254,12 +261,12 @@ class DesignReader {
     return fold_name(header);
   }
 
-  /// Each item is a small grid. The first names every axis, and gives the values that later ones leave out.
+  /// Each item is a small grid. The first names every design factor, and gives the values that later ones leave out.
   std::unique_ptr<PointSet> read_conditions() {
     const ConfigNode node = section_["conditions"];
     if (!node) return nullptr;
     const std::vector<ConfigNode> items = node.is_map() ? std::vector{node} : node.items();
-    if (items.empty()) node.expected("a map of axes, or a list of such maps");
+    if (items.empty()) node.expected("a map of design factors, or a list of such maps");
     std::vector<std::string> names;
     for (const auto& [name, axis] : items.front().entries()) {
       add_axis(name, axis);
@@ -276,14 +283,14 @@ class DesignReader {
       }
       const auto part = population::grid(std::move(axes));
       if (points.size() + part->size() > max_conditions) {
-        node.fail("expected " + std::to_string(max_conditions) + " conditions at most; move an axis to design.axes");
+        node.fail("expected " + std::to_string(max_conditions) + " cases at most; move a design factor to design.axes");
       }
       for (std::uint64_t index = 0; index < part->size(); ++index) points.push_back(part->point(index));
     }
     return population::listed(std::move(points));
   }
 
-  /// A label whose axis a later config dropped is of no further use, and no error.
+  /// A label whose design factor a later config dropped is of no further use, and no error.
   void read_labels() {
     for (const std::string& name : section_["labels"].keys()) {
       const ConfigNode label = section_["labels"][name];
@@ -292,7 +299,7 @@ class DesignReader {
       const std::size_t axis = find_axis(name);
       if (axis == sources_.size()) continue;
       if (sources_[axis].known && !find_known(name)->may_be_labelled) {
-        label.fail("the model reads this axis, which has its own units and long name");
+        label.fail("the model reads this design factor, which has its own units and long name");
       }
       sources_[axis].labelled = true;
       quantities_[axis] = {name, units, long_name};
@@ -323,7 +330,8 @@ std::function<double(double)> read_prior(const ConfigNode& node) {
 
 population::Levels read_levels(const ConfigNode& axis, Range range) {
   population::Levels levels = axis.is_map() ? read_even_levels(axis, range) : axis.numbers(range);
-  if (levels.empty()) axis.fail("the axis is empty; expected a number, a list of numbers, or {from, to, count}");
+  if (levels.empty())
+    axis.fail("the design factor has no levels; expected a number, a list of numbers, or {from, to, count}");
   population::Levels sorted = levels;
   std::ranges::sort(sorted);
   if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {

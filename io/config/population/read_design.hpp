@@ -19,14 +19,14 @@ population::Levels read_levels(const ConfigNode& axis, Range range);
 population::Distribution read_distribution(const ConfigNode& axis, Range range,
                                            std::vector<std::string> other_keys = {});
 
-/// An axis that the model itself reads.
+/// A design factor that the model itself reads.
 struct KnownAxis {
   solver::Quantity quantity;
   Range range;
   bool may_be_labelled = false;  ///< configs of earlier releases had to label it
 };
 
-/// Where the config names an axis.
+/// Where the config names a design factor.
 struct AxisSource {
   std::string name;
   ConfigNode node;
@@ -34,7 +34,7 @@ struct AxisSource {
   bool labelled = false;  ///< it is under design.labels
 };
 
-/// An axis that another section needs, with its value. The design gains it unless it has it.
+/// A design factor that another section needs, with its value. The design gains it unless it has it.
 struct AddedAxis {
   std::string name;
   ConfigNode node;
@@ -50,7 +50,7 @@ struct DesignSection {
 DesignSection read_design(const ConfigNode& section, const std::vector<KnownAxis>& known,
                           const std::vector<AddedAxis>& added);
 
-/// What is believed of an axis before anything is measured.
+/// The prior of a design factor that a fit estimates.
 struct Prior {
   std::string name;
   ConfigNode node;

@@ -61,7 +61,7 @@ class ModifierReader {
     return heart_terms([&](const std::string& name, double fallback) { return term_or(node[name], fallback); });
   }
 
-  /// The ventricle's axes act as one more modifier.
+  /// The ventricle's design factors act as one more modifier.
   Setting axis_or(const std::string& name, double fallback) {
     const bool is_given = std::ranges::count(axes_, name) > 0 && name != "refit";
     const ConfigNode node =

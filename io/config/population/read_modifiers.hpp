@@ -15,7 +15,7 @@ struct ModifiersSection {
   std::vector<std::size_t> axes;            ///< those that the modifiers read
 };
 
-/// Reads the `modifiers` section. `axes` are the names of the design's axes.
+/// Reads the `modifiers` section. `axes` are the names of the design factors.
 ModifiersSection read_modifiers(const ConfigNode& section, const population::Anatomy& anatomy,
                                 const std::vector<std::string>& axes, bool has_ventricle);
 

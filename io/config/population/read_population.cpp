@@ -59,7 +59,7 @@ std::vector<std::string> names_of(const DesignSection& section) {
   return names;
 }
 
-/// Until they are fitted, the unknowns stand at the centres of their priors.
+/// Until they are fitted, a fit's parameters stand at the centres of their priors.
 std::vector<AddedAxis> axes_of(const std::vector<Prior>& priors) {
   std::vector<AddedAxis> axes;
   axes.reserve(priors.size());
@@ -67,7 +67,7 @@ std::vector<AddedAxis> axes_of(const std::vector<Prior>& priors) {
   return axes;
 }
 
-/// An axis that nothing reads is most likely a misspelt parameter.
+/// A design factor that nothing reads is most likely a misspelt parameter.
 void refuse_idle_axes(const DesignSection& section, const std::vector<KnownAxis>& known,
                       const std::vector<std::size_t>& read_by_modifiers) {
   std::vector<std::string> names;
@@ -93,7 +93,7 @@ void check_parameters(const DesignSection& section, bool has_ageing) {
         parameter != nullptr ? parameter->needs_ageing : axis.name == population::age_quantity().name;
     if (needs_ageing && !has_ageing) {
       axis.node.fail(quote(axis.name) + " is a parameter of the age model, and there is no `ageing` section; " +
-                     "extend `healthy`, or give the axis another name and use it in a modifier");
+                     "extend `healthy`, or give the design factor another name and use it in a modifier");
     }
     if (parameter == nullptr || parameter->form == Parameter::Form::factor) continue;
     if (const auto [other, added] = set_by.emplace(parameter->property, axis.name); !added) {
@@ -162,7 +162,8 @@ Population read_arterial(const ConfigNode& root, Anatomy anatomy, const Inlets& 
     inflow = population::InflowShape::without_flow(*inlets.pressure_period);
   }
   if (const ConfigNode rate = root["heart"]["heart_rate_bpm"]; ventricle && inflow && rate) {
-    rate.fail("the inflow or the age model sets the rate; to change it, use the axis design.axes.heart_rate_bpm");
+    rate.fail(
+        "the inflow or the age model sets the rate; to change it, use the design factor design.axes.heart_rate_bpm");
   } else if (ventricle && !inflow) {
     if (ventricle->is_fitted) {
       root["heart"].fail(
@@ -218,7 +219,7 @@ Population read_lumped(const ConfigNode& root) {
   std::vector<std::size_t> axes;
   for (const KnownAxis& axis : known) {
     axes.push_back(std::ranges::find(names, axis.quantity.name) - names.begin());
-    if (axes.back() == names.size()) root["design"].fail("a Windkessel needs the axis " + axis.quantity.name);
+    if (axes.back() == names.size()) root["design"].fail("a Windkessel needs the design factor " + axis.quantity.name);
   }
   return {section.design, std::make_shared<population::WindkesselRecipe>(law, axes)};
 }

@@ -40,7 +40,7 @@ population::Triangle read_factor(const ConfigNode& section, const std::vector<st
     std::vector<double> row = section[name].numbers(Range::between(-1, 1));
     if (section[name] && row.size() != before) {
       section[name].expected("one number for each of the " + std::to_string(before) +
-                             " axes before it (to hold an axis still, keep it and give it log_sd: 0)");
+                             " design factors before it (to make one constant, keep it and give it log_sd: 0)");
     }
     row.resize(before);
     correlations.push_back(std::move(row));
@@ -109,7 +109,8 @@ CorrelatedAxes read_correlated(const ConfigNode& section) {
     for (double& median : axis.log_median) median = std::log(median);
     axis.log_sd = read_knots(node["log_sd"], correlated, Range::between(0, 2));
   }
-  if (correlated.axes.empty()) section["axes"].expected("some axes, such as {height_m: {median: 1.7, log_sd: 0.04}}");
+  if (correlated.axes.empty())
+    section["axes"].expected("some design factors, such as {height_m: {median: 1.7, log_sd: 0.04}}");
   correlated.factor = read_factor(section["correlations"], section["axes"].keys());
   return correlated;
 }

@@ -15,7 +15,7 @@ bool has_ventricle(const ConfigNode& section);
 /// Nothing for a prescribed inflow.
 std::optional<population::VentricleModel> read_ventricle(const ConfigNode& section);
 
-/// The axes that reach a ventricle. The modifier scale_heart has keys of the same names.
+/// The design factors that reach a ventricle. The modifier scale_heart has keys of the same names.
 const std::vector<solver::Quantity>& ventricle_axes();
 
 }  // namespace pulsemill::io

@@ -69,7 +69,7 @@ solver::Network aorta_network(const Patient& patient, const Parameters& paramete
   const double speed = parameters.wave_speed;
   const double in_vessels = vessel_compliance(geometry, patient.blood, speed);
   if (in_vessels > parameters.compliance) {
-    throw solver::SubjectFailure("at a wave speed of " + show(speed, UnitKind::speed) +
+    throw solver::SubjectFailure("at a pulse wave velocity of " + show(speed, UnitKind::speed) +
                                  " the seven vessels alone hold " + show(in_vessels, UnitKind::compliance) +
                                  ", more than the total compliance of " +
                                  show(parameters.compliance, UnitKind::compliance));

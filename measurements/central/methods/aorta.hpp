@@ -16,7 +16,7 @@ double vessel_compliance(const Geometry& geometry, const solver::Blood& blood, d
 /// Throws solver::SubjectFailure if the parameters leave an outlet no resistance or compliance.
 solver::Network aorta_network(const Patient& patient, const Parameters& parameters);
 
-/// The repeating pressure at the root of that network, on the samples of the flow.
+/// The periodic pressure at the root of that network, on the samples of the flow.
 Beat aorta_pressure(solver::PeriodicSolver& solver, const Patient& patient, const Parameters& parameters);
 
 }  // namespace pulsemill::measurements::central

@@ -89,22 +89,25 @@ double searched(const Patient& patient, Parameters start) {
 std::vector<Method> compliance_methods() {
   constexpr Parameter parameter = Parameter::compliance;
   return {
-      {"AC1", parameter, needs_pressure_wave, "decay between the ends of diastole", two_point_decay},
-      {"AC2", parameter, needs_pressure_wave, "decay fit over diastole",
+      {"AC1", parameter, needs_pressure_wave, "decay time from the first and last pressures of diastole",
+       two_point_decay},
+      {"AC2", parameter, needs_pressure_wave, "decay time of an exponential fitted to diastole",
        [](const Patient& patient, const Parameters& known) {
          return fitted_decay(patient, known, known.ejection_time);
        }},
-      {"AC3", parameter, needs_pressure_wave, "decay fit over the last two thirds of diastole",
+      {"AC3", parameter, needs_pressure_wave, "decay time of an exponential fitted to the last 2/3 of diastole",
        [](const Patient& patient, const Parameters& known) {
          return fitted_decay(patient, known, late_diastole(known.ejection_time, patient.flow.period));
        }},
-      {"AC4", parameter, needs_pressure_wave, "area under the diastolic pressure", diastolic_area},
-      {"AC5", parameter, needs_pressure_wave, "areas of systole and diastole", two_areas},
-      {"AC6", parameter, needs_nothing, "Windkessel iterated to match DBP", matching_diastolic},
-      {"AC7", parameter, needs_nothing, "Windkessel iterated to match PP", matching_pulse},
-      {"AC8", parameter, needs_nothing, "stroke volume over PP",
+      {"AC4", parameter, needs_pressure_wave, "area method: from the area under the diastolic pressure",
+       diastolic_area},
+      {"AC5", parameter, needs_pressure_wave, "two-area method: volume balance over systole and over diastole",
+       two_areas},
+      {"AC6", parameter, needs_nothing, "adjusted until the Windkessel gives the measured DBP", matching_diastolic},
+      {"AC7", parameter, needs_nothing, "adjusted until the Windkessel gives the measured PP", matching_pulse},
+      {"AC8", parameter, needs_nothing, "stroke volume / PP",
        [](const Patient& patient, const Parameters&) { return volume_over_pulse(patient); }},
-      {"AC9", parameter, needs_pressure_wave, "Windkessel search", searched},
+      {"AC9", parameter, needs_pressure_wave, "three-element Windkessel fitted to the pressure wave", searched},
   };
 }
 

@@ -65,13 +65,13 @@ double end_of_flow(const Beat& flow) {
 std::vector<Method> ejection_time_methods() {
   constexpr Parameter parameter = Parameter::ejection_time;
   return {
-      {"LV1", parameter, needs_pressure_wave, "diastolic peak of pressure",
+      {"LV1", parameter, needs_pressure_wave, "time of the first pressure peak after the dicrotic notch",
        [](const Patient& patient, const Parameters&) { return diastolic_peak(pressure_wave(patient)); }},
-      {"LV2", parameter, needs_pressure_wave, "steepest weighted fall of pressure",
+      {"LV2", parameter, needs_pressure_wave, "time of the steepest fall of pressure, weighted towards mid-beat",
        [](const Patient& patient, const Parameters&) { return steepest_fall(pressure_wave(patient)); }},
-      {"LV3", parameter, needs_nothing, "0.37 sqrt(period)",
+      {"LV3", parameter, needs_nothing, "0.37 sqrt(period), with both times in s",
        [](const Patient& patient, const Parameters&) { return from_period(patient.flow.period); }},
-      {"LV4", parameter, needs_nothing, "end of flow, reverse flow included",
+      {"LV4", parameter, needs_nothing, "time at which aortic flow ends, reverse flow included",
        [](const Patient& patient, const Parameters&) { return end_of_flow(patient.flow); }},
   };
 }

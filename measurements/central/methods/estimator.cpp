@@ -14,7 +14,8 @@ void check_physical(const Method& method, const Parameters& parameters) {
   const double value = parameters[method.parameter];
   const ParameterLabel parameter = label(method.parameter);
   const auto fail = [&](const std::string& why) {
-    throw solver::SubjectFailure(method.name + " gives an unphysical " + std::string(parameter.name) + why);
+    throw solver::SubjectFailure(method.name + " gives an unphysical " + std::string(printed_name(method.parameter)) +
+                                 why);
   };
   if (!std::isfinite(value)) fail(", which is not a finite number; try another method");
   const std::string found = " of " + show(value, parameter.kind);

@@ -23,7 +23,7 @@ std::vector<const Method*> methods_used(Model model, const Selection& selection,
 Parameters estimate_parameters(const Patient& patient, Model model, const Selection& selection);
 
 struct Estimate {
-  Parameters parameters;  ///< the wave speed is NaN unless it was needed or given
+  Parameters parameters;  ///< the PWV is NaN unless it was needed or given
   Beat pressure;          ///< at the aortic root, on the samples of the flow, Pa
 };
 

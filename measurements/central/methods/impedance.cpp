@@ -12,7 +12,7 @@ namespace {
 
 constexpr Parameter parameter = Parameter::impedance;
 
-/// Pressure and flow on the same samples, the pressure turned to start where it begins to rise.
+/// Pressure and flow on the same samples, the pressure rotated to start where it begins to rise.
 std::pair<Beat, Beat> rising_together(const Patient& patient) {
   Beat pressure = pressure_wave(patient);
   auto& samples = pressure.samples;
@@ -32,7 +32,8 @@ Method harmonics(const std::string& name, std::size_t first, std::size_t last) {
     return sum / (last - first + 1);
   };
   return {name, parameter, needs_pressure_wave,
-          "mean input impedance of harmonics " + std::to_string(first) + " to " + std::to_string(last), estimate};
+          "mean modulus of the input impedance over harmonics " + std::to_string(first) + " to " + std::to_string(last),
+          estimate};
 }
 
 /// The pressure–flow loop up to peak flow, less the samples of no flow, measured from its first point.
@@ -105,25 +106,27 @@ double impedance_by_search(const Patient& patient, const Parameters& known) {
 }  // namespace
 
 std::vector<Method> impedance_methods() {
-  const std::string early_chords = "mean chord of the P-Q loop up to the steepest rise of flow";
+  const std::string early_chords = "mean early slope of the pressure-flow loop, up to the steepest rise of flow";
   std::vector<Method> methods{
       harmonics("Z1", 6, 10),
       loop_form("Z2", early_chords, mean_chord_to_steepest),
-      {"Z3", parameter, needs_nothing, "0.05 MBP over mean flow",
+      {"Z3", parameter, needs_nothing, "0.05 MBP / mean flow",
        [](const Patient& patient, const Parameters&) { return 0.05 * patient.peripheral.mean / patient.flow.mean(); }},
-      {"Z4", parameter, needs_nothing, "MBP - DBP over peak flow",
+      {"Z4", parameter, needs_nothing, "(MBP - DBP) / peak flow",
        [](const Patient& patient, const Parameters&) {
          return (patient.peripheral.mean - patient.peripheral.diastolic) / patient.flow.max();
        }},
-      {"Z5", parameter, needs_wave_speed | needs_root_area, "density times wave speed over area",
+      {"Z5", parameter, needs_wave_speed | needs_root_area, "blood density * PWV / area of the aortic root",
        [](const Patient& patient, const Parameters& known) {
          return patient.blood.density * known.wave_speed / patient.root_area;
        }},
-      {"Z6", parameter, needs_pressure_wave, "Windkessel search", impedance_by_search},
-      loop_form("Z2:I", "mean chord of the P-Q loop up to peak flow",
+      {"Z6", parameter, needs_pressure_wave, "three-element Windkessel fitted to the pressure wave",
+       impedance_by_search},
+      loop_form("Z2:I", "mean chord of the pressure-flow loop up to peak flow",
                 [](const EarlyLoop& loop) { return loop.chord_sum(loop.last()) / loop.last(); }),
-      loop_form("Z2:II", "slope of the P-Q loop up to peak flow", [](const EarlyLoop& loop) { return loop.slope(); }),
-      loop_form("Z2:III", "chord of the P-Q loop at the steepest rise of flow",
+      loop_form("Z2:II", "slope of the pressure-flow loop up to peak flow",
+                [](const EarlyLoop& loop) { return loop.slope(); }),
+      loop_form("Z2:III", "chord of the pressure-flow loop at the steepest rise of flow",
                 [](const EarlyLoop& loop) { return loop.chord(loop.steepest()); }),
       loop_form("Z2:IV", early_chords, mean_chord_to_steepest),
       loop_form("Z2b", "Z2 with one more in the divisor of its mean; not the authors'",

@@ -48,7 +48,7 @@ const std::vector<Method>& all_methods();
 /// Whatever the letter case; null if there is none.
 const Method* find_method(std::string_view name);
 
-/// The part of `needs` that this patient's measurements do not meet. The wave speed can be estimated, so it is not one.
+/// The part of `needs` that this patient's measurements do not meet. The PWV can be estimated, so it is not one.
 unsigned unmet_needs(unsigned needs, const Patient& patient);
 
 /// One method for each parameter.

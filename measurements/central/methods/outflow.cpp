@@ -22,9 +22,9 @@ double resistance(double mean_pressure, const Patient& patient, const Parameters
 std::vector<Method> outflow_pressure_methods() {
   constexpr Parameter parameter = Parameter::outflow_pressure;
   return {
-      {"OP1", parameter, needs_pressure_wave, "decay fit over diastole",
+      {"OP1", parameter, needs_pressure_wave, "asymptote of an exponential fitted to diastole",
        [](const Patient& patient, const Parameters& known) { return fitted_asymptote(patient, known.ejection_time); }},
-      {"OP2", parameter, needs_pressure_wave, "decay fit over the last two thirds of diastole",
+      {"OP2", parameter, needs_pressure_wave, "asymptote of an exponential fitted to the last 2/3 of diastole",
        [](const Patient& patient, const Parameters& known) {
          return fitted_asymptote(patient, late_diastole(known.ejection_time, patient.flow.period));
        }},
@@ -37,11 +37,12 @@ std::vector<Method> outflow_pressure_methods() {
 
 std::vector<Method> resistance_methods() {
   return {
-      {"AR1", Parameter::resistance, needs_pressure_wave, "from the mean of the pressure wave",
+      {"AR1", Parameter::resistance, needs_pressure_wave,
+       "(MBP - Pout) / mean flow, with MBP the mean of the pressure wave",
        [](const Patient& patient, const Parameters& known) {
          return resistance(pressure_wave(patient).mean(), patient, known);
        }},
-      {"AR2", Parameter::resistance, needs_nothing, "from DBP + 0.4 PP",
+      {"AR2", Parameter::resistance, needs_nothing, "(MBP - Pout) / mean flow, with MBP = DBP + 0.4 PP",
        [](const Patient& patient, const Parameters& known) {
          const Levels& levels = patient.peripheral;
          return resistance(Levels::of_cuff(levels.systolic, levels.diastolic).mean, patient, known);

@@ -77,21 +77,24 @@ const WavePair& measured(const std::optional<WavePair>& pair) {
 std::vector<Method> wave_speed_methods() {
   constexpr Parameter parameter = Parameter::wave_speed;
   return {
-      {"PV1", parameter, needs_flow_pair, "foot to foot, aortic flows",
+      {"PV1", parameter, needs_flow_pair,
+       "foot-to-foot transit time between the flows at the root and in the descending aorta",
        [](const Patient& patient, const Parameters&) { return foot_to_foot(measured(patient.flow_pair), flow_reach); }},
-      {"PV2", parameter, needs_pressure_pair, "foot to foot, carotid and femoral pressures",
+      {"PV2", parameter, needs_pressure_pair, "foot-to-foot transit time between the carotid and femoral pressures",
        [](const Patient& patient, const Parameters&) {
          return foot_to_foot(measured(patient.pressure_pair), pressure_reach);
        }},
-      {"PV3", parameter, needs_flow_pair, "least squares, aortic flows",
+      {"PV3", parameter, needs_flow_pair, "transit time by least-squares matching of the two aortic flow upstrokes",
        [](const Patient& patient, const Parameters&) {
          return least_squares(measured(patient.flow_pair), flow_reach);
        }},
-      {"PV4", parameter, needs_pressure_pair, "least squares, carotid and femoral pressures",
+      {"PV4", parameter, needs_pressure_pair,
+       "transit time by least-squares matching of the carotid and femoral upstrokes",
        [](const Patient& patient, const Parameters&) {
          return least_squares(measured(patient.pressure_pair), pressure_reach);
        }},
-      {"PV5", parameter, needs_pressure_wave | needs_root_area, "sum of squares", sum_of_squares},
+      {"PV5", parameter, needs_pressure_wave | needs_root_area,
+       "single-site sum-of-squares method, from dP/dt and dQ/dt", sum_of_squares},
   };
 }
 

@@ -128,7 +128,7 @@ solver::Windkessel fit_windkessel(const Beat& pressure, const Beat& flow, const 
     return solver::Windkessel{x[0], start.total_resistance, x[1], start.outflow_pressure};
   };
   const auto mean_square = [&](std::span<const double> x) {
-    // Another first pressure adds a free decay to the repeating beat.
+    // Another first pressure adds a free decay to the periodic beat.
     const Beat repeating = windkessel_beat(windkessel_of(x), flow);
     const double ratio = std::exp(-flow.step() / solver::time_constant(windkessel_of(x)));
     double offset = pressure[0] - repeating[0];

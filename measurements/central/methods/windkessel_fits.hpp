@@ -20,7 +20,7 @@ inline double late_diastole(double ejection_time, double period) {
   return ejection_time + (period - ejection_time) / 3;
 }
 
-/// The Windkessel's repeating pressure on the samples of the flow.
+/// The Windkessel's periodic pressure on the samples of the flow.
 inline Beat windkessel_beat(const solver::Windkessel& windkessel, const Beat& flow) {
   return {flow.period, solver::windkessel_pressure(windkessel, flow.samples, flow.period)};
 }

@@ -29,4 +29,8 @@ ParameterLabel label(Parameter parameter) {
   throw std::logic_error("there is no such parameter");
 }
 
+std::string_view printed_name(Parameter parameter) {
+  return parameter == Parameter::wave_speed ? "pulse wave velocity" : label(parameter).name;
+}
+
 }  // namespace pulsemill::measurements::central

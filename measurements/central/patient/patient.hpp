@@ -116,4 +116,7 @@ struct ParameterLabel {
 
 ParameterLabel label(Parameter parameter);
 
+/// For help, messages and printed tables. The label's `name` is a variable's `long_name`, and so must not change.
+std::string_view printed_name(Parameter parameter);
+
 }  // namespace pulsemill::measurements::central

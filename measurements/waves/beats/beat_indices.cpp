@@ -12,17 +12,17 @@
 namespace pulsemill::measurements {
 namespace {
 
-/// Tilts a beat whose end does not lead on to its start, as breathing or a change of rhythm leaves it.
+/// Detrends a beat whose end does not lead on to its start, as breathing or a change of rhythm leaves it.
 void close_loop(std::vector<double>& beat) {
   const analysis::Summary summary = analysis::summarise(beat);
   const double gap = beat.front() - (2 * beat.back() - beat[beat.size() - 2]);
   if (std::abs(gap) > 0.01 * summary.range()) analysis::add_ramp(beat, gap);
 }
 
-/// The rules always name some turn of a derivative. This takes back those that cannot be what they are named.
+/// The rules always pick some extremum of a derivative. This rejects those that cannot be the fiducial point named.
 void drop_impossible_points(analysis::Pulse& pulse, const BeatReading& reading) {
   constexpr double latest_peak = 0.6, earliest_minimum = 0.7;  // of the beat
-  constexpr double least_delay = 0.05 * fine_rate;             // of the diastolic peak: a wave speed of 35 m/s
+  constexpr double least_delay = 0.05 * fine_rate;             // of the diastolic peak: a PWV of 35 m/s
   analysis::Points& p = pulse.points;
   const double size = pulse.x.size();
   // Times count from the minimum, which is not the foot if a sensor undershoots at the notch.
@@ -32,7 +32,7 @@ void drop_impossible_points(analysis::Pulse& pulse, const BeatReading& reading) 
   if (p.dia - p.s < least_delay || p.dia < std::max(p.p1pk, p.p2pk)) p.dia = 0;
 }
 
-/// Returns whether the rules found the points.
+/// Returns whether the rules found the fiducial points.
 bool find_points(std::vector<double> beat, const BeatReading& reading, analysis::Pulse& pulse) {
   if (reading.is_ppg) {
     const analysis::Summary summary = analysis::summarise(beat);

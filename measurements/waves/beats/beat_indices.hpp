@@ -17,7 +17,7 @@ struct BeatReading {
 };
 
 /// Adds the indices of one beat at the fine rate. Those that its flaw spoils, or that could not be true, are NaN.
-/// Returns whether the rules found its points, even if they were then not believed.
+/// Returns whether the rules found its fiducial points, even if they were then rejected.
 bool add_beat(analysis::Columns& columns, std::vector<double> beat, Flaw flaw, const BeatReading& reading);
 
 /// Of beats at the fine rate, of which there must be one at least.

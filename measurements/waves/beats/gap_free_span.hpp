@@ -9,7 +9,7 @@ namespace pulsemill::measurements {
 
 /// A heart that is faster than a human's is analysed as if slowed so many times: see Rates. The rates here, and the
 /// times in the rules that use them, are of that slowed time.
-inline constexpr double fine_rate = 500;   ///< Hz, for which the rules for the points were made
+inline constexpr double fine_rate = 500;   ///< Hz, for which the rules for fiducial points were made
 inline constexpr double coarse_rate = 50;  ///< Hz, at which beats are looked for
 
 struct TimeSpan {

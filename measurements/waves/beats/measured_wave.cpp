@@ -60,7 +60,7 @@ void Wander::remove(std::size_t beat, std::vector<double>& x) const {
 
 constexpr double usual_cutoff = 16.75;    // Hz (Charlton et al. 2019)
 constexpr double gentle_cutoff = 25;      // Hz
-constexpr double tolerable_noise = 3e-4;  // of the range; more makes false turns in the third derivative
+constexpr double tolerable_noise = 3e-4;  // of the range; more makes false extrema in the third derivative
 constexpr double drowning_noise = 0.1;    // of the range
 constexpr double shortest_wave = 0.08;    // s: one beat at 750 a minute
 
@@ -89,8 +89,8 @@ void require_room_for_a_beat(const MeasuredWave& wave, const WaveOptions& option
   }
 }
 
-/// Rounding alone, spread over many samples, leaves little at low frequencies. A gentler filter then moves the points
-/// less.
+/// Rounding alone, spread over many samples, leaves little at low frequencies. A gentler filter then moves the fiducial
+/// points less.
 bool is_finely_rounded(const NoiseLevel& level, const MeasuredWave& wave, int time_scale) {
   constexpr double longest_step = 0.005;  // s
   return level.noise > tolerable_noise * level.range && level.noise < 1.1 * level.quantum / std::sqrt(12.0) &&
@@ -129,7 +129,7 @@ class BeatAnalysis {
 
   [[nodiscard]] int time_scale() const { return reading_.time_scale; }
 
-  /// `points_found` counts the beats in which the rules found points, believed or not.
+  /// `points_found` counts the beats in which the rules found fiducial points, rejected or not.
   MeasuredIndices filtered_at(double cutoff, std::size_t& points_found) const {
     std::vector<std::vector<BeatSpan>> beats;
     std::size_t sound = 0;

@@ -31,7 +31,7 @@ struct WaveOptions {
   std::optional<double> low_pass;           ///< Hz, or 0 for none; by default only a wave that needs it is filtered
   std::optional<bool> is_inverted;          ///< by default a PPG's own shape decides
   bool is_one_beat = false;                 ///< whatever its upstrokes suggest, if its ends are roughly level
-  bool may_drift = true;                    ///< a flow does not, so its median beat is not tilted to level its ends
+  bool may_drift = true;                    ///< a flow does not, so its median beat is not detrended
   std::function<void()> meanwhile = [] {};  ///< called often; it may throw to stop the work
 
   /// Names one of these in a message, where they are not the front end's own options.

@@ -13,10 +13,10 @@ struct Clipping {
   double peak_level = 0;  ///< the median
 };
 
-/// The turns that are cut flat: flatter than rounding to `quantum` could make them.
+/// The extrema that are clipped: flatter than rounding to `quantum` could make them.
 Clipping find_clipping(const MeasuredWave& wave, double quantum, int time_scale);
 
-/// Marks the beats that have no flaw yet, and that touch a gap or a clipped turn. The spans must be in order.
+/// Marks the beats that have no flaw yet, and that touch a gap or a clipped extremum. The spans must be in order.
 void mark_spoilt(std::vector<BeatSpan>& beats, const GapFreeSpan& span, const std::vector<TimeSpan>& gaps,
                  const Clipping& clipping);
 

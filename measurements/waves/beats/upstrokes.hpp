@@ -12,8 +12,9 @@ struct BeatRise {
 
 /// The systolic upstrokes of a signal at the coarse rate, in order. `noise` is its standard deviation.
 ///
-/// The multi-scale peaks show how far a beat rises in each part of the signal. That then admits the weak and early
-/// beats that they miss, and turns away diastolic waves, which are known by following a stronger upstroke too soon.
+/// The multi-scale peak detector estimates the local pulse amplitude, and each candidate is compared with that. This
+/// admits the weak and early beats that it misses, and rejects diastolic waves, which follow a stronger upstroke too
+/// soon.
 std::vector<BeatRise> find_upstrokes(std::span<const double> x, double noise);
 
 }  // namespace pulsemill::measurements

@@ -24,7 +24,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 def sections_of(database: Database, program: str, assess: int) -> list[Section]:
     design = Design(database)
     parts = [waves, heart, network, cohort, ageing, exclusions, wave_speed, sensitivity, case_studies, indices]
-    if design.has_strata:  # the paper's tables are of healthy people, and a sensitivity needs independent axes
+    if design.has_strata:  # the paper's tables are of healthy people, and a sensitivity needs independent factors
         parts = [people, waves, heart, network, cohort, exclusions, indices]
     if database.is_fit:  # the others take the subjects for a population, and their indices for the truth
         parts = [fit, waves, heart, network]

@@ -96,7 +96,7 @@ class Database:
             yield self._variables[name][first:first + step][self.status[first:first + step] == DONE]
 
     def at_sites(self, name: str, position: int) -> Floats:
-        """One subject's values along the second axis, which is most often the sites."""
+        """One subject's values along the second dimension, which is most often the sites."""
         return np.asarray(self._variables[name][self._rows[position]], dtype=np.float64)
 
     def wave(self, signal: str, position: int, *site: int) -> Floats:

@@ -32,7 +32,7 @@ class Design:
         self.has_strata = "strata" in design
         self.is_ageing_study = "ageing" in database.config and not self.is_cohort and not database.is_recording
 
-        # The axes of a table of subjects are known only as stored inputs.
+        # The design factors of a table of subjects are known only as stored inputs.
         names = [*["age", "female"] * self.has_strata, *design.get("correlated", {}).get("axes", []),
                  *design.get("axes", [])]
         names = names or [name for name in database.names("input") if not name.startswith("input_")]
@@ -47,7 +47,7 @@ class Design:
 
     @cached_property
     def changes(self) -> Indices:
-        """How many of each subject's axes are off their neutral level."""
+        """How many of each subject's design factors are off their neutral level."""
         count = np.zeros(self._database.size, dtype=np.int64)
         for name, values in self.axes.items():
             if neutral_level(name) is not None:
@@ -56,7 +56,7 @@ class Design:
 
     @cached_property
     def baselines(self) -> Indices:
-        """The position of the unchanged subject that shares each one's other axes, such as age; or -1."""
+        """The position of the unchanged subject that shares each one's other design factors, such as age; or -1."""
         return partners([values for name, values in self.axes.items() if neutral_level(name) is None],
                         self.changes == 0)
 

@@ -56,7 +56,7 @@ pwdb:
     wave_speed_sd: {overall: -8.4, early: -0.6, late: -8.1}
     mean_pressure_sd: {overall: -2.5, early: 0.5, late: -2.7}
 
-  # R squared against the aortic wave speed, from a rerun of their study. The paper gives the range 0.66 to 0.70.
+  # R squared against the aortic PWV, from a rerun of their study. The paper gives the range 0.66 to 0.70.
   stiffness:
     All: {RI_d: 0.69, SI_d: 0.66, AGI_mod_d: 0.70}
     "45": {RI_d: 0.52, SI_d: 0.36, AGI_mod_d: 0.75}

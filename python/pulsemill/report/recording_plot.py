@@ -41,8 +41,8 @@ def draw_median_beat(axes: Axes, data: dict[str, Any]) -> None:
         axes.plot(sample / rate, beat[sample], marker, fillstyle="none", markersize=7, markeredgewidth=1.4, label=name)
     if data["points"]:
         axes.legend(fontsize=8, loc="upper right")
-    axes.set(title="The median beat" + ("" if data["points"] else ", whose points were not found"), xlabel="Time, s",
-             ylabel="PPG, scaled" if data["is_ppg"] else "Pressure, mmHg")
+    axes.set(title="The median beat" + ("" if data["points"] else ", whose fiducial points were not found"),
+             xlabel="Time, s", ylabel="PPG, scaled" if data["is_ppg"] else "Pressure, mmHg")
 
 
 def main() -> int:

@@ -120,7 +120,7 @@ def print_fit(bench: Bench, title: str, people: People, columns: list[str], wall
 
 
 def by_regression(taught: People, tried: People) -> list[Score]:
-    """Of central pressure, output and wave speed, by least squares on the age, height, heart rate and cuff."""
+    """Of central pressure, output and PWV, by least squares on the age, height, heart rate and cuff."""
     def inputs(people: People) -> Floats:
         return np.array([[1, *row.values()] for row in people.with_columns([])])
 
@@ -133,7 +133,7 @@ def by_regression(taught: People, tried: People) -> list[Score]:
 
 
 def print_table(bench: Bench, reference: Path, count: int) -> None:
-    print("| People, cuff and | Central SBP, mmHg | Output, % | Wave speed, % | Solves | CPU, s | Flagged, % |")
+    print("| People, cuff and | Central SBP, mmHg | Output, % | PWV, % | Solves | CPU, s | Flagged, % |")
     print("|---|---|---|---|---|---|---|")
     for wall in "published", "stated":
         people = mismatched(bench, count, wall=wall)

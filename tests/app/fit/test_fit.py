@@ -30,7 +30,7 @@ def test_a_blank_is_not_measured(fit, cuff):
     assert data.CO_assumed.values.tolist() == [0, 1] and "was measured in 1 subject (2), so" in data.said
     assert data.age_sd[1] > 5 and data.height_m_sd[1] > 0.05 and data.heart_rate_bpm_sd[1] > 5
     width = np.log(data.SV_high / data.SV_low) / (2 * 1.645)
-    assert width[0] == approx(0.09, abs=0.01) and width[1] > 0.25  # no floor where it was measured
+    assert width[0] == approx(0.09, abs=0.01) and width[1] > 0.25  # no model error where it was measured
 
 
 def test_the_stiffness_index_has_each_persons_height(fit, cuff):

@@ -27,7 +27,7 @@ IDLE = ["--set", "fit.unknowns.spare={log_sd: 1}"]
     (f"{CUFF}\n120,80\n", ["fit.targets.x={index: Wrist.SBP, sd: 1}"], ["there is no site 'Wrist'"]),
     (f"{CUFF}\n120,80\n", ["fit.targets.x={index: SBP_a}"], ["fit.targets.x", "expected its error"]),
     (f"{CUFF}\n120,80\n", ["design.axes.age=[30, 40]"], ["this design has 2"]),
-    (f"{CUFF}\n120,80\n", ["recording={duration_s: 5}"], ["one repeating beat"]),
+    (f"{CUFF}\n120,80\n", ["recording={duration_s: 5}"], ["one periodic beat"]),
 ])
 def test_a_bad_table_is_named(refusal, tmp_path, monkeypatch, table, settings, words):
     monkeypatch.chdir(tmp_path)
@@ -38,8 +38,8 @@ def test_a_bad_table_is_named(refusal, tmp_path, monkeypatch, table, settings, w
 
 @pytest.mark.parametrize("table, options, words", [
     (f"{CUFF}\n120,80\n80,120\n", [], ["people.csv, line 3", "cuff_sbp_mmhg", "swapped"]),
-    (f"{CUFF}\n120,80\n", [*IDLE, "--set", "design.labels.spare={}"], ["no target", "depends on the unknown 'spare'"]),
-    (f"{CUFF}\n120,80\n", [*IDLE, "--set", "design.labels.spare={}", "--ranks", 2], ["the unknown 'spare'"]),
+    (f"{CUFF}\n120,80\n", [*IDLE, "--set", "design.labels.spare={}"], ["no observation", "the parameter 'spare'"]),
+    (f"{CUFF}\n120,80\n", [*IDLE, "--set", "design.labels.spare={}", "--ranks", 2], ["the parameter 'spare'"]),
     (f"{CUFF}\n120,80\n130,80\n", ["--save-config", "a.yaml"], ["for one row", "--subjects"]),
     (f"{CUFF}\n120,80\n", ["--save-config", "people.csv"], ["people.csv"]),
     (f"{CUFF}\n120,80\n", ["--save-config", "fit.h5"], ["same file"]),

@@ -1,4 +1,4 @@
-"""Several inlets, and ends that are held at a pressure."""
+"""Several inlets, and prescribed-pressure outlets."""
 import numpy as np
 import pytest
 import yaml

@@ -51,7 +51,7 @@ def test_every_kind_of_wall_can_describe_the_same_tube(solve):
                           "stiffness_k3_pa": EH / RADIUS - 1e4}}
     waves = solve(network=side_by_side({name: wall | WINDKESSEL for name, wall in walls.items()}))
     for name in walls:
-        # The wall law: P = P_d + (4/3)(Eh/r)(√(A/A_d) − 1).
+        # The tube law: P = P_d + (4/3)(Eh/r)(√(A/A_d) − 1).
         stretch = np.sqrt(waves["area"][name] / (np.pi * RADIUS**2)) - 1
         assert waves["pressure"][name] == pytest.approx(75 + 4 / 3 * EH / RADIUS * stretch / MMHG, abs=0.02), name
 

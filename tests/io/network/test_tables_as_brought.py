@@ -90,7 +90,7 @@ def test_a_forgotten_outlet_is_not_taken_for_the_inlet(run):
 def test_a_resistance_of_0_holds_the_outflow_pressure(run, tmp_path):
     done = run("from_node,to_node,length_mm,radius_mm,wave_speed_m_s,resistance_pa_s_m3,outflow_pressure_mmhg\n"
                "1,2,200,12,6,0,80\n", "--set", "output.sites=[{name: end, segment: 1, position: 1}]")
-    assert "held at 80 mmHg" in done.said and done.values[-1] == pytest.approx(80, abs=6)  # less ρU²/2
+    assert "pressure of 80 mmHg" in done.said and done.values[-1] == pytest.approx(80, abs=6)  # less ρU²/2
     assert done.values[-2] == pytest.approx(80, abs=0.5)
 
 

@@ -24,7 +24,7 @@ def subject_list(subjects):
     return ",".join(map(str, subjects))
 
 
-# One subject in 125, such that any three of the six axes meet once at every combination of their five levels.
+# One subject in 125, such that any three of the six factors meet once at every combination of their five levels.
 BALANCED = subject_list(1 + sum(5**axis * level for axis, level in enumerate(
     [c, *((a + b * x + c * x * x) % 5 for x in range(5))])) for a, b, c in np.ndindex(5, 5, 5))
 

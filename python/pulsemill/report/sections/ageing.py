@@ -75,7 +75,7 @@ def section(database: Database, design: Design) -> Section | None:
                                 "Augmentation is that of the aortic root, and the PPG is the finger's. The "
                                 "published subjects had not settled, so the young ones' pressures are lower there."])
     if database.config["network"].get("wall_coupling") != "published":
-        result.add("This file has the stated wall coupling, so its pulses in the limbs are smaller and slower than the "
+        result.add("This file has the standard wall coupling, so its limb pulses are smaller and slower than the "
                    "published ones. For those, set network.wall_coupling to published.")
     if plotted := {name: columns[name] for name in PLOTTED if name in columns}:
         result.add(picture(design, plotted))

@@ -1,4 +1,4 @@
-"""Each condition of a cohort against the same individuals' controls."""
+"""Each case of a cohort against the same individuals' controls."""
 import numpy as np
 
 from ..._style import BLUE, GREY, evenly, printable
@@ -54,7 +54,7 @@ def section(database: Database, design: Design) -> Section | None:
     terms = [*filter(database.has, CLINICAL + STENOSIS), *most_changed_sites(database, design)]
     values = {term: database[term] for term in terms}
     changes = {term: value - numerics.of_partner(value, design.controls) for term, value in values.items()}
-    result.add("Each individual is simulated unchanged, as its own control, and then under each condition. No filter "
+    result.add("Each individual is simulated unchanged, as its own control, and then as each case. No filter "
                "is applied. The last two indices are the pulse pressure and the peak velocity at the sites where they "
                "change most.",
                picture(database, design, [groups[i] for i in evenly(len(groups), MOST_PLOTTED)], changes))

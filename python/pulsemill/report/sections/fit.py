@@ -109,9 +109,9 @@ def unknowns(database: Database, names: list[str]) -> list[Block]:
     rows: list[list[Cell]] = [[database.label(name), spread(database[name][among]),
                                Number(np.median(database[name + "_sd"][among])),
                                Number(np.median(database[name + "_z_sd"][among]), 2)] for name, among in sought.items()]
-    return [Heading("Unknowns"),
+    return [Heading("Parameters"),
             Table("fit_unknowns", "Values over the subjects, and their median uncertainty. A share near 1 means that "
-                  "the measurements say little of that unknown.",
+                  "the measurements say little of that parameter.",
                   ["Unknown", "Value", "SD of one fit", "As a share of the prior's"], rows)]
 
 
@@ -120,7 +120,7 @@ def section(database: Database, design: Design) -> Section:
     result = Section("Fit", [*notices(database), Heading("Measured against fitted"), *scalars(database)])
     for name in stems(database, "measured_", dimensions=2):
         result.add(*beats(database, name))
-    # A target's own name may end in _low, and then its stem is no variable.
+    # An observation's own name may end in _low, and then its stem is no variable.
     predicted = [name for name in stems(database, suffix="_low") if name not in sought and database.has(name)]
     result.add(*predictions(database, predicted), *unknowns(database, sought))
     return result

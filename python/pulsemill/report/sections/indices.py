@@ -48,6 +48,6 @@ def tables(database: Database, design: Design, title: str, group: Mask) -> list[
 def section(database: Database, design: Design) -> Section:
     text = "Over all subjects that are done, with no filter."
     if design.is_cohort:
-        text = "Over the controls, and then over the cases of all conditions together, with no filter."
+        text = "Over the controls, and then over all the cases together, with no filter."
     return Section("Indices", [text, *(table for title, group in design.groups.items()
                                        for table in tables(database, design, title, group))])

@@ -1,4 +1,4 @@
-"""How much each axis of the design moves the main indices."""
+"""How much each design factor moves the main indices."""
 import math
 
 import numpy as np
@@ -24,8 +24,8 @@ def per_sd(design: Design, axis: str, values: Floats, among: Mask) -> float:
 
 
 def per_factor(design: Design, axis: str, outputs: dict[str, Floats], among: Mask) -> list[Number]:
-    """I = (y − y₀)/(y₀·(factor − 1)), over the pairs of these subjects that differ in this axis alone (Willemet et al.
-    2015). In % for 1 %."""
+    """I = (y − y₀)/(y₀·(factor − 1)), over the pairs of these subjects that differ in this factor alone (Willemet et
+    al. 2015). In % for 1 %."""
     change = design.axes[axis] - 1
     partner = partners([values for name, values in design.axes.items() if name != axis], among & (change == 0))
     pairs = among & (change != 0) & (partner >= 0)
@@ -66,7 +66,7 @@ def section(database: Database, design: Design) -> Section | None:
     if not tables:
         correlations = {axis: [numerics.correlation(levels, values) for values in outputs.values()]
                         for axis, levels in design.axes.items()}
-        tables = matrix("correlations", "Pearson's r with each axis, over all finished subjects. This design has no "
+        tables = matrix("correlations", "Pearson's r with each factor, over all finished subjects. This design has no "
                         "baseline subjects from which to find sensitivity indices.", terms,
                         {axis: [Number(r, 2, shade=r) for r in column] for axis, column in correlations.items()})
     key = "The endings _a, _b and _d stand for the aorta, the arm and the finger. Each name is defined under Indices."

@@ -43,8 +43,8 @@ def distributions(kept: dict[str, Floats]) -> list[Block]:
     for panels in pressures, speeds:
         panels.axes[0].set_ylabel("Cases")
     return [Heading("Distributions"), pressures.picture("Pressure at the aortic root."),
-            speeds.picture("Foot-to-foot wave speeds."),
-            Table("wave_speeds", "Wave speeds, m/s.",
+            speeds.picture("Foot-to-foot pulse wave velocities."),
+            Table("wave_speeds", "Pulse wave velocities, m/s.",
                   ["Index", "Median", "Published median", "Interquartile range", "Theoretical median"], rows)]
 
 
@@ -63,7 +63,7 @@ def comparisons(kept: dict[str, Floats]) -> list[Block]:
         upper.set(title=f"r = {r:.3f}", xlabel=f"{pair['x']} (m/s)", ylabel=f"{pair['y']} (m/s)")
         plots.bland_altman(lower, (x + y) / 2, y - x)
         lower.set(xlabel="Mean of the two (m/s)", ylabel=f"{title} (m/s)")
-    return [Heading("One speed against another"),
+    return [Heading("One PWV against another"),
             panels.picture("Above: regressions, with the line of equality in grey. Below: Bland–Altman plots, with "
                            "the mean difference and 1.96 SD to either side."),
             Table("wave_speed_comparisons", "Mean ± SD of the differences, and Pearson's r.",
@@ -84,7 +84,7 @@ def reflection(database: Database, design: Design, columns: dict[str, Floats]) -
     groups = {"Rejected, negative Rf": restored & (coefficient < 0), "Kept": design.kept,
               "Rejected, positive Rf": restored & (coefficient > 0)}
     return [Heading("Reflection and the foot-to-foot method"),
-            panels.picture("The measured aortic speed over the theoretical one."),
+            panels.picture("The foot-to-foot aortic PWV over the theoretical one."),
             Table("wave_speed_reflection", "Percentiles of that ratio.", ["Cases", "Count", "5th", "Median", "95th"],
                   [[name, int(group.sum()), *(Number(p, 2) for p in numerics.percentiles(ratio[group], 5, 50, 95))]
                    for name, group in groups.items()])]
@@ -96,12 +96,12 @@ def section(database: Database, design: Design) -> Section | None:
         return None
     columns = {name: database[name] for name in names}
     kept = {name: values[design.kept] for name, values in columns.items()}
-    result = Section("Wave speed study", [
+    result = Section("Pulse wave velocity study", [
         Notice("The inflow of the willemet config is a stand-in, since the paper gives no numbers for its own."),
         "The study of Willemet et al. (2015), on the cases that both filters keep. PWV is measured from foot to foot, "
         "and PWVd is the theoretical speed of the wall in diastole.",
         counts(database, design), *distributions(kept), *comparisons(kept), *reflection(database, design, columns)])
     speeds = {name: columns[name] for name in SPEEDS}
     if tables := factor_table("wave_speed_sensitivity", design, speeds, design.kept, "kept"):
-        result.add(Heading("Sensitivity of the speeds"), *tables)
+        result.add(Heading("Sensitivity of the PWVs"), *tables)
     return result

@@ -16,7 +16,7 @@ Curves = dict[int, str]  # the name of each subject to draw, by its position
 
 
 def one_individual(database: Database, design: Design) -> tuple[Curves, str]:
-    """The individual with the most conditions, under those that differ in the first label alone, if there are any."""
+    """The individual with the most cases, in those that differ in the first label alone, if there are any."""
     individuals = database["control_subject"]
     numbers, counts = np.unique(individuals, return_counts=True)
     members = np.flatnonzero(individuals == numbers[counts.argmax()])
@@ -31,7 +31,7 @@ def one_individual(database: Database, design: Design) -> tuple[Curves, str]:
 
 
 def along_an_axis(database: Database, design: Design, most: int) -> tuple[Curves, str]:
-    """For each level of age, or else of the first axis, the subject nearest the baseline in the other axes."""
+    """For each level of age, or else of the first design factor, the subject nearest the baseline in the others."""
     if not design.axes:
         return {0: f"subject {database.subjects[0]}"}, "The curves are those of the first subject."
     axis = "age" if "age" in design.axes else next(iter(design.axes))
