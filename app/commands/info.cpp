@@ -149,8 +149,8 @@ void print_missing_indices(const io::Reader& file, const analysis::Plan& plan) {
         fmt::format("{} of {} not found (NaN)", count_text(found.missing), count_text(found.values, "value")));
   if (!found.of_points.empty()) {
     print("Expected",
-          "A beat that lacks one fiducial point has none, nor any index that rests on them. So it is in the");
-    print("", "program of the PWDB's authors, on the same beats: every PPG at the aortic root is one.");
+          "These are normal. A wave that is too smooth to have every fiducial point gets none of them, nor any");
+    print("", "index that rests on them. The program of the PWDB's authors does the same.");
     std::cout << found.of_points;
   }
   if (!found.others.empty()) {

@@ -43,3 +43,10 @@ def test_the_pages_that_sources_mention_exist():
 def test_the_citation_is_of_this_version(pulsemill):
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert pulsemill("--version").stdout.split() == [citation["title"], citation["version"]]
+
+
+def test_every_method_of_central_is_defined(pulsemill):
+    codes = set(re.findall(r"\b(?:LV|OP|AR|AC|PV|Z)\d[\w:-]*(?<!:)", pulsemill("central", "--help").stdout))
+    rows = re.findall(r"^\| (.*?) \|", (ROOT / "docs/reference/central-methods.md").read_text(), re.MULTILINE)
+    assert len(codes) > 40
+    assert codes - set(re.findall(r"[\w:-]+", " ".join(rows))) == set()

@@ -145,8 +145,10 @@ def test_the_examples_in_the_docs_work(pulsemill, program, root, tmp_path, page)
     assert blocks
     for language, text in blocks:
         if language == "yaml":
-            (tmp_path / "model.yaml").write_text(text)
-            assert "warning" not in pulsemill("run", "model.yaml", "-o", "out.h5", "--ranks", 1, cwd=tmp_path).stderr
+            name = named[1] if (named := re.match(r"# (\S+)\.yaml", text)) else "model"
+            (tmp_path / f"{name}.yaml").write_text(text)
+            done = pulsemill("run", f"{name}.yaml", "-o", f"out-{name}.h5", "--ranks", 1, cwd=tmp_path)
+            assert "warning" not in done.stderr
         else:
             subprocess.run(["bash", "-ec", text], cwd=tmp_path, check=True, stdout=subprocess.DEVNULL,
                            env=os.environ | {"PATH": f"{program.parent}:{os.environ['PATH']}"})
