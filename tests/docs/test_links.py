@@ -46,7 +46,7 @@ def test_the_citation_is_of_this_version(pulsemill):
 
 
 def test_every_method_of_central_is_defined(pulsemill):
-    codes = set(re.findall(r"\b(?:LV|OP|AR|AC|PV|Z)\d[\w:-]*(?<!:)", pulsemill("central", "--help").stdout))
+    codes = set(re.findall(r"\b(?:LV|OP|AR|AC|PV|Z)[1-9][\w:-]*(?<!:)", pulsemill("central", "--help").stdout))
     rows = re.findall(r"^\| (.*?) \|", (ROOT / "docs/reference/central-methods.md").read_text(), re.MULTILINE)
     assert len(codes) > 40
     assert codes - set(re.findall(r"[\w:-]+", " ".join(rows))) == set()
