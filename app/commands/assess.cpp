@@ -300,7 +300,7 @@ void add_assess(CLI::App& app, Action& action) {
       .add_option("--subjects", options->subjects, "Only these subjects, such as 1-78,462 (default: all that are done)")
       ->type_name("LIST");
   add_methods(command, options->methods,
-              "The parameter-estimation methods that the models use; see `central --help`\n(default: those of "
+              "The parameter-estimation methods that the models use, as in `central`\n(default: those of "
               "Mariscal-Harana et al. 2021)");
   command.add_option("--ranks", options->ranks, "The number of MPI processes to start (default: one for each core)")
       ->check(CLI::Range(1, 1 << 20).description(""));

@@ -58,7 +58,7 @@ def test_a_stated_file_of_this_version_is_another_run(pulsemill, output, value):
 def test_its_recordings_are_finished_without_labels_and_every_command_reads_them(pulsemill, output, ranks):
     output.write_bytes(gzip.decompress((SAMPLE / "recording.h5.gz").read_bytes()))
     said = pulsemill("run", SAMPLE / "recording.yaml", "-o", output, "--ranks", ranks).stderr
-    assert "without labels" in said
+    assert "without beat labels" in said
     with h5py.File(output) as file:
         assert list(file["status"]) == [DONE] * 3 and list(file["method"]) == [3] * 3 and "SBP_b" not in file
         assert file["pressure"][2] == pytest.approx(file["pressure"][0], abs=1e-3)  # its label changes nothing
