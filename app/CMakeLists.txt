@@ -10,6 +10,7 @@ target_compile_definitions(pulsemill_app
 file(GLOB commands CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_executable(pulsemill ${commands})
 target_link_libraries(pulsemill PRIVATE pulsemill_app)
+target_link_options(pulsemill PRIVATE LINKER:--as-needed)  # which leaves out PETSc, but not the path to it
 
 # CLI11 is slow to optimise. But the linker takes the standard templates from these files for the whole program.
 target_compile_options(pulsemill PRIVATE -O1)

@@ -35,6 +35,15 @@ if(NOT TARGET yaml-cpp::yaml-cpp)  # before 0.8
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
 
+# A shared PETSc is loaded on demand, by the name that the linker would give it; see solver/petsc/library.hpp.
+string(REGEX MATCH "^[0-9]+\\.[0-9]+" petsc_series "${PETSC_VERSION}")
+list(GET PETSC_LINK_LIBRARIES 0 petsc_library)
+if(EXISTS "${petsc_library}.${petsc_series}")
+  set(PULSEMILL_PETSC_PATH "${petsc_library}.${petsc_series}")
+  cmake_path(GET PULSEMILL_PETSC_PATH FILENAME petsc_name)
+  target_compile_definitions(PkgConfig::PETSC INTERFACE PULSEMILL_PETSC_LIBRARY="${petsc_name}")
+endif()
+
 include(CheckCXXSymbolExists)
 set(CMAKE_REQUIRED_LIBRARIES MPI::MPI_CXX)
 check_cxx_symbol_exists(OMPI_MAJOR_VERSION mpi.h PULSEMILL_MPI_IS_OPEN_MPI)

@@ -45,6 +45,13 @@ if(NOT PULSEMILL_NATIVE)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+  if(PULSEMILL_PETSC_PATH)  # dpkg-shlibdeps cannot see a library that is loaded on demand
+    file(REAL_PATH ${PULSEMILL_PETSC_PATH} petsc_file)
+    execute_process(COMMAND dpkg-query --search ${petsc_file} OUTPUT_VARIABLE owner ERROR_QUIET)
+    if(owner MATCHES "^([^:]+):")
+      string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${CMAKE_MATCH_1}")
+    endif()
+  endif()
   # For Python, and for the library. As a recommendation, Matplotlib or xarray would bring a compiler and 900 MB.
   set(for_python "python3-h5netcdf, python3-h5py, python3-matplotlib, python3-xarray, python3-yaml")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "${for_python}, libfftw3-dev, libopenmpi-dev, libpetsc-real-dev, pkg-config")

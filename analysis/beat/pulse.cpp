@@ -40,8 +40,11 @@ class Extrema {
 
   /// The highest maximum or lowest minimum, if it goes further than the trace does at `rival`; otherwise `rival`.
   [[nodiscard]] int strongest(int rival = none) const {
-    for (int n = first(); n != none; n = next(n)) {
-      if (rival == none || beyond(n, rival)) rival = n;
+    double record = rival == none ? -INFINITY : Sign * y_[rival];
+    for (int n = first_; n <= last_; ++n) {
+      if (!(Sign * y_[n] > record && is_extremum(n))) continue;
+      rival = n;
+      record = Sign * y_[n];
     }
     return rival;
   }
@@ -49,7 +52,7 @@ class Extrema {
  private:
   [[nodiscard]] bool beyond(int n, int other) const { return Sign > 0 ? y_[n] > y_[other] : y_[n] < y_[other]; }
 
-  [[nodiscard]] bool is_extremum(int n) const {
+  [[nodiscard, gnu::always_inline]] bool is_extremum(int n) const {
     return beyond(n, n - 1) && (beyond(n, n + 1) || (y_[n] == y_[n + 1] && n + 2 <= y_.size() && beyond(n, n + 2)));
   }
 

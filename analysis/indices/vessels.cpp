@@ -90,7 +90,7 @@ double diastolic_speed_integral(const solver::Network& network, const solver::Pe
 double diameter(const solver::Network& network, const solver::PeriodicSolution& solution,
                 std::span<const std::size_t> segments, bool at_peak) {
   const auto area = [&](solver::Location where) {
-    return at_peak ? summarise(solution.area(where)).max : solution.mean_area(where);
+    return at_peak ? solution.peak_area(where) : solution.mean_area(where);
   };
   double sum = 0, length = 0;
   for (const std::size_t i : segments) {

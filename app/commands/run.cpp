@@ -45,10 +45,9 @@ struct RunOutcome {
 };
 
 /// Prints what the run did, what its file now holds and what to try next. Returns the exit status.
-int print_outcome(const RunOptions& options, const RunOutcome& outcome) {
+int print_outcome(const RunOptions& options, const io::Reader& database, const RunOutcome& outcome) {
   constexpr std::size_t failures_shown = 3;
   const std::string file = shell_word(options.output);
-  const io::Reader database(options.output);
   const auto count = [&](io::Status wanted) -> std::uint64_t { return std::ranges::count(database.status(), wanted); };
   const std::uint64_t done = count(io::Status::done), failed = count(io::Status::failed),
                       pending = count(io::Status::pending);
@@ -261,10 +260,11 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
   int result = exit_status::done;
   collectively(world, [&] {
     if (!world.is_master()) return;
-    result = print_outcome(options, {.was_complete = pending == 0 && read_back.repaired == 0,
-                                     .is_stopped = read_back.is_stopped || written.subjects.size() < pending,
-                                     .solved = pending > 0 ? written.subjects.size() : read_back.repaired,
-                                     .seconds = std::chrono::duration<double>(Clock::now() - start).count()});
+    result = print_outcome(options, io::Reader(options.output, job.schema, job.identity),
+                           {.was_complete = pending == 0 && read_back.repaired == 0,
+                            .is_stopped = read_back.is_stopped || written.subjects.size() < pending,
+                            .solved = pending > 0 ? written.subjects.size() : read_back.repaired,
+                            .seconds = std::chrono::duration<double>(Clock::now() - start).count()});
     if (hooks.finish && result != exit_status::stopped) hooks.finish();
   });
   return result;

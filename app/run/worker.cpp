@@ -22,9 +22,10 @@ namespace {
 /// pages, or with another allocator, runs as before.
 void prefer_huge_pages() {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
-  constexpr int page = 2 << 20, stretch = 8 * page;
+  constexpr int page = 2 << 20, stretch = 14 * page, largest_from_heap = 16 * page;
   // So the stretch comes from the heap, and stays in it when it is freed. glibc would come to these limits by itself.
-  if (mallopt(M_MMAP_THRESHOLD, 2 * stretch) != 1 || mallopt(M_TRIM_THRESHOLD, 4 * stretch) != 1) return;
+  if (mallopt(M_MMAP_THRESHOLD, largest_from_heap) != 1 || mallopt(M_TRIM_THRESHOLD, 2 * largest_from_heap) != 1)
+    return;
   const std::unique_ptr<void, decltype(&std::free)> memory(std::aligned_alloc(page, stretch), std::free);
   if (memory) static_cast<void>(madvise(memory.get(), stretch, MADV_HUGEPAGE));
 #endif

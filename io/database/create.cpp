@@ -10,6 +10,7 @@
 #include "base/files/output.hpp"
 #include "base/text/messages.hpp"
 #include "base/text/words.hpp"
+#include "io/database/dimension_scales.hpp"
 #include "io/database/hdf5.hpp"
 
 namespace pulsemill::io {
@@ -50,8 +51,7 @@ class Builder {
   void add_subjects(const SubjectList& subjects) {
     const hid_t numbers = add(subject_quantity, H5T_NATIVE_INT64, {subjects.size()});
     check(H5DSset_scale(numbers, "subject"));
-    const hid_t status = add(status_quantity, H5T_NATIVE_UINT8, {subjects.size()});
-    attachments_.push_back({status, numbers, 0});
+    scaled_.push_back({add(status_quantity, H5T_NATIVE_UINT8, {subjects.size()}), {numbers}});
 
     constexpr std::uint64_t block = 1 << 17;
     const h5::RowDataset number_rows(file_, "subject"), status_rows(file_, "status");
@@ -94,22 +94,17 @@ class Builder {
 
     const hid_t dataset = add(variable.quantity, h5::type_of(variable.type), shape);
     for (const auto& [name, text] : variable.attributes) h5::write_attribute(dataset, name, text);
-    for (unsigned axis = 0; axis < scales.size(); ++axis) attachments_.push_back({dataset, scales[axis], axis});
+    scaled_.push_back({dataset, scales});
   }
 
   void finish() {
     // Attaching comes last since it frees metadata, which would otherwise show through as pending rows.
-    for (const auto& [dataset, scale, axis] : attachments_) check(H5DSattach_scale(dataset, scale, axis));
+    h5::attach_scales(scaled_);
     for (auto& [name, dataset] : datasets_) dataset.close();
     file_.close();
   }
 
  private:
-  struct Attachment {
-    hid_t dataset, scale;
-    unsigned axis;
-  };
-
   [[nodiscard]] Id row_storage(hid_t type, std::vector<hsize_t> shape) const {
     Id creation(H5Pcreate(H5P_DATASET_CREATE));
     if (storage_ == Storage::plain) {
@@ -142,7 +137,7 @@ class Builder {
   Storage storage_;
   Id file_;
   std::map<std::string, Id> datasets_;
-  std::vector<Attachment> attachments_;
+  std::vector<h5::Scaled> scaled_;
 };
 
 }  // namespace

@@ -122,7 +122,25 @@ struct Reader::Contents {
   std::optional<double> header_checksum;
   std::vector<Status> status;
   std::vector<std::string> added;
-  std::map<std::string, h5::RowDataset> datasets;
+  mutable std::map<std::string, h5::RowDataset> datasets;
+
+  /// Opened when it is first asked for.
+  const h5::RowDataset& dataset(const std::string& name) const {
+    return datasets.try_emplace(name, file, name).first->second;
+  }
+
+  void open(const auto& read_the_rest) {
+    require_hdf5(path);
+    try {
+      errno = 0;
+      file = Id(H5Fopen(path.c_str(), H5F_ACC_RDONLY, h5::file_access()));
+      read_the_rest();
+    } catch (const h5::Error& error) {
+      refuse_damaged(path, error.what());
+    } catch (const std::out_of_range& error) {
+      refuse_damaged(path, error.what());
+    }
+  }
 
   void read_structure() try {
     h5::GlobalHeap heap(path);
@@ -152,14 +170,12 @@ struct Reader::Contents {
 
   void read_status() {
     for (const char* name : {"subject", "status"}) {
-      const h5::RowDataset& rows = datasets.try_emplace(name, file, name).first->second;
-      if (rows.shape() != std::vector<hsize_t>{identity.subjects.size()}) throw h5::Error("rows are missing");
+      if (dataset(name).shape() != std::vector<hsize_t>{identity.subjects.size()}) throw h5::Error("rows are missing");
     }
-    const h5::RowDataset& dataset = datasets.at("status");
     status.resize(identity.subjects.size());
-    dataset.read({0, status.size()}, H5T_NATIVE_UINT8, status.data());
+    dataset("status").read({0, status.size()}, H5T_NATIVE_UINT8, status.data());
     if (std::ranges::max(status) > Status::failed) throw h5::Error("a status is not 0, 1 or 2");
-    compressed = H5Pget_layout(Id(H5Dget_create_plist(dataset.id()))) != H5D_CONTIGUOUS;
+    compressed = H5Pget_layout(Id(H5Dget_create_plist(dataset("status").id()))) != H5D_CONTIGUOUS;
   }
 
   /// Ours come first, as the file was made whole. What users have added since, with other tools, is passed over.
@@ -171,7 +187,7 @@ struct Reader::Contents {
     std::for_each(links.begin(), ++end, [&](const Link& link) { read_object(link.name, heap); });
     schema.has_checksums = end != links.end() && end->name == checksum_name;
     if (schema.has_checksums) {
-      heap.check_attributes(datasets.try_emplace(checksum_name, file, checksum_name).first->second.id());
+      heap.check_attributes(dataset(checksum_name).id());
       ++end;
     }
     for (; end != links.end(); ++end) added.push_back(end->name);
@@ -200,18 +216,18 @@ struct Reader::Contents {
     if (name == "subject" || name == "status" || H5Iget_type(object) != H5I_DATASET) return;
     if (check(H5DSis_scale(object)) > 0) return schema.dimensions.push_back(read_dimension(object, name, heap));
 
-    h5::RowDataset dataset(file, name);
-    if (dataset.shape().empty() || axis_name(object, 0) != "subject") return;
+    h5::RowDataset rows(file, name);
+    if (rows.shape().empty() || axis_name(object, 0) != "subject") return;
 
-    Variable variable{.type = type_from(dataset.stored_type(), name), .attributes = h5::text_attributes(object)};
+    Variable variable{.type = type_from(rows.stored_type(), name), .attributes = h5::text_attributes(object)};
     variable.quantity = take_quantity(name, variable.attributes);
     std::vector<hsize_t> shape{status.size()};
-    for (unsigned axis = 1; axis < dataset.shape().size(); ++axis) {
+    for (unsigned axis = 1; axis < rows.shape().size(); ++axis) {
       shape.push_back(schema.dimension(variable.dimensions.emplace_back(axis_name(object, axis))).size);
     }
-    if (shape != dataset.shape()) throw h5::Error("'" + name + "' has the wrong shape");
+    if (shape != rows.shape()) throw h5::Error("'" + name + "' has the wrong shape");
     schema.variables.push_back(std::move(variable));
-    datasets.emplace(name, std::move(dataset));
+    datasets.emplace(name, std::move(rows));
   }
 
   [[nodiscard]] const Variable& variable(const std::string& name) const {
@@ -223,30 +239,31 @@ struct Reader::Contents {
   void read(const std::string& name, Interval rows, hid_t type, void* values, std::optional<std::size_t> site) const {
     if (rows.end() > status.size()) throw std::out_of_range("reading past the last row of " + path.string());
     try {
-      datasets.at(name).read(rows, type, values, site);
+      dataset(name).read(rows, type, values, site);
     } catch (const h5::Error& error) {
       refuse_damaged(path, "'" + name + "': " + error.what());
     }
   }
 
   void read_as_stored(const std::string& name, Interval rows, void* values) const {
-    read(name, rows, datasets.at(name).stored_type(), values, {});
+    read(name, rows, dataset(name).stored_type(), values, {});
   }
 };
 
 Reader::Reader(const fs::path& path) : contents_(std::make_unique<Contents>()) {
-  require_hdf5(path);
   contents_->path = path;
-  try {
-    errno = 0;
-    contents_->file = Id(H5Fopen(path.c_str(), H5F_ACC_RDONLY, h5::file_access()));
+  contents_->open([&] {
     contents_->read_structure();
     contents_->check_header();
-  } catch (const h5::Error& error) {
-    refuse_damaged(path, error.what());
-  } catch (const std::out_of_range& error) {
-    refuse_damaged(path, error.what());
-  }
+  });
+}
+
+Reader::Reader(const fs::path& path, const Schema& schema, const Identity& identity)
+    : contents_(std::make_unique<Contents>(Contents{.path = path, .schema = schema, .identity = identity})) {
+  contents_->open([&] {
+    contents_->read_status();
+    contents_->schema.has_checksums = check(H5Lexists(contents_->file, checksum_name, H5P_DEFAULT)) > 0;
+  });
 }
 
 Reader::Reader(Reader&&) noexcept = default;

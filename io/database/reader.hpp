@@ -21,6 +21,11 @@ class Reader {
   /// Throws InputError, naming the file, if it is missing, not ours, cut short or of a newer format;
   /// std::runtime_error if its config, its sites or its sample times are not those that were written.
   explicit Reader(const std::filesystem::path& path);
+
+  /// For a file that this run has made or resumed, and so knows to have this schema and identity. That spares reading
+  /// the description of every variable, which would take longer than solving a few subjects.
+  Reader(const std::filesystem::path& path, const Schema& schema, const Identity& identity);
+
   Reader(Reader&&) noexcept;
   Reader& operator=(Reader&&) noexcept;
   ~Reader();

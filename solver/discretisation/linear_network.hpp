@@ -32,7 +32,12 @@ class LinearNetwork {
     mesh_ = &mesh;
     with_wall_terms_ = mesh.has_published_wall && !is_steady;
     std::size_t size = 0;
-    for_each_kind([&]<class System>(const Element& /*element*/, Kind<System> /*kind*/) { size += System::factors; });
+    for (const Element& element : mesh.elements) {
+      with_kind(element, [&]<class System>(Kind<System> /*kind*/) { size += System::factors; });
+    }
+    places_.resize(mesh.elements.size());
+    is_live_.reserve(mesh.traces);
+    active_.reserve(mesh.elements.size());
     if (factors_.size() < size) factors_.resize(size);
     if (responses_.size() < 4 * mesh.points.size()) responses_.resize(4 * mesh.points.size());
     terminals_.resize(mesh.terminals.size());
@@ -45,18 +50,27 @@ class LinearNetwork {
   void factor(const T& sigma, const auto& point, const auto& terminal, const auto& throat,
               std::span<const std::uint8_t> inactive = {}) {
     sigma_ = sigma;
-    inactive_ = inactive;
     traces_.clear();
-    for_each_element([&](const Element& element, const auto& system) {
-      const auto circuit = system.factor([&](int i) { return point(element.first_point + i); });
-      traces_.add_link(number_of(element), seen(element, circuit.links));
-      const std::array<T, 2> shunts = seen(element, circuit.shunts);
+    active_.clear();
+    Place next;
+    for (int e = 0; e < std::ssize(mesh_->elements); ++e) {
+      const Element& element = mesh_->elements[e];
+      if (!inactive.empty() && inactive[e] != 0) {
+        for (const int trace : element.traces) traces_.add_shunt(trace, T{} + element.tau);
+        continue;
+      }
+      active_.push_back(e);
+      places_[e] = next;
+      with_system(e, [&]<class System>(const System& system) {
+        next = {next.factors + System::factors, next.responses + System::responses};
+        prefetch<System::factors * sizeof(T), Cache::outer>(factors_.data() + next.factors);
+        prefetch<System::responses * sizeof(T), Cache::outer>(responses_.data() + next.responses);
+        const auto circuit = system.factor([&](int i) { return point(element.first_point + i); });
+        traces_.add_link(e, seen(element, circuit.links));
+        const std::array<T, 2> shunts = seen(element, circuit.shunts);
 #pragma GCC unroll 2
-      for (const int side : {0, 1}) traces_.add_shunt(element.traces[side], shunts[side]);
-    });
-    for (std::size_t e = 0; e < inactive.size(); ++e) {
-      if (inactive[e] == 0) continue;
-      for (const int trace : mesh_->elements[e].traces) traces_.add_shunt(trace, T{} + mesh_->elements[e].tau);
+        for (const int side : {0, 1}) traces_.add_shunt(element.traces[side], shunts[side]);
+      });
     }
     int link = static_cast<int>(mesh_->elements.size());
     for (int i = 0; i < std::ssize(throats_); ++i) {
@@ -67,43 +81,55 @@ class LinearNetwork {
       terminals_[i] = reciprocal(terminal(i));
       traces_.add_shunt(mesh_->terminals[i].trace, terminals_[i]);
     }
-    traces_.factor();
+    if (!inactive.empty()) find_live_traces();
+    traces_.factor(inactive.empty() ? std::span<const std::uint8_t>{} : is_live_);
   }
 
-  /// Solves each element with its traces at 0, and injects what then flows out of it. `source(i)` gives F₁ and F₂ at a
-  /// point, and `keep(i, H, Q)` receives that solution.
-  void solve_apart(const auto& source, const auto& keep, T* traces) {
-    for_each_element([&]<class System>(const Element& element, const System& system) {
-      typename System::Values h, q;
+  /// The numbers of the elements that are not inactive.
+  [[nodiscard]] std::span<const int> elements() const { return active_; }
+
+  /// Solves these elements with their traces at 0. `source(i)` gives F₁ and F₂ at a point, and `keep(i, H, Q)` receives
+  /// that solution. `emit(element, side, flow)` receives what then flows out at each end, to inject into its trace.
+  void solve_apart(std::span<const int> elements, const auto& source, const auto& keep, const auto& emit) {
+    for (const int& e : elements) {
+      prefetch<12 * sizeof(T), Cache::outer>(factors_.data() + place_after(e, elements).factors);
+      const int first = mesh_->elements[e].first_point;
+      with_system(e, [&]<class System>(const System& system) {
+        typename System::Values h, q;
 #pragma GCC unroll 4
-      for (int i = 0; i < System::points; ++i) {
-        const PointPair<T> sources = source(element.first_point + i);
-        h[i] = sources.first;
-        q[i] = sources.second;
-      }
-      system.solve(h, q);
+        for (int i = 0; i < System::points; ++i) {
+          const PointPair<T> sources = source(first + i);
+          h[i] = sources.first;
+          q[i] = sources.second;
+        }
+        system.solve(h, q);
 #pragma GCC unroll 4
-      for (int i = 0; i < System::points; ++i) keep(element.first_point + i, h[i], q[i]);
+        for (int i = 0; i < System::points; ++i) keep(first + i, h[i], q[i]);
 #pragma GCC unroll 2
-      for (const int side : {0, 1}) traces[element.traces[side]] += system.outgoing(side, h, q);
-    });
+        for (const int side : {0, 1}) emit(e, side, system.outgoing(side, h, q));
+      });
+    }
   }
 
   /// The flow injected at each trace goes in, and Ĥ comes out.
   void solve_traces(T* traces) const { traces_.solve(traces); }
 
-  /// `kept(i)` gives back H and Q from `solve_apart`, or is `nothing_kept`; `take(i, H, Q)` receives the whole
-  /// solution.
-  void add_responses(const T* traces, const auto& kept, const auto& take) {
-    for_each_element([&]<class System>(const Element& element, const System& system) {
+  /// In these elements, `kept(i)` gives back H and Q from `solve_apart`, or is `nothing_kept`; `take(i, H, Q)` receives
+  /// the whole solution.
+  void add_responses(std::span<const int> elements, const T* traces, const auto& kept, const auto& take) {
+    for (const int& e : elements) {
+      prefetch<12 * sizeof(T), Cache::outer>(responses_.data() + place_after(e, elements).responses);
+      const Element& element = mesh_->elements[e];
       const std::array<T, 2> ends = seen(element, {traces[element.traces[0]], traces[element.traces[1]]});
+      with_system(e, [&]<class System>(const System& system) {
 #pragma GCC unroll 4
-      for (int i = 0; i < System::points; ++i) {
-        auto [h, q] = kept(element.first_point + i);
-        system.add_responses(ends, i, h, q);
-        take(element.first_point + i, h, q);
-      }
-    });
+        for (int i = 0; i < System::points; ++i) {
+          auto [h, q] = kept(element.first_point + i);
+          system.add_responses(ends, i, h, q);
+          take(element.first_point + i, h, q);
+        }
+      });
+    }
   }
   static constexpr auto nothing_kept = [](int /*point*/) { return PointPair<T>{}; };
 
@@ -133,30 +159,43 @@ class LinearNetwork {
   template <class System>
   using Kind = std::type_identity<System>;
 
-  [[nodiscard]] int number_of(const Element& element) const { return &element - mesh_->elements.data(); }
+  /// Where an element's factors and responses start.
+  struct Place {
+    int factors = 0, responses = 0;
+  };
 
-  /// Calls `use(element, the Kind of its system)`. That type knows the element's size and form.
-  void for_each_kind(const auto& use) const {
-    for (const Element& element : mesh_->elements) {
-      with_constant(element.points, [&](auto n) {
-        if (element.is_coupled && with_wall_terms_) {
-          use(element, Kind<ElementSystem<T, n(), true>>{});
-        } else {
-          use(element, Kind<ElementSystem<T, n(), false>>{});
-        }
-      });
-    }
+  /// That of the next element in a list, which the processor cannot foresee if the list has gaps.
+  [[nodiscard]] Place place_after(const int& e, std::span<const int> elements) const {
+    return places_[&e == &elements.back() ? e : (&e)[1]];
   }
 
-  /// Calls `kernel(element, its system)`, but for the inactive ones.
-  void for_each_element(const auto& kernel) {
-    T *factors = factors_.data(), *responses = responses_.data();
-    for_each_kind([&]<class System>(const Element& element, Kind<System> /*kind*/) {
-      if (!inactive_.empty() && inactive_[number_of(element)] != 0) return;
-      kernel(element, System(factors, responses, element.tau));
-      factors += System::factors;
-      responses += System::responses;
+  /// Calls `use(the Kind of the element's system)`. That type knows the element's size and form.
+  void with_kind(const Element& element, const auto& use) const {
+    with_constant(element.points, [&](auto n) {
+      if (element.is_coupled && with_wall_terms_) {
+        use(Kind<ElementSystem<T, n(), true>>{});
+      } else {
+        use(Kind<ElementSystem<T, n(), false>>{});
+      }
     });
+  }
+
+  /// Calls `kernel(the system of element e)`.
+  void with_system(int e, const auto& kernel) {
+    const Element& element = mesh_->elements[e];
+    with_kind(element, [&]<class System>(Kind<System> /*kind*/) {
+      kernel(System(factors_.data() + places_[e].factors, responses_.data() + places_[e].responses, element.tau));
+    });
+  }
+
+  /// No wave reaches a trace that has only inactive elements.
+  void find_live_traces() {
+    is_live_.assign(mesh_->traces, 0);
+    const auto mark = [&](const std::array<int, 2>& ends) { is_live_[ends[0]] = is_live_[ends[1]] = 1; };
+    for (const int e : active_) mark(mesh_->elements[e].traces);
+    for (const Throat& throat : mesh_->throats) mark(throat.traces);
+    for (const MeshPort& port : mesh_->ports) is_live_[port.trace] = 1;
+    is_live_[mesh_->inlet_trace] = 1;
   }
 
   /// A value at each end of an element, times the factor that the end puts on its trace.
@@ -168,7 +207,9 @@ class LinearNetwork {
   T sigma_{};
   const Mesh* mesh_ = nullptr;
   bool with_wall_terms_ = false;
-  std::span<const std::uint8_t> inactive_;
+  std::vector<int> active_;
+  std::vector<std::uint8_t> is_live_;
+  std::vector<Place> places_;
   std::vector<T> factors_, responses_;
   std::vector<T> terminals_, throats_;  // admittances
   TraceSystem<T> traces_;

@@ -26,12 +26,33 @@ int points_for_size(double size, int degree) { return 1 + std::min(degree, size 
 /// |ln(a/b)|, closely enough.
 double relative_change(double a, double b) { return 2 * std::abs(a - b) / (a + b); }
 
+/// 2γ/β, s.
+double retardation_of(const Wall& wall) { return 1.5 * std::numbers::inv_sqrtpi * wall.viscosity / wall.stiffness; }
+
+/// The middle of the widest segment at each node. That is the one that brings the pulse there.
+std::vector<Wall> widest_walls(const Network& network, const NodeIndex& nodes) {
+  std::vector<Wall> widest(nodes.size());
+  for (const Segment& segment : network.segments) {
+    const Wall wall = segment.wall(0.5);
+    validate(segment, wall);
+    for (const int node : {segment.from_node, segment.to_node}) {
+      if (wall.radius > widest[nodes[node]].radius) widest[nodes[node]] = wall;
+    }
+  }
+  return widest;
+}
+
 class SegmentMesher {
  public:
   SegmentMesher(const Network& network, int index, const Settings& settings, Mesh& mesh)
-      : segment_(network.segments[index]), blood_(network.blood), index_(index), settings_(settings), mesh_(mesh) {}
+      : segment_(network.segments[index]), blood_(network.blood), index_(index), settings_(settings), mesh_(mesh) {
+    constexpr double steepening = 0.9;  // assumed: a strain-stiffening wall sharpens the wave as it travels
+    if (segment_.stiffening.exponent > 1 || segment_.stiffening.collapse_pressure) element_length_ *= steepening;
+  }
 
-  void mesh(int first_trace, int last_trace) {
+  /// `parent` is the wall of the segment that brings the pulse to this one, or its own.
+  void mesh(int first_trace, int last_trace, const Wall& parent) {
+    parent_retardation_ = retardation_of(parent);
     if (std::max(segment_.length, segment_.published_wall.value_or(PublishedWall{}).length) > longest_segment) {
       throw InvalidInput("segment '" + segment_.name + "' is longer than the limit of " +
                          std::to_string(longest_segment) + " m; check that the lengths are in metres");
@@ -76,23 +97,24 @@ class SegmentMesher {
     }
   }
 
-  /// A viscoelastic wall damps the waves that are faster than its retardation time 2γ/β, so it needs fewer elements.
+  /// A viscoelastic wall damps the waves that are faster than its retardation time, so it needs fewer elements. That
+  /// holds only if its parent has damped them too: they would otherwise decay within its first element.
   [[nodiscard]] double size_by_length(double fraction, const Wall& wall) const {
     constexpr double brief = 2e-3;  // s
-    const double retardation = 1.5 * std::numbers::inv_sqrtpi * wall.viscosity / wall.stiffness;
-    return fraction * segment_.length / (settings_.element_length * std::clamp(retardation / brief + 0.75, 1.0, 2.0));
+    const double retardation = std::min(retardation_of(wall), parent_retardation_);
+    return fraction * segment_.length / (element_length_ * std::clamp(retardation / brief + 0.75, 1.0, 2.0));
   }
 
   /// The wall coupling's g changes the fast part of the pressure by exp(−∫g dx), which an element must follow.
   [[nodiscard]] double size_by_coupling(double start, double end, const Wall& wall) const {
     if (!segment_.published_wall || wall.viscosity == 0) return 0;
-    return coupling_between(*segment_.published_wall, start, end) / (12 * settings_.element_length);
+    return coupling_between(*segment_.published_wall, start, end) / (12 * element_length_);
   }
 
   /// The running size of a stretch, at the ends of its even intervals.
   template <int intervals>
-  [[nodiscard]] std::array<double, intervals + 1> sizes(double start, double end) const {
-    const double allowed_change = std::min(0.4, 4 * settings_.element_length);
+  [[nodiscard]] std::array<double, intervals + 1> sizes(double start, double end, bool bulges = false) const {
+    const double allowed_change = std::min(0.4, 4 * element_length_) / (bulges ? 3 : 1);
     const double step = (end - start) / intervals, inset = 1e-9;  // the wall may jump at a break
     std::array<double, intervals + 1> running{};
     Wall before = wall_at(start + inset);
@@ -109,10 +131,18 @@ class SegmentMesher {
     return running;
   }
 
+  /// A taper changes steadily, but an aneurysm curves, and needs more elements for the same change.
+  [[nodiscard]] bool bulges(double start, double end) const {
+    const auto radius = [&](double share) { return wall_at(start + share * (end - start)).radius; };
+    return radius(0.5) > 1.01 * std::max(radius(0.01), radius(0.99));
+  }
+
   void add_smooth_stretch(double start, double end) {
     const auto coarse = sizes<2>(start, end);
     const bool is_even = std::abs(coarse[2] - 2 * coarse[1]) < 0.25 * coarse[2];
-    if (coarse.back() < 0.5 || (is_even && segment_.breaks.empty())) {
+    if (coarse.back() > 1 && bulges(start, end)) {
+      divide(start, end, sizes<16>(start, end, /*bulges=*/true));
+    } else if (coarse.back() < 0.5 || (is_even && segment_.breaks.empty())) {
       divide(start, end, coarse);
     } else {
       divide(start, end, sizes<16>(start, end));
@@ -169,6 +199,7 @@ class SegmentMesher {
   const Settings& settings_;
   Mesh& mesh_;
   int trace_ = 0;
+  double element_length_ = settings_.element_length, parent_retardation_ = 0;
 };
 
 void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
@@ -201,6 +232,20 @@ void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
   }
 }
 
+/// Subjects of one design share a few meshes' links, so the last few orders are kept.
+void order_traces(const std::vector<std::array<int, 2>>& links, Mesh& mesh) {
+  constexpr std::size_t most_kept = 16;
+  if (links == mesh.elimination.links) return;
+  std::vector<Elimination>& kept = mesh.earlier_eliminations;
+  auto found = std::ranges::find(kept, links, &Elimination::links);
+  if (found == kept.end()) {
+    if (kept.size() == most_kept) kept.pop_back();
+    found = kept.insert(kept.end(), order_by_least_degree(mesh.traces, links));
+  }
+  std::swap(*found, mesh.elimination);
+  std::rotate(kept.begin(), found, found + 1);
+}
+
 void mesh_valid_network(const Network& network, const Settings& settings, Mesh& mesh) {
   const NodeIndex nodes(network);
   mesh.density = network.blood.density;
@@ -214,9 +259,12 @@ void mesh_valid_network(const Network& network, const Settings& settings, Mesh& 
   mesh.staircases.clear();
   mesh.has_published_wall = mesh.stiffens = false;
   mesh.first_element.assign(1, 0);
+  const std::vector<Wall> widest = widest_walls(network, nodes);
   for (int i = 0; i < std::ssize(network.segments); ++i) {
     const Segment& segment = network.segments[i];
-    SegmentMesher(network, i, settings, mesh).mesh(nodes[segment.from_node], nodes[segment.to_node]);
+    const int from = nodes[segment.from_node], to = nodes[segment.to_node];
+    SegmentMesher(network, i, settings, mesh)
+        .mesh(from, to, widest[widest[from].radius > widest[to].radius ? from : to]);
     add_published_wall(segment, mesh);
     mesh.first_element.push_back(static_cast<int>(mesh.elements.size()));
   }
@@ -226,7 +274,7 @@ void mesh_valid_network(const Network& network, const Settings& settings, Mesh& 
   links.reserve(mesh.elements.size() + mesh.throats.size());
   for (const Element& element : mesh.elements) links.push_back(element.traces);
   for (const Throat& throat : mesh.throats) links.push_back(throat.traces);
-  if (links != mesh.elimination.links) mesh.elimination = order_by_least_degree(mesh.traces, links);
+  order_traces(links, mesh);
 }
 
 }  // namespace

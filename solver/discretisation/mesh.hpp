@@ -119,6 +119,7 @@ struct Mesh {
   int inlet_trace = 0;
   int inlet_degree = 0;     ///< how many segments share the inflow; 0 if the pressure is prescribed there
   Elimination elimination;  ///< its links are the elements, then the throats
+  std::vector<Elimination> earlier_eliminations;  ///< the latest first
 };
 
 /// Meshes the network into `mesh`, whose memory is reused. Throws SubjectFailure if the network is not valid.

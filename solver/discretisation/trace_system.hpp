@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -40,10 +41,17 @@ class TraceSystem {
   }
 
   /// Afterwards a shunt holds 1/(all that leaves its trace), and the links to later traces and back are scaled by that.
-  void factor() {
+  /// If `is_live` is given, the traces that it has as 0 have no link and no injected flow, and are passed over. It must
+  /// outlive the solves.
+  void factor(std::span<const std::uint8_t> is_live = {}) {
+    is_live_ = is_live;
     const Elimination::Way* pair = order_->way_of_pair.data();
     T *const outward = links_.data(), *const inward = outward + way_back_;
     for (const auto [trace, first, end] : order_->pivots) {
+      if (!is_live.empty() && is_live[trace] == 0) {
+        pair += (end - first) * (end - first - 1) / 2;
+        continue;
+      }
       const T shunt = shunts_[trace];
       T total = shunt;
       for (int a = first; a < end; ++a) total += outward[a];
@@ -63,19 +71,31 @@ class TraceSystem {
 
   /// The flow injected at each trace goes in, and its pressure comes out.
   void solve(T* x) const {
-    const std::span entries = order_->entries;
-    const T *const outward = links_.data(), *const inward = outward + way_back_;
-    for (std::size_t a = 0; a < entries.size(); ++a) add_product(x[entries[a].later], outward[a], x[entries[a].pivot]);
-    for (std::size_t i = 0; i < shunts_.size(); ++i) x[i] = shunts_[i] * x[i];
-    for (std::size_t a = entries.size(); a-- > 0;) add_product(x[entries[a].pivot], inward[a], x[entries[a].later]);
+    if (is_live_.empty()) return solve(x, [](int /*trace*/) { return true; });
+    solve(x, [&](int trace) { return is_live_[trace] != 0; });
   }
 
  private:
+  void solve(T* x, const auto& is_live) const {
+    const std::span entries = order_->entries;
+    const T *const outward = links_.data(), *const inward = outward + way_back_;
+    for (std::size_t a = 0; a < entries.size(); ++a) {
+      if (is_live(entries[a].pivot)) add_product(x[entries[a].later], outward[a], x[entries[a].pivot]);
+    }
+    for (int i = 0; i < std::ssize(shunts_); ++i) {
+      if (is_live(i)) x[i] = shunts_[i] * x[i];
+    }
+    for (std::size_t a = entries.size(); a-- > 0;) {
+      if (is_live(entries[a].pivot)) add_product(x[entries[a].pivot], inward[a], x[entries[a].later]);
+    }
+  }
+
   T& along(Elimination::Way way) { return links_[way.entry + (way.is_back ? way_back_ : 0)]; }
   T& against(Elimination::Way way) { return along({way.entry, !way.is_back}); }
 
   const Elimination* order_ = nullptr;
   int way_back_ = 0;  // from a link's place to that of the link in the other direction
+  std::span<const std::uint8_t> is_live_;
   std::vector<T> shunts_, links_;
 };
 

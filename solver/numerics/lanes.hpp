@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <type_traits>
 
 #include "solver/numerics/split_doubles.hpp"
@@ -118,12 +119,15 @@ inline Block widen(const FloatBlock& a) {
   return {each(a.re), each(a.im)};
 }
 
-/// Asks the cache for so many bytes.
-template <std::size_t bytes>
+enum class Cache : std::uint8_t { outer = 2, inner = 3 };  // as __builtin_prefetch numbers them
+
+/// Asks a cache for so many bytes.
+template <std::size_t bytes, Cache cache = Cache::inner>
 void prefetch(const void* from) {
   constexpr std::size_t line = 64;
 #pragma GCC unroll 64
-  for (std::size_t at = 0; at < bytes; at += line) __builtin_prefetch(static_cast<const std::byte*>(from) + at);
+  for (std::size_t at = 0; at < bytes; at += line)
+    __builtin_prefetch(static_cast<const std::byte*>(from) + at, 0, static_cast<int>(cache));
 }
 
 /// Lane by lane.

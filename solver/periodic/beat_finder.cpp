@@ -1,5 +1,6 @@
 #include "solver/periodic/beat_finder.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <string>
@@ -19,14 +20,25 @@ struct CoarseStage {
   double share;       ///< of the harmonics
   double tolerances;  ///< the change at which it ends
 };
-constexpr std::array coarse_stages{CoarseStage{1 / 12.0, 1000}, CoarseStage{1 / 5.0, 50}};
+constexpr std::array coarse_stages{CoarseStage{1 / 12.0, 1000}, CoarseStage{1 / 5.0, 200}};
 constexpr double usual_share = 3 / 8.0;
+
+// A strain-stiffening wall steepens the waves, so its terms reach further.
+constexpr CoarseStage stiffening_stage{1 / 2.0, 10};
+constexpr double stiffening_share = 3 / 4.0;
+
 constexpr int few_iterations = 10;
 
 // The pressure above the cutoff that may stay linear, in tolerances. Where few iterations were needed, the nonlinear
 // terms would change it by about a twentieth.
 constexpr double negligible_after_few = 20, negligible_after_many = 5;
 
+// As shares of a stage's tolerance: the effect below which an element keeps its nonlinear terms, in a coarse stage and
+// in a last one; and the pressure below which it is inactive above the cutoff.
+constexpr double coarse_effect = 1 / 25.0, last_effect = 1 / 4.0, inactive_pressure = 0.15;
+constexpr double window_strictness = 4;  // a window's RMS hides its worst beat
+
+constexpr double selective_fall = 1.5;   // as the next, for an iteration that leaves elements out and so costs less
 constexpr double fast_fall = 3;          // of the change per iteration; any slower, and mixing pays
 constexpr double hopeless_change = 1e3;  // Pa; such a beat is no start for another try
 
@@ -39,28 +51,36 @@ struct Iteration {
   const Settings& settings;
   const std::function<void()>& between_steps;
   Diagnostics& result;
-  bool may_damp = true;
+  bool is_window = false;  ///< of a multi-beat simulation, which turns to time stepping rather than to damping
   bool needs_snes = settings.petsc_options.find("-sweep_") != std::string::npos;
 
   bool find(int harmonics) {
-    const double tolerance = settings.tolerance;
     if (result.method == Method::shifted_sweeps) balance.damp();
-    for (const auto [share, tolerances] : coarse_stages) {
-      if (!converge(cutoff_for(share * harmonics), tolerances * tolerance)) return false;
-    }
-    if (balance.mesh().stiffens) return converge(cutoff_for(harmonics), tolerance);  // its terms reach every harmonic
-    if (!converge(cutoff_for(usual_share * harmonics), tolerance)) return false;
+    const auto converges = [&](CoarseStage stage) {
+      const double tolerance = stage.tolerances * settings.tolerance;
+      return converge(cutoff_for(stage.share * harmonics), tolerance, coarse_effect * tolerance);
+    };
+    const bool stiffens = balance.mesh().stiffens;
+    if (!std::ranges::all_of(coarse_stages, converges) || (stiffens && !converges(stiffening_stage))) return false;
+    if (!finish_at(cutoff_for((stiffens ? stiffening_share : usual_share) * harmonics))) return false;
     if (balance.cutoff() == cutoff_for(harmonics)) return true;
     const double negligible = result.sweeps <= few_iterations ? negligible_after_few : negligible_after_many;
-    return balance.solve_above_cutoff() <= negligible * tolerance || converge(cutoff_for(harmonics), tolerance);
+    const double above = balance.solve_above_cutoff(inactive_pressure * settings.tolerance);
+    return above <= negligible * settings.tolerance || finish_at(cutoff_for(harmonics));
+  }
+
+  bool finish_at(int cutoff) {
+    if (!converge(cutoff, settings.tolerance, last_effect * settings.tolerance)) return false;
+    balance.solve_all_elements();
+    return true;
   }
 
   /// Returns whether it converges at this cutoff: undamped, or else damped; and under SNES if that stalls or diverges.
-  bool converge(int cutoff, double tolerance) {
-    balance.raise_cutoff(cutoff);
+  bool converge(int cutoff, double tolerance, double negligible_effect) {
+    balance.raise_cutoff(cutoff, negligible_effect / (is_window ? window_strictness : 1));
     if (result.method == Method::plain_sweeps) {
       if (iterate({ConvergenceMonitor::undamped, tolerance}).has_converged()) return true;
-      if (!may_damp) return false;
+      if (is_window) return false;
       result.method = Method::shifted_sweeps;
       start_again_damped(cutoff);
     }
@@ -84,12 +104,13 @@ struct Iteration {
     for (bool is_mixing = false;;) {
       const double before = monitor.progress().change;
       monitor.record(balance.iterate());
+      if (balance.is_selective()) monitor.forget_best();
       if (between_steps) between_steps();
       if (monitor.has_converged() || monitor.has_stalled() || monitor.progress().iterations >= settings.max_sweeps)
         break;
       if (is_mixing) {
         balance.mix();
-      } else if (monitor.progress().change > before / fast_fall) {
+      } else if (monitor.progress().change > before / (balance.is_selective() ? selective_fall : fast_fall)) {
         balance.start_mixing();
         is_mixing = true;
       }
@@ -104,12 +125,23 @@ struct Iteration {
   }
 };
 
-/// Returns the number of harmonics.
-int start_balance(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance) {
+/// Starts the balance, and iterates unless the settings ask for time stepping. Returns whether that converged. If the
+/// rounding of single precision shows in the balance of mass, it starts again in double precision.
+bool iterate_from_start(const Network& network, const Inflow& inflow, const Iteration& fresh) {
+  constexpr double greatest_imbalance = 1e-6;
+  const Settings& settings = fresh.settings;
+  HarmonicBalance& balance = fresh.balance;
   if (!(inflow.period * settings.sample_rate >= 2)) throw SubjectFailure("the period is shorter than two samples");
   const int harmonics = count_harmonics(balance.mesh(), inflow, settings);
-  balance.start(network, inflow, (harmonics + lanes - 1) / lanes, cutoff_for(harmonics), settings.tolerance);
-  return harmonics;
+  const auto converges = [&, before = fresh.result](Precision precision) {
+    fresh.result = before;
+    balance.start(network, inflow, (harmonics + lanes - 1) / lanes, cutoff_for(harmonics), settings.tolerance,
+                  precision);
+    return before.method != Method::time_steps && Iteration(fresh).find(harmonics);
+  };
+  if (!converges(Precision::as_needed)) return false;
+  return balance.has_double_block() || std::abs(balance.mass_balance()) < greatest_imbalance ||
+         converges(Precision::double_lowest);
 }
 
 Diagnostics completed(Diagnostics result, HarmonicBalance& balance) {
@@ -124,10 +156,9 @@ Diagnostics completed(Diagnostics result, HarmonicBalance& balance) {
 
 Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance,
                       const std::function<void()>& between_steps) {
-  const int harmonics = start_balance(network, inflow, settings, balance);
   Diagnostics result{.method = settings.first_method};
   Iteration iteration{balance, settings, between_steps, result};
-  if (result.method != Method::time_steps && iteration.find(harmonics)) {
+  if (iterate_from_start(network, inflow, iteration)) {
     balance.require_valid(network);
   } else {
     result.method = Method::time_steps;
@@ -138,9 +169,9 @@ Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settin
 
 std::optional<Diagnostics> find_beat_undamped(const Network& network, const Inflow& inflow, const Settings& settings,
                                               HarmonicBalance& balance, const std::function<void()>& between_steps) {
-  const int harmonics = start_balance(network, inflow, settings, balance);
   Diagnostics result;
-  if (!Iteration{balance, settings, between_steps, result, /*may_damp=*/false}.find(harmonics)) return std::nullopt;
+  if (!iterate_from_start(network, inflow, {balance, settings, between_steps, result, /*is_window=*/true}))
+    return std::nullopt;
   balance.require_valid(network);
   return completed(result, balance);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/numerics/block_conversion.hpp"
 
@@ -22,13 +23,11 @@ void BlockEquations<T>::resize(const Mesh& mesh, BeatState& state) {
   state_ = &state;
   system_.resize(mesh);
   traces_.resize(mesh.traces);
-}
-
-/// The harmonics of a constant. Only the lowest block holds harmonic 0.
-template <class T>
-T BlockEquations<T>::mean(double value) const {
-  if constexpr (std::is_same_v<typename T::Scalar, float>) return {};
-  return value * from_blocks<T>([](int /*j*/) { return FloatBlock{Floats{1}, Floats{}}; });
+  inflows_.resize(mesh.traces);
+  outflows_.resize(mesh.elements.size());
+  elements_.resize(mesh.elements.size());
+  linear_.reserve(mesh.elements.size());
+  nonlinear_.reserve(mesh.elements.size());
 }
 
 /// Where a member of BlockSpectra starts in each of its blocks.
@@ -73,6 +72,7 @@ void BlockEquations<T>::factor(int first_block, bool is_damped, std::span<const 
   vectorised<T>([&] {
     block_ = first_block;
     is_damped_ = is_damped;
+    mean_lane_ = from_blocks<T>([&](int j) { return FloatBlock{Floats{block_ + j == 0 ? 1.0F : 0.0F}, Floats{}}; });
     const Mesh& mesh = *mesh_;
     const SteadyFlow& steady = state_->steady;
     const T damped = damped_sigma(), sigma{Real{}, damped.im};
@@ -116,33 +116,24 @@ void BlockEquations<T>::add_inflow(const std::vector<FloatBlock>& more) {
   });
 }
 
-/// Starts the traces with the inflow, the other prescribed waves, the stenoses' sources and the back pressures.
+/// Adds to the traces the inflow, the other prescribed waves, the stenoses' sources and the back pressures; and solves.
 template <class T>
-void BlockEquations<T>::inject(const auto& push, const auto& back_pressure) {
+void BlockEquations<T>::inject_and_solve(const auto& push, const auto& back_pressure) {
   T* const traces = traces_.data();
-  std::fill_n(traces, mesh_->traces, T{});
-  traces[mesh_->inlet_trace] = harmonics(state_->inflow);
+  traces[mesh_->inlet_trace] += harmonics(state_->inflow);
   for (std::size_t i = 0; i < mesh_->ports.size(); ++i) {
     system_.inject_port(mesh_->ports[i], harmonics(state_->port_waves[i]), traces);
   }
   for (int i = 0; i < std::ssize(mesh_->throats); ++i) system_.inject_push(i, push(i), traces);
   for (int i = 0; i < std::ssize(mesh_->terminals); ++i) system_.inject_back_pressure(i, back_pressure(i), traces);
+  system_.solve_traces(traces);
 }
 
-/// With the stenoses' flows.
 template <class T>
-void BlockEquations<T>::store_traces(const auto& push) {
-  Spectra& spectra = state_->spectra;
-  const T* const traces = traces_.data();
-  for (int j = 0; j < T::blocks; ++j) {
-    BlockSpectra& block = spectra.block[block_ + j];
-    for (int i = 0; i < std::ssize(mesh_->throats); ++i) {
-      block.throat_flows[i] = block_of(system_.throat_flow(i, push(i), traces), j);
-    }
-    for (int i = 0; i < mesh_->traces; ++i) {
-      if (block_ == 0) spectra.mean_traces[i] = traces[i].re[0];
-      block.traces[i] = block_of(traces[i] - mean(spectra.mean_traces[i]), j);
-    }
+void BlockEquations<T>::store_throat_flows(const auto& push) {
+  for (int i = 0; i < std::ssize(mesh_->throats); ++i) {
+    const T flow = system_.throat_flow(i, push(i), traces_.data());
+    for (int j = 0; j < T::blocks; ++j) state_->spectra.block[block_ + j].throat_flows[i] = block_of(flow, j);
   }
 }
 
@@ -153,25 +144,17 @@ void BlockEquations<T>::solve_linear_traces() {
       const double flow = state_->steady.throat_flow[i];
       return mean(mesh_->throats[i].loss.turbulent * flow * std::abs(flow));
     };
-    const auto drain = [&](int i) { return mean(mesh_->terminals[i].outlet.outflow_pressure); };
-    inject(steady_push, drain);
-    system_.solve_traces(traces_.data());
-    store_traces(steady_push);
-  });
-}
+    std::ranges::fill(traces_, T{});
+    inject_and_solve(steady_push, [&](int i) { return level(mesh_->terminals[i].outlet.outflow_pressure); });
+    store_throat_flows(steady_push);
+    std::ranges::fill(elements_, ElementState{});
 
-template <class T>
-void BlockEquations<T>::solve_linear_elements() {
-  vectorised<T>([&] {
-    const auto at = starts_of(&BlockSpectra::points);
-    Squares* const squares = state_->squares.data();
-    system_.add_responses(traces_.data(), LinearNetwork<T>::nothing_kept, [&](int i, const T& h, const T& q) {
-      for (int j = 0; j < T::blocks; ++j) {
-        const FloatBlock pressure = block_of(h - mean(state_->spectra.base[i]), j);
-        squares[i].sum += 2 * norm(pressure);
-        at[j][i] = {.pressure = pressure, .flow = block_of(q, j)};
-      }
-    });
+    const auto stored = starts_of(&BlockSpectra::traces);
+    for (int i = 0; i < mesh_->traces; ++i) {
+      if (block_ == 0) state_->spectra.mean_traces[i] = state_->steady.datum + traces_[i].re[0];
+      const T pulse = traces_[i] - mean(traces_[i].re[0]);
+      for (int j = 0; j < T::blocks; ++j) state_->trace_squares[i].sum += 2 * norm(stored[j][i] = block_of(pulse, j));
+    }
   });
 }
 
@@ -190,44 +173,96 @@ void BlockEquations<T>::add_damping_to_terms() {
   }
 }
 
+/// Solves these elements apart, and starts the traces with what all the elements' f send into them.
 template <class T>
-void BlockEquations<T>::solve_traces() {
+void BlockEquations<T>::take_terms(std::span<const int> elements, bool is_selective) {
+  const bool takes_all = elements.size() == elements_.size();
+  std::vector<T>& sums = is_selective ? inflows_ : traces_;
+  if (takes_all || std::ranges::none_of(elements_, &ElementState::has_terms)) std::ranges::fill(sums, T{});
+
+  const auto kept = starts_of(&BlockSpectra::nonlinear_terms);
+  const auto keep = [&](int i, const T& h, const T& q) {
+    for (int j = 0; j < T::blocks; ++j) kept[j][i] = {block_of(h, j), block_of(q, j)};
+  };
+  system_.solve_apart(elements, nonlinear_terms(), keep, [&](int e, int side, const T& flow) {
+    sums[mesh_->elements[e].traces[side]] += !takes_all && elements_[e].has_terms ? flow - outflows_[e][side] : flow;
+    if (is_selective) outflows_[e][side] = flow;
+  });
+  if (is_selective) std::ranges::copy(inflows_, traces_.begin());
+  for (const int e : elements) elements_[e].has_terms = true;
+  for (ElementState& element : elements_) element.is_solved = false;
+}
+
+template <class T>
+void BlockEquations<T>::solve_traces(std::span<const int> elements, bool is_selective) {
   vectorised<T>([&] {
     if (is_damped_) add_damping_to_terms();
+    take_terms(elements, is_selective);
     const auto at = starts_of(&BlockSpectra::points);
     const auto back_pressure = [&](int i) {  // the outlet is driven by the static pressure Ĥ − E
       const Terminal& terminal = mesh_->terminals[i];
-      const T kinetic = from_blocks<T>([&](int j) {
-        return extrapolate<FloatBlock>(*mesh_, terminal, [&](int point) { return at[j][point].kinetic; });
-      });
-      return kinetic + mean(terminal.outlet.outflow_pressure);
+      const T outflow_pressure = level(terminal.outlet.outflow_pressure);
+      if (!elements_[terminal.element].has_terms) return outflow_pressure;
+      return outflow_pressure + from_blocks<T>([&](int j) {
+               return extrapolate<FloatBlock>(*mesh_, terminal, [&](int point) { return at[j][point].kinetic; });
+             });
     };
-    inject([&](int i) { return push(i); }, back_pressure);
-    const auto kept = starts_of(&BlockSpectra::nonlinear_terms);
-    const auto keep = [&](int i, const T& h, const T& q) {
-      for (int j = 0; j < T::blocks; ++j) kept[j][i] = {block_of(h, j), block_of(q, j)};
-    };
-    system_.solve_apart(nonlinear_terms(), keep, traces_.data());
-    system_.solve_traces(traces_.data());
+    inject_and_solve([&](int i) { return push(i); }, back_pressure);
   });
 }
 
 template <class T>
-void BlockEquations<T>::solve_elements() {
+void BlockEquations<T>::store_traces() {
+  vectorised<T>([&] {
+    store_throat_flows([&](int i) { return push(i); });
+    const auto stored = starts_of(&BlockSpectra::traces);
+    for (int i = 0; i < mesh_->traces; ++i) {
+      Floats square{};
+      if (block_ == 0) {
+        const double now = state_->steady.datum + traces_[i].re[0];
+        const auto change = static_cast<float>(now - std::exchange(state_->spectra.mean_traces[i], now));
+        square = Floats{change * change};
+      }
+      const T pulse = traces_[i] - mean(traces_[i].re[0]);
+      for (int j = 0; j < T::blocks; ++j) {
+        square += 2 * norm(block_of(pulse, j) - stored[j][i]);
+        stored[j][i] = block_of(pulse, j);
+      }
+      state_->trace_squares[i].sum += square;
+    }
+  });
+}
+
+template <class T>
+void BlockEquations<T>::solve_elements(std::span<const int> elements) {
+  linear_.clear();
+  nonlinear_.clear();
+  for (const int e : elements) {
+    if (!std::exchange(elements_[e].is_solved, true)) (elements_[e].has_terms ? nonlinear_ : linear_).push_back(e);
+  }
+  if (linear_.empty() && nonlinear_.empty()) return;
   vectorised<T>([&] {
     const auto at = starts_of(&BlockSpectra::points);
+    const double* const base = state_->spectra.base.data();
     Squares* const squares = state_->squares.data();
-    const Floats weight = 2 - block_of(mean(1), 0).re;  // Parseval
-    system_.add_responses(traces_.data(), nonlinear_terms(), [&](int i, const T& h, const T& q) {
+    system_.add_responses(linear_, traces_.data(), LinearNetwork<T>::nothing_kept, [&](int i, const T& h, const T& q) {
+      const T above_base = h - level(base[i]);
+      for (int j = 0; j < T::blocks; ++j) {
+        const FloatBlock pressure = block_of(above_base, j);
+        squares[i].sum += 2 * norm(pressure);
+        at[j][i] = {.pressure = pressure, .flow = block_of(q, j)};
+      }
+    });
+    system_.add_responses(nonlinear_, traces_.data(), nonlinear_terms(), [&](int i, const T& h, const T& q) {
+      const T above_base = h - level(base[i]);
       for (int j = 0; j < T::blocks; ++j) {
         PointSpectra& point = at[j][i];
-        const FloatBlock pressure = block_of(h - mean(state_->spectra.base[i]), j) - point.kinetic;
-        squares[i].sum += weight * norm(pressure - point.pressure);
+        const FloatBlock pressure = block_of(above_base, j) - point.kinetic;
+        squares[i].sum += (2 - block_of(mean_lane_, j).re) * norm(pressure - point.pressure);  // Parseval
         point.pressure = pressure;
         point.flow = block_of(q, j);
       }
     });
-    store_traces([&](int i) { return push(i); });
   });
 }
 

@@ -40,10 +40,26 @@ class LinearPoint {
     return {at(frequency, FloatBlock{} + 1).y, inertance_};
   }
 
+  [[nodiscard]] float resistance() const { return resistance_; }
+  [[nodiscard]] float inertance() const { return inertance_; }
+
  private:
   float retardation_;                                     // s
   float compliance_, inertance_, resistance_, coupling_;  // each times the point's weight
 };
+
+/// Z = resistance + σ·inertance, along a whole element.
+struct SeriesImpedance {
+  double resistance = 0, inertance = 0;
+};
+
+inline SeriesImpedance series_impedance(const Element& element, const std::vector<LinearPoint>& points) {
+  SeriesImpedance sum;
+  for (const LinearPoint& point : std::span(points).subspan(element.first_point, element.points)) {
+    sum = {sum.resistance + point.resistance(), sum.inertance + point.inertance()};
+  }
+  return sum;
+}
 
 /// A mean square of pressure, as a sum over the lanes. Each block adds to it.
 struct alignas(sizeof(Floats)) Squares {
@@ -58,14 +74,17 @@ struct BeatState {
   std::vector<std::vector<FloatBlock>> port_waves;
   Spectra spectra;
   ThroatCoupling throats;
-  std::vector<Squares> squares;  ///< at each point
+  std::vector<Squares> squares;        ///< at each point
+  std::vector<Squares> trace_squares;  ///< at each trace
 };
 
 /// The linear equations of one block of harmonics σ = ikω, with the coefficients of LinearPoint.
 ///
-/// T is SplitBlock for the lowest harmonics, where a wide vessel's impedance is a millionth of the outlets', and
-/// FloatBlock for the rest. With wide vectors it is Block, and WideBlock for two blocks at once. Only `resize` and
-/// `measure_inlet` allocate.
+/// T is FloatBlock or, with wide vectors, WideBlock for two blocks at once. If the lowest block needs double precision,
+/// its T is SplitBlock or Block. Only `resize` and `measure_inlet` allocate.
+///
+/// The unknown is H less the *datum*, which is the steady pressure at the inlet. A constant solves harmonic 0 exactly,
+/// and without it the small differences of mean pressure along a wide vessel keep their digits.
 template <class T>
 class BlockEquations {
  public:
@@ -77,42 +96,63 @@ class BlockEquations {
   void factor(int first_block, bool is_damped, std::span<const std::uint8_t> inactive = {});
   [[nodiscard]] int first_block() const { return block_; }
 
-  /// Solves with f = 0: first the traces, and then the elements that are not inactive, adding the square of their
-  /// pressure to `squares`.
+  /// Solves the traces with f = 0, and adds their squares to `trace_squares`.
   void solve_linear_traces();
-  void solve_linear_elements();
 
-  /// The same with the f in the spectra, adding the square of the change of pressure.
-  void solve_traces();
-  void solve_elements();
+  /// Solves the traces with the f that the spectra hold for these elements. The others keep the f that they had, which
+  /// needs the last call to have been `selective` too.
+  void solve_traces(std::span<const int> elements, bool is_selective);
 
-  /// For a heart, which changes the inflow between those two. After `factor`, `measure_inlet` finds the impedance.
+  /// After that, stores the traces, and adds the square of their change to `trace_squares`.
+  void store_traces();
+
+  /// Works out P and Q inside these elements, unless they already agree with the traces. Adds the square of the change
+  /// of pressure to `squares`.
+  void solve_elements(std::span<const int> elements);
+
+  /// The numbers of the elements that are not inactive.
+  [[nodiscard]] std::span<const int> elements() const { return system_.elements(); }
+
+  /// For a heart, which changes the inflow between `solve_traces` and `store_traces`. After `factor`, `measure_inlet`
+  /// finds the impedance.
   void measure_inlet();
   [[nodiscard]] const T& inlet_impedance() const { return unit_traces_[mesh_->inlet_trace]; }
-  [[nodiscard]] const T& inlet_pressure() const { return traces_[mesh_->inlet_trace]; }
-  void add_inflow(const std::vector<FloatBlock>& more);  ///< of every block
+  [[nodiscard]] const T& inlet_pressure() const { return traces_[mesh_->inlet_trace]; }  ///< less the datum
+  void add_inflow(const std::vector<FloatBlock>& more);                                  ///< of every block
 
  private:
   using Real = decltype(T::re);
 
+  struct ElementState {
+    bool has_terms = false;  ///< whether its f has been worked out at all
+    bool is_solved = false;  ///< whether its P and Q agree with the traces
+  };
+
   void measure_throats();
   void add_damping_to_terms();
-  void inject(const auto& push, const auto& back_pressure);
-  void store_traces(const auto& push);
+  void inject_and_solve(const auto& push, const auto& back_pressure);
+  void take_terms(std::span<const int> elements, bool is_selective);
+  void store_throat_flows(const auto& push);
   template <class Record>
   [[nodiscard]] auto starts_of(std::vector<Record> BlockSpectra::*member) const;
   [[nodiscard]] auto nonlinear_terms() const;
   [[nodiscard]] T harmonics(const std::vector<FloatBlock>& series) const;
   [[nodiscard]] T push(int throat) const;
   [[nodiscard]] T damped_sigma() const;
-  [[nodiscard]] T mean(double value) const;
+  [[nodiscard]] T mean(double value) const { return {typename T::Scalar(value) * mean_lane_.re, Real{}}; }
+  [[nodiscard]] T level(double pressure) const { return mean(pressure - state_->steady.datum); }
 
   const Mesh* mesh_ = nullptr;
   BeatState* state_ = nullptr;
   int block_ = 0;
   bool is_damped_ = false;
   LinearNetwork<T> system_;
+  T mean_lane_;  // 1 in the lane of harmonic 0, if it has that one
   std::vector<T> traces_, unit_traces_;
+  std::vector<std::array<T, 2>> outflows_;  // that each element's f sends into its two traces
+  std::vector<T> inflows_;                  // their sum at each trace
+  std::vector<ElementState> elements_;
+  std::vector<int> linear_, nonlinear_;  // the elements that `solve_elements` has to solve
 };
 
 }  // namespace pulsemill::solver

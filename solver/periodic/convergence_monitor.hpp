@@ -28,6 +28,9 @@ class ConvergenceMonitor {
     if (change < limits_.share * best_.change) best_ = progress_;
   }
 
+  /// After an iteration that left elements out, whose change the next ones need not improve on.
+  void forget_best() { best_ = progress_; }
+
   [[nodiscard]] const Progress& progress() const { return progress_; }
   [[nodiscard]] bool has_converged() const { return progress_.change <= tolerance_; }
   [[nodiscard]] bool has_stalled() const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numbers>
 #include <utility>
 
@@ -11,10 +12,9 @@
 namespace pulsemill::solver {
 
 void HarmonicBalance::start(const Network& network, const Inflow& inflow, int blocks, int highest_cutoff,
-                            double tolerance) {
+                            double tolerance, Precision precision) {
   tolerance_ = tolerance;
   is_damped_ = false;
-  cutoff_.clear();
   state_.spectra.blocks = blocks;
   state_.spectra.omega = 2 * std::numbers::pi / inflow.period;
   if (inflow.port_waves.size() != mesh_.ports.size()) throw SubjectFailure("expected one wave for each port");
@@ -33,7 +33,9 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   for (std::size_t i = 0; i < mesh_.points.size(); ++i) {
     state_.linear.emplace_back(mesh_.points[i], state_.steady.s[i], mesh_.density);
   }
+  cutoff_.start(precision == Precision::double_lowest || needs_double_precision());
   nonlinear_.start(mesh_, state_.steady);
+  schedule_.start(mesh_, state_);
   has_heart_ = inflow.heart.has_value();
   last_change_ = 1000;
   state_.spectra.heart.instants.clear();
@@ -41,13 +43,29 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   if (std::ssize(state_.spectra.block) < highest_cutoff) state_.spectra.block.resize(highest_cutoff);
   for (int b = 0; b < highest_cutoff; ++b) {
     BlockSpectra& block = state_.spectra.block[b];
-    block.points.resize(std::max(block.points.size(), with_spares(mesh_.points.size())));
+    block.points.resize(std::max(block.points.size(), mesh_.points.size()));
     block.traces.resize(mesh_.traces);
     block.throat_flows.resize(mesh_.throats.size());
   }
   state_.spectra.mean_traces.resize(mesh_.traces);
   state_.throats.resize(mesh_, state_.steady, highest_cutoff);
   state_.squares.resize(mesh_.points.size());
+  state_.trace_squares.resize(mesh_.traces);
+}
+
+/// An element's flow is the difference of its traces over its Z. Rounding them to single precision therefore makes a
+/// wave of ε·|Ĥ|/(|Z|·τ), which is large if the element is short and wide. Only the lowest harmonics are at risk.
+bool HarmonicBalance::needs_double_precision() const {
+  constexpr double rounding = std::numeric_limits<float>::epsilon() / 2;
+  constexpr double mean_shift = 100,
+                   pulse = 4000;          // Pa; assumed, as large for the mean's nonlinear part and a harmonic
+  if (!mesh_.ports.empty()) return true;  // their flows rest on small differences of pressure
+  return std::ranges::any_of(mesh_.elements, [&](const Element& element) {
+    const auto [resistance, inertance] = series_impedance(element, state_.linear);
+    const double mean = std::abs(state_.steady.pressure[element.first_point] - state_.steady.datum) + mean_shift;
+    const double flow = rounding * (mean / resistance + pulse / (resistance + state_.spectra.omega * inertance));
+    return flow > element.tau * tolerance_ / 4;
+  });
 }
 
 void HarmonicBalance::sample_wave(const std::function<double(double)>& wave, double period, int blocks,
@@ -67,39 +85,79 @@ void HarmonicBalance::factor(auto& equations, int first_block) {
   if (has_heart_) equations.measure_inlet();
 }
 
-void HarmonicBalance::raise_cutoff(int blocks) {
+void HarmonicBalance::raise_cutoff(int blocks, double negligible) {
+  // The terms of the new harmonics come from their own pressure, and from that just below them.
+  const bool rises = blocks > cutoff();
+  std::ranges::fill(state_.trace_squares, Squares{});
+  for (int b = cutoff() - std::max(1, cutoff() / 4); b >= 0 && b < cutoff(); ++b) {
+    for (int i = 0; i < mesh_.traces; ++i) state_.trace_squares[i].sum += 2 * norm(state_.spectra.block[b].traces[i]);
+  }
   cutoff_.widen(blocks, [&](auto& equations, int first_block) {
     equations.resize(mesh_, state_);
     factor(equations, first_block);
     equations.solve_linear_traces();
-    equations.solve_linear_elements();
   });
+  if (rises) schedule_.record_new_harmonics();
+  negligible_ = negligible;
+  const bool has_fixed_trace =
+      std::ranges::any_of(mesh_.ports, [](const MeshPort& port) { return port.terminal >= 0; });
+  if (negligible == 0 || is_damped_ || has_fixed_trace) solve_all_elements();
+
   for (BlockSpectra& block : std::span(state_.spectra.block).first(cutoff())) {
     block.inactive_points.clear();
-    block.nonlinear_terms.resize(std::max(block.nonlinear_terms.size(), with_spares(mesh_.points.size())));
+    block.nonlinear_terms.resize(std::max(block.nonlinear_terms.size(), mesh_.points.size()));
   }
   state_.spectra.blocks = std::max(state_.spectra.blocks, cutoff());
   nonlinear_.set_cutoff(plans_.for_lanes(2 * lanes * cutoff()), state_.spectra);
   if (!mesh_.throats.empty()) fourier_ = &plans_.of_length(2 * lanes * cutoff());
 }
 
+void HarmonicBalance::reset_cutoff() {
+  cutoff_.clear();
+  schedule_.make_all_due();
+}
+
+void HarmonicBalance::solve_all_elements() {
+  negligible_ = 0;
+  schedule_.make_all_due();
+  cutoff_.for_each([](auto& equations) { equations.solve_elements(equations.elements()); });
+}
+
 void HarmonicBalance::damp() {
+  solve_all_elements();
   is_damped_ = true;
   cutoff_.for_each([&](auto& equations) { factor(equations, equations.first_block()); });
 }
 
+void HarmonicBalance::start_mixing() {
+  solve_all_elements();
+  mixer_.start(mesh_, state_.spectra, cutoff());
+}
+
 double HarmonicBalance::iterate() {
-  const bool has_throats = !mesh_.throats.empty();
-  nonlinear_.update(state_.spectra);
+  const bool has_throats = !mesh_.throats.empty(), solves_all = !is_selective();
+  const std::span<const int> elements = schedule_.choose(lanes * cutoff() * state_.spectra.omega, negligible_);
+  if (elements.empty() && !has_throats && !has_heart_) return 0;
+  cutoff_.for_each([&](auto& equations) { equations.solve_elements(elements); });
+  nonlinear_.update(elements, state_.spectra);
   if (has_throats) state_.throats.update_pushes(state_.spectra, *fourier_);
+
   std::ranges::fill(state_.squares, Squares{});
+  std::ranges::fill(state_.trace_squares, Squares{});
+  const auto finish = [&](auto& equations) {
+    equations.store_traces();
+    if (solves_all) equations.solve_elements(elements);
+  };
   cutoff_.for_each([&](auto& equations) {
-    equations.solve_traces();
-    if (!has_heart_) equations.solve_elements();  // while the block is in the cache
+    equations.solve_traces(elements, is_selective());
+    if (!has_heart_) finish(equations);  // while the block is in the cache
   });
-  if (has_heart_ && !beat_heart()) return INFINITY;
+  if (has_heart_) {
+    if (!beat_heart()) return INFINITY;
+    cutoff_.for_each(finish);
+  }
   if (has_throats) state_.throats.settle(state_.spectra, *fourier_, tolerance_ / 10);
-  return last_change_ = worst_rms();
+  return last_change_ = solves_all ? worst_rms() : schedule_.record_iteration(nonlinear_);
 }
 
 std::span<const VentricleIntegrator::Harmonic> HarmonicBalance::heart_load() {
@@ -112,6 +170,7 @@ std::span<const VentricleIntegrator::Harmonic> HarmonicBalance::heart_load() {
       load_[k] = {impedance, harmonic(equations.inlet_pressure(), lane) - impedance * flow};
     }
   });
+  load_[0].back_pressure += state_.steady.datum;
   return load_;
 }
 
@@ -125,24 +184,22 @@ bool HarmonicBalance::beat_heart() {
     const FloatBlock flow = integrator_.flow_harmonics(b);
     more_inflow_[b] = flow - std::exchange(state_.inflow[b], flow);
   }
-  cutoff_.for_each([&](auto& equations) {
-    equations.add_inflow(more_inflow_);
-    equations.solve_elements();
-  });
+  cutoff_.for_each([&](auto& equations) { equations.add_inflow(more_inflow_); });
   return true;
 }
 
-double HarmonicBalance::solve_above_cutoff() {
+double HarmonicBalance::solve_above_cutoff(double negligible) {
+  solve_all_elements();
   const PointSpectra* const last = state_.spectra.block[cutoff() - 1].points.data();
   for (std::size_t i = 0; i < state_.squares.size(); ++i) state_.squares[i].sum = 2 * norm(last[i].pressure);
-  inactive_.start(mesh_, state_.spectra, cutoff());
+  inactive_.start(mesh_, state_.spectra, cutoff(), negligible);
   cutoff_.for_each_above(state_.spectra.blocks, [&]<class T>(BlockEquations<T>& equations, int first_block) {
     equations.resize(mesh_, state_);
     do {
       equations.factor(first_block, /*is_damped=*/false, inactive_.elements());
       equations.solve_linear_traces();
     } while (!inactive_.holds(first_block, T::blocks));
-    equations.solve_linear_elements();
+    equations.solve_elements(equations.elements());
     inactive_.advance(first_block, T::blocks);
   });
   return worst_rms();

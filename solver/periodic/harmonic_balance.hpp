@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "solver/heart/ventricle_integrator.hpp"
@@ -8,8 +9,12 @@
 #include "solver/periodic/low_harmonic_equations.hpp"
 #include "solver/periodic/mixing.hpp"
 #include "solver/periodic/nonlinear_terms.hpp"
+#include "solver/periodic/update_schedule.hpp"
 
 namespace pulsemill::solver {
+
+/// Whether the lowest block of harmonics is in double precision only if the mesh calls for it, or in any case.
+enum class Precision : std::uint8_t { as_needed, double_lowest };
 
 /// The equations of the periodic steady state: a linear system for each harmonic, coupled by the nonlinear terms f. An
 /// iteration works out f from the present beat and solves for the next one. It covers the harmonics below the nonlinear
@@ -21,12 +26,23 @@ class HarmonicBalance {
 
   /// Sets up a subject on the mesh, with this many blocks of harmonics and a cutoff of 0. The cutoff may later rise to
   /// `highest_cutoff`, and the number of harmonics with it.
-  void start(const Network& network, const Inflow& inflow, int blocks, int highest_cutoff, double tolerance);
+  void start(const Network& network, const Inflow& inflow, int blocks, int highest_cutoff, double tolerance,
+             Precision precision = Precision::as_needed);
+  [[nodiscard]] bool has_double_block() const { return cutoff_.has_double_block(); }
 
   /// Raises the cutoff to this many blocks. New ones start from their linear solution.
-  void raise_cutoff(int blocks);
-  void reset_cutoff() { cutoff_.clear(); }
+  ///
+  /// If `negligible` is above 0, the iterations that follow leave out each element whose terms would change the
+  /// pressure by less, Pa; see UpdateSchedule. The spectra inside such elements are then out of date until
+  /// `solve_all_elements`. None is left out of a damped iteration, nor where a prescribed pressure hides a change.
+  void raise_cutoff(int blocks, double negligible = 0);
+  void reset_cutoff();
   [[nodiscard]] int cutoff() const { return cutoff_.blocks(); }
+
+  [[nodiscard]] bool is_selective() const { return negligible_ > 0; }
+
+  /// Brings the spectra up to date everywhere, and makes the iterations at this cutoff leave out no element.
+  void solve_all_elements();
 
   /// From now on, damps the iteration of the high harmonics, without changing the converged solution.
   void damp();
@@ -40,12 +56,13 @@ class HarmonicBalance {
   VentricleIntegrator& integrator() { return integrator_; }
 
   /// After `start_mixing`, `mix` turns the result of each iteration into a better start for the next.
-  void start_mixing() { mixer_.start(mesh_, state_.spectra, cutoff()); }
+  void start_mixing();
   void mix() { mixer_.mix(); }
 
   /// Gives the harmonics above the cutoff their linear solution. Returns the RMS pressure that they and the last block
-  /// below it carry at the worst point, Pa: what the nonlinear terms could still act on.
-  double solve_above_cutoff();
+  /// below it carry at the worst point, Pa: what the nonlinear terms could still act on. Elements in which
+  /// a block's pressure is below `negligible`, Pa, may be left at 0; see InactiveElements.
+  double solve_above_cutoff(double negligible = 0);
 
   /// Throws SubjectFailure if the beat before the last iteration had a collapsed vessel, supersonic flow or a heart
   /// that ejects nothing.
@@ -68,13 +85,14 @@ class HarmonicBalance {
   void sample_wave(const std::function<double(double)>& wave, double period, int blocks,
                    std::vector<FloatBlock>& harmonics);
   void factor(auto& equations, int first_block);
+  [[nodiscard]] bool needs_double_precision() const;
   bool beat_heart();
   [[nodiscard]] double worst_rms() const;
 
   Mesh& mesh_;
   FourierPlans& plans_;
   Fourier* fourier_ = nullptr;
-  double tolerance_ = 0;
+  double tolerance_ = 0, negligible_ = 0;
   bool is_damped_ = false, has_heart_ = false;
   double last_change_ = 0;
   VentricleIntegrator integrator_;
@@ -84,6 +102,7 @@ class HarmonicBalance {
   Mixer mixer_;
   LowHarmonicEquations cutoff_;
   NonlinearTerms nonlinear_;
+  UpdateSchedule schedule_;
   InactiveElements inactive_;
 };
 

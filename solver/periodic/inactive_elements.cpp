@@ -5,9 +5,10 @@
 namespace pulsemill::solver {
 namespace {
 
-// As shares of the largest pulse in the network, RMS. Single precision leaves noise of about 10⁻⁶.
-constexpr float quiet = 5e-7F;           // in one block, and the element is taken as inactive in the next
-constexpr float active_level = 1.5e-6F;  // in that one, and it was not
+// The pressure that an inactive element may carry is within these shares of the largest pulse in the network, RMS.
+// Single precision leaves noise of about the first.
+constexpr float least_share = 1.5e-6F, greatest_share = 3e-5F;
+constexpr float margin = 3;  // an element is taken as inactive in the next block when it carries so many times less
 
 }  // namespace
 
@@ -25,7 +26,7 @@ void InactiveElements::predict() {
     is_inactive_[e] = at_larger_end(mesh_->elements[e]) < prediction_threshold_ ? 1 : 0;
 }
 
-void InactiveElements::start(const Mesh& mesh, Spectra& spectra, int cutoff) {
+void InactiveElements::start(const Mesh& mesh, Spectra& spectra, int cutoff, double negligible) {
   mesh_ = &mesh;
   spectra_ = &spectra;
   power_.resize(mesh.traces);
@@ -35,8 +36,9 @@ void InactiveElements::start(const Mesh& mesh, Spectra& spectra, int cutoff) {
     measure(b);
     pulse = std::max(pulse, std::ranges::max(power_));
   }
-  prediction_threshold_ = quiet * quiet * pulse;
-  check_threshold_ = active_level * active_level * pulse;
+  check_threshold_ = std::clamp(static_cast<float>(negligible * negligible / 2), least_share * least_share * pulse,
+                                greatest_share * greatest_share * pulse);
+  prediction_threshold_ = check_threshold_ / (margin * margin);
   predict();
 }
 

@@ -9,13 +9,15 @@
 namespace pulsemill::solver {
 
 /// A viscoelastic wall damps the high harmonics within a few segments. Above the nonlinear cutoff, an element is
-/// *inactive* once the pressure at both of its ends is lost in the rounding of the pulse. It then need not be solved.
+/// *inactive* once the pressure at both of its ends is negligible, or lost in the rounding of the pulse. It then need
+/// not be solved.
 ///
 /// Each block predicts which are inactive in the next, and that is checked against the next one's own traces.
 class InactiveElements {
  public:
-  /// Predicts the first block above the cutoff. The arguments must outlive the use of this object.
-  void start(const Mesh& mesh, Spectra& spectra, int cutoff);
+  /// Predicts the first block above the cutoff. `negligible` is the RMS pressure of one block, Pa. The mesh and the
+  /// spectra must outlive the use of this object.
+  void start(const Mesh& mesh, Spectra& spectra, int cutoff, double negligible);
 
   /// 1 for each inactive element.
   [[nodiscard]] std::span<const std::uint8_t> elements() const { return is_inactive_; }

@@ -14,10 +14,18 @@ class LowHarmonicEquations {
   [[nodiscard]] int blocks() const { return blocks_; }
   void clear() { blocks_ = singles_used_ = pairs_used_ = 0; }
 
+  [[nodiscard]] bool has_double_block() const { return has_double_block_; }
+
+  /// For a new subject: whether its lowest block is solved in double precision.
+  void start(bool has_double_block) {
+    clear();
+    has_double_block_ = has_double_block;
+  }
+
   /// Raises the cutoff to this many blocks, and calls `start(equations, their first block)` for the new ones.
   void widen(int blocks, const auto& start) {
     while (blocks_ < blocks) {
-      if (blocks_ == 0) {
+      if (blocks_ == 0 && has_double_block_) {
         with_lowest([&](auto& lowest) { start(lowest, blocks_++); });
       } else if (can_pair(blocks_, blocks)) {
         start(spare(pairs_, pairs_used_++), blocks_);
@@ -30,7 +38,7 @@ class LowHarmonicEquations {
 
   /// Calls `use(equations)` for those below the cutoff.
   void for_each(const auto& use) {
-    if (blocks_ > 0) with_lowest(use);
+    if (blocks_ > 0 && has_double_block_) with_lowest(use);
     for (auto& equations : std::span(singles_).first(singles_used_)) use(equations);
     for (auto& equations : std::span(pairs_).first(pairs_used_)) use(equations);
   }
@@ -53,6 +61,7 @@ class LowHarmonicEquations {
   }
 
   int blocks_ = 0, singles_used_ = 0, pairs_used_ = 0;
+  bool has_double_block_ = true;
   BlockEquations<SplitBlock> lowest_;
   BlockEquations<Block> wide_lowest_;
   std::vector<BlockEquations<FloatBlock>> singles_;

@@ -35,8 +35,8 @@ class GroupTerms {
         fourier_(fourier),
         spectra_(spectra),
         group_(group),
-        retardation_(group.read(constants.retardation)),
-        softness_(group.read(constants.softness)) {}
+        retardation_(constant(&PointConstants::retardation)),
+        softness_(constant(&PointConstants::softness)) {}
 
   /// `first` and `second` have room for a transform each, and one more value.
   Worst work_out(T* first, T* second) const {
@@ -49,6 +49,9 @@ class GroupTerms {
  private:
   using Pair = std::array<T, 2>;
 
+  [[nodiscard]] Real constant(float PointConstants::*member) const {
+    return group_.read(constants_.points.data(), member);
+  }
   [[nodiscard]] int blocks() const { return fourier_.length() / (2 * lanes); }
 
   /// The strain under a harmonic of pressure: P·G/s̄ = P·(1 − iντ)/(βs̄·(1 + (ντ)²)).
@@ -59,7 +62,7 @@ class GroupTerms {
 
   /// The spectrum of e + iu.
   void load_strain_and_velocity(T* spectrum) const {
-    const Real per_area = group_.read(constants_.per_area);
+    const Real per_area = constant(&PointConstants::per_area);
     const TermConstants::Harmonic* harmonic = constants_.harmonics.data();
     T *up = spectrum, *down = spectrum + fourier_.length();
     for (const BlockSpectra& block : std::span(spectra_.block).first(blocks())) {
@@ -77,7 +80,7 @@ class GroupTerms {
 
   /// At each instant, turns e + iu into U² + i(U·Ā/A − u), and gives `second` (A − Ā − 2s̄δ)/Ā + i(U − u).
   Worst products(T* first, T* second) const {
-    const Real floor = group_.read(constants_.least_stretch);
+    const Real floor = constant(&PointConstants::least_stretch);
     Worst worst;
     fourier_.map_instants(first, second, [&](const T& instant) {
       const auto [strain, u] = instant;
@@ -92,7 +95,7 @@ class GroupTerms {
   /// The same where A/Ā = m^(2/b), with m = 1 + b·e = (c/c̄)². The mesh has referred such a wall to P̄.
   Worst stiffening_products(T* first, T* second) const {
     const Real least_m = Real{} + static_cast<float>(Point::least_m);
-    const Real b = group_.read(constants_.exponent), power = 2 / b;
+    const Real b = constant(&PointConstants::exponent), power = 2 / b;
     Worst worst;
     Real least = worst.stretch;
     fourier_.map_instants(first, second, [&](const T& instant) {
@@ -116,8 +119,8 @@ class GroupTerms {
     T *first_down = first + fourier_.length(), *second_down = second + fourier_.length();
     *first_down = *first;
     *second_down = *second;
-    const Real volume = group_.read(constants_.volume), mass = group_.read(constants_.mass),
-               drag = group_.read(constants_.drag), half_density = Real{} + constants_.density / 2;
+    const Real volume = constant(&PointConstants::volume), mass = constant(&PointConstants::mass),
+               drag = constant(&PointConstants::drag), half_density = Real{} + constants_.density / 2;
     const TermConstants::Harmonic* harmonic = constants_.harmonics.data();
     for (BlockSpectra& block : std::span(spectra_.block).first(blocks())) {
       PointSpectra* const points = block.points.data();
@@ -151,29 +154,30 @@ class GroupTerms {
 }  // namespace
 
 void NonlinearTerms::start(const Mesh& mesh, const SteadyFlow& steady) {
+  mesh_ = &mesh;
   steady_ = &steady;
   const std::size_t points = mesh.points.size();
-  const auto fill = [&](std::vector<float>& row, const auto& value) {
-    row.resize(with_spares(points));
-    for (std::size_t i = 0; i < points; ++i) row[i] = static_cast<float>(value(mesh.points[i], steady.s[i]));
-    std::fill(row.begin() + points, row.end(), row[0]);
-  };
-  TermConstants& all = constants_;
-  fill(all.retardation, [](const Point& at, double /*s*/) { return at.retardation_time(); });
-  fill(all.softness, [](const Point& at, double s) { return 1 / (at.beta * s); });
-  fill(all.per_area, [](const Point& /*at*/, double s) { return 1 / (s * s); });
-  fill(all.least_stretch, [](const Point& at, double s) { return least_opening * at.s_d / s; });
-  fill(all.exponent, [](const Point& at, double /*s*/) { return at.exponent; });
-  fill(all.volume, [](const Point& at, double s) { return at.weight * s * s; });
-  fill(all.mass, [&](const Point& at, double /*s*/) { return at.weight * mesh.density; });
-  fill(all.drag, [](const Point& at, double s) { return at.weight * at.friction / (s * s); });
-  fill(all.excess_drag,
-       [](const Point& at, double s) { return at.weight * (operator_friction(at) - at.friction) / (s * s * s * s); });
-  has_excess_drag_ = std::ranges::max(all.excess_drag) > 0;
-  all.density = static_cast<float>(mesh.density);
-  all.stiffens = mesh.stiffens;
-  least_stretch_.resize(with_spares(points));
-  most_speed_.resize(with_spares(points));
+  constants_.points.resize(points);
+  has_excess_drag_ = false;
+  for (std::size_t i = 0; i < points; ++i) {
+    const Point& at = mesh.points[i];
+    const double s = steady.s[i], area = s * s, excess_friction = operator_friction(at) - at.friction;
+    constants_.points[i] = {.retardation = static_cast<float>(at.retardation_time()),
+                            .softness = static_cast<float>(1 / (at.beta * s)),
+                            .per_area = static_cast<float>(1 / area),
+                            .least_stretch = static_cast<float>(least_opening * at.s_d / s),
+                            .exponent = static_cast<float>(at.exponent),
+                            .volume = static_cast<float>(at.weight * area),
+                            .mass = static_cast<float>(at.weight * mesh.density),
+                            .drag = static_cast<float>(at.weight * at.friction / area),
+                            .excess_drag = static_cast<float>(at.weight * excess_friction / (area * area))};
+    has_excess_drag_ = has_excess_drag_ || excess_friction > 0;
+  }
+  constants_.density = static_cast<float>(mesh.density);
+  constants_.stiffens = mesh.stiffens;
+  least_stretch_.resize(points);
+  most_speed_.resize(points);
+  chosen_.resize(points + std::size_t{2} * WideBlock::width);
 }
 
 void NonlinearTerms::set_cutoff(const LaneFourier& fourier, const Spectra& spectra) {
@@ -192,11 +196,10 @@ void NonlinearTerms::set_cutoff(const LaneFourier& fourier, const Spectra& spect
 }
 
 template <class T>
-void NonlinearTerms::update_in_groups(Spectra& spectra, T* signals) {
+void NonlinearTerms::update_in_groups(int points, Spectra& spectra, T* signals) {
   vectorised<T>([&] {
-    const int points = static_cast<int>(steady_->s.size());
     for (int first = 0; first < points; first += T::width) {
-      const PointGroup<T> group(first, points);
+      const PointGroup<T> group(&chosen_[first]);
       const auto worst =
           GroupTerms<T>(constants_, *fourier_, spectra, group).work_out(signals, signals + fourier_->length() + 1);
       group.write(least_stretch_, worst.stretch);
@@ -204,18 +207,28 @@ void NonlinearTerms::update_in_groups(Spectra& spectra, T* signals) {
     }
     if (!has_excess_drag_) return;
     for (BlockSpectra& block : std::span(spectra.block).first(constants_.harmonics.size() / lanes)) {
-      for (int i = 0; i < points; ++i) block.nonlinear_terms[i].f2 += constants_.excess_drag[i] * block.points[i].flow;
+      for (const int i : std::span(chosen_).first(points)) {
+        block.nonlinear_terms[i].f2 += constants_.points[i].excess_drag * block.points[i].flow;
+      }
     }
   });
 }
 
-void NonlinearTerms::update(Spectra& spectra) {
-  wide_vectors ? update_in_groups(spectra, wide_signals_.data()) : update_in_groups(spectra, narrow_signals_.data());
+void NonlinearTerms::update(std::span<const int> elements, Spectra& spectra) {
+  int points = 0;
+  for (const int e : elements) {
+    const Element& element = mesh_->elements[e];
+    for (int i = 0; i < element.points; ++i) chosen_[points++] = element.first_point + i;
+  }
+  if (points == 0) return;
+  std::fill_n(&chosen_[points], 2 * WideBlock::width, chosen_[points - 1]);  // for the last group's spare lanes
+  if (wide_vectors) return update_in_groups(points, spectra, wide_signals_.data());
+  update_in_groups(points, spectra, narrow_signals_.data());
 }
 
 Extremes NonlinearTerms::extremes(std::size_t point) const {
   return {steady_->s[point] * least_stretch_[point],
-          2.0 * constants_.density * constants_.softness[point] * most_speed_[point]};  // c̄² = βs̄/(2ρ)
+          2.0 * constants_.density * constants_.points[point].softness * most_speed_[point]};  // c̄² = βs̄/(2ρ)
 }
 
 }  // namespace pulsemill::solver

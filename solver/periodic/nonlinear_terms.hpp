@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "solver/numerics/lane_fourier.hpp"
@@ -14,14 +15,18 @@ struct Extremes {
   double most_mach_squared = 0;  ///< (U/c)²
 };
 
-/// What the nonlinear terms need of each point, spare ones included, in a row for each quantity.
+/// What the nonlinear terms need of one point.
+struct PointConstants {
+  float retardation = 0;                  ///< τ = 2γ/β
+  float softness = 0;                     ///< 1/(βs̄)
+  float per_area = 0;                     ///< 1/Ā
+  float least_stretch = 0, exponent = 0;  ///< of s/s̄; b
+  float volume = 0, mass = 0, drag = 0;   ///< Ā, ρ and K/Ā, times the point's weight
+  float excess_drag = 0;                  ///< (K′ − K)/Ā², likewise
+};
+
 struct TermConstants {
-  std::vector<float> retardation;              ///< τ = 2γ/β
-  std::vector<float> softness;                 ///< 1/(βs̄)
-  std::vector<float> per_area;                 ///< 1/Ā
-  std::vector<float> least_stretch, exponent;  ///< of s/s̄; b
-  std::vector<float> volume, mass, drag;       ///< Ā, ρ and K/Ā, times the point's weight
-  std::vector<float> excess_drag;              ///< (K′ − K)/Ā², likewise
+  std::vector<PointConstants> points;
 
   /// Of one harmonic: kω, and the factor that normalises and tapers it.
   struct Harmonic {
@@ -41,26 +46,28 @@ struct TermConstants {
 /// stands for δ². docs/evidence/method.md derives them.
 class NonlinearTerms {
  public:
-  /// For a new subject. The steady flow must outlive the use of this object.
+  /// For a new subject. The arguments must outlive the use of this object.
   void start(const Mesh& mesh, const SteadyFlow& steady);
 
   /// For the harmonics that `fourier` spans, which must outlive it too.
   void set_cutoff(const LaneFourier& fourier, const Spectra& spectra);
 
-  /// Allocates nothing.
-  void update(Spectra& spectra);
+  /// At the points of these elements. Allocates nothing.
+  void update(std::span<const int> elements, Spectra& spectra);
 
-  /// In the beat that `update` last saw.
+  /// In the beat that `update` last saw there.
   [[nodiscard]] Extremes extremes(std::size_t point) const;
 
  private:
   template <class T>
-  void update_in_groups(Spectra& spectra, T* signals);
+  void update_in_groups(int points, Spectra& spectra, T* signals);
 
+  const Mesh* mesh_ = nullptr;
   const SteadyFlow* steady_ = nullptr;
   const LaneFourier* fourier_ = nullptr;
   TermConstants constants_;
   std::vector<float> least_stretch_, most_speed_;
+  std::vector<int> chosen_;  // the points to update
   bool has_excess_drag_ = false;
   std::vector<FloatBlock> narrow_signals_;  // two of the transform's length, of one kind or the other
   std::vector<WideBlock> wide_signals_;

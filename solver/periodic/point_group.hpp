@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstddef>
-#include <cstring>
 #include <vector>
 
 #include "solver/numerics/lanes.hpp"
@@ -10,8 +9,8 @@
 
 namespace pulsemill::solver {
 
-/// Consecutive points, one in each lane of a T. The spectra have a harmonic in each lane instead, and this turns the
-/// one into the other. The last group runs on into the spare points.
+/// Some points, one in each lane of a T. The spectra have a harmonic in each lane instead, and this turns the one into
+/// the other.
 template <class T>
 class PointGroup {
  public:
@@ -28,20 +27,22 @@ class PointGroup {
     }
   };
 
-  /// Of this many points, those from `first`. After the last group comes the first again.
-  PointGroup(int first, int points) : first_(first), next_(first + T::width < points ? first + T::width : 0) {}
+  /// The numbers of T::width points, followed by those of the next group. A point may be in several lanes.
+  explicit PointGroup(const int* numbers) : numbers_(numbers) {}
 
-  /// From and to an array with a number for each point.
-  [[nodiscard]] Real read(const std::vector<float>& numbers) const {
-    Real values;
-    std::memcpy(&values, &numbers[first_], sizeof values);
+  /// A number of each point's record.
+  template <class Record>
+  [[nodiscard]] Real read(const Record* points, float Record::*member) const {
+    Real values{};
+#pragma GCC unroll 16
+    for (int lane = 0; lane < T::width; ++lane) values[lane] = points[numbers_[lane]].*member;
     return values;
   }
   void write(std::vector<float>& numbers, const Real& values) const {
-    std::memcpy(&numbers[first_], &values, sizeof values);
+    for (int lane = 0; lane < T::width; ++lane) numbers[numbers_[lane]] = values[lane];
   }
 
-  /// A member of each of the points.
+  /// A block of harmonics of each point's record.
   template <class Record>
   [[nodiscard]] Harmonics read(const Record* points, FloatBlock Record::*member) const {
     Harmonics harmonics;
@@ -50,7 +51,7 @@ class PointGroup {
       Square square;
 #pragma GCC unroll 16
       for (int lane = 0; lane < T::width; ++lane) {
-        square[lane] = reinterpret_cast<const Real*>(&(points[first_ + lane].*member))[part];
+        square[lane] = reinterpret_cast<const Real*>(&(points[numbers_[lane]].*member))[part];
       }
       transpose(square);
 #pragma GCC unroll 16
@@ -69,7 +70,7 @@ class PointGroup {
       transpose(square);
 #pragma GCC unroll 16
       for (int lane = 0; lane < T::width; ++lane) {
-        reinterpret_cast<Real*>(&(points[first_ + lane].*member))[part] = square[lane];
+        reinterpret_cast<Real*>(&(points[numbers_[lane]].*member))[part] = square[lane];
       }
     }
   }
@@ -77,8 +78,8 @@ class PointGroup {
   /// Asks the cache for the jth of `lanes` shares of the next group's records.
   template <class Record>
   void prefetch_next(const Record* points, int j) const {
-    constexpr std::size_t share = sizeof(Record) * T::width / lanes;
-    prefetch<share>(reinterpret_cast<const std::byte*>(points + next_) + j * share);
+    constexpr int share = T::width / lanes;
+    for (int n = 0; n < share; ++n) prefetch<sizeof(Record)>(points + numbers_[T::width + j * share + n]);
   }
 
  private:
@@ -86,7 +87,7 @@ class PointGroup {
   static constexpr int parts = 2 * lanes / T::width;
   using Square = std::array<Real, T::width>;
 
-  std::ptrdiff_t first_, next_;
+  const int* numbers_;
 };
 
 }  // namespace pulsemill::solver

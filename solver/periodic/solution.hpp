@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -61,6 +62,9 @@ class PeriodicSolution {
 
   /// The ventricle's beat; null unless Inflow::heart was given.
   [[nodiscard]] virtual const HeartBeat* heart() const { return nullptr; }
+
+  /// The greatest area in the beat, m². Cheaper than a wave.
+  [[nodiscard]] virtual double peak_area(Location where) const { return std::ranges::max(area(where)); }
 };
 
 }  // namespace pulsemill::solver

@@ -24,11 +24,6 @@ struct PointTerms {
   FloatBlock f1, f2;
 };
 
-/// The points of a block are followed by spare ones, up to a multiple of the widest vector.
-constexpr std::size_t with_spares(std::size_t points) {
-  return (points + WideBlock::width - 1) / WideBlock::width * WideBlock::width;
-}
-
 /// One block of harmonics everywhere.
 struct BlockSpectra {
   std::vector<PointSpectra> points;         ///< above the cutoff, read them through `at`

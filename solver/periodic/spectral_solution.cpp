@@ -1,9 +1,12 @@
 #include "solver/periodic/spectral_solution.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <complex>
 #include <numeric>
+
+#include "solver/numerics/signal_pair.hpp"
 
 namespace pulsemill::solver {
 namespace {
@@ -29,6 +32,7 @@ void SpectralSolution::sample_at(double sample_rate, FourierPlans& plans) {
   beat_samples_ = std::lround(samples);
   samples_ = std::abs(samples - beat_samples_) < 1e-6 ? beat_samples_ : 2 * beat_samples_;
   sampler_.prepare(spectra_.blocks, static_cast<int>(samples_), 1 / samples, plans);
+  even_instants_ = &plans.of_length(static_cast<int>(std::bit_ceil(2U * lanes * spectra_.blocks)));
 }
 
 PULSEMILL_VECTORISED void SpectralSolution::sum_amplitudes() {
@@ -137,6 +141,26 @@ double SpectralSolution::area_at(Location where, double time) const {
   std::complex<double> sum;
   for (int lane = lanes - 1; lane >= 0; --lane) sum = sum * turn + std::complex<double>(sums.re[lane], sums.im[lane]);
   return area_of(probe, 2 * sum.real());
+}
+
+/// The real part of one inverse transform is half of δ at its instants.
+PULSEMILL_VECTORISED static float peak_of(std::span<const FloatBlock> harmonics, Fourier& fourier) {
+  for (int b = 0; b < fourier.length() / lanes; ++b) {
+    store_block(fourier.spectrum() + b * lanes, b < std::ssize(harmonics) ? harmonics[b] : FloatBlock{});
+  }
+  fourier.to_samples();
+  Floats peaks{};
+  for (int n = 0; n < fourier.length(); n += lanes) peaks = greater_of(peaks, load_block(fourier.samples() + n).re);
+  float peak = 0;
+  for (int lane = 0; lane < lanes; ++lane) peak = std::max(peak, peaks[lane]);
+  return 2 * peak;
+}
+
+double SpectralSolution::peak_area(Location where) const {
+  const Probe probe(mesh_, where);
+  if (probe.throat_area() > 0) return probe.throat_area();
+  read(probe, false);
+  return area_of(probe, peak_of(s_, *even_instants_));
 }
 
 double SpectralSolution::mean_area(Location where) const {

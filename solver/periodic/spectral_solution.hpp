@@ -28,6 +28,7 @@ class SpectralSolution final : public PeriodicSolution {
   [[nodiscard]] Wave wave(Location where) const override;
   [[nodiscard]] std::vector<double> area(Location where) const override;
   [[nodiscard]] double area_at(Location where, double time) const override;
+  [[nodiscard]] double peak_area(Location where) const override;
   [[nodiscard]] double mean_area(Location where) const override;
   [[nodiscard]] const Diagnostics& diagnostics() const override { return diagnostics_; }
   [[nodiscard]] const HeartBeat* heart() const override { return inflow_.heart ? &spectra_.heart : nullptr; }
@@ -48,6 +49,7 @@ class SpectralSolution final : public PeriodicSolution {
   std::size_t beat_samples_ = 0, samples_ = 0;
   Diagnostics diagnostics_;
   SeriesSampler sampler_;
+  Fourier* even_instants_ = nullptr;                     // a power of two of them, over one period
   std::vector<float> amplitudes_;                        // Σ|X_k| of the pressure at each point
   mutable std::vector<FloatBlock> pressure_, flow_, s_;  // of the last location read, without the means
   mutable double mean_pressure_ = 0;

@@ -25,6 +25,7 @@ void SteadyFlow::solve(const Network& network, const Mesh& mesh, double inflow, 
   throat_resistance.resize(mesh.throats.size());
   constexpr int max_iterations = 40;
   for (int n = 0; n < max_iterations && !iterate(mesh, inflow, port_means);) ++n;
+  datum = traces_[mesh.inlet_trace];
   s.resize(pressure.size());
   for (int i = 0; i < std::ssize(pressure); ++i) {
     s[i] = mesh.points[i].s_at(pressure[i]);
@@ -61,10 +62,11 @@ bool SteadyFlow::iterate(const Mesh& mesh, double inflow, const std::vector<doub
 
   bool settled = true;
   system_.solve_traces(traces_.data());
-  system_.add_responses(traces_.data(), LinearNetwork<double>::nothing_kept, [&](int i, double h, double /*flow*/) {
-    settled = settled && std::abs(open_s(i, h) - open_s(i, pressure[i])) < 0.02 * open_s(i, h);
-    pressure[i] = h;
-  });
+  system_.add_responses(system_.elements(), traces_.data(), LinearNetwork<double>::nothing_kept,
+                        [&](int i, double h, double /*flow*/) {
+                          settled = settled && std::abs(open_s(i, h) - open_s(i, pressure[i])) < 0.02 * open_s(i, h);
+                          pressure[i] = h;
+                        });
   for (int i = 0; i < std::ssize(mesh.throats); ++i) {
     const double flow = system_.throat_flow(i, push(i), traces_.data());
     settled = settled && std::abs(flow - throat_flow[i]) <= 0.05 * std::abs(flow);

@@ -19,6 +19,7 @@ class SteadyFlow {
   /// Ĥ, Pa.
   [[nodiscard]] double trace(int i) const { return traces_[i]; }
 
+  double datum = 0;                       ///< Ĥ at the inlet, Pa
   std::vector<double> pressure;           ///< P̄ at each point, Pa
   std::vector<double> s;                  ///< s̄ = √Ā at each point, m
   std::vector<double> throat_flow;        ///< m³/s

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <petscsys.h>
+#include "solver/petsc/library.hpp"
 
 namespace pulsemill::solver {
 
@@ -11,13 +11,15 @@ inline constexpr PetscErrorCode petsc_success{};
 void check_petsc(PetscErrorCode code);
 
 /// Owns a PETSc object: `PetscHandle<Vec, VecDestroy> x; check_petsc(VecCreateSeq(PETSC_COMM_SELF, n, x.out()));`
-template <class Object, PetscErrorCode (*destroy)(Object*)>
+template <class Object, const auto& destroy>
 class PetscHandle {
  public:
   PetscHandle() = default;
   PetscHandle(const PetscHandle&) = delete;
   PetscHandle& operator=(const PetscHandle&) = delete;
-  ~PetscHandle() { static_cast<void>(destroy(&object_)); }  // a destructor has nobody to tell
+  ~PetscHandle() {
+    if (object_ != nullptr) static_cast<void>(destroy(&object_));  // a destructor has nobody to tell
+  }
 
   Object* out() { return &object_; }
   operator Object() const { return object_; }

@@ -41,7 +41,7 @@ void start_as_guest() {
 void check_petsc(PetscErrorCode code) {
   if (code == 0) return;
   const char* general = nullptr;
-  decltype(specific_text(PetscErrorMessage)) specific = nullptr;
+  decltype(specific_text(::PetscErrorMessage)) specific = nullptr;
   if (PetscErrorMessage(code, &general, &specific) != 0)
     throw std::runtime_error("PETSc error " + std::to_string(code));
   const bool has_specific = specific != nullptr && *specific != '\0';
@@ -49,13 +49,15 @@ void check_petsc(PetscErrorCode code) {
 }
 
 void start_petsc() {
-  if (PetscInitializeCalled) return;
+  static const PetscBool& is_running = PULSEMILL_IN_PETSC(PetscInitializeCalled);
+  if (is_running) return;
+  MPI_Comm& world = PULSEMILL_IN_PETSC(PETSC_COMM_WORLD);
   int mpi_is_running = 0;
   if (MPI_Initialized(&mpi_is_running) != MPI_SUCCESS) throw std::runtime_error("MPI does not answer");
   check_petsc(PetscOptionsSetValue(nullptr, "-no_signal_handler", "true"));
-  const MPI_Comm hosts_world = PETSC_COMM_WORLD == MPI_COMM_NULL ? MPI_COMM_WORLD : PETSC_COMM_WORLD;
-  if (mpi_is_running != 0) PETSC_COMM_WORLD = MPI_COMM_SELF;
-  if (is_guest) PETSC_MPI_THREAD_REQUIRED = MPI_THREAD_SERIALIZED;  // any thread may take its turn
+  const MPI_Comm hosts_world = world == MPI_COMM_NULL ? MPI_COMM_WORLD : world;
+  if (mpi_is_running != 0) world = MPI_COMM_SELF;
+  if (is_guest) PULSEMILL_IN_PETSC(PETSC_MPI_THREAD_REQUIRED) = MPI_THREAD_SERIALIZED;  // any thread may take its turn
   if (mpi_is_running == 0 && is_guest) {
     start_as_guest();
   } else if (mpi_is_running != 0 || std::getenv("PMIX_RANK") != nullptr) {
@@ -64,9 +66,9 @@ void start_petsc() {
     static const MpiFolder folder;  // removed after MPI has stopped at exit
     start_alone(folder);
   }
-  check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+  check_petsc(PetscPushErrorHandler(&PULSEMILL_IN_PETSC(PetscReturnErrorHandler), nullptr));
   // We use PETSC_COMM_SELF alone. A host that goes on to use PETSc expects all of its ranks.
-  if (is_guest && mpi_is_running != 0) PETSC_COMM_WORLD = hosts_world;
+  if (is_guest && mpi_is_running != 0) world = hosts_world;
   if (is_guest) return;
   started_here = true;
   if (mpi_is_running == 0 && std::atexit(stop_petsc) != 0) throw std::runtime_error("cannot arrange to stop PETSc");

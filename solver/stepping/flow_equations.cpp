@@ -166,6 +166,7 @@ PULSEMILL_VECTORISED void FlowEquations::newton_step(const double* f, double* dx
 
   // The tube law gives δs = G·(δH + its residual).
   system_.solve_apart(
+      system_.elements(),
       [&](int i) {
         const Point& point = mesh_.points[i];
         const double lagging =
@@ -176,10 +177,10 @@ PULSEMILL_VECTORISED void FlowEquations::newton_step(const double* f, double* dx
       [&](int i, double h, double q) {
         apart_[i] = {h, q};
       },
-      traces);
+      [&](int e, int side, double flow) { traces[mesh_.elements[e].traces[side]] += flow; });
   system_.solve_traces(traces);
   system_.add_responses(
-      traces, [&](int i) { return apart_[i]; },
+      system_.elements(), traces, [&](int i) { return apart_[i]; },
       [&](int i, double h, double q) {
         dx[at_.total + i] = h;
         dx[at_.elastic + i] = mesh_.points[i].beta * g_[i] * (h + f[at_.total + i]);

@@ -66,7 +66,7 @@ def test_a_waves_fault_names_its_key_and_leaves_the_users_words_alone(tmp_path):
 
 
 def test_warns_of_failed_and_flagged_rows():
-    rows = [{"cuff_sbp_mmhg": None}, {"cuff_sbp_mmhg": 120, "radial_sbp_mmhg": 160, "age": 50}]
+    rows = [{"cuff_sbp_mmhg": None}, {"cuff_sbp_mmhg": 120, "radial_sbp_mmhg": 90, "age": 50}]
     with pytest.warns(UserWarning) as caught:
         data = package.fit(rows)
     said = [str(warning.message) for warning in caught]
