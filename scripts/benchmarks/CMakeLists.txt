@@ -1,6 +1,7 @@
 # Built on request: cmake --build build --target solver_benchmark
-foreach(name analysis dispatch solver)
+foreach(name analysis baseline dispatch solver)
   add_executable(${name}_benchmark EXCLUDE_FROM_ALL ${name}.cpp)
   target_link_libraries(${name}_benchmark PRIVATE pulsemill_app)
 endforeach()
 target_compile_options(solver_benchmark PRIVATE ${PULSEMILL_KERNEL_OPTIMISATION} -ffp-contract=fast)
+target_compile_options(baseline_benchmark PRIVATE -O3 -march=native -ffp-contract=fast)

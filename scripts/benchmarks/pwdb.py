@@ -25,9 +25,9 @@ RESOLUTIONS = ["{max_frequency_hz: 100, element_length_m: 0.2, tolerance_mmhg: 0
 # The first pattern that matches a profile's "library symbol" names its phase.
 PHASES = {
     "Nonlinear terms, with their transforms": r"NonlinearTerms|GroupTerms|Mixer",
-    "Linear solves": r"BlockEquations.*::solve_|HarmonicBalance|InactiveElements",
+    "Linear solves": r"BlockEquations.*::(solve|store)_|HarmonicBalance|InactiveElements|UpdateSchedule",
     "Factoring": r"BlockEquations",
-    "Sampling waves": r"SpectralSolution|SeriesSampler|convolve|Probe|fftw",
+    "Sampling waves": r"SpectralSolution|SeriesSampler|convolve|peak_of|Probe|fftw",
     "Model, mesh and steady flow": r"pulsemill::(population|solver)",
     "Beats and indices": r"pulsemill::analysis",
     "Output and kernel": r"hdf5|kernel|mca_|pulsemill::(io|app)",
@@ -65,23 +65,23 @@ def halves_side_by_side(output: Path) -> float:
         return statistics.mean(pool.map(half, ["1/2", "2/2"]))
 
 
-def speed(output: Path, baseline: str | None, count: int) -> None:
+def speed(output: Path, baseline: str, count: int) -> None:
     """In rounds, and each ratio within its round, since a shared machine's speed drifts."""
     start_one = statistics.median(measure(output, "--subjects", "1").wall for _ in range(3))
     start_two = statistics.median(measure(output, "--subjects", "1-2", "--ranks", "2").wall for _ in range(3))
     print(f"Start-up: {start_one:.2f} s on one rank, and {start_two:.2f} s on two")
     rounds = []
     for _ in range(count):
-        seconds = float(subprocess.run([baseline], capture_output=True, check=True).stdout) if baseline else None
+        seconds = float(subprocess.run([baseline], capture_output=True, check=True).stdout)
         one, two = measure(output, "--ranks", "1"), measure(output, "--ranks", "2")
         figures = {"Speed-up": one.wall / two.wall,
                    "Speed-up, start-up aside": (one.wall - start_one) / (two.wall - start_two),
                    "The same of two unrelated runs": (one.wall - start_one) / (halves_side_by_side(output) - start_one)}
+        figures["Their ratio"] = figures["The same of two unrelated runs"] / figures["Speed-up, start-up aside"]
         for ranks, cost in (("One rank", one), ("Two ranks", two)):
             figures |= {f"{ranks}, s": cost.wall, f"{ranks}, ms of CPU a subject": 1000 * cost.cpu / SUBJECTS,
                         f"{ranks}, MB": cost.megabytes}
-            if seconds:
-                figures |= {"Baseline, s": seconds, f"{ranks}, times the baseline": seconds * SUBJECTS / cost.cpu}
+            figures |= {"Baseline, s": seconds, f"{ranks}, times the baseline": seconds * SUBJECTS / cost.cpu}
         rounds.append(figures)
     for name in rounds[0]:
         values = [figures[name] for figures in rounds]
@@ -125,7 +125,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", nargs="?", default="speed", choices=["speed", "phases", "resolutions"],
                         help="phases needs perf")
-    parser.add_argument("--baseline", metavar="PROGRAM", help="prints the CPU seconds of a subject by another method")
+    parser.add_argument("--baseline", metavar="PROGRAM", default=Path(PROGRAM).with_name("baseline_benchmark"),
+                        help="prints the CPU seconds of a subject by another method; build that target first")
     parser.add_argument("--rounds", type=int, default=9, help="of the speed measurement")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -21,6 +21,7 @@ void UpdateSchedule::start(const Mesh& mesh, const BeatState& state) {
   mesh_ = &mesh;
   state_ = &state;
   chosen_.reserve(mesh.elements.size());
+  trace_changes_.resize(mesh.traces);
   standings_.clear();
   const double widest = std::ranges::max(mesh.elements, {}, &Element::tau).tau;
   for (const Element& element : mesh.elements) {
@@ -76,13 +77,15 @@ double UpdateSchedule::record_iteration(const NonlinearTerms& terms) {
 /// Of the traces. Returns the greatest.
 PULSEMILL_VECTORISED double UpdateSchedule::add_changes() {
   float worst = 0, total = 0;
+  for (std::size_t i = 0; i < trace_changes_.size(); ++i) {
+    const float square = sum_of_lanes(state_->trace_squares[i].sum);
+    trace_changes_[i] = std::sqrt(square);
+    worst = std::max(worst, square);
+    total += square;
+  }
   for (std::size_t e = 0; e < standings_.size(); ++e) {
     const auto [first, second] = mesh_->elements[e].traces;
-    const float at_first = sum_of_lanes(state_->trace_squares[first].sum);
-    const float at_second = sum_of_lanes(state_->trace_squares[second].sum);
-    standings_[e].change += std::sqrt(std::max(at_first, at_second));
-    worst = std::max({worst, at_first, at_second});
-    total += at_first + at_second;
+    standings_[e].change += std::max(trace_changes_[first], trace_changes_[second]);
   }
   return std::isfinite(total) ? std::sqrt(worst) : INFINITY;
 }

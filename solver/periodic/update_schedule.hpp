@@ -48,6 +48,7 @@ class UpdateSchedule {
   const Mesh* mesh_ = nullptr;
   const BeatState* state_ = nullptr;
   std::vector<Standing> standings_;
+  std::vector<float> trace_changes_;
   std::vector<int> chosen_;
 };
 

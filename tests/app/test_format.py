@@ -70,3 +70,12 @@ def test_a_file_that_cannot_be_used_is_named_and_left_alone(pulsemill, output, s
         said = pulsemill(*words, status=2).stderr
         assert message in said and output.name in said and len(said.splitlines()) == 1, words[0]
     assert list(output.parent.iterdir()) == [output] and output.read_bytes() == before
+
+
+def test_hdf5_finds_each_dimension_attached_from_both_sides(database):
+    with h5py.File(database("healthy")) as file:
+        variables = [dataset for dataset in file.values() if not h5py.h5ds.is_scale(dataset.id)]
+        assert len(variables) > 200
+        assert [scale[0].name for scale in file["pressure"].dims] == ["/subject", "/site", "/sample"]
+        for dataset in variables:
+            assert all(h5py.h5ds.is_attached(dataset.id, dim[0].id, n) for n, dim in enumerate(dataset.dims))

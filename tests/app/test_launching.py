@@ -135,3 +135,12 @@ def test_a_task_of_azure_batch_waits_for_an_earlier_attempt(pulsemill, output):
         said = pulsemill(*FEW, "-o", output, "--time-limit", 3, "--ranks", 2, status=75,
                          env=environment(AZ_BATCH_TASK_ID="task-0"))
     assert "earlier attempt" in said.stderr
+
+
+def test_petsc_is_loaded_only_when_it_is_needed(pulsemill, tmp_path):
+    def loaded(*options):
+        return pulsemill("run", "healthy", "-o", tmp_path / "one.h5", "--overwrite", *options,
+                         env=os.environ | {"LD_DEBUG": "files"}).stderr
+
+    assert "libpetsc" not in loaded()
+    assert "libpetsc" in loaded("--set", "recording={start: rest, beats: 1, duration_s: 0.1}")

@@ -63,6 +63,7 @@ def test_the_package_brings_the_python_package_and_no_compiler(program, tmp_path
     package = next(tmp_path.glob("*.deb"))
     assert not run("dpkg-deb", "--field", package, "Recommends").strip()
     assert not re.search(r"-dev\b|python", run("dpkg-deb", "--field", package, "Depends"))
+    assert "libpetsc" in run("dpkg-deb", "--field", package, "Depends")
     assert "man1/pulsemill.1" in run("dpkg-deb", "--contents", package)
     run("dpkg-deb", "--extract", package, tmp_path / "root")
     assert "mmHg" in run(sys.executable, "-c", "import pulsemill; print(pulsemill.simulate().SBP_b.units)",

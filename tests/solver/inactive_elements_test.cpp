@@ -13,7 +13,7 @@ using namespace solver;
 struct AboveCutoff {
   static constexpr int cutoff = 4, blocks = 20;
 
-  AboveCutoff(const Network& network, const Inflow& inflow) {
+  AboveCutoff(const Network& network, const Inflow& inflow, double negligible = 0) {
     Mesh mesh;
     build_mesh(network, {}, mesh);
     FourierPlans plans;
@@ -24,7 +24,7 @@ struct AboveCutoff {
     }
     with.reset_cutoff();
     with.raise_cutoff(cutoff);
-    reported_rms = with.solve_above_cutoff();
+    reported_rms = with.solve_above_cutoff(negligible);
 
     const auto rms = [](const FloatBlock& harmonics) { return std::sqrt(2.0 * sum_of_lanes(norm(harmonics))); };
     double pulse = 0;
@@ -41,17 +41,25 @@ struct AboveCutoff {
         true_rms = std::max(true_rms, std::sqrt(square));
       }
     }
+    error_pa = error;
     error /= pulse;
   }
 
   double error = 0;  ///< as a share of the pulse
-  double inactive_share = 0, reported_rms = 0, true_rms = 0;
+  double error_pa = 0, inactive_share = 0, reported_rms = 0, true_rms = 0;
 };
 
 TEST(InactiveElements, SparesElementsAndChangesOnlyTheRounding) {
   const AboveCutoff found(looped_network(), heartbeat());
   EXPECT_GT(found.inactive_share, 0.5);
   EXPECT_LT(found.error, 5e-6);
+}
+
+TEST(InactiveElements, SparesMoreWhereAPressureIsNegligible) {
+  constexpr double negligible = 0.06;  // Pa
+  const AboveCutoff strict(looped_network(), heartbeat()), found(looped_network(), heartbeat(), negligible);
+  EXPECT_GT(found.inactive_share, strict.inactive_share);
+  EXPECT_LT(found.error_pa, negligible);
 }
 
 TEST(InactiveElements, EndsWhereTheInflowHasAHighTone) {

@@ -3,6 +3,7 @@ import h5py
 import numpy as np
 import pytest
 from benchmarks.pwdb import FINER, pressure_on_one_clock
+from benchmarks.resolution import worst_error
 
 pytestmark = pytest.mark.long
 
@@ -37,6 +38,15 @@ def test_twice_the_harmonics_and_half_the_elements_change_little(database, strid
     subjects = "1-4374" if stride == 1 else ",".join(map(str, range(1, 4375, stride)))
     usual, finer = database("pwdb"), database("pwdb", "--subjects", subjects, "--set", "solver=" + FINER)
     for row, subject in enumerate(range(0, 4374, stride)):
-        assert np.abs(pressures(usual, subject) - pressures(finer, row)).max() < 0.1, subject + 1
+        assert np.abs(pressures(usual, subject) - pressures(finer, row)).max() < 0.045, subject + 1
     with h5py.File(usual) as ours, h5py.File(finer) as theirs:
         assert np.mean(np.abs(ours["AI_a"][::stride] - theirs["AI_a"][:]) <= 2) >= 0.99
+
+
+@pytest.mark.parametrize("arguments, limit", [
+    (["cohorts/aortic-aneurysm", "--set", "design.subjects=8"], 0.05),
+    (["cohorts/exercise", "--set", "design.subjects=8"], 0.05),
+    (["pwdb", "--subjects", "1-12", "--set", "network.collapse_pressure_mmhg=-10"], 0.05),
+    (["recordings/irregular-rhythm"], 0.035)], ids=["aneurysm", "exercise", "stiffening", "rhythm"])
+def test_harder_populations_are_resolved_too(program, arguments, limit):
+    assert 0 < worst_error(*arguments, program=program)[0] < limit
