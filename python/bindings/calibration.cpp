@@ -39,13 +39,13 @@ py::dict describe_calibration(const io::Calibration& result) {
                                                arg("people") = result.people, arg("failed") = result.outcome.failed));
 }
 
-py::dict calibrate(const Table& table, const std::string& output, io::CalibrateOptions options,
+py::dict calibrate(const Table& table, const std::string& output, bool overwrite, io::CalibrateOptions options,
                    const py::function& warn, const py::function& progress) {
   const Inputs inputs;
   Inputs::note(table.file());
   if (!output.empty() && !is_stream(output)) options.folder = std::filesystem::absolute(output).parent_path();
   options.warn = [&](const Warnings& warnings) {
-    if (!output.empty()) require_replaceable(output, /*overwrite=*/false);
+    if (!output.empty()) require_replaceable(output, overwrite);
     const py::gil_scoped_acquire gil;
     warn(warnings);
   };
@@ -57,7 +57,7 @@ py::dict calibrate(const Table& table, const std::string& output, io::CalibrateO
   return describe_calibration([&] {
     const py::gil_scoped_release without_gil;
     io::Calibration result = io::calibrate(table, options);
-    if (!output.empty()) write_output(output, result.config, /*overwrite=*/false);
+    if (!output.empty()) write_output(output, result.config, overwrite);
     return result;
   }());
 }

@@ -15,7 +15,7 @@ from ._table import TableLike, read_table
 
 def calibrate(table: TableLike, output: Source | None = None, *, config: Source = "parts/people",
               seed: int | None = None, set: Settings = None, cores: int | None = None,
-              progress: bool = True) -> xr.Dataset:
+              progress: bool = True, overwrite: bool = False) -> xr.Dataset:
     """Calibrates a virtual population to the statistics of real people, as `pulsemill calibrate` does.
 
     Parameters
@@ -36,6 +36,8 @@ def calibrate(table: TableLike, output: Source | None = None, *, config: Source 
         How many cores to use; by default all.
     progress : bool
         Whether to show progress on standard error, once the work has taken a second.
+    overwrite : bool
+        Whether to replace `output` even if it is read-only, or a database.
 
     Returns
     -------
@@ -69,7 +71,8 @@ def calibrate(table: TableLike, output: Source | None = None, *, config: Source 
             warnings.warn(text, stacklevel=3)
 
     with Progress(shown=progress) as bar:
-        result = _core.calibrate(read_table("table", table), os.fsencode(output or ""), options, warn, bar.show)
+        result = _core.calibrate(read_table("table", table), os.fsencode(output or ""), overwrite, options, warn,
+                                 bar.show)
     warn(result["warnings"])
     return _dataset(result)
 

@@ -77,8 +77,8 @@ class CentralOptions:
 class CalibrateOptions:
     def __init__(self, config: bytes, overrides: list[str], seed: int | None, threads: int, /) -> None: ...
 
-def calibrate(table: Table, output: bytes, options: CalibrateOptions, warn: Callable[[list[str]], None],
-              progress: Callable[[int, int], None], /) -> dict[str, Any]:
+def calibrate(table: Table, output: bytes, overwrite: bool, options: CalibrateOptions,
+              warn: Callable[[list[str]], None], progress: Callable[[int, int], None], /) -> dict[str, Any]:
     """Writes the config to `output`, unless that is empty."""
 def analyse(source: Samples | bytes, options: WaveOptions, polarity: str, /) -> dict[str, Any]: ...
 def estimate_central(waves: Table, geometry: Table | None, options: CentralOptions, /) -> dict[str, Any]: ...

@@ -36,7 +36,8 @@ constexpr double negligible_after_few = 20, negligible_after_many = 5;
 // As shares of a stage's tolerance: the effect below which an element keeps its nonlinear terms, in a coarse stage and
 // in a last one; and the pressure below which it is inactive above the cutoff.
 constexpr double coarse_effect = 1 / 25.0, last_effect = 1 / 4.0, inactive_pressure = 0.15;
-constexpr double window_strictness = 4;  // a window's RMS hides its worst beat
+constexpr double greatest_left_out = 10;  // tolerances, of dynamic pressure; beyond that, every element is iterated
+constexpr double window_strictness = 4;   // a window's RMS hides its worst beat
 
 constexpr double selective_fall = 1.5;   // as the next, for an iteration that leaves elements out and so costs less
 constexpr double fast_fall = 3;          // of the change per iteration; any slower, and mixing pays
@@ -52,6 +53,7 @@ struct Iteration {
   const std::function<void()>& between_steps;
   Diagnostics& result;
   bool is_window = false;  ///< of a multi-beat simulation, which turns to time stepping rather than to damping
+  bool has_mixed = false;  ///< slow convergence shows a feedback that leaving out elements would hide
   bool needs_snes = settings.petsc_options.find("-sweep_") != std::string::npos;
 
   bool find(int harmonics) {
@@ -71,13 +73,14 @@ struct Iteration {
 
   bool finish_at(int cutoff) {
     if (!converge(cutoff, settings.tolerance, last_effect * settings.tolerance)) return false;
-    balance.solve_all_elements();
-    return true;
+    if (!balance.is_selective()) return true;
+    return balance.finish_selective_iteration() <= greatest_left_out * settings.tolerance ||
+           converge(cutoff, settings.tolerance, 0);
   }
 
   /// Returns whether it converges at this cutoff: undamped, or else damped; and under SNES if that stalls or diverges.
   bool converge(int cutoff, double tolerance, double negligible_effect) {
-    balance.raise_cutoff(cutoff, negligible_effect / (is_window ? window_strictness : 1));
+    balance.raise_cutoff(cutoff, has_mixed ? 0 : negligible_effect / (is_window ? window_strictness : 1));
     if (result.method == Method::plain_sweeps) {
       if (iterate({ConvergenceMonitor::undamped, tolerance}).has_converged()) return true;
       if (is_window) return false;
@@ -112,7 +115,7 @@ struct Iteration {
         balance.mix();
       } else if (monitor.progress().change > before / (balance.is_selective() ? selective_fall : fast_fall)) {
         balance.start_mixing();
-        is_mixing = true;
+        is_mixing = has_mixed = true;
       }
     }
     count(monitor.progress());

@@ -244,12 +244,13 @@ void BlockEquations<T>::solve_elements(std::span<const int> elements) {
   vectorised<T>([&] {
     const auto at = starts_of(&BlockSpectra::points);
     const double* const base = state_->spectra.base.data();
-    Squares* const squares = state_->squares.data();
+    Squares *const squares = state_->squares.data(), *const flow_squares = state_->flow_squares.data();
     system_.add_responses(linear_, traces_.data(), LinearNetwork<T>::nothing_kept, [&](int i, const T& h, const T& q) {
       const T above_base = h - level(base[i]);
       for (int j = 0; j < T::blocks; ++j) {
         const FloatBlock pressure = block_of(above_base, j);
         squares[i].sum += 2 * norm(pressure);
+        flow_squares[i].sum += 2 * norm(block_of(q, j));
         at[j][i] = {.pressure = pressure, .flow = block_of(q, j)};
       }
     });
@@ -259,6 +260,7 @@ void BlockEquations<T>::solve_elements(std::span<const int> elements) {
         PointSpectra& point = at[j][i];
         const FloatBlock pressure = block_of(above_base, j) - point.kinetic;
         squares[i].sum += (2 - block_of(mean_lane_, j).re) * norm(pressure - point.pressure);  // Parseval
+        flow_squares[i].sum += 2 * norm(block_of(q, j) - point.flow);
         point.pressure = pressure;
         point.flow = block_of(q, j);
       }

@@ -75,6 +75,7 @@ struct BeatState {
   Spectra spectra;
   ThroatCoupling throats;
   std::vector<Squares> squares;        ///< at each point
+  std::vector<Squares> flow_squares;   ///< likewise, of flow
   std::vector<Squares> trace_squares;  ///< at each trace
 };
 
@@ -107,7 +108,7 @@ class BlockEquations {
   void store_traces();
 
   /// Works out P and Q inside these elements, unless they already agree with the traces. Adds the square of the change
-  /// of pressure to `squares`.
+  /// of pressure to `squares`, and that of flow to `flow_squares`.
   void solve_elements(std::span<const int> elements);
 
   /// The numbers of the elements that are not inactive.

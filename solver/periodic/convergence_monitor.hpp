@@ -29,7 +29,7 @@ class ConvergenceMonitor {
   }
 
   /// After an iteration that left elements out, whose change the next ones need not improve on.
-  void forget_best() { best_ = progress_; }
+  void forget_best() { best_ = {progress_.iterations, INFINITY}; }
 
   [[nodiscard]] const Progress& progress() const { return progress_; }
   [[nodiscard]] bool has_converged() const { return progress_.change <= tolerance_; }

@@ -50,6 +50,7 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   state_.spectra.mean_traces.resize(mesh_.traces);
   state_.throats.resize(mesh_, state_.steady, highest_cutoff);
   state_.squares.resize(mesh_.points.size());
+  state_.flow_squares.resize(mesh_.points.size());
   state_.trace_squares.resize(mesh_.traces);
 }
 
@@ -123,6 +124,18 @@ void HarmonicBalance::solve_all_elements() {
   cutoff_.for_each([](auto& equations) { equations.solve_elements(equations.elements()); });
 }
 
+double HarmonicBalance::finish_selective_iteration() {
+  std::ranges::fill(state_.flow_squares, Squares{});
+  solve_all_elements();
+  double worst = 0;  // of (ρU·ΔU)², with ρU² = (U/c)²·βs̄/2
+  for (std::size_t i = 0; i < mesh_.points.size(); ++i) {
+    const double s = state_.steady.s[i], area = s * s;
+    const double twice_kinetic = nonlinear_.extremes(i).most_mach_squared * mesh_.points[i].beta * s / 2;
+    worst = std::max(worst, mesh_.density * twice_kinetic * sum_of_lanes(state_.flow_squares[i].sum) / (area * area));
+  }
+  return std::sqrt(worst);
+}
+
 void HarmonicBalance::damp() {
   solve_all_elements();
   is_damped_ = true;
@@ -137,7 +150,7 @@ void HarmonicBalance::start_mixing() {
 double HarmonicBalance::iterate() {
   const bool has_throats = !mesh_.throats.empty(), solves_all = !is_selective();
   const std::span<const int> elements = schedule_.choose(lanes * cutoff() * state_.spectra.omega, negligible_);
-  if (elements.empty() && !has_throats && !has_heart_) return 0;
+  if (elements.empty() && !has_throats && !has_heart_) return schedule_.greatest_effect_left();
   cutoff_.for_each([&](auto& equations) { equations.solve_elements(elements); });
   nonlinear_.update(elements, state_.spectra);
   if (has_throats) state_.throats.update_pushes(state_.spectra, *fourier_);

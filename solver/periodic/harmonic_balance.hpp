@@ -44,6 +44,10 @@ class HarmonicBalance {
   /// Brings the spectra up to date everywhere, and makes the iterations at this cutoff leave out no element.
   void solve_all_elements();
 
+  /// The same, and returns the greatest error that this shows in a dynamic pressure, Pa. The flow in a very short
+  /// element can change by far more than its traces suggest.
+  double finish_selective_iteration();
+
   /// From now on, damps the iteration of the high harmonics, without changing the converged solution.
   void damp();
 

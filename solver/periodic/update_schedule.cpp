@@ -43,10 +43,15 @@ void UpdateSchedule::make_all_due() {
 
 std::span<const int> UpdateSchedule::choose(double frequency, double negligible) {
   chosen_.clear();
+  greatest_effect_left_ = 0;
   for (int e = 0; e < std::ssize(standings_); ++e) {
     Standing& standing = standings_[e];
     const double gain = standing.nonlinearity * (standing.level_gain + frequency * standing.transit_time);
-    if (!(gain * standing.change < negligible)) chosen_.push_back(e);
+    if (gain * standing.change < negligible) {
+      greatest_effect_left_ = std::max(greatest_effect_left_, gain * standing.change);
+    } else {
+      chosen_.push_back(e);
+    }
   }
   return chosen_;
 }

@@ -28,6 +28,9 @@ class UpdateSchedule {
   /// The elements whose effect at this frequency is `negligible` Pa or more. Allocates nothing.
   std::span<const int> choose(double frequency, double negligible);
 
+  /// Among the elements that were not chosen, Pa.
+  [[nodiscard]] double greatest_effect_left() const { return greatest_effect_left_; }
+
   /// After an iteration has updated the chosen elements, takes note of their waves and of the traces' change.
   /// Returns the greatest change, Pa, or infinity.
   double record_iteration(const NonlinearTerms& terms);
@@ -50,6 +53,7 @@ class UpdateSchedule {
   std::vector<Standing> standings_;
   std::vector<float> trace_changes_;
   std::vector<int> chosen_;
+  double greatest_effect_left_ = 0;
 };
 
 }  // namespace pulsemill::solver

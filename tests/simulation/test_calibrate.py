@@ -189,3 +189,14 @@ def test_the_table_is_never_replaced(pulsemill, tmp_path):
     assert "also an input" in pulsemill("calibrate", "a.csv", "-o", "a.csv", cwd=tmp_path, status=2).stderr
     with pytest.raises(ValueError, match="also an input"):
         calibrate(tmp_path / "a.csv", tmp_path / "a.csv")
+
+
+def test_python_replaces_a_read_only_config_when_told_to(tmp_path):
+    table, output = tmp_path / "table.csv", tmp_path / "mine.yaml"
+    table.write_text(HEADER + "50,69,0.4,150,HR,70,10\n")
+    output.write_text("kept")
+    output.chmod(0o444)
+    with pytest.raises(RuntimeError, match="replace it with overwrite"):
+        pm.calibrate(table, output, set=SMALL)
+    pm.calibrate(table, output, set=SMALL, overwrite=True)
+    assert "correlated" in output.read_text()

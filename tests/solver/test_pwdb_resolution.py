@@ -3,7 +3,7 @@ import h5py
 import numpy as np
 import pytest
 from benchmarks.pwdb import FINER, pressure_on_one_clock
-from benchmarks.resolution import worst_error
+from benchmarks.resolution import EVERY_SEGMENT, worst_error
 
 pytestmark = pytest.mark.long
 
@@ -50,3 +50,13 @@ def test_twice_the_harmonics_and_half_the_elements_change_little(database, strid
     (["recordings/irregular-rhythm"], 0.035)], ids=["aneurysm", "exercise", "stiffening", "rhythm"])
 def test_harder_populations_are_resolved_too(program, arguments, limit):
     assert 0 < worst_error(*arguments, program=program)[0] < limit
+
+
+def test_short_arteries_near_choking_are_iterated_to_the_end(database):
+    """The loops of the hand then feed back on themselves, which the traces hardly show."""
+    run = ("healthy", "--set", "design.axes.age=[65, 75]", "--set", f"output.extra_sites=[{EVERY_SEGMENT}]",
+           "--set", "modifiers.short={kind: scale_segments, segments: all, length_factor: 0.1}")
+    usual, tight = database(*run), database(*run, "--set", "solver.tolerance_mmhg=0.0001")
+    with h5py.File(usual) as file:
+        assert list(file["method"]) == [1, 1]
+    assert max(np.abs(pressures(usual, row) - pressures(tight, row)).max() for row in (0, 1)) < 0.02
