@@ -196,7 +196,7 @@ def test_python_replaces_a_read_only_config_when_told_to(tmp_path):
     table.write_text(HEADER + "50,69,0.4,150,HR,70,10\n")
     output.write_text("kept")
     output.chmod(0o444)
-    with pytest.raises(RuntimeError, match="replace it with overwrite"):
+    with pytest.raises(RuntimeError, match="replace it with `overwrite`"):
         pm.calibrate(table, output, set=SMALL)
     pm.calibrate(table, output, set=SMALL, overwrite=True)
     assert "correlated" in output.read_text()
