@@ -21,7 +21,8 @@ def worst_error(*arguments: str, program: str = PROGRAM) -> tuple[float, str]:
     """In mmHg, over all samples of the stored sites; and the site that has it."""
     with tempfile.TemporaryDirectory() as folder:
         usual, finer = Path(folder, "usual.h5"), Path(folder, "finer.h5")
-        for path, solver in (usual, []), (finer, ["--set", f"solver=!replace {FINER}"]):
+        runs: dict[Path, list[str]] = {usual: [], finer: ["--set", f"solver=!replace {FINER}"]}
+        for path, solver in runs.items():
             subprocess.run([program, "run", *arguments, "-o", path, "--ranks", "1", *solver], check=True,
                            capture_output=True)
         with h5py.File(usual) as ours, h5py.File(finer) as theirs:

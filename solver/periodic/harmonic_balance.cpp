@@ -58,8 +58,8 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
 /// wave of ε·|Ĥ|/(|Z|·τ), which is large if the element is short and wide. Only the lowest harmonics are at risk.
 bool HarmonicBalance::needs_double_precision() const {
   constexpr double rounding = std::numeric_limits<float>::epsilon() / 2;
-  constexpr double mean_shift = 100,
-                   pulse = 4000;          // Pa; assumed, as large for the mean's nonlinear part and a harmonic
+  constexpr double mean_shift = 100;      // Pa; assumed, as large for what the nonlinear terms add to a mean
+  constexpr double pulse = 4000;          // Pa; likewise, for the first harmonic
   if (!mesh_.ports.empty()) return true;  // their flows rest on small differences of pressure
   return std::ranges::any_of(mesh_.elements, [&](const Element& element) {
     const auto [resistance, inertance] = series_impedance(element, state_.linear);

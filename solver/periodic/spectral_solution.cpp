@@ -32,7 +32,8 @@ void SpectralSolution::sample_at(double sample_rate, FourierPlans& plans) {
   beat_samples_ = std::lround(samples);
   samples_ = std::abs(samples - beat_samples_) < 1e-6 ? beat_samples_ : 2 * beat_samples_;
   sampler_.prepare(spectra_.blocks, static_cast<int>(samples_), 1 / samples, plans);
-  even_instants_ = &plans.of_length(static_cast<int>(std::bit_ceil(2U * lanes * spectra_.blocks)));
+  constexpr unsigned fewest_instants = 512;  // so that they miss a peak by no more than the samples do
+  even_instants_ = &plans.of_length(std::bit_ceil(std::max(fewest_instants, 2U * lanes * spectra_.blocks)));
 }
 
 PULSEMILL_VECTORISED void SpectralSolution::sum_amplitudes() {

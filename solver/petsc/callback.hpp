@@ -47,6 +47,7 @@ class VecValues {
   }
   VecValues(const VecValues&) = delete;
   VecValues& operator=(const VecValues&) = delete;
+  // NOLINTNEXTLINE(bugprone-exception-escape): PETSc is loaded by now
   ~VecValues() {
     if constexpr (std::is_const_v<Scalar>) {
       static_cast<void>(VecRestoreArrayRead(vector_, &values_));
@@ -72,6 +73,7 @@ class ScopedOptions {
   ScopedOptions(const std::string& defaults, const std::string& user);
   ScopedOptions(const ScopedOptions&) = delete;
   ScopedOptions& operator=(const ScopedOptions&) = delete;
+  // NOLINTNEXTLINE(bugprone-exception-escape): PETSc is loaded by now
   ~ScopedOptions() { static_cast<void>(PetscOptionsPop()); }
 
  private:

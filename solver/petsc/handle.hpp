@@ -17,6 +17,7 @@ class PetscHandle {
   PetscHandle() = default;
   PetscHandle(const PetscHandle&) = delete;
   PetscHandle& operator=(const PetscHandle&) = delete;
+  // NOLINTNEXTLINE(bugprone-exception-escape): PETSc is loaded by now
   ~PetscHandle() {
     if (object_ != nullptr) static_cast<void>(destroy(&object_));  // a destructor has nobody to tell
   }
