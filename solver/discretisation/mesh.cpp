@@ -26,9 +26,6 @@ int points_for_size(double size, int degree) { return 1 + std::min(degree, size 
 /// |ln(a/b)|, closely enough.
 double relative_change(double a, double b) { return 2 * std::abs(a - b) / (a + b); }
 
-/// 2γ/β, s.
-double retardation_of(const Wall& wall) { return 1.5 * std::numbers::inv_sqrtpi * wall.viscosity / wall.stiffness; }
-
 /// The middle of the widest segment at each node. That is the one that brings the pulse there.
 std::vector<Wall> widest_walls(const Network& network, const NodeIndex& nodes) {
   std::vector<Wall> widest(nodes.size());
@@ -52,7 +49,7 @@ class SegmentMesher {
 
   /// `parent` is the wall of the segment that brings the pulse to this one, or its own.
   void mesh(int first_trace, int last_trace, const Wall& parent) {
-    parent_retardation_ = retardation_of(parent);
+    parent_retardation_ = wall_law(parent).retardation_time();
     if (std::max(segment_.length, segment_.published_wall.value_or(PublishedWall{}).length) > longest_segment) {
       throw InvalidInput("segment '" + segment_.name + "' is longer than the limit of " +
                          std::to_string(longest_segment) + " m; check that the lengths are in metres");
@@ -101,7 +98,7 @@ class SegmentMesher {
   /// holds only if its parent has damped them too: they would otherwise decay within its first element.
   [[nodiscard]] double size_by_length(double fraction, const Wall& wall) const {
     constexpr double brief = 2e-3;  // s
-    const double retardation = std::min(retardation_of(wall), parent_retardation_);
+    const double retardation = std::min(wall_law(wall).retardation_time(), parent_retardation_);
     return fraction * segment_.length / (element_length_ * std::clamp(retardation / brief + 0.75, 1.0, 2.0));
   }
 

@@ -127,10 +127,10 @@ void HarmonicBalance::solve_all_elements() {
 double HarmonicBalance::finish_selective_iteration() {
   std::ranges::fill(state_.flow_squares, Squares{});
   solve_all_elements();
-  double worst = 0;  // of (ρU·ΔU)², with ρU² = (U/c)²·βs̄/2
+  double worst = 0;  // of (ρU·ΔU)²
   for (std::size_t i = 0; i < mesh_.points.size(); ++i) {
     const double s = state_.steady.s[i], area = s * s;
-    const double twice_kinetic = nonlinear_.extremes(i).most_mach_squared * mesh_.points[i].beta * s / 2;
+    const double twice_kinetic = 2 * nonlinear_.extremes(i).most_kinetic;
     worst = std::max(worst, mesh_.density * twice_kinetic * sum_of_lanes(state_.flow_squares[i].sum) / (area * area));
   }
   return std::sqrt(worst);
@@ -231,8 +231,8 @@ double HarmonicBalance::worst_rms() const {
 void HarmonicBalance::require_valid(const Network& network) const {
   if (has_heart_) VentricleIntegrator::require_ejection(state_.spectra.heart);
   for (int i = 0; i < std::ssize(mesh_.points); ++i) {
-    const auto [least_s, most_mach_squared] = nonlinear_.extremes(i);
-    require_valid_state(network, mesh_, i, least_s, most_mach_squared);
+    const Extremes extremes = nonlinear_.extremes(i);
+    require_valid_state(network, mesh_, i, extremes.least_s, extremes.most_mach_squared);
   }
 }
 

@@ -227,8 +227,9 @@ void NonlinearTerms::update(std::span<const int> elements, Spectra& spectra) {
 }
 
 Extremes NonlinearTerms::extremes(std::size_t point) const {
-  return {steady_->s[point] * least_stretch_[point],
-          2.0 * constants_.density * constants_.points[point].softness * most_speed_[point]};  // c̄² = βs̄/(2ρ)
+  const double kinetic = 0.5 * constants_.density * most_speed_[point];
+  return {steady_->s[point] * least_stretch_[point], 4 * constants_.points[point].softness * kinetic,  // c̄² = βs̄/(2ρ)
+          kinetic};
 }
 
 }  // namespace pulsemill::solver

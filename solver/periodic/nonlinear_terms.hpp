@@ -13,6 +13,7 @@ namespace pulsemill::solver {
 struct Extremes {
   double least_s = 0;            ///< √A, m
   double most_mach_squared = 0;  ///< (U/c)²
+  double most_kinetic = 0;       ///< ρU²/2, about, Pa
 };
 
 /// What the nonlinear terms need of one point.

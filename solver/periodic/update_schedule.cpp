@@ -67,7 +67,7 @@ double UpdateSchedule::record_iteration(const NonlinearTerms& terms) {
       const Extremes extremes = terms.extremes(i);
       strain = std::max(strain, point.exponent * std::abs(1 - extremes.least_s / s));
       mach_squared = std::max(mach_squared, extremes.most_mach_squared);
-      kinetic = std::max(kinetic, extremes.most_mach_squared * point.beta * s / 4);  // ρc̄² = βs̄/2
+      kinetic = std::max(kinetic, extremes.most_kinetic);
     }
     // The traces are of total pressure, so they do not show the change that a new E makes to P = H − E.
     Standing& standing = standings_[e];
