@@ -5,8 +5,8 @@
 #include <optional>
 #include <utility>
 
-#include "analysis/indices/defined.hpp"
 #include "analysis/indices/heart.hpp"
+#include "analysis/indices/needs.hpp"
 #include "analysis/indices/pulse_indices.hpp"
 #include "analysis/indices/site.hpp"
 #include "analysis/indices/stenoses.hpp"
@@ -18,38 +18,24 @@
 
 namespace pulsemill::analysis {
 
-/// How much of a site is worked out.
-struct SiteNeed {
-  bool points = false;  ///< fiducial points, or only its statistics
-  bool beat = false;    ///< kept for a transit time
-};
-
 namespace {
 
-void add_built_ins(Columns& columns, const Plan& plan, const Heart& heart, const solver::Network& network,
-                   const solver::PeriodicSolution* solution) {
-  add_heart_output(columns, heart.direction * summarise(heart.inlet.flow).mean, heart.period);
-  add_ejection(columns, heart);
-  add_ejection_by_points(columns, heart);
-  if (plan.has_ventricle) add_ventricle(columns, heart.ventricle);
-  if (plan.has_vessels()) add_network_totals(columns, network);
-  add_stenoses(columns, plan.stenoses, network, solution);
+/// The built-in indices of a subject, in groups that are worked out together.
+constexpr std::size_t built_in_groups = 6;
+
+void add_built_ins(std::size_t group, Columns& columns, const Plan& plan, const Heart& heart,
+                   const solver::Network& network, const solver::PeriodicSolution* solution) {
+  if (group == 0) add_heart_output(columns, heart.direction * summarise(heart.inlet.flow).mean, heart.period);
+  if (group == 1) add_ejection(columns, heart);
+  if (group == 2) add_ejection_by_points(columns, heart);
+  if (group == 3 && plan.has_ventricle) add_ventricle(columns, heart.ventricle);
+  if (group == 4 && plan.has_vessels()) add_network_totals(columns, network);
+  if (group == 5) add_stenoses(columns, plan.stenoses, network, solution);
 }
 
-std::vector<SiteNeed> needs_of(const Plan& plan) {
-  const std::size_t statistics = describe_columns([](Columns& columns) { add_statistics(columns, {}, 1); }).size();
-  std::vector<SiteNeed> needs(plan.sites.size());
-  const auto read = [&](const Term& term) {
-    if (term.site && term.column >= statistics) needs[*term.site].points = true;
-  };
-  for (std::size_t i = 0; i < plan.stored_sites; ++i) needs[i].points = true;
-  needs[plan.inlet_site].points = true;
-  for (const Index& index : plan.indices) {
-    std::ranges::for_each(index.terms, read);
-    for (const std::size_t site : index.sites) needs[site].beat = true;
-  }
-  for (const Filter& filter : plan.filters) std::ranges::for_each(filter.rules, read, &Rule::term);
-  return needs;
+std::vector<solver::Quantity> group_quantities(std::size_t group, const Plan& plan) {
+  const SiteWaves inlet;
+  return describe_columns([&](Columns& columns) { add_built_ins(group, columns, plan, {inlet}, {}, nullptr); });
 }
 
 /// Copies sites and indices from one plan to another as they are first needed, and gives their new places.
@@ -62,10 +48,12 @@ class Narrower {
     narrow.signals.clear();
     narrow.indices.clear();
     narrow.filters.clear();
+    narrow.chosen.reset();
     narrow.inlet_site = site(whole.inlet_site);
   }
 
   Term term(const Term& old) {
+    if (old.is_input) return old;
     if (old.site) return {site(*old.site), old.column};
     return {std::nullopt, old.column < built_in_ ? old.column : built_in_ + index(old.column - built_in_)};
   }
@@ -100,25 +88,21 @@ std::vector<solver::Quantity> site_quantities(const Plan& plan) {
 }
 
 std::vector<solver::Quantity> built_in_quantities(const Plan& plan) {
-  const SiteWaves inlet;
-  return describe_columns([&](Columns& columns) { add_built_ins(columns, plan, {inlet}, {}, nullptr); });
+  std::vector<solver::Quantity> all;
+  for (std::size_t group = 0; group < built_in_groups; ++group) {
+    std::ranges::move(group_quantities(group, plan), std::back_inserter(all));
+  }
+  return all;
 }
 
 std::set<std::string> indices_of_points(const Plan& plan) {
-  std::set<std::string> names;
-  for (solver::Quantity& quantity : describe_columns([&](Columns& columns) {
-         const Pulse pulse;
-         add_pressure_points(columns, pulse);
-         add_augmentation(columns, pulse);
-         add_ppg_points(columns, pulse);
-         add_shape_indices(columns, pulse, plan.height, /*is_pressure=*/false);
-         add_ejection_by_points(columns, {SiteWaves{}});
-       })) {
-    names.insert(std::move(quantity.name));
-  }
+  std::set<std::string> names = name_columns([](Columns& columns) { add_ejection_by_points(columns, {SiteWaves{}}); });
+  names.merge(indices_of_pressure_points());
+  names.merge(indices_of_ppg_points());
   const Analyser analyser(plan);
   const auto is_of_points = [&](const Term& term) {
-    return names.contains((term.site ? analyser.site_quantities() : analyser.subject_quantities())[term.column].name);
+    return !term.is_input &&
+           names.contains((term.site ? analyser.site_quantities() : analyser.subject_quantities())[term.column].name);
   };
   for (const Index& index : plan.indices) {
     if (std::ranges::any_of(index.terms, is_of_points)) names.insert(index.name);
@@ -132,9 +116,12 @@ class Analyser::Workspace {
       : plan(std::move(wanted)),
         of_sites(analysis::site_quantities(plan)),
         of_subject(built_in_quantities(plan)),
-        needs_(needs_of(plan)),
+        needs_(needs_of(plan, of_sites, of_subject)),
         results_(plan.sites.size()) {
     for (std::size_t i = 0; i < plan.stored_sites; ++i) names.push_back(plan.sites[i].name);
+    for (std::size_t group = 0; group < built_in_groups; ++group) {
+      group_sizes_.push_back(group_quantities(group, plan).size());
+    }
     for (const Signal signal : plan.signals) signals.push_back(describe(signal));
     for (const Index& index : plan.indices) of_subject.push_back(describe(index, plan, of_sites, of_subject));
     for (const Filter& filter : plan.filters) std::ranges::move(describe(filter), std::back_inserter(of_subject));
@@ -152,11 +139,10 @@ class Analyser::Workspace {
     measurement_.diagnostics = solution.diagnostics();
     measure_site(solution, plan.inlet_site, inlet_);  // first, as the others are timed from it
     for (std::size_t i = 0; i < plan.sites.size(); ++i) {
-      if (i != plan.inlet_site) measure_site(solution, i, waves_);
+      if (i != plan.inlet_site && needs_.sites[i].is_measured) measure_site(solution, i, waves_);
     }
-    Columns columns(measurement_.subject_values);
-    add_built_ins(columns, plan, heart(solution), network, &solution);
-    add_defined(measurement_.subject_values, plan, results_, network, solution, person.age);
+    measure_built_ins(network, solution);
+    add_defined(measurement_.subject_values, plan, needs_, results_, network, solution, person);
     if (solution.heart() != nullptr && !signals.empty()) store_heart(*solution.heart());
     if (rates_.refinement > 1 && !signals.empty()) store_sites(beat(rates_.fine()));
     return measurement_;
@@ -169,6 +155,19 @@ class Analyser::Workspace {
  private:
   [[nodiscard]] Heart heart(const solver::PeriodicSolution& solution) const {
     return {inlet_, geometry_.direction(plan.inlet_site), rates_.analysed, solution.period(), solution.heart()};
+  }
+
+  void measure_built_ins(const solver::Network& network, const solver::PeriodicSolution& solution) {
+    std::vector<double>& values = measurement_.subject_values;
+    Columns columns(values);
+    for (std::size_t group = 0; group < built_in_groups; ++group) {
+      const auto first = needs_.of_subject.begin() + std::ssize(values), last = first + group_sizes_[group];
+      if (std::find(first, last, true) != last) {
+        add_built_ins(group, columns, plan, heart(solution), network, &solution);
+      } else {
+        values.insert(values.end(), group_sizes_[group], not_found);
+      }
+    }
   }
 
   void store_heart(const solver::HeartBeat& beat) {
@@ -188,7 +187,7 @@ class Analyser::Workspace {
     if (measurement_.samples == 0) throw solver::SubjectFailure("the beat is shorter than one sample");
     measurement_.signals.resize(signals.size() * plan.stored_sites * measurement_.samples);
     measurement_.filtered.resize(filtered_.size() * plan.stored_sites * measurement_.samples);
-    measurement_.site_values.resize(of_sites.size() * plan.stored_sites);
+    measurement_.site_values.resize(of_sites.size() * plan.stored_sites, not_found);
     geometry_.locate(network);
     has_further_inlets_ = !network.ports.empty();
   }
@@ -196,7 +195,8 @@ class Analyser::Workspace {
   /// At the rate of the analysis.
   void measure_site(const solver::PeriodicSolution& solution, std::size_t i, SiteWaves& waves) {
     results_[i].distance = geometry_.distance(i);
-    const std::optional<Bed> bed = needs_[i].points ? geometry_.bed(i) : std::nullopt;
+    const SiteNeed& need = needs_.sites[i];
+    const std::optional<Bed> bed = need.ppg ? geometry_.bed(i) : std::nullopt;
     const solver::Wave wave = solution.wave(plan.sites[i].location);
     if (i == plan.inlet_site) {
       ejection_ = find_ejection(std::span(wave.flow).first(solution.beat_samples()), geometry_.direction(i));
@@ -208,7 +208,7 @@ class Analyser::Workspace {
     UpstrokeWindow upstroke = ejection_.upstroke_after(geometry_.travel_time(i) * rates_.analysed);
     upstroke.takes_kink = is_published;
     take_beat(solution, wave, bed, waves, upstroke, is_published ? 0 : ejection_.length);
-    if (needs_[i].points) find_points(waves, rates_, bed.has_value());
+    find_points(waves, rates_, need.pressure_points, need.ppg_points && bed);
     keep(i, waves);
   }
 
@@ -239,12 +239,12 @@ class Analyser::Workspace {
     result.onset = waves.onset;
     result.ppg_onset = waves.ppg_onset;
     result.ejection = waves.ejection;
-    if (needs_[i].beat) result.pressure = waves.pressure;
+    if (needs_.sites[i].beat) result.pressure = waves.pressure;
     Columns columns(result.values);
-    if (needs_[i].points) {
-      add_site_indices(columns, plan, waves, rates_.analysed, inlet_.onset, result.distance);
-    } else {
+    if (needs_.sites[i].has_statistics_alone()) {
       add_statistics(columns, waves, rates_.analysed);
+    } else {
+      add_site_indices(columns, plan, waves, rates_.analysed, inlet_.onset, result.distance);
     }
     const std::size_t sites = plan.stored_sites;
     if (i >= sites) return;
@@ -256,7 +256,8 @@ class Analyser::Workspace {
   Rates rates_;
   WaveStorer storer_;
   std::span<const FilteredSignal> filtered_;
-  std::vector<SiteNeed> needs_;
+  Needs needs_;
+  std::vector<std::size_t> group_sizes_;
   std::vector<SiteResult> results_;
   SiteGeometry geometry_{plan};
   Ejection ejection_;

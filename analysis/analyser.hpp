@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -9,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "analysis/indices/defined.hpp"
 #include "analysis/plan/plan.hpp"
 #include "analysis/signals/response.hpp"
 #include "solver/model/network.hpp"
@@ -31,12 +31,6 @@ struct Measurement {
 
 /// Gives the periodic beat at a sample rate, Hz. What it returns need hold only until it is called again.
 using SampledBeat = std::function<const solver::PeriodicSolution&(double)>;
-
-/// What the indices need to know of a subject, beside its network. NaN if it is not known.
-struct Person {
-  double age = NAN;     ///< years
-  double height = NAN;  ///< m
-};
 
 /// The indices of each site under a plan. They depend on none of its sites, indices or filters.
 std::vector<solver::Quantity> site_quantities(const Plan& plan);

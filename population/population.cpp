@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
+#include <numeric>
 #include <string>
 #include <utility>
 
@@ -51,6 +53,17 @@ bool Population::varies(std::size_t axis) const {
 }
 
 const Anatomy& Population::anatomy() const { return recipe_->anatomy(); }
+
+std::vector<std::uint64_t> Population::spread(std::uint64_t most) const {
+  // Steps of the golden ratio fall evenly on any grid. One that shares no factor with the size meets no subject twice.
+  auto step = static_cast<std::uint64_t>((std::numbers::phi - 1) * size());
+  while (std::gcd(step, size()) > 1) ++step;
+  std::vector<std::uint64_t> subjects;
+  for (std::uint64_t index = 0; subjects.size() < std::min(most, size()); index = (index + step) % size()) {
+    subjects.push_back(index + 1);
+  }
+  return subjects;
+}
 
 Model Population::model(std::uint64_t subject) const {
   Model result;

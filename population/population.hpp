@@ -27,6 +27,11 @@ class Population {
 
   [[nodiscard]] std::uint64_t size() const;
 
+  /// Up to so many subjects from all over the design, in no order: all of them if there are no more.
+  [[nodiscard]] std::vector<std::uint64_t> spread(std::uint64_t most) const;
+
+  [[nodiscard]] const Design& design() const { return *design_; }
+
   /// Whom a subject is of, counting from 0. A control and its cases are of one individual.
   [[nodiscard]] std::uint64_t individual(std::uint64_t subject) const;
 

@@ -1,8 +1,6 @@
 #include "simulation/cost.hpp"
 
 #include <chrono>
-#include <cmath>
-#include <numbers>
 #include <numeric>
 
 #include "base/threads.hpp"
@@ -37,10 +35,8 @@ std::optional<Cost> estimate_cost(const Study& study) {
   };
   Simulator simulator(study);
   std::vector<double> costs;
-  const std::uint64_t size = study.population.size();
-  for (std::uint64_t k = 0; k < std::min(size, most_trials) && (costs.size() < 2 || elapsed() < enough_time); ++k) {
-    // Steps of the golden ratio fall evenly on any grid.
-    const auto subject = 1 + static_cast<std::uint64_t>(std::fmod(k * std::numbers::phi, 1) * size);
+  for (const std::uint64_t subject : study.population.spread(most_trials)) {
+    if (costs.size() >= 2 && elapsed() >= enough_time) break;
     double scale = 1, began = 0;
     try {
       population::Model model = study.population.model(subject);

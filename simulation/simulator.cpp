@@ -14,9 +14,10 @@
 namespace pulsemill::simulation {
 namespace {
 
-/// A multi-beat simulation needs the subject's own periodic beat only for its indices.
+/// A multi-beat simulation needs the subject's own periodic beat only for its indices, and to know where its beats are.
 analysis::Plan plan_of_beat(analysis::Plan plan) {
   if (plan.recording) plan.signals.clear();
+  if (plan.chosen && plan.recording) plan.chosen->insert("onset");
   return plan;
 }
 
@@ -113,8 +114,9 @@ class Simulator::Workspace {
   /// Finds the periodic steady state, and stores its indices.
   const analysis::Measurement& solve_beat(const population::Model& model, const Interruption& interruption,
                                           std::span<const analysis::FilteredSignal> filtered = {}) {
-    const analysis::Measurement& beat = analyser_.measure(
-        model.network, model.inflow.period, solver_.solve(model, interruption), {model.age, model.height}, filtered);
+    const analysis::Measurement& beat =
+        analyser_.measure(model.network, model.inflow.period, solver_.solve(model, interruption),
+                          {model.age, model.height, model.inputs}, filtered);
     writer.set_all(analyser_.subject_quantities(), beat.subject_values);
     writer.set_all(analyser_.site_quantities(), beat.site_values);
     writer.set("roughness", beat.diagnostics.roughness / units::mmhg);

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "analysis/analyser.hpp"
+#include "analysis/indices/site.hpp"
 #include "analysis/indices/ventricle.hpp"
 #include "analysis/recording_analyser.hpp"
 #include "simulation/beat/adaptation.hpp"
@@ -42,10 +43,18 @@ void add_waves(Layout& layout, const Study& study, const analysis::Analyser& ana
 }
 
 void add_indices(Layout& layout, const Study& study, const analysis::Analyser& analyser) {
-  add(layout, "index", Type::float64, {}, analyser.subject_quantities());
-  if (study.plan.has_ventricle)
-    add(layout, "index", Type::float64, {}, PhysiologicalAdaptation::ventricle_quantities());
-  add(layout, "index", Type::float64, {"site"}, analyser.site_quantities());
+  const auto add_chosen = [&](const std::vector<std::string>& dimensions, const std::vector<solver::Quantity>& all) {
+    for (const solver::Quantity& quantity : all) {
+      if (study.plan.has_chosen(quantity.name)) {
+        add(layout, "index", Type::float64, dimensions, {quantity});
+      } else if (!analyser.signals().empty() && analysis::indices_of_place.contains(quantity.name)) {
+        add(layout, "wave", Type::float64, dimensions, {quantity});
+      }
+    }
+  };
+  add_chosen({}, analyser.subject_quantities());
+  if (study.plan.has_ventricle) add_chosen({}, PhysiologicalAdaptation::ventricle_quantities());
+  add_chosen({"site"}, analyser.site_quantities());
   if (study.plan.recording) {
     add(layout, "beat", Type::float64, {"site", "beat"}, analysis::RecordingAnalyser::beat_quantities());
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -47,6 +48,14 @@ std::vector<solver::Quantity> describe_columns(const Function& add) {
   Columns columns(values, &quantities);
   add(columns);
   return quantities;
+}
+
+/// Their names alone.
+template <class Function>
+std::set<std::string> name_columns(const Function& add) {
+  std::set<std::string> names;
+  for (const solver::Quantity& quantity : describe_columns(add)) names.insert(quantity.name);
+  return names;
 }
 
 }  // namespace pulsemill::analysis

@@ -32,10 +32,11 @@ std::string units_of_ratio(const std::string& top, const std::string& bottom) {
 class Evaluator {
  public:
   Evaluator(const std::vector<double>& values, const Plan& plan, const std::vector<SiteResult>& sites,
-            const solver::Network& network, const solver::PeriodicSolution& solution)
-      : values_(values), plan_(plan), sites_(sites), network_(network), solution_(solution) {}
+            const solver::Network& network, const solver::PeriodicSolution& solution, std::span<const double> inputs)
+      : values_(values), plan_(plan), sites_(sites), network_(network), solution_(solution), inputs_(inputs) {}
 
   [[nodiscard]] double value(const Term& term) const {
+    if (term.is_input) return inputs_[term.column];
     return term.site ? sites_[*term.site].values[term.column] : values_[term.column];
   }
 
@@ -67,11 +68,21 @@ class Evaluator {
         return length(index.segments) / units::mm;
       case Kind::reflection_coefficient:
         return reflection_coefficient(network_, *std::ranges::find(plan_.routes, index.segments[0], &Step::segment));
+      case Kind::formula:
+        return by_formula(index);
     }
     return not_found;
   }
 
  private:
+  [[nodiscard]] double by_formula(const Index& index) const {
+    std::vector<double> operands;
+    operands.reserve(index.terms.size());
+    for (const Term& term : index.terms) operands.push_back(value(term));
+    const double result = index.formula(operands);
+    return std::isfinite(result) ? result : not_found;
+  }
+
   [[nodiscard]] double highest(const std::vector<Term>& terms) const {
     double best = value(terms[0]);
     for (const Term& term : terms) {
@@ -140,6 +151,7 @@ class Evaluator {
   const std::vector<SiteResult>& sites_;
   const solver::Network& network_;
   const solver::PeriodicSolution& solution_;
+  std::span<const double> inputs_;
   std::vector<double> travel_times_, speed_integrals_;
 };
 
@@ -163,7 +175,7 @@ std::vector<solver::Quantity> describe(const Filter& filter) {
 solver::Quantity describe(const Index& index, const Plan& plan, const std::vector<solver::Quantity>& of_sites,
                           const std::vector<solver::Quantity>& of_subject) {
   const auto term = [&](std::size_t i) {
-    const auto& [site, column] = index.terms[i];
+    const auto& [site, column, is_input] = index.terms[i];
     solver::Quantity quantity = (site ? of_sites : of_subject)[column];
     if (site) quantity.long_name += " at " + plan.sites[*site].name;
     if (site) quantity.name = plan.sites[*site].name + "." + quantity.name;
@@ -204,6 +216,8 @@ solver::Quantity describe(const Index& index, const Plan& plan, const std::vecto
         return {"mm", "length"};
       case Kind::reflection_coefficient:
         return {"1", "reflection coefficient of a junction"};
+      case Kind::formula:
+        return {index.units, index.long_name};
     }
     return {};
   };
@@ -211,13 +225,22 @@ solver::Quantity describe(const Index& index, const Plan& plan, const std::vecto
   return {index.name, units, index.long_name.empty() ? meaning : index.long_name};
 }
 
-void add_defined(std::vector<double>& values, const Plan& plan, const std::vector<SiteResult>& sites,
-                 const solver::Network& network, const solver::PeriodicSolution& solution, double age) {
-  Evaluator subject(values, plan, sites, network, solution);
-  for (const Index& index : plan.indices) values.push_back(subject.value(index));
-  for (const Filter& filter : plan.filters) {
-    const auto broken = std::ranges::find_if(
-        filter.rules, [&](const Rule& rule) { return judge(rule, subject.value(rule.term), age) != Verdict::within; });
+void add_defined(std::vector<double>& values, const Plan& plan, const Needs& needs,
+                 const std::vector<SiteResult>& sites, const solver::Network& network,
+                 const solver::PeriodicSolution& solution, const Person& person) {
+  Evaluator subject(values, plan, sites, network, solution, person.inputs);
+  for (const Index& index : plan.indices) {
+    values.push_back(needs.of_subject[values.size()] ? subject.value(index) : not_found);
+  }
+  for (std::size_t i = 0; i < plan.filters.size(); ++i) {
+    if (!needs.filters[i]) {
+      values.insert(values.end(), 2, not_found);
+      continue;
+    }
+    const Filter& filter = plan.filters[i];
+    const auto broken = std::ranges::find_if(filter.rules, [&](const Rule& rule) {
+      return judge(rule, subject.value(rule.term), person.age) != Verdict::within;
+    });
     const bool kept = broken == filter.rules.end();
     values.push_back(kept ? 1 : 0);
     values.push_back(kept ? 0 : broken - filter.rules.begin() + 1);

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
+#include "analysis/indices/needs.hpp"
 #include "analysis/plan/plan.hpp"
 #include "solver/model/quantity.hpp"
 #include "solver/periodic/solution.hpp"
@@ -32,8 +35,17 @@ struct SiteResult {
 solver::Quantity describe(const Index& index, const Plan& plan, const std::vector<solver::Quantity>& of_sites,
                           const std::vector<solver::Quantity>& of_subject);
 
-/// Appends to a subject's built-in values those that the plan defines: its indices, then its filters.
-void add_defined(std::vector<double>& values, const Plan& plan, const std::vector<SiteResult>& sites,
-                 const solver::Network& network, const solver::PeriodicSolution& solution, double age);
+/// What the indices need to know of a subject, beside its network. NaN if it is not known.
+struct Person {
+  double age = NAN;                ///< years
+  double height = NAN;             ///< m
+  std::span<const double> inputs;  ///< as they are stored, for a formula
+};
+
+/// Appends to a subject's built-in values those that the plan defines: its indices, then its filters. Those that are
+/// not needed are NaN.
+void add_defined(std::vector<double>& values, const Plan& plan, const Needs& needs,
+                 const std::vector<SiteResult>& sites, const solver::Network& network,
+                 const solver::PeriodicSolution& solution, const Person& person);
 
 }  // namespace pulsemill::analysis

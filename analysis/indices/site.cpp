@@ -13,6 +13,16 @@ double onset_delay(const SiteWaves& site, std::size_t inlet_onset) {
   return std::fmod(site.onset + site.period + lead - inlet_onset, site.period) - lead;
 }
 
+void add_pressure_indices(Columns& columns, const Pulse& pressure) {
+  add_pressure_points(columns, pressure);
+  add_augmentation(columns, pressure);
+}
+
+void add_ppg_indices(Columns& columns, const Pulse& ppg, double height) {
+  add_ppg_points(columns, ppg);
+  add_shape_indices(columns, ppg, height, /*is_pressure=*/false);
+}
+
 }  // namespace
 
 void add_statistics(Columns& columns, const SiteWaves& site, double sample_rate) {
@@ -51,12 +61,18 @@ void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site,
                       double distance) {
   add_statistics(columns, site, rate);
   add_place(columns, plan, site, rate, distance);
-  add_pressure_points(columns, site.pressure_pulse);
-  add_augmentation(columns, site.pressure_pulse);
+  add_pressure_indices(columns, site.pressure_pulse);
   if (!plan.has_vessels()) return;
   columns.add("onset_delay", "s", "onset after that of the inlet", onset_delay(site, inlet_onset) / rate);
-  add_ppg_points(columns, site.ppg_pulse);
-  add_shape_indices(columns, site.ppg_pulse, plan.height, /*is_pressure=*/false);
+  add_ppg_indices(columns, site.ppg_pulse, plan.height);
+}
+
+std::set<std::string> indices_of_pressure_points() {
+  return name_columns([](Columns& columns) { add_pressure_indices(columns, {}); });
+}
+
+std::set<std::string> indices_of_ppg_points() {
+  return name_columns([](Columns& columns) { add_ppg_indices(columns, {}, 1); });
 }
 
 }  // namespace pulsemill::analysis

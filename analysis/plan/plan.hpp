@@ -4,12 +4,14 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "analysis/beat/transit.hpp"
 #include "analysis/plan/routes.hpp"
 #include "analysis/signals/signals.hpp"
+#include "base/formula.hpp"
 #include "solver/model/network.hpp"
 
 namespace pulsemill::analysis {
@@ -25,6 +27,7 @@ struct Site {
 struct Term {
   std::optional<std::size_t> site;  ///< index into Plan::sites
   std::size_t column = 0;           ///< into site_quantities(), or into built_in_quantities() and then Plan::indices
+  bool is_input = false;            ///< if so, `column` is into the subject's inputs instead. Only a formula reads one.
 
   bool operator==(const Term&) const = default;
 };
@@ -45,6 +48,7 @@ struct Index {
     mean_diameter,           ///< of segments
     length,                  ///< of segments
     reflection_coefficient,  ///< at the far end of one segment
+    formula,                 ///< of any number of terms
   };
 
   std::string name;
@@ -53,6 +57,8 @@ struct Index {
   std::vector<Term> terms;            ///< may read earlier indices only
   std::vector<std::size_t> sites;     ///< indices into Plan::sites
   std::vector<std::size_t> segments;  ///< indices into Network::segments
+  Formula formula;                    ///< its variables are the terms
+  std::string units;                  ///< of a formula, as its author gives them
 };
 
 /// A term must lie within limits, ends included. They are linear in age between `ages`, and constant beyond.
@@ -83,11 +89,15 @@ struct Plan {
   TransitRule transit_rule = TransitRule::exact;
   std::vector<Index> indices;
   std::vector<Filter> filters;
+  std::optional<std::set<std::string>>
+      chosen;                ///< the indices and filters that are wanted, if not all; others may be NaN
   double height = 1.75;      ///< of the body, m, unless a subject has its own: the length in the stiffness index
   std::size_t stenoses = 0;  ///< in each subject
   bool has_ventricle = false;
   bool is_inflow_given = true;  ///< or found, from a ventricle or a pressure
   bool recording = false;       ///< a multi-beat simulation, not one periodic beat
+
+  [[nodiscard]] bool has_chosen(const std::string& index) const { return !chosen || chosen->contains(index); }
 
   /// Of a subject whose beat lasts this long, s.
   [[nodiscard]] Rates rates(double period) const { return {analysis_rate, sample_rate, period}; }

@@ -65,9 +65,10 @@ void take_recording(solver::Wave wave, std::size_t stride, const std::optional<B
   convert(site);
 }
 
-void find_points(SiteWaves& site, const Rates& rates, bool with_ppg) {
-  analyse_pulse(site.pressure, rates.analysed, site.pressure_pulse, rates.time_scale, site.ejection);
-  if (!with_ppg) return;
+void find_points(SiteWaves& site, const Rates& rates, bool of_pressure, bool of_ppg) {
+  site.pressure_pulse.points = site.ppg_pulse.points = {};
+  if (of_pressure) analyse_pulse(site.pressure, rates.analysed, site.pressure_pulse, rates.time_scale, site.ejection);
+  if (!of_ppg) return;
   thread_local std::vector<double> squared;
   squared.resize(site.ppg.size());
   std::ranges::transform(site.ppg, squared.begin(), [](double x) { return x * x; });

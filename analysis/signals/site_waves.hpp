@@ -66,7 +66,7 @@ void retake_beat(const solver::PeriodicSolution& solution, solver::Location wher
 /// Takes every `stride`th sample of a multi-beat simulation. Without a bed its PPG is NaN.
 void take_recording(solver::Wave wave, std::size_t stride, const std::optional<Bed>& bed, SiteWaves& site);
 
-/// Finds the fiducial points of a beat's pressure and, if `with_ppg`, of its PPG.
-void find_points(SiteWaves& site, const Rates& rates, bool with_ppg);
+/// Finds the fiducial points of a beat's pressure, of its PPG, or of both. The other has none.
+void find_points(SiteWaves& site, const Rates& rates, bool of_pressure, bool of_ppg);
 
 }  // namespace pulsemill::analysis

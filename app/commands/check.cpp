@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <iomanip>
 #include <iostream>
@@ -13,6 +14,8 @@
 #include "base/threads.hpp"
 #include "io/config/config.hpp"
 #include "io/database/schema.hpp"
+#include "population/design/design.hpp"
+#include "population/impossible_ranges.hpp"
 #include "simulation/cost.hpp"
 #include "simulation/simulator.hpp"
 #include "solver/model/units.hpp"
@@ -20,6 +23,8 @@
 
 namespace pulsemill::app {
 namespace {
+
+constexpr double hour = 3600;  // s
 
 struct CheckOptions {
   std::string config;
@@ -82,6 +87,26 @@ void print_example(const io::Example& example, const solver::Settings& settings)
   }
 }
 
+/// Enough shards for each to take about an hour of one core and 20 GB at most. A number that divides the subjects is
+/// preferred, since a merge copies the compressed chunks of equal shards as they are.
+std::uint64_t suggested_shards(std::uint64_t subjects, double core_hours, double bytes) {
+  constexpr double largest_shard = 20e9, largest_array = 1000;  // Slurm's usual limit
+  const auto most = static_cast<std::uint64_t>(std::min<double>(largest_array, subjects));
+  const auto least =
+      static_cast<std::uint64_t>(std::clamp<double>(std::ceil(std::max(core_hours, bytes / largest_shard)), 1, most));
+  for (std::uint64_t count = least; count <= std::min(2 * least, most); ++count) {
+    if (subjects % count == 0) return count;
+  }
+  return least;
+}
+
+void print_shards(std::uint64_t subjects, double core_hours, double bytes) {
+  const std::uint64_t shards = suggested_shards(subjects, core_hours, bytes);
+  print_fact("Shards", shards == 1 ? "1 is enough"
+                                   : count_text(shards) + " suggested, each of " + size_text(bytes / shards) + " and " +
+                                         duration_text(core_hours * hour / shards) + " of one core");
+}
+
 void print_run_time(const io::Config& config, double bytes) {
   constexpr double start_up = 0.5, bytes_a_second = 5e8;  // s; of writing and reading back
   const std::optional<simulation::Cost> cost = simulation::estimate_cost(config);
@@ -94,6 +119,11 @@ void print_run_time(const io::Config& config, double bytes) {
                  count_text(cores, "core") + ", at " +
                  (each < 1 ? format_number(each / units::ms, each < 0.1 ? 2 : 3) + " ms" : duration_text(each)) +
                  " a subject");
+  const double core_hours = each * subjects / hour;
+  print_fact("Cost", (cost->is_at_least ? "over " : "about ") +
+                         (core_hours < 100 ? format_number(core_hours, 2) : count_text(std::llround(core_hours))) +
+                         " core-hours");
+  print_shards(config.population.size(), core_hours, bytes);
 }
 
 /// Validates a config, and prints its resolved settings and what a run would make. Returns the exit status.
@@ -109,7 +139,11 @@ int check(const CheckOptions& options) {
   print_fact("Stored", count_text(config.plan.signals.size(), "signal") + " at " +
                            count_text(config.plan.stored_sites, "site") + ", " +
                            format_number(config.plan.sample_rate) + " Hz");
-  print_fact("Subjects", count_text(config.population.size()));
+  const std::optional<population::Saltelli>& saltelli = config.population.design().saltelli();
+  print_fact("Subjects", count_text(config.population.size()) +
+                             (saltelli ? ", from " + count_text(saltelli->base_points, "base point") + " and " +
+                                             count_text(saltelli->inputs.size(), "input")
+                                       : ""));
   print_fact("File size", size_text(bytes));
   std::cout.flush();
   solver::try_petsc_options(config.settings.petsc_options);  // before any subject meets them
@@ -117,6 +151,7 @@ int check(const CheckOptions& options) {
   print_run_time(config, bytes);
   std::cout.flush();  // so that the warnings come last on a terminal
   log_warnings(all_warnings(config));
+  if (!config.fit) log_warnings(population::find_impossible_ranges(config.population));
   return exit_status::done;
 }
 
@@ -125,7 +160,7 @@ int check(const CheckOptions& options) {
 void add_check(CLI::App& app, Action& action) {
   const auto options = std::make_shared<CheckOptions>();
   CLI::App& command =
-      *app.add_subcommand("check", "Validate a config, and show its settings, subjects, file size and run time");
+      *app.add_subcommand("check", "Validate a config, and show its settings, subjects, file size and cost");
   command
       .add_option("CONFIG", options->config, "A YAML config, an openBF model, or a built-in name from `pulsemill list`")
       ->required();

@@ -25,10 +25,21 @@ void add_haemodynamics(const Source& source, MatFile& file) {
   });
 }
 
+std::string variable_of(const analysis::Rule& rule, const analysis::Analyser& analyser) {
+  return (rule.term.site ? analyser.site_quantities() : analyser.subject_quantities())[rule.term.column].name;
+}
+
+/// Whether `output.indices` has kept the filter and all that it judges.
+bool is_chosen(const analysis::Filter& filter, const analysis::Plan& plan) {
+  const analysis::Analyser analyser(plan);
+  const auto is_judged = [&](const analysis::Rule& rule) { return plan.has_chosen(variable_of(rule, analyser)); };
+  return plan.has_chosen(filter.name) && std::ranges::all_of(filter.rules, is_judged);
+}
+
 /// −1 below a rule's limits, 1 above them, and otherwise 0.
 Column side_of(const Source& source, const analysis::Rule& rule, const analysis::Analyser& analyser) {
-  const auto& [site, index] = rule.term;
-  const std::string variable = (site ? analyser.site_quantities() : analyser.subject_quantities())[index].name;
+  const std::optional<std::size_t> site = rule.term.site;
+  const std::string variable = variable_of(rule, analyser);
   const bool is_stored = site.value_or(0) < source.all.sites.size();
   return {rule.name,
           [&rule, value = stored("", is_stored ? variable : "", 1, site.value_or(0)).value](SubjectBlock& block,
@@ -165,7 +176,8 @@ Fields subject_fields(const Source& source, const std::vector<Site>& sites) {
   Fields fields = {{"haemods", [&source](MatFile& file) { add_haemodynamics(source, file); }},
                    group("pw_inds", indices)};
   for (const analysis::Filter& filter : source.config.plan.filters) {
-    if (filter.name == "plausible") fields.push_back(group("plausibility", plausibility(source, filter)));
+    if (filter.name == "plausible" && is_chosen(filter, source.config.plan))
+      fields.push_back(group("plausibility", plausibility(source, filter)));
   }
   fields.push_back(group("config", config(source)));
   return fields;

@@ -6,10 +6,10 @@
 #include <utility>
 #include <vector>
 
+#include "base/formula.hpp"
 #include "population/body/body.hpp"
 #include "population/body/impossible.hpp"
 #include "population/body/ventricle.hpp"
-#include "population/design/formula.hpp"
 #include "population/design/point_set.hpp"
 #include "solver/model/failure.hpp"
 

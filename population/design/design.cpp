@@ -7,11 +7,12 @@
 namespace pulsemill::population {
 
 Design::Design(std::vector<solver::Quantity> axes, std::unique_ptr<PointSet> individuals,
-               std::unique_ptr<PointSet> conditions)
+               std::unique_ptr<PointSet> conditions, std::optional<Saltelli> saltelli)
     : axes_(std::move(axes)),
       individuals_(std::move(individuals)),
       conditions_(conditions ? std::move(conditions) : grid({})),
-      size_(count_product(individuals_->size(), conditions_->size())) {}
+      size_(count_product(individuals_->size(), conditions_->size())),
+      saltelli_(std::move(saltelli)) {}
 
 Point Design::point(std::uint64_t index) const {
   return joined(individuals_->point(index / conditions()), conditions_->point(index % conditions()));

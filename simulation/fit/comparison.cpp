@@ -52,7 +52,7 @@ Observation Observer::observe(const population::Model& model, const analysis::Sa
                               const std::vector<std::size_t>& highest) {
   Observation seen{.period = model.inflow.period, .waves = std::vector<Harmonics>(highest.size())};
   const std::vector<double>& values =
-      analyser_.measure(model.network, seen.period, beat, {model.age, model.height}).subject_values;
+      analyser_.measure(model.network, seen.period, beat, {model.age, model.height, model.inputs}).subject_values;
   auto value = values.end() - std::ssize(problem_.scalars) - std::ssize(problem_.predictions);
   for (const ScalarTarget& target : problem_.scalars) seen.scalars.push_back(target.reading.scale * *value++);
   for (const Prediction& wanted : problem_.predictions) seen.predictions.push_back(wanted.reading.scale * *value++);

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <set>
 
-#include "population/design/formula.hpp"
+#include "base/formula.hpp"
 
 namespace pulsemill::population {
 namespace {

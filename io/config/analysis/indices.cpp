@@ -10,6 +10,8 @@
 #include "analysis/analyser.hpp"
 #include "analysis/indices/defined.hpp"
 #include "base/text/words.hpp"
+#include "population/model.hpp"
+#include "simulation/beat/adaptation.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -32,7 +34,8 @@ std::vector<std::string> kind_keys() {
           "peak_diameter",
           "mean_diameter",
           "length",
-          "reflection_coefficient"};
+          "reflection_coefficient",
+          "formula"};
 }
 
 std::vector<std::string> names_of(const std::vector<solver::Quantity>& quantities) {
@@ -47,9 +50,10 @@ std::size_t column_of(const std::vector<solver::Quantity>& quantities, const std
 
 class IndexReader {
  public:
-  IndexReader(ConfigNode indices, SiteReader& sites, analysis::Plan& plan)
+  IndexReader(ConfigNode indices, SiteReader& sites, const std::vector<solver::Quantity>& inputs, analysis::Plan& plan)
       : indices_(std::move(indices)),
         sites_(sites),
+        inputs_(inputs),
         plan_(plan),
         of_sites_(analysis::site_quantities(plan)),
         of_subject_(analysis::built_in_quantities(plan)) {
@@ -124,7 +128,28 @@ class IndexReader {
     }
   }
 
+  analysis::Term read_variable(const std::string& name, const ConfigNode& formula) {
+    if (name == population::resistance_input)
+      formula.fail("a formula cannot read " + name + "; use peripheral_resistance");
+    const std::size_t input = column_of(inputs_, name);
+    return input < inputs_.size() ? analysis::Term{.column = input, .is_input = true} : read_term(name, formula);
+  }
+
+  void read_formula(const ConfigNode& node, analysis::Index& index) {
+    const auto lookup = [&](const std::string& name) {
+      index.terms.push_back(read_variable(name, node));
+      return index.terms.size() - 1;
+    };
+    try {
+      index.formula = Formula(node.text(), lookup);
+    } catch (const FormulaError& error) {
+      node.fail(quote(node.text()) + " is not a formula: " + error.what());
+    }
+    if (index.long_name.empty()) index.long_name = trim(node.text());
+  }
+
   void read_operands(const ConfigNode& list, analysis::Index& index) {
+    if (index.kind == IndexKind::formula) return read_formula(list, index);
     if (index.kind <= IndexKind::highest) return read_terms(list, index);
     if (!plan_.has_vessels()) list.fail("a Windkessel has no vessels for this index");
     if (index.kind <= IndexKind::diastolic_wave_speed) {
@@ -145,13 +170,15 @@ class IndexReader {
     if (node.is_map()) {
       std::vector<std::string> keys = kind_keys();
       const auto given = [&](const std::string& key) { return static_cast<bool>(node[key]); };
-      keys.emplace_back("long_name");
-      node.allow_keys(keys);
-      keys.pop_back();
+      std::vector<std::string> allowed = keys;
+      allowed.insert(allowed.end(), {"long_name", "units"});
+      node.allow_keys(allowed);
       if (std::ranges::count_if(keys, given) != 1) node.fail("give exactly one of " + join(keys));
       const auto key = std::ranges::find_if(keys, given);
       index.kind = static_cast<IndexKind>(key - keys.begin());
       index.long_name = node["long_name"].text_or("");
+      if (node["units"] && index.kind != IndexKind::formula) node["units"].fail("only a formula is given its units");
+      index.units = node["units"].text_or("");
       operands = node[*key];
     }
     read_operands(operands, index);
@@ -182,6 +209,7 @@ class IndexReader {
 
   ConfigNode indices_;
   SiteReader& sites_;
+  const std::vector<solver::Quantity>& inputs_;
   analysis::Plan& plan_;
   std::vector<solver::Quantity> of_sites_, of_subject_;
   std::set<std::string> taken_;
@@ -190,13 +218,40 @@ class IndexReader {
 
 }  // namespace
 
-TermReader read_indices(const ConfigNode& analysis, SiteReader& sites, analysis::Plan& plan) {
-  const auto reader = std::make_shared<IndexReader>(analysis["indices"], sites, plan);
+TermReader read_indices(const ConfigNode& analysis, SiteReader& sites, const std::vector<solver::Quantity>& inputs,
+                        analysis::Plan& plan) {
+  const auto reader = std::make_shared<IndexReader>(analysis["indices"], sites, inputs, plan);
   const ConfigNode filters = analysis["filters"];
   std::vector<std::string> names = filters.keys();
   std::ranges::sort(names);
   for (const std::string& name : names) plan.filters.push_back(reader->read_filter(name, filters[name]));
   return [reader](const std::string& text, const ConfigNode& where) { return reader->read_term(text, where); };
+}
+
+std::optional<std::set<std::string>> read_chosen_indices(const ConfigNode& list, const analysis::Plan& plan) {
+  if (!list) return std::nullopt;
+  const analysis::Analyser analyser(plan);
+  std::vector<std::string> known = names_of(analyser.subject_quantities());
+  std::ranges::copy(names_of(analyser.site_quantities()), std::back_inserter(known));
+  if (plan.has_ventricle) {
+    std::ranges::copy(names_of(simulation::PhysiologicalAdaptation::ventricle_quantities()), std::back_inserter(known));
+  }
+  std::set<std::string> chosen;
+  for (const ConfigNode& item : list.items()) {
+    const std::string name = item.text();
+    if (const std::size_t dot = name.rfind('.'); dot != std::string::npos) {
+      item.fail("list " + quote(name.substr(dot + 1)) + " to store it at every stored site, or give " + quote(name) +
+                " a name under analysis.indices and list that");
+    }
+    if (std::ranges::count(known, name) == 0)
+      item.fail("there is no index " + quote(name) + "; " + suggest(name, known));
+    if (!chosen.insert(name).second) item.fail("this index is listed twice");
+  }
+  for (const analysis::Filter& filter : plan.filters) {  // its flag and its reason go together
+    const std::string reason = filter.name + "_reason";
+    if (chosen.contains(filter.name) || chosen.contains(reason)) chosen.insert({filter.name, reason});
+  }
+  return chosen;
 }
 
 }  // namespace pulsemill::io

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <optional>
+#include <set>
 #include <string>
+#include <vector>
 
 #include "analysis/plan/plan.hpp"
 #include "base/yaml/config_node.hpp"
@@ -15,6 +18,11 @@ using TermReader = std::function<analysis::Term(const std::string& text, const C
 /// Reads `analysis.indices` and `analysis.filters` into a plan whose other parts are set. An index may read any other,
 /// wherever it is written: the plan lists each after those that it reads. What it returns reads further terms,
 /// and adds their sites, as long as `sites` and `plan` last.
-TermReader read_indices(const ConfigNode& analysis, SiteReader& sites, analysis::Plan& plan);
+/// A formula may read the subjects' `inputs` too.
+TermReader read_indices(const ConfigNode& analysis, SiteReader& sites, const std::vector<solver::Quantity>& inputs,
+                        analysis::Plan& plan);
+
+/// Reads `output.indices`, which chooses among the indices and filters of this plan. Nothing if it is absent.
+std::optional<std::set<std::string>> read_chosen_indices(const ConfigNode& list, const analysis::Plan& plan);
 
 }  // namespace pulsemill::io

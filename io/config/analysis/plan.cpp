@@ -47,7 +47,7 @@ double read_sample_rate(const ConfigNode& config) {
 analysis::Plan read_plan(const ConfigNode& config, const population::Population& population,
                          const std::function<void(const PlanNames&)>& read_more) {
   const ConfigNode output = config["output"], settings = config["analysis"];
-  output.allow_keys({"sites", "extra_sites", "paths", "path_spacing_m", "signals", "sample_rate_hz"});
+  output.allow_keys({"sites", "extra_sites", "paths", "path_spacing_m", "signals", "indices", "sample_rate_hz"});
   settings.allow_keys({"sites", "paths", "indices", "filters", "transit_rule", "height_m", "sample_rate_hz"});
 
   analysis::Plan plan;
@@ -67,7 +67,8 @@ analysis::Plan read_plan(const ConfigNode& config, const population::Population&
                                                             Range::between(500, 100'000));
   plan.signals = read_signals(output["signals"], plan.has_vessels());
 
-  const TermReader term = read_indices(settings, sites, plan);
+  const TermReader term = read_indices(settings, sites, population.inputs(), plan);
+  plan.chosen = read_chosen_indices(output["indices"], plan);
   check_ages(settings["filters"], plan, population);
   plan.recording = population.is_recording();
   if (read_more) read_more({plan, sites, term});

@@ -74,7 +74,7 @@ std::map<int, std::string> outlet_names(const ConfigNode& beds, const population
     for (const std::size_t index : read_outlets(word, anatomy)) {
       const population::Artery& artery = anatomy.arteries[index];
       const std::string name = fold_name(artery.name);
-      const bool will_do = population::is_variable_name(name) && all.count(name) == 1;
+      const bool will_do = is_variable_name(name) && all.count(name) == 1;
       names[artery.number] = will_do ? name : "segment_" + std::to_string(artery.number);
     }
   }

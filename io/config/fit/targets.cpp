@@ -52,7 +52,7 @@ std::optional<Spread> read_spread(const ConfigNode& node, const std::string& key
 }
 
 void require_variable_name(const std::string& name, const ConfigNode& node) {
-  if (population::is_variable_name(name)) return;
+  if (is_variable_name(name)) return;
   node.fail(quote(name) + " cannot name a variable; expected a letter, then letters, digits and underscores");
 }
 

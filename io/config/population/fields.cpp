@@ -10,8 +10,8 @@
 
 namespace pulsemill::io {
 
-population::Formula read_formula(const ConfigNode& node, const std::vector<std::string>& variables) {
-  if (node.is_number()) return population::Formula(node.number());
+Formula read_formula(const ConfigNode& node, const std::vector<std::string>& variables) {
+  if (node.is_number()) return Formula(node.number());
   if (!node.is_scalar()) node.expected("a number or a formula (for several levels, name a design factor here)");
   const auto lookup = [&](const std::string& name) {
     const auto found = std::ranges::find(variables, name);
@@ -24,9 +24,7 @@ population::Formula read_formula(const ConfigNode& node, const std::vector<std::
   };
   try {
     return {node.text(), lookup};
-  } catch (const InputError&) {
-    throw;
-  } catch (const solver::InvalidInput& error) {
+  } catch (const FormulaError& error) {
     node.fail(quote(node.text()) + " is neither a number nor a formula: " + error.what());
   }
 }

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "base/formula.hpp"
 #include "base/text/messages.hpp"
 #include "base/yaml/config_node.hpp"
 #include "population/anatomy/anatomy.hpp"
-#include "population/design/formula.hpp"
 
 namespace pulsemill::io {
 
@@ -24,7 +24,7 @@ auto located(const ConfigNode& node, Make make) {
 }
 
 /// A number, or a formula of these variables.
-population::Formula read_formula(const ConfigNode& node, const std::vector<std::string>& variables);
+Formula read_formula(const ConfigNode& node, const std::vector<std::string>& variables);
 
 /// The arteries of one number, name or group; there is at least one.
 std::vector<std::size_t> read_arteries(const ConfigNode& word, const population::Anatomy& anatomy);

@@ -21,8 +21,8 @@ constexpr std::size_t max_axes = 1000, max_conditions = 10'000;
 population::Levels read_even_levels(const ConfigNode& axis, Range range) {
   if (axis["distribution"]) {
     axis.fail(
-        "a distribution needs a design of the kind random, latin_hypercube or sobol, and cannot be a case under "
-        "design.conditions");
+        "a distribution needs a design of the kind random, latin_hypercube, sobol or sensitivity, and cannot be a "
+        "case under design.conditions");
   }
   axis.allow_keys({"from", "to", "count"});
   const double from = axis["from"].number(range), to = axis["to"].number(range);
@@ -48,12 +48,12 @@ Distribution read_bell(const ConfigNode& axis, Range range, bool logarithmic) {
   return result;
 }
 
-enum class Kind : std::uint8_t { grid, pwdb_grid, one_at_a_time, table, random, latin_hypercube, sobol };
+enum class Kind : std::uint8_t { grid, pwdb_grid, one_at_a_time, table, random, latin_hypercube, sobol, sensitivity };
 
 Kind read_kind(const ConfigNode& node) {
   if (!node) return Kind::grid;
-  return static_cast<Kind>(
-      node.choice({"grid", "pwdb_grid", "one_at_a_time", "table", "random", "latin_hypercube", "sobol"}));
+  return static_cast<Kind>(node.choice(
+      {"grid", "pwdb_grid", "one_at_a_time", "table", "random", "latin_hypercube", "sobol", "sensitivity"}));
 }
 
 /// The level of a design factor at which it changes nothing, or else its first.
@@ -69,8 +69,13 @@ class DesignReader {
   DesignReader(ConfigNode section, const std::vector<KnownAxis>& known) : section_(std::move(section)), known_(known) {}
 
   DesignSection read(const std::vector<AddedAxis>& added) {
-    section_.allow_keys({"kind", "axes", "subjects", "seed", "table", "conditions", "labels", "strata", "correlated"});
+    section_.allow_keys(
+        {"kind", "axes", "subjects", "samples", "seed", "table", "conditions", "labels", "strata", "correlated"});
     const Kind kind = read_kind(section_["kind"]);
+    if (kind == Kind::sensitivity) refuse_beside_sensitivity();
+    if (kind != Kind::sensitivity && section_["samples"]) {
+      section_["samples"].fail("only a design of the kind sensitivity takes this key; other samples take `subjects`");
+    }
     for (const char* key : {"subjects", "seed", "strata", "correlated"}) {
       if (kind < Kind::random && section_[key]) {
         section_[key].fail("only a design of the kind random, latin_hypercube or sobol takes this key");
@@ -85,7 +90,8 @@ class DesignReader {
       auto conditions = read_conditions();
       read_labels();
       return DesignSection{
-          std::make_shared<population::Design>(quantities_, std::move(individuals), std::move(conditions)), sources_};
+          std::make_shared<population::Design>(quantities_, std::move(individuals), std::move(conditions), saltelli_),
+          sources_};
     });
   }
 
@@ -105,7 +111,7 @@ class DesignReader {
   }
 
   Range add_axis(const std::string& name, const ConfigNode& node) {
-    if (!population::is_variable_name(name)) {
+    if (!is_variable_name(name)) {
       node.fail(quote(name) + " cannot name a design factor; expected a letter, then letters, digits and underscores");
     }
     if (const std::size_t other = find_axis(name); other < sources_.size()) {
@@ -118,6 +124,25 @@ class DesignReader {
     sources_.push_back({.name = name, .node = node, .known = known != nullptr});
     quantities_.push_back(known != nullptr ? known->quantity : solver::Quantity{name, "1", "design axis " + name});
     return range_of(name);
+  }
+
+  void refuse_beside_sensitivity() const {
+    for (const char* key : {"correlated", "strata"}) {
+      if (!section_[key]) continue;
+      section_[key].fail(
+          "a sensitivity design cannot have correlated design factors or strata. Sobol indices share out the variance "
+          "among independent inputs, and the design swaps one input at a time between two subjects, which would break "
+          "the correlations. Start from `healthy`, and give each input its own distribution under design.axes");
+    }
+    if (section_["conditions"]) {
+      section_["conditions"].fail(
+          "a sensitivity design has no cases and controls; remove this with null, and give these design factors a "
+          "value or a distribution under design.axes");
+    }
+    if (section_["subjects"]) {
+      section_["subjects"].fail(
+          "a sensitivity design takes `samples`, its number of base points; remove this with null");
+    }
   }
 
   std::unique_ptr<PointSet> read_grid(Kind kind) {
@@ -154,12 +179,16 @@ class DesignReader {
     }
     if (strata.empty()) require_age_and_sex(correlated, axes);
 
+    const std::uint64_t size = section_[kind == Kind::sensitivity ? "samples" : "subjects"].integer(
+        Range::between(1, population::max_subjects));
+    const std::uint64_t seed = section_["seed"].integer_or(0, Range::at_least(0));
+    if (kind == Kind::sensitivity) {
+      return population::saltelli_points(saltelli_.emplace(population::plan_saltelli(axes, size)), axes, seed);
+    }
     using population::Sampling;
     const Sampling method = kind == Kind::random  ? Sampling::random
                             : kind == Kind::sobol ? Sampling::sobol
                                                   : Sampling::latin_hypercube;
-    const std::uint64_t size = section_["subjects"].integer(Range::between(1, population::max_subjects));
-    const std::uint64_t seed = section_["seed"].integer_or(0, Range::at_least(0));
     if (strata.empty() && correlated.axes.empty()) return population::sampled(method, std::move(axes), size, seed);
     return population::stratified(method, std::move(strata), correlated, std::move(axes), size, seed);
   }
@@ -310,6 +339,7 @@ class DesignReader {
   const std::vector<KnownAxis>& known_;
   std::vector<AxisSource> sources_;
   std::vector<solver::Quantity> quantities_;
+  std::optional<population::Saltelli> saltelli_;
 };
 
 std::function<double(double)> read_prior(const ConfigNode& node) {

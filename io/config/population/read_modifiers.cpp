@@ -174,10 +174,10 @@ class ModifierReader {
   Setting term(const ConfigNode& node) { return noted(node, read_formula(node, axes_)); }
 
   Setting term_or(const ConfigNode& node, double fallback) {
-    return node ? term(node) : noted(node, population::Formula(fallback));
+    return node ? term(node) : noted(node, Formula(fallback));
   }
 
-  Setting noted(const ConfigNode& node, const population::Formula& formula) {
+  Setting noted(const ConfigNode& node, const Formula& formula) {
     result_.nodes[node.path()] = node;
     for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
       if (formula.reads(axis) && std::ranges::count(result_.axes, axis) == 0) result_.axes.push_back(axis);

@@ -195,6 +195,12 @@ Population read_arterial(const ConfigNode& root, Anatomy anatomy, const Inlets& 
 
   std::optional<population::RecordingPlan> recording;
   if (root["recording"]) {
+    if (section.design->saltelli()) {
+      root["recording"].fail(
+          "a sensitivity design needs periodic beats. Each subject has a random rhythm of its own, whose effect would "
+          "be "
+          "counted as that of every input; remove this section with null");
+    }
     recording = read_recording(root["recording"]);
     if (measured) recording->shortest_period = std::min(recording->shortest_period, measured->period / 2);
   }

@@ -7,10 +7,19 @@
 #include <string_view>
 #include <vector>
 
-namespace pulsemill::population {
+#include "base/text/messages.hpp"
 
-/// Arithmetic on named variables: numbers, + - * / ^, brackets, min(a, b), max(a, b), and the comparisons
-/// < <= > >= ==, which give 1 or 0.
+namespace pulsemill {
+
+/// The text of a formula cannot be read. The message does not say whose text it is.
+class FormulaError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Arithmetic on named variables: numbers, + - * / ^, brackets, min, max, abs, sqrt, exp, log and isnan; the
+/// comparisons < <= > >= == !=, which give 1 or 0 and chain as in mathematics; and `and`, `or` and `not`.
+/// A name may hold dots, and in quotes anything. NaN is an unknown value, so what depends on it is NaN too.
 class Formula {
  public:
   /// Gives a variable's place among the values, or throws.
@@ -19,10 +28,10 @@ class Formula {
   Formula() : Formula(0) {}
   explicit Formula(double constant) : steps_{{.constant = constant}} {}
 
-  /// Throws InputError, saying where the text goes wrong.
+  /// Throws FormulaError, saying where the text goes wrong.
   Formula(std::string_view text, const Lookup& lookup);
 
-  double operator()(std::span<const double> values) const { return evaluate(steps_.size() - 1, values); }
+  double operator()(std::span<const double> values) const;
 
   [[nodiscard]] bool reads(std::size_t variable) const;
 
@@ -37,12 +46,10 @@ class Formula {
     double constant = 0;
   };
 
-  [[nodiscard]] double evaluate(std::size_t index, std::span<const double> values) const;
-
   std::vector<Step> steps_;
 };
 
-/// Whether a formula can refer to this name: a letter, then letters, digits and underscores.
+/// Whether this is a plain name: a letter, then letters, digits and underscores.
 bool is_variable_name(std::string_view name);
 
-}  // namespace pulsemill::population
+}  // namespace pulsemill
