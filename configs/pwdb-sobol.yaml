@@ -1,7 +1,7 @@
 # A global sensitivity analysis of the ten properties of Charlton et al. (2019), for `pulsemill sensitivity`.
 extends: healthy
 name: pwdb-sobol
-description: 12,288 subjects aged 55, for the Sobol indices of ten properties
+description: Subjects aged 55, for the Sobol indices of ten properties
 
 design:
   kind: sensitivity
