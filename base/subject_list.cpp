@@ -96,22 +96,12 @@ SubjectList SubjectList::slice(Interval rows) const {
   return within(SubjectList({Interval{low, at(rows.end() - 1) - low + 1}}));
 }
 
-std::vector<Interval> SubjectList::pieces(std::uint64_t most) const {
-  std::vector<Interval> found;
-  for (const Interval range : ranges_) {
-    for (std::uint64_t first = range.first; first < range.end(); first += most) {
-      found.push_back({first, std::min(most, range.end() - first)});
-    }
+std::vector<Interval> SubjectList::rows_of(const SubjectList& subjects) const {
+  std::vector<Interval> rows;
+  for (const SubjectList held = within(subjects); const Interval range : held.ranges_) {
+    append(rows, {row_of(range.first).value_or(size_), range.count});
   }
-  return found;
-}
-
-SubjectList SubjectList::bridged(std::uint64_t widest) const {
-  std::vector<Interval> wide = ranges_;
-  for (std::size_t i = 1; i < wide.size(); ++i) {
-    if (wide[i].first - wide[i - 1].end() <= widest) wide[i - 1].count = wide[i].first - wide[i - 1].first;
-  }
-  return SubjectList(std::move(wide));
+  return rows;
 }
 
 SubjectList SubjectList::shard(std::uint64_t index, std::uint64_t count) const {
@@ -138,6 +128,21 @@ SubjectList SubjectList::without(const SubjectList& other) const {
     if (from < range.end()) kept.push_back({from, range.end() - from});
   }
   return SubjectList(std::move(kept));
+}
+
+SubjectList SubjectList::within(const SubjectList& other) const {
+  // The longer list is searched, so that a small part of a scattered million costs little.
+  const bool is_shorter = ranges_.size() < other.ranges_.size();
+  const std::vector<Interval>&few = is_shorter ? ranges_ : other.ranges_, &many = is_shorter ? other.ranges_ : ranges_;
+  std::vector<Interval> shared;
+  for (const Interval range : few) {
+    auto match = std::partition_point(many.begin(), many.end(), [&](Interval r) { return r.end() <= range.first; });
+    for (; match != many.end() && match->first < range.end(); ++match) {
+      const std::uint64_t first = std::max(range.first, match->first);
+      shared.push_back({first, std::min(range.end(), match->end()) - first});
+    }
+  }
+  return SubjectList(std::move(shared));
 }
 
 std::string SubjectList::text() const { return ranges_text(ranges_, ranges_.size()); }

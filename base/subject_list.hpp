@@ -46,18 +46,15 @@ class SubjectList {
   /// The subjects in these rows.
   [[nodiscard]] SubjectList slice(Interval rows) const;
 
-  /// The ranges, cut so that none has more than `most` subjects.
-  [[nodiscard]] std::vector<Interval> pieces(std::uint64_t most) const;
-
-  /// With the gaps of up to `widest` subjects filled. Reading across a small gap costs less than starting again.
-  [[nodiscard]] SubjectList bridged(std::uint64_t widest = 16) const;
+  /// The rows of those of these subjects that it has.
+  [[nodiscard]] std::vector<Interval> rows_of(const SubjectList& subjects) const;
 
   /// Part `index`, from 1, of `count` consecutive parts whose sizes differ by one at most.
   [[nodiscard]] SubjectList shard(std::uint64_t index, std::uint64_t count) const;
 
   [[nodiscard]] SubjectList with(const SubjectList& other) const;
   [[nodiscard]] SubjectList without(const SubjectList& other) const;
-  [[nodiscard]] SubjectList within(const SubjectList& other) const { return without(without(other)); }
+  [[nodiscard]] SubjectList within(const SubjectList& other) const;
 
   /// As `parse` reads it.
   [[nodiscard]] std::string text() const;

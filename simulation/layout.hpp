@@ -16,6 +16,9 @@ enum class Status : std::uint8_t { pending = 0, done = 1, failed = 2 };
 /// The text variable that says why a subject failed. It is the last of a layout's.
 inline constexpr const char* failure_reason_name = "failure_reason";
 
+/// The attribute of subjects that were selected by their values. It holds the formula that they pass.
+inline constexpr const char* filter_name = "where";
+
 inline constexpr std::size_t longest_text = 256;  ///< in a text variable, bytes
 
 enum class Type : std::uint8_t { character, int32, float32, float64 };

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/text/words.hpp"
+#include "simulation/columns.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::simulation {
@@ -29,8 +30,7 @@ std::vector<QualityCheck> checks_of(const Layout& layout) {
        "mmHg, in subject "
        "{subject}. Lower solver.element_length_m and raise solver.max_frequency_hz; if it stays, a shock has formed."}};
   for (const Variable& variable : layout.variables) {
-    const auto role = variable.attributes.find("role");
-    if (role == variable.attributes.end() || role->second != "fit") continue;
+    if (role_of(variable) != "fit") continue;
     const std::string& name = variable.quantity.name;
     if (name == "misfit") {
       checks.push_back({name, [](double flag) { return flag == 1; },

@@ -69,21 +69,10 @@ run_ranks() {
   wait "$launcher"
 }
 
-# run_until_done CONFIG FILE [option of `pulsemill run`]...
-# Runs on the job's ranks. If that stops before it is done, the job goes back in the queue.
-run_until_done() {
-  refuse_overwrite "$@"
-  local status=0 job=$SLURM_JOB_ID said
-  said=$(run_ranks run "$1" -o "$2" "${@:3}") || status=$?
-  [[ -z $said ]] || echo "$said"
-
-  if is_stalled "$2" "$said"; then
-    echo "error: two attempts in a row finished no subject; raise time_limit, so that one fits in an attempt" >&2
-    return 1
-  fi
-  ((status == 75)) || return "$status"
+# Puts this job back in the queue, unless it has been there too often. Returns 75 either way.
+requeue() {
+  local job=$SLURM_JOB_ID
   if ((${SLURM_RESTART_COUNT:-0} >= most_requeues)); then
-    rm -f -- "$2.idle"
     echo "error: not done after $most_requeues requeues; submit the job again to go on" >&2
     return 75
   fi
@@ -92,4 +81,21 @@ run_until_done() {
   echo "Requeueing job $job" >&2
   scontrol requeue "$job"
   return 75
+}
+
+# run_until_done CONFIG FILE [option of `pulsemill run`]...
+# Runs on the job's ranks. If that stops before it is done, the job goes back in the queue.
+run_until_done() {
+  refuse_overwrite "$@"
+  local status=0 said
+  said=$(run_ranks run "$1" -o "$2" "${@:3}") || status=$?
+  [[ -z $said ]] || echo "$said"
+
+  if is_stalled "$2" "$said"; then
+    echo "error: two attempts in a row finished no subject; raise time_limit, so that one fits in an attempt" >&2
+    return 1
+  fi
+  ((status == 75)) || return "$status"
+  ((${SLURM_RESTART_COUNT:-0} < most_requeues)) || rm -f -- "$2.idle"
+  requeue
 }

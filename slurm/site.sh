@@ -10,6 +10,7 @@ program=""                      # empty for the checkout's build/pulsemill, or e
 nodes=2                         # for `submit run`; a shard or a cohort takes one node
 ranks_per_node=16
 time_limit=01:00:00             # of one attempt; a job that needs longer requeues itself
+merge_time_limit=04:00:00       # the same for the merge of shards, which takes one node
 warning_seconds=120             # the run starts to checkpoint and stop this long before the limit
 most_requeues=100
 sbatch_options=(--mem-per-cpu=1G)

@@ -15,9 +15,10 @@
 #include "app/console/exit_status.hpp"
 #include "app/console/log.hpp"
 #include "app/console/progress.hpp"
+#include "app/database/damage.hpp"
+#include "app/database/open.hpp"
 #include "app/parallel/launch.hpp"
 #include "app/summary/central_summary.hpp"
-#include "app/summary/damage.hpp"
 #include "base/files/output.hpp"
 #include "base/text/messages.hpp"
 #include "base/text/words.hpp"
@@ -37,7 +38,7 @@ using namespace measurements::central;
 namespace {
 
 struct AssessOptions {
-  std::string database;
+  Paths files;
   std::string output;    ///< empty for none
   std::string subjects;  ///< empty for all that are done
   std::vector<std::string> methods;
@@ -50,9 +51,9 @@ struct AssessOptions {
 class VirtualSubjects {
  public:
   /// Throws InputError, naming what is missing, for a database that cannot be assessed. Not collective.
-  explicit VirtualSubjects(const std::filesystem::path& path);
+  explicit VirtualSubjects(const Paths& files);
 
-  [[nodiscard]] const io::Reader& file() const { return file_; }
+  [[nodiscard]] const io::Shards& file() const { return file_; }
 
   /// The subject must be done. Nothing if its central pressure is outside the limits for the assessment.
   [[nodiscard]] std::optional<measurements::central::VirtualSubject> read(std::uint64_t subject) const;
@@ -71,7 +72,7 @@ class VirtualSubjects {
   [[nodiscard]] Stored read_flow(std::uint64_t row, const std::string& site) const;
   [[nodiscard]] double read_distance(std::uint64_t row, const std::string& site) const;
 
-  io::Reader file_;
+  io::Shards file_;
   io::Config config_;
   std::vector<std::string> sites_;
   std::vector<std::size_t> vessels_;  ///< indices into Network::segments
@@ -79,12 +80,12 @@ class VirtualSubjects {
 
 const std::string ejection_time_variable = "wk_ejection_time";
 
-VirtualSubjects::VirtualSubjects(const std::filesystem::path& path)
-    : file_(path), config_(io::load_resolved(file_.config())), sites_(file_.sites()) {
+VirtualSubjects::VirtualSubjects(const Paths& files)
+    : file_(files), config_(io::load_resolved(file_.config())), sites_(file_.sites()) {
   const CentralConstants& constants = central_constants();
   const auto require = [&](bool present, const std::string& what) {
     if (present) return;
-    throw InputError({path.string()}, "the assessment needs " + what + ", as `run pwdb` and `run windkessel` store");
+    throw InputError({file_.name()}, "the assessment needs " + what + ", as `run pwdb` and `run windkessel` store");
   };
   require(!config_.population.is_recording(), "one periodic beat for each subject");
   require(file_.has("pressure"), "the signal 'pressure'");
@@ -115,8 +116,8 @@ VirtualSubjects::Stored VirtualSubjects::read_beat(std::uint64_t row, const std:
   const double period = file_.read("period", {row, 1}).at(0);
   const double onset = file_.read("onset", {row, 1}, site_index(site)).at(0);
   if (samples.size() < 2 || !(period > 0 && std::abs(onset) <= 2 * period)) {
-    throw InputError({file_.path().string()}, "subject " + std::to_string(file_.subjects().at(row)) + " has no " +
-                                                  signal + " at " + quote(site));
+    throw InputError({file_.name()}, "subject " + std::to_string(file_.subjects().at(row)) + " has no " + signal +
+                                         " at " + quote(site));
   }
   for (double& x : samples) x *= unit;
   return {Beat::closed(period, std::move(samples)), std::lround(onset * config_.plan.sample_rate)};
@@ -189,15 +190,15 @@ struct Task {
   SubjectList asked, done;
   Selection with_wave = Selection::defaults(true), with_cuff = Selection::defaults(false);
 
-  explicit Task(const AssessOptions& options) : database(options.database) {
+  explicit Task(const AssessOptions& options) : database(options.files) {
     for (const Method* method : parse_methods(options.methods)) {
       with_wave = with_wave.with(*method);
       if (works_from_cuff(*method)) with_cuff = with_cuff.with(*method);
     }
-    if (!options.output.empty()) refuse_to_replace(options.database, options.output);
+    if (!options.output.empty()) refuse_to_replace_any(options.files, options.output);
     asked = options.subjects.empty() ? database.file().subjects() : SubjectList::parse(options.subjects);
     done = asked.within(database.file().subjects_with(io::Status::done));
-    if (done.empty()) throw InputError({options.database}, "none of the subjects " + asked.brief() + " is done");
+    if (done.empty()) throw InputError({database.file().name()}, "none of the subjects " + asked.brief() + " is done");
   }
 };
 
@@ -290,8 +291,7 @@ void add_assess(CLI::App& app, Action& action) {
   const auto options = std::make_shared<AssessOptions>();
   CLI::App& command =
       *app.add_subcommand("assess", "Measure the errors of the methods and models of `central` on virtual subjects");
-  command.add_option("FILE", options->database, "A database from `pulsemill run pwdb` or `pulsemill run windkessel`")
-      ->required();
+  add_files(command, options->files, "A database from `pulsemill run pwdb` or `pulsemill run windkessel`");
   command
       .add_option("-o,--output", options->output,
                   "Write each subject's estimates and reference values to this CSV file")

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <CLI/CLI.hpp>
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace pulsemill::app {
 
@@ -18,6 +20,11 @@ inline void when_chosen(CLI::App& command, Action& action, Action work) {
 /// The flag of a command whose output is not a database.
 inline void add_overwrite(CLI::App& command, bool& overwrite) {
   command.add_flag("--overwrite", overwrite, "Replace the output file even if it is a database or read-only");
+}
+
+/// The argument of a command that reads a database.
+inline void add_files(CLI::App& command, std::vector<std::filesystem::path>& files, const std::string& description) {
+  command.add_option("FILE", files, description + ", or its shards")->required()->type_name("");
 }
 
 /// Ends a command's help. `arguments` are those after the program's name.
@@ -35,6 +42,8 @@ void add_calibrate(CLI::App& app, Action& action);
 void add_info(CLI::App& app, Action& action);
 void add_verify(CLI::App& app, Action& action);
 void add_merge(CLI::App& app, Action& action);
+void add_select(CLI::App& app, Action& action);
+void add_sensitivity(CLI::App& app, Action& action);
 void add_check(CLI::App& app, Action& action);
 void add_list(CLI::App& app, Action& action);
 void add_export(CLI::App& app, Action& action);

@@ -1,5 +1,6 @@
 #include <cstdint>
 #include <iostream>
+#include <map>
 #include <optional>
 #include <string>
 
@@ -7,8 +8,9 @@
 #include "app/console/exit_status.hpp"
 #include "app/console/log.hpp"
 #include "app/console/progress.hpp"
+#include "app/database/damage.hpp"
+#include "app/database/open.hpp"
 #include "app/process/process.hpp"
-#include "app/summary/damage.hpp"
 #include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "io/export/formats.hpp"
@@ -17,32 +19,47 @@
 namespace pulsemill::app {
 namespace {
 
+namespace exporting = io::exporting;
+
+struct ExportFormat {
+  void (*write)(const exporting::Source&, const std::filesystem::path&);
+  std::size_t (*waves)(const exporting::Source&);  ///< that it writes for each subject
+  bool is_published = true;                        ///< so that the PWDB's tables go with it
+};
+
+std::size_t count_channels(const exporting::Source& source) { return source.all.channels.size(); }
+std::size_t no_waves(const exporting::Source&) { return 0; }
+
+const std::map<std::string, ExportFormat> export_formats{{"csv", {exporting::write_csv, count_channels}},
+                                                         {"wfdb", {exporting::write_wfdb, count_channels}},
+                                                         {"mat", {exporting::write_mat, exporting::mat_waves}},
+                                                         {"table", {exporting::write_subject_table, no_waves, false}}};
+
 struct ExportOptions {
-  std::string database;
-  std::string format;  ///< csv, wfdb or mat
+  Paths files;
+  std::string format;  ///< a key of `export_formats`
   std::string folder;
   std::string subjects;  ///< empty for all that the database has
   bool overwrite = false;
 };
 
-SubjectList wanted_subjects(const io::Reader& reader, const ExportOptions& options) {
+SubjectList wanted_subjects(const io::Shards& reader, const ExportOptions& options) {
   if (options.subjects.empty()) return reader.subjects();
   SubjectList wanted = SubjectList::parse(options.subjects);
   if (const SubjectList absent = wanted.without(reader.subjects()); !absent.empty()) {
-    throw InputError("--subjects: " + options.database + " does not hold " + absent.brief() + "; it holds " +
+    throw InputError("--subjects: " + reader.name() + " does not hold " + absent.brief() + "; it holds " +
                      reader.subjects().brief());
   }
   return wanted;
 }
 
-/// Writes the subjects that are done in the published file set, and returns the exit status.
+/// Writes the subjects that are done, and returns the exit status.
 int export_database(const ExportOptions& options) {
-  namespace exporting = io::exporting;
-  const io::Reader reader(options.database);
+  const io::Shards reader = open_database(options.files);
   const SubjectList wanted = wanted_subjects(reader, options);
   const SubjectList done = wanted.within(reader.subjects_with(io::Status::done)), omitted = wanted.without(done);
   if (done.empty()) {
-    throw InputError(options.database + ": nothing to export, as each of the subjects " + wanted.brief() +
+    throw InputError(reader.name() + ": nothing to export, as each of the subjects " + wanted.brief() +
                      " is pending or failed; see `pulsemill info`");
   }
 
@@ -51,16 +68,18 @@ int export_database(const ExportOptions& options) {
   std::optional<Progress> progress;
   const exporting::Source source(reader, done, [&](std::uint64_t count) { progress->advance(count); });
   if (options.format == "wfdb" && source.all.channels.empty()) {
-    throw InputError(options.database + " holds indices but no waves for WFDB records; use --format csv or mat");
+    throw InputError(reader.name() + " holds indices but no waves for WFDB records; use --format csv, mat or table");
+  }
+  const ExportFormat& format = export_formats.at(options.format);
+  if (format.is_published && source.config.plan.chosen) {
+    log_warning("the database has only the indices of its output.indices, so the PWDB's other columns are NaN");
   }
   exporting::StagedFolder folder(options.folder);
-  const std::size_t waves = options.format == "mat" ? exporting::mat_waves(source) : source.all.channels.size();
-  progress.emplace("Exporting", done.size() * (1 + waves));
-  if (options.format == "csv") exporting::write_csv(source, folder.path());
-  if (options.format == "wfdb") exporting::write_wfdb(source, folder.path());
-  if (options.format == "mat") exporting::write_mat(source, folder.path());
-  exporting::write_tables(source, folder.path());
-  if (!omitted.empty()) exporting::write_omitted(reader, omitted, folder.path());
+  progress.emplace("Exporting", done.size() * (1 + format.waves(source)));
+  format.write(source, folder.path());
+  if (format.is_published) exporting::write_tables(source, folder.path());
+  const std::string reasons = format.is_published ? "pulsemill_omitted.csv" : "subjects_omitted.csv";
+  if (!omitted.empty()) exporting::write_omitted(reader, omitted, folder.path() / reasons);
   catch_stop_signals();  // the moves take a moment, and half of them would leave a mixture of two exports
   folder.commit(options.overwrite);
   const double seconds = progress->seconds();
@@ -69,8 +88,8 @@ int export_database(const ExportOptions& options) {
   std::cout << "Exported " << count_text(done.size(), "subject") << " to " << options.folder << " in "
             << duration_text(seconds) << ".\n";
   if (omitted.empty()) return exit_status::done;
-  log_warning("left out " + count_text(omitted.size(), "pending or failed subject") + " (" + omitted.brief() +
-              "); pulsemill_omitted.csv says why. Match rows by subject number, not by position.");
+  log_warning("left out " + count_text(omitted.size(), "pending or failed subject") + " (" + omitted.brief() + "); " +
+              reasons + " says why. Match rows by subject number, not by position.");
   return exit_status::some_failed;
 }
 
@@ -78,12 +97,15 @@ int export_database(const ExportOptions& options) {
 
 void add_export(CLI::App& app, Action& action) {
   const auto options = std::make_shared<ExportOptions>();
-  CLI::App& command =
-      *app.add_subcommand("export", "Write a database in the file formats of the Pulse Wave Database (PWDB)");
-  command.add_option("FILE", options->database, "The database to export")->required();
-  command.add_option("--format", options->format, "The file format of the waves; the tables are always written as CSV")
+  CLI::App& command = *app.add_subcommand(
+      "export", "Write a database as one table, or in the file formats of the Pulse Wave Database (PWDB)");
+  add_files(command, options->files, "The database to export");
+  command
+      .add_option("--format", options->format,
+                  "The PWDB's files with the waves as csv, wfdb or mat; or a table with a\nrow of inputs and indices "
+                  "for each subject")
       ->required()
-      ->transform(CLI::IsMember({"csv", "wfdb", "mat"}, CLI::ignore_case));
+      ->transform(CLI::IsMember(export_formats, CLI::ignore_case));
   command.add_option("-o,--output", options->folder, "The folder to write")->required()->type_name("DIR");
   command
       .add_option("--subjects", options->subjects, "Only these subjects, such as 1-78,462 (default: all that are done)")

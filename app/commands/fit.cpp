@@ -33,7 +33,7 @@ void check_saving(const FitOptions& options, std::uint64_t subjects) {
 }
 
 void save_config(const FitOptions& options) {
-  const io::Reader file(options.run.output);
+  const io::Shards file({options.run.output});
   if (file.status().at(0) != io::Status::done) return;
   const io::Config config = io::load_resolved(file.config());
   const std::vector<double> point = io::stored_point(file, config, file.subjects().at(0));

@@ -13,18 +13,19 @@
 #include "app/commands/commands.hpp"
 #include "app/console/exit_status.hpp"
 #include "app/console/progress.hpp"
+#include "app/database/damage.hpp"
+#include "app/database/open.hpp"
 #include "app/run/earlier_release.hpp"
-#include "app/summary/damage.hpp"
 #include "app/summary/run_summary.hpp"
 #include "base/text/words.hpp"
 #include "io/config/config.hpp"
-#include "io/database/reader.hpp"
+#include "simulation/columns.hpp"
 
 namespace pulsemill::app {
 namespace {
 
 struct InfoOptions {
-  std::filesystem::path file;
+  Paths files;
   bool config_only = false;
 };
 
@@ -35,47 +36,46 @@ struct MissingIndices {
   std::string others;
 };
 
-/// For each site of a variable, or for its one value, the done subjects that have NaN there.
-std::vector<std::uint64_t> count_missing(const io::Reader& file, const io::Variable& variable) {
+/// Whether they rest on fiducial points, and their counts: indices that need the same points go missing together.
+using Pattern = std::pair<bool, std::vector<std::uint64_t>>;
+
+/// For each index, and each of its sites, the done subjects that have NaN there.
+std::map<const io::Variable*, std::vector<std::uint64_t>> count_missing(const io::Shards& database) {
   constexpr std::uint64_t values_at_once = 500'000;
-  const std::size_t width = file.schema().row_values(variable);
-  const std::uint64_t block = 1 + values_at_once / width;
-  std::vector<std::uint64_t> counts(width);
-  for (std::uint64_t first = 0; first < file.rows(); first += block) {
-    const auto status = std::span(file.status()).subspan(first, std::min(block, file.rows() - first));
-    if (std::ranges::find(status, io::Status::done) == status.end()) continue;
-    const auto values = file.read(variable.quantity.name, {first, status.size()});
-    for (std::size_t row = 0; row < status.size(); ++row) {
-      if (status[row] != io::Status::done) continue;
-      for (std::size_t i = 0; i < width; ++i) counts[i] += std::isnan(values[row * width + i]) ? 1 : 0;
+  std::map<const io::Variable*, std::vector<std::uint64_t>> counts;
+  for (const io::Variable& variable : database.schema().variables) {
+    if (role_of(variable) == "index") counts[&variable].resize(database.schema().row_values(variable));
+  }
+  const std::uint64_t most_rows = 1 + values_at_once / (1 + database.sites().size());
+  Progress progress("Reading", database.rows());
+  for (const Interval rows : database.blocks(database.subjects_with(io::Status::done), most_rows)) {
+    for (auto& [variable, at_sites] : counts) {
+      const std::vector<double> values = database.read(variable->quantity.name, rows);
+      for (std::size_t row = 0; row < rows.count; ++row) {
+        if (database.status()[rows.first + row] != io::Status::done) continue;
+        for (std::size_t i = 0; i < at_sites.size(); ++i)
+          at_sites[i] += std::isnan(values[row * at_sites.size() + i]) ? 1 : 0;
+      }
     }
+    progress.advance(rows.count);
   }
   return counts;
 }
 
-/// Whether they rest on fiducial points, and their counts: indices that need the same points go missing together.
-using Pattern = std::pair<bool, std::vector<std::uint64_t>>;
-
-std::map<Pattern, std::vector<std::string>> group_indices(const io::Reader& file, const analysis::Plan& plan) {
+std::map<Pattern, std::vector<std::string>> group_indices(const io::Shards& database, const analysis::Plan& plan) {
   const std::set<std::string> of_points = analysis::indices_of_points(plan);
   std::map<Pattern, std::vector<std::string>> groups;
-  Progress progress("Reading", file.schema().variables.size());
-  for (const io::Variable& variable : file.schema().variables) {
-    const std::string& name = variable.quantity.name;
-    if (const auto role = variable.attributes.find("role");
-        role != variable.attributes.end() && role->second == "index") {
-      groups[{of_points.contains(name), count_missing(file, variable)}].push_back(name);
-    }
-    progress.advance();
+  for (const auto& [variable, counts] : count_missing(database)) {
+    groups[{of_points.contains(variable->quantity.name), counts}].push_back(variable->quantity.name);
   }
   return groups;
 }
 
-MissingIndices find_missing_indices(const io::Reader& file, const analysis::Plan& plan) {
-  const std::vector<std::string> sites = file.sites();
-  const std::uint64_t done = std::ranges::count(file.status(), io::Status::done);
+MissingIndices find_missing_indices(const io::Shards& database, const analysis::Plan& plan) {
+  const std::vector<std::string> sites = database.sites();
+  const std::uint64_t done = std::ranges::count(database.status(), io::Status::done);
   MissingIndices found;
-  for (const auto& [pattern, names] : group_indices(file, plan)) {
+  for (const auto& [pattern, names] : group_indices(database, plan)) {
     const auto& [of_points, counts] = pattern;
     std::uint64_t sum = 0;
     std::vector<std::string> where;
@@ -100,51 +100,53 @@ void print(std::string_view label, const std::string& value) {
   if (!value.empty()) std::cout << fmt::format("{:<12}{}\n", label, value);
 }
 
-std::string attribute(const io::Attributes& attributes, const std::string& name) {
-  const auto found = attributes.find(name);
-  return found == attributes.end() ? "" : found->second;
+void print_files(const io::Shards& database, std::size_t compressed) {
+  double bytes = 0;
+  for (const io::Shards::File& file : database.files()) bytes += std::filesystem::file_size(file.path);
+  const std::size_t count = database.files().size();
+  print(count == 1 ? "File" : "Files", fmt::format("{} ({}{})", database.name(), size_text(bytes),
+                                                   compressed == 0       ? ""
+                                                   : compressed == count ? ", compressed"
+                                                                         : ", some compressed"));
 }
 
-void print_contents(const io::Reader& file) {
-  const io::Schema& schema = file.schema();
-  const io::Identity& identity = file.identity();
-  print("File", fmt::format("{} ({}{})", file.path().string(), size_text(std::filesystem::file_size(file.path())),
-                            file.compressed() ? ", compressed" : ""));
+void print_contents(const io::Shards& database) {
+  const io::Schema& schema = database.schema();
+  const io::Identity& identity = database.identity();
   print("Config", identity.name);
-  print("", std::string(trim(attribute(schema.attributes, "description"))));
+  print("", std::string(trim(database.attribute("description"))));
   print("Subjects",
-        fmt::format("{} ({}){}", count_text(file.rows()), identity.subjects.brief(),
+        fmt::format("{} ({}){}", count_text(database.rows()), identity.subjects.brief(),
                     identity.subjects == identity.selection ? "" : ", a shard of " + identity.selection.brief()));
-  print("Sites", some_of(file.sites(), most_names));
+  print("Selected", database.attribute(io::filter_name));
+  print("Doubled", database.doubled().brief());
+  print("Sites", some_of(database.sites(), most_names));
   std::vector<std::string> signals;
   for (const io::Variable& variable : schema.variables) {
     if (std::ranges::count(variable.dimensions, "sample") > 0) signals.push_back(variable.quantity.name);
   }
   print("Waves", signals.empty() ? "none" : fmt::format("{} at {:g} Hz", join(signals), schema.sample_rate));
-  print("Created", attribute(schema.attributes, "created"));
-  print("Program", "pulsemill " + attribute(schema.attributes, "program_version"));
-  print("Command", attribute(schema.attributes, "command"));
-  print("Processor", attribute(schema.attributes, "processor"));
-  print("Libraries", attribute(schema.attributes, "libraries"));
+  print("Created", database.attribute("created"));
+  print("Program", "pulsemill " + database.attribute("program_version"));
+  print("Command", database.attribute("command"));
+  print("Processor", database.attribute("processor"));
+  print("Libraries", database.attribute("libraries"));
 }
 
-void print_progress(const io::Reader& file) {
-  const auto pending = file.subjects_with(io::Status::pending), failed = file.subjects_with(io::Status::failed);
-  print("Progress",
-        fmt::format("{} done, {} failed, {} pending", count_text(file.rows() - pending.size() - failed.size()),
-                    count_text(failed.size()), count_text(pending.size())));
-  print("Pending", pending.brief());
-  print("Failed", failed.brief());
-  std::cout << describe_quality(file, most_failure_lines);
+void print_progress(const io::Shards& database) {
+  print("Progress", describe_status(database));
+  print("Pending", database.subjects_with(io::Status::pending).brief());
+  print("Failed", database.subjects_with(io::Status::failed).brief());
+  std::cout << describe_quality(database.results(), most_failure_lines);
 }
 
-void print_inflow_warning(const io::Reader& file, io::InflowBeats beats) {
-  if (is_of_version_0_1(file)) beats.is_first_taken = false;
+void print_inflow_warning(const io::Shards& database, io::InflowBeats beats) {
+  if (is_of_version_0_1(database)) beats.is_first_taken = false;
   print("Warning", beats.text());
 }
 
-void print_missing_indices(const io::Reader& file, const analysis::Plan& plan) {
-  const MissingIndices found = find_missing_indices(file, plan);
+void print_missing_indices(const io::Shards& database, const analysis::Plan& plan) {
+  const MissingIndices found = find_missing_indices(database, plan);
   print("Indices",
         fmt::format("{} of {} not found (NaN)", count_text(found.missing), count_text(found.values, "value")));
   if (!found.of_points.empty()) {
@@ -161,20 +163,21 @@ void print_missing_indices(const io::Reader& file, const analysis::Plan& plan) {
 
 /// Prints a database's progress, failures, missing indices and provenance. Returns the exit status.
 int info(const InfoOptions& options) {
-  const io::Reader file(options.file);
+  std::size_t compressed = 0;
+  const io::Shards database =
+      open_database(options.files, [&](const io::Reader& file) { compressed += file.compressed() ? 1 : 0; });
   if (options.config_only) {
-    std::cout << file.config();
+    std::cout << database.config();
     return exit_status::done;
   }
-  print_contents(file);
+  print_files(database, compressed);
+  print_contents(database);
   std::cout.flush();  // the rest reads every row
-  if (const SubjectList damaged = check_rows(file, file.finished()); !damaged.empty()) {
-    print("Damaged", describe_damage(file, damaged) + ".");
-  }
-  print_progress(file);
-  const io::Config config = io::load_resolved(file.config());
-  print_inflow_warning(file, config.inflow_beats);
-  print_missing_indices(file, config.plan);
+  for (const std::string& damage : check_rows(database, database.finished())) print("Damaged", damage + ".");
+  print_progress(database);
+  const io::Config config = io::load_resolved(database.config());
+  print_inflow_warning(database, config.inflow_beats);
+  print_missing_indices(database, config.plan);
   return exit_status::done;
 }
 
@@ -183,7 +186,7 @@ int info(const InfoOptions& options) {
 void add_info(CLI::App& app, Action& action) {
   const auto options = std::make_shared<InfoOptions>();
   CLI::App& command = *app.add_subcommand("info", "Show a database's progress, failures and provenance");
-  command.add_option("file", options->file, "The database to describe")->required();
+  add_files(command, options->files, "The database to describe");
   command.add_flag("--config", options->config_only,
                    "Print only the complete config that it stores, which `pulsemill run` takes");
   add_example(command, "info pwdb.h5");

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <climits>
 #include <filesystem>
 #include <map>
@@ -9,20 +10,20 @@
 #include "app/commands/commands.hpp"
 #include "app/console/exit_status.hpp"
 #include "app/console/log.hpp"
+#include "app/database/damage.hpp"
+#include "app/database/open.hpp"
 #include "app/process/process.hpp"
 #include "app/process/python.hpp"
-#include "app/summary/damage.hpp"
 #include "base/files/output.hpp"
 #include "base/text/messages.hpp"
 #include "io/config/config.hpp"
 #include "io/config/network_outline.hpp"
-#include "io/database/reader.hpp"
 
 namespace pulsemill::app {
 namespace {
 
 struct ReportOptions {
-  std::string database;
+  Paths files;
   std::string output;
   std::string tables;  ///< a folder for the tables as CSV; empty for none
   int assess = 300;    ///< the most subjects on which to assess central pressure
@@ -33,10 +34,10 @@ struct ReportOptions {
 int report(const ReportOptions& options) {
   const std::filesystem::path folder = options.tables;
   const auto require_writable = [&](const std::filesystem::path& output) {
-    refuse_to_replace(options.database, output);
+    refuse_to_replace_any(options.files, output);
     require_replaceable(output, options.overwrite);
   };
-  const io::Reader database(options.database);  // refuses what is not one
+  const io::Shards database = open_database(options.files);  // refuses what is not one
   require_writable(options.output);
   if (std::filesystem::exists(folder) && !std::filesystem::is_directory(folder)) {
     throw InputError("--tables: " + options.tables + " is a file; expected a folder");
@@ -44,9 +45,10 @@ int report(const ReportOptions& options) {
 
   require_sound(database, database.finished(), "No report was made");
 
+  std::vector<std::string> arguments{own_program().string(), std::to_string(options.assess)};
+  arguments.insert(arguments.end(), options.files.begin(), options.files.end());
   const PythonResult drawing =
-      run_python("command", {own_program().string(), options.database, std::to_string(options.assess)},
-                 io::network_outline(io::load_resolved(database.config())), "the report");
+      run_python("command", arguments, io::network_outline(io::load_resolved(database.config())), "the report");
   if (drawing.status != exit_status::done) return drawing.status;
   const nlohmann::json files = nlohmann::json::parse(drawing.output);
   std::map<std::filesystem::path, std::string> outputs{{options.output, files.at("page")}};
@@ -54,7 +56,8 @@ int report(const ReportOptions& options) {
     make_folder(folder);
     for (const auto& [name, text] : files.at("tables").items()) {
       const std::filesystem::path table = folder / (name + ".csv");
-      if (is_same_name(table, options.database) || is_same_name(table, options.output)) {
+      const auto is_table = [&](const std::filesystem::path& other) { return is_same_name(table, other); };
+      if (std::ranges::any_of(options.files, is_table) || is_table(options.output)) {
         throw InputError("the table " + table.string() + " would replace the database or the page");
       }
       require_writable(table);
@@ -73,7 +76,7 @@ void add_report(CLI::App& app, Action& action) {
   const auto options = std::make_shared<ReportOptions>();
   CLI::App& command =
       *app.add_subcommand("report", "Summarise a database in plots and tables, as one self-contained HTML page");
-  command.add_option("FILE", options->database, "The database to summarise")->required();
+  add_files(command, options->files, "The database to summarise");
   command.add_option("-o,--output", options->output, "The page to write")->required()->type_name("REPORT.html");
   command.add_option("--tables", options->tables, "Also write each table as CSV in this folder")->type_name("DIR");
   command

@@ -20,6 +20,7 @@
 #include "app/run/fill.hpp"
 #include "app/run/prepare.hpp"
 #include "app/run/read_back.hpp"
+#include "app/run/rewrite.hpp"
 #include "app/summary/run_summary.hpp"
 #include "base/files/output.hpp"
 #include "base/files/output_lock.hpp"
@@ -59,11 +60,12 @@ int print_outcome(const RunOptions& options, const io::Reader& database, const R
                              count_text(outcome.solved, "subject"), duration_text(outcome.seconds))
               << (rate > 10 ? fmt::format(" ({:.0f} a second).\n", rate) : ".\n");
   }
-  std::cout << fmt::format("{}: {} done, {} failed, {} pending.\n", file, count_text(done), count_text(failed),
-                           count_text(pending));
-  std::cout << describe_fitted_row(database) << describe_quality(database, failures_shown);
+  std::cout << fmt::format("{}: {}.\n", file, describe_status(database));
+  std::cout << describe_fitted_row(database) << describe_quality(database.results(), failures_shown);
   if (outcome.is_stopped || pending > 0) {
-    std::cout << (pending > 0 ? "Stopped early." : "Stopped before every row was read back.")
+    std::cout << (pending > 0        ? "Stopped early."
+                  : options.compress ? "Stopped before the file was read back and compressed."
+                                     : "Stopped before every row was read back.")
               << " To resume, run the same command again" << (options.overwrite ? " without --overwrite.\n" : ".\n");
     return exit_status::stopped;
   }
@@ -220,6 +222,10 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
   std::string variables = nlohmann::json(job.schema.names()).dump();
   broadcast(world, variables);
 
+  const auto may_go_on = [&] {
+    world.heartbeat.poll();
+    return Clock::now() < job.deadline;
+  };
   std::optional<OutputLock> lock;
   std::vector<io::Status> status;
   std::optional<simulation::Simulator> simulator;
@@ -236,7 +242,7 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
     log_warnings(all_warnings(job.config));
     simulator->check([&] { world.heartbeat.poll(); });
     take_lock(lock, world, options.output, job.deadline);
-    status = prepare_database(options.output, job.schema, job.identity, options.overwrite);
+    status = prepare_database(options.output, job.schema, job.identity, options.overwrite, may_go_on);
   });
 
   const std::uint64_t pending = std::ranges::count(status, io::Status::pending);
@@ -260,9 +266,11 @@ int run_job(const World& world, const RunOptions& options, const RunHooks& hooks
   int result = exit_status::done;
   collectively(world, [&] {
     if (!world.is_master()) return;
+    const bool is_stopped = read_back.is_stopped || written.subjects.size() < pending ||
+                            (options.compress && !compress_database(options.output, may_go_on));
     result = print_outcome(options, io::Reader(options.output, job.schema, job.identity),
                            {.was_complete = pending == 0 && read_back.repaired == 0,
-                            .is_stopped = read_back.is_stopped || written.subjects.size() < pending,
+                            .is_stopped = is_stopped,
                             .solved = pending > 0 ? written.subjects.size() : read_back.repaired,
                             .seconds = std::chrono::duration<double>(Clock::now() - start).count()});
     if (hooks.finish && result != exit_status::stopped) hooks.finish();
@@ -303,7 +311,9 @@ int run(const RunOptions& options, const RunHooks& hooks) {
 }
 
 void add_run_options(CLI::App& command, RunOptions& options) {
-  command.add_option("-o,--output", options.output, "The database to write (HDF5); an unfinished one is resumed")
+  command
+      .add_option("-o,--output", options.output,
+                  "The database to write (HDF5); an unfinished one is resumed, and one of\na smaller sample is grown")
       ->required()
       ->type_name("FILE");
   add_text(command, "--subjects", options.subjects, "LIST", "Only these subjects, such as 1-78,462 (default: all)");
@@ -316,10 +326,12 @@ void add_run_options(CLI::App& command, RunOptions& options) {
       ->check(CLI::Range(1, 4096).description(""))
       ->type_name("N");
   add_text(command, "--shard", options.shard, "I/N",
-           "Only part I of N of the subjects, from 1; `pulsemill merge` joins the parts");
+           "Only part I of N of the subjects, from 1; every command reads the parts\ntogether, and `pulsemill merge` "
+           "joins them");
   add_text(command, "--time-limit", options.time_limit, "TIME",
            "Checkpoint and stop after this wall-clock time, such as 90 (seconds), 30m,\n12h or 12:00:00 (default: no "
            "limit)");
+  command.add_flag("--compress", options.compress, "Compress the database once its last subject is finished");
   command.add_flag("--overwrite", options.overwrite, "Replace the output instead of resuming it");
   command.add_flag("--dry-run", options.dry_run,
                    "Check the config, these options and the output file, but solve nothing");

@@ -20,6 +20,7 @@ struct RunOptions {
   std::optional<std::string> shard;       ///< "2/8"
   std::optional<std::string> time_limit;  ///< "90", "30m", "12h" or "12:00:00"
   int ranks = 0;                          ///< 0 for every core
+  bool compress = false;
   bool overwrite = false;
   bool dry_run = false;
 };

@@ -6,8 +6,11 @@
 
 #include "app/commands/commands.hpp"
 #include "app/console/exit_status.hpp"
+#include "app/console/log.hpp"
+#include "app/database/damage.hpp"
+#include "app/database/open.hpp"
 #include "app/run/earlier_release.hpp"
-#include "app/summary/damage.hpp"
+#include "app/summary/run_summary.hpp"
 #include "base/files/descriptor.hpp"
 #include "base/files/output.hpp"
 #include "base/text/words.hpp"
@@ -16,8 +19,8 @@
 namespace pulsemill::app {
 namespace {
 
-/// Reads every finished row of a database against its checksum. Returns the exit status.
-int verify(const std::filesystem::path& path) {
+/// Reads every finished row of a file against its checksum. Returns the exit status.
+int verify_file(const std::filesystem::path& path) {
   if (is_database(path)) Descriptor(path, O_RDONLY).forget_cached_pages();
   const io::Reader file(path);
   const SubjectList finished = file.finished();
@@ -27,7 +30,10 @@ int verify(const std::filesystem::path& path) {
               << ". It opens, but its " << count_text(finished.size(), "finished row") << " cannot be checked.\n";
     return exit_status::done;
   }
-  const SubjectList damaged = check_rows(file, finished);
+  const SubjectList damaged = [&] {
+    Progress progress("Checking", finished.size());
+    return check_rows(file, finished, progress);
+  }();
   auto [misnumbered, mismarked] = io::find_pending_damage(file);
   if (!file.has_header_checksum()) mismarked = {};  // version 0.2 let a user mark rows as pending, to solve them again
   const SubjectList pending = file.subjects().without(finished), of_pending = misnumbered.with(mismarked);
@@ -42,14 +48,36 @@ int verify(const std::filesystem::path& path) {
   return damaged.empty() && of_pending.empty() ? exit_status::done : exit_status::cannot_go_on;
 }
 
+/// Checks every file, whatever is wrong with another, and then that they are of one run. Returns the worst status.
+int verify(const Paths& files) {
+  if (files.size() == 1) return verify_file(files.front());
+  int status = exit_status::done;
+  bool do_all_open = true;
+  for (const std::filesystem::path& path : files) {
+    try {
+      status = std::max(status, verify_file(path));
+    } catch (const std::exception& error) {
+      log_error(error_text(error));
+      status = std::max(status, exit_status::of(error));
+      do_all_open = false;
+    }
+  }
+  if (!do_all_open) return status;
+  const io::Shards database = open_database(files);
+  std::cout << fmt::format("{} of one run, {}: {}.\n", count_text(files.size(), "file"),
+                           status == exit_status::done ? "none of them damaged" : "not all sound",
+                           describe_status(database));
+  return status;
+}
+
 }  // namespace
 
 void add_verify(CLI::App& app, Action& action) {
-  const auto file = std::make_shared<std::string>();
+  const auto files = std::make_shared<Paths>();
   CLI::App& command = *app.add_subcommand("verify", "Check every finished subject of a database against its checksum");
-  command.add_option("file", *file, "The database to check")->required();
+  add_files(command, *files, "The database to check");
   add_example(command, "verify pwdb.h5");
-  when_chosen(command, action, [file] { return verify(*file); });
+  when_chosen(command, action, [files] { return verify(*files); });
 }
 
 }  // namespace pulsemill::app

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "base/text/words.hpp"
+#include "io/config/resolved.hpp"
 
 namespace pulsemill::app {
 
@@ -36,11 +37,7 @@ void warn_of_version_0_1(const std::filesystem::path& output, bool keeps_wall, i
 
 }  // namespace
 
-bool is_of_version_0_1(const io::Reader& file) {
-  const io::Attributes& attributes = file.schema().attributes;
-  const auto version = attributes.find("program_version");
-  return version != attributes.end() && version->second.starts_with("0.1.");
-}
+bool is_of_version_0_1(const io::Catalogue& file) { return file.attribute("program_version").starts_with("0.1."); }
 
 Continuation continuation_of(io::Config wanted, const std::filesystem::path& output) {
   io::Schema schema = io::schema_for(wanted);
@@ -51,7 +48,8 @@ Continuation continuation_of(io::Config wanted, const std::filesystem::path& out
     return {std::move(wanted), std::move(schema)};
   }
 
-  std::string then = wanted.resolved;  // what the command came to when it began the file
+  std::string then =
+      io::with_size_of(wanted.resolved, file->config());  // what the command came to when it began the file
   if (std::ranges::all_of(wanted.own_indices, std::bind_front(&io::Reader::has, &*file))) {
     then = io::without_further_indices(then, file->config());
   }
@@ -59,7 +57,8 @@ Continuation continuation_of(io::Config wanted, const std::filesystem::path& out
                           file->config() == io::without_wall_coupling(then, "published");
   if (!keeps_wall && !io::same_config(file->config(), then)) return {std::move(wanted), std::move(schema)};
 
-  io::Config config = io::same_config(file->config(), wanted.resolved) ? wanted : io::load_resolved(file->config());
+  const std::string stored = io::with_size_of(file->config(), wanted.resolved);
+  io::Config config = io::same_config(stored, wanted.resolved) ? wanted : io::load_resolved(stored);
   config.name = wanted.name;
   config.warnings = wanted.warnings;
   if (const std::vector<std::string> gained = schema.names_not_in(file->schema()); !gained.empty()) {

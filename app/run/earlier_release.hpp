@@ -8,7 +8,7 @@
 namespace pulsemill::app {
 
 /// Whether that release began the file.
-bool is_of_version_0_1(const io::Reader& file);
+bool is_of_version_0_1(const io::Catalogue& file);
 
 /// What a run solves, and what it stores.
 struct Continuation {

@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "app/console/log.hpp"
+#include "app/database/damage.hpp"
 #include "app/process/process.hpp"
 #include "app/run/prepare.hpp"
-#include "app/summary/damage.hpp"
 #include "base/files/descriptor.hpp"
 #include "base/text/words.hpp"
 #include "base/threads.hpp"
@@ -40,7 +40,7 @@ std::optional<SubjectList> read_back(const World& world, const RunTask& task, co
     };
     try {
       const SubjectList damaged =
-          is_shared ? io::find_damaged(file, finished, after) : io::find_damaged(file, finished, remembered, after);
+          io::find_damaged(file, finished, is_shared ? io::stored_checksums(file) : remembered, 1, after);
       verdict = damaged.with((is_shared ? mine : file.subjects()).without(file.finished())).text();
     } catch (const Interrupted&) {
       is_stopped = true;

@@ -8,6 +8,7 @@
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
 #include "io/config/config.hpp"
+#include "simulation/quality_checks.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -92,6 +93,12 @@ class RowSummary {
 
 }  // namespace
 
+std::string describe_status(const io::Catalogue& database) {
+  const auto count = [&](io::Status wanted) { return count_text(std::ranges::count(database.status(), wanted)); };
+  return fmt::format("{} done, {} failed, {} pending", count(io::Status::done), count(io::Status::failed),
+                     count(io::Status::pending));
+}
+
 bool is_fit(const io::Reader& file) { return file.has("fit_solves") && file.has("misfit"); }
 
 std::string describe_fitted_row(const io::Reader& file) {
@@ -100,10 +107,10 @@ std::string describe_fitted_row(const io::Reader& file) {
   return config.fit ? RowSummary(file).text(*config.fit) : "";
 }
 
-std::string describe_quality(const io::Reader& file, std::size_t most_failures) {
-  std::string text = describe_failures(file.results(), most_failures);
-  for (const std::string& warning : check_quality(file.results())) text += warning + '\n';
-  const io::Attributes& attributes = file.schema().attributes;
+std::string describe_quality(const simulation::Results& results, std::size_t most_failures) {
+  std::string text = describe_failures(results, most_failures);
+  for (const std::string& warning : check_quality(results)) text += warning + '\n';
+  const io::Attributes& attributes = results.layout.attributes;
   return text + (attributes.contains("fit_caveats") ? attributes.at("fit_caveats") : "");
 }
 

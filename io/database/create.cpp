@@ -10,6 +10,7 @@
 #include "base/files/output.hpp"
 #include "base/text/messages.hpp"
 #include "base/text/words.hpp"
+#include "io/database/chunks.hpp"
 #include "io/database/dimension_scales.hpp"
 #include "io/database/hdf5.hpp"
 
@@ -17,17 +18,16 @@ namespace pulsemill::io {
 namespace {
 
 using h5::check;
-using h5::chunk_bytes;
 using h5::Id;
 
 constexpr double largest_file = 1e15;  // bytes
-constexpr int deflate_level = 1;       // higher levels gain little on waves
 
 /// Builds the file as netCDF-4 expects it: a dimension scale for each dimension, attached to every variable that has
 /// it.
 class Builder {
  public:
-  Builder(const std::filesystem::path& path, Storage storage) : storage_(storage) {
+  Builder(const std::filesystem::path& path, Storage storage, std::uint64_t shard_rows)
+      : storage_(storage), shard_rows_(shard_rows) {
     const Id access = h5::file_access();
     const Id creation(H5Pcreate(H5P_FILE_CREATE));
     check(H5Pset_link_creation_order(creation, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
@@ -60,7 +60,7 @@ class Builder {
       std::vector<std::uint64_t> values(rows.count);
       for (std::uint64_t i = 0; i < rows.count; ++i) values[i] = subjects.at(first + i);
       number_rows.write(rows, values.data());
-      status_rows.write(rows, std::vector(rows.count, Status::pending).data());
+      if (storage_ == Storage::plain) status_rows.write(rows, std::vector(rows.count, Status::pending).data());
     }
   }
 
@@ -112,13 +112,10 @@ class Builder {
       check(H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER));
       return creation;
     }
-    std::size_t row_bytes = H5Tget_size(type);
-    for (std::size_t axis = 1; axis < shape.size(); ++axis) row_bytes *= shape[axis];
-    shape[0] = std::clamp<hsize_t>(chunk_bytes / row_bytes, 1, shape[0]);
-    if (row_bytes > chunk_bytes) shape[1] = std::max<hsize_t>(1, shape[1] * chunk_bytes / row_bytes);
+    shape = h5::chunk_shape(shape, H5Tget_size(type), shard_rows_);
     check(H5Pset_chunk(creation, static_cast<int>(shape.size()), shape.data()));
     check(H5Pset_shuffle(creation));
-    check(H5Pset_deflate(creation, deflate_level));
+    check(H5Pset_deflate(creation, h5::deflate_level));
     return creation;
   }
 
@@ -135,6 +132,7 @@ class Builder {
   }
 
   Storage storage_;
+  std::uint64_t shard_rows_;
   Id file_;
   std::map<std::string, Id> datasets_;
   std::vector<h5::Scaled> scaled_;
@@ -142,11 +140,11 @@ class Builder {
 
 }  // namespace
 
-void create_database(const std::filesystem::path& path, const Schema& schema, const Identity& identity,
-                     Storage storage) {
+void create_database(const std::filesystem::path& path, const Schema& schema, const Identity& identity, Storage storage,
+                     std::uint64_t shard_rows) {
   try {
     errno = 0;
-    Builder builder(path, storage);
+    Builder builder(path, storage, shard_rows);
     builder.describe(schema, identity);
     builder.add_subjects(identity.subjects);
     for (const Dimension& axis : schema.dimensions) builder.add_dimension(axis);

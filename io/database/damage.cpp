@@ -15,64 +15,80 @@ bool fits(Status status, double method) {
 
 }  // namespace
 
-SubjectList find_damaged(const Reader& file, const SubjectList& subjects, const ExpectedChecksums& expected,
-                         const std::function<void(std::uint64_t)>& after) {
+RowChecker::RowChecker(const Reader& file, ExpectedChecksums expected, std::size_t threads)
+    : file_(file), expected_(std::move(expected)), threads_(threads) {}
+
+SubjectList RowChecker::read(const SubjectList& subjects, const Visit& visit) const {
   if (subjects.empty()) return {};
-  const SubjectList read = subjects.bridged().within(file.subjects());
-  RowBlock block(file.schema(), RowBlock::usual_bytes, read.size());
-  std::vector<Interval> damaged;
-  const std::function<void(Interval)> check = [&](Interval part) {
-    const Interval rows{file.subjects().row_of(part.first).value_or(file.rows()), part.count};
-    std::vector<Checksum> checksums;
-    std::vector<std::uint64_t> numbers;
-    std::vector<double> methods;
-    try {
-      file.read(rows, block);
-      numbers = file.stored_numbers(rows);
-      if (file.has("method")) methods = file.read("method", rows);
-      checksums = expected(rows);
-    } catch (const solver::InvalidInput&) {  // a compressed piece that no longer inflates: find its rows
-      if (part.count == 1) return append(damaged, part);
-      check({part.first, part.count / 2});
-      return check({part.first + part.count / 2, part.count - part.count / 2});
-    }
-    for (std::size_t row = 0; row < rows.count; ++row) {
-      const std::uint64_t subject = part.first + row;
-      const bool is_sound = checksum_of(block.row(row), subject) == checksums[row] && numbers[row] == subject &&
-                            (methods.empty() || fits(file.status()[rows.first + row], methods[row]));
-      if (!is_sound) append(damaged, {subject, 1});
-    }
-  };
-  for (const Interval part : read.pieces(block.capacity())) {
-    check(part);
-    std::uint64_t wanted = 0;
-    for (std::uint64_t subject = part.first; subject < part.end(); ++subject)
-      wanted += subjects.row_of(subject) ? 1 : 0;
-    after(wanted);
+  const std::uint64_t span = file_.row_of(subjects.at(subjects.size() - 1)) - file_.row_of(subjects.at(0)) + 1;
+  RowBlock block(file_.schema(), RowBlock::bytes_for(threads_), span);
+  std::vector<Interval> all_sound;
+  for (const Interval part : file_.blocks(subjects, block.capacity())) {
+    read(part, block, subjects, [&](Interval rows, const RowBlock& values, const SubjectList& sound) {
+      for (const Interval range : sound.ranges()) append(all_sound, range);
+      visit(rows, values, sound);
+    });
   }
-  return SubjectList(std::move(damaged)).within(subjects);
+  return subjects.without(SubjectList(std::move(all_sound)));
 }
 
-SubjectList find_damaged(const Reader& file, const SubjectList& subjects,
-                         const std::function<void(std::uint64_t)>& after) {
-  if (!file.schema().has_checksums) return {};
-  return find_damaged(file, subjects, std::bind_front(&Reader::checksums, &file), after);
+void RowChecker::read(Interval rows, RowBlock& block, const SubjectList& wanted, const Visit& visit) const {
+  SubjectList sound;
+  try {
+    sound = sound_subjects(rows, block);
+  } catch (const solver::InvalidInput&) {  // a compressed chunk that no longer inflates: find its rows
+    if (rows.count > 1) {
+      read({rows.first, rows.count / 2}, block, wanted, visit);
+      return read({rows.first + rows.count / 2, rows.count - rows.count / 2}, block, wanted, visit);
+    }
+  }
+  visit(rows, block, sound.within(wanted));
+}
+
+SubjectList RowChecker::sound_subjects(Interval rows, RowBlock& block) const {
+  SubjectList subjects = file_.subjects().slice(rows);
+  file_.read(rows, block, threads_);
+  if (!expected_) return subjects;
+  const std::vector<std::uint64_t> numbers = file_.stored_numbers(rows);
+  const std::vector<double> methods = file_.has("method") ? file_.read("method", rows) : std::vector<double>();
+  const std::vector<Checksum> expected = expected_(rows), found = block.checksums(subjects, threads_);
+  std::vector<Interval> sound;
+  for (std::size_t row = 0; row < rows.count; ++row) {
+    const bool is_sound = found[row] == expected[row] && numbers[row] == subjects.at(row) &&
+                          (methods.empty() || fits(file_.status()[rows.first + row], methods[row]));
+    if (is_sound) append(sound, {numbers[row], 1});
+  }
+  return SubjectList(std::move(sound));
+}
+
+ExpectedChecksums stored_checksums(const Reader& file) {
+  return file.schema().has_checksums ? ExpectedChecksums(std::bind_front(&Reader::checksums, &file)) : nullptr;
+}
+
+SubjectList find_damaged(const Reader& file, const SubjectList& subjects, const ExpectedChecksums& expected,
+                         std::size_t threads, const std::function<void(std::uint64_t)>& after) {
+  if (!expected) return {};
+  return RowChecker(file, expected, threads).read(subjects, [&](Interval, const RowBlock&, const SubjectList& sound) {
+    after(sound.size());
+  });
 }
 
 PendingDamage find_pending_damage(const Reader& file) {
   constexpr std::uint64_t rows_at_once = 1 << 17;
   std::vector<Interval> misnumbered, summed;
-  for (const Interval part : file.subjects_with(Status::pending).pieces(rows_at_once)) {
-    const Interval rows{file.row_of(part.first), part.count};
+  for (const Interval rows : file.blocks(file.subjects_with(Status::pending), rows_at_once)) {
     const std::vector<std::uint64_t> numbers = file.stored_numbers(rows);
     const std::vector<Checksum> checksums = file.checksums(rows);
-    for (std::uint64_t row = 0, subject = part.first; row < rows.count; ++row, ++subject) {
+    for (std::uint64_t row = 0; row < rows.count; ++row) {
+      if (file.status()[rows.first + row] != Status::pending) continue;
+      const std::uint64_t subject = file.subjects().at(rows.first + row);
       if (numbers[row] != subject) append(misnumbered, {subject, 1});
       if (checksums[row] != 0) append(summed, {subject, 1});
     }
   }
   const SubjectList candidates(std::move(summed));
-  SubjectList whole = candidates.without(find_damaged(file, candidates, [](std::uint64_t) {}));
+  SubjectList whole =
+      candidates.without(find_damaged(file, candidates, stored_checksums(file), 1, [](std::uint64_t) {}));
   // A run may have finished them since the file was opened.
   if (!whole.empty()) whole = whole.within(Reader(file.path()).subjects_with(Status::pending));
   return {SubjectList(std::move(misnumbered)), whole};

@@ -16,6 +16,7 @@
 #include "base/text/number.hpp"
 #include "io/database/global_heap.hpp"
 #include "io/database/hdf5.hpp"
+#include "io/database/inflater.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -116,20 +117,21 @@ Type type_from(hid_t stored, const std::string& name) {
 struct Reader::Contents {
   fs::path path;
   Id file;
-  Schema schema;
+  Schema schema;  // these three move to the Catalogue once they are read
   Identity identity;
+  std::vector<Status> status;
   bool compressed = false, has_lost_variables = false;
   std::optional<double> header_checksum;
-  std::vector<Status> status;
   std::vector<std::string> added;
   mutable std::map<std::string, h5::RowDataset> datasets;
+  mutable h5::Inflater inflater;
 
   /// Opened when it is first asked for.
   const h5::RowDataset& dataset(const std::string& name) const {
     return datasets.try_emplace(name, file, name).first->second;
   }
 
-  void open(const auto& read_the_rest) {
+  void open(Reader& reader, const auto& read_the_rest) {
     require_hdf5(path);
     try {
       errno = 0;
@@ -140,6 +142,9 @@ struct Reader::Contents {
     } catch (const std::out_of_range& error) {
       refuse_damaged(path, error.what());
     }
+    reader.schema_ = std::move(schema);
+    reader.identity_ = std::move(identity);
+    reader.status_ = std::move(status);
   }
 
   void read_structure() try {
@@ -230,15 +235,9 @@ struct Reader::Contents {
     datasets.emplace(name, std::move(rows));
   }
 
-  [[nodiscard]] const Variable& variable(const std::string& name) const {
-    const Variable* found = schema.find(name);
-    if (found == nullptr) refuse(path, "has no variable '" + name + "'");
-    return *found;
-  }
-
   void read(const std::string& name, Interval rows, hid_t type, void* values, std::optional<std::size_t> site) const {
-    if (rows.end() > status.size()) throw std::out_of_range("reading past the last row of " + path.string());
     try {
+      if (rows.end() > dataset(name).shape().at(0)) throw std::out_of_range("no such row in " + path.string());
       dataset(name).read(rows, type, values, site);
     } catch (const h5::Error& error) {
       refuse_damaged(path, "'" + name + "': " + error.what());
@@ -252,7 +251,7 @@ struct Reader::Contents {
 
 Reader::Reader(const fs::path& path) : contents_(std::make_unique<Contents>()) {
   contents_->path = path;
-  contents_->open([&] {
+  contents_->open(*this, [&] {
     contents_->read_structure();
     contents_->check_header();
   });
@@ -260,7 +259,7 @@ Reader::Reader(const fs::path& path) : contents_(std::make_unique<Contents>()) {
 
 Reader::Reader(const fs::path& path, const Schema& schema, const Identity& identity)
     : contents_(std::make_unique<Contents>(Contents{.path = path, .schema = schema, .identity = identity})) {
-  contents_->open([&] {
+  contents_->open(*this, [&] {
     contents_->read_status();
     contents_->schema.has_checksums = check(H5Lexists(contents_->file, checksum_name, H5P_DEFAULT)) > 0;
   });
@@ -271,31 +270,20 @@ Reader& Reader::operator=(Reader&&) noexcept = default;
 Reader::~Reader() = default;
 
 const fs::path& Reader::path() const { return contents_->path; }
-const Schema& Reader::schema() const { return contents_->schema; }
-const Identity& Reader::identity() const { return contents_->identity; }
 bool Reader::compressed() const { return contents_->compressed; }
-const std::vector<Status>& Reader::status() const { return contents_->status; }
 
 const std::vector<std::string>& Reader::added_by_others() const { return contents_->added; }
-
-std::uint64_t Reader::row_of(std::uint64_t subject) const {
-  if (const auto row = subjects().row_of(subject)) return *row;
-  throw std::out_of_range("subject " + std::to_string(subject) + " is not in the file");
-}
 
 bool Reader::has_lost_variables() const { return contents_->has_lost_variables; }
 bool Reader::has_header_checksum() const { return contents_->header_checksum.has_value(); }
 
-SubjectList Reader::subjects_with(Status wanted) const {
-  std::vector<Interval> found;
-  auto row = status().begin();
-  for (const Interval range : subjects().ranges()) {
-    for (std::uint64_t subject = range.first; subject < range.end(); ++subject) {
-      if (*row++ == wanted) append(found, {subject, 1});
-    }
-  }
-  return SubjectList(std::move(found));
+const Variable& Reader::variable(const std::string& name) const {
+  const Variable* found = schema().find(name);
+  if (found == nullptr) refuse(path(), "has no variable '" + name + "'");
+  return *found;
 }
+
+const h5::RowDataset& Reader::dataset(const std::string& variable) const { return contents_->dataset(variable); }
 
 simulation::Results Reader::results() const {
   return {schema(), subjects(), status(),
@@ -304,7 +292,7 @@ simulation::Results Reader::results() const {
 }
 
 std::vector<std::string> Reader::texts(const std::string& variable, Interval rows) const {
-  const std::size_t width = schema().row_bytes(contents_->variable(variable));
+  const std::size_t width = schema().row_bytes(this->variable(variable));
   std::string letters(rows.count * width, '\0');
   contents_->read_as_stored(variable, rows, letters.data());
   std::vector<std::string> result;
@@ -316,25 +304,30 @@ std::vector<std::string> Reader::texts(const std::string& variable, Interval row
 }
 
 std::vector<double> Reader::read(const std::string& variable, Interval rows) const {
-  std::vector<double> values(rows.count * schema().row_values(contents_->variable(variable)));
+  std::vector<double> values(rows.count * schema().row_values(this->variable(variable)));
   contents_->read(variable, rows, H5T_NATIVE_DOUBLE, values.data(), {});
   return values;
 }
 
 std::vector<double> Reader::read(const std::string& variable, Interval rows, std::size_t site) const {
-  std::vector<double> values(rows.count * schema().row_values(contents_->variable(variable)) /
+  std::vector<double> values(rows.count * schema().row_values(this->variable(variable)) /
                              schema().dimension("site").size);
   contents_->read(variable, rows, H5T_NATIVE_DOUBLE, values.data(), site);
   return values;
 }
 
 void Reader::read(const std::string& variable, Interval rows, float* values) const {
-  contents_->read(contents_->variable(variable).quantity.name, rows, H5T_NATIVE_FLOAT, values, {});
+  contents_->read(this->variable(variable).quantity.name, rows, H5T_NATIVE_FLOAT, values, {});
 }
 
-void Reader::read(Interval rows, RowBlock& block) const {
+void Reader::read(Interval rows, RowBlock& block, std::size_t threads) const try {
   if (rows.count > block.capacity()) throw std::length_error("the block is too small for its rows");
-  for (std::size_t i = 0; i < block.variables(); ++i) contents_->read_as_stored(block.name(i), rows, block.data(i));
+  if (rows.end() > this->rows()) throw std::out_of_range("no such row in " + path().string());
+  std::vector<h5::Inflater::Request> requests;
+  for (std::size_t i = 0; i < block.variables(); ++i) requests.push_back({&dataset(block.name(i)), block.data(i)});
+  contents_->inflater.read(requests, rows, threads);
+} catch (const h5::Error& error) {
+  refuse_damaged(path(), error.what());
 }
 
 std::vector<std::uint64_t> Reader::stored_numbers(Interval rows) const {

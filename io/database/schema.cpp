@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/threads.hpp"
 #include "io/config/config.hpp"
 
 namespace pulsemill::io {
@@ -29,6 +30,29 @@ simulation::Row RowBlock::row(std::size_t index) {
   row.places.reserve(columns_.size());
   for (Column& column : columns_) row.places.emplace_back(&column.bytes[index * column.row_bytes], column.row_bytes);
   return row;
+}
+
+std::vector<Checksum> RowBlock::checksums(const SubjectList& subjects, std::size_t threads) {
+  std::vector<Checksum> sums(subjects.size());
+  in_parallel(threads, threads, [&](std::size_t part) {
+    for (std::size_t i = sums.size() * part / threads; i < sums.size() * (part + 1) / threads; ++i) {
+      sums[i] = checksum_of(row(i), subjects.at(i));
+    }
+  });
+  return sums;
+}
+
+void RowBlock::clear() {
+  for (Column& column : columns_) std::ranges::fill(column.bytes, std::byte{});
+}
+
+void RowBlock::take(const RowBlock& other, const std::vector<RowMove>& moves) {
+  for (Column& column : columns_) {
+    const std::size_t variable = std::ranges::find(other.columns_, column.name, &Column::name) - other.columns_.begin();
+    for (const auto [from, to] : moves) {
+      std::ranges::copy(other.bytes(variable, from), &column.bytes[to * column.row_bytes]);
+    }
+  }
 }
 
 }  // namespace pulsemill::io

@@ -4,7 +4,7 @@
 
 namespace pulsemill::io {
 
-std::vector<double> stored_point(const Reader& file, const Config& config, std::uint64_t subject) {
+std::vector<double> stored_point(const Shards& file, const Config& config, std::uint64_t subject) {
   std::vector<double> point = config.population.point(subject);
   if (!config.fit) return point;
   const std::uint64_t row = file.row_of(subject);
@@ -14,7 +14,7 @@ std::vector<double> stored_point(const Reader& file, const Config& config, std::
   return point;
 }
 
-population::Model stored_model(const Reader& file, const Config& config, std::uint64_t subject) {
+population::Model stored_model(const Shards& file, const Config& config, std::uint64_t subject) {
   population::Model model = config.population.model(subject, stored_point(file, config, subject));
   if (!model.regulation.empty()) model.network = simulation::BeatSolver(config.settings).adapt(model, {}).network;
   return model;

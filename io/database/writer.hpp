@@ -13,13 +13,13 @@
 
 namespace pulsemill::io {
 
-/// Fills the rows of a database that `create_database` made with this schema. Only opening and closing are collective.
-/// A failure is a std::runtime_error that names the file.
+/// Fills the rows of an uncompressed database that `create_database` made with this schema. Only opening and closing
+/// are collective. A failure is a std::runtime_error that names the file.
 ///
 /// For a kill or a lost machine to do no harm: write the rows, `sync`, and only then write their status.
 class Writer {
  public:
-  /// For this process alone, which needs no MPI. In an uncompressed file a write is never held back in a buffer.
+  /// For this process alone, which needs no MPI. A write is never held back in a buffer.
   Writer(const std::filesystem::path& path, const Schema& schema);
 
   /// Collective. Through MPI-IO.

@@ -12,7 +12,11 @@ namespace pulsemill::io::exporting {
 void write_tables(const Source& source, const std::filesystem::path& folder);
 
 /// Says why each of these subjects, which are not done, is missing from the export.
-void write_omitted(const Reader& reader, const SubjectList& omitted, const std::filesystem::path& folder);
+void write_omitted(const Shards& reader, const SubjectList& omitted, const std::filesystem::path& path);
+
+/// subjects.csv, with a row for each subject and a column for each of its inputs and indices; and columns.csv, which
+/// describes those. They are not of the published set. Advances once a subject.
+void write_subject_table(const Source& source, const std::filesystem::path& folder);
 
 /// PWs/csv and geo. Advances once a wave.
 void write_csv(const Source& source, const std::filesystem::path& folder);

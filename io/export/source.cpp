@@ -19,7 +19,7 @@ constexpr const char* published_sites[] = {"AorticRoot",     "Carotid",     "Tho
                                            "AbdAorta",       "IliacBif",    "CommonIliac", "Femoral",  "AntTibial",
                                            "SupMidCerebral", "SupTemporal", "Digital"};
 
-std::vector<Signal> stored_signals(const Reader& reader, const Config& config) {
+std::vector<Signal> stored_signals(const Shards& reader, const Config& config) {
   std::vector<Signal> signals;
   for (const analysis::SignalKind& kind : analysis::signal_kinds()) {
     const std::string& name = kind.quantity.name;
@@ -36,7 +36,7 @@ std::vector<Signal> stored_signals(const Reader& reader, const Config& config) {
 
 }  // namespace
 
-SubjectBlock::SubjectBlock(const Reader& reader, SubjectList subjects)
+SubjectBlock::SubjectBlock(const Shards& reader, SubjectList subjects)
     : reader_(reader), subjects_(std::move(subjects)), rows_{reader.row_of(subject(0))} {
   for (std::size_t row = 0; row < size(); ++row) places_.push_back(reader.row_of(subject(row)) - rows_.first);
   rows_.count = places_.back() + 1;
@@ -61,12 +61,12 @@ std::size_t SubjectBlock::samples(std::size_t row) {
   const std::size_t room = reader_.schema().dimension("sample").size;
   const double count = value("samples", row);
   if (!(count >= 0 && count <= room)) {
-    throw InputError(reader_.path().string() + " is damaged: a subject has more samples than the file has room for");
+    throw InputError(reader_.name() + " is damaged: a subject has more samples than the file has room for");
   }
   return static_cast<std::size_t>(count);
 }
 
-Source::Source(const Reader& database, SubjectList chosen, std::function<void(std::uint64_t)> on_progress)
+Source::Source(const Shards& database, SubjectList chosen, std::function<void(std::uint64_t)> on_progress)
     : reader(database),
       config(load_resolved(database.config())),
       subjects(std::move(chosen)),
@@ -102,12 +102,8 @@ Source::Source(const Reader& database, SubjectList chosen, std::function<void(st
 
 void Source::for_each_block(std::size_t row_bytes, const std::function<void(SubjectBlock&)>& visit) const {
   constexpr std::size_t block_bytes = std::size_t{16} << 20;
-  std::uint64_t next = 0;
-  for (const Interval piece : subjects.bridged().pieces(std::max<std::size_t>(1, block_bytes / row_bytes))) {
-    const std::uint64_t first = next;
-    while (next < subjects.size() && subjects.at(next) < piece.end()) ++next;
-    if (next == first) continue;
-    SubjectBlock block(reader, subjects.slice({first, next - first}));
+  for (const Interval rows : reader.blocks(subjects, std::max<std::size_t>(1, block_bytes / row_bytes))) {
+    SubjectBlock block(reader, subjects.within(reader.subjects().slice(rows)));
     visit(block);
   }
 }
@@ -161,7 +157,7 @@ Waves::Waves(const Source& source)
       room_(source.reader.schema().dimension("sample").size),
       by_signal_(source.signals.size()) {}
 
-void Waves::read(const Reader& reader, std::span<const Signal> signals, SubjectBlock& block) {
+void Waves::read(const Shards& reader, std::span<const Signal> signals, SubjectBlock& block) {
   subjects_.clear();
   samples_.clear();
   for (std::size_t row = 0; row < block.size(); ++row) {
@@ -171,9 +167,9 @@ void Waves::read(const Reader& reader, std::span<const Signal> signals, SubjectB
   for (const Signal& signal : signals) {
     by_signal_[signal.index].resize(block.size() * sites_ * room_);
     float* next = by_signal_[signal.index].data();
-    for (const Interval range : block.subjects().ranges()) {
-      reader.read(signal.variable, {reader.row_of(range.first), range.count}, next);
-      next += range.count * sites_ * room_;
+    for (const Interval rows : reader.subjects().rows_of(block.subjects())) {
+      reader.read(signal.variable, rows, next);
+      next += rows.count * sites_ * room_;
     }
   }
 }

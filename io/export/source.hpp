@@ -13,7 +13,7 @@
 #include "base/text/messages.hpp"
 #include "base/text/number.hpp"
 #include "io/config/config.hpp"
-#include "io/database/reader.hpp"
+#include "io/database/shards.hpp"
 
 /// Writes a database in the file set of the Pulse Wave Database (Charlton et al. 2019, version 0.2.0).
 
@@ -48,7 +48,7 @@ struct Group {
 /// one thread alone.
 class SubjectBlock {
  public:
-  SubjectBlock(const Reader& reader, SubjectList subjects);
+  SubjectBlock(const Shards& reader, SubjectList subjects);
 
   [[nodiscard]] const SubjectList& subjects() const { return subjects_; }
   [[nodiscard]] std::size_t size() const { return subjects_.size(); }
@@ -69,7 +69,7 @@ class SubjectBlock {
     std::size_t per_row = 0;
   };
 
-  const Reader& reader_;
+  const Shards& reader_;
   SubjectList subjects_;
   Interval rows_;                    // of the database, from the first subject's to the last's
   std::vector<std::size_t> places_;  // of each subject among those
@@ -81,7 +81,7 @@ class SubjectBlock {
 struct Source {
   /// `on_progress` is told how many more waves, or subjects' rows in the tables, are written. Only the thread that
   /// called the export calls it.
-  Source(const Reader& database, SubjectList chosen, std::function<void(std::uint64_t)> on_progress);
+  Source(const Shards& database, SubjectList chosen, std::function<void(std::uint64_t)> on_progress);
 
   /// Visits the subjects in order, as many at a time as fit in a few megabytes if each takes `row_bytes`.
   void for_each_block(std::size_t row_bytes, const std::function<void(SubjectBlock&)>& visit) const;
@@ -94,7 +94,7 @@ struct Source {
   /// Whether the subjects were fitted to a table with ids.
   [[nodiscard]] bool has_ids() const;
 
-  const Reader& reader;
+  const Shards& reader;
   Config config;
   SubjectList subjects;
   std::function<void(std::uint64_t)> advance;
@@ -134,7 +134,7 @@ class Waves {
 
  private:
   explicit Waves(const Source& source);
-  void read(const Reader& reader, std::span<const Signal> signals, SubjectBlock& block);
+  void read(const Shards& reader, std::span<const Signal> signals, SubjectBlock& block);
 
   std::size_t sites_;
   std::size_t room_;  ///< for each wave, in samples

@@ -26,6 +26,7 @@ const fs::path& made_folder(const fs::path& path) {
 
 /// Whether only some exports make a file of this name, so that one may be left over from another.
 bool may_be_left_over(const fs::path& relative, const fs::path& stage) {
+  if (fs::exists(stage / "subjects.csv")) return relative == "subjects_omitted.csv";         // the table's own
   if (relative.extension() == ".mat" && !fs::exists(stage / "pwdb_data.mat")) return false;  // another format's
   constexpr const char* patterns[] = {"pwdb_onset_times.csv",   "pulsemill_omitted.csv",    "pulsemill_extra_*.csv",
                                       "pulsemill_beats.csv",    "geo/pwdb_geo_[0-9]*.csv",  "PWs/csv/PWs_*.csv",

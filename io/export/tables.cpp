@@ -132,14 +132,18 @@ void write_tables(const Source& source, const fs::path& folder) {
   for (Sheet& sheet : sheets) sheet.file.close();
 }
 
-void write_omitted(const Reader& reader, const SubjectList& omitted, const fs::path& folder) {
-  OutputFile file(folder / "pulsemill_omitted.csv");
+void write_omitted(const Shards& reader, const SubjectList& omitted, const fs::path& path) {
+  OutputFile file(path);
   file.write("subject,status,reason\n");
-  for (std::uint64_t i = 0; i < omitted.size(); ++i) {
-    const std::uint64_t subject = omitted.at(i), row = reader.row_of(subject);
-    const bool failed = reader.status()[row] == Status::failed;
-    file.write(std::to_string(subject) + (failed ? ",failed," + csv_cell(reader.failure_reason(row)) : ",pending,") +
-               '\n');
+  for (const Interval rows : reader.blocks(omitted, 1 << 14)) {
+    const std::vector<std::string> reasons = reader.texts(failure_reason_name, rows);
+    for (std::uint64_t row = rows.first; row < rows.end(); ++row) {
+      const std::uint64_t subject = reader.subjects().at(row);
+      if (!omitted.row_of(subject)) continue;
+      const bool failed = reader.status()[row] == Status::failed;
+      file.write(std::to_string(subject) + (failed ? ",failed," + csv_cell(reasons[row - rows.first]) : ",pending,") +
+                 '\n');
+    }
   }
   file.close();
 }

@@ -20,6 +20,7 @@ inline std::vector<double> to_vector(const Numbers& numbers) {
 
 void bind_calibration(py::module_& module);
 void bind_config(py::module_& module);
+void bind_sensitivity(py::module_& module);
 void bind_simulator(py::module_& module);
 void bind_measurements(py::module_& module);
 

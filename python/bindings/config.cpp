@@ -2,6 +2,7 @@
 #include "base/subject_list.hpp"
 #include "io/config/document.hpp"
 #include "io/config/network_outline.hpp"
+#include "io/config/resolved.hpp"
 #include "io/format.hpp"
 #include "python/bindings/native_call.hpp"
 
@@ -81,6 +82,7 @@ void bind_config(py::module_& module) {
       .def("axes", axes_of)
       .def("select", select_subjects)
       .def("network", io::network_outline);
+  module.def("common_config", io::common_config);
   module.def("built_in_names", io::built_in_names);
   module.attr("format_version") = io::format_version;
   py::dict units;

@@ -19,5 +19,6 @@ PYBIND11_MODULE(_core, module) {
   python::bind_measurements(module);
   python::bind_calibration(module);
   python::bind_config(module);
+  python::bind_sensitivity(module);
   python::bind_simulator(module);
 }

@@ -3,7 +3,8 @@
 `simulate` solves a population, and `Model` one subject at a time. `configs` lists the built-in configs. `open` reads a
 database, and `beats` gives its waves as one array. `analyse` finds the beats and indices of a measured pressure or PPG.
 `fit` fits a patient-specific model to a person's measurements. `central` estimates central pressure from aortic flow.
-`calibrate` makes a population with the statistics of real people.
+`calibrate` makes a population with the statistics of real people. `sensitivity` estimates Sobol indices, and `table`
+gives a row for each subject.
 
 Examples
 --------
@@ -24,15 +25,18 @@ if TYPE_CHECKING:
     from ._measured import analyse
     from ._model import Model
     from ._open import open
+    from ._sensitivity import sensitivity
     from ._simulate import simulate
+    from ._subject_table import table
 
 __all__ = ["Model", "SubjectFailure", "analyse", "beats", "calibrate", "central", "configs", "fit", "open", "plot",
-           "simulate"]
+           "sensitivity", "simulate", "table"]
 
 # Each is imported when first used, since `pulsemill report` needs neither xarray nor the extension.
 _MODULES = {"Model": "_model", "SubjectFailure": "_core", "analyse": "_measured", "beats": "_beats",
             "calibrate": "_calibrate", "central": "_central", "configs": "_config", "fit": "_fit", "open": "_open",
-            "plot": "plot", "simulate": "_simulate", "__version__": "_core"}
+            "plot": "plot", "sensitivity": "_sensitivity", "simulate": "_simulate", "table": "_subject_table",
+            "__version__": "_core"}
 
 
 def __getattr__(name: str) -> Any:

@@ -66,6 +66,11 @@ class Simulator:
                  allocate: Callable[[int, int], list[_Buffer]], /) -> list[_Buffer]:
         """Fills the buffers that `allocate(samples, beats)` makes."""
 
+class DatasetLayout:
+    def __init__(self, variables: list[tuple[str, list[str], dict[str, str]]], sites: list[str], samples: int,
+                 sample_rate: float, attributes: dict[str, str], /) -> None:
+        """Each variable is a name, its dimensions after `subject`, and its attributes."""
+
 class WaveOptions:
     def __init__(self, column: str, signal: str, unit: str, rate: float | None, height: float,
                  low_pass: float | None, /) -> None: ...
@@ -82,5 +87,10 @@ def calibrate(table: Table, output: bytes, overwrite: bool, options: CalibrateOp
     """Writes the config to `output`, unless that is empty."""
 def analyse(source: Samples | bytes, options: WaveOptions, polarity: str, /) -> dict[str, Any]: ...
 def estimate_central(waves: Table, geometry: Table | None, options: CentralOptions, /) -> dict[str, Any]: ...
+def sobol_indices(config: Config, layout: DatasetLayout, subjects: ArrayLike, status: ArrayLike,
+                  read: Callable[[str, int, int], ArrayLike], outputs: list[str], /) -> str:
+    """JSON; see io/sensitivity_json.hpp. `read(variable, first, end)` gives those rows."""
+def common_config(config: str, other: str, /) -> str:
+    """Of two resolved configs of one run."""
 def built_in_names() -> list[str]: ...
 def usable_cores() -> int: ...

@@ -17,6 +17,11 @@ def require(kind: str, name: str, known: Iterable[str]) -> None:
     raise ValueError(f"there is no {kind} {name!r}; {hint}")
 
 
+def require_dataset(data: object) -> None:
+    if not isinstance(data, xr.Dataset):
+        raise ValueError(f"expected a Dataset, as `pulsemill.open` and `pulsemill.simulate` give, found {data!r:.60}")
+
+
 def _is_of_sites(name: Hashable, variable: xr.DataArray) -> bool:
     """Whether it is a wave that each site has."""
     return "sample" in variable.dims and not str(name).startswith("ventricle_")

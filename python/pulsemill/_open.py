@@ -2,57 +2,96 @@
 import errno
 import os
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import h5py
 import numpy as np
 import xarray as xr
 
+from ._backend import RowsBackend
 from ._format import DONE, FAILED, FORMAT_VERSION
+from ._shards import Shards, ranges_of, subjects_in
+
+Files = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
-def open(path: str | os.PathLike[str]) -> xr.Dataset:
-    """Opens a database that `pulsemill run`, `fit` or `merge` wrote.
+def open(path: Files) -> xr.Dataset:
+    """Opens a database that `pulsemill run`, `fit`, `merge` or `select` wrote, or the shards of one.
 
-    Values are read when first used, so the file may be larger than the memory. The Dataset's `close` releases the file.
+    Values are read when first used, so the files may be larger than the memory. The Dataset's `close` releases them.
     Checksums are not tested: `pulsemill verify` does that.
 
     Parameters
     ----------
-    path : str or path
-        The HDF5 file.
+    path : str, path, or a list of them
+        The HDF5 file, or several files of one run in any order.
 
     Returns
     -------
     xarray.Dataset
-        The variables that `simulate` describes, for the solved subjects only. There is a warning if pending or failed
-        subjects are left out.
+        The variables that `simulate` describes, for the solved subjects only, in the order of their numbers. There is
+        a warning if pending or failed subjects are left out, or if shards are missing among several.
 
     Raises
     ------
     ValueError
-        If the file is missing, is not a database, is truncated, has a newer format or is locked.
+        If a file is missing, is not a database, is truncated, has a newer format, is locked or is of another run.
     PermissionError
-        If the file may not be read.
+        If a file may not be read.
     """
-    file = Path(path).expanduser()
-    _require_database(file)
+    files = [Path(one).expanduser() for one in ([path] if isinstance(path, str | os.PathLike) else path)]
+    if not files:
+        raise ValueError("expected a database or its shards, but the list of files is empty")
+    for file in files:
+        _require_database(file)
+    name = f"{files[0]} and {len(files) - 1:,} more" if files[1:] else str(files[0])
     try:
-        whole = xr.open_dataset(file, decode_timedelta=False)
+        shards = Shards([file.resolve() for file in files])
+        with xr.open_dataset(files[0], decode_cf=False) as first:
+            rows = np.flatnonzero(shards.status == DONE)
+            data = xr.open_dataset(files[0], engine=RowsBackend, first=first, shards=shards, rows=rows)
     except OSError as error:
-        raise _unreadable(file, error) from None
-    status = whole["status"].values
-    done, failed = np.flatnonzero(status == DONE), np.sum(status == FAILED)
-    if len(done) == len(status):
-        return whole
-    warnings.warn(f"{file}: left out {len(status) - len(done) - failed:,} pending and {failed:,} failed subjects, of "
-                  f"{len(status):,}; see `pulsemill info`", stacklevel=2)
-    data = whole.isel(subject=done)
-    data.set_close(whole.close)
+        raise _unreadable(name, error) from None
+
+    if files[1:]:
+        data.attrs.update(_joint_attributes(shards))
+        if len(absent := np.setdiff1d(subjects_in(data.attrs["selection"]), shards.subjects, assume_unique=True)):
+            warnings.warn(f"{name} lack {len(absent):,} subjects of their run, from {absent[0]} on", stacklevel=2)
+    if len(failed := shards.subjects[shards.status == FAILED]):
+        data.attrs["failed_subjects"] = ",".join(ranges_of(failed))
+    if left_out := len(shards.status) - len(rows):
+        warnings.warn(f"{name}: left out {left_out - len(failed):,} pending and {len(failed):,} failed subjects, of "
+                      f"{len(shards.status):,}; see `pulsemill info`", stacklevel=2)
     return data
 
 
-def _unreadable(path: Path, error: OSError) -> ValueError:
+def _joint_attributes(shards: Shards) -> dict[str, Any]:
+    """Raises ValueError for a file of another run."""
+    config, selections, filters = shards.file(0).attrs["config"], set(), {}
+    rows = {name: (item.shape[1:], item.dtype) for name in shards.names
+            if "role" in (item := shards.file(0)[name]).attrs}
+    for index, path in enumerate(shards.paths):
+        file = shards.file(index)
+        try:
+            if file.attrs["config"] != config:
+                from ._core import common_config  # files with the same text need no extension
+                config = common_config(config, file.attrs["config"])
+            if unlike := [name for name, row in rows.items() if ((item := file[name]).shape[1:], item.dtype) != row]:
+                raise ValueError(f"it has another type or shape of {unlike[0]}")
+        except ValueError as difference:
+            shards.close()
+            raise ValueError(f"{path} does not belong with {shards.paths[0]}: {difference}") from None
+        selections.add(file.attrs["selection"])
+        if "where" in file.attrs:
+            filters[file.attrs["where"]] = True
+    selection = np.unique(np.concatenate([subjects_in(text) for text in selections]))
+    return {"config": config, "subjects": ",".join(ranges_of(shards.subjects)),
+            "selection": ",".join(ranges_of(selection)), **({"where": " or ".join(filters)} if filters else {})}
+
+
+def _unreadable(path: Path | str, error: OSError) -> ValueError:
     """xarray has no way to open a file without HDF5's lock, and HDF5 gives a clash within one process no number."""
     if error.errno in (errno.EAGAIN, errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP) or "locking" in str(error):
         return ValueError(f"{path} is locked, or cannot be locked ({error}); close it where it is open, or start "

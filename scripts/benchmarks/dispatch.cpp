@@ -22,7 +22,7 @@ void measure(const World& world, const char* label, const fs::path& path, const 
   const auto subjects = SubjectList::all(size);
   std::vector<io::Status> status;
   collectively(world, [&] {
-    if (world.is_master()) status = prepare_database(path, schema, {"benchmark", "", subjects, subjects}, true);
+    if (world.is_master()) status = prepare_database(path, schema, {"benchmark", "", subjects, subjects}, true, {});
   });
   const auto start = Clock::now();
   const std::clock_t cpu_start = std::clock();

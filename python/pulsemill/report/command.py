@@ -16,7 +16,7 @@ from .database import Database
 from .design import Design
 from .page import page_html
 from .sections import (ageing, case_studies, central, cohort, exclusions, fit, heart, indices, network, overview,
-                       people, sensitivity, wave_speed, waves)
+                       people, sensitivity, sobol, wave_speed, waves)
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -26,16 +26,20 @@ def sections_of(database: Database, program: str, assess: int) -> list[Section]:
     parts = [waves, heart, network, cohort, ageing, exclusions, wave_speed, sensitivity, case_studies, indices]
     if design.has_strata:  # the paper's tables are of healthy people, and a sensitivity needs independent factors
         parts = [people, waves, heart, network, cohort, exclusions, indices]
+    if design.is_saltelli:  # its subjects come in families, which the other studies would take for a sample
+        parts = [waves, heart, network, exclusions, indices]
     if database.is_fit:  # the others take the subjects for a population, and their indices for the truth
         parts = [fit, waves, heart, network]
     sections = [part.section(database, design) for part in [overview, *(parts if database.size else [exclusions])]]
-    if not database.is_fit:
+    if design.is_saltelli:
+        sections.insert(1, sobol.section(database, program))
+    elif not database.is_fit:
         sections.append(central.section(database, design, program, assess))
     return [section for section in sections if section]
 
 
-def files_of(program: str, source: Path, assess: int) -> dict[str, str | dict[str, str]]:
-    database = Database(source, Network(sys.stdin.buffer.read().decode()))
+def files_of(program: str, sources: list[Path], assess: int) -> dict[str, str | dict[str, str]]:
+    database = Database(sources, Network(sys.stdin.buffer.read().decode()))
     sections = sections_of(database, program, assess)
     return {"page": page_html(database.attribute("config_name"), database.attribute("description"), sections),
             "tables": {block.name: "\ufeff" + table_csv(block)  # by this mark, spreadsheets know UTF-8
@@ -43,13 +47,13 @@ def files_of(program: str, source: Path, assess: int) -> dict[str, str | dict[st
 
 
 def main() -> int:
-    descriptor, program, source, assess = sys.argv[1:]
+    descriptor, program, assess, *sources = sys.argv[1:]
     np.seterr(all="ignore")  # a ratio with no value is shown as missing
     warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")  # browsers set the text
     try:
-        files = files_of(program, Path(source), int(assess))
+        files = files_of(program, list(map(Path, sources)), int(assess))
     except OSError as error:
-        print(f"error: {source} cannot be read, and may be damaged ({error})", file=sys.stderr)
+        print(f"error: {' or '.join(sources)} cannot be read, and may be damaged ({error})", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED

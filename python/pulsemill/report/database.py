@@ -1,6 +1,6 @@
 """Reads a database one column or one wave at a time, so that its size does not matter."""
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .._format import DONE
 from .._network import Network
+from .._shards import Shards
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -30,14 +31,15 @@ class Database:
     A term names a column as a config does: a variable of each subject, or SITE.INDEX.
     """
 
-    def __init__(self, path: Path, network: Network) -> None:
-        self.path = path
+    def __init__(self, paths: Sequence[Path], network: Network) -> None:
+        self.paths = paths
         self.network = network
-        self._file = h5py.File(path, "r", locking=False)  # a run may be writing
+        self._shards = Shards(paths, locking=False)  # a run may be writing
+        self._file = h5py.File(paths[0], "r", locking=False)  # for what all the files share
         self._variables = {name: item for name, item in self._file["/"].items()  # in the order written
-                           if isinstance(item, h5py.Dataset) and "role" in item.attrs}
-        self.status: NDArray[np.uint8] = self._file["status"][:]
-        self.numbers: Indices = self._file["subject"][:]
+                           if isinstance(item, h5py.Dataset) and "role" in item.attrs and name in self._shards.names}
+        self.status = self._shards.status
+        self.numbers = self._shards.subjects
         self._rows = np.flatnonzero(self.status == DONE)
         self.subjects: Indices = self.numbers[self._rows]
         self.size = len(self._rows)
@@ -85,28 +87,28 @@ class Database:
 
     def __getitem__(self, term: str) -> Floats:
         site, name = self._split(term)
-        if site:
-            return np.concatenate([block[:, self.sites.index(site)].copy() for block in self.blocks(name)])
-        return np.asarray(self._variables[name][:][self._rows], dtype=np.float64)
+        return self._numbers(name, self._rows, *([self.sites.index(site)] if site else []))
+
+    def _numbers(self, name: str, rows: Indices, *within: int | slice) -> Floats:
+        return np.asarray(self._shards.read(name, rows, within), dtype=np.float64)
 
     def blocks(self, name: str) -> Iterator[Floats]:
         """An index of each site, some subjects at a time."""
         step = max(1, BLOCK_VALUES // len(self.sites))
-        for first in range(0, len(self.status), step):
-            yield self._variables[name][first:first + step][self.status[first:first + step] == DONE]
+        for first in range(0, self.size, step):
+            yield self._numbers(name, self._rows[first:first + step])
 
     def at_sites(self, name: str, position: int) -> Floats:
         """One subject's values along the second dimension, which is most often the sites."""
-        return np.asarray(self._variables[name][self._rows[position]], dtype=np.float64)
+        return self._numbers(name, self._rows[[position]]).ravel()
 
     def wave(self, signal: str, position: int, *site: int) -> Floats:
         """Without a site, it is one of the ventricle's."""
-        wave = self._variables[signal][(self._rows[position], *site, slice(self._samples[position]))]
-        return np.asarray(wave, dtype=np.float64)
+        return self._numbers(signal, self._rows[[position]], *site, slice(self._samples[position])).ravel()
 
     @cached_property
     def _samples(self) -> Indices:
         return self["samples"].astype(np.int64)
 
     def failure_reason(self, row: int) -> str:
-        return text_of(self._variables["failure_reason"][row].tobytes().split(b"\0")[0])
+        return text_of(self._shards.read("failure_reason", np.array([row])).tobytes().split(b"\0")[0])

@@ -30,6 +30,7 @@ class Design:
         self.labels = {name: database[name] for name in first_condition if database.has(name)}
         self.is_cohort = database.has("condition", "control_subject")
         self.has_strata = "strata" in design
+        self.is_saltelli = design.get("kind") == "sensitivity"
         self.is_ageing_study = "ageing" in database.config and not self.is_cohort and not database.is_recording
 
         # The design factors of a table of subjects are known only as stored inputs.

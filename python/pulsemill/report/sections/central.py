@@ -25,7 +25,7 @@ def assess(database: Database, program: str, most: int) -> dict[str, Floats]:
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder) / "subjects.csv"
         for first in range(0, len(subjects), BATCH):
-            subprocess.run([program, "assess", database.path.absolute(), "-o", table, "--subjects",
+            subprocess.run([program, "assess", *(path.absolute() for path in database.paths), "-o", table, "--subjects",
                             ",".join(map(str, subjects[first:first + BATCH])),
                             *(["--ranks", "1"] if len(subjects) <= 500 else [])],
                            check=True, capture_output=True, text=True, errors="replace")

@@ -4,6 +4,7 @@ import re
 import numpy as np
 
 from ..._format import FAILED, PENDING
+from ..._shards import ranges_of
 from ..content import Cell, Section, Table
 from ..database import Database, Indices
 from ..design import Design
@@ -12,11 +13,8 @@ MOST_FAILURES = 200
 
 
 def ranges_text(numbers: Indices, most: int = 6) -> str:
-    """As --subjects takes them."""
-    ends = np.flatnonzero(np.diff(numbers) != 1)
-    firsts, lasts = numbers[np.append(0, ends + 1)], numbers[np.append(ends, -1)]
-    ranges = [f"{first}-{last}" if last > first else str(first) for first, last in zip(firsts[:most], lasts)]
-    return ", ".join(ranges) + (" …" if len(firsts) > most else "")
+    ranges = ranges_of(numbers)
+    return ", ".join(ranges[:most]) + (" …" if ranges[most:] else "")
 
 
 def filter_table(database: Database, design: Design) -> Table:

@@ -11,11 +11,11 @@ MOST_ROWS = 500
 
 def section(database: Database, design: Design) -> Section | None:
     network = database.network
-    if not network.segments:
+    if not network.segments or not database.has("Qmean"):
         return None
     position = int(np.argmax(next(iter(design.groups.values()))))
-    flows = network.mean_flows(dict(zip(database.sites, 1e6 * database.at_sites("Qmean", position))),
-                               None if database.is_recording else database["CO"][position] * 1000 / 60)
+    inflow = database["CO"][position] * 1000 / 60 if database.has("CO") and not database.is_recording else None
+    flows = network.mean_flows(dict(zip(database.sites, 1e6 * database.at_sites("Qmean", position))), inflow)
     panels = plots.Panels(1, 1, height=network.height, left=0.2, right=0.9)
     network.draw(panels.axes[0], flows)
     rows: list[list[Cell]] = [[segment["name"], segment["number"], Number(100 * segment["length"], 1),

@@ -6,7 +6,8 @@ from ..content import Cell, Notice, Section, Table
 from ..database import Database, Floats
 from ..design import Design
 
-PROVENANCE = {"program_version": "Program version", "created": "Created", "transit_rule": "Transit-time rule"}
+PROVENANCE = {"where": "Selected by", "program_version": "Program version", "created": "Created",
+              "transit_rule": "Transit-time rule"}
 
 
 def levels_text(design: Design, axis: str, values: Floats) -> str:
@@ -34,7 +35,9 @@ def section(database: Database, design: Design) -> Section:
         ["Sites", ", ".join(database.sites[:16]) + (f" … ({len(database.sites):,})" if database.sites[16:] else "")],
         ["Waves", f"{', '.join(signals)} at {database.sample_rate:g} Hz" if signals else "none; indices alone"]]
     facts += [[title, database.attribute(name)] for name, title in PROVENANCE.items() if database.attribute(name)]
-    result.add(Table("overview", "", ["File", database.path.name], facts))
+    first, *others = database.paths
+    header = ["Files", f"{first.name} and {len(others):,} more"] if others else ["File", first.name]
+    result.add(Table("overview", "", header, facts))
 
     if axes := design.axes | design.labels:
         result.add(Table("design", "What varies between the subjects.", ["Axis", "Meaning", "Levels"],

@@ -46,12 +46,19 @@ def matrix(name: str, caption: str, outputs: list[str], columns: dict[str, list[
     return [Table(name, caption, ["Index", *map(axis_title, columns)], rows)] if columns else []
 
 
+def main_indices(database: Database) -> list[str]:
+    """The usual ones of the whole subject, or else of a few sites, or else the first that are stored."""
+    at_sites = [f"{database.sites[site]}.{index}" for site in evenly(len(database.sites), 4)
+                for index in ("SBP", "DBP", "PP", "Qmean") if database.has(index)]
+    return list(filter(database.has, OUTPUTS)) or at_sites or database.names("index")[:len(OUTPUTS)]
+
+
 def section(database: Database, design: Design) -> Section | None:
     if design.is_cohort or not design.axes:
         return None
-    terms = list(filter(database.has, OUTPUTS)) or [
-        f"{database.sites[site]}.{index}" for site in evenly(len(database.sites), 4)
-        for index in ("SBP", "DBP", "PP", "Qmean") if database.has(index)]
+    terms = main_indices(database)
+    if not terms:
+        return None
     outputs = {term: database[term] for term in terms}
 
     everyone = np.ones(database.size, dtype=bool)  # a filter on the outputs would tie the inputs to each other

@@ -1,4 +1,4 @@
-#include "app/run/provenance.hpp"
+#include "app/database/provenance.hpp"
 
 #include <H5public.h>
 #include <fmt/chrono.h>

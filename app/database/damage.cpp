@@ -1,27 +1,40 @@
-#include "app/summary/damage.hpp"
+#include "app/database/damage.hpp"
 
 #include <fmt/format.h>
 
-#include "app/console/progress.hpp"
 #include "base/text/words.hpp"
+#include "base/threads.hpp"
 #include "io/config/config.hpp"
 #include "io/database/damage.hpp"
 
 namespace pulsemill::app {
 
-SubjectList check_rows(const io::Reader& file, const SubjectList& subjects, const std::function<void()>& meanwhile) {
-  Progress progress("Checking", subjects.size());
-  return io::find_damaged(file, subjects, [&](std::uint64_t rows) {
+SubjectList check_rows(const io::Reader& file, const SubjectList& subjects, Progress& progress,
+                       const std::function<void()>& meanwhile) {
+  return io::find_damaged(file, subjects, io::stored_checksums(file), usable_cores(), [&](std::uint64_t rows) {
     progress.advance(rows);
     if (meanwhile) meanwhile();
   });
 }
 
-void require_sound(const io::Reader& file, const SubjectList& subjects, const std::string& consequence,
-                   const std::function<void()>& meanwhile) {
-  if (const SubjectList damaged = check_rows(file, subjects, meanwhile); !damaged.empty()) {
-    throw std::runtime_error(describe_damage(file, damaged) + ". " + consequence);
+std::vector<std::string> check_rows(const io::Shards& database, const SubjectList& subjects,
+                                    const std::function<void()>& meanwhile) {
+  Progress progress("Checking", subjects.size());
+  std::vector<std::string> found;
+  for (std::size_t i = 0; i < database.files().size(); ++i) {
+    const SubjectList own = subjects.within(database.files()[i].taken);
+    if (own.empty()) continue;
+    const io::Reader& file = database.open(i);
+    const SubjectList damaged = check_rows(file, own, progress, meanwhile);
+    if (!damaged.empty()) found.push_back(describe_damage(file, damaged));
   }
+  return found;
+}
+
+void require_sound(const io::Shards& database, const SubjectList& subjects, const std::string& consequence,
+                   const std::function<void()>& meanwhile) {
+  const std::vector<std::string> damage = check_rows(database, subjects, meanwhile);
+  if (!damage.empty()) throw std::runtime_error(join(damage, ". ") + ". " + consequence);
 }
 
 std::string describe_loss(const io::Reader& file) {

@@ -1,0 +1,168 @@
+#include "io/database/shards.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <stdexcept>
+
+#include "base/text/words.hpp"
+#include "io/config/resolved.hpp"
+
+namespace pulsemill::io {
+namespace {
+
+constexpr std::size_t most_open_files = 4;
+
+}  // namespace
+
+Shards::Shards(const std::vector<std::filesystem::path>& paths, const std::function<void(const Reader&)>& inspect) {
+  SubjectList finished, failed;
+  for (const std::filesystem::path& path : paths) {
+    Reader file(path);
+    add(file);
+    if (inspect) inspect(file);
+    File& entry = files_.back();
+    entry.taken = entry.finished.without(finished);
+    doubled_ = doubled_.with(entry.finished.within(finished));
+    finished = finished.with(entry.taken);
+    failed = failed.with(file.subjects_with(Status::failed).within(entry.taken));
+    keep_open(files_.size() - 1, std::move(file));
+  }
+  SubjectList pending = subjects().without(finished);
+  for (File& entry : files_) {
+    entry.taken = entry.taken.with(pending.within(entry.subjects));
+    pending = pending.without(entry.subjects);
+  }
+  status_.resize(rows(), Status::pending);
+  for (const auto& [status, having] : {std::pair{Status::done, &finished}, {Status::failed, &failed}}) {
+    for (const Interval run : subjects().rows_of(*having)) std::fill_n(&status_[run.first], run.count, status);
+  }
+  lay_out_rows();
+}
+
+void Shards::add(const Reader& file) {
+  if (files_.empty()) {
+    schema_ = file.schema();
+    identity_ = file.identity();
+  } else {
+    require_belonging(file);
+  }
+  files_.push_back({file.path(), file.subjects(), file.finished()});
+  for (const auto& names : {file.schema().names_not_in(schema_), schema_.names_not_in(file.schema())}) {
+    std::ranges::copy_if(names, std::back_inserter(unshared_),
+                         [&](const std::string& name) { return std::ranges::count(unshared_, name) == 0; });
+  }
+  schema_.keep(file.schema().names());
+  schema_.has_checksums = schema_.has_checksums && file.schema().has_checksums;
+  identity_.subjects = identity_.subjects.with(file.subjects());
+  identity_.selection = identity_.selection.with(file.identity().selection);
+
+  const std::string filter = file.attribute(filter_name), filters = attribute(filter_name);
+  if (!filter.empty() && filter != filters) {
+    schema_.attributes[filter_name] = filters.empty() ? filter : filters + " or " + filter;
+  }
+}
+
+void Shards::require_belonging(const Reader& file) try {
+  identity_.config = common_config(identity_.config, file.config());
+  if (const std::vector<std::string> unlike = file.schema().names_unlike_in(schema_); !unlike.empty()) {
+    throw InputError("it has another type or shape of " + some_of(unlike, 8));
+  }
+} catch (const InputError& difference) {
+  throw InputError(file.path().string() + " does not belong with " + files_.front().path.string() + ": " +
+                   difference.what());
+}
+
+void Shards::lay_out_rows() {
+  for (std::size_t file = 0; file < files_.size(); ++file) {
+    const std::size_t earlier = pieces_.size();
+    for (const Interval range : files_[file].taken.ranges()) {
+      const Piece piece{{{files_[file].subjects.row_of(range.first).value_or(0), range.count}, row_of(range.first)},
+                        file};
+      Piece* last = pieces_.size() > earlier ? &pieces_.back() : nullptr;
+      if (last != nullptr && last->from.end() == piece.from.first && last->to + last->from.count == piece.to) {
+        last->from.count += range.count;
+      } else {
+        pieces_.push_back(piece);
+      }
+    }
+  }
+  std::ranges::sort(pieces_, {}, &Piece::to);
+  // A block's variables are read one after another, and would each open its files again.
+  for (std::size_t i = 0; files_.size() > most_open_files && i < pieces_.size(); ++i) borders_.push_back(pieces_[i].to);
+}
+
+void Shards::keep_open(std::size_t file, Reader reader) const {
+  open_.emplace_front(file, std::move(reader));
+  if (open_.size() > most_open_files) open_.pop_back();
+}
+
+const Reader& Shards::open(std::size_t file) const {
+  const auto found = std::ranges::find_if(open_, [&](const auto& entry) { return entry.first == file; });
+  if (found != open_.end()) {
+    open_.splice(open_.begin(), open_, found);
+    return found->second;
+  }
+  const File& known = files_.at(file);
+  Reader reader(known.path);
+  const bool is_as_it_was = reader.subjects() == known.subjects && known.finished.without(reader.finished()).empty() &&
+                            schema_.names_not_in(reader.schema()).empty() &&
+                            schema_.names_unlike_in(reader.schema()).empty() &&
+                            common_config(config(), reader.config()) == config();
+  if (!is_as_it_was) throw std::runtime_error(known.path.string() + " changed while it was being read; try again");
+  keep_open(file, std::move(reader));
+  return open_.front().second;
+}
+
+std::string Shards::name() const {
+  const std::string first = files_.front().path.string();
+  return files_.size() == 1 ? first : first + " and " + count_text(files_.size() - 1) + " more";
+}
+
+void Shards::for_each_piece(Interval rows, const std::function<void(const Reader&, Interval)>& visit) const {
+  if (rows.end() > this->rows()) throw std::out_of_range("no such row in " + name());
+  auto piece = std::ranges::upper_bound(pieces_, rows.first, {}, &Piece::to) - 1;
+  for (std::uint64_t row = rows.first; row < rows.end(); ++piece) {
+    const std::uint64_t skipped = row - piece->to, count = std::min(piece->from.count - skipped, rows.end() - row);
+    visit(open(piece->file), {piece->from.first + skipped, count});
+    row += count;
+  }
+}
+
+template <class Value>
+std::vector<Value> Shards::gather(Interval rows,
+                                  const std::function<std::vector<Value>(const Reader&, Interval)>& part) const {
+  std::vector<Value> all;
+  for_each_piece(rows, [&](const Reader& file, Interval piece) {
+    std::vector<Value> values = part(file, piece);
+    if (all.empty()) return all.swap(values);
+    std::ranges::move(values, std::back_inserter(all));
+  });
+  return all;
+}
+
+simulation::Results Shards::results() const {
+  return {schema(), subjects(), status(),
+          [this](const std::string& variable, Interval rows) { return read(variable, rows); },
+          [this](Interval rows) { return texts(failure_reason_name, rows); }};
+}
+
+std::vector<std::string> Shards::texts(const std::string& variable, Interval rows) const {
+  return gather<std::string>(rows, [&](const Reader& file, Interval piece) { return file.texts(variable, piece); });
+}
+
+std::vector<double> Shards::read(const std::string& variable, Interval rows) const {
+  return gather<double>(rows, [&](const Reader& file, Interval piece) { return file.read(variable, piece); });
+}
+
+std::vector<double> Shards::read(const std::string& variable, Interval rows, std::size_t site) const {
+  return gather<double>(rows, [&](const Reader& file, Interval piece) { return file.read(variable, piece, site); });
+}
+
+void Shards::read(const std::string& variable, Interval rows, float* values) const {
+  for_each_piece(rows, [&](const Reader& file, Interval piece) {
+    file.read(variable, piece, values);
+    values += piece.count * file.schema().row_values(*file.schema().find(variable));
+  });
+}
+
+}  // namespace pulsemill::io
