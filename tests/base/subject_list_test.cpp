@@ -43,6 +43,9 @@ TEST(SubjectList, AgreesWithSetsOfBits) {
     EXPECT_EQ(SubjectList::parse(list.text()), list);
     for (std::size_t bit = 0; bit < a.size(); ++bit) EXPECT_EQ(list.row_of(bit + 1).has_value(), a[bit]);
     for (std::uint64_t row = 0; row < list.size(); ++row) EXPECT_EQ(list.row_of(list.at(row)), row);
+    SubjectList found;
+    for (const Interval rows : list.rows_of(other)) found = found.with(list.slice(rows));
+    EXPECT_EQ(found, list_of(a & b));
 
     const std::uint64_t count = 1 + random() % list.size();
     SubjectList joined;

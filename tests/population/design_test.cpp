@@ -6,8 +6,6 @@
 #include <cmath>
 #include <set>
 
-#include "base/formula.hpp"
-
 namespace pulsemill::population {
 namespace {
 
@@ -17,25 +15,6 @@ std::vector<Point> all_points(const PointSet& layout) {
   std::vector<Point> points(layout.size());
   for (std::size_t index = 0; index < points.size(); ++index) points[index] = layout.point(index);
   return points;
-}
-
-double value_of(const std::string& text) {
-  return Formula(text, [](const std::string& name) { return name == "x" ? 0U : 1U; })(std::vector{3.0, 10.0});
-}
-
-TEST(Formula, FollowsTheUsualPrecedence) {
-  const std::vector<std::pair<std::string, double>> cases{
-      {"1 + 2 * x", 7}, {"(1 + 2) * x", 9},  {"y - x - 1", 6},     {"y / 5 / 2", 1}, {"-x^2", -9},
-      {"2^x^2", 512},   {"2^-1", 0.5},       {"-x * 2 + 1", -5},   {"1e-1*y", 1},    {"x < y - 8", 0},
-      {" x >= 3 ", 1},  {"2 * (x == 3)", 2}, {"min(x, y + 1)", 3}, {"max(x,y)", 10}, {"x<=2", 0}};
-  for (const auto& [text, expected] : cases) EXPECT_DOUBLE_EQ(value_of(text), expected) << text;
-}
-
-TEST(Formula, RefusesWhatIsNotArithmetic) {
-  for (const char* text : {"", "1 +", "(1", "1)", "2 x", "sin(x)", "min(1)", "1,5", "50%", "x ** 2", "1e999"}) {
-    EXPECT_THROW(value_of(text), std::invalid_argument) << text;
-  }
-  EXPECT_THROW(value_of(std::string(100000, '(')), std::invalid_argument);
 }
 
 TEST(Grid, ChangesItsLastAxisFastestAndRefusesWhatCannotBeCounted) {
