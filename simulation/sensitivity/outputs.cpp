@@ -23,9 +23,6 @@ void add_waves(const Layout& layout, std::vector<Column>& columns) {
 void require_function_of_inputs(const Study& study, const Layout& layout, const Variable& variable) {
   if (!is_wave(variable)) return;
   const std::string& name = variable.quantity.name;
-  if (study.plan.recording) {
-    throw InputError(quote(name) + " is a recording of many beats, which has no one phase; choose an index");
-  }
   if (std::ranges::any_of(study.sensors, [&](const Sensor& sensor) { return sensor.quantity().name == name; })) {
     throw InputError(quote(name) + " is a sensor's signal, whose noise is not an input; choose the signal it measures");
   }

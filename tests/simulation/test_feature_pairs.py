@@ -145,3 +145,22 @@ def test_a_regular_recording_is_the_repeating_beat(config, point, method):
     settings = {"recording.beats": 3} | ({"solver.method": method} if method == "time_steps" else {})
     recording = pm.Model(config, set=settings)(**point).isel(beat=1)
     np.testing.assert_allclose([recording.beat_SBP, recording.beat_DBP], [beat.SBP, beat.DBP], atol=0.3)
+
+
+@pytest.mark.long
+def test_chosen_indices_and_a_sensitivity_design_change_no_value(config, pair):
+    settings = {"design.kind": "sensitivity", "design.samples": 2, "design.axes.tone": {
+        "distribution": "uniform", "min": 0.9, "max": 1.1}, "analysis.indices.load": {"formula": "aorta.MBP / CO"}}
+    if "recording" in pair:
+        with pytest.raises(ValueError, match="needs periodic beats"):
+            pm.simulate(config, set=settings)
+        settings |= {"design.kind": "sobol", "design.subjects": 2}
+        del settings["design.samples"]
+    whole = pm.simulate(config, set=settings)
+    few = pm.simulate(config, set=settings | {"output.indices": ["load", "PP"]})
+    xr.testing.assert_equal(few.drop_vars("row_checksum"), whole[list(few)].drop_vars("row_checksum"))
+    np.testing.assert_array_equal(few["load"], whole.MBP.sel(site="aorta") / whole.CO)
+    assert "recording" in pair or pm.sensitivity(few).equals(pm.sensitivity(whole, "load"))
+    if pair[1] == "sensors" and "recording" not in pair:
+        with pytest.raises(ValueError, match="noise"):
+            pm.sensitivity(few, "ppg_sensor")

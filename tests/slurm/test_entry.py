@@ -4,7 +4,7 @@ import os
 import subprocess
 
 import pytest
-from support.runs import assert_rows_match, started, wait_for_rows
+from support.runs import assert_rows_match, status_of, started, wait_for_rows
 
 
 @pytest.fixture
@@ -30,6 +30,10 @@ def test_each_cloud_gives_a_shard_and_they_merge(entry, environment, database, t
     assert sorted(path.name for path in tmp_path.iterdir()) == [f"my run.shard-{i}-of-3.h5" for i in (1, 2, 3)]
     subprocess.run([entry, "merge", "my run.shard-*.h5", "-o", "all.h5"], env=environment, cwd=tmp_path, check=True)
     assert_rows_match(tmp_path / "all.h5", database("pwdb"))
+
+    subprocess.run([entry, "select", "my run.shard-*.h5", "--where", "2*subject > 3", "-o", "two.h5"], env=environment,
+                   cwd=tmp_path, check=True)
+    assert len(status_of(tmp_path / "two.h5")) == 2
 
     (tmp_path / "my run.shard-2-of-3.h5").unlink()
     partial = subprocess.run([entry, "merge", "my run.shard-*.h5", "-o", "some.h5"], env=environment, cwd=tmp_path)

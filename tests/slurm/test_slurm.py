@@ -54,6 +54,17 @@ def test_an_array_with_a_requeued_shard_and_its_merge(cluster, database):
     assert_rows_match(cluster.folder / "merged.h5", database("pwdb"))
 
 
+def test_shards_compress_themselves_and_their_merge_has_its_own_limit(cluster, pulsemill, database):
+    array, = cluster.submit("shards", 2, "pwdb", "kept.h5", "--subjects", "1-12", "--no-merge", "--compress")
+    cluster.finish(array)
+    assert ", compressed)" in pulsemill("info", *cluster.folder.glob("kept*.h5")).stdout
+    assert not (cluster.folder / "kept.h5").exists()
+    _, merge = cluster.submit("shards", 2, "pwdb", "kept.h5", "--subjects", "1-12", "--compress")
+    assert "TimeLimit=04:00:00" in cluster.finish(merge)
+    assert ", compressed)" in pulsemill("info", cluster.folder / "kept.h5").stdout
+    assert_rows_match(cluster.folder / "kept.h5", database("pwdb"))
+
+
 def test_a_sweep_of_every_cohort(cluster, pulsemill, database):
     job, = cluster.submit("cohorts", "cohorts", "--subjects", "1-4")
     cluster.finish(job)

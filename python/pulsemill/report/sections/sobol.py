@@ -22,7 +22,7 @@ def estimate(database: Database, program: str) -> dict[str, Any]:
     """Raises CalledProcessError."""
     own = database.names("index") if "indices" in database.config.get("output", {}) else []
     names = list(dict.fromkeys(own + main_indices(database)))[:MOST_PANELS]
-    if database.has("pressure") and not database.is_recording:
+    if database.has("pressure"):
         names += [f"{database.sites[site]}.pressure" for site in evenly(len(database.sites), MOST_WAVES)]
     done = subprocess.run([program, "sensitivity", *(path.absolute() for path in database.paths), "--json",
                            *(f"--of={name}" for name in names if "," not in name)],
