@@ -94,12 +94,13 @@ class Formula::Parser {
     std::optional<std::size_t> compared;  // the b of a < b, which a < b < c compares again
     while (const Operator* found = take_operator(weakest)) {
       const std::size_t right = expression(found->precedence + (found->precedence == of_power ? 0 : 1));
-      if (found->precedence == of_comparison && compared) {
+      const bool is_inequality = found->symbol[0] == '<' || found->symbol[0] == '>';
+      if (is_inequality && compared) {
         left = add({both, left, add({found->operation, *compared, right})});
       } else {
         left = add({found->operation, left, right});
       }
-      compared = found->precedence == of_comparison ? std::optional(right) : std::nullopt;
+      compared = is_inequality ? std::optional(right) : std::nullopt;
     }
     return left;
   }

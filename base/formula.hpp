@@ -18,7 +18,7 @@ class FormulaError : public InputError {
 };
 
 /// Arithmetic on named variables: numbers, + - * / ^, brackets, min, max, abs, sqrt, exp, log and isnan; the
-/// comparisons < <= > >= == !=, which give 1 or 0 and chain as in mathematics; and `and`, `or` and `not`.
+/// comparisons < <= > >= == !=, which give 1 or 0, and of which the first four chain; and `and`, `or` and `not`.
 /// A name may hold dots, and in quotes anything. NaN is an unknown value, so what depends on it is NaN too.
 class Formula {
  public:

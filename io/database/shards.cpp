@@ -2,17 +2,13 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 #include <stdexcept>
 
 #include "base/text/words.hpp"
 #include "io/config/resolved.hpp"
 
 namespace pulsemill::io {
-namespace {
-
-constexpr std::size_t most_open_files = 4;
-
-}  // namespace
 
 Shards::Shards(const std::vector<std::filesystem::path>& paths, const std::function<void(const Reader&)>& inspect) {
   SubjectList finished, failed;
@@ -87,13 +83,16 @@ void Shards::lay_out_rows() {
     }
   }
   std::ranges::sort(pieces_, {}, &Piece::to);
-  // A block's variables are read one after another, and would each open its files again.
-  for (std::size_t i = 0; files_.size() > most_open_files && i < pieces_.size(); ++i) borders_.push_back(pieces_[i].to);
+  // A block's variables are read one after another, so all of its files must stay open meanwhile.
+  constexpr std::size_t most_interleaved = 32;
+  if (pieces_.size() > 2 * files_.size()) most_open_ = most_interleaved;  // as are selections from one run
+  if (files_.size() <= most_open_ || most_open_ == most_interleaved) return;
+  for (const Piece& piece : pieces_) borders_.push_back(piece.to);
 }
 
 void Shards::keep_open(std::size_t file, Reader reader) const {
   open_.emplace_front(file, std::move(reader));
-  if (open_.size() > most_open_files) open_.pop_back();
+  if (open_.size() > most_open_) open_.pop_back();
 }
 
 const Reader& Shards::open(std::size_t file) const {
@@ -118,26 +117,31 @@ std::string Shards::name() const {
   return files_.size() == 1 ? first : first + " and " + count_text(files_.size() - 1) + " more";
 }
 
-void Shards::for_each_piece(Interval rows, const std::function<void(const Reader&, Interval)>& visit) const {
+template <class Value>
+void Shards::gather(Interval rows, std::size_t width, Value* values,
+                    const std::function<std::vector<Value>(const Reader&, Interval)>& part) const {
   if (rows.end() > this->rows()) throw std::out_of_range("no such row in " + name());
+  std::map<std::size_t, std::vector<RowMove>> by_file;
   auto piece = std::ranges::upper_bound(pieces_, rows.first, {}, &Piece::to) - 1;
   for (std::uint64_t row = rows.first; row < rows.end(); ++piece) {
     const std::uint64_t skipped = row - piece->to, count = std::min(piece->from.count - skipped, rows.end() - row);
-    visit(open(piece->file), {piece->from.first + skipped, count});
+    by_file[piece->file].push_back({{piece->from.first + skipped, count}, row - rows.first});
     row += count;
+  }
+  for (const auto& [file, moves] : by_file) {
+    const std::uint64_t first = moves.front().from.first;
+    std::vector<Value> span = part(open(file), {first, moves.back().from.end() - first});
+    for (const auto [from, to] : moves) {
+      std::move(span.data() + (from.first - first) * width, span.data() + (from.end() - first) * width,
+                values + to * width);
+    }
   }
 }
 
-template <class Value>
-std::vector<Value> Shards::gather(Interval rows,
-                                  const std::function<std::vector<Value>(const Reader&, Interval)>& part) const {
-  std::vector<Value> all;
-  for_each_piece(rows, [&](const Reader& file, Interval piece) {
-    std::vector<Value> values = part(file, piece);
-    if (all.empty()) return all.swap(values);
-    std::ranges::move(values, std::back_inserter(all));
-  });
-  return all;
+std::size_t Shards::row_values(const std::string& variable) const {
+  const Variable* found = schema_.find(variable);
+  if (found == nullptr) throw InputError(name() + " has no variable " + quote(variable));
+  return schema_.row_values(*found);
 }
 
 simulation::Results Shards::results() const {
@@ -147,21 +151,35 @@ simulation::Results Shards::results() const {
 }
 
 std::vector<std::string> Shards::texts(const std::string& variable, Interval rows) const {
-  return gather<std::string>(rows, [&](const Reader& file, Interval piece) { return file.texts(variable, piece); });
+  std::vector<std::string> values(rows.count);
+  gather<std::string>(rows, 1, values.data(),
+                      [&](const Reader& file, Interval own) { return file.texts(variable, own); });
+  return values;
 }
 
 std::vector<double> Shards::read(const std::string& variable, Interval rows) const {
-  return gather<double>(rows, [&](const Reader& file, Interval piece) { return file.read(variable, piece); });
+  const std::size_t width = row_values(variable);
+  std::vector<double> values(rows.count * width);
+  gather<double>(rows, width, values.data(),
+                 [&](const Reader& file, Interval own) { return file.read(variable, own); });
+  return values;
 }
 
 std::vector<double> Shards::read(const std::string& variable, Interval rows, std::size_t site) const {
-  return gather<double>(rows, [&](const Reader& file, Interval piece) { return file.read(variable, piece, site); });
+  const std::size_t width = row_values(variable) / schema_.dimension("site").size;
+  std::vector<double> values(rows.count * width);
+  gather<double>(rows, width, values.data(),
+                 [&](const Reader& file, Interval own) { return file.read(variable, own, site); });
+  return values;
 }
 
 void Shards::read(const std::string& variable, Interval rows, float* values) const {
-  for_each_piece(rows, [&](const Reader& file, Interval piece) {
-    file.read(variable, piece, values);
-    values += piece.count * file.schema().row_values(*file.schema().find(variable));
+  if (files_.size() == 1) return open(0).read(variable, rows, values);  // waves are large, so spare the copy
+  const std::size_t width = row_values(variable);
+  gather<float>(rows, width, values, [&](const Reader& file, Interval own) {
+    std::vector<float> part(own.count * width);
+    file.read(variable, own, part.data());
+    return part;
   });
 }
 

@@ -61,17 +61,19 @@ class Shards : public Catalogue {
   void lay_out_rows();
   void keep_open(std::size_t file, Reader reader) const;
 
-  /// Calls `visit` with the file and its rows for each piece of these rows, in order.
-  void for_each_piece(Interval rows, const std::function<void(const Reader&, Interval)>& visit) const;
-
+  /// Fills `values` with these rows. `part` reads rows of one file, with `width` values in each.
   template <class Value>
-  std::vector<Value> gather(Interval rows,
-                            const std::function<std::vector<Value>(const Reader&, Interval)>& part) const;
+  void gather(Interval rows, std::size_t width, Value* values,
+              const std::function<std::vector<Value>(const Reader&, Interval)>& part) const;
+
+  /// Throws InputError if the files do not all have it.
+  [[nodiscard]] std::size_t row_values(const std::string& variable) const;
 
   std::vector<File> files_;
   std::vector<Piece> pieces_;  // in the order of the rows
   SubjectList doubled_;
   std::vector<std::string> unshared_;
+  std::size_t most_open_ = 4;
   mutable std::list<std::pair<std::size_t, Reader>> open_;  // the last used first
 };
 

@@ -34,7 +34,7 @@ class RowsBackend(BackendEntrypoint):
 
     open_dataset_parameters = ("drop_variables", "first", "shards", "rows")
 
-    def open_dataset(self, filename_or_obj: Any, *, drop_variables: Any = None, **given: Any) -> xr.Dataset:
+    def open_dataset(self, filename_or_obj: Any, drop_variables: Any = None, **given: Any) -> xr.Dataset:
         first: xr.Dataset = given["first"]
         shards: Shards = given["shards"]
         rows: Rows = given["rows"]

@@ -32,7 +32,8 @@ def open(path: Files) -> xr.Dataset:
     -------
     xarray.Dataset
         The variables that `simulate` describes, for the solved subjects only, in the order of their numbers. There is
-        a warning if pending or failed subjects are left out, or if shards are missing among several.
+        a warning if pending or failed subjects are left out, or if shards are missing among several. The attribute
+        `failed_subjects` lists those that failed.
 
     Raises
     ------

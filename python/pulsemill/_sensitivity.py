@@ -62,7 +62,7 @@ def sensitivity(data: xr.Dataset, of: str | Iterable[str] | None = None) -> xr.D
     subjects, status, rows = _subjects_of(data)
 
     def read(name: str, first: int, end: int) -> NDArray[Any]:
-        return variables[name].isel(subject=rows[first:end]).values
+        return np.asarray(variables[name].isel(subject=rows[first:end]))
 
     found = json.loads(sobol_indices(Config.restore(data.attrs["config"], ""), layout, subjects, status, read,
                                      [of] if isinstance(of, str) else [] if of is None else list(of)))

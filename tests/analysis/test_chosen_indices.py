@@ -24,7 +24,8 @@ def test_each_index_alone_has_the_bits_that_it_has_among_all(config, step):
 
 
 def test_a_formula_reads_indices_sites_and_inputs_that_are_not_stored():
-    formulas = {"product": {"formula": "HR * Radial.SBP / age", "units": "mmHg/min"}, "twice": {"formula": "2 * product"}}
+    formulas = {"product": {"formula": "HR * Radial.SBP / age", "units": "mmHg/min"},
+                "twice": {"formula": "2 * product"}}
     whole, data = solve("pwdb", {}), solve("pwdb", {"analysis.indices": formulas, "output.indices": ["twice"]})
     np.testing.assert_allclose(data.twice, 2 * whole.HR * whole.SBP.sel(site="Radial") / whole.age, rtol=1e-15)
     assert "HR" not in data and "product" not in data

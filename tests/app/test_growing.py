@@ -122,7 +122,7 @@ def test_an_interrupted_merge_resumes(program, pulsemill, database, config, shar
 
 
 def test_a_merge_of_other_inputs_starts_again(program, pulsemill, database, config, shards, output):
-    with started(program, "merge", *shards[1:], "-o", output) as process:
+    with started(program, "merge", *shards[1:], "-o", output):
         wait_for(lambda: recorded_rows(output), pause=0.0005)
     assert "Resuming" not in pulsemill("merge", *shards, "-o", output, "--overwrite").stderr
     assert_same_database(output, database(config))

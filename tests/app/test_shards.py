@@ -41,7 +41,8 @@ def test_info_verify_and_assess(pulsemill, one, shards):
     assert said.partition("Progress")[2] == pulsemill("info", one).stdout.partition("Progress")[2] != ""
     assert "and 6 more" in said and "Doubled     1-5" in said
     assert "7 files of one run, none of them damaged: 28 done" in pulsemill("verify", *shards).stdout
-    assert pulsemill("assess", *shards, "--subjects", "4-7").stdout == pulsemill("assess", one, "--subjects", "4-7").stdout
+    assess = ("assess", "--subjects", "4-7")
+    assert pulsemill(*assess, *shards).stdout == pulsemill(*assess, one).stdout
 
 
 @pytest.mark.parametrize("kind", ["csv", "wfdb", "table"])
@@ -115,6 +116,18 @@ def test_a_selection_is_a_database_of_the_same_rows(pulsemill, one, shards, outp
     assert "subject == 1) and (age == 25)" in pulsemill("info", again).stdout and len(status_of(again)) == 1
     pulsemill("merge", output, "-o", again, "--overwrite", "--require-complete")
     pulsemill("export", output, "--format", "csv", "-o", output.with_name("csv"))
+
+
+def test_selections_whose_subjects_interleave_make_the_whole_again(pulsemill, one, output):
+    parts = [output.with_name(f"{age}.h5") for age in range(25, 76, 10)]
+    for part in parts:
+        pulsemill("select", one, "--where", f"age == {part.stem}", "-o", part)
+    for name, files in ("many", parts), ("one", [one]):
+        pulsemill("export", *files, "--format", "wfdb", "-o", output.with_name(name))
+    assert files_in(output.with_name("many")) == files_in(output.with_name("one"))
+    assert pm.open(parts).pressure.equals(pm.open(one).pressure)
+    pulsemill("merge", *parts, "-o", output, "--compress")
+    assert_rows_match(output, one)
 
 
 def test_nan_passes_neither_a_condition_nor_its_opposite(pulsemill, one, output):

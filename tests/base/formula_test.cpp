@@ -8,7 +8,9 @@ namespace pulsemill {
 namespace {
 
 double value_of(const std::string& text) {
-  return Formula(text, [](const std::string& name) { return name == "x" ? 0U : name == "unknown" ? 2U : 1U; })(std::vector{3.0, 10.0, std::nan("")});
+  return Formula(text, [](const std::string& name) {
+    return name == "x" ? 0U : name == "unknown" ? 2U : 1U;
+  })(std::vector{3.0, 10.0, std::nan("")});
 }
 
 TEST(Formula, FollowsTheUsualPrecedence) {
@@ -27,9 +29,11 @@ TEST(Formula, RefusesWhatIsNotArithmetic) {
 }
 
 TEST(Formula, JoinsConditionsAsInMathematics) {
-  const std::vector<std::pair<std::string, double>> cases{
-      {"x > 2 and y > 20", 0}, {"x > 2 or y > 20 and x > 5", 1}, {"not x > 5", 1}, {"x != 3", 0},
-      {"2 < x < 2.5", 0},      {"y > 5 > x", 1},                 {"Radial.SBP == 10", 1}, {"sqrt(abs(-3 * x))", 3}};
+  const std::vector<std::pair<std::string, double>> cases{{"x > 2 and y > 20", 0}, {"x > 2 or y > 20 and x > 5", 1},
+                                                          {"not x > 5", 1},        {"x != 3", 0},
+                                                          {"x > 5 == 0", 1},       {"2 < x < 2.5", 0},
+                                                          {"y > 5 > x", 1},        {"Radial.SBP == 10", 1},
+                                                          {"sqrt(abs(-3 * x))", 3}};
   for (const auto& [text, expected] : cases) EXPECT_EQ(value_of(text), expected) << text;
 }
 

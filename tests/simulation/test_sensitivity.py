@@ -99,7 +99,8 @@ def test_shards_memory_and_any_order_give_the_same_indices(pulsemill, waves, tmp
     shards = [tmp_path / f"{index}.h5" for index in (3, 1, 2)]  # each ends within a base point
     for shard in shards:
         pulsemill("run", config, "--shard", shard.stem + "/3", "-o", shard, "--compress")
-    assert estimates(pulsemill, *shards, "--of", ",".join(names)) == estimates(pulsemill, waves, "--of", ",".join(names))
+    of = "--of=" + ",".join(names)
+    assert estimates(pulsemill, *shards, of) == estimates(pulsemill, waves, of)
     whole = pm.sensitivity(pm.open(waves), names)
     assert pm.sensitivity(pm.simulate(config).isel(subject=slice(None, None, -1)), names).identical(whole)
     part = estimates(pulsemill, *shards[:2], "--of", names[0])["outputs"][names[0]]
@@ -116,7 +117,7 @@ def test_the_report_draws_them(pulsemill, waves, tmp_path):
 
 def test_what_has_no_sobol_indices_is_refused(pulsemill, database, refusal, waves, tmp_path):
     assert "independent" in refusal("us-adults", "design.kind=sensitivity", "design.subjects=null", "design.samples=8")
-    assert "design.kind: sensitivity" in pulsemill("sensitivity", database("pwdb", "--subjects", "1-78"), status=2).stderr
+    assert "kind: sensitivity" in pulsemill("sensitivity", database("pwdb", "--subjects", "1-78"), status=2).stderr
     assert "did you mean 'AorticRoot.SBP'" in pulsemill("sensitivity", waves, "--of", "AorticRoot.SBQ", status=2).stderr
     pulsemill("select", waves, "--where", "AorticRoot.SBP > 90", "-o", tmp_path / "high.h5")
     assert "no longer independent" in pulsemill("sensitivity", tmp_path / "high.h5", status=2).stderr
