@@ -159,7 +159,8 @@ def test_chosen_indices_and_a_sensitivity_design_change_no_value(config, pair):
     whole = pm.simulate(config, set=settings)
     few = pm.simulate(config, set=settings | {"output.indices": ["load", "PP"]})
     xr.testing.assert_equal(few.drop_vars("row_checksum"), whole[list(few)].drop_vars("row_checksum"))
-    np.testing.assert_array_equal(few["load"], whole.MBP.sel(site="aorta") / whole.CO)
+    beat = pm.simulate(config, set=settings | {"recording": None}) if "recording" in pair else whole
+    np.testing.assert_allclose(few["load"], beat.MBP.sel(site="aorta") / beat.CO, rtol=1e-12)
     assert "recording" in pair or pm.sensitivity(few).equals(pm.sensitivity(whole, "load"))
     if pair[1] == "sensors" and "recording" not in pair:
         with pytest.raises(ValueError, match="noise"):
