@@ -131,9 +131,10 @@ def test_wfdb_records_hold_the_waves(folder, stored):
     assert list(signals) == [f"{site}_{code}, " for site in SITES for code in SIGNALS]
     for site in SITES:
         for code, units in zip(SIGNALS, ("mmHg", "m_per_s", "m2", "au")):
-            wave = beat(stored, 2, site, code)
+            wave = beat(stored, 2, site, code).astype(float)
             assert signals[f"{site}_{code}, "][1] == units
-            np.testing.assert_allclose(signals[f"{site}_{code}, "][0], wave, rtol=0, atol=np.ptp(wave) / 65534)
+            levels = abs(signals[f"{site}_{code}, "][0] - wave) / (np.ptp(wave) / 65534)
+            assert levels[:-1].max() < 0.5 + 1e-9 and levels[-1] < 1 + 1e-9  # a last sample of 0 moves by one level
 
 
 def test_no_wfdb_signal_ends_in_what_looks_like_padding(folder, stored):
