@@ -63,6 +63,7 @@ void CompressedWriter::append(const RowBlock& block, std::span<const Status> sta
                           std::min<std::uint64_t>(stream.chunks.rows(), stream.dataset.shape()[0] - stream.first_row)};
       const std::uint64_t count = std::min(band.end(), given.end()) - row;
       const auto part = bytes.subspan((row - given.first) * width, count * width);
+      stream.rows.reserve(band.count * width);
       stream.rows.insert(stream.rows.end(), part.begin(), part.end());
       row += count;
       if (row < band.end()) break;

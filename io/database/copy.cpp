@@ -118,8 +118,8 @@ class DatabaseCopy::Work {
 
   void copy(Interval rows) {
     const SubjectList subjects = plan_.identity.subjects.slice(rows);
-    block_.clear();
     status_.assign(rows.count, Status::pending);
+    checksums_.assign(rows.count, 0);
     SubjectList wanted = subjects;
     const auto earlier = static_cast<std::ptrdiff_t>(origins_.size());
     for (std::size_t file = 0; file < input_.files().size() && !wanted.empty(); ++file) {
@@ -129,15 +129,16 @@ class DatabaseCopy::Work {
     std::sort(origins_.begin() + earlier, origins_.end(), [](auto& a, auto& b) { return a.to < b.to; });
     if (plain_ && wanted == subjects) return;
 
-    std::vector<Checksum> checksums = block_.checksums(subjects, threads_);
-    for (std::size_t row = 0; row < rows.count; ++row) {
-      if (status_[row] == Status::pending) checksums[row] = 0;
+    for (const Interval pending : subjects.rows_of(wanted)) block_.clear(pending);
+    if (plan_.schema.has_checksums && !input_.unshared().empty()) {  // the stored ones cover other variables
+      checksums_ = block_.checksums(subjects, threads_);
+      for (const Interval pending : subjects.rows_of(wanted)) std::fill_n(&checksums_[pending.first], pending.count, 0);
     }
     if (compressed_) {
-      compressed_->append(block_, status_, checksums, std::bind_front(&Work::stored_band, this));
+      compressed_->append(block_, status_, checksums_, std::bind_front(&Work::stored_band, this));
     } else {
       plain_->write(block_, rows);
-      plain_->write_status(rows.first, status_, checksums);
+      plain_->write_status(rows.first, status_, checksums_);
     }
   }
 
@@ -145,15 +146,18 @@ class DatabaseCopy::Work {
   SubjectList take(std::size_t file, const SubjectList& subjects, Interval rows) {
     const Reader& reader = input_.open(file);
     const RowChecker checker(reader, plan_.unchecked.contains(file) ? nullptr : stored_checksums(reader), threads_);
-    const SubjectList damaged = checker.read(subjects, [&](Interval read, const RowBlock& values, const auto& sound) {
+    const SubjectList damaged = checker.read(subjects, [&](const RowChecker::Checked& checked) {
       std::vector<RowMove> moves;
-      for (const Interval range : sound.ranges()) {
+      for (const Interval range : checked.sound.ranges()) {
         const std::uint64_t from = reader.row_of(range.first), to = plan_.identity.subjects.row_of(range.first).value();
-        moves.push_back({{from - read.first, range.count}, to - rows.first});
-        std::copy_n(&reader.status()[from], range.count, &status_[to - rows.first]);
+        const RowMove move{{from - checked.rows.first, range.count}, to - rows.first};
+        moves.push_back(move);
+        std::copy_n(&reader.status()[from], range.count, &status_[move.to]);
+        if (!checked.checksums.empty())
+          std::copy_n(&checked.checksums[move.from.first], range.count, &checksums_[move.to]);
         if (compressed_ && reader.compressed()) note_origin({{{from, range.count}, to}, file});
       }
-      block_.take(values, moves);
+      block_.take(checked.block, moves, threads_);
     });
     if (!damaged.empty()) progress_.damaged[file] = progress_.damaged[file].with(damaged);
     return subjects.without(damaged);
@@ -199,7 +203,8 @@ class DatabaseCopy::Work {
   PartialCopy partial_;
   CopyProgress progress_;
   RowBlock block_;
-  std::vector<Status> status_;   // of the block's rows
+  std::vector<Status> status_;  // these two are of the block's rows
+  std::vector<Checksum> checksums_;
   std::vector<Origin> origins_;  // in compressed inputs, in the order of the output's rows
   std::unique_ptr<Writer> plain_;
   std::unique_ptr<CompressedWriter> compressed_;

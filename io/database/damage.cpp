@@ -1,6 +1,7 @@
 #include "io/database/damage.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "base/text/messages.hpp"
 
@@ -24,31 +25,31 @@ SubjectList RowChecker::read(const SubjectList& subjects, const Visit& visit) co
   RowBlock block(file_.schema(), RowBlock::bytes_for(threads_), span);
   std::vector<Interval> all_sound;
   for (const Interval part : file_.blocks(subjects, block.capacity())) {
-    read(part, block, subjects, [&](Interval rows, const RowBlock& values, const SubjectList& sound) {
-      for (const Interval range : sound.ranges()) append(all_sound, range);
-      visit(rows, values, sound);
+    read(part, block, subjects, [&](const Checked& checked) {
+      for (const Interval range : checked.sound.ranges()) append(all_sound, range);
+      visit(checked);
     });
   }
   return subjects.without(SubjectList(std::move(all_sound)));
 }
 
 void RowChecker::read(Interval rows, RowBlock& block, const SubjectList& wanted, const Visit& visit) const {
-  SubjectList sound;
+  std::optional<Checked> checked;
   try {
-    sound = sound_subjects(rows, block);
+    checked.emplace(check(rows, block));
   } catch (const solver::InvalidInput&) {  // a compressed chunk that no longer inflates: find its rows
-    if (rows.count > 1) {
-      read({rows.first, rows.count / 2}, block, wanted, visit);
-      return read({rows.first + rows.count / 2, rows.count - rows.count / 2}, block, wanted, visit);
-    }
+    if (rows.count == 1) return visit({rows, block});
+    read({rows.first, rows.count / 2}, block, wanted, visit);
+    return read({rows.first + rows.count / 2, rows.count - rows.count / 2}, block, wanted, visit);
   }
-  visit(rows, block, sound.within(wanted));
+  checked->sound = checked->sound.within(wanted);
+  visit(*checked);
 }
 
-SubjectList RowChecker::sound_subjects(Interval rows, RowBlock& block) const {
-  SubjectList subjects = file_.subjects().slice(rows);
+RowChecker::Checked RowChecker::check(Interval rows, RowBlock& block) const {
+  const SubjectList subjects = file_.subjects().slice(rows);
   file_.read(rows, block, threads_);
-  if (!expected_) return subjects;
+  if (!expected_) return {rows, block, subjects};
   const std::vector<std::uint64_t> numbers = file_.stored_numbers(rows);
   const std::vector<double> methods = file_.has("method") ? file_.read("method", rows) : std::vector<double>();
   const std::vector<Checksum> expected = expected_(rows), found = block.checksums(subjects, threads_);
@@ -58,7 +59,7 @@ SubjectList RowChecker::sound_subjects(Interval rows, RowBlock& block) const {
                           (methods.empty() || fits(file_.status()[rows.first + row], methods[row]));
     if (is_sound) append(sound, {numbers[row], 1});
   }
-  return SubjectList(std::move(sound));
+  return {rows, block, SubjectList(std::move(sound)), found};
 }
 
 ExpectedChecksums stored_checksums(const Reader& file) {
@@ -68,8 +69,8 @@ ExpectedChecksums stored_checksums(const Reader& file) {
 SubjectList find_damaged(const Reader& file, const SubjectList& subjects, const ExpectedChecksums& expected,
                          std::size_t threads, const std::function<void(std::uint64_t)>& after) {
   if (!expected) return {};
-  return RowChecker(file, expected, threads).read(subjects, [&](Interval, const RowBlock&, const SubjectList& sound) {
-    after(sound.size());
+  return RowChecker(file, expected, threads).read(subjects, [&](const RowChecker::Checked& checked) {
+    after(checked.sound.size());
   });
 }
 

@@ -16,8 +16,14 @@ using ExpectedChecksums = std::function<std::vector<Checksum>(Interval rows)>;
 /// match their checksums, their numbers or their statuses, or cannot be read.
 class RowChecker {
  public:
-  /// Is given some rows of the file, which fill the block from its start, and the sound subjects among them.
-  using Visit = std::function<void(Interval rows, const RowBlock& block, const SubjectList& sound)>;
+  /// Some rows of the file, which fill a block from its start.
+  struct Checked {
+    Interval rows;
+    const RowBlock& block;
+    SubjectList sound;
+    std::vector<Checksum> checksums;  ///< of each row; empty without `expected`
+  };
+  using Visit = std::function<void(const Checked&)>;
 
   /// Without `expected`, every row that can be read is sound.
   RowChecker(const Reader& file, ExpectedChecksums expected, std::size_t threads);
@@ -27,7 +33,7 @@ class RowChecker {
 
  private:
   void read(Interval rows, RowBlock& block, const SubjectList& wanted, const Visit& visit) const;
-  [[nodiscard]] SubjectList sound_subjects(Interval rows, RowBlock& block) const;
+  [[nodiscard]] Checked check(Interval rows, RowBlock& block) const;
 
   const Reader& file_;
   ExpectedChecksums expected_;

@@ -1,6 +1,7 @@
 #include "io/database/schema.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "base/threads.hpp"
 #include "io/config/config.hpp"
@@ -42,17 +43,21 @@ std::vector<Checksum> RowBlock::checksums(const SubjectList& subjects, std::size
   return sums;
 }
 
-void RowBlock::clear() {
-  for (Column& column : columns_) std::ranges::fill(column.bytes, std::byte{});
+void RowBlock::clear(Interval rows) {
+  for (Column& column : columns_) {
+    std::memset(&column.bytes[rows.first * column.row_bytes], 0, rows.count * column.row_bytes);
+  }
 }
 
-void RowBlock::take(const RowBlock& other, const std::vector<RowMove>& moves) {
-  for (Column& column : columns_) {
+void RowBlock::take(const RowBlock& other, const std::vector<RowMove>& moves, std::size_t threads) {
+  in_parallel(threads, columns_.size(), [&](std::size_t own) {
+    Column& column = columns_[own];
     const std::size_t variable = std::ranges::find(other.columns_, column.name, &Column::name) - other.columns_.begin();
     for (const auto [from, to] : moves) {
-      std::ranges::copy(other.bytes(variable, from), &column.bytes[to * column.row_bytes]);
+      const std::span<const std::byte> source = other.bytes(variable, from);
+      std::memcpy(&column.bytes[to * column.row_bytes], source.data(), source.size());
     }
-  }
+  });
 }
 
 }  // namespace pulsemill::io

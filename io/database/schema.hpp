@@ -60,11 +60,11 @@ class RowBlock {
   /// Of its first rows, which are these subjects'.
   [[nodiscard]] std::vector<Checksum> checksums(const SubjectList& subjects, std::size_t threads);
 
-  /// Fills it with zeros, which is what a pending row holds.
-  void clear();
+  /// Fills these rows with zeros, which is what a pending row holds.
+  void clear(Interval rows);
 
   /// Copies rows from a block that has all of its variables.
-  void take(const RowBlock& other, const std::vector<RowMove>& moves);
+  void take(const RowBlock& other, const std::vector<RowMove>& moves, std::size_t threads);
 
  private:
   struct Column {
