@@ -85,7 +85,7 @@ def test_an_impossible_subject_fails_alone_and_keeps_its_inputs(config, pulsemil
     ("design: {axes: {age: []}}", "design.axes.age: the design factor has no levels"),
     ("design: {axes: {age: [25, 80]}}", "from 25 to 75, found '80'"),
     ("design: {axes: {heart_rate_sd: 1, heart_rate_bpm: 60}}", "set the same property"),
-    ("design: {axes: {age: {distribution: uniform, min: 30, max: 40}}}", "random, latin_hypercube or sobol"),
+    ("design: {axes: {age: {distribution: uniform, min: 30, max: 40}}}", "sobol or sensitivity"),
     ("design: {kind: sobol, subjects: 9, axes: {age: {distribution: normal, mean: 50, sd: 9}}}", "a min and a max"),
     ("design: {axes: {%s}}" % ", ".join(f"{name}_sd: {{from: 0, to: 1, count: 99}}" for name in TEN_PROPERTIES),
      "too many to count"),
