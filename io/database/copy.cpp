@@ -130,10 +130,6 @@ class DatabaseCopy::Work {
     if (plain_ && wanted == subjects) return;
 
     for (const Interval pending : subjects.rows_of(wanted)) block_.clear(pending);
-    if (plan_.schema.has_checksums && !input_.unshared().empty()) {  // the stored ones cover other variables
-      checksums_ = block_.checksums(subjects, threads_);
-      for (const Interval pending : subjects.rows_of(wanted)) std::fill_n(&checksums_[pending.first], pending.count, 0);
-    }
     if (compressed_) {
       compressed_->append(block_, status_, checksums_, std::bind_front(&Work::stored_band, this));
     } else {
@@ -146,6 +142,7 @@ class DatabaseCopy::Work {
   SubjectList take(std::size_t file, const SubjectList& subjects, Interval rows) {
     const Reader& reader = input_.open(file);
     const RowChecker checker(reader, plan_.unchecked.contains(file) ? nullptr : stored_checksums(reader), threads_);
+    const bool sums_alike = reader.schema().names() == plan_.schema.names();  // the same variables, in the same order
     const SubjectList damaged = checker.read(subjects, [&](const RowChecker::Checked& checked) {
       std::vector<RowMove> moves;
       for (const Interval range : checked.sound.ranges()) {
@@ -153,11 +150,17 @@ class DatabaseCopy::Work {
         const RowMove move{{from - checked.rows.first, range.count}, to - rows.first};
         moves.push_back(move);
         std::copy_n(&reader.status()[from], range.count, &status_[move.to]);
-        if (!checked.checksums.empty())
-          std::copy_n(&checked.checksums[move.from.first], range.count, &checksums_[move.to]);
         if (compressed_ && reader.compressed()) note_origin({{{from, range.count}, to}, file});
       }
       block_.take(checked.block, moves, threads_);
+      if (!plan_.schema.has_checksums) return;
+      for (const auto [from, to] : moves) {
+        for (std::uint64_t i = 0; i < from.count; ++i) {
+          checksums_[to + i] = sums_alike
+                                   ? checked.checksums[from.first + i]
+                                   : checksum_of(block_.row(to + i), plan_.identity.subjects.at(rows.first + to + i));
+        }
+      }
     });
     if (!damaged.empty()) progress_.damaged[file] = progress_.damaged[file].with(damaged);
     return subjects.without(damaged);

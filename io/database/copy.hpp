@@ -15,7 +15,7 @@ namespace pulsemill::io {
 
 /// The database that a copy makes.
 struct CopyPlan {
-  Schema schema;  ///< the input's, but for its attributes
+  Schema schema;  ///< with none but variables of the input
   Identity identity;
   Storage storage = Storage::plain;
   std::set<std::size_t> unchecked;  ///< the input's files whose checksums are of no use

@@ -52,14 +52,15 @@ RowChecker::Checked RowChecker::check(Interval rows, RowBlock& block) const {
   if (!expected_) return {rows, block, subjects};
   const std::vector<std::uint64_t> numbers = file_.stored_numbers(rows);
   const std::vector<double> methods = file_.has("method") ? file_.read("method", rows) : std::vector<double>();
-  const std::vector<Checksum> expected = expected_(rows), found = block.checksums(subjects, threads_);
+  const std::vector<Checksum> expected = expected_(rows);
+  std::vector<Checksum> found = block.checksums(subjects, threads_);
   std::vector<Interval> sound;
   for (std::size_t row = 0; row < rows.count; ++row) {
     const bool is_sound = found[row] == expected[row] && numbers[row] == subjects.at(row) &&
                           (methods.empty() || fits(file_.status()[rows.first + row], methods[row]));
     if (is_sound) append(sound, {numbers[row], 1});
   }
-  return {rows, block, SubjectList(std::move(sound)), found};
+  return {rows, block, SubjectList(std::move(sound)), std::move(found)};
 }
 
 ExpectedChecksums stored_checksums(const Reader& file) {
