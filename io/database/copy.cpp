@@ -111,11 +111,6 @@ class DatabaseCopy::Work {
   }
 
  private:
-  /// Consecutive rows of an input's file, and where they are in the output.
-  struct Origin : RowMove {
-    std::size_t file = 0;
-  };
-
   void copy(Interval rows) {
     const SubjectList subjects = plan_.identity.subjects.slice(rows);
     status_.assign(rows.count, Status::pending);
@@ -150,7 +145,7 @@ class DatabaseCopy::Work {
         const RowMove move{{from - checked.rows.first, range.count}, to - rows.first};
         moves.push_back(move);
         std::copy_n(&reader.status()[from], range.count, &status_[move.to]);
-        if (compressed_ && reader.compressed()) note_origin({{{from, range.count}, to}, file});
+        if (compressed_ && reader.compressed()) append(origins_, {{{from, range.count}, to}, file});
       }
       block_.take(checked.block, moves, threads_);
       if (!plan_.schema.has_checksums) return;
@@ -166,22 +161,12 @@ class DatabaseCopy::Work {
     return subjects.without(damaged);
   }
 
-  void note_origin(const Origin& origin) {
-    Origin* last = origins_.empty() ? nullptr : &origins_.back();
-    if (last != nullptr && last->file == origin.file && last->from.end() == origin.from.first &&
-        last->to + last->from.count == origin.to) {
-      last->from.count += origin.from.count;
-    } else {
-      origins_.push_back(origin);
-    }
-  }
-
   /// These rows of the output as an input stores them, if they are exactly one of its bands.
   [[nodiscard]] std::optional<h5::Band> stored_band(const std::string& variable, Interval rows,
                                                     const h5::Chunks& like) const {
-    const auto next = std::ranges::upper_bound(origins_, rows.first, {}, &Origin::to);
+    const auto next = std::ranges::upper_bound(origins_, rows.first, {}, &Shards::Piece::to);
     if (next == origins_.begin()) return std::nullopt;
-    const Origin& origin = *(next - 1);
+    const Shards::Piece& origin = *(next - 1);
     const std::uint64_t first = origin.from.first + (rows.first - origin.to);
     if (rows.count != like.rows() || first % like.rows() != 0 || first + rows.count > origin.from.end()) {
       return std::nullopt;
@@ -208,7 +193,7 @@ class DatabaseCopy::Work {
   RowBlock block_;
   std::vector<Status> status_;  // these two are of the block's rows
   std::vector<Checksum> checksums_;
-  std::vector<Origin> origins_;  // in compressed inputs, in the order of the output's rows
+  std::vector<Shards::Piece> origins_;  // in compressed inputs, in the order of the output's rows
   std::unique_ptr<Writer> plain_;
   std::unique_ptr<CompressedWriter> compressed_;
 };

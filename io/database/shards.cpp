@@ -68,18 +68,21 @@ void Shards::require_belonging(const Reader& file) try {
                    difference.what());
 }
 
+void append(std::vector<Shards::Piece>& pieces, const Shards::Piece& piece) {
+  Shards::Piece* last = pieces.empty() ? nullptr : &pieces.back();
+  if (last != nullptr && last->file == piece.file && last->from.end() == piece.from.first &&
+      last->to + last->from.count == piece.to) {
+    last->from.count += piece.from.count;
+  } else {
+    pieces.push_back(piece);
+  }
+}
+
 void Shards::lay_out_rows() {
   for (std::size_t file = 0; file < files_.size(); ++file) {
-    const std::size_t earlier = pieces_.size();
     for (const Interval range : files_[file].taken.ranges()) {
-      const Piece piece{{{files_[file].subjects.row_of(range.first).value_or(0), range.count}, row_of(range.first)},
-                        file};
-      Piece* last = pieces_.size() > earlier ? &pieces_.back() : nullptr;
-      if (last != nullptr && last->from.end() == piece.from.first && last->to + last->from.count == piece.to) {
-        last->from.count += range.count;
-      } else {
-        pieces_.push_back(piece);
-      }
+      const Interval from{files_[file].subjects.row_of(range.first).value_or(0), range.count};
+      append(pieces_, {{from, row_of(range.first)}, file});
     }
   }
   std::ranges::sort(pieces_, {}, &Piece::to);

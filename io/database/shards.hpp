@@ -19,6 +19,11 @@ namespace pulsemill::io {
 /// so only a few are open at a time.
 class Shards : public Catalogue {
  public:
+  /// Consecutive rows of one of the files, and where they go.
+  struct Piece : RowMove {
+    std::size_t file = 0;
+  };
+
   struct File {
     std::filesystem::path path;
     SubjectList subjects, finished;
@@ -51,11 +56,6 @@ class Shards : public Catalogue {
   void read(const std::string& variable, Interval rows, float* values) const;
 
  private:
-  /// Consecutive rows of a file, which are consecutive here too.
-  struct Piece : RowMove {
-    std::size_t file = 0;
-  };
-
   void add(const Reader& file);
   void require_belonging(const Reader& file);
   void lay_out_rows();
@@ -76,5 +76,8 @@ class Shards : public Catalogue {
   std::size_t most_open_ = 4;
   mutable std::list<std::pair<std::size_t, Reader>> open_;  // the last used first
 };
+
+/// Adds a piece at the end, joined to the last if it continues that.
+void append(std::vector<Shards::Piece>& pieces, const Shards::Piece& piece);
 
 }  // namespace pulsemill::io
