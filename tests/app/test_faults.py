@@ -117,7 +117,9 @@ def test_fifty_kills_at_random_moments(program, pulsemill, output, whole, scratc
     assert_rows_match(output, whole)
 
 
-@pytest.mark.parametrize("call, rank, allowed", [("pwrite", 1, 300), ("pwrite", 0, 1500), ("fdatasync", 1, 1)])
+# The file's creation takes about 60 writes and a chunk 240, so the disk fills in a rank's second chunk.
+# Chunks are sized by time, so a rank may never come to a later one.
+@pytest.mark.parametrize("call, rank, allowed", [("pwrite", 1, 300), ("pwrite", 0, 400), ("fdatasync", 1, 1)])
 def test_a_disk_that_fills_during_the_run(pulsemill, output, whole, failing_disk, call, rank, allowed):
     said = pulsemill(*JOB, "-o", output, "--ranks", 2, env=failing_disk(call, rank, allowed), status=1, timeout=120)
     assert f"cannot write {output}: No space left on device" in said.stderr
