@@ -4,14 +4,16 @@ project(pulsemill VERSION 0.3.0 LANGUAGES C CXX  # FindHDF5 needs C
 
 option(PULSEMILL_TESTS "Build the tests, which need GoogleTest" OFF)
 option(PULSEMILL_PYTHON_MODULE "Build the Python package's extension, if Python and pybind11 are there" ON)
-option(PULSEMILL_NATIVE "Build for this processor alone, instead of choosing the vector code at start-up" OFF)
+option(PULSEMILL_NATIVE "Build all of the code for this processor alone, and not only the kernels" OFF)
 option(PULSEMILL_UNITY "Compile the files of each top folder as one unit, for speed" ON)
 option(PULSEMILL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 include(GNUInstallDirs)
-set(PULSEMILL_PYTHON_FOLDER lib/python3/dist-packages)  # within an installation; Debian's Python looks there in /usr
+set(PULSEMILL_PYTHON_FOLDER "" CACHE STRING
+    "Where the Python package goes within an installation, if not where its Python would look")
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Python.cmake)
 
 add_subdirectory(solver)
 add_subdirectory(base)
@@ -32,4 +34,8 @@ if(PULSEMILL_TESTS)
   add_subdirectory(tests)
 endif()
 
-include(cmake/Install.cmake)
+if(SKBUILD)
+  include(cmake/Wheel.cmake)
+else()
+  include(cmake/Install.cmake)
+endif()

@@ -2,7 +2,7 @@ find_package(Threads REQUIRED)
 
 pulsemill_library(pulsemill_base)
 target_link_libraries(pulsemill_base
-  PUBLIC pulsemill_solver fmt::fmt PRIVATE yaml-cpp::yaml-cpp Boost::boost Threads::Threads)
+  PUBLIC pulsemill_solver fmt::fmt PRIVATE yaml-cpp::yaml-cpp Boost::boost Iconv::Iconv Threads::Threads)
 
 # Build configs/ into the library.
 set(folder ${PROJECT_SOURCE_DIR}/configs)

@@ -8,9 +8,6 @@ namespace pulsemill {
 /// Unwinds work that is no longer wanted. Not a std::exception, so that nothing takes it for a failure.
 struct Interrupted {};
 
-/// The processors that this process may use, within its affinity mask and its control group's quota.
-int usable_cores();
-
 /// Calls `task` with each number below `count`, on up to `threads` threads, of which the caller is one.
 /// If tasks throw, no more are begun, and the exception is the one that a plain loop would have met.
 /// HDF5 is not thread-safe, so a task must not touch a Reader or a Block.

@@ -15,17 +15,45 @@ add_compile_options(-Wall -Wextra -Wshadow -Werror=switch -Wno-missing-field-ini
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-fno-semantic-interposition)
 
+# Only the kernels fuse a product with a sum. So a subject's inputs are rounded alike on x86-64 and on Arm.
+add_compile_options(-ffp-contract=off)
+
 if(PULSEMILL_NATIVE)
   add_compile_options(-march=native)
-  add_compile_definitions(PULSEMILL_NATIVE)
 endif()
-set(PULSEMILL_KERNEL_OPTIMISATION -O3)  # for the folders that hold the hot loops
+
+# For the folders that hold the hot loops; see solver/numerics/instruction_set.hpp.
+set(PULSEMILL_KERNEL_OPTIONS -O3 -ffp-contract=fast)
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang|IntelLLVM")
+  list(APPEND PULSEMILL_KERNEL_OPTIONS "SHELL:-mllvm -inline-threshold=${THRESHOLD}")
+endif()
+
 if(PULSEMILL_SANITIZE)
-  set(PULSEMILL_KERNEL_OPTIMISATION -Og)  # at -O3, the checked kernels take a quarter of an hour to compile
+  set(PULSEMILL_KERNEL_OPTIONS -ffp-contract=fast)  # at -O3, the checked kernels take a quarter of an hour to compile
   add_compile_options(-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS PULSEMILL_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+# Linux's linkers alone know these.
+set(PULSEMILL_LINK_ONLY_NEEDED LINKER:--as-needed)
+set(PULSEMILL_HIDE_LIBRARIES LINKER:--exclude-libs,ALL)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)  # for libraries from modules and environments
+
+# As many compilers at once as there are processors, and 1.5 GB of memory for.
+include(ProcessorCount)
+ProcessorCount(jobs)
+cmake_host_system_information(RESULT megabytes QUERY AVAILABLE_PHYSICAL_MEMORY)
+math(EXPR room "${megabytes} / 1536")
+if(room LESS jobs)
+  set(jobs ${room})
+endif()
+if(jobs LESS 1)
+  set(jobs 1)
+endif()
+set(PULSEMILL_JOBS ${jobs} CACHE INTERNAL "For scripts/build")
+set_property(GLOBAL PROPERTY JOB_POOLS compilers=${jobs})
+set(CMAKE_JOB_POOL_COMPILE compilers)
 
 # A static library of the source files in the calling folder and below it, that match ONLY and not EXCEPT.
 # With PULSEMILL_UNITY they compile as one unit. Most of the build's and the linter's time goes on library headers, and

@@ -9,25 +9,32 @@ if(PKG_CONFIG_FOUND)
   pkg_check_modules(FFTW IMPORTED_TARGET fftw3 fftw3f)
   pkg_check_modules(XXHASH IMPORTED_TARGET libxxhash>=0.8)
 endif()
-if(POLICY CMP0167)
-  cmake_policy(SET CMP0167 NEW)  # Boost's own package file
-endif()
-foreach(package yaml-cpp fmt spdlog CLI11 nlohmann_json Boost Eigen3 ZLIB)
+set(packages yaml-cpp fmt spdlog CLI11 nlohmann_json Eigen3 ZLIB Iconv)
+foreach(package IN LISTS packages)
   find_package(${package} QUIET)
 endforeach()
 
+# Only Boost's headers are used, and a package of those alone has no file for CMake.
+find_path(Boost_INCLUDE_DIR boost/random/sobol.hpp HINTS ${BOOST_ROOT} ${Boost_ROOT} ENV BOOST_ROOT ENV Boost_ROOT
+          PATH_SUFFIXES include)
+if(Boost_INCLUDE_DIR)
+  set(Boost_FOUND ON)
+  add_library(Boost::boost INTERFACE IMPORTED)
+  target_include_directories(Boost::boost INTERFACE ${Boost_INCLUDE_DIR})
+endif()
+
 set(missing "")
-foreach(package MPI HDF5 PKG_CONFIG PETSC FFTW XXHASH yaml-cpp fmt spdlog CLI11 nlohmann_json Boost Eigen3 ZLIB)
+foreach(package MPI HDF5 PKG_CONFIG PETSC FFTW XXHASH Boost ${packages})
   if(NOT ${package}_FOUND)
     list(APPEND missing ${package})
   endif()
 endforeach()
-if(HDF5_FOUND AND NOT HDF5_IS_PARALLEL)
+if(HDF5_FOUND AND NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)  # the second is HDF5 2's name
   list(APPEND missing "an HDF5 built with MPI (HDF5_ROOT chooses one)")
 endif()
 if(missing)
   list(JOIN missing ", " missing)
-  message(FATAL_ERROR "Missing: ${missing}. Install them or load their modules; "
+  message(FATAL_ERROR "Missing: ${missing}. Install them, load their modules or use environment.yml; "
                       "docs/reference/install.md has the versions.")
 endif()
 
@@ -44,13 +51,6 @@ if(EXISTS "${petsc_library}.${petsc_series}")
   target_compile_definitions(PkgConfig::PETSC INTERFACE PULSEMILL_PETSC_LIBRARY="${petsc_name}")
 endif()
 
-include(CheckCXXSymbolExists)
-set(CMAKE_REQUIRED_LIBRARIES MPI::MPI_CXX)
-check_cxx_symbol_exists(OMPI_MAJOR_VERSION mpi.h PULSEMILL_MPI_IS_OPEN_MPI)
-if(NOT PULSEMILL_MPI_IS_OPEN_MPI)
-  message(WARNING "pulsemill's own launcher is made for Open MPI. With this MPI, start the ranks yourself with mpiexec.")
-endif()
-
 # PETSc's header stops the compiler if it meets another MPI than its own. Say so now, and in words.
 include(CheckCXXSourceCompiles)
 set(CMAKE_REQUIRED_LIBRARIES MPI::MPI_CXX PkgConfig::PETSC)
@@ -59,5 +59,5 @@ unset(CMAKE_REQUIRED_LIBRARIES)
 if(NOT PULSEMILL_MPI_SUITS_PETSC)
   unset(PULSEMILL_MPI_SUITS_PETSC CACHE)
   message(FATAL_ERROR "PETSc does not compile with the MPI of ${MPI_CXX_COMPILER}, and was likely built with another. "
-                      "Choose PETSc's own, in a new build folder: -DMPI_CXX_COMPILER=mpicxx.openmpi, for example.")
+                      "Choose PETSc's own, in a new build folder: -DMPI_EXECUTABLE_SUFFIX=.openmpi, for example.")
 endif()

@@ -1,12 +1,10 @@
 include(CMakePackageConfigHelpers)
 
 # The program has its configs built in, and finds the Python package relative to itself.
-set_target_properties(pulsemill PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)  # for libraries from modules
 install(TARGETS pulsemill)
 set(data_folder ${CMAKE_INSTALL_DATADIR}/pulsemill)
 install(DIRECTORY python/pulsemill DESTINATION ${PULSEMILL_PYTHON_FOLDER} PATTERN __pycache__ EXCLUDE)
 if(TARGET pulsemill_core)
-  set_target_properties(pulsemill_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS pulsemill_core DESTINATION ${PULSEMILL_PYTHON_FOLDER}/pulsemill)
 endif()
 install(DIRECTORY configs examples slurm DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS)

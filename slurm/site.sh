@@ -14,4 +14,4 @@ merge_time_limit=04:00:00       # the same for the merge of shards, which takes 
 warning_seconds=120             # the run starts to checkpoint and stop this long before the limit
 most_requeues=100
 sbatch_options=(--mem-per-cpu=1G)
-srun_options=(--mpi=pmix)       # Open MPI cannot start under plain srun
+srun_options=(--mpi=pmix)       # Open MPI cannot start under plain srun; MPICH's family takes --mpi=pmi2

@@ -1,7 +1,6 @@
 pulsemill_library(pulsemill_solver)
 target_compile_features(pulsemill_solver PUBLIC cxx_std_20)
-# Vectors are passed differently by each instruction set, so all that a vectorised function calls must be inlined.
-target_compile_options(pulsemill_solver PRIVATE ${PULSEMILL_KERNEL_OPTIMISATION} -ffp-contract=fast)
+target_compile_options(pulsemill_solver PRIVATE ${PULSEMILL_KERNEL_OPTIONS})
 target_link_libraries(pulsemill_solver PRIVATE PkgConfig::PETSC PkgConfig::FFTW MPI::MPI_CXX ${CMAKE_DL_LIBS})
 
 # These two take longest, and so compile beside the rest of their folder.

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/beat/summary.hpp"
-#include "solver/numerics/lanes.hpp"
+#include "solver/numerics/instruction_set.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -61,10 +61,12 @@ void copy_around(std::span<const double> periodic, std::ptrdiff_t first, std::sp
   }
 }
 
-PULSEMILL_VECTORISED void add_ramp(std::span<double> x, double rise) {
-  const int size = static_cast<int>(x.size());  // an int converts to double in vector registers
-  const double step = rise / (size - 1);
-  for (int n = 1; n < size; ++n) x[n] += step * n;
+void add_ramp(std::span<double> x, double rise) {
+  solver::vectorised([&] {
+    const int size = static_cast<int>(x.size());  // an int converts to double in vector registers
+    const double step = rise / (size - 1);
+    for (int n = 1; n < size; ++n) x[n] += step * n;
+  });
 }
 
 std::size_t foot_minimum(std::span<const double> beat, double lowest, double ejection) {

@@ -6,7 +6,7 @@
 
 #include "analysis/beat/cutting.hpp"
 #include "analysis/beat/summary.hpp"
-#include "solver/numerics/lanes.hpp"
+#include "solver/numerics/instruction_set.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -30,9 +30,11 @@ double sum_volume(std::span<const double> pressure, std::span<const double> flow
 
 }  // namespace
 
-PULSEMILL_VECTORISED void scale_to_unit(std::span<double> x, Summary summary, double noise) {
-  const double scale = summary.range() > noise ? 1 / summary.range() : not_found;
-  for (double& value : x) value = (value - summary.min) * scale;
+void scale_to_unit(std::span<double> x, Summary summary, double noise) {
+  solver::vectorised([&] {
+    const double scale = summary.range() > noise ? 1 / summary.range() : not_found;
+    for (double& value : x) value = (value - summary.min) * scale;
+  });
 }
 
 void ppg_of_recording(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstring>
 
-#include "solver/numerics/lanes.hpp"
+#include "solver/numerics/instruction_set.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -27,35 +27,39 @@ struct Running {
 
 }  // namespace
 
-PULSEMILL_VECTORISED Summary summarise(std::span<const double> x) {
+Summary summarise(std::span<const double> x) {
   if (x.empty()) return {};
-  const Lanes first = Lanes{} + x[0];
-  Running even{first, first, Lanes{}}, odd = even;  // two, so that neither waits for its own last result
-  std::size_t n = 0;
-  for (; n + 2 * lanes <= x.size(); n += 2 * lanes) {
-    even.add(&x[n]);
-    odd.add(&x[n + lanes]);
-  }
-  double min = x[0], max = x[0], sum = 0;
-  for (std::size_t lane = 0; lane < lanes; ++lane) {
-    min = std::min({min, even.min[lane], odd.min[lane]});
-    max = std::max({max, even.max[lane], odd.max[lane]});
-    sum += even.sum[lane] + odd.sum[lane];
-  }
-  for (; n < x.size(); ++n) {
-    min = std::min(min, x[n]);
-    max = std::max(max, x[n]);
-    sum += x[n];
-  }
-  return std::isnan(sum) ? Summary{} : Summary{min, max, sum / x.size()};
+  return solver::vectorised([&] {
+    const Lanes first = Lanes{} + x[0];
+    Running even{first, first, Lanes{}}, odd = even;  // two, so that neither waits for its own last result
+    std::size_t n = 0;
+    for (; n + 2 * lanes <= x.size(); n += 2 * lanes) {
+      even.add(&x[n]);
+      odd.add(&x[n + lanes]);
+    }
+    double min = x[0], max = x[0], sum = 0;
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      min = std::min({min, even.min[lane], odd.min[lane]});
+      max = std::max({max, even.max[lane], odd.max[lane]});
+      sum += even.sum[lane] + odd.sum[lane];
+    }
+    for (; n < x.size(); ++n) {
+      min = std::min(min, x[n]);
+      max = std::max(max, x[n]);
+      sum += x[n];
+    }
+    return std::isnan(sum) ? Summary{} : Summary{min, max, sum / x.size()};
+  });
 }
 
-PULSEMILL_VECTORISED std::size_t sample_of(std::span<const double> x, double value) {
-  constexpr std::size_t stretch = 32;  // counting fills the vectors, and searching does not
-  std::size_t n = 0;
-  while (n + stretch <= x.size() && std::count(&x[n], &x[n] + stretch, value) == 0) n += stretch;
-  const auto found = std::find(x.begin() + n, x.end(), value);
-  return found == x.end() ? 0 : found - x.begin();
+std::size_t sample_of(std::span<const double> x, double value) {
+  return solver::vectorised([&] {
+    constexpr std::size_t stretch = 32;  // counting fills the vectors, and searching does not
+    std::size_t n = 0;
+    while (n + stretch <= x.size() && std::count(&x[n], &x[n] + stretch, value) == 0) n += stretch;
+    const auto found = std::find(x.begin() + n, x.end(), value);
+    return found == x.end() ? 0 : found - x.begin();
+  });
 }
 
 }  // namespace pulsemill::analysis

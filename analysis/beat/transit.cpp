@@ -6,7 +6,7 @@
 
 #include "analysis/beat/cutting.hpp"
 #include "analysis/beat/summary.hpp"
-#include "solver/numerics/lanes.hpp"
+#include "solver/numerics/instruction_set.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -14,11 +14,13 @@ namespace {
 constexpr double tangent_span = 0.03;  // s
 
 /// moments[n] = Σ j·x[n + half + j] over j = −half…half, which is Σj² times the slope of the least-squares line.
-PULSEMILL_VECTORISED void first_moments(std::span<const double> x, int half, std::span<double> moments) {
-  std::ranges::fill(moments, 0);
-  for (int j = 1; j <= half; ++j) {
-    for (std::size_t n = 0; n < moments.size(); ++n) moments[n] += j * (x[n + half + j] - x[n + half - j]);
-  }
+void first_moments(std::span<const double> x, int half, std::span<double> moments) {
+  solver::vectorised([&] {
+    std::ranges::fill(moments, 0);
+    for (int j = 1; j <= half; ++j) {
+      for (std::size_t n = 0; n < moments.size(); ++n) moments[n] += j * (x[n + half + j] - x[n + half - j]);
+    }
+  });
 }
 
 /// Searches so many samples before the one at `peak`.

@@ -5,15 +5,17 @@
 
 #include "analysis/beat/cutting.hpp"
 #include "solver/model/units.hpp"
-#include "solver/numerics/lanes.hpp"
+#include "solver/numerics/instruction_set.hpp"
 
 namespace pulsemill::analysis {
 namespace {
 
 /// Fills in the velocity, and turns the pressure from Pa to mmHg.
-PULSEMILL_VECTORISED void convert(SiteWaves& site) {
-  for (std::size_t n = 0; n < site.flow.size(); ++n) site.velocity[n] = site.flow[n] / site.area[n];
-  for (double& pressure : site.pressure) pressure *= 1 / units::mmhg;
+void convert(SiteWaves& site) {
+  solver::vectorised([&] {
+    for (std::size_t n = 0; n < site.flow.size(); ++n) site.velocity[n] = site.flow[n] / site.area[n];
+    for (double& pressure : site.pressure) pressure *= 1 / units::mmhg;
+  });
 }
 
 void cut_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, std::size_t onset,

@@ -7,7 +7,7 @@
 
 #include "analysis/beat/cutting.hpp"
 #include "analysis/beat/summary.hpp"
-#include "solver/numerics/lanes.hpp"
+#include "solver/numerics/instruction_set.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -25,8 +25,8 @@ double low_pass_kernel(double time) {
   return (angle == 0 ? 1 : std::sin(angle) / angle) * std::cyl_bessel_i(0, kaiser_beta * std::sqrt(1 - place * place));
 }
 
-PULSEMILL_VECTORISED void round_to_floats(std::span<const double> values, std::span<float> out) {
-  std::ranges::copy(values, out.begin());
+void round_to_floats(std::span<const double> values, std::span<float> out) {
+  solver::vectorised([&] { std::ranges::copy(values, out.begin()); });
 }
 
 }  // namespace

@@ -13,8 +13,8 @@
 #include "app/console/log.hpp"
 #include "app/console/progress.hpp"
 #include "base/files/output.hpp"
+#include "base/platform/platform.hpp"
 #include "base/text/words.hpp"
-#include "base/threads.hpp"
 #include "solver/petsc/session.hpp"
 
 namespace pulsemill::app {

@@ -15,6 +15,7 @@
 #include "app/process/process.hpp"
 #include "app/process/python.hpp"
 #include "base/files/output.hpp"
+#include "base/platform/platform.hpp"
 #include "base/text/messages.hpp"
 #include "io/config/config.hpp"
 #include "io/config/network_outline.hpp"

@@ -10,15 +10,18 @@
 #include <cstdlib>
 #include <filesystem>
 #include <mutex>
+#include <optional>
 #include <system_error>
 
 #include "base/files/descriptor.hpp"
+#include "base/platform/platform.hpp"
 
 namespace pulsemill::app {
 namespace {
 
 std::recursive_mutex terminal;  // the watchdog's thread logs too
 bool status_line_showing = false;
+std::optional<pid_t> terminals_owner;
 
 void log(spdlog::level::level_enum level, std::string_view message) {
   static spdlog::logger logger("pulsemill", std::make_shared<spdlog::sinks::stderr_sink_mt>());
@@ -40,12 +43,14 @@ void log_info(std::string_view message) { log(spdlog::level::info, message); }
 void log_warning(std::string_view message) { log(spdlog::level::warn, message); }
 void log_error(std::string_view message) { log(spdlog::level::err, message); }
 
+void look_for_terminal_at(pid_t process) { terminals_owner = process; }
+
 int terminal_columns() {
   const char* kind = std::getenv("TERM");
   if (kind != nullptr && std::string_view(kind) == "dumb") return 0;
-  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) return columns_of(STDERR_FILENO);
-  try {  // A rank writes to a pipe, which mpirun copies to its own standard error.
-    const auto target = std::filesystem::read_symlink("/proc/" + std::to_string(getppid()) + "/fd/2");
+  if (!terminals_owner) return columns_of(STDERR_FILENO);
+  try {
+    const auto target = standard_error_of(*terminals_owner);
     if (!target.string().starts_with("/dev/pts/") && !target.string().starts_with("/dev/tty")) return 0;
     return columns_of(Descriptor(target, O_WRONLY | O_NOCTTY | O_NONBLOCK).number());
   } catch (const std::system_error&) {

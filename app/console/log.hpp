@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <exception>
 #include <new>
 #include <stdexcept>
@@ -20,7 +22,10 @@ inline void log_warnings(const Warnings& warnings) {
   for (const std::string& warning : warnings) log_warning(warning);
 }
 
-/// The width of the terminal that standard error reaches, directly or through mpirun; 0 if it reaches none.
+/// A rank writes to a pipe, which mpirun copies to the standard error of this other process.
+void look_for_terminal_at(pid_t process);
+
+/// The width of the terminal that standard error reaches; 0 if it reaches none.
 int terminal_columns();
 
 /// Replaces the terminal's last line, until the next message. Empty text clears it.

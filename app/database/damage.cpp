@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "base/platform/platform.hpp"
 #include "base/text/words.hpp"
-#include "base/threads.hpp"
 #include "io/config/config.hpp"
 #include "io/database/damage.hpp"
 

@@ -17,7 +17,8 @@ io::Shards open_shards(const Paths& files, const std::function<void(const io::Re
     if (!first) first = file.schema().attributes;
     const std::string change = change_of_build(file.schema().attributes, *first);
     if (!change.empty() && !std::exchange(has_warned, true)) {
-      log_warning(file.path().string() + " was made with " + change + ", so its rows may differ from a single run's");
+      log_warning(file.path().string() + " was made with " + change + ", so its rows may differ from a single run's" +
+                  how_builds_differ);
     }
     if (inspect) inspect(file);
   });

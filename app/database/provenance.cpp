@@ -6,22 +6,13 @@
 
 #include <array>
 #include <ctime>
-#include <fstream>
 
-#include "app/process/process.hpp"
+#include "base/platform/platform.hpp"
 #include "base/text/words.hpp"
 #include "solver/petsc/session.hpp"
 
 namespace pulsemill::app {
 namespace {
-
-std::string processor() {
-  std::ifstream description("/proc/cpuinfo");
-  for (std::string line; std::getline(description, line);) {
-    if (line.starts_with("model name")) return std::string(trim(line.substr(line.find(':') + 1)));
-  }
-  return "unknown";
-}
 
 std::string libraries() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
@@ -39,7 +30,7 @@ io::Attributes provenance() {
   return {{"program_version", PULSEMILL_VERSION},
           {"created", fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)))},
           {"command", command},
-          {"processor", processor()},
+          {"processor", processor_name()},
           {"libraries", libraries()}};
 }
 

@@ -14,4 +14,9 @@ io::Attributes provenance();
 /// the same.
 std::string change_of_build(const io::Attributes& earlier, const io::Attributes& later);
 
+/// Ends a warning of such a change.
+inline constexpr const char* how_builds_differ =
+    ". Between processors or libraries the waves differ in their last digits, but a fiducial point on a flat shoulder "
+    "can then jump, and move an index such as AI by several points";
+
 }  // namespace pulsemill::app

@@ -6,7 +6,6 @@
 #include <fstream>
 #include <stdexcept>
 #include <string>
-#include <vector>
 
 #include "solver/petsc/environment.hpp"
 
@@ -22,22 +21,18 @@ std::optional<int> number_in(const char* variable) {
 /// The only task of a step, or the one with the terminal, is a shell; and this is a command in it. With several tasks
 /// and no terminal, the parent is a wrapper such as a container's, and this is its rank.
 bool is_command_in_sruns_shell() {
-  if (is_set("OMPI_COMM_WORLD_SIZE") || number_in("SLURM_TASK_PID").value_or(getpid()) == getpid()) return false;
+  if (started_by_mpirun() || number_in("SLURM_TASK_PID").value_or(getpid()) == getpid()) return false;
   return number_in("SLURM_STEP_NUM_TASKS") == 1 || (is_set("SLURM_PTY_PORT") && std::ifstream("/dev/tty"));
 }
 
-void unset(const std::string& name) { solver::set_variable(name.c_str(), nullptr); }
+void unset(const char* variable) { solver::set_variable(variable, nullptr); }
 
 void drop_rank_identity() {
-  std::vector<std::string> names{"SLURM_STEP_NUM_TASKS"};
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string_view text = *entry;
-    if (text.starts_with("PMI_") || text.starts_with("PMIX_")) names.emplace_back(text.substr(0, text.find('=')));
-  }
-  for (const std::string& name : names) unset(name);
+  unset("SLURM_STEP_NUM_TASKS");
+  solver::unset_variables({"PMI_", "PMIX_"});
 }
 
-/// So Open MPI starts at once, and needs no network, ssh or Slurm.
+/// So MPI starts at once, and needs no network, ssh or Slurm.
 void prepare_for_one_machine() {
   using solver::set_default;
   unset("SLURM_STEP_ID");  // or Open MPI takes this for a rank, and looks for the others
@@ -61,7 +56,9 @@ void settle_environment() {
   if (!started_as_rank()) prepare_for_one_machine();
 }
 
-bool started_as_rank() { return is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK") || is_set("PMI_RANK"); }
+bool started_by_mpirun() { return is_set("OMPI_COMM_WORLD_SIZE") || is_set("MPI_LOCALRANKID"); }
+
+bool started_as_rank() { return started_by_mpirun() || is_set("PMIX_RANK") || is_set("PMI_RANK"); }
 
 std::optional<int> ranks_given() {
   // In this order, since the ranks of an mpirun in a Slurm job inherit the step of its daemons.
@@ -73,7 +70,8 @@ std::optional<int> ranks_given() {
 
 void require_process_manager() {
   if (number_in("SLURM_STEP_NUM_TASKS") > 1 && !started_as_rank() && !is_set("SLURM_PTY_PORT")) {
-    throw std::runtime_error("srun started these tasks without MPI; use `srun --mpi=pmix`, or mpirun");
+    throw std::runtime_error(std::string("srun started these tasks without MPI; use `") + srun_command +
+                             "`, or mpirun");
   }
 }
 

@@ -1,15 +1,14 @@
 #include "app/process/process.hpp"
 
-#include <sys/prctl.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
 #include <cstdlib>
-#include <fstream>
-#include <limits>
 #include <sstream>
 #include <system_error>
+
+#include "base/platform/platform.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -17,16 +16,6 @@ namespace {
 std::atomic<bool> signalled = false;
 
 }  // namespace
-
-std::filesystem::path own_program() { return std::filesystem::read_symlink("/proc/self/exe"); }
-
-std::vector<std::string> own_arguments() {
-  std::vector<std::string> words;
-  std::ifstream line("/proc/self/cmdline");
-  line.ignore(std::numeric_limits<std::streamsize>::max(), '\0');
-  for (std::string word; std::getline(line, word, '\0');) words.push_back(word);
-  return words;
-}
 
 std::vector<std::string> search_folders() {
   const char* path = std::getenv("PATH");
@@ -45,8 +34,7 @@ pid_t spawn(std::vector<std::string> words, int death_signal, const std::functio
   const pid_t parent = getpid(), child = fork();
   if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start " + words[0]);
   if (child > 0) return child;
-  if (prctl(PR_SET_PDEATHSIG, death_signal) == 0 && getppid() == parent && prepare())
-    execvp(arguments[0], arguments.data());
+  if (signal_at_parents_end(death_signal) && getppid() == parent && prepare()) execvp(arguments[0], arguments.data());
   _exit(127);
 }
 

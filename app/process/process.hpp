@@ -4,20 +4,13 @@
 
 #include <array>
 #include <csignal>
-#include <filesystem>
 #include <functional>
 #include <string>
 #include <vector>
 
-/// What it takes to start this program again, or another one, and to be told to stop.
+/// What it takes to start another program, and to be told to stop.
 
 namespace pulsemill::app {
-
-/// The file that this process runs.
-std::filesystem::path own_program();
-
-/// This process's command line, after the program's name.
-std::vector<std::string> own_arguments();
 
 /// The folders of the PATH, in order.
 std::vector<std::string> search_folders();

@@ -1,7 +1,6 @@
 #include "app/process/python.hpp"
 
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -17,6 +16,7 @@
 #include "base/files/descriptor.hpp"
 #include "base/files/input.hpp"
 #include "base/files/output.hpp"
+#include "base/platform/platform.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -58,10 +58,11 @@ std::string find_python(const std::string& purpose) {
     if (can_draw_report(chosen)) return chosen;
     throw std::runtime_error(need + ", and PULSEMILL_PYTHON names '" + chosen + "', which is not one");
   }
-  std::vector<std::string> folders = search_folders();
-  folders.emplace_back("/usr/bin");
-  for (const std::string& folder : folders) {
-    std::string python = folder + "/python3";
+  // In a conda environment the program's own Python is beside it, whether or not that is active.
+  std::vector<std::string> pythons{own_program().replace_filename("python3")};
+  for (const std::string& folder : search_folders()) pythons.push_back(folder + "/python3");
+  pythons.insert(pythons.end(), {PULSEMILL_BUILT_FOR_PYTHON, "/usr/bin/python3"});
+  for (const std::string& python : pythons) {
     if (access(python.c_str(), X_OK) == 0 && can_draw_report(python)) return python;
   }
   throw std::runtime_error(need +
@@ -83,12 +84,11 @@ std::filesystem::path find_report_package(const std::filesystem::path& program) 
 
 PythonResult run_python(const std::string& module, const std::vector<std::string>& arguments, std::string_view input,
                         const std::string& purpose) {
-  const auto path_of = [](int descriptor) { return "/proc/self/fd/" + std::to_string(descriptor); };
   if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) check(-1);
   const std::string package = find_report_package(own_program());
   const std::string python = find_python(purpose);
-  const int source = check(memfd_create("input", 0));
-  write_output(path_of(source), input, /*overwrite=*/false);
+  const int source = check(open_memory_file());
+  write_output(path_of_descriptor(source), input, /*overwrite=*/false);
   std::array<int, 2> ends{};
   check(pipe(ends.data()));
   std::vector<std::string> words{python, "-c", python_start, package, module, std::to_string(ends[1])};
@@ -99,7 +99,7 @@ PythonResult run_python(const std::string& module, const std::vector<std::string
   });
   check(close(source));
   check(close(ends[1]));
-  std::string output = read_file(path_of(ends[0]));
+  std::string output = read_file(path_of_descriptor(ends[0]));
   check(close(ends[0]));
   const int status = status_of(child);
   if (!WIFEXITED(status)) throw std::runtime_error(python + " ended abruptly (" + strsignal(WTERMSIG(status)) + ")");

@@ -96,7 +96,8 @@ std::vector<io::Status> resume(const fs::path& path, const io::Schema& schema, c
   if (std::ranges::count(file.status(), io::Status::pending) == 0) return file.status();
   require_resumable(file);
   if (const std::string change = change_of_build(file.schema().attributes, provenance()); !change.empty()) {
-    log_warning(path.string() + " was begun with " + change + ", so its rows may differ from an unbroken run's");
+    log_warning(path.string() + " was begun with " + change + ", so its rows may differ from an unbroken run's" +
+                how_builds_differ);
   }
   Descriptor(path, O_RDWR).reserve();
   return file.status();

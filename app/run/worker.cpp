@@ -1,35 +1,18 @@
 #include "app/run/worker.hpp"
 
-#include <malloc.h>
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <chrono>
-#include <cstdlib>
 #include <future>
 #include <memory>
 #include <utility>
 
 #include "app/process/process.hpp"
 #include "app/run/mailbox.hpp"
+#include "base/platform/platform.hpp"
 #include "base/threads.hpp"
 
 namespace pulsemill::app {
 namespace {
-
-/// Asks Linux to back the next megabytes of the heap with pages of 2 MB. A subject's 4 MB are walked many times, and in
-/// pages of 4 kB they are more than the processor can keep the addresses of. It is only advice: a system without such
-/// pages, or with another allocator, runs as before.
-void prefer_huge_pages() {
-#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
-  constexpr int page = 2 << 20, stretch = 14 * page, largest_from_heap = 16 * page;
-  // So the stretch comes from the heap, and stays in it when it is freed. glibc would come to these limits by itself.
-  if (mallopt(M_MMAP_THRESHOLD, largest_from_heap) != 1 || mallopt(M_TRIM_THRESHOLD, 2 * largest_from_heap) != 1)
-    return;
-  const std::unique_ptr<void, decltype(&std::free)> memory(std::aligned_alloc(page, stretch), std::free);
-  if (memory) static_cast<void>(madvise(memory.get(), stretch, MADV_HUGEPAGE));
-#endif
-}
 
 using namespace std::chrono_literals;
 using Kind = Message::Kind;

@@ -14,6 +14,7 @@
 
 #include "base/files/descriptor.hpp"
 #include "base/files/input.hpp"
+#include "base/platform/platform.hpp"
 #include "base/text/messages.hpp"
 
 namespace pulsemill {
@@ -23,8 +24,7 @@ namespace fs = std::filesystem;
 
 bool is_in_descriptor_folder(const fs::path& path) {
   std::error_code absent;
-  const fs::path folder = fs::absolute(path, absent).parent_path();
-  return fs::equivalent(folder, "/proc/self/fd", absent) || fs::equivalent(folder, "/proc/thread-self/fd", absent);
+  return is_descriptor_folder(fs::absolute(path, absent).parent_path());
 }
 
 void refuse_folder(const fs::path& output) {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <stdexcept>
 
-#include "base/threads.hpp"
+#include "base/platform/platform.hpp"
 #include "io/database/compressed_writer.hpp"
 #include "io/database/damage.hpp"
 #include "io/database/partial_copy.hpp"

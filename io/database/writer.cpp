@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/files/descriptor.hpp"
+#include "base/platform/platform.hpp"
 #include "io/database/hdf5.hpp"
 
 namespace pulsemill::io {
@@ -50,8 +51,7 @@ Writer::Writer(const std::filesystem::path& path, const Schema& schema, MPI_Comm
     h5::check(H5Pset_all_coll_metadata_ops(access, true));  // one rank reads the metadata for all
     // ROMIO takes what comes before a colon for the kind of file system, so such a file is opened by another name.
     const bool has_colon = path.string().find(':') != std::string::npos;
-    handles_->open(has_colon ? "/proc/self/fd/" + std::to_string(handles_->descriptor.number()) : path.string(), schema,
-                   access);
+    handles_->open(has_colon ? path_of_descriptor(handles_->descriptor.number()) : path.string(), schema, access);
   });
 }
 

@@ -7,8 +7,8 @@
 #include <unordered_map>
 #include <utility>
 
+#include "base/platform/platform.hpp"
 #include "base/text/words.hpp"
-#include "base/threads.hpp"
 #include "io/database/stored_model.hpp"
 
 namespace pulsemill::io::exporting {

@@ -1,5 +1,5 @@
+#include "base/platform/platform.hpp"
 #include "base/text/messages.hpp"
-#include "base/threads.hpp"
 #include "python/bindings/bindings.hpp"
 #include "python/bindings/native_call.hpp"
 #include "solver/model/failure.hpp"

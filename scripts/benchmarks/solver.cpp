@@ -37,7 +37,7 @@ double peak_rate() {
     }
     for (const auto& chain : chains) factor = factor + chain[0];
   };
-  return rounds * 12 * T::width * 2 / cpu_seconds([&] { vectorised<T>(multiply_and_add); });
+  return rounds * 12 * T::width * 2 / cpu_seconds([&] { vectorised_for<T>(multiply_and_add); });
 }
 
 /// Real operations in an iteration. A transform counts as 5·M·log₂M, and the rest comes from the kernels' equations.
@@ -52,7 +52,7 @@ double operations(const Mesh& mesh, int harmonics) {
 }
 
 void arithmetic_rate(const population::Model& model) {
-  const double peak = wide_vectors ? peak_rate<WideBlock>() : peak_rate<FloatBlock>();
+  const double peak = wide_vectors() ? peak_rate<WideBlock>() : peak_rate<FloatBlock>();
 
   constexpr int blocks = 8, iterations = 3000;
   Mesh mesh;

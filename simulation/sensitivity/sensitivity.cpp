@@ -7,6 +7,7 @@
 #include <limits>
 #include <utility>
 
+#include "base/platform/platform.hpp"
 #include "base/text/words.hpp"
 #include "base/threads.hpp"
 #include "population/design/design.hpp"

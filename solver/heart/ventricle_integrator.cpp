@@ -11,8 +11,8 @@
 namespace pulsemill::solver {
 namespace {
 
-PULSEMILL_VECTORISED double dot(std::span<const double> a, std::span<const double> b) {
-  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+double dot(std::span<const double> a, std::span<const double> b) {
+  return vectorised([&] { return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0); });
 }
 
 }  // namespace
@@ -49,66 +49,71 @@ void VentricleIntegrator::transform(std::span<const double> flow) {
   fourier_->to_spectrum();
 }
 
-PULSEMILL_VECTORISED void VentricleIntegrator::integrate_cycle(std::span<const Harmonic> load, Unknowns& result) {
-  // W_k = (Z_k − Z_c)·Q_k + B_k, with its mean in double precision
-  const int steps = fourier_->length();
-  const double mean_flow = std::reduce(present_.flow.begin(), present_.flow.end()) / steps;
-  const double mean_load = ((load[0].impedance - lumped_.impedance) * mean_flow + load[0].back_pressure).real();
-  transform(present_.flow);
-  std::complex<float>* const spectrum = fourier_->spectrum();
-  for (std::size_t k = 1; k < load.size(); ++k) {
-    const std::complex<double> flow = std::complex<double>(spectrum[k]) / static_cast<double>(steps);
-    spectrum[k] = 2.0 * ((load[k].impedance - lumped_.impedance) * flow + load[k].back_pressure);
-  }
-  spectrum[0] = 0;
-  std::fill(spectrum + load.size(), spectrum + steps, 0);
-  fourier_->to_samples();
-
-  // w is what the new flow has added to the old one's in a Windkessel. It vanishes as they come to agree.
-  const double step = beat_.period / steps, per_volume = step / lumped_.compliance;
-  const double decay = std::exp(-per_volume / lumped_.resistance);
-  double w = 0;
-  HeartState state = present_.state;
-  for (int taken = 1; taken <= steps; ++taken) {
-    const int n = taken < steps ? taken : 0;
-    beat_.instants[n] = stepper_.advance(state, elastance_[n], mean_load + fourier_->samples()[n].real() + w);
-    result.flow[n] = beat_.instants[n].flow;
-    w = w * decay + per_volume * (result.flow[n] - present_.flow[n]);
-  }
-  result.state = state;
-  result.logarithms = present_.logarithms;
-}
-
-PULSEMILL_VECTORISED void VentricleIntegrator::measure(const Unknowns& result, double mean_impedance,
-                                                       Change& change) const {
-  // The pressures that count as much as a change of 1 m³ in the volume, and of 1 in a logarithm.
-  constexpr double per_volume = units::mmhg / units::ml, per_logarithm = 30 * units::mmhg;
-  const double steps = result.flow.size(), scale = lumped_.impedance / std::sqrt(steps);
-  for (std::size_t n = 0; n < result.flow.size(); ++n) change.flow[n] = scale * (result.flow[n] - present_.flow[n]);
-  change.others[0] = mean_impedance * std::reduce(change.flow.begin(), change.flow.end()) / (scale * steps);
-  change.others[1] = per_volume * (result.state.now[HeartState::volume] - present_.state.now[HeartState::volume]);
-  for (std::size_t i = 0; i < result.logarithms.size(); ++i) {
-    change.others[2 + i] = per_logarithm * (result.logarithms[i] - present_.logarithms[i]);
-  }
-}
-
-PULSEMILL_VECTORISED void VentricleIntegrator::mix(int count) {
-  const std::array<double, depth> weights = anderson_weights(products_, count);
-  const auto blend = [&](const auto& part) {
-    const std::span<double> to = part(present_);
-    std::ranges::fill(to, 0);
-    for (int slot = 0; slot < count; ++slot) {
-      const std::span<const double> from = part(results_[slot]);
-      for (std::size_t i = 0; i < to.size(); ++i) to[i] += weights[slot] * from[i];
+void VentricleIntegrator::integrate_cycle(std::span<const Harmonic> load, Unknowns& result) {
+  vectorised([&] {
+    // W_k = (Z_k − Z_c)·Q_k + B_k, with its mean in double precision
+    const int steps = fourier_->length();
+    const double mean_flow = std::reduce(present_.flow.begin(), present_.flow.end()) / steps;
+    const double mean_load = ((load[0].impedance - lumped_.impedance) * mean_flow + load[0].back_pressure).real();
+    transform(present_.flow);
+    std::complex<float>* const spectrum = fourier_->spectrum();
+    for (std::size_t k = 1; k < load.size(); ++k) {
+      const std::complex<double> flow = std::complex<double>(spectrum[k]) / static_cast<double>(steps);
+      spectrum[k] = 2.0 * ((load[k].impedance - lumped_.impedance) * flow + load[k].back_pressure);
     }
-  };
-  blend([](Unknowns & x) -> auto& { return x.flow; });
-  blend([](Unknowns & x) -> auto& { return x.state.now; });
-  blend([](Unknowns & x) -> auto& { return x.state.before; });
-  blend([](Unknowns & x) -> auto& { return x.logarithms; });
-  for (const auto opening : {HeartState::aortic_opening, HeartState::mitral_opening}) {
-    present_.state.now[opening] = std::clamp(present_.state.now[opening], 0.0, 1.0);
-  }
+    spectrum[0] = 0;
+    std::fill(spectrum + load.size(), spectrum + steps, 0);
+    fourier_->to_samples();
+
+    // w is what the new flow has added to the old one's in a Windkessel. It vanishes as they come to agree.
+    const double step = beat_.period / steps, per_volume = step / lumped_.compliance;
+    const double decay = std::exp(-per_volume / lumped_.resistance);
+    double w = 0;
+    HeartState state = present_.state;
+    for (int taken = 1; taken <= steps; ++taken) {
+      const int n = taken < steps ? taken : 0;
+      beat_.instants[n] = stepper_.advance(state, elastance_[n], mean_load + fourier_->samples()[n].real() + w);
+      result.flow[n] = beat_.instants[n].flow;
+      w = w * decay + per_volume * (result.flow[n] - present_.flow[n]);
+    }
+    result.state = state;
+    result.logarithms = present_.logarithms;
+  });
+}
+
+void VentricleIntegrator::measure(const Unknowns& result, double mean_impedance, Change& change) const {
+  vectorised([&] {
+    // The pressures that count as much as a change of 1 m³ in the volume, and of 1 in a logarithm.
+    constexpr double per_volume = units::mmhg / units::ml, per_logarithm = 30 * units::mmhg;
+    const double steps = result.flow.size(), scale = lumped_.impedance / std::sqrt(steps);
+    for (std::size_t n = 0; n < result.flow.size(); ++n) change.flow[n] = scale * (result.flow[n] - present_.flow[n]);
+    change.others[0] = mean_impedance * std::reduce(change.flow.begin(), change.flow.end()) / (scale * steps);
+    change.others[1] = per_volume * (result.state.now[HeartState::volume] - present_.state.now[HeartState::volume]);
+    for (std::size_t i = 0; i < result.logarithms.size(); ++i) {
+      change.others[2 + i] = per_logarithm * (result.logarithms[i] - present_.logarithms[i]);
+    }
+  });
+}
+
+void VentricleIntegrator::mix(int count) {
+  vectorised([&] {
+    const std::array<double, depth> weights = anderson_weights(products_, count);
+    const auto blend = [&](const auto& part) {
+      const std::span<double> to = part(present_);
+      std::ranges::fill(to, 0);
+      for (int slot = 0; slot < count; ++slot) {
+        const std::span<const double> from = part(results_[slot]);
+        for (std::size_t i = 0; i < to.size(); ++i) to[i] += weights[slot] * from[i];
+      }
+    };
+    blend([](Unknowns & x) -> auto& { return x.flow; });
+    blend([](Unknowns & x) -> auto& { return x.state.now; });
+    blend([](Unknowns & x) -> auto& { return x.state.before; });
+    blend([](Unknowns & x) -> auto& { return x.logarithms; });
+    for (const auto opening : {HeartState::aortic_opening, HeartState::mitral_opening}) {
+      present_.state.now[opening] = std::clamp(present_.state.now[opening], 0.0, 1.0);
+    }
+  });
 }
 
 bool VentricleIntegrator::settle(std::span<const Harmonic> load, double tolerance, const Tuning* tuning) {

@@ -4,22 +4,8 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "solver/numerics/instruction_set.hpp"
 #include "solver/numerics/split_doubles.hpp"
-
-/// Marks a hot function. It and all that it calls are compiled for AVX-512, AVX2 and plain x86-64, and the best that
-/// the processor has is chosen at start-up. Such a function must not throw. One that is marked WIDE is compiled for
-/// AVX-512 alone, and may be called only if `wide_vectors`.
-#if defined(__SANITIZE_ADDRESS__)
-#define PULSEMILL_VECTORISED  // flattened, the checked code takes ten minutes to compile
-#define PULSEMILL_WIDE
-#elif defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12 && !defined(__NO_INLINE__) && \
-    !defined(PULSEMILL_NATIVE)
-#define PULSEMILL_VECTORISED __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#define PULSEMILL_WIDE __attribute__((flatten, target("arch=x86-64-v4")))
-#else
-#define PULSEMILL_VECTORISED __attribute__((flatten))
-#define PULSEMILL_WIDE PULSEMILL_VECTORISED
-#endif
 
 namespace pulsemill::solver {
 
@@ -31,8 +17,7 @@ using Floats = float __attribute__((vector_size(lanes * sizeof(float))));
 /// Two blocks of single precision fill a register of AVX-512. Narrower processors have too few registers for them.
 using WideFloats = float __attribute__((vector_size(2 * sizeof(Floats))));
 
-/// Whether the kernels use them. It starts as the processor allows; only tests change it, between solves.
-extern bool wide_vectors;
+inline bool wide_vectors() { return instruction_set == InstructionSet::avx512; }
 
 /// A complex number in each lane.
 template <class Real>
@@ -89,22 +74,13 @@ using SplitBlock = ComplexLanes<SplitDoubles>;
 using FloatBlock = ComplexLanes<Floats>;
 using WideBlock = ComplexLanes<WideFloats>;
 
-template <class Kernel>
-PULSEMILL_WIDE void run_wide(const Kernel& kernel) {
-  kernel();
-}
-template <class Kernel>
-PULSEMILL_VECTORISED void run_narrow(const Kernel& kernel) {
-  kernel();
-}
-
 /// Runs a hot kernel that works on T, compiled for just those processors that use a T.
 template <class T>
-void vectorised(const auto& kernel) {
+void vectorised_for(const auto& kernel) {
   if constexpr (std::is_same_v<T, WideBlock> || std::is_same_v<T, Block>) {
-    run_wide(kernel);
+    with_avx512(kernel);
   } else {
-    run_narrow(kernel);
+    vectorised(kernel);
   }
 }
 

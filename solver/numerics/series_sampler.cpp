@@ -8,24 +8,25 @@
 namespace pulsemill::solver {
 namespace {
 
-PULSEMILL_VECTORISED void convolve(std::span<const FloatBlock> harmonics, std::span<const FloatBlock> chirp,
-                                   std::span<const FloatBlock> kernel, double offset, Fourier& fourier,
-                                   std::span<double> result) {
-  std::complex<float>*const samples = fourier.samples(), *const spectrum = fourier.spectrum();
-  for (std::size_t b = 0; b < kernel.size(); ++b) {
-    store_block(samples + b * lanes, b < harmonics.size() ? harmonics[b] * chirp[b] : FloatBlock{});
-  }
-  samples[0] = 0;  // the mean is added in double precision
-  fourier.to_spectrum();
-  for (std::size_t b = 0; b < kernel.size(); ++b) {
-    store_block(spectrum + b * lanes, load_block(spectrum + b * lanes) * kernel[b]);
-  }
-  fourier.to_samples();
-  const double mean = offset + harmonics[0].re[0];
-  for (std::size_t n = 0; n < result.size(); n += lanes) {
-    const Doubles values = mean + widen(load_block(samples + n) * chirp[n / lanes]).re;
-    std::memcpy(&result[n], &values, sizeof values);
-  }
+void convolve(std::span<const FloatBlock> harmonics, std::span<const FloatBlock> chirp,
+              std::span<const FloatBlock> kernel, double offset, Fourier& fourier, std::span<double> result) {
+  vectorised([&] {
+    std::complex<float>*const samples = fourier.samples(), *const spectrum = fourier.spectrum();
+    for (std::size_t b = 0; b < kernel.size(); ++b) {
+      store_block(samples + b * lanes, b < harmonics.size() ? harmonics[b] * chirp[b] : FloatBlock{});
+    }
+    samples[0] = 0;  // the mean is added in double precision
+    fourier.to_spectrum();
+    for (std::size_t b = 0; b < kernel.size(); ++b) {
+      store_block(spectrum + b * lanes, load_block(spectrum + b * lanes) * kernel[b]);
+    }
+    fourier.to_samples();
+    const double mean = offset + harmonics[0].re[0];
+    for (std::size_t n = 0; n < result.size(); n += lanes) {
+      const Doubles values = mean + widen(load_block(samples + n) * chirp[n / lanes]).re;
+      std::memcpy(&result[n], &values, sizeof values);
+    }
+  });
 }
 
 }  // namespace

@@ -69,7 +69,7 @@ T BlockEquations<T>::damped_sigma() const {
 
 template <class T>
 void BlockEquations<T>::factor(int first_block, bool is_damped, std::span<const std::uint8_t> inactive) {
-  vectorised<T>([&] {
+  vectorised_for<T>([&] {
     block_ = first_block;
     is_damped_ = is_damped;
     mean_lane_ = from_blocks<T>([&](int j) { return FloatBlock{Floats{block_ + j == 0 ? 1.0F : 0.0F}, Floats{}}; });
@@ -101,7 +101,7 @@ void BlockEquations<T>::measure_throats() {
 
 template <class T>
 void BlockEquations<T>::measure_inlet() {
-  vectorised<T>([&] {
+  vectorised_for<T>([&] {
     unit_traces_.assign(mesh_->traces, T{});
     unit_traces_[mesh_->inlet_trace] = T{} + 1;
     system_.solve_traces(unit_traces_.data());
@@ -110,7 +110,7 @@ void BlockEquations<T>::measure_inlet() {
 
 template <class T>
 void BlockEquations<T>::add_inflow(const std::vector<FloatBlock>& more) {
-  vectorised<T>([&] {
+  vectorised_for<T>([&] {
     const T flow = harmonics(more);
     for (int i = 0; i < mesh_->traces; ++i) traces_[i] += flow * unit_traces_[i];
   });
@@ -139,7 +139,7 @@ void BlockEquations<T>::store_throat_flows(const auto& push) {
 
 template <class T>
 void BlockEquations<T>::solve_linear_traces() {
-  vectorised<T>([&] {
+  vectorised_for<T>([&] {
     const auto steady_push = [&](int i) {
       const double flow = state_->steady.throat_flow[i];
       return mean(mesh_->throats[i].loss.turbulent * flow * std::abs(flow));
@@ -195,7 +195,7 @@ void BlockEquations<T>::take_terms(std::span<const int> elements, bool is_select
 
 template <class T>
 void BlockEquations<T>::solve_traces(std::span<const int> elements, bool is_selective) {
-  vectorised<T>([&] {
+  vectorised_for<T>([&] {
     if (is_damped_) add_damping_to_terms();
     take_terms(elements, is_selective);
     const auto at = starts_of(&BlockSpectra::points);
@@ -213,7 +213,7 @@ void BlockEquations<T>::solve_traces(std::span<const int> elements, bool is_sele
 
 template <class T>
 void BlockEquations<T>::store_traces() {
-  vectorised<T>([&] {
+  vectorised_for<T>([&] {
     store_throat_flows([&](int i) { return push(i); });
     const auto stored = starts_of(&BlockSpectra::traces);
     for (int i = 0; i < mesh_->traces; ++i) {
@@ -241,7 +241,7 @@ void BlockEquations<T>::solve_elements(std::span<const int> elements) {
     if (!std::exchange(elements_[e].is_solved, true)) (elements_[e].has_terms ? nonlinear_ : linear_).push_back(e);
   }
   if (linear_.empty() && nonlinear_.empty()) return;
-  vectorised<T>([&] {
+  vectorised_for<T>([&] {
     const auto at = starts_of(&BlockSpectra::points);
     const double* const base = state_->spectra.base.data();
     Squares *const squares = state_->squares.data(), *const flow_squares = state_->flow_squares.data();

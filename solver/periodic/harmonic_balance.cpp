@@ -244,18 +244,20 @@ double HarmonicBalance::least_elastic_pressure() const {
   return least;
 }
 
-PULSEMILL_VECTORISED double HarmonicBalance::error_indicator(int blocks) const {
-  const Spectra& spectra = state_.spectra;
-  float worst = 0;
-  for (const Element& element : mesh_.elements) {
-    Floats square = 2 * norm(spectra.block[spectra.blocks - 1].at(element.first_point).pressure);
-    for (int b = 1; b < blocks; ++b) {  // the lowest harmonics are always resolved
-      const auto [start, end] = spectra.jumps(b, element);
-      square += 2 * (norm(start) + norm(end));
+double HarmonicBalance::error_indicator(int blocks) const {
+  return vectorised([&] {
+    const Spectra& spectra = state_.spectra;
+    float worst = 0;
+    for (const Element& element : mesh_.elements) {
+      Floats square = 2 * norm(spectra.block[spectra.blocks - 1].at(element.first_point).pressure);
+      for (int b = 1; b < blocks; ++b) {  // the lowest harmonics are always resolved
+        const auto [start, end] = spectra.jumps(b, element);
+        square += 2 * (norm(start) + norm(end));
+      }
+      worst = std::max(worst, sum_of_lanes(square));
     }
-    worst = std::max(worst, sum_of_lanes(square));
-  }
-  return spectra.blocks > 1 ? std::sqrt(worst) : 0;
+    return spectra.blocks > 1 ? std::sqrt(worst) : 0;
+  });
 }
 
 double HarmonicBalance::mass_balance() const {

@@ -8,13 +8,16 @@ namespace {
 // The pressure that an inactive element may carry is within these shares of the largest pulse in the network, RMS.
 // Single precision leaves noise of about the first.
 constexpr float least_share = 1.5e-6F, greatest_share = 3e-5F;
-constexpr float margin = 3;  // an element is taken as inactive in the next block when it carries so many times less
+// An element is taken as inactive in the next block when it carries so many times less.
+constexpr float prediction_margin = 3;
 
 }  // namespace
 
-PULSEMILL_VECTORISED void InactiveElements::measure(int block) {
-  const FloatBlock* const traces = spectra_->block[block].traces.data();
-  for (std::size_t i = 0; i < power_.size(); ++i) power_[i] = sum_of_lanes(norm(traces[i]));
+void InactiveElements::measure(int block) {
+  vectorised([&] {
+    const FloatBlock* const traces = spectra_->block[block].traces.data();
+    for (std::size_t i = 0; i < power_.size(); ++i) power_[i] = sum_of_lanes(norm(traces[i]));
+  });
 }
 
 float InactiveElements::at_larger_end(const Element& element) const {
@@ -38,7 +41,7 @@ void InactiveElements::start(const Mesh& mesh, Spectra& spectra, int cutoff, dou
   }
   check_threshold_ = std::clamp(static_cast<float>(negligible * negligible / 2), least_share * least_share * pulse,
                                 greatest_share * greatest_share * pulse);
-  prediction_threshold_ = check_threshold_ / (margin * margin);
+  prediction_threshold_ = check_threshold_ / (prediction_margin * prediction_margin);
   predict();
 }
 

@@ -51,9 +51,9 @@ class LowHarmonicEquations {
   }
 
  private:
-  void with_lowest(const auto& use) { wide_vectors ? use(wide_lowest_) : use(lowest_); }
+  void with_lowest(const auto& use) { wide_vectors() ? use(wide_lowest_) : use(lowest_); }
 
-  static bool can_pair(int block, int end) { return wide_vectors && block + 2 <= end; }
+  static bool can_pair(int block, int end) { return wide_vectors() && block + 2 <= end; }
 
   template <class T>
   static BlockEquations<T>& spare(std::vector<BlockEquations<T>>& pool, int used) {

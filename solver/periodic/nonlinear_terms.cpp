@@ -192,12 +192,12 @@ void NonlinearTerms::set_cutoff(const LaneFourier& fourier, const Spectra& spect
   const auto make_room = [&](auto& signals) {
     signals.resize(std::max<std::size_t>(signals.size(), 2 * (fourier.length() + 1)));
   };
-  wide_vectors ? make_room(wide_signals_) : make_room(narrow_signals_);
+  wide_vectors() ? make_room(wide_signals_) : make_room(narrow_signals_);
 }
 
 template <class T>
 void NonlinearTerms::update_in_groups(int points, Spectra& spectra, T* signals) {
-  vectorised<T>([&] {
+  vectorised_for<T>([&] {
     for (int first = 0; first < points; first += T::width) {
       const PointGroup<T> group(&chosen_[first]);
       const auto worst =
@@ -222,7 +222,7 @@ void NonlinearTerms::update(std::span<const int> elements, Spectra& spectra) {
   }
   if (points == 0) return;
   std::fill_n(&chosen_[points], 2 * WideBlock::width, chosen_[points - 1]);  // for the last group's spare lanes
-  if (wide_vectors) return update_in_groups(points, spectra, wide_signals_.data());
+  if (wide_vectors()) return update_in_groups(points, spectra, wide_signals_.data());
   update_in_groups(points, spectra, narrow_signals_.data());
 }
 

@@ -58,20 +58,24 @@ class FixedPoint {
     }
   }
 
-  PULSEMILL_VECTORISED void save(double* x) {
-    for_each_unknown([&](const FloatBlock& unknown, double scale, std::size_t offset) {
-      const Block scaled = (1 / scale) * widen(unknown);
-      std::memcpy(x + offset, &scaled.re, sizeof scaled.re);
-      std::memcpy(x + offset + lanes, &scaled.im, sizeof scaled.im);
+  void save(double* x) {
+    vectorised([&] {
+      for_each_unknown([&](const FloatBlock& unknown, double scale, std::size_t offset) {
+        const Block scaled = (1 / scale) * widen(unknown);
+        std::memcpy(x + offset, &scaled.re, sizeof scaled.re);
+        std::memcpy(x + offset + lanes, &scaled.im, sizeof scaled.im);
+      });
     });
   }
 
-  PULSEMILL_VECTORISED void load(const double* x) {
-    for_each_unknown([&](FloatBlock& unknown, double scale, std::size_t offset) {
-      Block scaled;
-      std::memcpy(&scaled.re, x + offset, sizeof scaled.re);
-      std::memcpy(&scaled.im, x + offset + lanes, sizeof scaled.im);
-      unknown = block_of(scale * scaled, 0);
+  void load(const double* x) {
+    vectorised([&] {
+      for_each_unknown([&](FloatBlock& unknown, double scale, std::size_t offset) {
+        Block scaled;
+        std::memcpy(&scaled.re, x + offset, sizeof scaled.re);
+        std::memcpy(&scaled.im, x + offset + lanes, sizeof scaled.im);
+        unknown = block_of(scale * scaled, 0);
+      });
     });
   }
 

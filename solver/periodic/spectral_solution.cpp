@@ -36,15 +36,17 @@ void SpectralSolution::sample_at(double sample_rate, FourierPlans& plans) {
   even_instants_ = &plans.of_length(std::bit_ceil(std::max(fewest_instants, 2U * lanes * spectra_.blocks)));
 }
 
-PULSEMILL_VECTORISED void SpectralSolution::sum_amplitudes() {
-  for (const BlockSpectra& block : std::span(spectra_.block).first(spectra_.blocks)) {
-    for (int i = 0; i < std::ssize(amplitudes_); ++i) {
-      if (block.is_inactive(i)) continue;
-      Floats sizes = norm(block.points[i].pressure);
-      for (int lane = 0; lane < lanes; ++lane) sizes[lane] = std::sqrt(sizes[lane]);
-      amplitudes_[i] += sum_of_lanes(sizes);
+void SpectralSolution::sum_amplitudes() {
+  vectorised([&] {
+    for (const BlockSpectra& block : std::span(spectra_.block).first(spectra_.blocks)) {
+      for (int i = 0; i < std::ssize(amplitudes_); ++i) {
+        if (block.is_inactive(i)) continue;
+        Floats sizes = norm(block.points[i].pressure);
+        for (int lane = 0; lane < lanes; ++lane) sizes[lane] = std::sqrt(sizes[lane]);
+        amplitudes_[i] += sum_of_lanes(sizes);
+      }
     }
-  }
+  });
 }
 
 void SpectralSolution::find_suction(std::size_t samples) {
@@ -63,31 +65,33 @@ void SpectralSolution::find_suction(std::size_t samples) {
   }
 }
 
-PULSEMILL_VECTORISED void SpectralSolution::read(const Probe& probe, bool with_flow) const {
-  // The spectra leave out P̄ and the means of the traces, which need double precision.
-  const auto base = [&](int i) { return spectra_.base[i]; };
-  const auto [first, second] = probe.element().traces;
-  const std::array mean_traces{spectra_.mean_traces[first], spectra_.mean_traces[second]};
-  for (const BlockSpectra& block : std::span(spectra_.block).first(spectra_.blocks)) {
-    prefetch_element(block, probe.element());
-  }
-  const FloatBlock viscous{Floats{}, Floats{} + static_cast<float>(2 * probe.wall().gamma * spectra_.omega)};
-  for (int b = 0; b < spectra_.blocks; ++b) {
-    const BlockSpectra& block = spectra_.block[b];
-    const auto kinetic = [&](int i) { return block.at(i).kinetic; };
-    const auto h = [&](int i) { return block.at(i).pressure + kinetic(i); };
-    const std::array traces = spectra_.seen_traces(b, probe.element());
-    pressure_[b] = probe.total_pressure(h, traces) - probe.interpolate<FloatBlock>(kinetic);
-    if (b == 0) {
-      mean_pressure_ = probe.total_pressure(base, mean_traces) + pressure_[0].re[0];
-      pressure_[0].re[0] = 0;
+void SpectralSolution::read(const Probe& probe, bool with_flow) const {
+  vectorised([&] {
+    // The spectra leave out P̄ and the means of the traces, which need double precision.
+    const auto base = [&](int i) { return spectra_.base[i]; };
+    const auto [first, second] = probe.element().traces;
+    const std::array mean_traces{spectra_.mean_traces[first], spectra_.mean_traces[second]};
+    for (const BlockSpectra& block : std::span(spectra_.block).first(spectra_.blocks)) {
+      prefetch_element(block, probe.element());
     }
-    s_[b] = pressure_[b] * reciprocal(harmonic_numbers<Floats>(b) * viscous + probe.wall().beta);
-    if (!with_flow) continue;
-    if (probe.step() != 0) pressure_[b] += probe.step() * (pressure_[b] - probe.wall().beta * s_[b]);
-    flow_[b] = probe.flow([&](int i) { return block.at(i).flow; }, h, traces);
-  }
-  if (with_flow) flow_[0].re[0] += probe.flow([](int) { return 0.0; }, base, mean_traces);
+    const FloatBlock viscous{Floats{}, Floats{} + static_cast<float>(2 * probe.wall().gamma * spectra_.omega)};
+    for (int b = 0; b < spectra_.blocks; ++b) {
+      const BlockSpectra& block = spectra_.block[b];
+      const auto kinetic = [&](int i) { return block.at(i).kinetic; };
+      const auto h = [&](int i) { return block.at(i).pressure + kinetic(i); };
+      const std::array traces = spectra_.seen_traces(b, probe.element());
+      pressure_[b] = probe.total_pressure(h, traces) - probe.interpolate<FloatBlock>(kinetic);
+      if (b == 0) {
+        mean_pressure_ = probe.total_pressure(base, mean_traces) + pressure_[0].re[0];
+        pressure_[0].re[0] = 0;
+      }
+      s_[b] = pressure_[b] * reciprocal(harmonic_numbers<Floats>(b) * viscous + probe.wall().beta);
+      if (!with_flow) continue;
+      if (probe.step() != 0) pressure_[b] += probe.step() * (pressure_[b] - probe.wall().beta * s_[b]);
+      flow_[b] = probe.flow([&](int i) { return block.at(i).flow; }, h, traces);
+    }
+    if (with_flow) flow_[0].re[0] += probe.flow([](int) { return 0.0; }, base, mean_traces);
+  });
 }
 
 double SpectralSolution::area_of(const Probe& probe, double delta) const {
@@ -145,16 +149,18 @@ double SpectralSolution::area_at(Location where, double time) const {
 }
 
 /// The real part of one inverse transform is half of δ at its instants.
-PULSEMILL_VECTORISED static float peak_of(std::span<const FloatBlock> harmonics, Fourier& fourier) {
-  for (int b = 0; b < fourier.length() / lanes; ++b) {
-    store_block(fourier.spectrum() + b * lanes, b < std::ssize(harmonics) ? harmonics[b] : FloatBlock{});
-  }
-  fourier.to_samples();
-  Floats peaks{};
-  for (int n = 0; n < fourier.length(); n += lanes) peaks = greater_of(peaks, load_block(fourier.samples() + n).re);
-  float peak = 0;
-  for (int lane = 0; lane < lanes; ++lane) peak = std::max(peak, peaks[lane]);
-  return 2 * peak;
+static float peak_of(std::span<const FloatBlock> harmonics, Fourier& fourier) {
+  return vectorised([&] {
+    for (int b = 0; b < fourier.length() / lanes; ++b) {
+      store_block(fourier.spectrum() + b * lanes, b < std::ssize(harmonics) ? harmonics[b] : FloatBlock{});
+    }
+    fourier.to_samples();
+    Floats peaks{};
+    for (int n = 0; n < fourier.length(); n += lanes) peaks = greater_of(peaks, load_block(fourier.samples() + n).re);
+    float peak = 0;
+    for (int lane = 0; lane < lanes; ++lane) peak = std::max(peak, peaks[lane]);
+    return 2 * peak;
+  });
 }
 
 double SpectralSolution::peak_area(Location where) const {

@@ -80,19 +80,21 @@ double UpdateSchedule::record_iteration(const NonlinearTerms& terms) {
 }
 
 /// Of the traces. Returns the greatest.
-PULSEMILL_VECTORISED double UpdateSchedule::add_changes() {
-  float worst = 0, total = 0;
-  for (std::size_t i = 0; i < trace_changes_.size(); ++i) {
-    const float square = sum_of_lanes(state_->trace_squares[i].sum);
-    trace_changes_[i] = std::sqrt(square);
-    worst = std::max(worst, square);
-    total += square;
-  }
-  for (std::size_t e = 0; e < standings_.size(); ++e) {
-    const auto [first, second] = mesh_->elements[e].traces;
-    standings_[e].change += std::max(trace_changes_[first], trace_changes_[second]);
-  }
-  return std::isfinite(total) ? std::sqrt(worst) : INFINITY;
+double UpdateSchedule::add_changes() {
+  return vectorised([&] {
+    float worst = 0, total = 0;
+    for (std::size_t i = 0; i < trace_changes_.size(); ++i) {
+      const float square = sum_of_lanes(state_->trace_squares[i].sum);
+      trace_changes_[i] = std::sqrt(square);
+      worst = std::max(worst, square);
+      total += square;
+    }
+    for (std::size_t e = 0; e < standings_.size(); ++e) {
+      const auto [first, second] = mesh_->elements[e].traces;
+      standings_[e].change += std::max(trace_changes_[first], trace_changes_[second]);
+    }
+    return std::isfinite(total) ? std::sqrt(worst) : INFINITY;
+  });
 }
 
 }  // namespace pulsemill::solver

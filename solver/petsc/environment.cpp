@@ -9,6 +9,8 @@
 #include <string>
 #include <system_error>
 
+extern "C" char** environ;  // NOLINT(readability-redundant-declaration): POSIX puts it in no header
+
 namespace pulsemill::solver {
 namespace {
 
@@ -35,6 +37,13 @@ void set_default(const char* variable, const char* value) {
   if (std::getenv(variable) == nullptr) set_variable(variable, value);
 }
 
+void unset_variables(std::initializer_list<std::string_view> prefixes) {
+  for (const auto& entry : environment_now()) {
+    const auto begins_name = [&](std::string_view prefix) { return entry.first.starts_with(prefix); };
+    if (std::ranges::any_of(prefixes, begins_name)) set_variable(entry.first.c_str(), nullptr);
+  }
+}
+
 SavedEnvironment::SavedEnvironment() : saved_(environment_now()) {}
 
 SavedEnvironment::~SavedEnvironment() {  // a destructor has nobody to tell of a failure
@@ -42,13 +51,6 @@ SavedEnvironment::~SavedEnvironment() {  // a destructor has nobody to tell of a
     if (!saved_.contains(name)) static_cast<void>(unsetenv(name.c_str()));
   }
   for (const auto& [name, value] : saved_) static_cast<void>(setenv(name.c_str(), value.c_str(), 1));
-}
-
-void SavedEnvironment::hide(std::initializer_list<std::string_view> prefixes) const {
-  for (const auto& entry : saved_) {
-    const auto begins_name = [&](std::string_view prefix) { return entry.first.starts_with(prefix); };
-    if (std::ranges::any_of(prefixes, begins_name)) set_variable(entry.first.c_str(), nullptr);
-  }
 }
 
 MpiFolder::MpiFolder() {

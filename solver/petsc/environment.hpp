@@ -15,6 +15,9 @@ void set_variable(const char* variable, const char* value);
 /// Likewise sets one, unless the user has.
 void set_default(const char* variable, const char* value);
 
+/// Unsets those whose names start with one of these.
+void unset_variables(std::initializer_list<std::string_view> prefixes);
+
 /// Puts the environment variables back as they were when it was made.
 class SavedEnvironment {
  public:
@@ -22,9 +25,6 @@ class SavedEnvironment {
   SavedEnvironment(const SavedEnvironment&) = delete;
   SavedEnvironment& operator=(const SavedEnvironment&) = delete;
   ~SavedEnvironment();
-
-  /// Until then, unsets those whose names start with one of these.
-  void hide(std::initializer_list<std::string_view> prefixes) const;
 
  private:
   std::map<std::string, std::string> saved_;

@@ -31,7 +31,7 @@ void start_alone(const MpiFolder& folder) {
 /// Open MPI leaves variables behind, by which a child process would take itself for a rank.
 void start_as_guest() {
   const SavedEnvironment environment;
-  environment.hide({"OMPI_", "PMI_", "PMIX_", "SLURM_"});
+  unset_variables({"OMPI_", "PMI_", "PMIX_", "SLURM_"});
   set_default("OMPI_MCA_btl", "self");
   start_alone(MpiFolder());
 }
@@ -60,7 +60,7 @@ void start_petsc() {
   if (is_guest) PULSEMILL_IN_PETSC(PETSC_MPI_THREAD_REQUIRED) = MPI_THREAD_SERIALIZED;  // any thread may take its turn
   if (mpi_is_running == 0 && is_guest) {
     start_as_guest();
-  } else if (mpi_is_running != 0 || std::getenv("PMIX_RANK") != nullptr) {
+  } else if (mpi_is_running != 0 || std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr) {
     check_petsc(PetscInitializeNoArguments());
   } else {
     static const MpiFolder folder;  // removed after MPI has stopped at exit

@@ -102,97 +102,103 @@ void FlowEquations::published_wall_step(const double* f, double* dx) const {
   }
 }
 
-PULSEMILL_VECTORISED void FlowEquations::residual(const double* x, const double* rate, double inflow,
-                                                  std::span<const double> port_waves, double* f) const {
-  double* const leaving = f + at_.trace;  // the net flow away from each trace
-  std::fill_n(leaving, mesh_.traces, 0);
-  leaving[mesh_.inlet_trace] = -inflow;
-  std::copy(x + at_.seen, x + at_.trace, f + at_.seen);  // those of elastic segments stay 0
-  for (const Element& element : mesh_.elements) {
-    with_constant(element.points, [&](auto n) {
-      mesh_.stiffens ? element_residual<n(), true>(element, x, rate, f)
-                     : element_residual<n(), false>(element, x, rate, f);
-    });
-  }
-  if (mesh_.has_published_wall) published_wall_residual(x, rate, f);
-  for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {
-    const int own = outlet_place(i);
-    const double q = terminal_flow(x, i);
-    leaving[mesh_.terminals[i].trace] += q;
-    outlet(i).residual(q, x + own, rate + own, f + own);
-  }
-  for (std::size_t i = 0; i < port_waves.size(); ++i) {
-    const MeshPort& port = mesh_.ports[i];
-    (port.terminal < 0 ? leaving[port.trace] : f[outlet_place(port.terminal)]) -= port_waves[i];
-  }
-  for (int i = 0; i < std::ssize(mesh_.throats); ++i) {
-    const Throat& throat = mesh_.throats[i];
-    const double q = throat_flow(x, i);
-    leaving[throat.traces[0]] += q;
-    leaving[throat.traces[1]] -= q;
-    f[at_.throat + i] = throat.loss.inertial * throat_flow(rate, i) +
-                        (throat.loss.viscous + throat.loss.turbulent * std::abs(q)) * q -
-                        (x[at_.trace + throat.traces[0]] - x[at_.trace + throat.traces[1]]);
-  }
+void FlowEquations::residual(const double* x, const double* rate, double inflow, std::span<const double> port_waves,
+                             double* f) const {
+  vectorised([&] {
+    double* const leaving = f + at_.trace;  // the net flow away from each trace
+    std::fill_n(leaving, mesh_.traces, 0);
+    leaving[mesh_.inlet_trace] = -inflow;
+    std::copy(x + at_.seen, x + at_.trace, f + at_.seen);  // those of elastic segments stay 0
+    for (const Element& element : mesh_.elements) {
+      with_constant(element.points, [&](auto n) {
+        mesh_.stiffens ? element_residual<n(), true>(element, x, rate, f)
+                       : element_residual<n(), false>(element, x, rate, f);
+      });
+    }
+    if (mesh_.has_published_wall) published_wall_residual(x, rate, f);
+    for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {
+      const int own = outlet_place(i);
+      const double q = terminal_flow(x, i);
+      leaving[mesh_.terminals[i].trace] += q;
+      outlet(i).residual(q, x + own, rate + own, f + own);
+    }
+    for (std::size_t i = 0; i < port_waves.size(); ++i) {
+      const MeshPort& port = mesh_.ports[i];
+      (port.terminal < 0 ? leaving[port.trace] : f[outlet_place(port.terminal)]) -= port_waves[i];
+    }
+    for (int i = 0; i < std::ssize(mesh_.throats); ++i) {
+      const Throat& throat = mesh_.throats[i];
+      const double q = throat_flow(x, i);
+      leaving[throat.traces[0]] += q;
+      leaving[throat.traces[1]] -= q;
+      f[at_.throat + i] = throat.loss.inertial * throat_flow(rate, i) +
+                          (throat.loss.viscous + throat.loss.turbulent * std::abs(q)) * q -
+                          (x[at_.trace + throat.traces[0]] - x[at_.trace + throat.traces[1]]);
+    }
+  });
 }
 
-PULSEMILL_VECTORISED void FlowEquations::linearise(const double* x, double sigma) {
-  sigma_ = sigma;
-  system_.factor(
-      sigma,
-      [&](int i) {
-        const Point& point = mesh_.points[i];
-        const double root = std::max(s(x, i), collapsed * point.s_d);
-        g_[i] = 1 / (point.beta + 2 * point.gamma * sigma);
-        y_[i] = 2 * sigma * root * g_[i];
-        if (mesh_.stiffens) y_[i] *= point.beta * softness(x, i, root);
-        per_area_[i] = 1 / (root * root);
-        const double z = (sigma * mesh_.density + point.friction * per_area_[i]) * per_area_[i];
-        return Coefficients<double>{point.weight * y_[i], point.weight * z,
-                                    point.weight * momentum_coupling(point, sigma)};
-      },
-      [&](int i) { return outlet(i).impedance(sigma); },
-      [&](int i) {
-        return sigma * mesh_.throats[i].loss.inertial + mesh_.throats[i].loss.resistance_at(throat_flow(x, i));
-      });
+void FlowEquations::linearise(const double* x, double sigma) {
+  vectorised([&] {
+    sigma_ = sigma;
+    system_.factor(
+        sigma,
+        [&](int i) {
+          const Point& point = mesh_.points[i];
+          const double root = std::max(s(x, i), collapsed * point.s_d);
+          g_[i] = 1 / (point.beta + 2 * point.gamma * sigma);
+          y_[i] = 2 * sigma * root * g_[i];
+          if (mesh_.stiffens) y_[i] *= point.beta * softness(x, i, root);
+          per_area_[i] = 1 / (root * root);
+          const double z = (sigma * mesh_.density + point.friction * per_area_[i]) * per_area_[i];
+          return Coefficients<double>{point.weight * y_[i], point.weight * z,
+                                      point.weight * momentum_coupling(point, sigma)};
+        },
+        [&](int i) { return outlet(i).impedance(sigma); },
+        [&](int i) {
+          return sigma * mesh_.throats[i].loss.inertial + mesh_.throats[i].loss.resistance_at(throat_flow(x, i));
+        });
+  });
 }
 
-PULSEMILL_VECTORISED void FlowEquations::newton_step(const double* f, double* dx) {
-  double* const traces = dx + at_.trace;
-  std::copy_n(f + at_.trace, mesh_.traces, traces);
-  const auto back_pressure = [&](int i) { return outlet(i).back_pressure(sigma_, f + outlet_place(i)); };
-  for (int i = 0; i < std::ssize(mesh_.terminals); ++i) system_.inject_back_pressure(i, back_pressure(i), traces);
-  for (int i = 0; i < std::ssize(mesh_.throats); ++i) system_.inject_push(i, f[at_.throat + i], traces);
+void FlowEquations::newton_step(const double* f, double* dx) {
+  vectorised([&] {
+    double* const traces = dx + at_.trace;
+    std::copy_n(f + at_.trace, mesh_.traces, traces);
+    const auto back_pressure = [&](int i) { return outlet(i).back_pressure(sigma_, f + outlet_place(i)); };
+    for (int i = 0; i < std::ssize(mesh_.terminals); ++i) system_.inject_back_pressure(i, back_pressure(i), traces);
+    for (int i = 0; i < std::ssize(mesh_.throats); ++i) system_.inject_push(i, f[at_.throat + i], traces);
 
-  // The tube law gives δs = G·(δH + its residual).
-  system_.solve_apart(
-      system_.elements(),
-      [&](int i) {
-        const Point& point = mesh_.points[i];
-        const double lagging =
-            point.coupling != 0 ? point.beta * g_[i] * (f[at_.total + i] + f[at_.lagged_kinetic + i]) : 0;
-        return PointPair<double>{point.weight * (f[at_.elastic + i] - y_[i] * f[at_.total + i]),
-                                 point.weight * (f[at_.velocity + i] + point.coupling * lagging)};
-      },
-      [&](int i, double h, double q) {
-        apart_[i] = {h, q};
-      },
-      [&](int e, int side, double flow) { traces[mesh_.elements[e].traces[side]] += flow; });
-  system_.solve_traces(traces);
-  system_.add_responses(
-      system_.elements(), traces, [&](int i) { return apart_[i]; },
-      [&](int i, double h, double q) {
-        dx[at_.total + i] = h;
-        dx[at_.elastic + i] = mesh_.points[i].beta * g_[i] * (h + f[at_.total + i]);
-        dx[at_.velocity + i] = q * per_area_[i] / per_rho_c_[i];
-      });
-  for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {
-    const double q = system_.terminal_flow(i, back_pressure(i), traces);
-    outlet(i).step(sigma_, q, f + outlet_place(i), dx + outlet_place(i));
-  }
-  for (int i = 0; i < std::ssize(mesh_.throats); ++i)
-    set_throat(dx, i, system_.throat_flow(i, f[at_.throat + i], traces));
-  if (mesh_.has_published_wall) published_wall_step(f, dx);
+    // The tube law gives δs = G·(δH + its residual).
+    system_.solve_apart(
+        system_.elements(),
+        [&](int i) {
+          const Point& point = mesh_.points[i];
+          const double lagging =
+              point.coupling != 0 ? point.beta * g_[i] * (f[at_.total + i] + f[at_.lagged_kinetic + i]) : 0;
+          return PointPair<double>{point.weight * (f[at_.elastic + i] - y_[i] * f[at_.total + i]),
+                                   point.weight * (f[at_.velocity + i] + point.coupling * lagging)};
+        },
+        [&](int i, double h, double q) {
+          apart_[i] = {h, q};
+        },
+        [&](int e, int side, double flow) { traces[mesh_.elements[e].traces[side]] += flow; });
+    system_.solve_traces(traces);
+    system_.add_responses(
+        system_.elements(), traces, [&](int i) { return apart_[i]; },
+        [&](int i, double h, double q) {
+          dx[at_.total + i] = h;
+          dx[at_.elastic + i] = mesh_.points[i].beta * g_[i] * (h + f[at_.total + i]);
+          dx[at_.velocity + i] = q * per_area_[i] / per_rho_c_[i];
+        });
+    for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {
+      const double q = system_.terminal_flow(i, back_pressure(i), traces);
+      outlet(i).step(sigma_, q, f + outlet_place(i), dx + outlet_place(i));
+    }
+    for (int i = 0; i < std::ssize(mesh_.throats); ++i)
+      set_throat(dx, i, system_.throat_flow(i, f[at_.throat + i], traces));
+    if (mesh_.has_published_wall) published_wall_step(f, dx);
+  });
 }
 
 double FlowEquations::volume(const double* x) const {

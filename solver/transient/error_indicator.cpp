@@ -19,17 +19,18 @@ std::array<FloatBlock, 3> unresolved(const Spectra& spectra, const Element& elem
   return parts;
 }
 
-PULSEMILL_VECTORISED std::size_t least_resolved_element(const Mesh& mesh, const Spectra& spectra, int cutoff,
-                                                        int stride) {
-  std::vector<float> squares(mesh.elements.size());
-  for (int b = stride; b < spectra.blocks; ++b) {
-    if (b >= cutoff && b < spectra.blocks - stride) continue;
-    for (std::size_t i = 0; i < squares.size(); ++i) {
-      const auto [start, end, last] = unresolved(spectra, mesh.elements[i], b, cutoff, stride);
-      squares[i] += sum_of_lanes(norm(start) + norm(end) + norm(last));
+std::size_t least_resolved_element(const Mesh& mesh, const Spectra& spectra, int cutoff, int stride) {
+  return vectorised([&] {
+    std::vector<float> squares(mesh.elements.size());
+    for (int b = stride; b < spectra.blocks; ++b) {
+      if (b >= cutoff && b < spectra.blocks - stride) continue;
+      for (std::size_t i = 0; i < squares.size(); ++i) {
+        const auto [start, end, last] = unresolved(spectra, mesh.elements[i], b, cutoff, stride);
+        squares[i] += sum_of_lanes(norm(start) + norm(end) + norm(last));
+      }
     }
-  }
-  return std::ranges::max_element(squares) - squares.begin();
+    return std::ranges::max_element(squares) - squares.begin();
+  });
 }
 
 }  // namespace

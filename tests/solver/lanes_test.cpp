@@ -73,36 +73,35 @@ TEST(LaneFourier, SquaresASignalAsAConvolutionDoes) {
   }
 }
 
-#ifdef __SANITIZE_ADDRESS__
-constexpr bool is_wide_code_plain = true;
+/// So that a processor tests the kernels of lesser ones. Under the sanitizers all are plain code, which any can run.
+TEST(InstructionSets, GiveTheSameBeat) {
+  const InstructionSet usual = instruction_set;
+#ifdef PULSEMILL_SANITIZE
+  const InstructionSet best = InstructionSet::avx512;
 #else
-constexpr bool is_wide_code_plain = false;
+  const InstructionSet best = usual;
 #endif
-
-/// So that a processor with AVX-512 tests the kernels of those without; and, under the sanitizers, the reverse.
-TEST(WideAndNarrowVectors, GiveTheSameBeat) {
-  const bool usual = wide_vectors;
-  if (!usual && !is_wide_code_plain) {  // not a skip, which would fail CI on such a machine
-    std::cout << "This processor has no AVX-512, so the wide kernels were not compared with the narrow ones.\n";
-    return;
-  }
   for (const double exponent : {1.0, 3.0}) {
     for (const Method method : {Method::plain_sweeps, Method::shifted_sweeps}) {
       Network network = looped_network();
       network.segments[1].stenoses = {{0.4, 0.5, 0.3}};
       for (Segment& segment : network.segments) segment.stiffening.exponent = exponent;
-      const auto pressure = [&](bool is_wide) {
-        wide_vectors = is_wide;
+      const auto pressure = [&](InstructionSet set) {
+        instruction_set = set;
         return PeriodicSolver({.tolerance = 0.02, .first_method = method})
             .solve(network, heartbeat())
             .wave({2, 0.7})
             .pressure;
       };
-      const std::vector<double> first = pressure(false), second = pressure(true);
-      for (std::size_t n = 0; n < first.size(); ++n) EXPECT_NEAR(first[n], second[n], 0.1);  // Pa
+      const std::vector<double> plain = pressure(InstructionSet::baseline);
+      for (const InstructionSet set : {InstructionSet::avx2, InstructionSet::avx512}) {
+        if (set > best) continue;  // not a skip, which would fail CI on such a machine
+        const std::vector<double> other = pressure(set);
+        for (std::size_t n = 0; n < plain.size(); ++n) EXPECT_NEAR(plain[n], other[n], 0.1);  // Pa
+      }
     }
   }
-  wide_vectors = usual;
+  instruction_set = usual;
 }
 
 }  // namespace

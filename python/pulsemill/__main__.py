@@ -1,0 +1,20 @@
+"""The `pulsemill` command of a pip installation, which has the program inside the package."""
+import os
+import signal
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+
+def main() -> NoReturn:
+    """Becomes the program, so that signals, the exit status and a rank's identity are the program's own."""
+    program = Path(__file__).with_name("bin") / "pulsemill"
+    if not program.exists():
+        sys.exit("error: pip did not install this package, so the program is not in it; run `pulsemill` itself")
+    for number in signal.SIGPIPE, signal.SIGXFSZ:  # Python ignores them, and the program would inherit that
+        signal.signal(number, signal.SIG_DFL)
+    os.execve(program, [program, *sys.argv[1:]], {"PULSEMILL_PYTHON": sys.executable, **os.environ})
+
+
+if __name__ == "__main__":
+    main()
