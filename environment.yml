@@ -3,7 +3,7 @@
 name: pulsemill
 channels: [conda-forge, nodefaults]
 dependencies:
-  # The tools. For Clang, take clang and clangxx instead of the first two, and export CC=clang CXX=clang++.
+  # The tools. For Clang, add clangxx, and export CC=clang CXX=clang++.
   - c-compiler
   - cxx-compiler
   - cmake >=3.22

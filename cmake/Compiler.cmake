@@ -22,14 +22,9 @@ if(PULSEMILL_NATIVE)
   add_compile_options(-march=native)
 endif()
 
-# For the folders that hold the hot loops; see solver/numerics/instruction_set.hpp.
-set(PULSEMILL_KERNEL_OPTIONS -O3 -ffp-contract=fast)
-if(CMAKE_CXX_COMPILER_ID MATCHES "Clang|IntelLLVM")
-  list(APPEND PULSEMILL_KERNEL_OPTIONS "SHELL:-mllvm -inline-threshold=${THRESHOLD}")
-endif()
-
+set(PULSEMILL_KERNEL_OPTIMISATION -O3)  # for the folders that hold the hot loops
 if(PULSEMILL_SANITIZE)
-  set(PULSEMILL_KERNEL_OPTIONS -ffp-contract=fast)  # at -O3, the checked kernels take a quarter of an hour to compile
+  set(PULSEMILL_KERNEL_OPTIMISATION -Og)  # at -O3, the checked kernels take a quarter of an hour to compile
   add_compile_options(-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS PULSEMILL_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
@@ -70,4 +65,20 @@ function(pulsemill_library name)
   add_library(${name} STATIC ${sources})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ${PULSEMILL_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+endfunction()
+
+# For a target with kernels of solver/numerics/instruction_set.hpp. The files that follow hold the largest ones. They
+# take longest, and so compile beside the rest of their folder.
+function(pulsemill_has_kernels target)
+  target_compile_options(${target} PRIVATE ${PULSEMILL_KERNEL_OPTIMISATION} -ffp-contract=fast)
+  if(ARGN)
+    set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  endif()
+  # Clang inlines a kernel whole only if its cost is under the threshold. A test looks for any that is not.
+  if(CMAKE_CXX_COMPILER_ID MATCHES "Clang|IntelLLVM" AND NOT PULSEMILL_SANITIZE)
+    target_compile_options(${target} PRIVATE "SHELL:-mllvm -inline-threshold=5000")
+    if(ARGN)
+      set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS "-mllvm;-inline-threshold=200000")
+    endif()
+  endif()
 endfunction()

@@ -37,7 +37,7 @@ configure() {
   build=$(build_folder)
   # The cache would keep another environment's compiler and libraries, or a failed search that hides a new library.
   if is_of_another_environment || ! is_generated; then rm -rf "$build"/{CMakeCache.txt,CMakeFiles,build.ninja,Makefile}; fi
-  if is_in_environment; then set -- "-DPULSEMILL_ENVIRONMENT:INTERNAL=$CONDA_PREFIX" "$@"; fi
+  if is_in_environment; then set -- "-DPULSEMILL_ENVIRONMENT=$CONDA_PREFIX" "$@"; fi
   if ! is_generated && command -v ninja >/dev/null; then export CMAKE_GENERATOR=Ninja; fi
   if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}; fi
   cmake -S "$checkout" -B "$build" --log-level=WARNING "$@"

@@ -1,12 +1,15 @@
 find_package(GTest REQUIRED)
-pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)  # reads our MAT files back
+# matio reads our MAT files back. Its file for pkg-config may ask for one of HDF5's that is not there.
+find_library(MATIO_LIBRARY matio REQUIRED)
+find_path(MATIO_INCLUDE_DIR matio.h REQUIRED)
 
 # One program has all the tests in C++. ctest runs it in parts, side by side.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(pulsemill_tests ${sources})
 target_compile_options(pulsemill_tests PRIVATE -O0)
 set_target_properties(pulsemill_tests PROPERTIES UNITY_BUILD ${PULSEMILL_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-target_link_libraries(pulsemill_tests PRIVATE pulsemill_app GTest::gmock GTest::gtest_main PkgConfig::MATIO)
+target_link_libraries(pulsemill_tests PRIVATE pulsemill_app GTest::gmock GTest::gtest_main ${MATIO_LIBRARY})
+target_include_directories(pulsemill_tests SYSTEM PRIVATE ${MATIO_INCLUDE_DIR})
 foreach(part RANGE 3)
   add_test(NAME part_${part} COMMAND pulsemill_tests --gtest_brief=1 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(part_${part} PROPERTIES ENVIRONMENT "GTEST_TOTAL_SHARDS=4;GTEST_SHARD_INDEX=${part}")

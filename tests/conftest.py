@@ -8,10 +8,17 @@ import sys
 from pathlib import Path
 
 import pytest
+from support.build import IS_ON_DEBIANS_PACKAGES, IS_OPEN_MPI, PROGRAM, ROOT
 
-ROOT = Path(__file__).resolve().parent.parent
-PROGRAM = Path(os.environ.get("PULSEMILL_PROGRAM", ROOT / "build" / "pulsemill"))
 sys.path.insert(0, str(PROGRAM.parent / "python"))  # the package that was built with it
+
+
+def pytest_collection_modifyitems(config, items):
+    """Leaves out the tests of what this build does not have."""
+    has = {"open_mpi": IS_OPEN_MPI, "mpich": not IS_OPEN_MPI, "debian": IS_ON_DEBIANS_PACKAGES}
+    others = [item for item in items if not all(has.get(mark.name, True) for mark in item.iter_markers())]
+    config.hook.pytest_deselected(items=others)
+    items[:] = [item for item in items if item not in others]
 
 
 @pytest.fixture(scope="session")

@@ -86,3 +86,9 @@ def test_every_source_file_compiles_alone(root, tmp_path):
     assert (tmp_path / "base" / "CMakeFiles" / "pulsemill_base.dir" / "text" / "words.cpp.o").exists()
     fuzzers = list(root.glob("tests/**/*_fuzzer.cpp"))  # no target has them
     subprocess.run(["c++", "-std=c++20", "-fsyntax-only", "-Wno-psabi", "-I", root, *fuzzers], check=True)
+
+
+def test_what_only_linux_has_is_in_one_file(sources):
+    linux = r'"/(proc|sys)/|<(linux/\w+|malloc|sched|sys/(prctl|vfs))\.h>|\b(memfd_create|fallocate|posix_fadvise|' \
+            r"fdatasync|madvise)\("
+    assert [str(path) for path, text in sources.items() if re.search(linux, text)] == ["base/platform/linux.cpp"]

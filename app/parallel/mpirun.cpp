@@ -99,6 +99,7 @@ std::vector<std::string> prepare_open_mpi() {
 
 std::vector<std::string> prepare_hydra() {
   solver::unset_variables({"HYDRA_"});  // a site's hosts and binding
+  solver::set_default("UCX_MEM_EVENTS", "no");  // for network cards alone, and 0.4 s of each start
   // No scheduler's list of nodes, no ssh, and no need for the machine's name to resolve.
   return {"-rmk", "user", "-launcher", "fork", "-hosts", "localhost", "-localhost", "localhost"};
 }

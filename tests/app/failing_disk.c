@@ -12,7 +12,7 @@
 static int fails(const char* call, int descriptor) {
   static long calls = 0;
   char link[64], path[4096] = "";
-  const char* rank = getenv("PMIX_RANK");
+  const char* rank = getenv(getenv("PMIX_RANK") ? "PMIX_RANK" : "PMI_RANK");
   if (strcmp(call, getenv("FAILING_CALL")) != 0) return 0;
   if (strcmp("all", getenv("FAILING_RANK")) != 0 && strcmp(rank ? rank : "0", getenv("FAILING_RANK")) != 0) return 0;
   snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);

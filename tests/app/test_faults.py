@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 import pytest
+from support.build import MPIRUN
 from support.runs import (DONE, PENDING, assert_rows_match, descendants, is_running, kill, ranks_of, started, status_of,
                           wait_for, wait_for_rows)
 
@@ -46,7 +47,7 @@ def test_a_signal_checkpoints_and_stops(program, output, whole, number, ranks):
 
 
 def test_a_signal_to_one_rank_of_the_users_own_mpirun_stops_all(program, output, whole):
-    with started("mpirun", "--allow-run-as-root", "--oversubscribe", "-n", 2, program, *JOB, "-o", output) as run:
+    with started(*MPIRUN, program, *JOB, "-o", output) as run:
         wait_for_rows(output)
         os.kill(ranks_of(run)[1], signal.SIGTERM)
         assert "on 2 ranks" in run.communicate(timeout=60)[0]

@@ -21,6 +21,7 @@ def environment(**variables):
     return {**os.environ, **{name: str(value) for name, value in variables.items()}}
 
 
+@pytest.mark.open_mpi
 def test_one_rank_needs_no_mpi(pulsemill, output, whole):
     pulsemill(*FEW, "--ranks", 1, "-o", output, env=environment(**NO_MPI))
     assert_rows_match(output, whole)
@@ -29,6 +30,7 @@ def test_one_rank_needs_no_mpi(pulsemill, output, whole):
     assert stepped.returncode != 0, "PETSc does need MPI, so this setting must break it"
 
 
+@pytest.mark.open_mpi
 def test_several_ranks_need_no_romio(pulsemill, output, whole, tmp_path):
     hidden = environment(OMPI_MCA_io="^romio321,romio341")
     pulsemill(*FEW, "--ranks", 2, "-o", output, env=hidden)
@@ -83,7 +85,7 @@ def test_provenance_has_the_numerical_libraries_and_a_resume_notices_others(puls
     with h5py.File(output, "r+") as file:
         assert re.search(r"PETSc 3\.\d+\.\d+, FFTW 3\.", file.attrs["libraries"])
         file.attrs["libraries"] = file.attrs["libraries"].replace("PETSc 3", "PETSc 2")
-    assert "was begun with the libraries" in pulsemill(*FEW, "-o", output).stderr
+    assert re.search("was begun with the libraries.* AI by several points", pulsemill(*FEW, "-o", output).stderr)
 
 
 @pytest.mark.parametrize("silent, stop", [(1, signal.SIGUSR1), (0, signal.SIGTERM), (1, None)])
@@ -120,6 +122,7 @@ def test_a_dry_run_checks_and_writes_nothing(pulsemill, output):
     assert "another run" in pulsemill(*LONG, "-o", output, "--dry-run", status=2).stderr
 
 
+@pytest.mark.open_mpi
 def test_no_scheduler_can_send_the_ranks_to_other_machines(program, output):
     with started(program, *LONG, "--ranks", 2, "-o", output) as run:
         wait_for_rows(output)
@@ -127,6 +130,14 @@ def test_no_scheduler_can_send_the_ranks_to_other_machines(program, output):
             variables = dict(entry.split("=", 1) for entry in file.read().split("\0") if entry)
     assert {"^slurm", "tm", "gridengine", "lsf"} == set(variables["OMPI_MCA_ras"].split(","))
     assert {"^slurm", "pbs", "gridengine", "lsf"} == set(variables["PRTE_MCA_ras"].split(","))
+
+
+@pytest.mark.mpich
+def test_no_scheduler_or_host_file_can_send_hydras_ranks_to_other_machines(pulsemill, output, tmp_path):
+    (tmp_path / "nodes").write_text("n1.invalid\nn2.invalid\n")
+    job = environment(PBS_NODEFILE=tmp_path / "nodes", PBS_JOBID=1, HYDRA_HOST_FILE=tmp_path / "nodes",
+                      HYDRA_LAUNCHER_EXEC="false")
+    assert "on 2 ranks" in pulsemill(*FEW, "--ranks", 2, "-o", output, env=job).stderr
 
 
 def test_a_task_of_azure_batch_waits_for_an_earlier_attempt(pulsemill, output):

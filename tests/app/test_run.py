@@ -62,6 +62,7 @@ def test_only_the_allowed_cores_are_used(pulsemill, output):
         assert f"on {len(cores)} rank" in said
 
 
+@pytest.mark.open_mpi
 def test_an_mpirun_that_cannot_start_is_reported(pulsemill, output):
     broken = {**os.environ, "OMPI_MCA_plm": "no_such_launcher", "PRTE_MCA_odls": "no_such_launcher"}
     assert "--ranks 1" in pulsemill("run", *FEW, "--ranks", 2, "-o", output, env=broken, status=1).stderr

@@ -1,21 +1,15 @@
 """The installed program, report and library, away from the checkout."""
 import math
-import os
 import re
 import shutil
 import subprocess
 import sys
 
 import pytest
+from support.installing import run
 from support.runs import assert_rows_match
 
 pytestmark = pytest.mark.long
-
-
-def run(*command, **options):
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +24,7 @@ def test_the_program_runs_and_finds_its_own_report(prefix, database, tmp_path):
     installed = prefix / "bin" / "pulsemill"
     run(installed, "run", "pwdb", "--subjects", "1-6", "-o", "run.h5", cwd=tmp_path)
     assert_rows_match(tmp_path / "run.h5", database("pwdb"))
-    package = prefix / "lib" / "python3" / "dist-packages" / "pulsemill"
+    package = next(prefix.glob("lib/python3*/*-packages/pulsemill"))
     with open(package / "__init__.py", "a") as source:
         source.write("\nprint('the installed copy')\n")
     assert "the installed copy" in run(installed, "report", "run.h5", "-o", "report.html", cwd=tmp_path)
@@ -38,8 +32,8 @@ def test_the_program_runs_and_finds_its_own_report(prefix, database, tmp_path):
 
 
 def test_the_manual_page_has_every_command_and_flag(prefix, pulsemill):
-    done = subprocess.run(["man", "--warnings", "-l", prefix / "share/man/man1/pulsemill.1"], capture_output=True,
-                          text=True, env={"PATH": os.environ["PATH"], "MANWIDTH": "200"})
+    done = subprocess.run(["groff", "-man", "-wmac", "-Tascii", "-P-cbou", "-rLL=200n",
+                           prefix / "share/man/man1/pulsemill.1"], capture_output=True, text=True)
     assert done.returncode == 0 and not done.stderr
     commands = re.findall(r"^  (\w+)  ", pulsemill("--help").stdout, re.MULTILINE)
     assert "verify" in commands
@@ -59,6 +53,7 @@ def test_bash_completes(prefix, tmp_path, line, offered):
                *line.split(" "), cwd=tmp_path).split() == offered
 
 
+@pytest.mark.debian
 def test_the_package_brings_the_python_package_and_no_compiler(program, tmp_path):
     run("cpack", "--config", program.parent / "CPackConfig.cmake", "-B", tmp_path)
     package = next(tmp_path.glob("*.deb"))
@@ -95,6 +90,7 @@ def test_the_library_example_builds_and_obeys_ohms_law(prefix, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.debian
 def test_the_main_job_from_a_package_made_from_a_clone(root, database, tmp_path):
     clone, unpacked = tmp_path / "clone", tmp_path / "root"
     run("git", "clone", root.as_uri(), clone)

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from support.build import MPIRUN
 from support.runs import descendants, is_running, started, wait_for
 
 pytestmark = pytest.mark.long
@@ -45,9 +46,9 @@ def test_with_h5py_netcdf4_multiprocessing_and_the_program(script, program, tmp_
 
 
 def test_under_a_launcher_each_process_works_alone(environment):
-    code = ("import os, pulsemill; os.environ['PMIX_RANK'] == '0' and "
+    code = ("import os, pulsemill; os.environ.get('PMIX_RANK', os.environ.get('PMI_RANK')) == '0' and "
             f"print(int(pulsemill.Model(set={UNDER_PETSC})().method))")
-    done = subprocess.run(["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", sys.executable, "-c", code],
+    done = subprocess.run([*MPIRUN, sys.executable, "-c", code],
                           env=environment, capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stdout) == (0, "2\n"), done.stderr
 
@@ -111,7 +112,7 @@ def again_and_again():
 expected = pulse()
 for work in again_and_again, stepped:
     threading.Thread(target=work, daemon=True).start()
-while "mca_pml" not in open("/proc/self/maps").read():  # MPI starts when time stepping takes PETSc
+while "libpetsc" not in open("/proc/self/maps").read():  # until time stepping has taken PETSc
     time.sleep(0.1)
 time.sleep(1)
 with multiprocessing.get_context("fork").Pool(1) as pool:
@@ -185,6 +186,6 @@ mpi.MPI_Comm_size(ctypes.c_void_p.in_dll(petsc, "PETSC_COMM_WORLD"), ctypes.byre
 assert size.value == 2 and pulsemill.Model(set={UNDER_PETSC})().method == 2
 mpi.MPI_Finalize()
 """
-    done = subprocess.run(["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", sys.executable, "-c", code],
+    done = subprocess.run([*MPIRUN, sys.executable, "-c", code],
                           env=environment, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stderr

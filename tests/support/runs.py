@@ -57,7 +57,7 @@ def ranks_of(process):
     for pid in descendants(process.pid):
         with suppress(OSError):
             for entry in Path(f"/proc/{pid}/environ").read_bytes().split(b"\0"):
-                if entry.startswith(b"PMIX_RANK="):
+                if entry.startswith((b"PMIX_RANK=", b"PMI_RANK=")):
                     ranks[int(entry.split(b"=")[1])] = pid
     return ranks
 
