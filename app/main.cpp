@@ -15,10 +15,16 @@
 namespace pulsemill::app {
 namespace {
 
+/// Newer versions of CLI11 would fill the examples as if they were prose.
+void keep_footers_as_written(auto& formatter) {
+  if constexpr (requires { formatter.enable_footer_formatting(false); }) formatter.enable_footer_formatting(false);
+}
+
 int run_command_line(int argc, char** argv) {
   CLI::App app("Simulates arterial pulse waves in virtual populations.", "pulsemill");
   app.set_version_flag("--version", "pulsemill " PULSEMILL_VERSION);
   app.require_subcommand(0, 1);
+  keep_footers_as_written(*app.get_formatter());
 
   Action action;
   for (const auto add : {add_run, add_fit, add_calibrate, add_info, add_verify, add_merge, add_select, add_check,

@@ -6,7 +6,7 @@ find_path(MATIO_INCLUDE_DIR matio.h REQUIRED)
 # One program has all the tests in C++. ctest runs it in parts, side by side.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(pulsemill_tests ${sources})
-target_compile_options(pulsemill_tests PRIVATE -O0)
+target_compile_options(pulsemill_tests PRIVATE -O0 -U_FORTIFY_SOURCE)  # which some libraries define, and which needs -O
 set_target_properties(pulsemill_tests PROPERTIES UNITY_BUILD ${PULSEMILL_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(pulsemill_tests PRIVATE pulsemill_app GTest::gmock GTest::gtest_main ${MATIO_LIBRARY})
 target_include_directories(pulsemill_tests SYSTEM PRIVATE ${MATIO_INCLUDE_DIR})

@@ -95,6 +95,7 @@ int run_as_rank(const std::function<int(const World&)>& work) {
   const int status = status_after(checked_work, world), own_status = world.is_master() ? status : exit_status::done;
   std::fflush(stdout);
   watchdog.finish(own_status);
+  heartbeat.finish();
   solver::stop_petsc();
   MPI_Finalize();
 

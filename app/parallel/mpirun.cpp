@@ -59,6 +59,8 @@ int wait_for_mpirun(pid_t child) {
   for (int status = 0;; doze()) {
     const pid_t ended = waitpid(child, &status, WNOHANG);
     if (ended < 0) fail("cannot wait for mpirun");
+    // Hydra gives a killed rank's signal as it is.
+    if (ended > 0 && !is_open_mpi && WIFEXITED(status) && WEXITSTATUS(status) == SIGKILL) return killed_by + SIGKILL;
     if (ended > 0) return WIFEXITED(status) ? WEXITSTATUS(status) : killed_by + WTERMSIG(status);
     if (stop_signalled() && std::chrono::steady_clock::now() >= next_signal) {
       if (kill(child, ++signals > most_signals ? SIGKILL : SIGUSR1) != 0) fail("cannot signal mpirun");
@@ -98,7 +100,7 @@ std::vector<std::string> prepare_open_mpi() {
 }
 
 std::vector<std::string> prepare_hydra() {
-  solver::unset_variables({"HYDRA_"});  // a site's hosts and binding
+  solver::unset_variables({"HYDRA_"});          // a site's hosts and binding
   solver::set_default("UCX_MEM_EVENTS", "no");  // for network cards alone, and 0.4 s of each start
   // No scheduler's list of nodes, no ssh, and no need for the machine's name to resolve.
   return {"-rmk", "user", "-launcher", "fork", "-hosts", "localhost", "-localhost", "localhost"};
@@ -133,9 +135,8 @@ int restart_under(const fs::path& mpirun, int ranks, const solver::MpiFolder& fo
                              (is_open_mpi ? "set OMPI_MCA_orte_execute_quiet=0 to see why, or " : "") +
                              "do without it with --ranks 1");
   }
-  const int signal = status > killed_by ? status - killed_by : is_open_mpi ? 0 : status;  // Hydra adds nothing
-  const std::string cause =
-      signal > 0 && signal < SIGRTMIN ? strsignal(signal) : "exit status " + std::to_string(status);
+  const int signal = status > killed_by ? status - killed_by : 0;
+  const std::string cause = signal > 0 ? strsignal(signal) : "exit status " + std::to_string(status);
   const char* const hint = signal == SIGKILL ? ", perhaps because the machine ran out of memory" : "";
   throw std::runtime_error("a rank or mpirun ended abruptly (" + cause + ")" + hint +
                            "; run the same command again to go on");

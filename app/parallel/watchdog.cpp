@@ -153,20 +153,36 @@ void Heartbeat::poll() {
   if (peers_ == 0 || now < next_look_) return;
   next_look_ = now + look_interval;
   watchdog_.listening();
+  receive();
+  if (now < next_heartbeat_) return;
+  next_heartbeat_ = now + heartbeat_interval;
+  send(/*is_last=*/false);
+}
+
+void Heartbeat::finish() {
+  send(/*is_last=*/true);
+  for (receive(); finished_peers_ < peers_; receive()) std::this_thread::sleep_for(std::chrono::microseconds(200));
+}
+
+void Heartbeat::receive() {
   for (int misses = 0; misses < 2;) {  // the first probe may only fetch a message
     MPI_Status status;
     int waiting = 0;
     MPI_Iprobe(MPI_ANY_SOURCE, heartbeat_tag, comm_, &waiting, &status);
     misses = waiting != 0 ? 0 : misses + 1;
     if (waiting == 0) continue;
-    MPI_Recv(nullptr, 0, MPI_BYTE, status.MPI_SOURCE, heartbeat_tag, comm_, MPI_STATUS_IGNORE);
+    int is_last = 0;
+    MPI_Recv(&is_last, 1, MPI_INT, status.MPI_SOURCE, heartbeat_tag, comm_, MPI_STATUS_IGNORE);
+    finished_peers_ += is_last;
     watchdog_.heard(status.MPI_SOURCE - first_peer_);
   }
-  if (now < next_heartbeat_) return;
-  next_heartbeat_ = now + heartbeat_interval;
+}
+
+void Heartbeat::send(bool is_last) const {
+  static constexpr std::array<int, 2> contents{0, 1};  // they outlive the sends, for which nothing waits
   for (int peer = first_peer_; peer < first_peer_ + peers_; ++peer) {
     MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Isend(nullptr, 0, MPI_BYTE, peer, heartbeat_tag, comm_, &request);
+    MPI_Isend(&contents[is_last ? 1 : 0], 1, MPI_INT, peer, heartbeat_tag, comm_, &request);
     MPI_Request_free(&request);
   }
 }

@@ -73,12 +73,18 @@ class Heartbeat {
   /// Call it at least every second or so, in any loop that works or waits. It is cheap, and never blocks.
   void poll();
 
+  /// Collective. Takes the last heartbeats, since MPI may not be stopped with a message unread.
+  void finish();
+
   [[nodiscard]] Watchdog& watchdog() const { return watchdog_; }
 
  private:
+  void receive();
+  void send(bool is_last) const;
+
   Watchdog& watchdog_;
   MPI_Comm comm_ = MPI_COMM_NULL;
-  int first_peer_ = 0, peers_ = 0;
+  int first_peer_ = 0, peers_ = 0, finished_peers_ = 0;
   Clock::time_point next_look_, next_heartbeat_;
 };
 

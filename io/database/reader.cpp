@@ -138,24 +138,27 @@ struct Reader::Contents {
       file = Id(H5Fopen(path.c_str(), H5F_ACC_RDONLY, h5::file_access()));
       read_the_rest();
     } catch (const h5::Error& error) {
-      refuse_damaged(path, error.what());
+      refuse_unreadable(error.what());
     } catch (const std::out_of_range& error) {
-      refuse_damaged(path, error.what());
+      refuse_unreadable(error.what());
     }
     reader.schema_ = std::move(schema);
     reader.identity_ = std::move(identity);
     reader.status_ = std::move(status);
   }
 
-  void read_structure() try {
+  [[noreturn]] void refuse_unreadable(const std::string& why) const {
+    // The mark of a file that a netCDF library has created.
+    if (H5Iis_valid(file) <= 0 || H5Aexists(file, "_NCProperties") <= 0) refuse_damaged(path, why);
+    refuse(path, "was written anew by another tool, such as xarray, and is no longer a pulsemill database (" + why +
+                     "); use the file that pulsemill wrote");
+  }
+
+  void read_structure() {
     h5::GlobalHeap heap(path);
     read_attributes(heap);
     read_status();
     read_objects(heap);
-  } catch (const h5::Error& error) {
-    if (H5Aexists(file, "_NCProperties") <= 0) throw;  // the mark of a file that a netCDF library has created
-    refuse(path, "was written anew by another tool, such as xarray, and is no longer a pulsemill database (" +
-                     std::string(error.what()) + "); use the file that pulsemill wrote");
   }
 
   void read_attributes(h5::GlobalHeap& heap) {

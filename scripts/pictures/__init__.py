@@ -1,4 +1,4 @@
-"""Draws the manual's pictures: PYTHONPATH=scripts /usr/bin/python3 -m pictures"""
+"""Draws the manual's pictures: PYTHONPATH=scripts scripts/python -m pictures"""
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]

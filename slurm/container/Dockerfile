@@ -10,6 +10,9 @@ RUN cpack --config build/CPackConfig.cmake -B package
 
 FROM debian:12-slim
 COPY --from=build /source/package/*.deb /package/
-RUN apt-get update && apt-get install -y --no-install-recommends /package/*.deb && rm -rf /package /var/lib/apt/lists
+# Without munkres, Matplotlib's fonttools would take SciPy instead, which brings a compiler.
+RUN apt-get update && apt-get install -y --no-install-recommends /package/*.deb python3-munkres \
+      python3-h5netcdf python3-h5py python3-matplotlib python3-xarray python3-yaml && \
+    rm -rf /package /var/lib/apt/lists
 ENTRYPOINT ["/usr/share/pulsemill/slurm/container/entry"]
 CMD ["--help"]

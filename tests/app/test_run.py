@@ -24,7 +24,7 @@ def test_help_and_version(pulsemill):
     assert pulsemill("--version").stdout.startswith("pulsemill 0.")
     assert all(word in pulsemill("--help").stdout for word in ("run", "info", "merge", "check", "export", "75"))
     assert "--time-limit" in pulsemill("run", "--help").stdout
-    assert "Usage" in pulsemill(status=2).stderr
+    assert "pulsemill [OPTIONS] [SUBCOMMAND]" in pulsemill(status=2).stderr
     assert "did you mean 'merge'" in pulsemill("marge", status=2).stderr
 
 

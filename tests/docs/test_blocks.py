@@ -51,4 +51,4 @@ def test_the_commands_and_flags_that_are_not_run_exist(pulsemill):
         helps[command] = pulsemill(command, "--help").stdout
     assert [(page, command) for page, command, _ in calls if command not in helps] == []
     assert [(page, command, flag) for page, command, flags in calls for flag in flags
-            if not re.search(rf"(^  |,){flag}[, ]", helps[command], re.MULTILINE)] == []
+            if not re.search(rf"^ {{2,10}}(-\w, *)?{flag}[, ]", helps[command], re.MULTILINE)] == []

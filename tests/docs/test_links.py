@@ -40,9 +40,10 @@ def test_the_pages_that_sources_mention_exist():
     assert [(file, path) for file, path, anchor in mentions if not resolves(ROOT / path, anchor)] == []
 
 
-def test_the_citation_is_of_this_version(pulsemill):
+def test_the_citation_and_the_conda_recipe_are_of_this_version(pulsemill):
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert pulsemill("--version").stdout.split() == [citation["title"], citation["version"]]
+    assert yaml.safe_load((ROOT / "scripts/conda/recipe.yaml").read_text())["context"]["version"] == citation["version"]
 
 
 def test_every_method_of_central_is_defined(pulsemill):

@@ -39,7 +39,7 @@ def test_the_manual_page_has_every_command_and_flag(prefix, pulsemill):
     assert "verify" in commands
     for command in commands:
         section = done.stdout.split(f"\n   pulsemill {command} ")[1].split("\n   pulsemill ")[0]
-        flags = set(re.findall(r"^  (?:-\w,)?(--[\w-]+)", pulsemill(command, "--help").stdout, re.MULTILINE))
+        flags = set(re.findall(r"^ {2,10}(?:-\w, *)?(--[\w-]+)", pulsemill(command, "--help").stdout, re.MULTILINE))
         assert {flag for flag in flags if flag not in section} == {"--help"}
 
 

@@ -63,7 +63,7 @@ def test_sweeps_agree_with_time_steps_on_any_number_of_ranks(database):
     assert_rows_match(database(*run, "--ranks", 3), database(*run, "--ranks", 1))
     swept = xr.load_dataset(database(*run, "--ranks", 1)).sel(subject=[1])
     stepped = xr.load_dataset(database(*run, "--subjects", 1, "--set", "solver.method=time_steps"))
-    assert (int(swept.method), int(stepped.method)) == (1, 3)
+    assert (swept.method.item(), stepped.method.item()) == (1, 3)
     assert abs(swept.pressure - stepped.pressure).max() < 0.1 and abs(swept.ppg - stepped.ppg).max() < 0.002
     assert abs(swept.beat_SBP - stepped.beat_SBP).max() < 0.1
 

@@ -81,7 +81,7 @@ def test_a_built_in_population_does_not_replace_the_users_in_silence(refusal, tm
 def test_the_body_is_scaled_once_under_the_tuned_clip(tmp_path):
     (tmp_path / "a.yaml").write_text("extends: [finger-ppg-tuned, us-adults]")
     tuned, plain = (pm.simulate(config, 1) for config in (tmp_path / "a.yaml", "us-adults"))
-    assert float(tuned.SV) == pytest.approx(float(plain.SV), 1e-3)
+    assert tuned.SV.item() == pytest.approx(plain.SV.item(), 1e-3)
 
 
 def test_correlated_axes_read_an_ordinary_age_and_sex(draw):

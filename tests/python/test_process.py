@@ -66,7 +66,7 @@ threading.Timer(1.5, print, ["working"], {{"flush": True}}).start()
 try:
     pulsemill.{call}
 except KeyboardInterrupt:
-    print("stopped, and then", int(pulsemill.simulate().status))
+    print("stopped, and then", pulsemill.simulate().status.item())
 """
     with started(sys.executable, "-c", code, env=environment) as process:
         said = ""
@@ -97,7 +97,7 @@ def pulse():
     return float(person().SBP_b)
 
 def many():
-    return int(pulsemill.simulate(set={"solver.method": "time_steps"}).method)
+    return pulsemill.simulate(set={"solver.method": "time_steps"}).method.item()
 
 def one():
     try:

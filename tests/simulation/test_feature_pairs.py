@@ -112,8 +112,8 @@ def test_run_simulate_a_model_and_the_exports_agree(pulsemill, pair, point, tmp_
     exported = scipy.io.loadmat(tmp_path / "pwdb_data.mat", simplify_cells=True)["data"]["config"]
     totals = [1 / sum(1 / outlet for outlet in outlets if outlet > 0)
               for outlets in (geometry.peripheral_r, exported["network"]["wk_r"])]
-    assert [*totals, exported["pvr"], float(stored.input_peripheral_resistance)] == pytest.approx(
-        4 * [float(stored.peripheral_resistance)], rel=1e-4)
+    assert [*totals, exported["pvr"], stored.input_peripheral_resistance.item()] == pytest.approx(
+        4 * [stored.peripheral_resistance.item()], rel=1e-4)
 
 
 @pytest.mark.parametrize("pair", [pair for pair in PAIRS if not {"ventricle", "regulation"} & set(pair)], ids="+".join)

@@ -151,7 +151,8 @@ def test_beds_defend_their_flow_within_limits(change, site, bed, unregulated, re
     regulation = {"kind": "regulate_beds", "beds": bed}
     control = person(settings)
     assert person(settings, r=regulation).pressure.equals(control.pressure)
-    found = [float(100 * person(settings, **change, **more).Qmean / control.Qmean) for more in ({}, {"r": regulation})]
+    found = [100 * person(settings, **change, **more).Qmean.item() / control.Qmean.item()
+             for more in ({}, {"r": regulation})]
     print(found)
     assert found == pytest.approx([unregulated, regulated], abs=1)
 

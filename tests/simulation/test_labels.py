@@ -40,7 +40,7 @@ def test_every_beat_of_a_regular_rhythm_is_the_repeating_beat(steady):
 def test_the_heart_rate_and_volume_are_those_of_whole_beats(steady):
     for recording in {"duration_s": 2}, {"start": "rest", "beats": 1, "duration_s": 1.2}:
         data = record(recording)
-        assert (float(data.HR), float(data.SV)) == pytest.approx((float(steady.HR[0]), float(steady.SV[0])), rel=1e-3)
+        assert (data.HR.item(), data.SV.item()) == pytest.approx((float(steady.HR[0]), float(steady.SV[0])), rel=1e-3)
 
 
 def test_a_weak_beat_is_labelled_and_a_dropped_one_is_not():

@@ -106,8 +106,8 @@ def test_a_fit_allows_for_the_device():
            "finger_ppg": pd.Series(np.tile(wave(person, "ppg_sensor"), 6), np.arange(3000) / 500)}
     with pytest.warns(UserWarning):
         unaware, aware = (pm.fit(row, set=keys) for keys in ({}, {"fit.targets.finger_ppg.preset": "finger_clip"}))
-    print([(float(one.finger_ppg_misfit), float(one.fit_largest_z), float(one.SBP_a - person.SBP_a),
-            float(one.PWV_cf / person.PWV_cf)) for one in (unaware, aware)])
+    print([(one.finger_ppg_misfit.item(), one.fit_largest_z.item(), (one.SBP_a - person.SBP_a).item(),
+            (one.PWV_cf / person.PWV_cf).item()) for one in (unaware, aware)])
     assert aware.finger_ppg_misfit < 0.02 and aware.fit_largest_z < 1 < unaware.fit_largest_z
     assert abs(aware.SBP_a - person.SBP_a) < 1.5
 

@@ -1,6 +1,5 @@
 #include <gtest/gtest.h>
 
-#include <iostream>
 #include <random>
 
 #include "solver/numerics/block_conversion.hpp"
@@ -55,7 +54,10 @@ TEST(LaneFourier, SquaresASignalAsAConvolutionDoes) {
     std::vector<FloatBlock> x(length);
     std::vector<std::complex<double>> spectrum;
     for (FloatBlock& value : x) {
-      spectrum.emplace_back(value.re[5] = normal(random), 0).imag(value.im[5] = normal(random));
+      const float re = normal(random), im = normal(random);
+      value.re[5] = re;
+      value.im[5] = im;
+      spectrum.emplace_back(re, im);
     }
     std::vector<FloatBlock> unchanged(length);
     LaneFourier(length).map_instants(x.data(), unchanged.data(), [](const FloatBlock& value) {

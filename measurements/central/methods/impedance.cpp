@@ -10,7 +10,7 @@
 namespace pulsemill::measurements::central {
 namespace {
 
-constexpr Parameter parameter = Parameter::impedance;
+constexpr Parameter of_impedance = Parameter::impedance;
 
 /// Pressure and flow on the same samples, the pressure rotated to start where it begins to rise.
 std::pair<Beat, Beat> rising_together(const Patient& patient) {
@@ -31,7 +31,7 @@ Method harmonics(const std::string& name, std::size_t first, std::size_t last) {
     for (std::size_t k = first; k <= last; ++k) sum += std::abs(p[k]) / std::abs(q[k]);
     return sum / (last - first + 1);
   };
-  return {name, parameter, needs_pressure_wave,
+  return {name, of_impedance, needs_pressure_wave,
           "mean modulus of the input impedance over harmonics " + std::to_string(first) + " to " + std::to_string(last),
           estimate};
 }
@@ -91,7 +91,7 @@ class EarlyLoop {
 };
 
 Method loop_form(const std::string& name, const std::string& summary, double (*form)(const EarlyLoop&)) {
-  return {name, parameter, needs_pressure_wave, summary,
+  return {name, of_impedance, needs_pressure_wave, summary,
           [form](const Patient& patient, const Parameters&) { return form(EarlyLoop(patient)); }};
 }
 
@@ -110,17 +110,17 @@ std::vector<Method> impedance_methods() {
   std::vector<Method> methods{
       harmonics("Z1", 6, 10),
       loop_form("Z2", early_chords, mean_chord_to_steepest),
-      {"Z3", parameter, needs_nothing, "0.05 MBP / mean flow",
+      {"Z3", of_impedance, needs_nothing, "0.05 MBP / mean flow",
        [](const Patient& patient, const Parameters&) { return 0.05 * patient.peripheral.mean / patient.flow.mean(); }},
-      {"Z4", parameter, needs_nothing, "(MBP - DBP) / peak flow",
+      {"Z4", of_impedance, needs_nothing, "(MBP - DBP) / peak flow",
        [](const Patient& patient, const Parameters&) {
          return (patient.peripheral.mean - patient.peripheral.diastolic) / patient.flow.max();
        }},
-      {"Z5", parameter, needs_wave_speed | needs_root_area, "blood density * PWV / area of the aortic root",
+      {"Z5", of_impedance, needs_wave_speed | needs_root_area, "blood density * PWV / area of the aortic root",
        [](const Patient& patient, const Parameters& known) {
          return patient.blood.density * known.wave_speed / patient.root_area;
        }},
-      {"Z6", parameter, needs_pressure_wave, "three-element Windkessel fitted to the pressure wave",
+      {"Z6", of_impedance, needs_pressure_wave, "three-element Windkessel fitted to the pressure wave",
        impedance_by_search},
       loop_form("Z2:I", "mean chord of the pressure-flow loop up to peak flow",
                 [](const EarlyLoop& loop) { return loop.chord_sum(loop.last()) / loop.last(); }),

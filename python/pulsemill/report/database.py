@@ -44,7 +44,7 @@ class Database:
         self.subjects: Indices = self.numbers[self._rows]
         self.size = len(self._rows)
         self.sites = [text_of(name) for name in self._file["site"][:]] if "site" in self._file else []
-        self.sample_rate = float(self._file.attrs["sample_rate_hz"])
+        self.sample_rate = float(np.squeeze(self._file.attrs["sample_rate_hz"]))  # netCDF rewrites it as an array
         self.is_recording = "beat_start" in self._variables
         self.is_fit = bool(self.names("fit"))
 

@@ -48,9 +48,9 @@ class Panels:
             self.axes[-1].locator_params(nbins=5 if width < 2.5 else 6)
 
     def legend(self, names: list[str], columns: int) -> None:
-        """Names the lines of the first plot."""
+        """Names the first lines of the first plot."""
         keys = [Line2D([], [], color=line.get_color(), linestyle=line.get_linestyle(), marker=line.get_marker(),
-                       markersize=5) for line in self.axes[0].lines]
+                       markersize=5) for line in self.axes[0].lines[:len(names)]]
         self._figure.legend(keys, [" " + printable(name, 130 // columns) for name in names], loc="upper center",
                             ncol=columns, borderaxespad=0, handletextpad=0.3)
 

@@ -123,7 +123,7 @@ def test_no_output_replaces_a_file_that_an_input_names(pulsemill, save_wave, tmp
                                             (f"{CUFF}\n120,80\n", ["--set", "heart.model=elastance"])])
 def test_an_unknown_of_the_twin_that_nothing_informs_keeps_its_prior(fit, table, options):
     data = fit(table, *options)
-    assert float(data.peak_flow_time_factor) == pytest.approx(1, abs=0.01)
+    assert data.peak_flow_time_factor.item() == pytest.approx(1, abs=0.01)
 
 
 @pytest.mark.parametrize("rows", [

@@ -3,6 +3,7 @@ import h5py
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.integrate import trapezoid
 import yaml
 from benchmarks import boileau
 from support.models import read_waves
@@ -42,7 +43,7 @@ def test_runs_openbf_models_as_they_stand(pulsemill, reference, tmp_path, name):
     inflow = pd.read_csv(path.with_name(f"{name}_inlet.dat"), sep=r"\s+", names=["t", "q"]).sort_values("t")
     outlets = [vessel for vessel in vessels if "R1" in vessel]
     flows = [waves["flow"][vessel["label"]].mean() for vessel in outlets]
-    assert sum(flows) == pytest.approx(np.trapz(inflow.q, inflow.t) / inflow.t.max(), rel=3e-3)
+    assert sum(flows) == pytest.approx(trapezoid(inflow.q, inflow.t) / inflow.t.max(), rel=3e-3)
     for vessel, flow in zip(outlets, flows):
         at_outlet = flow * (float(vessel["R1"]) + float(vessel.get("R2", 0))) / 133.33
         assert 0.98 * at_outlet < waves["pressure"][vessel["label"]].mean() < 1.35 * at_outlet  # upstream of friction

@@ -67,7 +67,7 @@ def test_pressures_at_both_ends_give_poiseuilles_flow(tmp_path):
                                                             "outlets: {b: {node: out, pressure_mmhg: 70}}")
     with pytest.warns(UserWarning, match="wave speed"):
         data = pm.Model(write_model(tmp_path, tube, config=config))()
-    assert float(data.Qmean) == pytest.approx(10 * 133.33 * np.pi * 1e-12 / (8 * 0.004 * 0.2), rel=1e-3)
+    assert data.Qmean.item() == pytest.approx(10 * 133.33 * np.pi * 1e-12 / (8 * 0.004 * 0.2), rel=1e-3)
 
 
 @pytest.mark.parametrize("kind", ["flow", "pressure"])

@@ -130,4 +130,4 @@ def test_the_true_wave_speed_follows_the_subjects_own_wall_law(pulsemill, databa
     path = database("healthy", *(word for setting in settings for word in ("--set", setting)))
     pulsemill("assess", path, "-o", tmp_path / "a.csv")
     assert pd.read_csv(tmp_path / "a.csv").reference_wave_speed_m_s[0] == approx(
-        float(xr.load_dataset(path, decode_timedelta=False).c_root), rel=1e-3)
+        xr.load_dataset(path, decode_timedelta=False).c_root.item(), rel=1e-3)
