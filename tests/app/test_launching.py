@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import h5py
 import pytest
-from support.runs import assert_rows_match, ranks_of, started, wait_for_rows
+from support.runs import assert_rows_match, descendants, ranks_of, started, wait_for_rows
 
 pytestmark = pytest.mark.long
 
@@ -126,7 +126,7 @@ def test_a_dry_run_checks_and_writes_nothing(pulsemill, output):
 def test_no_scheduler_can_send_the_ranks_to_other_machines(program, output):
     with started(program, *LONG, "--ranks", 2, "-o", output) as run:
         wait_for_rows(output)
-        with open(f"/proc/{ranks_of(run)[1]}/environ") as file:
+        with open(f"/proc/{descendants(run.pid)[0]}/environ") as file:  # mpirun's
             variables = dict(entry.split("=", 1) for entry in file.read().split("\0") if entry)
     assert {"^slurm", "tm", "gridengine", "lsf"} == set(variables["OMPI_MCA_ras"].split(","))
     assert {"^slurm", "pbs", "gridengine", "lsf"} == set(variables["PRTE_MCA_ras"].split(","))

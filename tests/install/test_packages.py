@@ -4,7 +4,7 @@ import shutil
 import sys
 
 import pytest
-from support.installing import clone, in_conda, largest_pressure_difference, own_environment, readmes_example, run
+from support.installing import assert_pressures_agree, clone, in_conda, own_environment, readmes_example, run
 
 pytestmark = pytest.mark.slow  # each compiles the libraries afresh
 
@@ -12,14 +12,14 @@ pytestmark = pytest.mark.slow  # each compiles the libraries afresh
 def assert_it_works(prefix, folder, whole):
     """With the environment not even active."""
     def there(program, *arguments):
-        return run(prefix / "bin" / program, *arguments, cwd=folder, env=own_environment())
+        return run("sh", "-c", '"$@" 2>&1', "sh", prefix / "bin" / program, *arguments, cwd=folder,
+                   env=own_environment())
 
-    assert "4,374 done, 0 failed" in there("pulsemill", "run", "pwdb", "--ranks", 2, "-o", "pwdb.h5")
-    assert largest_pressure_difference(folder / "pwdb.h5", whole) < 0.05  # one more sweep is within the tolerance
-    said = run("sh", "-c", '"$0" run pwdb --subjects 1-78 --ranks 2 -o few.h5 2>&1', prefix / "bin/pulsemill", cwd=folder)
-    assert "on 2 ranks" in said
-    there("pulsemill", "run", "healthy", "--set", "recording={start: rest, beats: 1, duration_s: 0.1}", "-o", "petsc.h5")
-    there("pulsemill", "report", "few.h5", "-o", "report.html")
+    said = there("pulsemill", "run", "pwdb", "--ranks", 2, "-o", "pwdb.h5")
+    assert "on 2 ranks" in said and "4,374 done, 0 failed" in said
+    assert_pressures_agree(folder / "pwdb.h5", whole)
+    there("pulsemill", "run", "healthy", "--set", "solver.method=time_steps", "-o", "petsc.h5")
+    there("pulsemill", "report", "pwdb.h5", "-o", "report.html")
     assert "</html>" in (folder / "report.html").read_text()
     said = there("python", "-c", readmes_example() + "print(pulsemill.__file__)")
     assert re.search(r"1[12]\d\.\d", said) and said.splitlines()[-1].startswith(str(prefix))

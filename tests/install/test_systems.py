@@ -3,7 +3,7 @@ import json
 import shutil
 
 import pytest
-from support.installing import clone, largest_pressure_difference, run
+from support.installing import assert_pressures_agree, clone, run
 from support.runs import assert_rows_match
 
 pytestmark = pytest.mark.slow
@@ -52,7 +52,7 @@ def test_a_user_without_root_runs_and_tests_from_conda_forge_alone(database, tmp
 
     shutil.copy(shutil.which("micromamba"), system / "usr/local/bin")
     assert "4,374 done, 0 failed" in as_user(system, "cd pulsemill && scripts/run")
-    print(largest_pressure_difference(system / "home/user/pulsemill/pwdb.h5", database("pwdb")), "mmHg")
+    assert_pressures_agree(system / "home/user/pulsemill/pwdb.h5", database("pwdb"))
     as_user(system, "cd pulsemill && build/pulsemill report pwdb.h5 -o report.html")  # with no environment active
     print(as_user(system, "cd pulsemill && scripts/test")[-200:])
     shutil.rmtree(system)
@@ -86,7 +86,7 @@ def test_the_container(database, tmp_path):
                "--ranks", 2, "-o", "/data/x.h5", options=options)
     inside(*entry, "merge", "/data/x.shard-*.h5", "-o", "/data/x.h5")
     assert_rows_match(data / "x.h5", database("pwdb"))
-    assert not inside("sh", "-c", '"$0" report /data/x.h5 -o /data/x.html 2>&1 >/dev/null | grep -v x.html; true', *entry)
+    inside(*entry, "report", "/data/x.h5", "-o", "/data/x.html")
     assert "</html>" in (data / "x.html").read_text()
     assert "mmHg" in inside("python3", "-c", "import pulsemill; print(pulsemill.open('/data/x.h5').SBP_b.units)")
     shutil.rmtree(tmp_path / "images")

@@ -3,7 +3,7 @@ import re
 import shutil
 
 import pytest
-from support.installing import clone, in_conda, largest_pressure_difference, own_environment, run
+from support.installing import assert_pressures_agree, clone, in_conda, own_environment, run
 
 pytestmark = pytest.mark.slow
 
@@ -34,7 +34,7 @@ def test_debians_clang(database, tmp_path):
     print(run(checkout / "scripts/test", "--quick", env=own_environment(CC="clang", CXX="clang++"))[-200:])
     assert_kernels_are_vectorised(checkout / "build/pulsemill")
     run(checkout / "build/pulsemill", "run", "pwdb", "--subjects", "1-20", "-o", tmp_path / "few.h5")
-    assert largest_pressure_difference(tmp_path / "few.h5", database("pwdb")) < 0.001
+    assert_pressures_agree(tmp_path / "few.h5", database("pwdb"))
 
 
 def test_clang_and_mpich_in_an_active_environment(database, tmp_path):
@@ -47,7 +47,7 @@ def test_clang_and_mpich_in_an_active_environment(database, tmp_path):
     assert_kernels_are_vectorised(checkout / "build/pulsemill")
     run(checkout / "build/pulsemill", "run", "pwdb", "--subjects", "1-20", "--ranks", 2, "-o", tmp_path / "few.h5")
     assert re.search("MPICH.*Clang", run(checkout / "build/pulsemill", "info", tmp_path / "few.h5", "--json"))
-    assert largest_pressure_difference(tmp_path / "few.h5", database("pwdb")) < 0.001
+    assert_pressures_agree(tmp_path / "few.h5", database("pwdb"))
     shutil.rmtree(prefix)
 
 
@@ -74,6 +74,4 @@ def test_arm_under_emulation(root, database, tmp_path):
     print(run("ctest", "--test-dir", build, "--parallel", 2, "--output-on-failure", "--timeout", 7200)[-400:])
     run("qemu-aarch64", "-L", system, build / "pulsemill", "run", "pwdb", "--subjects", "1-20", "--ranks", 1,
         "-o", tmp_path / "arm.h5")
-    difference = largest_pressure_difference(tmp_path / "arm.h5", database("pwdb"))
-    print(difference, "mmHg")
-    assert difference < 0.001
+    assert_pressures_agree(tmp_path / "arm.h5", database("pwdb"))
