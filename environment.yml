@@ -1,7 +1,7 @@
 # All that the build, the Python package and the tests need, for a user without root.
 # scripts/run and scripts/test make this environment in build-conda, where apt cannot be used.
 name: pulsemill
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   # The tools. For Clang, add clangxx, and export CC=clang CXX=clang++.
   - c-compiler

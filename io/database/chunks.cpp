@@ -85,7 +85,13 @@ std::optional<Band> Chunks::load(std::uint64_t first_row) const {
     if (H5Dget_chunk_storage_size(dataset_, place.data(), &bytes) < 0 || bytes == 0) return std::nullopt;
     if (bytes > 2 * compressBound(chunk_values_ * value_bytes_)) throw Error("a chunk has an impossible size");
     std::uint32_t skipped_filters = 0;
-    check(H5Dread_chunk(dataset_, H5P_DEFAULT, place.data(), &skipped_filters, band.emplace_back(bytes).data()));
+    void* const packed = band.emplace_back(bytes).data();
+#if H5_VERSION_GE(2, 0, 0)
+    std::size_t room = bytes;
+    check(H5Dread_chunk2(dataset_, H5P_DEFAULT, place.data(), &skipped_filters, packed, &room));
+#else
+    check(H5Dread_chunk(dataset_, H5P_DEFAULT, place.data(), &skipped_filters, packed));
+#endif
     if (skipped_filters != 0) return std::nullopt;
   }
   return band;
