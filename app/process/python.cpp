@@ -1,6 +1,7 @@
 #include "app/process/python.hpp"
 
 #include <fcntl.h>
+#include <pwd.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -17,6 +18,7 @@
 #include "base/files/input.hpp"
 #include "base/files/output.hpp"
 #include "base/platform/platform.hpp"
+#include "solver/petsc/environment.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -85,6 +87,8 @@ std::filesystem::path find_report_package(const std::filesystem::path& program) 
 PythonResult run_python(const std::string& module, const std::vector<std::string>& arguments, std::string_view input,
                         const std::string& purpose) {
   if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) check(-1);
+  // A container's user may have no home, which stops Matplotlib. With one that it cannot write, it manages.
+  if (getpwuid(getuid()) == nullptr) solver::set_default("HOME", "/");
   const std::string package = find_report_package(own_program());
   const std::string python = find_python(purpose);
   const int source = check(open_memory_file());
