@@ -7,7 +7,6 @@ option(PULSEMILL_PYTHON_MODULE "Build the Python package's extension, if Python 
 option(PULSEMILL_NATIVE "Build all of the code for this processor alone, and not only the kernels" OFF)
 option(PULSEMILL_UNITY "Compile the files of each top folder as one unit, for speed" ON)
 option(PULSEMILL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
-set(PULSEMILL_ENVIRONMENT "" CACHE STRING "The conda environment of this build, which scripts/toolchain.sh notes")
 
 include(GNUInstallDirs)
 set(PULSEMILL_PYTHON_FOLDER "" CACHE STRING

@@ -6,6 +6,7 @@ dependencies:
   # The tools. For Clang, add clangxx, and export CC=clang CXX=clang++.
   - c-compiler
   - cxx-compiler
+  - binutils
   - cmake >=3.22
   - ninja
   - pkg-config

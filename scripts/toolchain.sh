@@ -29,7 +29,7 @@ is_generated() { [[ -f $(build_folder)/build.ninja || -f $(build_folder)/Makefil
 # Prints a variable of CMake's cache.
 cached() { sed -n "s/^$1:[A-Z]*=//p" "$(build_folder)/CMakeCache.txt"; }
 
-is_of_another_environment() { is_generated && is_in_environment && [[ $(cached PULSEMILL_ENVIRONMENT) != "$CONDA_PREFIX" ]]; }
+is_of_another_environment() { is_generated && is_in_environment && [[ ! $(cached PETSC_PREFIX) -ef $CONDA_PREFIX ]]; }
 
 # The arguments go to CMake.
 configure() {
@@ -37,7 +37,6 @@ configure() {
   build=$(build_folder)
   # The cache would keep another environment's compiler and libraries, or a failed search that hides a new library.
   if is_of_another_environment || ! is_generated; then rm -rf "$build"/{CMakeCache.txt,CMakeFiles,build.ninja,Makefile}; fi
-  if is_in_environment; then set -- "-DPULSEMILL_ENVIRONMENT=$CONDA_PREFIX" "$@"; fi
   if ! is_generated && command -v ninja >/dev/null; then export CMAKE_GENERATOR=Ninja; fi
   if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}; fi
   cmake -S "$checkout" -B "$build" --log-level=WARNING "$@"

@@ -71,8 +71,8 @@ int wait_for_mpirun(pid_t child) {
 
 /// The launcher of the MPI that the program was built with, or else the first on the PATH.
 std::optional<fs::path> find_mpirun() {
-  const fs::path own =
-      own_program().parent_path() / PULSEMILL_MPIEXEC;  // a package that can be moved gives a bare name
+  // A package that can be moved gives a bare name, for the one beside the program.
+  const fs::path own = own_program().parent_path() / PULSEMILL_MPIEXEC;
   if (access(own.c_str(), X_OK) == 0) return own;
   for (const std::string& folder : search_folders()) {
     if (const fs::path file = fs::path(folder) / "mpirun"; access(file.c_str(), X_OK) == 0) return file;

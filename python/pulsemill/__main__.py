@@ -10,7 +10,7 @@ def main() -> NoReturn:
     """Becomes the program, so that signals, the exit status and a rank's identity are the program's own."""
     program = Path(__file__).with_name("bin") / "pulsemill"
     if not program.exists():
-        sys.exit("error: pip did not install this package, so the program is not in it; run `pulsemill` itself")
+        sys.exit("error: only a wheel has the program inside the package; run the one that CMake built or installed")
     for number in signal.SIGPIPE, signal.SIGXFSZ:  # Python ignores them, and the program would inherit that
         signal.signal(number, signal.SIG_DFL)
     os.execve(program, [program, *sys.argv[1:]], {"PULSEMILL_PYTHON": sys.executable, **os.environ})
