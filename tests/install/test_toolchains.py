@@ -1,6 +1,7 @@
 """Other compilers, MPIs and processors than the usual: Clang, MPICH and Arm."""
 import re
-import shutil
+import tempfile
+from pathlib import Path
 
 import pytest
 from support.installing import assert_pressures_agree, clone, in_conda, own_environment, run
@@ -37,8 +38,16 @@ def test_debians_clang(database, tmp_path):
     assert_pressures_agree(tmp_path / "few.h5", database("pwdb"))
 
 
-def test_clang_and_mpich_in_an_active_environment(database, tmp_path):
-    checkout, prefix = clone(tmp_path / "clone"), tmp_path / "environment"
+@pytest.fixture
+def prefix():
+    """A place that other users can read, as pytest's own folders are not. One test runs the program as another."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder).chmod(0o755)
+        yield Path(folder) / "environment"
+
+
+def test_clang_and_mpich_in_an_active_environment(database, tmp_path, prefix):
+    checkout = clone(tmp_path / "clone")
     listed = (checkout / "environment.yml").read_text().replace("openmpi", "mpich") + "  - clangxx\n"
     (tmp_path / "mpich.yml").write_text(listed)
     run("micromamba", "env", "create", "--yes", "--prefix", prefix, "--file", tmp_path / "mpich.yml")
@@ -48,7 +57,6 @@ def test_clang_and_mpich_in_an_active_environment(database, tmp_path):
     run(checkout / "build/pulsemill", "run", "pwdb", "--subjects", "1-20", "--ranks", 2, "-o", tmp_path / "few.h5")
     assert re.search("MPICH.*Clang", run(checkout / "build/pulsemill", "info", tmp_path / "few.h5", "--json"))
     assert_pressures_agree(tmp_path / "few.h5", database("pwdb"))
-    shutil.rmtree(prefix)
 
 
 def arm_libraries(root, folder):
