@@ -55,7 +55,7 @@ def test_clang_and_mpich_in_an_active_environment(database, tmp_path, prefix):
     assert not (checkout / "build-conda").exists()
     assert_kernels_are_vectorised(checkout / "build/pulsemill")
     run(checkout / "build/pulsemill", "run", "pwdb", "--subjects", "1-20", "--ranks", 2, "-o", tmp_path / "few.h5")
-    assert re.search("MPICH.*Clang", run(checkout / "build/pulsemill", "info", tmp_path / "few.h5", "--json"))
+    assert re.search("MPICH.*Clang", run(checkout / "build/pulsemill", "info", tmp_path / "few.h5"))
     assert_pressures_agree(tmp_path / "few.h5", database("pwdb"))
 
 
