@@ -13,7 +13,7 @@ def main() -> NoReturn:
         sys.exit("error: only a wheel has the program inside the package; run the one that CMake built or installed")
     for number in signal.SIGPIPE, signal.SIGXFSZ:  # Python ignores them, and the program would inherit that
         signal.signal(number, signal.SIG_DFL)
-    os.execve(program, [program, *sys.argv[1:]], {"PULSEMILL_PYTHON": sys.executable, **os.environ})
+    os.execve(program, [str(program), *sys.argv[1:]], {"PULSEMILL_PYTHON": sys.executable, **os.environ})
 
 
 if __name__ == "__main__":
