@@ -11,8 +11,7 @@ def main() -> NoReturn:
     program = Path(__file__).with_name("bin") / "pulsemill"
     if not program.exists():
         sys.exit("error: only a wheel has the program inside the package; run the one that CMake built or installed")
-    for number in signal.SIGPIPE, signal.SIGXFSZ:  # Python ignores them, and the program would inherit that
-        signal.signal(number, signal.SIG_DFL)
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and the program would inherit that
     os.execve(program, [str(program), *sys.argv[1:]], {"PULSEMILL_PYTHON": sys.executable, **os.environ})
 
 

@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from support.installing import run
+from support.installing import clone, run
 from support.runs import assert_rows_match
 
 pytestmark = pytest.mark.long
@@ -91,15 +91,14 @@ def test_the_library_example_builds_and_obeys_ohms_law(prefix, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.debian
-def test_the_main_job_from_a_package_made_from_a_clone(root, database, tmp_path):
-    clone, unpacked = tmp_path / "clone", tmp_path / "root"
-    run("git", "clone", root.as_uri(), clone)
-    recipe = (clone / "slurm" / "container" / "Dockerfile").read_text()
+def test_the_main_job_from_a_package_made_from_a_clone(database, tmp_path):
+    checkout, unpacked = clone(tmp_path / "clone"), tmp_path / "root"
+    recipe = (checkout / "slurm" / "container" / "Dockerfile").read_text()
     for command in re.findall(r"^RUN (c(?:make|pack) .*)", recipe, re.MULTILINE):
-        run("sh", "-c", command, cwd=clone)
-    run(clone / "build" / "pulsemill", "run", "pwdb", "-o", "built.h5", cwd=tmp_path)
-    package = shutil.copy(next(clone.glob("package/*.deb")), tmp_path)
-    shutil.rmtree(clone)
+        run("sh", "-c", command, cwd=checkout)
+    run(checkout / "build" / "pulsemill", "run", "pwdb", "-o", "built.h5", cwd=tmp_path)
+    package = shutil.copy(next(checkout.glob("package/*.deb")), tmp_path)
+    shutil.rmtree(checkout)
 
     assert "openmpi-bin" in run("dpkg-deb", "--field", package, "Depends")
     run("apt-get", "install", "--simulate", package)

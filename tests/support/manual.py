@@ -1,9 +1,9 @@
 """The Markdown pages of the checkout, with their blocks, headings and links."""
 import re
-from pathlib import Path
 from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parents[2]
+from support.build import ROOT
+
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^(?:<!-- not run: (.+) -->\n)?```(.*)\n((?s:.*?))^```$", re.MULTILINE)
 
