@@ -79,8 +79,9 @@ void HeartFitter::fit(const Network& network, const HeartTargets& targets, Elast
           }};
   const auto load = load_of(network, inflow);
   if (!balance_.integrator().settle(load, fit_tolerance, &tuning)) {
-    throw SubjectFailure("no ventricle was found that ejects this stroke volume in this time",
-                         "the beat may leave it too little time to fill, or a valve may be too narrow");
+    throw SubjectFailure(
+        "no ventricle was found that ejects this stroke volume in this time",
+        "the beat may leave it too little time to fill, or the valves may be too narrow or too large for it");
   }
   ventricle.elastance = elastance;
   take_flow(inflow);

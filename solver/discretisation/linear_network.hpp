@@ -20,7 +20,7 @@ struct PointPair {
 
 /// The linear equations Y H + Q_x = f₁ and Z Q + H_x + C H = f₂ on the whole mesh. At every trace the flows sum to
 /// zero. The periodic solver has one for each block of harmonics; steady flow and time stepping have one in real
-/// numbers. Only `resize` allocates.
+/// numbers. Only `resize`, and the first `inject_offsets`, allocate.
 ///
 /// After `factor`, a solution takes four steps on the traces, which start at 0: `inject…` what enters from outside,
 /// `solve_apart` if there are sources, `solve_traces`, and `add_responses`.
@@ -40,6 +40,7 @@ class LinearNetwork {
     active_.reserve(mesh.elements.size());
     if (factors_.size() < size) factors_.resize(size);
     if (responses_.size() < 4 * mesh.points.size()) responses_.resize(4 * mesh.points.size());
+    offsets_.clear();
     terminals_.resize(mesh.terminals.size());
     throats_.resize(mesh.throats.size());
     traces_.resize(mesh.elimination, /*is_reciprocal=*/!with_wall_terms_);
@@ -120,7 +121,8 @@ class LinearNetwork {
     for (const int& e : elements) {
       prefetch<12 * sizeof(T), Cache::outer>(responses_.data() + place_after(e, elements).responses);
       const Element& element = mesh_->elements[e];
-      const std::array<T, 2> ends = seen(element, {traces[element.traces[0]], traces[element.traces[1]]});
+      std::array<T, 2> ends = seen(element, {traces[element.traces[0]], traces[element.traces[1]]});
+      if (!offsets_.empty()) ends = {ends[0] + offsets_[e][0], ends[1] + offsets_[e][1]};
       with_system(e, [&]<class System>(const System& system) {
 #pragma GCC unroll 4
         for (int i = 0; i < System::points; ++i) {
@@ -132,6 +134,21 @@ class LinearNetwork {
     }
   }
   static constexpr auto nothing_kept = [](int /*point*/) { return PointPair<T>{}; };
+
+  /// The ends of element e see these pressures on top of their traces, until the next `resize`. As sources in the
+  /// element they would drive a flow through a short one so large that its rounding would show.
+  void inject_offsets(int e, const std::array<T, 2>& offsets, T* traces) {
+    const Element& element = mesh_->elements[e];
+    offsets_.resize(mesh_->elements.size());
+    offsets_[e] = offsets;
+    with_system(e, [&]<class System>(const System& system) {
+      typename System::Values h{}, q{};
+      for (int i = 0; i < System::points; ++i) system.add_responses(offsets, i, h[i], q[i]);
+      for (const int side : {0, 1}) {
+        traces[element.traces[side]] += system.outgoing(side, h, q) - element.tau * offsets[side];
+      }
+    });
+  }
 
   /// A terminal's outflow is (Ĥ − back pressure)/impedance. Call `…flow` after solving.
   void inject_back_pressure(int terminal, const T& pressure, T* traces) const {
@@ -211,19 +228,15 @@ class LinearNetwork {
   std::vector<std::uint8_t> is_live_;
   std::vector<Place> places_;
   std::vector<T> factors_, responses_;
-  std::vector<T> terminals_, throats_;  // admittances
+  std::vector<std::array<T, 2>> offsets_;  // of each element, or empty
+  std::vector<T> terminals_, throats_;     // admittances
   TraceSystem<T> traces_;
 };
 
 /// The value at a terminal of the polynomial through `at_point(i)` in its element.
 template <class T>
 T extrapolate(const Mesh& mesh, const Terminal& terminal, const auto& at_point) {
-  const Element& element = mesh.elements[terminal.element];
-  const Basis& basis = basis_of(element.points);
-  const Basis::Row& weights = terminal.side == 0 ? basis.left : basis.right;
-  T value{};
-  for (int i = 0; i < element.points; ++i) value += weights[i] * at_point(element.first_point + i);
-  return value;
+  return extrapolate<T>(mesh.elements[terminal.element], terminal.side, at_point);
 }
 
 /// The upwind flow out of the last element at a terminal, from Q and H at its points and the trace that it sees.

@@ -175,7 +175,7 @@ class SegmentMesher {
       Point& point = mesh_.points.emplace_back(wall_law(wall));
       point.p_d = segment_.reference_pressure;
       point.exponent = wall_exponent(segment_, wall);
-      mesh_.stiffens = mesh_.stiffens || point.exponent > 1;
+      mesh_.has_power_law = mesh_.has_power_law || point.exponent != 1;
       point.weight = basis.weight[i] * (end - start) * segment_.length / 2;
       point.friction = 2 * (profile_order + 2) * std::numbers::pi * blood_.viscosity;
       element.tau += basis.weight[i] / 2 / characteristic_impedance(wall, blood_);
@@ -186,7 +186,9 @@ class SegmentMesher {
   void add_throat(const Stenosis& stenosis) {
     const Wall healthy = wall_at((stenosis.start + stenosis.end) / 2);
     const double length = (stenosis.end - stenosis.start) * segment_.length;
-    mesh_.throats.push_back({next_traces(), young_tsai(healthy, length, stenosis.area_ratio, blood_),
+    const double whole = stenosis.part_of ? stenosis.part_of->length : length;
+    mesh_.throats.push_back({next_traces(),
+                             young_tsai(healthy, whole, stenosis.area_ratio, blood_).part(length / whole),
                              stenosis.area_ratio * lumen_area(healthy), static_cast<int>(mesh_.elements.size())});
   }
 
@@ -207,13 +209,18 @@ void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
   const auto add_terminal = [&](Outlet outlet) {
     const int trace = nodes[outlet.node];
     const Element& element = mesh.elements[element_at[trace]];
-    outlet.r1 = std::clamp(outlet.r1, 1e-6 / element.tau, 1e18);  // one formula then serves every kind of outlet
+    // With R1 in these bounds one formula serves every kind of outlet. The floor is a millionth of the impedance, or of
+    // that at 50 m/s for a wall that stands for a rigid one.
+    const double nearly_rigid = std::pow(mesh.points[element.first_point].s_d, 2) / (network.blood.density * 50);
+    outlet.r1 = std::clamp(outlet.r1, 1e-6 / std::max(element.tau, nearly_rigid), 1e18);
+    if (outlet.myocardium) mesh.coronaries.push_back({static_cast<int>(mesh.terminals.size()), *outlet.myocardium});
     mesh.terminals.push_back(
         {outlet, trace, element_at[trace], element.traces[1] == trace ? 1 : 0, mesh.outlet_unknowns});
     mesh.outlet_unknowns += OutletEquations(outlet).size();
   };
   mesh.outlet_unknowns = 0;
   mesh.terminals.clear();
+  mesh.coronaries.clear();
   mesh.ports.clear();
   std::ranges::for_each(network.outlets, add_terminal);
   for (const auto& [node, kind] : network.ports) {
@@ -226,6 +233,18 @@ void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
     const int side = mesh.terminals.back().side;
     Element& element = mesh.elements[mesh.terminals.back().element];
     element.lags[side] = mesh.staircases[element.segment].end_steps[side] = 0;
+  }
+}
+
+void mark_static_junctions(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
+  mesh.static_elements.clear();
+  if (network.junctions != Junctions::static_pressure) return;
+  for (std::size_t i = 0; i < network.segments.size(); ++i) {
+    mesh.elements[mesh.first_element[i]].is_static[0] = nodes.degree(network.segments[i].from_node) > 1;
+    mesh.elements[mesh.first_element[i + 1] - 1].is_static[1] = nodes.degree(network.segments[i].to_node) > 1;
+  }
+  for (int e = 0; e < std::ssize(mesh.elements); ++e) {
+    if (mesh.elements[e].is_static[0] || mesh.elements[e].is_static[1]) mesh.static_elements.push_back(e);
   }
 }
 
@@ -246,6 +265,7 @@ void order_traces(const std::vector<std::array<int, 2>>& links, Mesh& mesh) {
 void mesh_valid_network(const Network& network, const Settings& settings, Mesh& mesh) {
   const NodeIndex nodes(network);
   mesh.density = network.blood.density;
+  mesh.momentum_coefficient = network.blood.momentum_coefficient;
 
   mesh.traces = nodes.size();
   mesh.inlet_trace = nodes[network.inlet_node];
@@ -254,7 +274,7 @@ void mesh_valid_network(const Network& network, const Settings& settings, Mesh& 
   mesh.elements.clear();
   mesh.throats.clear();
   mesh.staircases.clear();
-  mesh.has_published_wall = mesh.stiffens = false;
+  mesh.has_published_wall = mesh.has_power_law = false;
   mesh.first_element.assign(1, 0);
   const std::vector<Wall> widest = widest_walls(network, nodes);
   for (int i = 0; i < std::ssize(network.segments); ++i) {
@@ -266,6 +286,7 @@ void mesh_valid_network(const Network& network, const Settings& settings, Mesh& 
     mesh.first_element.push_back(static_cast<int>(mesh.elements.size()));
   }
   add_terminals(network, nodes, mesh);
+  mark_static_junctions(network, nodes, mesh);
 
   std::vector<std::array<int, 2>> links;
   links.reserve(mesh.elements.size() + mesh.throats.size());
@@ -286,6 +307,17 @@ void build_mesh(const Network& network, const Settings& settings, Mesh& mesh) {
     throw end == std::string::npos ? SubjectFailure(message)
                                    : SubjectFailure(message.substr(0, end), message.substr(end + 2));
   }
+}
+
+void require_waves(const Mesh& mesh, const Inflow& inflow) {
+  std::size_t waves = mesh.ports.size();
+  for (const auto& [terminal, myocardium] : mesh.coronaries) {
+    if (myocardium.wave ? *myocardium.wave < mesh.ports.size() : !inflow.heart) {
+      throw SubjectFailure("a coronary outlet has no intramyocardial pressure", "give it a wave, or a ventricle");
+    }
+    if (myocardium.wave) waves = std::max(waves, *myocardium.wave + 1);
+  }
+  if (inflow.port_waves.size() != waves) throw SubjectFailure("expected one wave for each port");
 }
 
 double inlet_admittance(const Mesh& mesh) {

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <vector>
 
+#include "solver/discretisation/basis.hpp"
 #include "solver/discretisation/elimination.hpp"
 #include "solver/discretisation/stenosis_loss.hpp"
 #include "solver/model/network.hpp"
@@ -27,7 +28,7 @@ struct Point {
   /// The retardation time τ = 2γ/β, s.
   [[nodiscard]] double retardation_time() const { return 2 * gamma / beta; }
 
-  /// m = (s/s_d)^b = (c/c_d)² under this pressure. Below `least_m`, a strain-stiffening wall counts as collapsed.
+  /// m = (s/s_d)^b = (c/c_d)² under this pressure. Below `least_m`, the wall counts as collapsed or, if b < 0, burst.
   [[nodiscard]] double m_at(double pressure) const { return 1 + exponent * (pressure - p_d) / (beta * s_d); }
   static constexpr double least_m = 0.05;
 
@@ -65,9 +66,13 @@ struct Element {
   std::array<int, 2> traces{};
   double tau = 0;  ///< A/(ρc), the admittance of the upwind flux
   int segment = 0;
-  double start = 0, end = 0;     ///< fractions of the segment's length
-  std::array<double, 2> lags{};  ///< of the wall coupling at each end, s
-  bool is_coupled = false;       ///< whether its points have a `coupling`
+  double start = 0, end = 0;        ///< fractions of the segment's length
+  std::array<double, 2> lags{};     ///< of the wall coupling at each end, s
+  bool is_coupled = false;          ///< whether its points have a `coupling`
+  std::array<bool, 2> is_static{};  ///< whether an end's trace is a static pressure, to which the end adds its own E
+
+  /// Whether an end sees more than its trace.
+  [[nodiscard]] bool sees_more(int side) const { return lags[side] != 0 || is_static[side]; }
 };
 
 /// The elements (cells) of the original Nektar1D mesh along one segment, from which its reported pressure follows.
@@ -102,17 +107,26 @@ struct MeshPort {
   int terminal = -1;  ///< −1 for a flow
 };
 
+/// A terminal with a myocardium.
+struct Coronary {
+  int terminal = 0;
+  Myocardium myocardium;
+};
+
 struct Mesh {
-  double density = 0;  ///< ρ
+  double density = 0;               ///< ρ
+  double momentum_coefficient = 1;  ///< α, which makes the dynamic pressure E = α·ρU²/2
 
   std::vector<Point> points;
   std::vector<Element> elements;
   std::vector<int> first_element;     ///< of each segment, and one past the last
   std::vector<Staircase> staircases;  ///< of each segment
   bool has_published_wall = false;
-  bool stiffens = false;  ///< whether any exponent is above 1
+  bool has_power_law = false;        ///< whether any exponent is not 1
+  std::vector<int> static_elements;  ///< those with an end that `is_static`
   std::vector<Throat> throats;
   std::vector<Terminal> terminals;  ///< the network's outlets, then its prescribed pressures
+  std::vector<Coronary> coronaries;
   std::vector<MeshPort> ports;
   int outlet_unknowns = 0;
   int traces = 0;
@@ -124,6 +138,19 @@ struct Mesh {
 
 /// Meshes the network into `mesh`, whose memory is reused. Throws SubjectFailure if the network is not valid.
 void build_mesh(const Network& network, const Settings& settings, Mesh& mesh);
+
+/// Throws SubjectFailure unless the inflow has the wave of each port, and what drives each coronary outlet.
+void require_waves(const Mesh& mesh, const Inflow& inflow);
+
+/// The value at one end of an element of the polynomial through `at_point(i)`.
+template <class T>
+T extrapolate(const Element& element, int side, const auto& at_point) {
+  const Basis& basis = basis_of(element.points);
+  const Basis::Row& weights = side == 0 ? basis.left : basis.right;
+  T value{};
+  for (int i = 0; i < element.points; ++i) value += weights[i] * at_point(element.first_point + i);
+  return value;
+}
 
 /// The whole network as a Windkessel, with these pressures at its points; and as its inlet's ρc/A. In SI.
 struct LumpedLoad {

@@ -39,7 +39,7 @@ Probe::Probe(const Mesh& mesh, Location where) {
   for (const auto constant : {&Point::s_d, &Point::beta, &Point::gamma, &Point::p_d}) {
     wall_.*constant = interpolate<double>([&](int i) { return mesh.points[i].*constant; });
   }
-  if (mesh.stiffens) wall_.exponent = interpolate<double>([&](int i) { return mesh.points[i].exponent; });
+  if (mesh.has_power_law) wall_.exponent = interpolate<double>([&](int i) { return mesh.points[i].exponent; });
   step_ = pressure_step(mesh.staircases[where.segment], std::max(where.fraction, element_->start), wall_, mesh.density);
   if (mesh.inlet_degree == 1 && xi == -1 && element_->traces[0] == mesh.inlet_trace) inflow_sign_ = 1;
   if (mesh.inlet_degree == 1 && xi == 1 && element_->traces[1] == mesh.inlet_trace) inflow_sign_ = -1;

@@ -15,6 +15,8 @@ struct StenosisLoss {
 
   /// The slope of the steady loss at this flow, Pa·s/m³.
   [[nodiscard]] double resistance_at(double flow) const { return viscous + 2 * turbulent * std::abs(flow); }
+
+  [[nodiscard]] StenosisLoss part(double share) const { return {share * viscous, share * turbulent, share * inertial}; }
 };
 
 /// Young and Tsai (1973), with the K_v of Seeley and Young (1976). A₀ and D₀ are the healthy lumen, A_s and D_s the

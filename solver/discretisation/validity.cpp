@@ -12,6 +12,10 @@ void require_valid_state(const Network& network, const Mesh& mesh, int point, do
   const auto element = std::partition_point(mesh.elements.begin(), mesh.elements.end(),
                                             [&](const Element& e) { return e.first_point + e.points <= point; });
   const std::string segment = "segment '" + network.segments[element->segment].name + "'";
+  if (s == 0 && mesh.points[point].exponent < 0) {
+    throw SubjectFailure(segment + " bursts: by Olufsen's tube law it has no finite area at so high a pressure",
+                         "stiffen its wall, lower the outlet resistances or raise the reference pressure");
+  }
   if (!is_open) {
     throw SubjectFailure(segment + " collapses: its pressure falls too far below its reference pressure",
                          "stiffen its wall, raise the outlet resistances or lower the reference pressure");

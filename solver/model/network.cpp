@@ -18,6 +18,8 @@ double wall_exponent(const Segment& segment, const Wall& wall) {
   return std::max(1.0, 4 * wall.stiffness / (3 * wall.radius * (segment.reference_pressure - *collapse_pressure)));
 }
 
+bool is_valid_wall_exponent(double exponent) { return (exponent >= 1 && std::isfinite(exponent)) || exponent == -1; }
+
 double widening_at(const Segment& segment, const Wall& wall, const Blood& blood, double pressure) {
   const double speed = wave_speed(wall, blood), exponent = wall_exponent(segment, wall);
   return std::pow(1 + exponent * (pressure - segment.reference_pressure) / (2 * blood.density * speed * speed),

@@ -21,6 +21,8 @@ struct Blood {
   double density = 0;        ///< ρ, kg/m³
   double viscosity = 0;      ///< dynamic viscosity μ, Pa·s
   double profile_order = 2;  ///< order ζ of the velocity profile; 2 is a parabola
+  /// Momentum-flux (Coriolis) coefficient α, in the flux α·Q²/A; from 1 to 2. The total pressure is P + α·ρU²/2.
+  double momentum_coefficient = 1;
 };
 
 /// A vessel's cross-section at the reference pressure P_d, where its area is A_d. With s = √A, it follows the
@@ -33,11 +35,31 @@ struct Wall {
   double viscosity = 0;  ///< wall viscosity Γ, kg/s; 0 for an elastic wall
 };
 
+/// A cross-section of the network.
+struct Location {
+  std::size_t segment = 0;  ///< index into Network::segments
+  double fraction = 0;      ///< of the length, from `from_node`
+
+  /// Whether both are the same place in the same segment.
+  bool operator==(const Location&) const = default;
+};
+
+/// A stenosis that spans several segments. Each has a Stenosis for its part, with a share of the loss by its length.
+struct LongStenosis {
+  Location start;     ///< one end of the whole
+  Location end;       ///< the other
+  double length = 0;  ///< of the whole, m
+
+  /// Whether two parts belong to the same whole.
+  bool operator==(const LongStenosis&) const = default;
+};
+
 /// A rigid narrowing that takes the place of the vessel over its length (Young and Tsai 1973).
 struct Stenosis {
   double start = 0;       ///< where it begins, as a fraction of the segment's length
   double end = 0;         ///< where it ends, as a fraction of the segment's length
   double area_ratio = 1;  ///< throat area over the healthy area at its middle, in (0, 1]; 1 is no narrowing
+  std::optional<LongStenosis> part_of{};  ///< empty unless it goes on in another segment
 };
 
 /// Selects the Nektar1D-compatible wall coupling, which reproduces the published Pulse Wave Database, in a viscoelastic
@@ -47,13 +69,14 @@ struct PublishedWall {
   double radius_ratio = 1;  ///< its radius at `to_node` over that at `from_node`
 };
 
-/// The strain-stiffening tube law of Mynard and Smolich (2015). With b = 1 it is the square-root tube law of Wall.
+/// The strain-stiffening tube law of Mynard and Smolich (2015). With b = 1 it is the square-root tube law of Wall,
+/// and with b = −1 that of Olufsen (1999), which softens as it widens.
 ///
 ///     P_e = P_d + (β·s_d/b)·((s/s_d)^b − 1)        P = P_e + (2γ/β)·∂P_e/∂t
 ///
 /// P_e is the elastic pressure. The squared wave speed is proportional to P_e − P_c, with b = 2ρc_d²/(P_d − P_c).
 struct Stiffening {
-  double exponent = 1;                      ///< b, 1 or more
+  double exponent = 1;                      ///< b: 1 or more, or −1
   std::optional<double> collapse_pressure;  ///< P_c, Pa; if given, it sets b at each point instead, but never below 1
 };
 
@@ -85,26 +108,28 @@ struct Port {
   Kind kind = Kind::inflow;  ///< what is prescribed there
 };
 
-/// An arterial network with its boundary conditions. It may have loops. validate() states what it must satisfy.
-struct Network {
-  Blood blood;                    ///< the same in all segments
-  std::vector<Segment> segments;  ///< the arteries
-  std::vector<Outlet> outlets;    ///< the Windkessels at free ends
-  int inlet_node = 1;             ///< number of the node where Inflow::flow enters
-  std::vector<Port> ports{};      ///< further prescribed flows and pressures
+/// What the segments that meet at a node have in common, besides flows that sum to zero.
+enum class Junctions : std::uint8_t {
+  total_pressure,  ///< no energy is lost there
+  static_pressure  ///< as in svOneDSolver; a branch's kinetic energy is gained or lost there
 };
 
-/// A cross-section of the network.
-struct Location {
-  std::size_t segment = 0;  ///< index into Network::segments
-  double fraction = 0;      ///< of the length, from `from_node`
+/// An arterial network with its boundary conditions. It may have loops. validate() states what it must satisfy.
+struct Network {
+  Blood blood;                                      ///< the same in all segments
+  std::vector<Segment> segments;                    ///< the arteries
+  std::vector<Outlet> outlets;                      ///< the Windkessels at free ends
+  int inlet_node = 1;                               ///< number of the node where Inflow::flow enters
+  std::vector<Port> ports{};                        ///< further prescribed flows and pressures
+  Junctions junctions = Junctions::total_pressure;  ///< the coupling condition at all junctions
 };
 
 /// What drives the network over one beat.
 struct Inflow {
   double period = 0;                   ///< length of the beat, s
   std::function<double(double)> flow;  ///< m³/s, at a time in [0, period]; 0 if the inlet's pressure is prescribed
-  std::vector<std::function<double(double)>> port_waves{};  ///< one for each of Network::ports, m³/s or Pa
+  /// One for each of Network::ports, m³/s or Pa; and after them the pressures that Myocardium::wave names, Pa.
+  std::vector<std::function<double(double)>> port_waves{};
   std::optional<Ventricle> heart{};  ///< if given, it generates the inflow, and `flow` is a first guess
 };
 
@@ -116,6 +141,9 @@ double wave_speed(const Wall& wall, const Blood& blood);
 
 /// The exponent b of the tube law at a cross-section of the segment.
 double wall_exponent(const Segment& segment, const Wall& wall);
+
+/// Whether the tube law takes this exponent b.
+bool is_valid_wall_exponent(double exponent);
 
 /// The radius ratio r/r_d at this elastic pressure in Pa, by the tube law: (1 + b·(P − P_d)/(2ρc_d²))^(1/b).
 double widening_at(const Segment& segment, const Wall& wall, const Blood& blood, double pressure);

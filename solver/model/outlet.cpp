@@ -5,6 +5,16 @@
 #include <limits>
 
 namespace pulsemill::solver {
+namespace {
+
+/// Σ C·(the share of the steady pressure that it holds)^power
+double coronary_compliance(const Outlet& outlet, const Myocardium& bed, int power) {
+  const double whole = steady_resistance(outlet);
+  return outlet.compliance * std::pow((outlet.r2 + bed.venous_resistance) / whole, power) +
+         bed.compliance * std::pow(bed.venous_resistance / whole, power);
+}
+
+}  // namespace
 
 Outlet reflecting_outlet(int node, double impedance, double coefficient, double pressure) {
   const double resistance =
@@ -13,38 +23,44 @@ Outlet reflecting_outlet(int node, double impedance, double coefficient, double 
 }
 
 bool has_valid_elements(const Outlet& outlet) {
-  const auto& [node, r1, r2, compliance, outflow_pressure] = outlet;
-  return r1 >= 0 && r2 >= 0 && compliance >= 0 && std::isfinite(r2) && std::isfinite(compliance);
+  const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
+  const auto is_size = [](double value) { return value >= 0 && std::isfinite(value); };
+  if (myocardium && !(is_size(myocardium->compliance) && is_size(myocardium->venous_resistance))) return false;
+  return r1 >= 0 && is_size(r2) && is_size(compliance);
 }
 
 double steady_resistance(const Outlet& outlet) {
-  const auto& [node, r1, r2, compliance, outflow_pressure] = outlet;
-  return r1 + r2;
+  const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
+  return r1 + r2 + (myocardium ? myocardium->venous_resistance : 0);
 }
 
 double total_compliance(const Outlet& outlet) {
-  const auto& [node, r1, r2, compliance, outflow_pressure] = outlet;
-  return compliance;
+  const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
+  return compliance + (myocardium ? myocardium->compliance : 0);
 }
 
 double weighted_compliance(const Outlet& outlet) {
-  const auto& [node, r1, r2, compliance, outflow_pressure] = outlet;
+  const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
+  if (myocardium) return coronary_compliance(outlet, *myocardium, 1);
   return r2 > 0 ? compliance * r2 / (r1 + r2) : 0;
 }
 
 double apparent_compliance(const Outlet& outlet) {
-  const auto& [node, r1, r2, compliance, outflow_pressure] = outlet;
+  const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
+  if (myocardium) return coronary_compliance(outlet, *myocardium, 2);
   return compliance * std::pow(r2 / (r1 + r2), 2);
 }
 
 double decay_time(const Outlet& outlet) {
-  const auto& [node, r1, r2, compliance, outflow_pressure] = outlet;
-  return r2 * compliance;
+  const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
+  return r2 * compliance + (myocardium ? myocardium->venous_resistance * total_compliance(outlet) : 0);
 }
 
 Outlet with_resistance_scaled(Outlet outlet, double factor) {
-  auto& [node, r1, r2, compliance, outflow_pressure] = outlet;
-  if (r2 == 0) {
+  auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
+  if (myocardium) {
+    for (double* resistance : {&r1, &r2, &myocardium->venous_resistance}) *resistance *= factor;
+  } else if (r2 == 0) {
     r1 *= factor;
   } else {
     r2 = std::max(0.0, factor * (r1 + r2) - r1);
@@ -54,8 +70,8 @@ Outlet with_resistance_scaled(Outlet outlet, double factor) {
 
 // Q − Q_out, with Q_out = (P − R1·Q − P_out)/R2.
 std::optional<VolumeRate> volume_rate(const Outlet& outlet) {
-  const auto& [node, r1, r2, compliance, outflow_pressure] = outlet;
-  if (!(r2 > 0 && compliance > 0)) return std::nullopt;
+  const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
+  if (myocardium || !(r2 > 0 && compliance > 0)) return std::nullopt;
   return VolumeRate{1 + r1 / r2, 1 / r2};
 }
 

@@ -30,7 +30,7 @@ void validate(const Segment& segment) {
     refuse(segment, "needs a length and a ratio of radii above 0 for its published wall");
   }
   const auto& [exponent, collapse_pressure] = segment.stiffening;
-  if (!(exponent >= 1 && std::isfinite(exponent))) refuse(segment, "needs a wall exponent of 1 or more");
+  if (!is_valid_wall_exponent(exponent)) refuse(segment, "needs a wall exponent of 1 or more, or of -1");
   if (collapse_pressure && !(*collapse_pressure < segment.reference_pressure)) {
     refuse(segment, "needs a collapse pressure below its reference pressure");
   }
@@ -40,6 +40,9 @@ void validate(const Segment& segment) {
     }
     if (!(stenosis.area_ratio > 0 && stenosis.area_ratio <= 1)) {
       refuse(segment, "has a stenosis whose severity is not from 0 to below 100 %");
+    }
+    if (stenosis.part_of && !is_positive(stenosis.part_of->length)) {
+      refuse(segment, "has a part of a stenosis whose whole length is not above 0");
     }
     for (const Stenosis& other : segment.stenoses) {
       if (&other != &stenosis && other.start < stenosis.end - 1e-9 && stenosis.start < other.end - 1e-9) {
@@ -78,6 +81,11 @@ void validate_ends(const Network& network, const NodeIndex& index) {
     has_outlet[index[outlet.node]] = true;
     if (!has_valid_elements(outlet)) refuse(outlet, "needs resistances and a compliance of 0 or more");
     if (!std::isfinite(outlet.outflow_pressure)) refuse(outlet, "needs a finite outflow pressure");
+    if (const auto& myocardium = outlet.myocardium) {
+      if (!is_size(myocardium->ventricle_share) || (!myocardium->wave && myocardium->ventricle_share == 0)) {
+        refuse(outlet, "is a coronary one, and has no intramyocardial pressure; give it a wave or a ventricle's share");
+      }
+    }
   }
   for (const auto& [node, kind] : network.ports) {
     const std::string port = "the port at node " + std::to_string(node);
@@ -109,6 +117,9 @@ void validate(const Network& network) {
   const Blood& blood = network.blood;
   if (!is_positive(blood.density) || !is_size(blood.viscosity) || !is_size(blood.profile_order)) {
     throw InvalidInput("blood needs a density above 0, and a viscosity and a profile order of 0 or more");
+  }
+  if (!(blood.momentum_coefficient >= 1 && blood.momentum_coefficient <= 2)) {
+    throw InvalidInput("blood needs a momentum coefficient from 1 to 2");
   }
   if (network.segments.empty()) throw InvalidInput("the network has no segments");
   for (const Segment& segment : network.segments) validate(segment);

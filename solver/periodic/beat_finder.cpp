@@ -62,9 +62,9 @@ struct Iteration {
       const double tolerance = stage.tolerances * settings.tolerance;
       return converge(cutoff_for(stage.share * harmonics), tolerance, coarse_effect * tolerance);
     };
-    const bool stiffens = balance.mesh().stiffens;
-    if (!std::ranges::all_of(coarse_stages, converges) || (stiffens && !converges(stiffening_stage))) return false;
-    if (!finish_at(cutoff_for((stiffens ? stiffening_share : usual_share) * harmonics))) return false;
+    const bool has_power_law = balance.mesh().has_power_law;
+    if (!std::ranges::all_of(coarse_stages, converges) || (has_power_law && !converges(stiffening_stage))) return false;
+    if (!finish_at(cutoff_for((has_power_law ? stiffening_share : usual_share) * harmonics))) return false;
     if (balance.cutoff() == cutoff_for(harmonics)) return true;
     const double negligible = result.sweeps <= few_iterations ? negligible_after_few : negligible_after_many;
     const double above = balance.solve_above_cutoff(inactive_pressure * settings.tolerance);
@@ -166,6 +166,7 @@ Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settin
   } else {
     result.method = Method::time_steps;
     iteration.count(settle_by_time_steps(network, balance.mesh(), inflow, settings, balance.spectra(), between_steps));
+    balance.squeeze_coronaries();
   }
   return completed(result, balance);
 }

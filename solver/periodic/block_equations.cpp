@@ -116,6 +116,29 @@ void BlockEquations<T>::add_inflow(const std::vector<FloatBlock>& more) {
   });
 }
 
+/// Where the trace is a static pressure, each end sees that and its own dynamic pressure.
+template <class T>
+void BlockEquations<T>::inject_static_junctions() {
+  for (const int e : mesh_->static_elements) {
+    const Element& element = mesh_->elements[e];
+    const auto offset = [&](int side) {
+      if (!element.is_static[side]) return T{};
+      return from_blocks<T>([&](int j) { return state_->spectra.kinetic_at_end(block_ + j, element, side); });
+    };
+    system_.inject_offsets(e, {offset(0), offset(1)}, traces_.data());
+  }
+}
+
+template <class T>
+void BlockEquations<T>::inject_intramyocardial() {
+  for (std::size_t i = 0; i < mesh_->coronaries.size(); ++i) {
+    const int terminal = mesh_->coronaries[i].terminal;
+    const T pressure = harmonic_back_pressure(mesh_->terminals[terminal].outlet, T{Real{}, damped_sigma().im},
+                                              harmonics(state_->intramyocardial[i]));
+    system_.inject_back_pressure(terminal, pressure, traces_.data());
+  }
+}
+
 /// Adds to the traces the inflow, the other prescribed waves, the stenoses' sources and the back pressures; and solves.
 template <class T>
 void BlockEquations<T>::inject_and_solve(const auto& push, const auto& back_pressure) {
@@ -126,6 +149,7 @@ void BlockEquations<T>::inject_and_solve(const auto& push, const auto& back_pres
   }
   for (int i = 0; i < std::ssize(mesh_->throats); ++i) system_.inject_push(i, push(i), traces);
   for (int i = 0; i < std::ssize(mesh_->terminals); ++i) system_.inject_back_pressure(i, back_pressure(i), traces);
+  inject_intramyocardial();
   system_.solve_traces(traces);
 }
 
@@ -198,6 +222,7 @@ void BlockEquations<T>::solve_traces(std::span<const int> elements, bool is_sele
   vectorised_for<T>([&] {
     if (is_damped_) add_damping_to_terms();
     take_terms(elements, is_selective);
+    inject_static_junctions();
     const auto at = starts_of(&BlockSpectra::points);
     const auto back_pressure = [&](int i) {  // the outlet is driven by the static pressure Ĥ − E
       const Terminal& terminal = mesh_->terminals[i];

@@ -72,6 +72,7 @@ struct BeatState {
   std::vector<LinearPoint> linear;
   std::vector<FloatBlock> inflow;
   std::vector<std::vector<FloatBlock>> port_waves;
+  std::vector<std::vector<FloatBlock>> intramyocardial;  ///< P_im of each of Mesh::coronaries
   Spectra spectra;
   ThroatCoupling throats;
   std::vector<Squares> squares;        ///< at each point
@@ -131,6 +132,8 @@ class BlockEquations {
 
   void measure_throats();
   void add_damping_to_terms();
+  void inject_static_junctions();
+  void inject_intramyocardial();
   void inject_and_solve(const auto& push, const auto& back_pressure);
   void take_terms(std::span<const int> elements, bool is_selective);
   void store_throat_flows(const auto& push);

@@ -17,7 +17,7 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   is_damped_ = false;
   state_.spectra.blocks = blocks;
   state_.spectra.omega = 2 * std::numbers::pi / inflow.period;
-  if (inflow.port_waves.size() != mesh_.ports.size()) throw SubjectFailure("expected one wave for each port");
+  require_waves(mesh_, inflow);
   sample_wave(inflow.flow, inflow.period, highest_cutoff, state_.inflow);
   state_.port_waves.resize(mesh_.ports.size());
   std::vector<double> port_means;
@@ -25,9 +25,16 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
     sample_wave(inflow.port_waves[i], inflow.period, highest_cutoff, state_.port_waves[i]);
     port_means.push_back(state_.port_waves[i][0].re[0]);
   }
+  state_.intramyocardial.resize(mesh_.coronaries.size());
+  for (std::size_t i = 0; i < mesh_.coronaries.size(); ++i) {
+    state_.intramyocardial[i].assign(highest_cutoff, {});  // a ventricle's comes with its first beat
+    if (const auto wave = mesh_.coronaries[i].myocardium.wave) {
+      sample_wave(inflow.port_waves[*wave], inflow.period, highest_cutoff, state_.intramyocardial[i]);
+    }
+  }
   state_.steady.solve(network, mesh_, state_.inflow[0].re[0], port_means);
   state_.spectra.base = state_.steady.pressure;
-  for (std::size_t i = 0; mesh_.stiffens && i < mesh_.points.size(); ++i)
+  for (std::size_t i = 0; mesh_.has_power_law && i < mesh_.points.size(); ++i)
     mesh_.points[i].refer_to(state_.spectra.base[i]);
   state_.linear.clear();
   for (std::size_t i = 0; i < mesh_.points.size(); ++i) {
@@ -58,9 +65,10 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
 /// wave of ε·|Ĥ|/(|Z|·τ), which is large if the element is short and wide. Only the lowest harmonics are at risk.
 bool HarmonicBalance::needs_double_precision() const {
   constexpr double rounding = std::numeric_limits<float>::epsilon() / 2;
-  constexpr double mean_shift = 100;      // Pa; assumed, as large for what the nonlinear terms add to a mean
-  constexpr double pulse = 4000;          // Pa; likewise, for the first harmonic
-  if (!mesh_.ports.empty()) return true;  // their flows rest on small differences of pressure
+  constexpr double mean_shift = 100;                // Pa; assumed, as large for what the nonlinear terms add to a mean
+  constexpr double pulse = 4000;                    // Pa; likewise, for the first harmonic
+  if (!mesh_.ports.empty()) return true;            // their flows rest on small differences of pressure
+  if (!mesh_.static_elements.empty()) return true;  // their ends see steps of dynamic pressure
   return std::ranges::any_of(mesh_.elements, [&](const Element& element) {
     const auto [resistance, inertance] = series_impedance(element, state_.linear);
     const double mean = std::abs(state_.steady.pressure[element.first_point] - state_.steady.datum) + mean_shift;
@@ -102,7 +110,7 @@ void HarmonicBalance::raise_cutoff(int blocks, double negligible) {
   negligible_ = negligible;
   const bool has_fixed_trace =
       std::ranges::any_of(mesh_.ports, [](const MeshPort& port) { return port.terminal >= 0; });
-  if (negligible == 0 || is_damped_ || has_fixed_trace) solve_all_elements();
+  if (negligible == 0 || is_damped_ || has_fixed_trace || !mesh_.static_elements.empty()) solve_all_elements();
 
   for (BlockSpectra& block : std::span(state_.spectra.block).first(cutoff())) {
     block.inactive_points.clear();
@@ -198,7 +206,24 @@ bool HarmonicBalance::beat_heart() {
     more_inflow_[b] = flow - std::exchange(state_.inflow[b], flow);
   }
   cutoff_.for_each([&](auto& equations) { equations.add_inflow(more_inflow_); });
+  squeeze_coronaries();
   return true;
+}
+
+void HarmonicBalance::squeeze_coronaries() {
+  const HeartBeat& beat = state_.spectra.heart;
+  std::vector<FloatBlock> ventricle;
+  for (std::size_t i = 0; i < mesh_.coronaries.size(); ++i) {
+    const Myocardium& myocardium = mesh_.coronaries[i].myocardium;
+    if (myocardium.wave) continue;
+    if (ventricle.empty()) {
+      sample_wave([&](double time) { return beat.at(time).pressure; }, beat.period, std::ssize(state_.inflow),
+                  ventricle);
+    }
+    for (std::size_t b = 0; b < ventricle.size(); ++b) {
+      state_.intramyocardial[i][b] = myocardium.ventricle_share * ventricle[b];
+    }
+  }
 }
 
 double HarmonicBalance::solve_above_cutoff(double negligible) {

@@ -34,7 +34,8 @@ class HarmonicBalance {
   ///
   /// If `negligible` is above 0, the iterations that follow leave out each element whose terms would change the
   /// pressure by less, Pa; see UpdateSchedule. The spectra inside such elements are then out of date until
-  /// `solve_all_elements`. None is left out of a damped iteration, nor where a prescribed pressure hides a change.
+  /// `solve_all_elements`. None is left out of a damped iteration, nor where a prescribed pressure or a static
+  /// junction hides a change.
   void raise_cutoff(int blocks, double negligible = 0);
   void reset_cutoff();
   [[nodiscard]] int cutoff() const { return cutoff_.blocks(); }
@@ -58,6 +59,9 @@ class HarmonicBalance {
   /// With a heart: its afterload below the cutoff, as of the last solve of the traces; and its integrator.
   std::span<const VentricleIntegrator::Harmonic> heart_load();
   VentricleIntegrator& integrator() { return integrator_; }
+
+  /// Gives the coronary outlets that the ventricle drives its pressure in the spectra's beat. Each iteration does so.
+  void squeeze_coronaries();
 
   /// After `start_mixing`, `mix` turns the result of each iteration into a better start for the next.
   void start_mixing();
@@ -83,6 +87,7 @@ class HarmonicBalance {
   [[nodiscard]] double mass_balance() const;
 
   [[nodiscard]] const Mesh& mesh() const { return mesh_; }
+  [[nodiscard]] const BeatState& state() const { return state_; }
   Spectra& spectra() { return state_.spectra; }
 
  private:

@@ -41,9 +41,26 @@ class GroupTerms {
   /// `first` and `second` have room for a transform each, and one more value.
   Worst work_out(T* first, T* second) const {
     load_strain_and_velocity(first);
-    const Worst worst = constants_.stiffens ? stiffening_products(first, second) : products(first, second);
+    const Worst worst = constants_.has_power_law ? stiffening_products(first, second) : products(first, second);
     store_terms(first, second);
     return worst;
+  }
+
+  /// U·A_t/A = u_t·(Ā/A − 1) − σ·(U − u), of which `work_out` has the second part in its mass. `excess` is (α − 1)/α.
+  void add_momentum_flux(T* first, T* second, float excess) const {
+    load_strain_and_velocity</*as_acceleration=*/true>(first);
+    const Real least_m = Real{} + static_cast<float>(Point::least_m), b = constant(&PointConstants::exponent);
+    fourier_.map_instants(first, second, [&](const T& instant) {
+      const auto [strain, acceleration] = instant;
+      return Pair{T{acceleration * expm1_of(-2 / b * log_of(greater_of(1 + b * strain, least_m))), Real{}}, T{}};
+    });
+    const Real mass = 2 * excess * constant(&PointConstants::mass);
+    const TermConstants::Harmonic* harmonic = constants_.harmonics.data();
+    for (BlockSpectra& block : std::span(spectra_.block).first(blocks())) {
+      auto f2 = group_.read(block.nonlinear_terms.data(), &PointTerms::f2);
+      for (int j = 0; j < lanes; ++j) f2.set(j, f2[j] + harmonic++->scale * mass * *first++);
+      group_.write(block.nonlinear_terms.data(), &PointTerms::f2, f2);
+    }
   }
 
  private:
@@ -60,7 +77,8 @@ class GroupTerms {
     return softness_ / (1 + lag * lag) * (pressure - lag * times_i(pressure));
   }
 
-  /// The spectrum of e + iu.
+  /// The spectrum of e + iu, or of e + iu_t.
+  template <bool as_acceleration = false>
   void load_strain_and_velocity(T* spectrum) const {
     const Real per_area = constant(&PointConstants::per_area);
     const TermConstants::Harmonic* harmonic = constants_.harmonics.data();
@@ -70,7 +88,9 @@ class GroupTerms {
                  flow = group_.read(block.points.data(), &PointSpectra::flow);
 #pragma GCC unroll 8
       for (int j = 0; j < lanes; ++j) {
-        const T strain = strain_under(pressure[j], harmonic++->frequency), velocity = per_area * flow[j];
+        const float frequency = harmonic++->frequency;
+        const T strain = strain_under(pressure[j], frequency);
+        const T velocity = per_area * (as_acceleration ? frequency * times_i(flow[j]) : flow[j]);
         *up++ = strain + times_i(velocity);
         *down-- = conj(strain) + times_i(conj(velocity));
       }
@@ -97,16 +117,17 @@ class GroupTerms {
     const Real least_m = Real{} + static_cast<float>(Point::least_m);
     const Real b = constant(&PointConstants::exponent), power = 2 / b;
     Worst worst;
-    Real least = worst.stretch;
+    Real least = worst.stretch, most{};
     fourier_.map_instants(first, second, [&](const T& instant) {
       const auto [strain, u] = instant;
       const Real m = greater_of(1 + b * strain, least_m), growth = expm1_of(power * log_of(m));
       const Real narrowing = 1 / (1 + growth), velocity = u * narrowing, squared = velocity * velocity;
       least = lesser_of(m, least);
+      most = greater_of(m, most);
       worst.speed = greater_of(squared / m, worst.speed);
       return Pair{T{squared, velocity * narrowing - u}, T{growth - 2 * strain, velocity - u}};
     });
-    worst.stretch = least > least_m ? 1 + expm1_of(log_of(least) / b) : 0;
+    worst.stretch = least > least_m ? 1 + expm1_of(log_of(b > 0 ? least : most) / b) : 0;
     return worst;
   }
 
@@ -168,13 +189,13 @@ void NonlinearTerms::start(const Mesh& mesh, const SteadyFlow& steady) {
                             .least_stretch = static_cast<float>(least_opening * at.s_d / s),
                             .exponent = static_cast<float>(at.exponent),
                             .volume = static_cast<float>(at.weight * area),
-                            .mass = static_cast<float>(at.weight * mesh.density),
+                            .mass = static_cast<float>(at.weight * mesh.density * mesh.momentum_coefficient),
                             .drag = static_cast<float>(at.weight * at.friction / area),
                             .excess_drag = static_cast<float>(at.weight * excess_friction / (area * area))};
     has_excess_drag_ = has_excess_drag_ || excess_friction > 0;
   }
-  constants_.density = static_cast<float>(mesh.density);
-  constants_.stiffens = mesh.stiffens;
+  constants_.density = static_cast<float>(mesh.density * mesh.momentum_coefficient);
+  constants_.has_power_law = mesh.has_power_law;
   least_stretch_.resize(points);
   most_speed_.resize(points);
   chosen_.resize(points + std::size_t{2} * WideBlock::width);
@@ -210,6 +231,14 @@ void NonlinearTerms::update_in_groups(int points, Spectra& spectra, T* signals) 
       for (const int i : std::span(chosen_).first(points)) {
         block.nonlinear_terms[i].f2 += constants_.points[i].excess_drag * block.points[i].flow;
       }
+    }
+  });
+  if (mesh_->momentum_coefficient == 1) return;
+  vectorised_for<T>([&] {
+    for (int first = 0; first < points; first += T::width) {
+      GroupTerms<T>(constants_, *fourier_, spectra, PointGroup<T>(&chosen_[first]))
+          .add_momentum_flux(signals, signals + fourier_->length() + 1,
+                             static_cast<float>(1 - 1 / mesh_->momentum_coefficient));
     }
   });
 }

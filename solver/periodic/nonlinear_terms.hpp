@@ -12,8 +12,8 @@ namespace pulsemill::solver {
 /// The worst that happens at a point during the beat.
 struct Extremes {
   double least_s = 0;            ///< √A, m
-  double most_mach_squared = 0;  ///< (U/c)²
-  double most_kinetic = 0;       ///< ρU²/2, about, Pa
+  double most_mach_squared = 0;  ///< α·(U/c)²
+  double most_kinetic = 0;       ///< α·ρU²/2, about, Pa
 };
 
 /// What the nonlinear terms need of one point.
@@ -22,7 +22,7 @@ struct PointConstants {
   float softness = 0;                     ///< 1/(βs̄)
   float per_area = 0;                     ///< 1/Ā
   float least_stretch = 0, exponent = 0;  ///< of s/s̄; b
-  float volume = 0, mass = 0, drag = 0;   ///< Ā, ρ and K/Ā, times the point's weight
+  float volume = 0, mass = 0, drag = 0;   ///< Ā, αρ and K/Ā, times the point's weight
   float excess_drag = 0;                  ///< (K′ − K)/Ā², likewise
 };
 
@@ -34,8 +34,8 @@ struct TermConstants {
     float frequency = 0, scale = 0;
   };
   std::vector<Harmonic> harmonics;
-  float density = 0;
-  bool stiffens = false;
+  float density = 0;  ///< αρ
+  bool has_power_law = false;
 };
 
 /// Works out E, f₁ and f₂ from P and Q at every point. With s = s̄ + δ, σ = ikω and G = 1/(β + 2γσ), so that
@@ -44,7 +44,7 @@ struct TermConstants {
 ///   f₁ = −σ·(δ² − 2s̄G·E)        f₂ = −σρ·(U − Q/Ā) − K·U/A + K′·Q/Ā²
 ///
 /// K′ is the operator's friction. With the strain-stiffening tube law, A = Ā·(1 + b·δ/s̄)^(2/b), and A − Ā − 2s̄δ
-/// stands for δ². docs/evidence/method.md derives them.
+/// stands for δ². A momentum coefficient α adds (α − 1)·ρ·U·A_t/A to f₂. docs/evidence/method.md derives them.
 class NonlinearTerms {
  public:
   /// For a new subject. The arguments must outlive the use of this object.

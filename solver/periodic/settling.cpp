@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/heart/ventricle_integrator.hpp"
 #include "solver/model/failure.hpp"
@@ -65,6 +66,7 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
 
   States beat(instants, std::vector<double>(at.size));
   std::vector<double> squares(mesh.points.size());
+  std::vector<double> in_outlets(at.throat - at.stored);  // which a prescribed pressure hides from the vessels
   double drift = 0;
   Progress progress;
   bool repeats = false;
@@ -75,9 +77,16 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
       squares[i] += change * change / instants;
       drift += change / (instants * squares.size());
     }
+    for (std::size_t i = 0; i < in_outlets.size(); ++i) {
+      in_outlets[i] += std::pow(x[at.stored + i] - before[at.stored + i], 2) / instants;
+    }
     std::copy_n(x, at.size, before.begin());
     if ((n + 1) % instants != 0) return true;
     progress = {progress.iterations + 1, std::sqrt(*std::max_element(squares.begin(), squares.end()))};
+    for (double& square : in_outlets) {
+      const double change = std::sqrt(std::exchange(square, 0));
+      if (change > repeat_tolerance) progress.change = std::max(progress.change, change);
+    }
     repeats = progress.change <= repeat_tolerance && std::abs(drift) <= drift_tolerance;
     std::fill(squares.begin(), squares.end(), 0);
     drift = 0;

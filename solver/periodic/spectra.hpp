@@ -15,7 +15,7 @@ namespace pulsemill::solver {
 struct PointSpectra {
   FloatBlock pressure;  ///< P − P̄
   FloatBlock flow;      ///< Q
-  FloatBlock kinetic;   ///< E = ρU²/2
+  FloatBlock kinetic;   ///< E = α·ρU²/2
 };
 
 /// The nonlinear terms there, times the point's weight. Halfway through an iteration, the two hold instead the H and Q
@@ -65,10 +65,17 @@ struct Spectra {
     return {Floats{}, static_cast<float>(omega) * harmonic_numbers<Floats>(b)};
   }
 
+  [[nodiscard]] FloatBlock kinetic_at_end(int b, const Element& element, int side) const {
+    return extrapolate<FloatBlock>(element, side, [&](int i) { return block[b].at(i).kinetic; });
+  }
+
   /// What the two ends of an element see of their traces, less the means.
   [[nodiscard]] std::array<FloatBlock, 2> seen_traces(int b, const Element& element) const {
-    return {seen_trace(element, 0, sigma(b), block[b].traces[element.traces[0]]),
-            seen_trace(element, 1, sigma(b), block[b].traces[element.traces[1]])};
+    const auto seen = [&](int side) {
+      const FloatBlock trace = seen_trace(element, side, sigma(b), block[b].traces[element.traces[side]]);
+      return element.is_static[side] ? trace + kinetic_at_end(b, element, side) : trace;
+    };
+    return {seen(0), seen(1)};
   }
 
   /// Those less the element's own H at its ends: 0 where the mesh resolves the wave.

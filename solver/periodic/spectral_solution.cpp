@@ -96,12 +96,13 @@ void SpectralSolution::read(const Probe& probe, bool with_flow) const {
 
 double SpectralSolution::area_of(const Probe& probe, double delta) const {
   const Point& wall = probe.wall();
-  const double s = mesh_.stiffens ? wall.s_at(mean_pressure_ + wall.beta * delta) : wall.s_at(mean_pressure_) + delta;
+  const double s =
+      mesh_.has_power_law ? wall.s_at(mean_pressure_ + wall.beta * delta) : wall.s_at(mean_pressure_) + delta;
   return s * s;
 }
 
 std::vector<double> SpectralSolution::sample_area(const Probe& probe) const {
-  if (mesh_.stiffens && probe.throat_area() == 0) {
+  if (mesh_.has_power_law && probe.throat_area() == 0) {
     std::vector<double> area = sampler_.sample(s_, 0);
     for (double& value : area) value = area_of(probe, value);
     return area;
@@ -174,7 +175,7 @@ double SpectralSolution::mean_area(Location where) const {
   const Probe probe(mesh_, where);
   if (probe.throat_area() > 0) return probe.throat_area();
   read(probe, false);
-  if (mesh_.stiffens) {
+  if (mesh_.has_power_law) {
     const std::vector<double> area = sample_area(probe);
     return std::accumulate(area.begin(), area.end(), 0.0) / area.size();
   }

@@ -65,7 +65,7 @@ double UpdateSchedule::record_iteration(const NonlinearTerms& terms) {
       const Point& point = mesh_->points[i];
       const double s = state_->steady.s[i];
       const Extremes extremes = terms.extremes(i);
-      strain = std::max(strain, point.exponent * std::abs(1 - extremes.least_s / s));
+      strain = std::max(strain, std::abs(point.exponent * (1 - extremes.least_s / s)));
       mach_squared = std::max(mach_squared, extremes.most_mach_squared);
       kinetic = std::max(kinetic, extremes.most_kinetic);
     }

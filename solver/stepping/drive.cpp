@@ -9,7 +9,13 @@ constexpr int steps_for_a_slope = 3;  // of the heart's; over less, the steps' o
 }  // namespace
 
 Drive::Drive(const Network& network, const Mesh& mesh, const BeatSequence& beats, double ramp)
-    : mesh_(mesh), beats_(beats), ramp_(ramp), at_rest_(mesh.ports.size()), port_waves_(mesh.ports.size()) {
+    : mesh_(mesh),
+      beats_(beats),
+      ramp_(ramp),
+      at_rest_(mesh.ports.size()),
+      port_waves_(mesh.ports.size()),
+      intramyocardial_(mesh.coronaries.size()) {
+  for (const Inflow& beat : beats.beats()) require_waves(mesh, beat);
   const Inflow& first = beats.beats().front();
   if (!first.heart) return;
   std::vector<double> pressures;
@@ -66,15 +72,19 @@ HeartBeat Drive::heart_beat(double start, double period) {
 
 double Drive::inflow(double time) { return has_heart() ? heart_at(time).flow : fade(time) * beats_(time); }
 
-std::span<const double> Drive::port_waves(double time) {
+BoundaryValues Drive::at(double time) {
   for (std::size_t i = 0; i < port_waves_.size(); ++i)
     port_waves_[i] = std::lerp(at_rest_[i], beats_.port_wave(i, time), fade(time));
-  return port_waves_;
+  for (std::size_t i = 0; i < intramyocardial_.size(); ++i) {
+    const Myocardium& myocardium = mesh_.coronaries[i].myocardium;
+    intramyocardial_[i] = fade(time) * (myocardium.wave ? beats_.port_wave(*myocardium.wave, time)
+                                                        : myocardium.ventricle_share * heart_at(time).pressure);
+  }
+  return {inflow(time), port_waves_, intramyocardial_};
 }
 
 double Drive::all_inflows(double time) {
-  double sum = inflow(time);
-  const std::span<const double> waves = port_waves(time);
+  auto [sum, waves, intramyocardial] = at(time);
   for (std::size_t i = 0; i < waves.size(); ++i) sum += mesh_.ports[i].terminal < 0 ? waves[i] : 0;
   return sum;
 }

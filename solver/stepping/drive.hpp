@@ -8,6 +8,7 @@
 #include "solver/discretisation/mesh.hpp"
 #include "solver/heart/stepper.hpp"
 #include "solver/stepping/beat_sequence.hpp"
+#include "solver/stepping/flow_equations.hpp"
 
 namespace pulsemill::solver {
 
@@ -26,9 +27,11 @@ class Drive {
   /// Gives them after each step.
   void observe(double time, const double* traces);
 
-  /// m³/s; and each other prescribed wave, until the next call.
+  /// m³/s.
   double inflow(double time);
-  std::span<const double> port_waves(double time);
+
+  /// That and every other prescribed wave, until the next call.
+  BoundaryValues at(double time);
 
   /// The sum of all prescribed flows.
   double all_inflows(double time);
@@ -48,7 +51,7 @@ class Drive {
   const Mesh& mesh_;
   const BeatSequence& beats_;
   double ramp_;
-  std::vector<double> at_rest_, port_waves_;
+  std::vector<double> at_rest_, port_waves_, intramyocardial_;
 
   std::optional<HeartStepper> stepper_;
   double step_ = 0, impedance_ = 0;

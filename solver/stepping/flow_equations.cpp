@@ -15,7 +15,7 @@ StateLayout::StateLayout(const Mesh& mesh)
       total(throat + std::ssize(mesh.throats)),
       lagged_kinetic(total + std::ssize(mesh.points)),
       seen(lagged_kinetic + (mesh.has_published_wall ? std::ssize(mesh.points) : 0)),
-      trace(seen + (mesh.has_published_wall ? 2 * std::ssize(mesh.staircases) : 0)),
+      trace(seen + (mesh.has_published_wall || !mesh.static_elements.empty() ? 2 * std::ssize(mesh.staircases) : 0)),
       size(trace + mesh.traces) {}
 
 FlowEquations::FlowEquations(const Mesh& mesh)
@@ -36,23 +36,25 @@ double FlowEquations::terminal_flow(const double* x, int terminal) const {
 }
 
 // The equations of ElementSystem, per unit length, with A_t for Y·H and ρU_t + K·U/A for Z·Q; and the tube law.
-template <int n, bool stiffens>
+template <int n, bool has_power_law>
 void FlowEquations::element_residual(const Element& element, const double* x, const double* rate, double* f) const {
   constexpr Basis basis = basis_of(n);
   const double* const h = x + at_.total + element.first_point;
   const auto seen = [&](int side) {  // Ĥ + lag·dĤ/dt
     const int trace = at_.trace + element.traces[side];
-    return x[trace] + element.lags[side] * rate[trace];
+    const double lagged = x[trace] + element.lags[side] * rate[trace];
+    if (!element.is_static[side]) return lagged;
+    return lagged + extrapolate<double>(element, side, [&](int i) { return kinetic(x, i); });
   };
   const double start = seen(0), end = seen(1);
   for (const int side : {0, 1}) {
     const int place = seen_place(element, side);
-    if (element.lags[side] != 0) f[place] = x[place] - seen(side);
+    if (element.sees_more(side)) f[place] = x[place] - seen(side);
   }
   std::array<double, n> q;
   double start_jump = -start, end_jump = -end, start_flow = 0, end_flow = 0;
   for (int i = 0; i < n; ++i) {
-    q[i] = flow<stiffens>(x, element.first_point + i);
+    q[i] = flow<has_power_law>(x, element.first_point + i);
     start_jump += basis.left[i] * h[i];
     end_jump += basis.right[i] * h[i];
     start_flow += basis.left[i] * q[i];
@@ -70,8 +72,9 @@ void FlowEquations::element_residual(const Element& element, const double* x, co
     }
     const int p = element.first_point + i;
     const Point& point = mesh_.points[p];
-    const double root = s<stiffens>(x, p), s_rate = rate[at_.elastic + p] * per_beta_[p], per_length = 1 / point.weight;
-    const double widening = stiffens ? rate[at_.elastic + p] * softness(x, p, root) : s_rate;
+    const double root = s<has_power_law>(x, p), s_rate = rate[at_.elastic + p] * per_beta_[p],
+                 per_length = 1 / point.weight;
+    const double widening = has_power_law ? rate[at_.elastic + p] * softness(x, p, root) : s_rate;
     f[at_.elastic + p] = 2 * root * widening + flow_slope * per_length;
     f[at_.velocity + p] = mesh_.density * velocity(rate, p) + point.friction * velocity(x, p) / (root * root) +
                           pressure_slope * per_length;
@@ -89,42 +92,55 @@ void FlowEquations::published_wall_residual(const double* x, const double* rate,
   }
 }
 
-void FlowEquations::published_wall_step(const double* f, double* dx) const {
+// What the momentum coefficient adds besides its share of E: (α − 1)·ρ·U·A_t/A.
+void FlowEquations::momentum_flux_residual(const double* x, const double* rate, double* f) const {
+  const double excess = (mesh_.momentum_coefficient - 1) * mesh_.density;
   for (int i = 0; i < std::ssize(mesh_.points); ++i) {
+    const double root = s(x, i);
+    f[at_.velocity + i] -= excess * velocity(x, i) * 2 * rate[at_.elastic + i] * softness(x, i, root) / root;
+  }
+}
+
+/// Of the unknowns that only the wall coupling and static junctions have.
+void FlowEquations::seen_step(const double* f, double* dx) const {
+  for (int i = 0; i < at_.seen - at_.lagged_kinetic; ++i) {
     dx[at_.lagged_kinetic + i] = mesh_.points[i].beta * g_[i] * f[at_.lagged_kinetic + i];
   }
   std::copy(f + at_.seen, f + at_.trace, dx + at_.seen);
   for (const Element& element : mesh_.elements) {
     for (const int side : {0, 1}) {
-      if (element.lags[side] == 0) continue;
+      if (!element.sees_more(side)) continue;
       dx[seen_place(element, side)] += seen_trace(element, side, sigma_, dx[at_.trace + element.traces[side]]);
     }
   }
 }
 
-void FlowEquations::residual(const double* x, const double* rate, double inflow, std::span<const double> port_waves,
-                             double* f) const {
+void FlowEquations::residual(const double* x, const double* rate, const BoundaryValues& given, double* f) const {
   vectorised([&] {
     double* const leaving = f + at_.trace;  // the net flow away from each trace
     std::fill_n(leaving, mesh_.traces, 0);
-    leaving[mesh_.inlet_trace] = -inflow;
-    std::copy(x + at_.seen, x + at_.trace, f + at_.seen);  // those of elastic segments stay 0
+    leaving[mesh_.inlet_trace] = -given.inflow;
+    std::copy(x + at_.seen, x + at_.trace, f + at_.seen);  // those that no end needs stay 0
     for (const Element& element : mesh_.elements) {
       with_constant(element.points, [&](auto n) {
-        mesh_.stiffens ? element_residual<n(), true>(element, x, rate, f)
-                       : element_residual<n(), false>(element, x, rate, f);
+        mesh_.has_power_law ? element_residual<n(), true>(element, x, rate, f)
+                            : element_residual<n(), false>(element, x, rate, f);
       });
     }
     if (mesh_.has_published_wall) published_wall_residual(x, rate, f);
+    if (mesh_.momentum_coefficient != 1) momentum_flux_residual(x, rate, f);
     for (int i = 0; i < std::ssize(mesh_.terminals); ++i) {
       const int own = outlet_place(i);
       const double q = terminal_flow(x, i);
       leaving[mesh_.terminals[i].trace] += q;
       outlet(i).residual(q, x + own, rate + own, f + own);
     }
-    for (std::size_t i = 0; i < port_waves.size(); ++i) {
+    for (std::size_t i = 0; i < given.ports.size(); ++i) {
       const MeshPort& port = mesh_.ports[i];
-      (port.terminal < 0 ? leaving[port.trace] : f[outlet_place(port.terminal)]) -= port_waves[i];
+      (port.terminal < 0 ? leaving[port.trace] : f[outlet_place(port.terminal)]) -= given.ports[i];
+    }
+    for (std::size_t i = 0; i < given.intramyocardial.size(); ++i) {
+      OutletEquations::squeeze(given.intramyocardial[i], f + outlet_place(mesh_.coronaries[i].terminal));
     }
     for (int i = 0; i < std::ssize(mesh_.throats); ++i) {
       const Throat& throat = mesh_.throats[i];
@@ -148,7 +164,7 @@ void FlowEquations::linearise(const double* x, double sigma) {
           const double root = std::max(s(x, i), collapsed * point.s_d);
           g_[i] = 1 / (point.beta + 2 * point.gamma * sigma);
           y_[i] = 2 * sigma * root * g_[i];
-          if (mesh_.stiffens) y_[i] *= point.beta * softness(x, i, root);
+          if (mesh_.has_power_law) y_[i] *= point.beta * softness(x, i, root);
           per_area_[i] = 1 / (root * root);
           const double z = (sigma * mesh_.density + point.friction * per_area_[i]) * per_area_[i];
           return Coefficients<double>{point.weight * y_[i], point.weight * z,
@@ -197,7 +213,7 @@ void FlowEquations::newton_step(const double* f, double* dx) {
     }
     for (int i = 0; i < std::ssize(mesh_.throats); ++i)
       set_throat(dx, i, system_.throat_flow(i, f[at_.throat + i], traces));
-    if (mesh_.has_published_wall) published_wall_step(f, dx);
+    if (at_.trace > at_.seen) seen_step(f, dx);
   });
 }
 
@@ -215,7 +231,7 @@ void FlowEquations::set_point(double* x, int point, double elastic, double total
 
 void FlowEquations::require_valid(const Network& network, const double* x, double margin) const {
   for (int i = 0; i < std::ssize(mesh_.points); ++i) {
-    const double root = mesh_.stiffens ? open_s_at(mesh_.points[i], x[at_.elastic + i]) : s(x, i);
+    const double root = mesh_.has_power_law ? open_s_at(mesh_.points[i], x[at_.elastic + i]) : s(x, i);
     const double mach_squared = 4 * kinetic(x, i) * softness(x, i, root) / root;  // c² = s/(2ρ·ds/dP)
     require_valid_state(network, mesh_, i, root / margin, mach_squared * margin * margin);
   }

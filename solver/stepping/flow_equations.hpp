@@ -18,9 +18,16 @@ struct StateLayout {
   int throat;          ///< Q/τ through each stenosis
   int total;           ///< H at each point; from here on the unknowns follow the others, and do not steer the step
   int lagged_kinetic;  ///< with the Nektar1D-compatible wall coupling, (1 − θ)·E at each point
-  int seen;            ///< with that coupling, the traces that each segment's two ends see
+  int seen;            ///< with that coupling or static junctions, the traces that each segment's two ends see
   int trace;           ///< Ĥ
   int size;
+};
+
+/// What is prescribed at one instant.
+struct BoundaryValues {
+  double inflow = 0;                        ///< m³/s
+  std::span<const double> ports;            ///< of each of Mesh::ports
+  std::span<const double> intramyocardial;  ///< P_im of each of Mesh::coronaries, Pa
 };
 
 /// The DG equations as F(x, dx/dt) = 0, with an approximate Newton step for them.
@@ -31,8 +38,7 @@ class FlowEquations {
 
   [[nodiscard]] const StateLayout& layout() const { return at_; }
 
-  void residual(const double* x, const double* rate, double inflow, std::span<const double> port_waves,
-                double* f) const;
+  void residual(const double* x, const double* rate, const BoundaryValues& given, double* f) const;
 
   /// Factors ∂F/∂x + σ·∂F/∂(dx/dt) without its convective terms. That is the periodic solver's operator at a real σ.
   void linearise(const double* x, double sigma);
@@ -40,21 +46,21 @@ class FlowEquations {
   /// Solves with that matrix.
   void newton_step(const double* f, double* dx);
 
-  /// √A. Inner loops that know that no wall stiffens say so, and lose the branch.
-  template <bool may_stiffen = true>
+  /// √A. Inner loops that know that all walls follow the square-root law say so, and lose the branch.
+  template <bool may_have_power_law = true>
   [[nodiscard]] double s(const double* x, int point) const {
-    if (may_stiffen && mesh_.stiffens) return mesh_.points[point].s_at(x[at_.elastic + point]);
+    if (may_have_power_law && mesh_.has_power_law) return mesh_.points[point].s_at(x[at_.elastic + point]);
     return mesh_.points[point].s_d + (x[at_.elastic + point] - mesh_.points[point].p_d) * per_beta_[point];
   }
   [[nodiscard]] double velocity(const double* x, int point) const {
     return x[at_.velocity + point] * per_rho_c_[point];
   }
-  template <bool may_stiffen = true>
+  template <bool may_have_power_law = true>
   [[nodiscard]] double flow(const double* x, int point) const {
-    return s<may_stiffen>(x, point) * s<may_stiffen>(x, point) * velocity(x, point);
+    return s<may_have_power_law>(x, point) * s<may_have_power_law>(x, point) * velocity(x, point);
   }
   [[nodiscard]] double kinetic(const double* x, int point) const {
-    return mesh_.density / 2 * velocity(x, point) * velocity(x, point);
+    return half_density_ * velocity(x, point) * velocity(x, point);
   }
   [[nodiscard]] double throat_flow(const double* x, int i) const { return x[at_.throat + i] * throat_tau(i); }
   [[nodiscard]] double terminal_flow(const double* x, int terminal) const;
@@ -65,7 +71,7 @@ class FlowEquations {
 
   /// Where in the state the trace lies that one end of an element sees.
   [[nodiscard]] int seen_place(const Element& element, int side) const {
-    return element.lags[side] != 0 ? at_.seen + 2 * element.segment + side : at_.trace + element.traces[side];
+    return element.sees_more(side) ? at_.seen + 2 * element.segment + side : at_.trace + element.traces[side];
   }
 
   /// The blood in the vessels, m³.
@@ -81,18 +87,20 @@ class FlowEquations {
  private:
   /// ds/dP_e at a point whose s is `root`.
   [[nodiscard]] double softness(const double* x, int point, double root) const {
-    if (!mesh_.stiffens) return per_beta_[point];
+    if (!mesh_.has_power_law) return per_beta_[point];
     const Point& wall = mesh_.points[point];
     return per_beta_[point] * root / (wall.s_d * std::max(wall.m_at(x[at_.elastic + point]), Point::least_m));
   }
   [[nodiscard]] double throat_tau(int i) const { return mesh_.elements[mesh_.throats[i].next_element].tau; }
-  template <int n, bool stiffens>
+  template <int n, bool has_power_law>
   void element_residual(const Element& element, const double* x, const double* rate, double* f) const;
   void published_wall_residual(const double* x, const double* rate, double* f) const;
-  void published_wall_step(const double* f, double* dx) const;
+  void momentum_flux_residual(const double* x, const double* rate, double* f) const;
+  void seen_step(const double* f, double* dx) const;
 
   const Mesh& mesh_;
   StateLayout at_;
+  double half_density_ = mesh_.momentum_coefficient * mesh_.density / 2;  // αρ/2
   std::vector<double> per_beta_, per_rho_c_;
   double sigma_ = 0;
   std::vector<double> g_, y_, per_area_;  // at each point, as last linearised

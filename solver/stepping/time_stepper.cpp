@@ -115,8 +115,7 @@ class TimeStepper {
   static PetscErrorCode residual(TS /*ts*/, PetscReal time, Vec x, Vec rate, Vec f, void* context) {
     return self(context).errors_.guard([&] {
       self(context).equations_.residual(VecValues<const double>(x).data(), VecValues<const double>(rate).data(),
-                                        self(context).integration_.drive.inflow(time),
-                                        self(context).integration_.drive.port_waves(time), VecValues<double>(f).data());
+                                        self(context).integration_.drive.at(time), VecValues<double>(f).data());
     });
   }
 

@@ -171,7 +171,7 @@ class Recorder::Windows {
     const long usual = samples_of(usual_harmonics / settings.max_frequency) - 1;
     const long total = samples_of(sequence.duration()), closing = samples_of(beat);
     // Only then does the closing beat eject.
-    const bool is_plain = !protocol.beats.front().heart && mesh_.ports.empty();
+    const bool is_plain = !protocol.beats.front().heart && protocol.beats.front().port_waves.empty();
     long warm_up = samples_of(beat + std::max(beat, (is_plain ? first_warm_up : 2 * first_warm_up) * time_constant));
 
     Recording recording{.waves = std::vector<Wave>(locations.size()), .method = Method::plain_sweeps};

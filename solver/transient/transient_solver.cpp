@@ -16,7 +16,8 @@ namespace pulsemill::solver {
 namespace {
 
 /// The periodic steady state at time 0.
-std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equations, const Spectra& spectra) {
+std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equations, const BeatState& beat) {
+  const Spectra& spectra = beat.spectra;
   const auto at_start = [&](const auto& harmonics) {  // X₀ + 2·Re Σ X_k
     double sum = 0;
     for (int b = 0; b < spectra.blocks; ++b) {
@@ -45,7 +46,7 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
   for (int i = 0; i < mesh.traces; ++i) x[at.trace + i] = at_start([&](int b) { return spectra.trace(b, i); });
   for (const Element& element : mesh.elements) {
     for (const int side : {0, 1}) {
-      if (element.lags[side] == 0) continue;
+      if (!element.sees_more(side)) continue;
       x[equations.seen_place(element, side)] = spectra.mean_traces[element.traces[side]] + at_start([&](int b) {
                                                  return widen(spectra.seen_traces(b, element)[side]);
                                                });
@@ -54,16 +55,28 @@ std::vector<double> state_of_beat(const Mesh& mesh, const FlowEquations& equatio
   for (int i = 0; i < std::ssize(mesh.throats); ++i) {
     equations.set_throat(x.data(), i, at_start([&](int b) { return widen(spectra.block[b].throat_flows[i]); }));
   }
+  const auto static_pressure = [&](int b, const Terminal& terminal) {
+    const auto kinetic = [&](int p) { return widen(spectra.block[b].at(p).kinetic); };
+    return spectra.trace(b, terminal.trace) - extrapolate<Block>(mesh, terminal, kinetic);
+  };
   for (int i = 0; i < std::ssize(mesh.terminals); ++i) {
-    const Terminal& terminal = mesh.terminals[i];
+    if (mesh.terminals[i].outlet.myocardium) continue;
     const auto lagging_pressure = [&](double time_constant) {
-      return at_start([&](int b) {
-        const auto kinetic =
-            extrapolate<Block>(mesh, terminal, [&](int p) { return widen(spectra.block[b].at(p).kinetic); });
-        return low_pass(b, time_constant) * (spectra.trace(b, terminal.trace) - kinetic);
-      });
+      return at_start([&](int b) { return low_pass(b, time_constant) * static_pressure(b, mesh.terminals[i]); });
     };
     equations.outlet(i).start_of_beat(lagging_pressure, &x[equations.outlet_place(i)]);
+  }
+  for (std::size_t i = 0; i < mesh.coronaries.size(); ++i) {
+    const Terminal& terminal = mesh.terminals[mesh.coronaries[i].terminal];
+    const double venous = terminal.outlet.outflow_pressure;
+    for (const int k : {0, 1}) {
+      const auto unknown = [&](int b) {
+        const Block pressure = static_pressure(b, terminal) + -venous * Spectra::mean_only(b);
+        return coronary_harmonics(terminal.outlet, widen(spectra.sigma(b)), pressure,
+                                  widen(beat.intramyocardial[i][b]))[k];
+      };
+      x[at.stored + terminal.first_unknown + k] = venous + at_start(unknown);
+    }
   }
   for (const MeshPort& port : mesh.ports) {
     if (port.terminal < 0) continue;
@@ -128,7 +141,7 @@ std::vector<double> starting_state(const Network& network, const Mesh& mesh, con
     FourierPlans plans;
     HarmonicBalance balance(own_mesh, plans);
     find_beat(network, protocol.beats.front(), settings, balance, between_steps);
-    state = state_of_beat(mesh, equations, balance.spectra());
+    state = state_of_beat(mesh, equations, balance.state());
     repeating = balance.spectra().heart;
   } else {
     std::vector<double> pressure;
