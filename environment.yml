@@ -48,3 +48,4 @@ dependencies:
   - nbclient
   - netcdf4
   - scipy
+  - vtk-base  # for `pulsemill import` too

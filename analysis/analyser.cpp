@@ -208,6 +208,7 @@ class Analyser::Workspace {
     UpstrokeWindow upstroke = ejection_.upstroke_after(geometry_.travel_time(i) * rates_.analysed);
     upstroke.takes_kink = is_published;
     take_beat(solution, wave, bed, waves, upstroke, is_published ? 0 : ejection_.length);
+    waves.medium = geometry_.medium(i, rates_.analysed);
     find_points(waves, rates_, need.pressure_points, need.ppg_points && bed);
     keep(i, waves);
   }
@@ -218,6 +219,7 @@ class Analyser::Workspace {
     for (std::size_t i = 0; i < plan.stored_sites; ++i) {
       retake_beat(finer, plan.sites[i].location, geometry_.bed(i), times * results_[i].onset,
                   times * results_[i].ppg_onset, waves_);
+      waves_.medium = geometry_.medium(i, rates_.fine());
       store(i, waves_);
     }
   }

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "analysis/beat/cutting.hpp"
+#include "analysis/indices/derived_indices.hpp"
 #include "analysis/indices/heart.hpp"
 #include "analysis/indices/site.hpp"
 #include "analysis/indices/ventricle.hpp"
@@ -55,6 +56,7 @@ std::size_t steepest_rise(std::span<const double> x, std::size_t first, std::siz
 void add_site_columns(Columns& columns, const Plan& plan, const SiteWaves& waves, double rate, double distance) {
   add_statistics(columns, waves, rate);
   add_place(columns, plan, waves, rate, distance);
+  if (plan.has_derived_signals) add_profile_indices(columns, waves);
 }
 
 /// The heart's figures are means over the whole beats. `volume(beat, its start)` is what one pumps.
@@ -161,22 +163,30 @@ Measurement RecordingAnalyser::measure(const solver::Network& network, const sol
 
   SiteWaves site;
   std::vector<double> values;
+  const auto repeating_samples = [&](double rate) {
+    return protocol.start == solver::Start::periodic ? protocol.beats.front().period * rate : 1;
+  };
+  const auto give_medium = [&](std::size_t i, double rate) {
+    site.medium = geometry_.medium(i, rate);
+    site.medium.repeating_samples = repeating_samples(rate);
+  };
   for (std::size_t i = 0; i < sites; ++i) {
     // Away from a Windkessel the PPG assumes that as much blood leaves as enters, which a start-up breaks.
     std::optional<Bed> bed = geometry_.bed(i);
     if (bed && !bed->windkessel && protocol.start != solver::Start::periodic) bed.reset();
 
     take_recording(rates.refinement > 1 ? solver::Wave(waves[i]) : std::move(waves[i]), 1, bed, site);
+    give_medium(i, rates.fine());
     for (std::size_t k = 0; k < plan_.signals.size(); ++k) {
       storer_.store(site, plan_.signals[k], rates, /*is_recording=*/true,
                     std::span(result.signals).subspan((k * sites + i) * samples, samples));
     }
-    const bool repeats = protocol.start == solver::Start::periodic;
     for (std::size_t k = 0; k < filtered.size(); ++k) {
-      storer_.store(site, filtered[k], rates, repeats ? std::lround(protocol.beats.front().period * rates.fine()) : 1,
+      storer_.store(site, filtered[k], rates, std::lround(repeating_samples(rates.fine())),
                     std::span(result.filtered).subspan((k * sites + i) * samples, samples));
     }
     if (rates.refinement > 1) take_recording(std::move(waves[i]), rates.refinement, bed, site);
+    give_medium(i, rates.analysed);
 
     Columns columns(values);
     add_site_columns(columns, plan_, site, rates.analysed, geometry_.distance(i));

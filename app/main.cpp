@@ -27,8 +27,9 @@ int run_command_line(int argc, char** argv) {
   keep_footers_as_written(*app.get_formatter());
 
   Action action;
-  for (const auto add : {add_run, add_fit, add_calibrate, add_info, add_verify, add_merge, add_select, add_check,
-                         add_list, add_export, add_analyse, add_report, add_sensitivity, add_central, add_assess}) {
+  for (const auto add :
+       {add_run, add_fit, add_calibrate, add_info, add_verify, add_merge, add_select, add_check, add_list, add_import,
+        add_export, add_analyse, add_report, add_sensitivity, add_central, add_assess}) {
     add(app, action);
   }
   for (const auto& [flag, text] : {std::pair<const char*, decltype(&manual_page)>{"--manual-page", manual_page},

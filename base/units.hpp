@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "solver/model/units.hpp"
@@ -16,6 +17,8 @@ enum class UnitKind : std::uint8_t {
   flow,
   pressure,
   length,
+  area,
+  volume,
   per_length,
   speed,
   resistance,
@@ -24,6 +27,9 @@ enum class UnitKind : std::uint8_t {
   viscosity,
   wall_viscosity,
   wall_viscosity_length,
+  beta,
+  rate,
+  age,
   arbitrary,
 };
 
@@ -51,6 +57,10 @@ std::optional<double> unit_in(std::string_view name, UnitKind kind);
 
 /// The same, but the unit must end the name.
 std::optional<double> unit_ending(std::string_view name, UnitKind kind);
+
+/// Every way to write a name that ends in a unit, with what a number is multiplied by to be in that name's own unit:
+/// "height_cm" and 0.01, among others, for "height_m". Empty if it ends in none.
+std::vector<std::pair<std::string, double>> names_in_other_units(std::string_view name);
 
 /// Whether a cell is a unit of any kind, as in a row of them under a header.
 bool is_lone_unit(std::string_view cell);

@@ -51,7 +51,7 @@ if(NOT PULSEMILL_NATIVE)
     endif()
   endif()
   # For Python, and for the library. As a recommendation, Matplotlib or xarray would bring a compiler and 900 MB.
-  set(for_python "python3-h5netcdf, python3-h5py, python3-matplotlib, python3-xarray, python3-yaml")
+  set(for_python "python3-h5netcdf, python3-h5py, python3-matplotlib, python3-vtk9, python3-xarray, python3-yaml")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "${for_python}, libfftw3-dev, libopenmpi-dev, libpetsc-real-dev, pkg-config")
   include(CPack)
 endif()

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "analysis/indices/derived_indices.hpp"
 #include "analysis/indices/pulse_indices.hpp"
 
 namespace pulsemill::analysis {
@@ -65,6 +66,7 @@ void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site,
   if (!plan.has_vessels()) return;
   columns.add("onset_delay", "s", "onset after that of the inlet", onset_delay(site, inlet_onset) / rate);
   add_ppg_indices(columns, site.ppg_pulse, plan.height);
+  if (plan.has_derived_signals) add_derived_indices(columns, site);
 }
 
 std::set<std::string> indices_of_pressure_points() {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -18,20 +17,47 @@ struct Losses {
   double peak_velocity = not_found;                                                // m/s
 };
 
-Losses losses(const solver::PeriodicSolution& solution, std::size_t segment, double start, double end) {
+/// A stenosis in one segment, or the parts of one in several.
+struct Lesion {
+  solver::LongStenosis whole;
+  std::vector<solver::Location> throats;
+  bool starts_reversed = false;  // whether it runs against the segment in which it starts
+};
+
+/// By segment and then by position.
+std::vector<Lesion> lesions_of(const solver::Network& network) {
+  std::vector<Lesion> lesions;
+  for (std::size_t i = 0; i < network.segments.size(); ++i) {
+    std::vector<solver::Stenosis> stenoses = network.segments[i].stenoses;
+    std::ranges::sort(stenoses, {}, &solver::Stenosis::start);
+    for (const auto& [start, end, area_ratio, part_of] : stenoses) {
+      const solver::LongStenosis whole = part_of.value_or(solver::LongStenosis{{i, start}, {i, end}});
+      const auto known = std::ranges::find(lesions, whole, &Lesion::whole);
+      Lesion& lesion = known != lesions.end() ? *known : lesions.emplace_back(Lesion{whole});
+      lesion.throats.push_back({i, (start + end) / 2});
+      if (i == whole.start.segment) lesion.starts_reversed = whole.start.fraction != start;
+    }
+  }
+  return lesions;
+}
+
+Losses losses(const solver::PeriodicSolution& solution, const Lesion& lesion) {
   const std::size_t samples = solution.beat_samples();
   const auto beat = [samples](const std::vector<double>& x) { return summarise(std::span(x).first(samples)); };
-  const solver::Wave throat = solution.wave({segment, (start + end) / 2});
-  if (beat(throat.flow).mean < 0) std::swap(start, end);
-  const std::vector<double> before = solution.wave({segment, start}).pressure;
-  const std::vector<double> after = solution.wave({segment, end}).pressure;
-  std::vector<double> drop(samples), speed(samples);
-  for (std::size_t n = 0; n < samples; ++n) {
-    drop[n] = before[n] - after[n];
-    speed[n] = std::abs(throat.flow[n]) / throat.area[n];
+  auto [start, end, length] = lesion.whole;
+  double peak_velocity = 0;
+  for (const solver::Location& place : lesion.throats) {
+    const solver::Wave throat = solution.wave(place);
+    if (place.segment == lesion.whole.start.segment && (beat(throat.flow).mean < 0) != lesion.starts_reversed)
+      std::swap(start, end);
+    for (std::size_t n = 0; n < samples; ++n)
+      peak_velocity = std::max(peak_velocity, std::abs(throat.flow[n]) / throat.area[n]);
   }
+  const std::vector<double> before = solution.wave(start).pressure, after = solution.wave(end).pressure;
+  std::vector<double> drop(samples);
+  for (std::size_t n = 0; n < samples; ++n) drop[n] = before[n] - after[n];
   const Summary drops = beat(drop);
-  return {drops.mean, drops.max, beat(before).max - beat(after).max, beat(speed).max};
+  return {drops.mean, drops.max, beat(before).max - beat(after).max, peak_velocity};
 }
 
 }  // namespace
@@ -39,19 +65,9 @@ Losses losses(const solver::PeriodicSolution& solution, std::size_t segment, dou
 void add_stenoses(Columns& columns, std::size_t count, const solver::Network& network,
                   const solver::PeriodicSolution* solution) {
   if (count == 0) return;
-  std::vector<std::tuple<std::size_t, double, double>> places;
-  for (std::size_t i = 0; i < network.segments.size(); ++i) {
-    for (const solver::Stenosis& stenosis : network.segments[i].stenoses) {
-      places.emplace_back(i, stenosis.start, stenosis.end);
-    }
-  }
-  std::ranges::sort(places);
+  const std::vector<Lesion> lesions = lesions_of(network);
   for (std::size_t k = 0; k < count; ++k) {
-    Losses found;
-    if (solution != nullptr && k < places.size()) {
-      const auto [segment, start, end] = places[k];
-      found = losses(*solution, segment, start, end);
-    }
+    const Losses found = solution != nullptr && k < lesions.size() ? losses(*solution, lesions[k]) : Losses{};
     const std::string number = std::to_string(k + 1);
     const auto add = [&](const char* name, const char* units, const char* meaning, double value) {
       columns.add({"stenosis_", number, name}, units, {meaning, " stenosis ", number}, value);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "analysis/beat/summary.hpp"
+#include "analysis/signals/site_waves.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -28,12 +29,6 @@ double integrate(const solver::Segment& segment, const Leg& leg, const Function&
     start = end;
   }
   return sum * segment.length;
-}
-
-bool in_stenosis(const solver::Segment& segment, double fraction) {
-  return std::ranges::any_of(segment.stenoses, [&](const solver::Stenosis& stenosis) {
-    return stenosis.area_ratio < 1 && stenosis.start <= fraction && fraction <= stenosis.end;
-  });
 }
 
 }  // namespace

@@ -93,6 +93,7 @@ struct Plan {
       chosen;                ///< the indices and filters that are wanted, if not all; others may be NaN
   double height = 1.75;      ///< of the body, m, unless a subject has its own: the length in the stiffness index
   std::size_t stenoses = 0;  ///< in each subject
+  bool has_derived_signals = false;  ///< whether one of them, or of their indices, is asked for
   bool has_ventricle = false;
   bool is_inflow_given = true;  ///< or found, from a ventricle or a pressure
   bool recording = false;       ///< a multi-beat simulation, not one periodic beat

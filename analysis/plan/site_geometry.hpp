@@ -29,6 +29,12 @@ class SiteGeometry {
   /// What a PPG there sees; nothing without vessels.
   [[nodiscard]] std::optional<Bed> bed(std::size_t site) const;
 
+  /// What its derived signals need, at this sample rate in Hz. Empty unless the plan has any.
+  [[nodiscard]] Medium medium(std::size_t site, double rate) const {
+    return plan_.has_derived_signals ? Medium::at(*network_, plan_.sites[site].location, direction(site), rate)
+                                     : Medium{};
+  }
+
  private:
   const Plan& plan_;
   const solver::Network* network_ = nullptr;

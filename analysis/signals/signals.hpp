@@ -11,7 +11,21 @@
 namespace pulsemill::analysis {
 
 /// What can be stored at a site, in the order of a file's variables. Each needs its case in signals.cpp to compile.
-enum class Signal : std::uint8_t { pressure, velocity, area, ppg, flow };
+enum class Signal : std::uint8_t {
+  pressure,
+  velocity,
+  area,
+  ppg,
+  flow,
+  centreline_velocity,
+  wall_shear_stress,
+  forward_pressure,
+  backward_pressure,
+  wave_intensity
+};
+
+/// Whether it needs a SiteWaves::medium.
+inline bool is_derived(Signal signal) { return signal > Signal::flow; }
 
 /// What the files of the Pulse Wave Database call a signal, and its unit.
 struct PublishedName {
@@ -33,7 +47,7 @@ struct SignalKind {
 
 /// In the order of Signal.
 const std::vector<SignalKind>& signal_kinds();
-std::vector<std::string> signal_names();
+std::vector<std::string> signal_names(Signal last = Signal::wave_intensity);
 
 inline const SignalKind& kind_of(Signal signal) { return signal_kinds()[static_cast<std::size_t>(signal)]; }
 inline const solver::Quantity& describe(Signal signal) { return kind_of(signal).quantity; }

@@ -35,6 +35,22 @@ void cut_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave
 
 }  // namespace
 
+bool in_stenosis(const solver::Segment& segment, double fraction) {
+  return std::ranges::any_of(segment.stenoses, [&](const solver::Stenosis& stenosis) {
+    return stenosis.area_ratio < 1 && stenosis.start <= fraction && fraction <= stenosis.end;
+  });
+}
+
+Medium Medium::at(const solver::Network& network, solver::Location where, double direction, double rate) {
+  const solver::Segment& segment = network.segments[where.segment];
+  // At a stenosis's very ends the solver gives the vessel's own area, which is then the healthy one as well.
+  return {&segment, segment.wall(where.fraction), network.blood, in_stenosis(segment, where.fraction), direction, rate};
+}
+
+void take_beat_from_inflow(const solver::PeriodicSolution& solution, solver::Location where, SiteWaves& site) {
+  cut_beat(solution, solution.wave(where), /*onset=*/0, std::nullopt, /*ejection=*/0, site);
+}
+
 void take_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, const std::optional<Bed>& bed,
                SiteWaves& site, UpstrokeWindow upstroke, double ejection) {
   cut_beat(solution, wave, find_onset(wave.pressure, solution.beat_samples(), upstroke), bed, ejection, site);

@@ -39,6 +39,21 @@ struct Rates {
   [[nodiscard]] double fine() const { return refinement * analysed; }
 };
 
+/// What the derived signals of a site need to know besides its waves.
+struct Medium {
+  const solver::Segment* segment = nullptr;
+  solver::Wall wall;
+  solver::Blood blood;
+  bool is_throat = false;
+  double direction = 1;  ///< −1 if the way from the inlet runs against the segment
+  double rate = 0;       ///< of the samples, Hz
+  /// Of a multi-beat simulation: so many at its start are taken to precede it too.
+  std::optional<double> repeating_samples;
+
+  /// The network must outlive the result.
+  static Medium at(const solver::Network& network, solver::Location where, double direction, double rate);
+};
+
 /// The signals of one site in their stored units: a beat from its foot, or a whole multi-beat simulation.
 struct SiteWaves {
   std::vector<double> pressure;  ///< mmHg
@@ -52,12 +67,19 @@ struct SiteWaves {
   double ejection = 0;  ///< its length in samples, if it is known
   Pulse pressure_pulse;
   Pulse ppg_pulse;  ///< of its square
+  Medium medium;    ///< only if the plan `has_derived_signals`
 };
+
+/// Whether the solver has a stenosis's throat at this fraction of the segment.
+bool in_stenosis(const solver::Segment& segment, double fraction);
 
 /// Takes the beat of a wave that starts at the foot of its pressure, with a PPG if there is a bed. `upstroke` is as
 /// for `find_onset`, and `ejection` as for `foot_minimum`.
 void take_beat(const solver::PeriodicSolution& solution, const solver::Wave& wave, const std::optional<Bed>& bed,
                SiteWaves& site, UpstrokeWindow upstroke = {}, double ejection = 0);
+
+/// Takes the beat that starts with the inflow, and has no PPG.
+void take_beat_from_inflow(const solver::PeriodicSolution& solution, solver::Location where, SiteWaves& site);
 
 /// Takes a beat again, from a solution at another rate. It starts at these samples after the start of the inflow.
 void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,

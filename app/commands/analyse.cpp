@@ -139,7 +139,7 @@ std::string draw_recording(const measurements::MeasuredWave& wave, const measure
   }
   for (const auto& [point, sample] : median.points) plot["points"].push_back({point, sample});
   const std::string input = plot.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-  PythonResult drawn = run_python("recording_plot", {format}, input, "--plot");
+  PythonResult drawn = run_python({"report.recording_plot", "--plot"}, {format}, input);
   if (drawn.status != 0) throw std::runtime_error("could not draw the plot");
   return std::move(drawn.output);
 }

@@ -162,7 +162,8 @@ void add_check(CLI::App& app, Action& action) {
   CLI::App& command =
       *app.add_subcommand("check", "Validate a config, and show its settings, subjects, file size and cost");
   command
-      .add_option("CONFIG", options->config, "A YAML config, an openBF model, or a built-in name from `pulsemill list`")
+      .add_option("CONFIG", options->config,
+                  "A YAML config, a model of openBF or svOneDSolver, or a built-in\nname from `pulsemill list`")
       ->required();
   command
       .add_option("--set", options->overrides,

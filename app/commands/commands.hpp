@@ -46,6 +46,7 @@ void add_select(CLI::App& app, Action& action);
 void add_sensitivity(CLI::App& app, Action& action);
 void add_check(CLI::App& app, Action& action);
 void add_list(CLI::App& app, Action& action);
+void add_import(CLI::App& app, Action& action);
 void add_export(CLI::App& app, Action& action);
 void add_analyse(CLI::App& app, Action& action);
 void add_report(CLI::App& app, Action& action);

@@ -33,7 +33,8 @@ std::size_t no_waves(const exporting::Source&) { return 0; }
 const std::map<std::string, ExportFormat> export_formats{{"csv", {exporting::write_csv, count_channels}},
                                                          {"wfdb", {exporting::write_wfdb, count_channels}},
                                                          {"mat", {exporting::write_mat, exporting::mat_waves}},
-                                                         {"table", {exporting::write_subject_table, no_waves, false}}};
+                                                         {"table", {exporting::write_subject_table, no_waves, false}},
+                                                         {"vtk", {exporting::write_vtk, no_waves, false}}};
 
 struct ExportOptions {
   Paths files;
@@ -70,6 +71,14 @@ int export_database(const ExportOptions& options) {
   if (options.format == "wfdb" && source.all.channels.empty()) {
     throw InputError(reader.name() + " holds indices but no waves for WFDB records; use --format csv, mat or table");
   }
+  if (options.format == "vtk") {
+    constexpr std::uint64_t most_unasked = 100;  // each takes megabytes
+    exporting::require_positions(source);
+    if (options.subjects.empty() && done.size() > most_unasked) {
+      throw InputError(reader.name() + " has " + count_text(done.size(), "subject") +
+                       "; choose those to draw with --subjects");
+    }
+  }
   const ExportFormat& format = export_formats.at(options.format);
   if (format.is_published && source.config.plan.chosen) {
     log_warning("the database has only the indices of its output.indices, so the PWDB's other columns are NaN");
@@ -98,12 +107,12 @@ int export_database(const ExportOptions& options) {
 void add_export(CLI::App& app, Action& action) {
   const auto options = std::make_shared<ExportOptions>();
   CLI::App& command = *app.add_subcommand(
-      "export", "Write a database as one table, or in the file formats of the Pulse Wave Database (PWDB)");
+      "export", "Write a database as one table, in the formats of the Pulse Wave Database (PWDB), or for ParaView");
   add_files(command, options->files, "The database to export");
   command
       .add_option("--format", options->format,
-                  "The PWDB's files with the waves as csv, wfdb or mat; or a table with a\nrow of inputs and indices "
-                  "for each subject")
+                  "The PWDB's files with the waves as csv, wfdb or mat; a table with a\nrow of inputs and indices for "
+                  "each subject; or vtk, the network in\nspace through one beat")
       ->required()
       ->transform(CLI::IsMember(export_formats, CLI::ignore_case));
   command.add_option("-o,--output", options->folder, "The folder to write")->required()->type_name("DIR");

@@ -48,8 +48,8 @@ int report(const ReportOptions& options) {
 
   std::vector<std::string> arguments{own_program().string(), std::to_string(options.assess)};
   arguments.insert(arguments.end(), options.files.begin(), options.files.end());
-  const PythonResult drawing =
-      run_python("command", arguments, io::network_outline(io::load_resolved(database.config())), "the report");
+  const PythonResult drawing = run_python({"report.command", "the report"}, arguments,
+                                          io::network_outline(io::load_resolved(database.config())));
   if (drawing.status != exit_status::done) return drawing.status;
   const nlohmann::json files = nlohmann::json::parse(drawing.output);
   std::map<std::filesystem::path, std::string> outputs{{options.output, files.at("page")}};

@@ -341,7 +341,8 @@ void add_run(CLI::App& app, Action& action) {
   const auto options = std::make_shared<RunOptions>();
   CLI::App& command = *app.add_subcommand("run", "Simulate a population into a database, or resume an unfinished run");
   command
-      .add_option("config", options->config, "A YAML config, an openBF model, or a built-in name from `pulsemill list`")
+      .add_option("config", options->config,
+                  "A YAML config, a model of openBF or svOneDSolver, or a built-in\nname from `pulsemill list`")
       ->required();
   add_run_options(command, *options);
   add_example(command, "run pwdb -o pwdb.h5 --subjects 1-78");

@@ -25,14 +25,14 @@ namespace {
 
 constexpr const char* python_probe =
     "import sys; sys.path[:] = filter(None, sys.path); from importlib.util import find_spec; "
-    "sys.exit(sys.version_info < (3, 10) or not all(map(find_spec, ['h5py', 'matplotlib', 'numpy', 'yaml'])))";
+    "sys.exit(sys.version_info < (3, 10) or not all(map(find_spec, sys.argv[1:])))";
 
 // Only the package is taken from its folder, which may hold another Python's modules, and none from the working folder.
 constexpr const char* python_start =
     "import sys; sys.path[:] = filter(None, sys.path); from importlib import import_module, util; "
     "spec = util.spec_from_file_location('pulsemill', sys.argv.pop(1) + '/__init__.py'); "
     "spec.loader.exec_module(sys.modules.setdefault('pulsemill', util.module_from_spec(spec))); "
-    "sys.exit(import_module('pulsemill.report.' + sys.argv.pop(1)).main())";
+    "sys.exit(import_module('pulsemill.' + sys.argv.pop(1)).main())";
 
 int check(int result) {
   if (result < 0) throw std::system_error(errno, std::generic_category(), "cannot run Python");
@@ -46,18 +46,20 @@ int status_of(pid_t child) {
   return status;
 }
 
-bool can_draw_report(const std::string& python) {
+bool can_do(const PythonTask& task, const std::string& python) {
+  std::vector<std::string> words{python, "-c", python_probe};
+  words.insert(words.end(), task.imports.begin(), task.imports.end());
   const Descriptor nowhere("/dev/null", O_RDWR);
   const auto silence = [&](int stream) { return dup2(nowhere.number(), stream) >= 0; };
-  return status_of(spawn({python, "-c", python_probe}, SIGTERM, [&] {
+  return status_of(spawn(std::move(words), SIGTERM, [&] {
            return silence(STDIN_FILENO) && silence(STDOUT_FILENO) && silence(STDERR_FILENO);
          })) == 0;
 }
 
-std::string find_python(const std::string& purpose) {
-  const std::string need = purpose + " needs Python 3.10 or later with h5py, matplotlib, numpy and PyYAML";
+std::string find_python(const PythonTask& task) {
+  const std::string need = task.purpose + " needs Python 3.10 or later with " + task.libraries;
   if (const char* chosen = std::getenv("PULSEMILL_PYTHON"); chosen != nullptr && *chosen != '\0') {
-    if (can_draw_report(chosen)) return chosen;
+    if (can_do(task, chosen)) return chosen;
     throw std::runtime_error(need + ", and PULSEMILL_PYTHON names '" + chosen + "', which is not one");
   }
   // In a conda environment the program's own Python is beside it, whether or not that is active.
@@ -65,15 +67,14 @@ std::string find_python(const std::string& purpose) {
   for (const std::string& folder : search_folders()) pythons.push_back(folder + "/python3");
   pythons.insert(pythons.end(), {PULSEMILL_BUILT_FOR_PYTHON, "/usr/bin/python3"});
   for (const std::string& python : pythons) {
-    if (access(python.c_str(), X_OK) == 0 && can_draw_report(python)) return python;
+    if (access(python.c_str(), X_OK) == 0 && can_do(task, python)) return python;
   }
-  throw std::runtime_error(need +
-                           ", and no python3 on PATH has them; install them (on Debian: apt-get install python3-h5py "
-                           "python3-matplotlib python3-yaml), or set PULSEMILL_PYTHON to one that has");
+  throw std::runtime_error(need + ", and no python3 on PATH has them; install them (on Debian: apt-get install " +
+                           task.debian_packages + "), or set PULSEMILL_PYTHON to one that has");
 }
 
 /// The package, in a build tree or in an installation.
-std::filesystem::path find_report_package(const std::filesystem::path& program) {
+std::filesystem::path find_package(const std::filesystem::path& program) {
   const std::filesystem::path installed = program.parent_path().parent_path() / PULSEMILL_PYTHON_FOLDER;
   for (const std::filesystem::path& folder : {program.parent_path() / "python", installed}) {
     if (std::filesystem::exists(folder / "pulsemill/report/command.py")) return folder / "pulsemill";
@@ -84,18 +85,17 @@ std::filesystem::path find_report_package(const std::filesystem::path& program) 
 
 }  // namespace
 
-PythonResult run_python(const std::string& module, const std::vector<std::string>& arguments, std::string_view input,
-                        const std::string& purpose) {
+PythonResult run_python(const PythonTask& task, const std::vector<std::string>& arguments, std::string_view input) {
   if (std::signal(SIGCHLD, SIG_DFL) == SIG_ERR) check(-1);
   // A container's user may have no home, which stops Matplotlib. With one that it cannot write, it manages.
   if (getpwuid(getuid()) == nullptr) solver::set_default("HOME", "/");
-  const std::string package = find_report_package(own_program());
-  const std::string python = find_python(purpose);
+  const std::string package = find_package(own_program());
+  const std::string python = find_python(task);
   const int source = check(open_memory_file());
   write_output(path_of_descriptor(source), input, /*overwrite=*/false);
   std::array<int, 2> ends{};
   check(pipe(ends.data()));
-  std::vector<std::string> words{python, "-c", python_start, package, module, std::to_string(ends[1])};
+  std::vector<std::string> words{python, "-c", python_start, package, task.module, std::to_string(ends[1])};
   words.insert(words.end(), arguments.begin(), arguments.end());
 
   const pid_t child = spawn(std::move(words), SIGTERM, [&] {

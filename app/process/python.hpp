@@ -11,10 +11,17 @@ struct PythonResult {
   std::string output;
 };
 
-/// Calls `main` of a module of the package pulsemill.report, with `input` as its standard input. Its first argument is
-/// a descriptor through which it hands its files back, so that they are written as every other output is.
-/// `purpose`, such as "the report", is for the message if no Python will do.
-PythonResult run_python(const std::string& module, const std::vector<std::string>& arguments, std::string_view input,
-                        const std::string& purpose);
+/// A module of the package, and what it needs.
+struct PythonTask {
+  std::string module;
+  std::string purpose;  ///< such as "the report", for the message if no Python will do
+  std::vector<std::string> imports{"h5py", "matplotlib", "numpy", "yaml"};
+  std::string libraries = "h5py, matplotlib, numpy and PyYAML";
+  std::string debian_packages = "python3-h5py python3-matplotlib python3-yaml";
+};
+
+/// Calls the module's `main`, with `input` as its standard input. Its first argument is a descriptor through which it
+/// hands its files back, so that they are written as every other output is.
+PythonResult run_python(const PythonTask& task, const std::vector<std::string>& arguments, std::string_view input);
 
 }  // namespace pulsemill::app

@@ -1,6 +1,7 @@
 #include "base/table/dialect.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "base/table/cell_number.hpp"
@@ -138,24 +139,34 @@ Records::const_iterator find_header(const Records& records, char delimiter) {
   return header;
 }
 
-/// A first line such as "sep=;" leaves nothing to detect: the header, if there is one, comes next.
-TableDialect declared_dialect(std::string_view text) {
-  TableDialect dialect{.delimiter = text[4], .first_line = 2};
-  RecordReader reader(text, dialect.delimiter);
-  Record first;
-  if (reader.next(first) && reader.next(first) && !first.comment && count_numbers(first) == 0) {
-    dialect.header = first.cells;
-    dialect.first_line = first.line + 1;
-  }
+/// After a first line such as "sep=;", the header or the first row usually comes next, and leaves nothing to detect.
+/// Not so if there are comments or titles above the header, or units below it.
+std::optional<TableDialect> plain_dialect(const Records& records, char delimiter) {
+  TableDialect dialect{.delimiter = delimiter, .first_line = 2};
+  if (records.empty() || count_numbers(records[0]) > 0) return dialect;
+  const Record& first = records[0];
+  const auto is_wider = [&](const Record& record) {
+    return !record.comment && record.cells.size() > first.cells.size();
+  };
+  if (first.comment || std::ranges::any_of(records, is_wider)) return std::nullopt;
+  const bool has_numbers_later = first_data(records) > records.begin() + 1 && first_data(records) != records.end();
+  if (has_numbers_later && (first.cells.size() == 1 || is_units_row(records[1], first.cells.size())))
+    return std::nullopt;
+  dialect.header = first.cells;
+  dialect.first_line = first.line + 1;
   return dialect;
 }
 
 }  // namespace
 
 TableDialect detect_dialect(std::string_view text) {
-  if (text.starts_with("sep=") && text.find('\n') == 5) return declared_dialect(text);
-  TableDialect dialect{.delimiter = detect_delimiter(text)};
-  const Records records = sample(text, dialect.delimiter);
+  const bool is_declared = text.starts_with("sep=") && text.find('\n') == 5;
+  TableDialect dialect{.delimiter = is_declared ? text[4] : detect_delimiter(text)};
+  const Records records = sample(text.substr(is_declared ? 5 : 0), dialect.delimiter);
+  if (is_declared) {
+    if (const auto plain = plain_dialect(records, dialect.delimiter)) return *plain;
+    dialect.first_line = 2;
+  }
   const auto header = find_header(records, dialect.delimiter);
   if (header == records.end()) {
     const auto data = first_data(records);

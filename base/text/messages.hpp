@@ -18,7 +18,8 @@ using Warnings = std::vector<std::string>;
 enum class Author : std::uint8_t {
   user,
   built_in,
-  stored,  ///< a resolved config: it is read strictly, and all that an earlier release accepted still stands
+  translated,  ///< from another program's format, whose units leave no room for a slip
+  stored,      ///< a resolved config: it is read strictly, and all that an earlier release accepted still stands
 };
 
 /// Where something was written.

@@ -1,6 +1,6 @@
 # Sourced (Society of Radiologists in Ultrasound 2003): the peak velocity in the throat is 2-4 times that of the common
-# carotid at 50-69 % by diameter (75-90 % by area), and over 4 times from 70 % (91 %). The same source's 1.25 and
-# 2.3 m/s are reached later here, or not at all: docs/evidence/cohorts.md says why.
+# carotid at 50-69 % by diameter (75-90 % by area), and over 4 times from 70 % (91 %). That ratio, and the same source's
+# 1.25 and 2.3 m/s, are reached later here, or not at all: docs/evidence/cohorts.md says why.
 extends: parts/cohort
 name: cohorts/carotid-stenosis
 description: A stenosis of 50 to 95 % by area in the right or left internal carotid

@@ -11,6 +11,7 @@
 #include "io/config/analysis/plan.hpp"
 #include "io/config/analysis/sensors.hpp"
 #include "io/config/document.hpp"
+#include "io/config/fit/outlets.hpp"
 #include "io/config/fit/read_fit.hpp"
 #include "io/config/key_suggestion.hpp"
 #include "io/config/population/read_population.hpp"
@@ -20,6 +21,7 @@
 #include "io/format.hpp"
 #include "io/network/anatomy.hpp"
 #include "io/network/inflow.hpp"
+#include "io/network/narrowing_warnings.hpp"
 #include "io/network/unit_warnings.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/petsc/options.hpp"
@@ -53,9 +55,10 @@ void inspect(const ConfigNode& root, Config& config) {
   solver::validate(example->model.network);
   // A file whose first subject was too large may hold others.
   if (!root.origin().is_stored()) check_problem_size(root["solver"], config.settings, example->model);
-  for (std::string& warning : unit_warnings(config.population.anatomy(), example->model)) {
-    config.warnings.push_back(std::move(warning));
-  }
+  const auto warn = [&](Warnings more) { std::ranges::move(more, std::back_inserter(config.warnings)); };
+  const Author author = root["network"]["table"].origin().author;
+  if (author != Author::translated) warn(unit_warnings(config.population.anatomy(), example->model));
+  if (author != Author::built_in) warn(narrowing_warnings(config.population.anatomy()));
 }
 
 YamlPointer with_measurements(const YamlPointer& document, const std::string& name, const Measurements& measurements) {
@@ -119,9 +122,9 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
                    const WavesInMemory& waves) {
   const YamlPointer document = written_out(written, warnings);
   const ConfigNode root(document);
-  root.allow_keys({"extends", "name",      "description", "blood",      "network", "inflow",   "ageing",
-                   "design",  "modifiers", "recording",   "windkessel", "solver",  "output",   "analysis",
-                   "sensors", "heart",     "inlets",      "outlets",    "fit",     "calibrate"});
+  root.allow_keys({"extends", "name",      "description", "blood",      "network",    "inflow", "ageing",
+                   "design",  "modifiers", "recording",   "windkessel", "solver",     "output", "analysis",
+                   "sensors", "heart",     "inlets",      "outlets",    "myocardium", "fit",    "calibrate"});
   check_calibration(root["calibrate"]);
   Config config{.name = root["name"].text_or(default_name),
                 .description = root["description"].text_or(""),

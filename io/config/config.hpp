@@ -38,8 +38,8 @@ struct Measurements {
   static Measurements read(const std::filesystem::path& path) { return {Table::read(path), path.parent_path()}; }
 };
 
-/// Reads a built-in config, a config file or an openBF file. Each override is "KEY=VALUE". Throws InputError. Not
-/// collective.
+/// Reads a built-in config, a config file, or a model of openBF or svOneDSolver. Each override is "KEY=VALUE". Throws
+/// InputError. Not collective.
 Config load_config(const std::string& name_or_path, const std::vector<std::string>& overrides = {},
                    const std::optional<Measurements>& measurements = std::nullopt);
 

@@ -9,6 +9,7 @@
 #include "base/yaml/config_node.hpp"
 #include "base/yaml/merge.hpp"
 #include "io/network/openbf.hpp"
+#include "io/network/svonedsolver/translate.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -48,7 +49,9 @@ class Layers {
       lay(parse_yaml(*built_in, {.file = "built-in " + name, .author = Author::built_in}, std::nullopt), std::nullopt);
     } else {
       const std::string text = decode_text(read_file(path, max_yaml_bytes), path, warnings_);
-      lay(parse_yaml(text, {path}, path.parent_path()), path.parent_path());
+      lay(svonedsolver::is_input(text) ? svonedsolver::translate(svonedsolver::read_cards(text, path), warnings_)
+                                       : parse_yaml(text, {path}, path.parent_path()),
+          path.parent_path());
     }
     chain_.pop_back();
   }

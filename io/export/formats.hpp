@@ -24,6 +24,12 @@ void write_csv(const Source& source, const std::filesystem::path& folder);
 /// PWs/wfdb. Advances once a wave.
 void write_wfdb(const Source& source, const std::filesystem::path& folder);
 
+/// For each subject, a ParaView collection of its network through one beat. Advances once a subject.
+void write_vtk(const Source& source, const std::filesystem::path& folder);
+
+/// Throws InputError unless the database is of periodic beats in a network with positions.
+void require_positions(const Source& source);
+
 /// pwdb_data.mat, the published paths' files and PWs/mat. Advances `mat_waves` times a subject.
 /// Throws InputError at once if they would not fit the format.
 void write_mat(const Source& source, const std::filesystem::path& folder);

@@ -24,10 +24,15 @@ const fs::path& made_folder(const fs::path& path) {
   return path;
 }
 
+/// What an export holds, as seen before any of its files has moved.
+struct Contents {
+  bool is_published, has_mat;
+};
+
 /// Whether only some exports make a file of this name, so that one may be left over from another.
-bool may_be_left_over(const fs::path& relative, const fs::path& stage) {
-  if (fs::exists(stage / "subjects.csv")) return relative == "subjects_omitted.csv";         // the table's own
-  if (relative.extension() == ".mat" && !fs::exists(stage / "pwdb_data.mat")) return false;  // another format's
+bool may_be_left_over(const fs::path& relative, Contents contents) {
+  if (!contents.is_published) return relative == "subjects_omitted.csv";
+  if (relative.extension() == ".mat" && !contents.has_mat) return false;  // another format's
   constexpr const char* patterns[] = {"pwdb_onset_times.csv",   "pulsemill_omitted.csv",    "pulsemill_extra_*.csv",
                                       "pulsemill_beats.csv",    "geo/pwdb_geo_[0-9]*.csv",  "PWs/csv/PWs_*.csv",
                                       "PWs/mat/PWs_*.mat",      "PWs/wfdb*/pwdb[0-9]*.hea", "PWs/wfdb*/pwdb[0-9]*.dat",
@@ -56,18 +61,18 @@ void move_file(const fs::path& staged, const fs::path& output) {
 
 /// Visits each staged file, and each file in the same folders of the destination that is left over, by relative path.
 template <class Staged, class LeftOver>
-void compare(const fs::path& stage, const fs::path& destination, const fs::path& folder, const Staged& staged,
-             const LeftOver& left_over) {
+void compare(const fs::path& stage, const fs::path& destination, const fs::path& folder, Contents contents,
+             const Staged& staged, const LeftOver& left_over) {
   if (fs::is_directory(destination / folder)) {
     for (const auto& entry : fs::directory_iterator(destination / folder)) {
       const fs::path relative = folder / entry.path().filename();
-      if (may_be_left_over(relative, stage) && !fs::exists(stage / relative)) left_over(relative);
+      if (may_be_left_over(relative, contents) && !fs::exists(stage / relative)) left_over(relative);
     }
   }
   for (const auto& entry : fs::directory_iterator(stage / folder)) {
     const fs::path relative = folder / entry.path().filename();
     if (entry.is_directory()) {
-      compare(stage, destination, relative, staged, left_over);
+      compare(stage, destination, relative, contents, staged, left_over);
     } else {
       staged(relative);
     }
@@ -90,6 +95,7 @@ StagedFolder::~StagedFolder() {
 }
 
 void StagedFolder::commit(bool overwrite) {
+  const Contents contents{fs::exists(stage_ / "pulsemill_sites.csv"), fs::exists(stage_ / "pwdb_data.mat")};
   const auto refuse = [&](const fs::path& file) {
     throw InputError((destination_ / file).string() +
                      " is from another export; choose another folder, or replace that export with " +
@@ -105,13 +111,13 @@ void StagedFolder::commit(bool overwrite) {
       throw InputError((destination_ / file).string() + " is a database. It is untouched: choose another folder");
     }
   };
-  compare(stage_, destination_, {}, refuse_database, refuse_database);
-  if (!overwrite) compare(stage_, destination_, {}, refuse_if_other, refuse);
+  compare(stage_, destination_, {}, contents, refuse_database, refuse_database);
+  if (!overwrite) compare(stage_, destination_, {}, contents, refuse_if_other, refuse);
   const auto move_in = [&](const fs::path& file) {
     make_folder((destination_ / file).parent_path());
     move_file(stage_ / file, destination_ / file);
   };
-  compare(stage_, destination_, {}, move_in, [&](const fs::path& file) { fs::remove(destination_ / file); });
+  compare(stage_, destination_, {}, contents, move_in, [&](const fs::path& file) { fs::remove(destination_ / file); });
 }
 
 }  // namespace pulsemill::io::exporting

@@ -1,13 +1,16 @@
 #include "io/network/anatomy.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
+#include <numbers>
 #include <sstream>
 #include <tuple>
 
 #include "base/text/words.hpp"
 #include "base/units.hpp"
-#include "io/network/properties.hpp"
+#include "io/network/myocardium.hpp"
+#include "io/network/nodes.hpp"
 #include "io/network/topology.hpp"
 #include "io/network/wall.hpp"
 
@@ -41,14 +44,15 @@ double read_in_any_unit(const ConfigNode& section, const std::string& name, Unit
 solver::Blood read_blood(const ConfigNode& blood) {
   std::vector<std::string> keys = keys_with_units("density", UnitKind::density);
   std::ranges::copy(keys_with_units("viscosity", UnitKind::viscosity), std::back_inserter(keys));
-  keys.emplace_back("profile_order");
+  keys.insert(keys.end(), {"profile_order", "momentum_coefficient"});
   blood.allow_keys(keys);
   return {.density = read_in_any_unit(blood, "density", UnitKind::density, Range::positive()),
           .viscosity = read_in_any_unit(blood, "viscosity", UnitKind::viscosity, Range::at_least(0)),
-          .profile_order = blood["profile_order"].number_or(solver::Blood{}.profile_order, Range::positive())};
+          .profile_order = blood["profile_order"].number_or(solver::Blood{}.profile_order, Range::positive()),
+          .momentum_coefficient = blood["momentum_coefficient"].number_or(1, Range::between(1, 2))};
 }
 
-/// A row's own size comes before that of the section, and a radius before a diameter.
+/// A row's own size comes before that of the section, a radius before a diameter, and that before an area.
 std::pair<double, double> read_radii(const SegmentProperties& properties, std::size_t row) {
   const auto rank = [&](const std::string& size) {
     int best = 0;
@@ -57,6 +61,10 @@ std::pair<double, double> read_radii(const SegmentProperties& properties, std::s
     }
     return best;
   };
+  if (rank("area") > std::max(rank("radius"), rank("diameter"))) {
+    const auto [in, out] = properties.ends(row, "area");
+    return {std::sqrt(in / std::numbers::pi), std::sqrt(out / std::numbers::pi)};
+  }
   if (rank("radius") >= rank("diameter")) return properties.ends(row, "radius");
   const auto [in, out] = properties.ends(row, "diameter");
   return {in / 2, out / 2};
@@ -76,7 +84,13 @@ solver::Stiffening read_stiffening(const SegmentProperties& properties, std::siz
     return properties.in_row(row, name) ? 2 : properties.in_section(name) ? 1 : 0;
   };
   const int by_exponent = rank("wall_exponent"), by_pressure = rank("collapse_pressure");
-  if (by_exponent > by_pressure) return {.exponent = properties.get(row, "wall_exponent")};
+  if (by_exponent > by_pressure) {
+    const double exponent = properties.get(row, "wall_exponent");
+    if (!solver::is_valid_wall_exponent(exponent)) {
+      properties.fail(row, "wall_exponent is " + format_number(exponent) + "; expected a number from 1 to 100, or -1");
+    }
+    return {.exponent = exponent};
+  }
   if (by_exponent < by_pressure) return {.collapse_pressure = properties.get(row, "collapse_pressure")};
   if (by_exponent > 0)
     properties.fail(row, "the collapse pressure and wall_exponent both set the wall's law; keep one");
@@ -89,8 +103,8 @@ Artery read_artery(const SegmentProperties& properties, const NetworkNodes& node
   Artery artery{
       .number = properties.in_row(row, "segment") ? properties.label(row, "segment") : static_cast<int>(row + 1),
       .name = properties.word(row, "name"),
-      .from_node = nodes.at(row, "from_node"),
-      .to_node = nodes.at(row, "to_node"),
+      .from_node = nodes.at(row)[0],
+      .to_node = nodes.at(row)[1],
       .widens = read_widens(properties, row),
       .bed = properties.word(row, "bed")};
   if (artery.name.empty()) artery.name = "segment_" + std::to_string(artery.number);
@@ -149,23 +163,28 @@ Anatomy read_anatomy(const ConfigNode& root, bool has_ventricle, Inlets& inlets,
   if (const ConfigNode coupling = network["wall_coupling"]) {
     anatomy.wall_coupling = static_cast<population::WallCoupling>(coupling.choice({"stated", "published"}));
   }
+  if (const ConfigNode junctions = network["junctions"]) {
+    anatomy.junctions = static_cast<solver::Junctions>(junctions.choice({"total_pressure", "static_pressure"}));
+  }
   const NetworkNodes nodes(properties);
   for (std::size_t row = 0; row < rows; ++row) {
     const Artery& artery = anatomy.arteries.emplace_back(read_artery(properties, nodes, row, wall));
     if (!ageing && std::holds_alternative<population::AgeingWall>(artery.vessel.wall)) {
-      properties.fail(
-          row,
-          "its wall has no stiffness; give young_modulus_pa and thickness_m, or wave_speed_m_s, or a law of "
-          "the radius, in columns or once under `network`");
+      properties.fail(row,
+                      "its wall has no stiffness; give young_modulus_pa and thickness_m, or wave_speed_m_s, or "
+                      "beta_pa_m, or a law of "
+                      "the radius, in columns or once under `network`");
     }
   }
   check_labels(anatomy, properties);
+  read_positions(properties, nodes, anatomy);
   std::vector<PortWave> ports = read_ports(root, nodes, warnings);
   const bool has_other_source = ageing || root["inflow"] || has_ventricle;
   const bool starts_at_port = !inlet && !has_other_source && !root["inlets"].keys().empty();
   connect(anatomy, properties, nodes, ports, starts_at_port ? ports.front().entry["node"] : inlet, ageing, warnings);
   inlets = sort_ports(root, std::move(ports), anatomy.inlet_node, warnings);
   for (const PortWave& port : inlets.ports) anatomy.ports.push_back(port.port);
+  drive_coronary_outlets(root["myocardium"], properties, has_ventricle, anatomy, inlets.ports, warnings);
   properties.warn_of_unused_keys(warnings);
   return anatomy;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "analysis/beat/ejections.hpp"
@@ -46,12 +47,21 @@ std::size_t find_column(const Table& table, const ColumnKind& kind) {
              "; expected two columns, or one each named like time_s and flow_ml_s");
 }
 
-std::vector<double> read_column(const Table& table, std::size_t column, const ColumnKind& kind, Warnings& warnings) {
+/// `stated` is the key that may give the unit.
+std::vector<double> read_column(const Table& table, std::size_t column, const ColumnKind& kind,
+                                const ConfigNode& stated, Warnings& warnings) {
   const std::string& given = table.header()[column];
   const std::string name = fold_name(given);
   // Looking it up by name gives the name one spelling in the resolved config.
   std::vector<double> values = table.numbers(table.find(name).value_or(column));
-  if (const auto unit = unit_ending(given, kind.units)) {
+  std::optional<double> unit = unit_ending(given, kind.units);
+  if (stated) {
+    const std::optional<double> size = unit_ending(stated.text(), kind.units);
+    if (!size) stated.expected("one of " + unit_list(kind.units));
+    if (unit && unit != size) stated.fail("the column " + quote(given) + " names another unit; remove one of the two");
+    unit = size;
+  }
+  if (unit) {
     for (double& value : values) value *= *unit;
     return values;
   }
@@ -73,15 +83,44 @@ bool is_named_as(const std::string& header, const ColumnKind& kind) {
   return has_word_of(header, kind) || unit_ending(header, kind.units);
 }
 
-std::vector<WavePoint> read_points(const Table& table, const ConfigNode& column, const ColumnKind& kind,
+/// Evenly spaced from the start of the beat to its end, both included.
+std::vector<double> even_times(const Table& table, const ConfigNode& period) {
+  if (!period)
+    table.fail("there is no column of times; add one, or give " + period.path() + " if the samples are even");
+  std::vector<double> times(table.rows());
+  for (std::size_t n = 1; n < times.size(); ++n)
+    times[n] = period.number(Range::positive()) * (n / (times.size() - 1.0));
+  return times;
+}
+
+/// The files of svMultiPhysics start with the count of the rows that follow, and that of their Fourier modes.
+bool starts_with_counts(const std::vector<WavePoint>& points) {
+  return points.size() > 2 && points[0].time == points.size() - 1.0 && points[1].time < points[0].time &&
+         points.back().time > points[1].time;
+}
+
+std::vector<WavePoint> read_points(const Table& table, const ConfigNode& section, const ColumnKind& kind,
                                    Warnings& warnings) {
-  const std::size_t time = find_column(table, time_column),
-                    wave = column ? table.column(column.text()) : find_column(table, kind);
+  const ConfigNode column = section["column"];
+  const bool has_times = table.columns() > 1;
+  const std::size_t time = has_times ? find_column(table, time_column) : 1;
+  const std::size_t wave = column ? table.column(column.text()) : has_times ? find_column(table, kind) : 0;
   if (time == wave) table.fail("name the columns like time_s and flow_ml_s");
-  const std::vector<double> times = read_column(table, time, time_column, warnings),
-                            values = read_column(table, wave, kind, warnings);
+  const std::vector<double> times = has_times ? read_column(table, time, time_column, {}, warnings)
+                                              : even_times(table, section["period_s"]),
+                            values = read_column(table, wave, kind, section["unit"], warnings);
   std::vector<WavePoint> points(table.rows());
   for (std::size_t row = 0; row < points.size(); ++row) points[row] = {times[row], values[row], row};
+  if (!has_times && std::abs(values.back() - values.front()) > 1e-3 * std::ranges::max(values)) {
+    for (WavePoint& point : points) point.time *= 1 - 1.0 / points.size();  // so the last is not the beat's end
+  }
+  if (!starts_with_counts(points)) return points;
+  points.erase(points.begin());
+  if (kind.units == UnitKind::flow && std::reduce(values.begin() + 1, values.end()) < 0) {
+    for (WavePoint& point : points) point.value = 0 - point.value;
+    warnings.push_back(table.file() +
+                       ": its flow is negative into the model, as in svMultiPhysics, so the sign is changed");
+  }
   return points;
 }
 
@@ -165,7 +204,7 @@ struct TabledWave {
 
 TabledWave read_tabled(const ConfigNode& section, const ColumnKind& kind, Warnings& warnings) {
   const Table table = section["table"].table();
-  std::vector<WavePoint> points = read_points(table, section["column"], kind, warnings);
+  std::vector<WavePoint> points = read_points(table, section, kind, warnings);
   put_in_order(points, table, warnings);
   start_at_zero(points, table, warnings);
   close_beat(points, section["period_s"], table, kind.words.front(), warnings);
@@ -188,8 +227,9 @@ TabledWave read_tabled(const ConfigNode& section, const ColumnKind& kind, Warnin
 
 bool holds_pressure(const ConfigNode& entry) {
   if (entry["signal"]) return entry["signal"].choice({"flow", "pressure"}) == 1;
-  const std::vector<std::string> names =
+  std::vector<std::string> names =
       entry["column"] ? std::vector{entry["column"].text()} : entry["table"].table().header();
+  if (entry["unit"]) names = {entry["unit"].text()};
   const auto has = [&](const ColumnKind& kind) {
     return std::ranges::any_of(names, [&](const std::string& name) { return is_named_as(name, kind); });
   };
@@ -206,7 +246,7 @@ solver::Inflow read_wave(const ConfigNode& entry, bool is_pressure, Warnings& wa
 }
 
 solver::Inflow read_inflow(const ConfigNode& section, Warnings& warnings) {
-  section.allow_keys({"table", "column", "interpolation", "period_s"});
+  section.allow_keys({"table", "column", "unit", "interpolation", "period_s"});
   if (!section.origin().is_stored() && section["table"] && holds_pressure(section)) {
     section["table"].fail(
         "this is a pressure, and `inflow` takes a flow; give it as an entry of `inlets`, with its node");

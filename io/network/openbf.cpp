@@ -214,7 +214,8 @@ YamlPointer translate_openbf(const YamlPointer& document, Warnings& warnings) {
       std::make_shared<YamlValue>(*yaml_scalar(inlet.origin(), inlet ? inlet.text() : project.text() + "_inlet.dat"));
   inflow->folder = document->folder;
   std::vector<YamlPointer> signals;
-  for (const std::string& signal : analysis::signal_names()) signals.push_back(yaml_scalar(root.origin(), signal));
+  for (const std::string& signal : analysis::signal_names(analysis::Signal::flow))
+    signals.push_back(yaml_scalar(root.origin(), signal));
 
   Entries config{
       {"blood",

@@ -13,7 +13,8 @@ namespace {
 using PortKind = solver::Port::Kind;
 
 PortWave read_port(const ConfigNode& entry, bool is_inlet, const NetworkNodes& nodes, Warnings& warnings) {
-  entry.allow_keys({"node", "table", "column", "signal", "interpolation", "period_s", "pressure_mmhg", "flow_ml_s"});
+  entry.allow_keys(
+      {"node", "table", "column", "unit", "signal", "interpolation", "period_s", "pressure_mmhg", "flow_ml_s"});
   if (!entry["node"]) entry["node"].expected("the node of this end");
   const ConfigNode pressure = entry["pressure_mmhg"], flow = entry["flow_ml_s"];
   if (std::ranges::count(std::array{!entry["table"], !pressure, !flow}, false) != 1) {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/text/messages.hpp"
-#include "io/network/properties.hpp"
+#include "io/network/nodes.hpp"
 #include "solver/model/network.hpp"
 
 namespace pulsemill::io {
@@ -25,7 +25,7 @@ struct PortWave {
 struct Inlets {
   std::optional<solver::Inflow> flow;     ///< at the first inlet, if a table gives it
   std::optional<double> pressure_period;  ///< s, if that inlet has a pressure instead
-  std::vector<PortWave> ports;            ///< in the order of Anatomy::ports
+  std::vector<PortWave> ports;            ///< in the order of Anatomy::ports, and then the intramyocardial pressures
 };
 
 /// The inlets in their order, and then the outlets.

@@ -5,7 +5,6 @@
 
 #include "base/text/words.hpp"
 #include "base/units.hpp"
-#include "solver/model/units.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -33,16 +32,27 @@ const std::vector<Property>& properties() {
       {.name = "name", .other_names = {{"label"}}, .may_be_key = false},
       {.name = "from_node", .other_names = {{"inlet_node"}}, .may_be_key = false},
       {.name = "to_node", .other_names = {{"outlet_node"}}, .may_be_key = false},
+      {.name = "parent", .other_names = {{"parent_id"}, {"parent_segment"}, {"parent_vessel"}}, .may_be_key = false},
       {.name = "group", .may_be_key = false},
       {.name = "widens", .may_be_key = false},
       {.name = "bed", .may_be_key = false},
+      {.name = "myocardium", .may_be_key = false},
+      {.name = "from_x", .unit = length, .may_be_key = false},
+      {.name = "from_y", .unit = length, .may_be_key = false},
+      {.name = "from_z", .unit = length, .may_be_key = false},
+      {.name = "to_x", .unit = length, .may_be_key = false},
+      {.name = "to_y", .unit = length, .may_be_key = false},
+      {.name = "to_z", .unit = length, .may_be_key = false},
       {"length", length, positive, {{"length"}}},
       {"radius", length, positive},
-      {"radius_in", length, positive, {{"inlet_radius"}}},
-      {"radius_out", length, positive, {{"outlet_radius"}}},
+      {"radius_in", length, positive, {{"inlet_radius"}}, true, "inlet_radius"},
+      {"radius_out", length, positive, {{"outlet_radius"}}, true, "outlet_radius"},
       {"diameter", length, positive},
       {"diameter_in", length, positive},
       {"diameter_out", length, positive},
+      {"area", area, positive},
+      {.name = "area_in", .unit = area, .range = positive, .symbol = "inlet_area"},
+      {.name = "area_out", .unit = area, .range = positive, .symbol = "outlet_area"},
       {"reference_pressure", pressure},
       {.name = "profile_order", .range = positive, .may_be_key = false},
       {"young_modulus", pressure, positive},
@@ -61,8 +71,9 @@ const std::vector<Property>& properties() {
       {"stiffness_k1", pressure},
       {"stiffness_k2", per_length},
       {"stiffness_k3", pressure},
+      {"beta", beta, positive},
       {"collapse_pressure", pressure},
-      {.name = "wall_exponent", .range = Range::between(1, 100)},
+      {.name = "wall_exponent", .range = Range::between(-1, 100)},
       {"wall_viscosity", wall_viscosity, not_negative},
       {"wall_viscosity_over_radius", wall_viscosity_length, not_negative},
       {"r1", resistance, not_negative},
@@ -75,6 +86,11 @@ const std::vector<Property>& properties() {
        .symbol = "c"},
       {.name = "max_r1_share", .range = Range::between(0, 1)},
       {.name = "reflection_coefficient", .range = Range::between(-1, 1)},
+      {"coronary_ra", resistance, not_negative},
+      {"coronary_rm", resistance, not_negative},
+      {"coronary_rv", resistance, not_negative},
+      {"coronary_ca", compliance, not_negative},
+      {"coronary_cim", compliance, not_negative},
       {"outflow_pressure", pressure},
   };
   return all;
@@ -105,7 +121,7 @@ std::vector<std::string> all_spellings(bool as_column) {
 }
 
 Table table_of(const ConfigNode& network) {
-  std::vector<std::string> keys{"table", "inlet_node", "wall", "wall_coupling"};
+  std::vector<std::string> keys{"table", "inlet_node", "wall", "wall_coupling", "junctions"};
   for (std::string& key : all_spellings(false)) keys.push_back(std::move(key));
   network.allow_keys(keys);
   return network["table"].table();
@@ -115,7 +131,9 @@ Table table_of(const ConfigNode& network) {
 
 SegmentProperties::SegmentProperties(const ConfigNode& network, Warnings& warnings) : table_(table_of(network)) {
   if (!table_.has_header()) table_.fail("the table needs a header, such as from_node,to_node,length_m,radius_m");
-  check_columns(network["table"], all_spellings(true), warnings);
+  if (network["table"].is_list()) {
+    for (const ConfigNode& row : network["table"].items()) row.allow_keys(all_spellings(true));
+  }
   for (const Property& property : properties()) {
     Source& found = sources_[property.name];
     found.range = property.range;
@@ -138,26 +156,56 @@ SegmentProperties::SegmentProperties(const ConfigNode& network, Warnings& warnin
       found.key_value = key.number(property.range) * in_si;
     }
   }
+  check_columns(warnings);
 }
 
-void SegmentProperties::check_columns(const ConfigNode& given, const std::vector<std::string>& known,
-                                      Warnings& warnings) const {
-  if (given.is_list()) {
-    for (const ConfigNode& row : given.items()) row.allow_keys(known);
+bool SegmentProperties::has_column(std::string_view property) const { return source(property).column.has_value(); }
+
+/// Whether a column of this quantity would have nothing to add, since another gives the same.
+bool SegmentProperties::is_given(std::string_view property) const {
+  const auto has_any = [&](std::initializer_list<std::string_view> starts) {
+    return std::ranges::any_of(sources_, [&](const auto& entry) {
+      const auto begins = [&](std::string_view start) { return entry.first.starts_with(start); };
+      return (entry.second.column || entry.second.key) && std::ranges::any_of(starts, begins);
+    });
+  };
+  if (property.starts_with("diameter")) return has_any({"radius"});
+  if (property.starts_with("area")) return has_any({"radius", "diameter"});
+  return property == "beta";  // without it the wall is missed, and that is said
+}
+
+/// To pass over a known quantity in an unknown unit would change the result unnoticed. But a column of words is no
+/// quantity, and nor is one with no unit, such as "Length Segment", in rows that have the quantity in its own column.
+bool SegmentProperties::may_hold(std::size_t column, std::string_view property) const {
+  const std::string &name = table_.header()[column], folded = fold_name(name) + "_",
+                    start = std::string(property) + "_";
+  if (!folded.starts_with(start) || is_given(property)) return false;
+  const auto goes_on = [&](const char* end) { return folded.starts_with(start + end); };
+  const bool is_quantity = name.find_first_of("([/") != std::string::npos || goes_on("in_") || goes_on("out_");
+  for (std::size_t row = 0; row < table_.rows(); ++row) {
+    if (table_.is_number(row, column) && (is_quantity || !in_row(row, property))) return true;
   }
-  const bool has_radius = std::ranges::any_of(
-      table_.header(), [](const std::string& name) { return fold_name(name).find("radius") != std::string::npos; });
-  for (const std::string& name : table_.header()) {
-    const std::string folded = fold_name(name);
+  return folded == start;
+}
+
+std::optional<std::size_t> SegmentProperties::id_column() const {
+  return has_column("parent") && !has_column("segment") ? table_.find_any({"id", "vessel"}) : std::nullopt;
+}
+
+void SegmentProperties::check_columns(Warnings& warnings) const {
+  const std::vector<std::string> known = all_spellings(true);
+  for (std::size_t column = 0; column < table_.columns(); ++column) {
+    const std::string &name = table_.header()[column], folded = fold_name(name);
     if (folded.empty() || std::find(known.begin(), known.end(), folded) != known.end()) continue;
-    // To pass over a known quantity in an unknown unit would change the result unnoticed.
+    if (column == id_column()) continue;
+    bool is_about_one = false;
     for (const Property& property : properties()) {
-      const bool is_needed = property.may_be_key && !(has_radius && property.name.starts_with("diameter"));
-      if (is_needed && (folded + "_").starts_with(std::string(property.name) + "_")) {
+      if (property.may_be_key && may_hold(column, property.name)) {
         table_.fail("the column " + quote(name) + " has no known unit; " + suggest(name, known));
       }
+      is_about_one = is_about_one || (has_column(property.name) && folded.starts_with(property.name));
     }
-    const std::optional<std::string> hint = did_you_mean(name, known);
+    const std::optional<std::string> hint = is_about_one ? std::nullopt : did_you_mean(name, known);
     warnings.push_back(table_.file() + ": the column " + quote(name) + " is ignored" + (hint ? "; " + *hint : ""));
   }
 }
@@ -238,33 +286,6 @@ void SegmentProperties::warn_of_unused_keys(Warnings& warnings) const {
           "has no effect: each segment has its own value, takes that of the age model, or needs none"));
     }
   }
-}
-
-NetworkNodes::NetworkNodes(const SegmentProperties& properties) : properties_(properties) {
-  const std::size_t rows = properties.table().rows();
-  if (!properties.has_words("from_node") && !properties.has_words("to_node")) return;
-  for (std::size_t row = 0; row < rows; ++row) {
-    for (const char* end : {"from_node", "to_node"}) {
-      const std::string name = properties.word(row, end);
-      if (name.empty()) properties.fail(row, std::string("no ") + end + "; expected the name or number of a node");
-      if (numbers_.emplace(lower_case(name), names_.size() + 1).second) names_.push_back(name);
-    }
-  }
-}
-
-int NetworkNodes::at(std::size_t row, std::string_view end) const {
-  return are_named() ? numbers_.at(lower_case(properties_.word(row, end))) : properties_.label(row, end);
-}
-
-int NetworkNodes::named_by(const ConfigNode& key) const {
-  if (!are_named()) return static_cast<int>(key.integer(Range::between(0, std::numeric_limits<int>::max())));
-  const auto found = numbers_.find(lower_case(key.text()));
-  if (found == numbers_.end()) key.fail("no node is named " + quote(key.text()) + "; " + suggest(key.text(), names_));
-  return found->second;
-}
-
-std::string NetworkNodes::text(int node) const {
-  return "node " + (are_named() ? quote(names_.at(node - 1)) : std::to_string(node));
 }
 
 }  // namespace pulsemill::io

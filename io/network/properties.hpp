@@ -22,6 +22,7 @@ class SegmentProperties {
 
   [[nodiscard]] const Table& table() const { return table_; }
 
+  [[nodiscard]] bool has_column(std::string_view property) const;
   [[nodiscard]] bool in_row(std::size_t row, std::string_view property) const;
   [[nodiscard]] bool in_section(std::string_view property) const;
 
@@ -46,6 +47,9 @@ class SegmentProperties {
   /// Call it last.
   void warn_of_unused_keys(Warnings& warnings) const;
 
+  /// The column of the numbers by which a table of parents knows its segments, if that is not `segment`.
+  [[nodiscard]] std::optional<std::size_t> id_column() const;
+
  private:
   struct Source {
     Range range;
@@ -58,34 +62,12 @@ class SegmentProperties {
   };
 
   [[nodiscard]] const Source& source(std::string_view property) const;
-  void check_columns(const ConfigNode& given, const std::vector<std::string>& known, Warnings& warnings) const;
+  [[nodiscard]] bool is_given(std::string_view property) const;
+  [[nodiscard]] bool may_hold(std::size_t column, std::string_view property) const;
+  void check_columns(Warnings& warnings) const;
 
   Table table_;
   std::map<std::string_view, Source> sources_;
-};
-
-/// The nodes of a network's table. They are its whole numbers or, if any is a word, its names in any letter case, which
-/// are then numbered from 1 as they appear.
-class NetworkNodes {
- public:
-  /// The properties must outlive this object.
-  explicit NetworkNodes(const SegmentProperties& properties);
-
-  [[nodiscard]] bool are_named() const { return !names_.empty(); }
-
-  /// `end` is "from_node" or "to_node".
-  [[nodiscard]] int at(std::size_t row, std::string_view end) const;
-
-  /// The node that a key of the config names.
-  [[nodiscard]] int named_by(const ConfigNode& key) const;
-
-  /// "node 3", or "node 'arch'".
-  [[nodiscard]] std::string text(int node) const;
-
- private:
-  const SegmentProperties& properties_;
-  std::vector<std::string> names_;
-  std::map<std::string, int> numbers_;
 };
 
 }  // namespace pulsemill::io

@@ -20,12 +20,8 @@ class Topology {
         properties_(properties),
         nodes_(nodes),
         ageing_(ageing),
-        warnings_(warnings) {
-    for (std::size_t row = 0; row < arteries_.size(); ++row) {
-      junctions_[arteries_[row].from_node].push_back(row);
-      junctions_[arteries_[row].to_node].push_back(row);
-    }
-  }
+        warnings_(warnings),
+        junctions_(population::arteries_at_nodes(anatomy)) {}
 
   void add_port(const PortWave& read) {
     const auto [node, kind] = read.port;

@@ -76,7 +76,8 @@ void check_inflow(const population::Model& model, Warnings& warnings) {
   const std::string fact =
       "the inflow peaks at " + show(peak / units::ml, "ml/s") + ", or " + show(peak / area, "m/s") + " in the inlet";
   if (peak > 5000 * units::ml) {
-    warnings.push_back(fact + "; is it ml/s or l/min, given as m³/s? Name its column flow_ml_s or flow_l_min");
+    warnings.push_back(
+        fact + "; is it ml/s or l/min, given as m³/s? Name its column flow_ml_s or flow_l_min, or set inflow.unit");
   } else if (peak / area > wave_speed) {
     warnings.push_back(fact + ", which is faster than the waves there (" + show(wave_speed, "m/s") +
                        "); check the units of the flow and the radius");
@@ -85,6 +86,28 @@ void check_inflow(const population::Model& model, Warnings& warnings) {
         fact + ", which is slow for an artery; " +
         (peak / area > 0.02 ? "is the radius a diameter?" : "check the units of the flow and the radius"));
   }
+}
+
+/// The pulmonary circulation shows itself by a low reference pressure or, where that is left at 0, by slow waves.
+double lowest_usual_pressure(const solver::Network& network) {
+  const solver::Segment& widest = highest(network.segments, [](const auto& segment) { return segment.wall(0).radius; });
+  const double reference = widest.reference_pressure;
+  const bool is_pulmonary =
+      reference != 0 ? reference < 40 * units::mmhg : solver::wave_speed(widest.wall(0), network.blood) < 3.5;
+  return is_pulmonary ? std::max(reference / 2, 2 * units::mmhg) : 20 * units::mmhg;
+}
+
+/// The valves of configs/parts/ventricle.yaml suit a stroke volume of about 70 ml.
+void check_valves(const population::Model& model, Warnings& warnings) {
+  if (!model.ventricle || !model.ventricle->model.is_fitted) return;
+  const double stroke = solver::mean_flow(model.inflow) * model.inflow.period;
+  const double open_area = model.ventricle->model.ventricle.aortic.open_area;
+  const double factor = std::cbrt(stroke / (70 * units::ml)) / std::sqrt(open_area / 4e-4);
+  if (!(stroke > 0) || (factor > 0.4 && factor < 2) || model.ventricle->model.valve_size != 1) return;
+  warnings.push_back("the stroke volume is " + show(stroke / units::ml, "ml") + ", and the heart's valves are " +
+                     (open_area == 4e-4 ? "a grown person's" : "not of that size") +
+                     "; set heart.valve_size_factor to " + format_number(factor, 2) +
+                     ", or give heart.aortic_valve and heart.mitral_valve");
 }
 
 void check_outlets(const population::Anatomy& anatomy, const population::Model& model, Warnings& warnings) {
@@ -99,14 +122,15 @@ void check_outlets(const population::Anatomy& anatomy, const population::Model& 
     return;
   }
   const std::string fact = "the mean pressure will be about " + show(pressure / units::mmhg, "mmHg");
-  if (pressure > 300 * units::mmhg || (pressure < 20 * units::mmhg && !reflects)) {
+  if (pressure > 300 * units::mmhg || (pressure < lowest_usual_pressure(network) && !reflects)) {
     warnings.push_back(fact +
                        "; check the units of the inflow (m³/s or ml/s) and the resistances (Pa·s/m³ or mmHg·s/ml)");
   }
   // By the tube law the lumen closes at P_d − (4/3)Eh/(r·b).
   const auto closing_pressure = [](const solver::Segment& segment) {
     const solver::Wall wall = segment.wall(0.5);
-    return segment.reference_pressure - 4 * wall.stiffness / (3 * wall.radius * solver::wall_exponent(segment, wall));
+    const double exponent = solver::wall_exponent(segment, wall);
+    return exponent > 0 ? segment.reference_pressure - 4 * wall.stiffness / (3 * wall.radius * exponent) : -HUGE_VAL;
   };
   if (const auto& softest = highest(network.segments, closing_pressure); pressure < closing_pressure(softest)) {
     warnings.push_back(fact + ", and " + quote(softest.name) + " collapses below " +
@@ -126,6 +150,7 @@ Warnings unit_warnings(const population::Anatomy& anatomy, const population::Mod
   check_sizes(anatomy, warnings);
   check_materials(model.network, warnings);
   check_inflow(model, warnings);
+  check_valves(model, warnings);
   const bool is_flow_unknown = model.ventricle && !model.ventricle->model.is_fitted;
   if (!model.network.outlets.empty() && !is_flow_unknown) check_outlets(anatomy, model, warnings);
   return warnings;

@@ -2,15 +2,16 @@
 
 #include <array>
 #include <cstdint>
+#include <numbers>
 
 namespace pulsemill::io {
 namespace {
 
-enum class WallKind : std::uint8_t { thickness, thickness_law, wave_speed, wave_speed_law, stiffness_law };
+enum class WallKind : std::uint8_t { thickness, thickness_law, wave_speed, wave_speed_law, stiffness_law, beta };
 
 const std::vector<std::string>& kind_names() {
-  static const std::vector<std::string> names{"thickness", "thickness_law", "wave_speed", "wave_speed_law",
-                                              "stiffness_law"};
+  static const std::vector<std::string> names{"thickness",      "thickness_law", "wave_speed",
+                                              "wave_speed_law", "stiffness_law", "beta"};
   return names;
 }
 
@@ -40,8 +41,18 @@ std::optional<WallKind> kind_of(const SegmentProperties& properties, std::size_t
       found = kind;
     }
     if (found) return found;
+    if (own ? properties.in_row(row, "beta") : properties.in_section("beta")) return WallKind::beta;
   }
   return properties.in_row(row, "young_modulus") ? std::optional(WallKind::thickness) : std::nullopt;
+}
+
+/// Papers write P − P_d as β·(√A − √A_d), with β in Pa/m, or as that over A_d, with β = (4/3)√π·Eh in Pa·m. A column's
+/// name cannot tell the two units apart, but their sizes do: the first is above 1e5 in any artery, the second below
+/// 2e4.
+population::WallLaw wall_of_beta(double beta) {
+  constexpr double between = 5e4;
+  if (beta > between) return population::BetaWall{beta};
+  return population::ModulusWall{0.75 * std::numbers::inv_sqrtpi * beta, 1, 1};
 }
 
 }  // namespace
@@ -66,6 +77,8 @@ population::WallLaw read_wall(const SegmentProperties& properties, std::size_t r
     }
     case WallKind::wave_speed_law:
       return population::PowerLawWall{get("wave_speed_coefficient"), get("wave_speed_exponent")};
+    case WallKind::beta:
+      return wall_of_beta(get("beta"));
     case WallKind::stiffness_law:
       break;
   }

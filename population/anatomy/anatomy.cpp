@@ -29,6 +29,15 @@ std::vector<std::size_t> select_arteries(const Anatomy& anatomy, std::string_vie
   return found;
 }
 
+std::map<int, std::vector<std::size_t>> arteries_at_nodes(const Anatomy& anatomy) {
+  std::map<int, std::vector<std::size_t>> meeting;
+  for (std::size_t i = 0; i < anatomy.arteries.size(); ++i) {
+    meeting[anatomy.arteries[i].from_node].push_back(i);
+    meeting[anatomy.arteries[i].to_node].push_back(i);
+  }
+  return meeting;
+}
+
 std::vector<std::string> artery_words(const Anatomy& anatomy) {
   std::vector<std::string> words{"all"};
   for (const Artery& artery : anatomy.arteries) {

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -43,7 +46,12 @@ struct ExponentialWall {
   double k4 = 0;  ///< 1/m
 };
 
-using WallLaw = std::variant<AgeingWall, ModulusWall, WaveSpeedWall, PowerLawWall, ExponentialWall>;
+/// The β of P = P_d + β·(√A − √A_d), the same all along the vessel.
+struct BetaWall {
+  double beta = 0;  ///< Pa/m
+};
+
+using WallLaw = std::variant<AgeingWall, ModulusWall, WaveSpeedWall, PowerLawWall, ExponentialWall, BetaWall>;
 
 /// Γ = constant + over_radius/r.
 struct WallViscosity {
@@ -68,6 +76,9 @@ struct Vessel {
 /// The ends of an artery whose radius grows with age.
 enum class Widens : std::uint8_t { neither, inlet, outlet, both };
 
+/// x, y and z, m.
+using Position = std::array<double, 3>;
+
 struct Artery {
   int number = 0;
   std::string name;
@@ -77,6 +88,7 @@ struct Artery {
   Widens widens = Widens::neither;
   std::string bed;  ///< the vascular bed that its outlet feeds; may be empty
   Vessel vessel;
+  std::optional<std::array<Position, 2>> ends{};  ///< where it starts and ends; all arteries have them, or none
 };
 
 /// The standard wall coupling (`stated`: the paper's equations), or the Nektar1D-compatible one (`published`).
@@ -89,11 +101,29 @@ struct Anatomy {
   int inlet_node = 1;
   std::vector<solver::Port> ports;
   WallCoupling wall_coupling = WallCoupling::stated;
+  solver::Junctions junctions = solver::Junctions::total_pressure;
 };
 
 /// The indices of the arteries that a word stands for: a number, a name or a group, in that order of preference, or
 /// "all". Letter case does not matter. Empty if there is none.
 std::vector<std::size_t> select_arteries(const Anatomy& anatomy, std::string_view word);
+
+/// The indices of the arteries that meet at each node.
+std::map<int, std::vector<std::size_t>> arteries_at_nodes(const Anatomy& anatomy);
+
+/// An artery as a step of a course through the network.
+struct Passage {
+  std::size_t artery = 0;
+  bool is_reversed = false;  ///< whether it is entered at its `to_node`
+
+  static Passage from(int node, std::size_t artery, const Anatomy& anatomy) {
+    return {artery, anatomy.arteries[artery].from_node != node};
+  }
+  [[nodiscard]] Passage back() const { return {artery, !is_reversed}; }
+  [[nodiscard]] int exit(const Anatomy& anatomy) const {
+    return is_reversed ? anatomy.arteries[artery].from_node : anatomy.arteries[artery].to_node;
+  }
+};
 
 /// The names and groups, for a suggestion.
 std::vector<std::string> artery_words(const Anatomy& anatomy);

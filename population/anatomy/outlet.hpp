@@ -33,7 +33,13 @@ struct ReflectingOutlet {
   double coefficient = 0;
 };
 
-using OutletLaw = std::variant<NoOutlet, BedOutlet, WindkesselOutlet, MatchedOutlet, ReflectingOutlet>;
+/// R_a, R_m and C_a are the Windkessel's.
+struct CoronaryOutlet {
+  WindkesselOutlet arterial;
+  solver::Myocardium myocardium;
+};
+
+using OutletLaw = std::variant<NoOutlet, BedOutlet, WindkesselOutlet, MatchedOutlet, ReflectingOutlet, CoronaryOutlet>;
 
 /// What an outlet takes from the vessel that ends in it.
 struct VesselEnd {
@@ -47,6 +53,9 @@ solver::Outlet to_outlet(const OutletLaw& law, const VesselEnd& end);
 
 /// Whether it has a resistance of its own, which can be scaled or autoregulated.
 bool has_resistance(const OutletLaw& law);
+
+/// Whether it has a compliance above 0.
+bool has_compliance(const OutletLaw& law);
 
 struct OutletFactors {
   double resistance = 1, compliance = 1;

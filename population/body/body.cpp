@@ -27,6 +27,7 @@ double law_stiffness(const WallLaw& law, const solver::Blood& blood, double radi
               return wall.modulus * between(wall.thickness_in, wall.thickness_out, fraction);
             },
             [&](const WaveSpeedWall& wall) { return of_speed(between(wall.speed_in, wall.speed_out, fraction)); },
+            [&](const BetaWall& wall) { return 0.75 / std::numbers::inv_sqrtpi * wall.beta * radius * radius; },
             [&](const PowerLawWall& wall) {
               return of_speed(wall.coefficient / std::pow(2 * radius / units::mm, wall.exponent));
             }},
@@ -89,7 +90,8 @@ double outlet_conductance(const Branch& branch, const solver::Blood& blood) {
 }
 
 solver::Network to_network(const Body& body, const Anatomy& anatomy) {
-  solver::Network network{.blood = body.blood, .inlet_node = anatomy.inlet_node, .ports = anatomy.ports};
+  solver::Network network{
+      .blood = body.blood, .inlet_node = anatomy.inlet_node, .ports = anatomy.ports, .junctions = anatomy.junctions};
   network.segments.reserve(body.branches.size());
   for (std::size_t i = 0; i < body.branches.size(); ++i) {
     const Artery& artery = anatomy.arteries[i];

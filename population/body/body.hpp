@@ -13,8 +13,8 @@ namespace pulsemill::population {
 /// A fusiform aneurysm. With w = (1 − cos 2πξ)/2 along it, r = r₀ + (radius − r₀)·w and
 /// Eh = Eh₀·(1 + (stiffness − 1)·w), where r₀ and Eh₀ are those of the healthy vessel.
 struct Sac {
-  double start = 0;      ///< fraction of the vessel's length
-  double end = 0;        ///< fraction of the vessel's length
+  double start = 0;      ///< fraction of the vessel's length; below 0 if it starts in another
+  double end = 0;        ///< likewise, and may be above 1
   double radius = 0;     ///< m; 0 keeps the healthy one
   double stiffness = 1;  ///< factor on Eh at the widest point
 };

@@ -6,12 +6,11 @@
 #include <cmath>
 
 #include "population/body/impossible.hpp"
+#include "population/body/lesion_site.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::population {
 namespace {
-
-constexpr double rounding = 1e-9;  // of a fraction of a length, so that lesions may touch each other and the ends
 
 /// The terms' values at one point of the design.
 struct Values {
@@ -59,7 +58,7 @@ class ArteryEditor {
       vessel.viscosity = {vessel.viscosity.constant * viscosity, vessel.viscosity.over_radius * viscosity};
       vessel.reference_pressure *= pressure;
       if (const auto& term = scaling.wall_exponent) {
-        vessel.stiffening = {values_.checked(*term, "an exponent of 1 or more", [](double b) { return b >= 1; })};
+        vessel.stiffening = {values_.checked(*term, "an exponent of 1 or more, or -1", solver::is_valid_wall_exponent)};
       }
       if (const auto& term = scaling.collapse_pressure) {
         const auto is_below = [&](double mmhg) { return mmhg * units::mmhg < vessel.reference_pressure; };
@@ -101,9 +100,12 @@ class ArteryEditor {
   }
 
   void apply(const AneurysmModifier& aneurysm) {
-    const auto [index, start, end, key] = place(aneurysm.lesion);
-    Branch& branch = body_.branches[index];
-    const double healthy = wall_at(branch, body_.blood, (start + end) / 2).radius;
+    const std::vector<Place> places = place(aneurysm.lesion);
+    const auto middle = [](const Place& at) { return (at.whole.start + at.whole.end) / 2; };
+    const Place& widest =
+        *std::ranges::min_element(places, {}, [&](const Place& at) { return std::abs(middle(at) - 0.5); });
+    const std::size_t index = widest.index();
+    const double healthy = wall_at(body_.branches[index], body_.blood, middle(widest)).radius;
     const double size = values_.not_negative(aneurysm.diameter), stiffness = values_.positive(aneurysm.stiffness);
     const double radius = aneurysm.relative ? size * healthy : size * units::mm / 2;
     const bool widens = size != (aneurysm.relative ? 1 : 0);
@@ -113,24 +115,39 @@ class ArteryEditor {
                                     2 * radius / units::mm, describe(index), 2 * healthy / units::mm),
                         aneurysm.relative ? "for no aneurysm, give 1" : "for no aneurysm, give 0");
     }
-    if (widens || stiffness != 1) branch.sacs.push_back({start, end, widens ? radius : 0, stiffness});
+    if (!widens && stiffness == 1) return;
+    for (const Place& at : places) {
+      body_.branches[at.index()].sacs.push_back({at.whole.start, at.whole.end, widens ? radius : 0, stiffness});
+    }
   }
 
   void apply(const StenosisModifier& stenosis) {
-    const auto [index, start, end, key] = place(stenosis.lesion);
+    const std::vector<Place> places = place(stenosis.lesion);
     const double severity = values_.checked(stenosis.severity, "a severity of 0 % or more and below 100 %",
                                             [](double value) { return value >= 0 && value < 100; });
     const double open = 1 - severity / 100;
-    std::vector<solver::Stenosis>& stenoses = body_.branches[index].stenoses;
-    stenoses.push_back({start, end, stenosis.by_diameter ? open * open : open});
-    std::ranges::sort(stenoses, {}, &solver::Stenosis::start);
+    std::optional<solver::LongStenosis> whole;
+    if (places.size() > 1) {
+      const Place &first = places.front(), &last = places.back();
+      whole = {{first.index(), first.whole.passage.is_reversed ? first.end : first.start},
+               {last.index(), last.whole.passage.is_reversed ? last.start : last.end},
+               (first.whole.end - first.whole.start) * body_.branches[first.index()].vessel.length};
+    }
+    for (const Place& at : places) {
+      std::vector<solver::Stenosis>& stenoses = body_.branches[at.index()].stenoses;
+      stenoses.push_back({at.start, at.end, stenosis.by_diameter ? open * open : open, whole});
+      std::ranges::sort(stenoses, {}, &solver::Stenosis::start);
+    }
   }
 
  private:
+  /// A lesion in one artery.
   struct Place {
-    std::size_t index;
-    double start, end;
+    LesionPart whole;
+    double start, end;  // within that artery
     const std::string* key;
+
+    [[nodiscard]] std::size_t index() const { return whole.passage.artery; }
   };
 
   [[nodiscard]] std::string describe(std::size_t index) const {
@@ -166,33 +183,51 @@ class ArteryEditor {
     return factor;
   }
 
-  Place place(const Lesion& lesion) {
-    const std::size_t index = resolve(lesion.target).front();
-    const double whole = body_.branches[index].vessel.length / units::mm;
+  [[nodiscard]] std::vector<LesionPart> parts_of(const Lesion& lesion) const {
+    const std::vector<std::size_t> arteries = resolve(lesion.target);
+    const std::optional<std::vector<Passage>> course = course_through(arteries, anatomy_);
+    if (!course) throw BadModifier(lesion.key, "its segments do not follow each other", "list them in their order");
+    const double whole = length_of(*course, body_) / units::mm;
     const double length = lesion.length ? values_.positive(*lesion.length) : whole;
-    if (lesion.length && length > whole * (1 + rounding)) {
-      throw BadModifier(lesion.length->key, fmt::format("a lesion of {:.4g} mm is longer than {}, of {:.4g} mm", length,
-                                                        describe(index), whole));
-    }
     const double half = length / whole / 2, middle = lesion.position.formula(values_.point);
-    if (!(std::abs(middle - 0.5) <= 0.5 - half + rounding)) {
-      throw BadModifier(lesion.position.key, fmt::format("a lesion of {:.4g} mm stays within {} only if its middle is "
-                                                         "at a position from {:.4g} to {:.4g}, found {:.4g}",
-                                                         length, describe(index), half, 1 - half, middle));
+    if (middle >= 0 && middle <= 1) {
+      std::vector<LesionPart> parts = lesion_parts(*course, middle - half, middle + half, anatomy_, body_);
+      if (!parts.empty()) return parts;
     }
-    Place here{index, std::max(middle - half, 0.0), std::min(middle + half, 1.0), &lesion.key};
-    for (const Place& other : placed_) {
-      if (other.index != index || other.end <= here.start || here.end <= other.start) continue;
-      if (other.end - here.start < rounding) {
-        here.start = other.end;
-      } else if (here.end - other.start < rounding) {
-        here.end = other.start;
-      } else {
-        throw BadModifier(lesion.key, fmt::format("it overlaps {} in {}", *other.key, describe(index)),
-                          "change the position or length of one");
+    const std::string vessel =
+        describe(arteries.front()) + (arteries.size() > 1 ? " to " + describe(arteries.back()) : "");
+    const std::string advice = "to take it through a branching, list its `segments`";
+    if (lesion.length && length > whole * (1 + lesion_rounding)) {
+      throw BadModifier(lesion.length->key,
+                        fmt::format("a lesion of {:.4g} mm is longer than {}, of {:.4g} mm", length, vessel, whole),
+                        advice);
+    }
+    throw BadModifier(lesion.position.key,
+                      fmt::format("a lesion of {:.4g} mm stays within {} only if its middle is at a position from "
+                                  "{:.4g} to {:.4g}, found {:.4g}",
+                                  length, vessel, half, 1 - half, middle),
+                      advice);
+  }
+
+  std::vector<Place> place(const Lesion& lesion) {
+    std::vector<Place> places;
+    for (const LesionPart& part : parts_of(lesion)) {
+      Place& here = places.emplace_back(Place{part, std::max(part.start, 0.0), std::min(part.end, 1.0), &lesion.key});
+      for (const Place& other : placed_) {
+        if (other.index() != here.index() || other.end <= here.start || here.end <= other.start) continue;
+        if (other.end - here.start < lesion_rounding) {
+          here.start = other.end;
+        } else if (here.end - other.start < lesion_rounding) {
+          here.end = other.start;
+        } else {
+          throw BadModifier(lesion.key, fmt::format("it overlaps {} in {}", *other.key, describe(here.index())),
+                            "change the position or length of one");
+        }
       }
+      placed_.push_back(here);
     }
-    return placed_.emplace_back(here);
+    if (places.size() == 1) places[0].whole = {places[0].whole.passage, places[0].start, places[0].end};
+    return places;
   }
 
   Values values_;

@@ -73,9 +73,9 @@ struct HeartScaling {
 
 struct Lesion {
   std::string key;
-  Target target;                  ///< one artery
-  Setting position;               ///< of its middle, as a fraction of the artery's length
-  std::optional<Setting> length;  ///< mm; by default the whole artery
+  Target target;                  ///< one artery, or several that follow each other
+  Setting position;               ///< of its middle, as a fraction of their length
+  std::optional<Setting> length;  ///< mm; by default theirs
 };
 
 struct StenosisModifier {

@@ -12,6 +12,7 @@ struct VentricleModel {
   solver::Ventricle ventricle;  ///< but for its elastance, and its K_s unless that is given
   solver::Elastance elastance;  ///< only its activation, if it is fitted
   bool is_fitted = true;
+  double valve_size = 1;               ///< the factor on their lengths that `ventricle` already has
   double ejection_fraction = 0;        ///< that the fit aims at, 0 to 1
   std::optional<double> source_share;  ///< K_s·SV/LVET, unless K_s is given
 };

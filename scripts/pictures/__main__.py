@@ -3,7 +3,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import ROOT, fiducial_points, master_workers, network, outlet, tutorial
+from . import ROOT, fiducial_points, master_workers, network, outlet, patient, tutorial
 
 
 def main() -> None:
@@ -19,6 +19,7 @@ def main() -> None:
     for picture in network, outlet, fiducial_points, master_workers:
         picture.draw(arguments.output)
     tutorial.draw(arguments.output, program)
+    patient.draw(arguments.output, program)
 
 
 if __name__ == "__main__":

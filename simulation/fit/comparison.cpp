@@ -12,10 +12,13 @@ namespace {
 
 constexpr std::size_t model_samples = 256;  // of a beat, whatever its period
 
-std::vector<analysis::Term> terms_of(const Problem& problem) {
+/// A share has two.
+std::vector<analysis::Term> terms_of(const Problem& problem, const analysis::Plan& plan) {
   std::vector<analysis::Term> terms;
-  terms.reserve(problem.scalars.size() + problem.predictions.size());
-  for (const ScalarTarget& target : problem.scalars) terms.push_back(target.reading.term);
+  for (const ScalarTarget& target : problem.scalars) {
+    terms.push_back(target.reading.term);
+    if (target.reading.is_share) terms.push_back({plan.inlet_site, target.reading.term.column});
+  }
   for (const Prediction& prediction : problem.predictions) terms.push_back(prediction.reading.term);
   return terms;
 }
@@ -46,15 +49,22 @@ void require_finite(const Residuals& residuals, const std::string& target) {
 }  // namespace
 
 Observer::Observer(const Problem& problem, const analysis::Plan& plan)
-    : problem_(problem), plan_(plan), analyser_(analysis::narrow_plan(plan, terms_of(problem))), geometry_(plan) {}
+    : problem_(problem),
+      plan_(plan),
+      terms_(terms_of(problem, plan)),
+      analyser_(analysis::narrow_plan(plan, terms_)),
+      geometry_(plan) {}
 
 Observation Observer::observe(const population::Model& model, const analysis::SampledBeat& beat,
                               const std::vector<std::size_t>& highest) {
   Observation seen{.period = model.inflow.period, .waves = std::vector<Harmonics>(highest.size())};
   const std::vector<double>& values =
       analyser_.measure(model.network, seen.period, beat, {model.age, model.height, model.inputs}).subject_values;
-  auto value = values.end() - std::ssize(problem_.scalars) - std::ssize(problem_.predictions);
-  for (const ScalarTarget& target : problem_.scalars) seen.scalars.push_back(target.reading.scale * *value++);
+  auto value = values.end() - std::ssize(terms_);
+  for (const ScalarTarget& target : problem_.scalars) {
+    seen.scalars.push_back(target.reading.scale * *value++);
+    if (target.reading.is_share) seen.scalars.back() /= std::abs(*value++);
+  }
   for (const Prediction& wanted : problem_.predictions) seen.predictions.push_back(wanted.reading.scale * *value++);
 
   geometry_.locate(model.network);

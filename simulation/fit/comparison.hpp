@@ -33,6 +33,7 @@ class Observer {
  private:
   const Problem& problem_;
   const analysis::Plan& plan_;
+  std::vector<analysis::Term> terms_;
   analysis::Analyser analyser_;
   analysis::SiteGeometry geometry_;
 };

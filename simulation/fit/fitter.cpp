@@ -88,6 +88,9 @@ std::vector<double> Fitter::point_at(std::uint64_t subject, const std::vector<st
   for (std::size_t i = 0; i < z.size(); ++i) {
     const Unknown& unknown = problem_.unknowns[unknowns[i]];
     point[unknown.axis] = unknown.at(z[i]);
+    for (const auto& [follower, leader] : problem_.cases.at(subject - 1).followers) {
+      if (leader == unknowns[i]) point[problem_.unknowns[follower].axis] = problem_.unknowns[follower].at(z[i]);
+    }
   }
   return point;
 }
@@ -183,7 +186,9 @@ void Fitter::refuse_idle_unknowns(const Interruption& interruption) {
   std::vector<std::size_t> idle(sought.begin(), sought.end());
   // A built-in property of the model is no typing error, even where it has no effect, as the time of peak flow has none
   // on a ventricle. It keeps its prior.
-  std::erase_if(idle, [&](std::size_t i) { return population::find_parameter(problem_.unknowns[i].quantity.name); });
+  std::erase_if(idle, [&](std::size_t i) {
+    return problem_.unknowns[i].may_be_idle || population::find_parameter(problem_.unknowns[i].quantity.name);
+  });
   int failures_left = 10;
   for (std::size_t i = 0; i < problem_.cases.size() && !idle.empty() && failures_left > 0; ++i) {
     std::set<std::size_t> targets = targets_of(problem_.cases[i]);

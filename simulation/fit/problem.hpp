@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,6 +26,7 @@ struct Unknown {
   std::size_t axis = 0;
   std::function<double(double)> at;  ///< its value at z
   std::string place;                 ///< in the config, for messages
+  bool may_be_idle = false;          ///< it is none of the user's own, and so no typing error
 };
 
 /// A number that the model gives: an index, times a constant.
@@ -32,6 +34,7 @@ struct Reading {
   solver::Quantity quantity;
   analysis::Term term;
   double scale = 1;
+  bool is_share = false;  ///< of the size of the same index at the inlet
 };
 
 /// An SD, of a number or of its logarithm.
@@ -85,11 +88,12 @@ inline constexpr std::size_t beat_phases = 128;
 
 /// A row of the table of measurements.
 struct Case {
-  std::string id;                          ///< the user's own
-  std::vector<double> scalars;             ///< of each observation; NaN if it was not measured
-  std::vector<std::optional<Beat>> waves;  ///< of each observation
-  std::vector<std::size_t> unknowns;       ///< those that the row does not give
-  std::string failure;                     ///< why it cannot be fitted, if that is known beforehand
+  std::string id;                                ///< the user's own
+  std::vector<double> scalars;                   ///< of each observation; NaN if it was not measured
+  std::vector<std::optional<Beat>> waves;        ///< of each observation
+  std::vector<std::size_t> unknowns;             ///< those that the row does not give
+  std::map<std::size_t, std::size_t> followers;  ///< further parameters, each with the one of those whose z it takes
+  std::string failure;                           ///< why it cannot be fitted, if that is known beforehand
 };
 
 struct Problem {

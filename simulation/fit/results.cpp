@@ -96,7 +96,8 @@ void add_numbers(Columns& columns, const Problem& problem, const Outcome& outcom
 /// Such a prediction needs no model-error SD.
 bool is_measured(const Problem& problem, const Case& row, const Prediction& prediction) {
   for (std::size_t i = 0; i < row.scalars.size(); ++i) {
-    if (!std::isnan(row.scalars[i]) && problem.scalars[i].reading.term == prediction.reading.term) return true;
+    const Reading& reading = problem.scalars[i].reading;
+    if (!std::isnan(row.scalars[i]) && reading.term == prediction.reading.term && !reading.is_share) return true;
   }
   return prediction.level == Level::cardiac_output && problem.measures(row, prediction.level);
 }
@@ -141,6 +142,10 @@ Results results_of(const Problem& problem, const Case& row, const Estimate& esti
   for (std::size_t i = 0; i < row.unknowns.size(); ++i) {
     outcome.z[row.unknowns[i]] = minimum.z[i];
     outcome.z_sd[row.unknowns[i]] = minimum.z_sd[i];
+  }
+  for (const auto& [follower, leader] : row.followers) {
+    outcome.z[follower] = outcome.z[leader];
+    outcome.z_sd[follower] = outcome.z_sd[leader];
   }
   for (std::size_t i = 0; i < problem.predictions.size(); ++i) {
     const Prediction& prediction = problem.predictions[i];

@@ -98,6 +98,15 @@ def test_carotid_stenosis_speeds_the_blood_in_its_throat(cohort):
     assert rises(fastest) and fastest[0] > 1.25
 
 
+def test_by_doppler_velocities_carotid_stenosis_shows_later(cohort):
+    c = cohort("carotid-stenosis", "output.signals=[centreline_velocity]")
+    assert 0.35 < c.level(c.at("Carotid", "PSV"), severity=0)[0] < 0.6
+    ratio = c.data.stenosis_1_peak_velocity / c.at("Carotid", "PSV")
+    ratios = c.level(ratio, lesion_segment=16, poor_collaterals=0, severity=[50, 75, 85, 91, 95])
+    assert rises(ratios) and ratios[0] < 2 < ratios[1] < ratios[2] < 4
+    assert (c.level(ratio, lesion_segment=16, poor_collaterals=1, severity=[91, 95]) > 4).all()
+
+
 def test_subclavian_stenosis_parts_the_arms_and_steals_from_the_brain(cohort):
     c = cohort("subclavian-stenosis", "output.extra_sites=[{name: Vertebral, segment: left vertebral}]")
     assert rises(c.level("IAD", lesion_segment=19, poor_collaterals=0))

@@ -34,6 +34,9 @@ BODY = {
     "output": {"signals": ["pressure", "flow", "ppg"]}}
 INPUTS = list(BODY["design"]["axes"])
 GRAFT = wave((0, 3), (0.15, 9), (0.33, 2), (0.45, 4), (0.8, 3))
+CORONARY = {"name": "coronary", "from_node": 2, "to_node": 9, "length_mm": 50, "radius_mm": 2,
+            "coronary_ra_mmhg_s_ml": 10, "coronary_rm_mmhg_s_ml": 16, "coronary_rv_mmhg_s_ml": 5,
+            "coronary_ca_ml_mmhg": 0.005, "coronary_cim_ml_mmhg": 0.04}
 OPTIONS = {
     "ventricle": {"heart": {"model": "elastance"}},
     "stiffening": {"network": {"collapse_pressure_mmhg": 10}},
@@ -44,6 +47,12 @@ OPTIONS = {
         "sac": {"kind": "aneurysm", "segment": "aorta", "length_mm": 80, "diameter_factor": 1.4},
         **{name: {"kind": "stenosis", "segment": f"{name} arm", "length_mm": 20, "area_severity_percent": 70}
            for name in ("left", "right")}}},
+    "svonedsolver": {"blood": {"momentum_coefficient": 1.3}, "network": {"junctions": "static_pressure"}, "modifiers": {
+        "olufsen": {"kind": "scale_segments", "segments": "aorta", "wall_exponent": -1}}},
+    "coronary": {"network": {"table": [*BODY["network"]["table"], CORONARY]}, "myocardium": {"left": {"table": [
+        {"time_s": time, "pressure_mmhg": pressure} for time,
+        pressure in [(0, 10), (0.1, 90), (0.35, 10), (0.8, 10)]]}}},
+    "derived": {"output": {"signals": ["pressure", "flow", "ppg", "wall_shear_stress", "backward_pressure"]}},
     "recording": {"recording": {"duration_s": 3.3, "rhythm": {"seed": 4, "irregularity": 0.06}}},
     "sensors": {"sensors": {"ppg": {"preset": "finger_clip", "seed": 1, "noise": 0.01, "wander": 0.1}}}}
 PAIRS = list(itertools.combinations(OPTIONS, 2))
@@ -92,7 +101,7 @@ def test_a_small_change_moves_the_result_little(config, point):
 def test_mirror_images_stay_equal(config, point):
     data = pm.Model(config)(**point)
     left, right = (data.sel(site=[f"{name} arm", f"{name} hand"]) for name in ("left", "right"))
-    for signal in "pressure", "flow", "ppg":
+    for signal in {"pressure", "flow", "ppg", "wall_shear_stress", "backward_pressure"} & set(data):
         np.testing.assert_allclose(left[signal], right[signal], atol=1e-4 * float(left[signal].max()), err_msg=signal)
 
 

@@ -9,6 +9,7 @@
 
 #include "analysis/analyser.hpp"
 #include "analysis/indices/defined.hpp"
+#include "analysis/indices/derived_indices.hpp"
 #include "base/text/words.hpp"
 #include "population/model.hpp"
 #include "simulation/beat/adaptation.hpp"
@@ -80,6 +81,7 @@ class IndexReader {
   analysis::Term read_term(const std::string& text, const ConfigNode& node) {
     if (const std::size_t dot = text.rfind('.'); dot != std::string::npos) {
       const std::string name = text.substr(dot + 1);
+      if (!plan_.has_derived_signals && analysis::derived_index_names().contains(name)) add_derived_indices(node);
       const std::size_t column = column_of(of_sites_, name);
       if (column == of_sites_.size()) {
         node.fail("a site has no index " + quote(name) + "; " + suggest(name, names_of(of_sites_)));
@@ -99,6 +101,14 @@ class IndexReader {
   }
 
  private:
+  /// They exist only in a plan that asks for one of them, or for one of their signals.
+  void add_derived_indices(const ConfigNode& where) {
+    if (!plan_.has_vessels()) where.fail("a Windkessel has no vessels for this index");
+    plan_.has_derived_signals = true;
+    of_sites_ = analysis::site_quantities(plan_);
+    for (const std::string& name : analysis::derived_index_names()) claim(name, where);
+  }
+
   void claim(const std::string& name, const ConfigNode& where) {
     const auto in_word = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
     constexpr std::size_t longest = 63;  // of a MATLAB field
@@ -228,8 +238,16 @@ TermReader read_indices(const ConfigNode& analysis, SiteReader& sites, const std
   return [reader](const std::string& text, const ConfigNode& where) { return reader->read_term(text, where); };
 }
 
-std::optional<std::set<std::string>> read_chosen_indices(const ConfigNode& list, const analysis::Plan& plan) {
+std::optional<std::set<std::string>> read_chosen_indices(const ConfigNode& list, const TermReader& term,
+                                                         const analysis::Plan& plan) {
   if (!list) return std::nullopt;
+  for (const ConfigNode& item : list.items()) {
+    const std::string name = item.text();
+    const bool is_own = std::ranges::count(plan.indices, name, &analysis::Index::name) +
+                            std::ranges::count(plan.filters, name, &analysis::Filter::name) >
+                        0;
+    if (!is_own && analysis::derived_index_names().contains(name)) term(plan.sites[0].name + "." + name, item);
+  }
   const analysis::Analyser analyser(plan);
   std::vector<std::string> known = names_of(analyser.subject_quantities());
   std::ranges::copy(names_of(analyser.site_quantities()), std::back_inserter(known));

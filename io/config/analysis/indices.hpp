@@ -23,6 +23,8 @@ TermReader read_indices(const ConfigNode& analysis, SiteReader& sites, const std
                         analysis::Plan& plan);
 
 /// Reads `output.indices`, which chooses among the indices and filters of this plan. Nothing if it is absent.
-std::optional<std::set<std::string>> read_chosen_indices(const ConfigNode& list, const analysis::Plan& plan);
+/// `term` is the plan's reader.
+std::optional<std::set<std::string>> read_chosen_indices(const ConfigNode& list, const TermReader& term,
+                                                         const analysis::Plan& plan);
 
 }  // namespace pulsemill::io

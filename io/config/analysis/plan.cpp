@@ -22,6 +22,7 @@ std::vector<Signal> read_signals(const ConfigNode& list, bool has_vessels) {
     const auto signal = static_cast<Signal>(item.choice(analysis::signal_names()));
     if (std::ranges::count(signals, signal) > 0) item.fail("this signal is listed twice");
     if (signal == Signal::ppg && !has_vessels) item.fail("a Windkessel has no PPG");
+    if (is_derived(signal) && !has_vessels) item.fail("a Windkessel has no vessels for this signal");
     signals.push_back(signal);
   }
   std::ranges::sort(signals);
@@ -66,9 +67,10 @@ analysis::Plan read_plan(const ConfigNode& config, const population::Population&
   plan.analysis_rate = settings["sample_rate_hz"].number_or(plan.has_vessels() ? plan.analysis_rate : 1000,
                                                             Range::between(500, 100'000));
   plan.signals = read_signals(output["signals"], plan.has_vessels());
+  plan.has_derived_signals = std::ranges::any_of(plan.signals, analysis::is_derived);
 
   const TermReader term = read_indices(settings, sites, population.inputs(), plan);
-  plan.chosen = read_chosen_indices(output["indices"], plan);
+  plan.chosen = read_chosen_indices(output["indices"], term, plan);
   check_ages(settings["filters"], plan, population);
   plan.recording = population.is_recording();
   if (read_more) read_more({plan, sites, term});

@@ -27,7 +27,8 @@ void read_response(const ConfigNode& node, simulation::Sensor& sensor) {
   if (node["from"] && sensor.signal != analysis::Signal::ppg) {
     node["from"].fail("only a PPG, which has no scale, can have a preset or be made from another signal");
   }
-  if (node["from"]) sensor.source = static_cast<analysis::Signal>(node["from"].choice(analysis::signal_names()));
+  if (node["from"])
+    sensor.source = static_cast<analysis::Signal>(node["from"].choice(analysis::signal_names(analysis::Signal::flow)));
   if (sensor.source == sensor.signal) sensor.source.reset();
   // Beyond these limits a number is most likely in ms, or the two corners are swapped.
   read_stage(node["lag_s"], Range::between(1e-4, 5), sensor.lag);

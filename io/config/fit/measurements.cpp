@@ -12,6 +12,7 @@
 #include "analysis/beat/summary.hpp"
 #include "base/text/messages.hpp"
 #include "base/text/words.hpp"
+#include "base/units.hpp"
 #include "io/config/fit/beat_cell.hpp"
 #include "io/config/fit/targets.hpp"
 #include "simulation/layout.hpp"
@@ -27,14 +28,29 @@ constexpr double level_tolerance = 12;                       // between a cuff a
 constexpr double unit_tolerance = 0.25;        // of a median beat's extremes, in a recording that was scaled to 0…1
 constexpr std::string_view id_mark = "<id> ";  // in the resolved config, where it keeps an id text
 
+/// A column of numbers.
+struct NumberColumn {
+  std::size_t index = 0;
+  double unit = 1;  ///< what its numbers are multiplied by, if its name ends in another unit than ours
+
+  /// The range is in our unit.
+  [[nodiscard]] double at(const Table& table, std::size_t row, Range range) const {
+    range.low /= unit;
+    range.high /= unit;
+    const double value = table.number(row, index, range);
+    return unit == 1 ? value : parse_number(format_number(value * unit, 12)).value_or(NAN);  // so that 165 cm is 1.65 m
+  }
+};
+
 /// What each column of a table of measurements holds. Their order here does not depend on the table's.
 struct MeasuredColumns {
   struct OfTarget {
-    std::size_t column = 0;
+    NumberColumn column;
     Target target;
   };
   struct OfAxis {
-    std::size_t column = 0, axis = 0;
+    NumberColumn column;
+    std::size_t axis = 0;
   };
   std::optional<std::size_t> id;
   std::vector<OfAxis> axes;
@@ -60,8 +76,8 @@ void require_row_numbers(const Table& table, std::size_t column) {
 [[noreturn]] void refuse_column(const Table& table, const std::string& header, const std::vector<std::string>& known) {
   table.fail("unknown column " + quote(header) + "; " + suggest(fold_name(header), known) +
              (did_you_mean(fold_name(header), known) ? "" : ".") +
-             " A column may also be SITE_pressure, SITE_ppg or SITE_flow, which name files; SITE_mean_flow_ml_s or "
-             "SITE_sbp_mmhg; or one that fit.ignore lists");
+             " A column may also be SITE_pressure, SITE_ppg or SITE_flow, which name files; SITE_mean_flow_ml_s, "
+             "SITE_flow_share_percent or SITE_sbp_mmhg; or one that fit.ignore lists");
 }
 
 /// Throws InputError for a column that is no observation, no design factor, no id and none of `ignored`.
@@ -76,14 +92,26 @@ MeasuredColumns find_columns(const Table& table, const TargetReader& targets, co
     const std::optional<std::size_t> column = table.find(name);
     return column && taken.insert(*column).second ? column : std::nullopt;
   };
-  const auto add = [&](std::size_t column, const Target& target) {
+  const auto take_in_any_unit = [&](const std::string& name) -> std::optional<NumberColumn> {
+    if (const auto column = take(name)) return NumberColumn{*column};
+    for (const auto& [other, unit] : names_in_other_units(name)) {
+      const bool is_spoken_for = std::ranges::count(targets.declared(), other, &Target::name) +
+                                     std::ranges::count(axes, other, &solver::Quantity::name) +
+                                     std::ranges::count(ignored, other, fold_name) >
+                                 0;
+      const auto column = is_spoken_for ? std::nullopt : table.find(other);
+      if (column && taken.insert(*column).second) return NumberColumn{*column, unit};
+    }
+    return std::nullopt;
+  };
+  const auto add = [&](NumberColumn column, const Target& target) {
     (target.scalar ? found.scalars : found.waves).push_back({column, target});
   };
   for (const Target& target : targets.declared()) {
-    if (const auto column = take(target.name)) add(*column, target);
+    if (const auto column = take_in_any_unit(target.name)) add(*column, target);
   }
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-    if (const auto column = take(axes[axis].name)) found.axes.push_back({*column, axis});
+    if (const auto column = take_in_any_unit(axes[axis].name)) found.axes.push_back({*column, axis});
   }
   for (const std::string& name : ignored) take(name);
   found.id = take("id");
@@ -98,13 +126,19 @@ MeasuredColumns find_columns(const Table& table, const TargetReader& targets, co
   }
   for (const auto& [name, column] : others) {
     std::optional<Target> target;
+    double unit = 1;
     try {
       target = targets.implied_by(name);
+      for (const auto& [other, size] : names_in_other_units(name)) {
+        if (target || !other.ends_with("_mmhg")) continue;
+        target = targets.implied_by(other);
+        unit = 1 / size;
+      }
     } catch (const solver::InvalidInput& error) {
       table.fail("column " + quote(table.header()[column]) + ": " + did_you_mean(name, known).value_or(error.what()));
     }
     if (!target) refuse_column(table, table.header()[column], known);
-    add(column, *target);
+    add({column, unit}, *target);
   }
   if (found.scalars.empty() && found.waves.empty()) {
     table.fail("no column holds a measurement to fit; the header is " + quote(join(table.header())));
@@ -207,8 +241,8 @@ class RowReader {
   }
 
   /// NaN for a blank.
-  double read_number(std::size_t row, std::size_t column, Range range) {
-    const double value = table_.blank(row, column) ? NAN : table_.number(row, column, range);
+  double read_number(std::size_t row, NumberColumn column, Range range) {
+    const double value = table_.blank(row, column.index) ? NAN : column.at(table_, row, range);
     cells_->push_back(std::isnan(value) ? "" : format_number(value));
     return value;
   }
@@ -220,7 +254,7 @@ class RowReader {
     for (std::size_t i = 0; i < columns.size(); ++i) {
       result.scalars.push_back(read_number(row, columns[i].column, {}));
       if (result.scalars[i] == 0 && problem_.scalars[i].error.is_logarithmic) {
-        table_.fail(row, columns[i].column,
+        table_.fail(row, columns[i].column.index,
                     "0 cannot be fitted with a relative error; leave it blank if it was not measured, or give the "
                     "observation an `sd` under fit.targets");
       }
@@ -231,17 +265,17 @@ class RowReader {
         if (!targets_.are_extremes(columns[high].target, columns[low].target)) continue;
         cuff = {result.scalars[high], result.scalars[low]};
         if (result.scalars[high] > result.scalars[low]) continue;
-        table_.fail(row, columns[high].column,
+        table_.fail(row, columns[high].column.index,
                     "the systolic pressure, " + format_number(result.scalars[high]) + ", is not above the diastolic, " +
                         format_number(result.scalars[low]) + " in " + quote(columns[low].target.name) +
                         "; are they swapped?");
       }
     }
     for (const auto& [column, target] : columns) {  // last, as a swap is the better explanation
-      if (table_.blank(row, column)) continue;
-      std::ignore = table_.number(row, column, target.range);
+      if (table_.blank(row, column.index)) continue;
+      std::ignore = column.at(table_, row, target.range);
       // Version 0.2 fitted any pressure, and its files must open.
-      if (!table_.origin(row).is_stored()) std::ignore = table_.number(row, column, target.usual_range);
+      if (!table_.origin(row).is_stored()) std::ignore = column.at(table_, row, target.usual_range);
     }
     return cuff;
   }
@@ -249,7 +283,8 @@ class RowReader {
   void read_waves(std::size_t row, double period, const std::optional<Cuff>& cuff, Case& result) {
     result.waves.resize(columns_.waves.size());
     for (std::size_t i = 0; i < columns_.waves.size(); ++i) {
-      const auto& [column, target] = columns_.waves[i];
+      const std::size_t column = columns_.waves[i].column.index;
+      const Target& target = columns_.waves[i].target;
       std::string& cell = cells_->emplace_back();
       if (table_.blank(row, column)) continue;
       const bool is_calibrated = target.is_calibrated.value_or(!cuff);  // one scaled to it would count it twice

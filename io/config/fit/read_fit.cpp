@@ -1,14 +1,12 @@
 #include "io/config/fit/read_fit.hpp"
 
 #include <algorithm>
-#include <map>
-#include <set>
 
 #include "base/text/words.hpp"
-#include "base/yaml/merge.hpp"
 #include "io/config/analysis/sensors.hpp"
+#include "io/config/fit/measured_flows.hpp"
 #include "io/config/fit/measurements.hpp"
-#include "io/config/population/fields.hpp"
+#include "io/config/fit/outlets.hpp"
 #include "population/design/distribution.hpp"
 
 namespace pulsemill::io {
@@ -65,23 +63,6 @@ std::vector<population::Levels> reach_of(const fit::Problem& problem, const std:
   return reach;
 }
 
-/// Of each outlet, by its segment's number: the segment's name if that can name a design factor and is its own.
-std::map<int, std::string> outlet_names(const ConfigNode& beds, const population::Anatomy& anatomy) {
-  std::multiset<std::string> all;
-  for (const population::Artery& artery : anatomy.arteries) all.insert(fold_name(artery.name));
-  std::map<int, std::string> names;
-  for (const ConfigNode& word : beds.items()) {
-    for (const std::size_t index : read_outlets(word, anatomy)) {
-      const population::Artery& artery = anatomy.arteries[index];
-      const std::string name = fold_name(artery.name);
-      const bool will_do = is_variable_name(name) && all.count(name) == 1;
-      names[artery.number] = will_do ? name : "segment_" + std::to_string(artery.number);
-    }
-  }
-  if (names.empty()) beds.expected("a bed, a segment, a group, all, or a list of these");
-  return names;
-}
-
 /// A device that is given under another name than its column's, or under `sensors`, would leave the fit without it.
 void tell_of_idle_devices(const ConfigNode& config, const TargetReader& targets, const fit::Problem& problem,
                           Warnings& warnings) {
@@ -135,6 +116,8 @@ void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Se
   Warnings own_warnings;
   std::vector<population::Point> starts =
       read_measurements(section, waves, targets, priors, study.population, *problem, own_warnings);
+  if (section["outlets"]) tie_outlets(section["outlets"], study.population.anatomy(), names.plan, *problem);
+  check_sums_of_flows(section["measurements"].table(), study.population, starts, names.plan, *problem, own_warnings);
   if (const std::size_t count = own_warnings.size(); count > most_wave_warnings) {
     own_warnings.resize(most_wave_warnings);
     own_warnings.push_back("and " + count_text(count - most_wave_warnings) + " more warnings about the measurements");
@@ -144,26 +127,6 @@ void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Se
   std::vector<population::Levels> reach = reach_of(*problem, starts);
   study.population = study.population.with_subjects(population::starting_points(std::move(starts), std::move(reach)));
   study.fit = std::move(problem);
-}
-
-YamlPointer with_outlet_unknowns(const YamlPointer& document, const population::Anatomy& anatomy) {
-  const ConfigNode root(document), section = root["fit"]["outlets"];
-  section.allow_keys({"beds", "log_sd"});
-  const std::string prior = "{log_sd: " + format_number(section["log_sd"].number_or(1, Range::positive())) + "}";
-  std::string unknowns, modifiers, labels;
-  for (const auto& [number, outlet] : outlet_names(section["beds"], anatomy)) {
-    const std::string axis = outlet + "_resistance_factor", segment = std::to_string(number);
-    const auto add = [&](std::string& entries, const ConfigNode& map, const std::string& value) {
-      if (!map[axis]) entries.append(axis).append(": ").append(value).append(", ");
-    };
-    add(unknowns, root["fit"]["unknowns"], prior);
-    add(modifiers, root["modifiers"],
-        join({"{kind: scale_beds, beds: ", segment, ", resistance_factor: ", axis, "}"}, ""));
-    add(labels, root["design"]["labels"], "{long_name: factor on the resistance beyond segment " + segment + "}");
-  }
-  const std::string text = "{fit: {outlets: null, unknowns: {" + unknowns + "}}, modifiers: {" + modifiers +
-                           "}, design: {labels: {" + labels + "}}}";
-  return merge(document, from_origin(*parse_yaml(text, section.origin(), std::nullopt), section.origin()));
 }
 
 }  // namespace pulsemill::io

@@ -17,8 +17,4 @@ namespace pulsemill::io {
 void read_fit(const ConfigNode& config, const PlanNames& names, const solver::Settings& search_solver,
               const WavesInMemory& waves, simulation::Study& study, Warnings& warnings);
 
-/// The document with `fit.outlets` written out: for each outlet that it names, a parameter that scales the resistance
-/// and a modifier that applies it. Entries of the same names that are already there stay.
-YamlPointer with_outlet_unknowns(const YamlPointer& document, const population::Anatomy& anatomy);
-
 }  // namespace pulsemill::io

@@ -59,9 +59,10 @@ void require_variable_name(const std::string& name, const ConfigNode& node) {
 }  // namespace
 
 TargetReader::TargetReader(const ConfigNode& section, const PlanNames& names) : section_(section), names_(names) {
-  const analysis::Analyser analyser(names.plan);
-  of_sites_ = analyser.site_quantities();
-  of_subject_ = analyser.subject_quantities();
+  analysis::Plan widest = names.plan;
+  widest.has_derived_signals = true;  // an observation may yet ask for their indices
+  of_sites_ = analysis::site_quantities(widest);
+  of_subject_ = analysis::Analyser(names.plan).subject_quantities();
   section["errors"].allow_keys({"pressure_mmhg", "mean_flow", "wave"});
   for (const std::string& key : section["errors"].keys())
     std::ignore = section["errors"][key].number(Range::positive());
@@ -91,6 +92,15 @@ std::optional<Target> TargetReader::read_target(const std::string& name, const C
     flow.scale /= *unit;
     flow.quantity.units = replace_all(replace_all(units, "_", "/"), "m3", "m^3");
     return scalar_target(flow, node, Spread{errors["mean_flow"].number_or(usual_flow_log_sd), true});
+  }
+  if (const bool in_percent = folded.ends_with("_flow_share_percent"); in_percent || folded.ends_with("_flow_share")) {
+    Reading share = reading(name, site_before("_flow_share") + ".Qmean", node);
+    share.is_share = true;
+    share.scale *= in_percent ? 100 : 1;
+    share.quantity = {name, in_percent ? "%" : "1", share.quantity.long_name + ", over the inflow"};
+    Target target = scalar_target(share, node, Spread{errors["mean_flow"].number_or(usual_flow_log_sd), true});
+    target.usual_range = Range::between(-share.scale, share.scale);
+    return target;
   }
   for (const std::string index : {"SBP", "DBP", "MBP"}) {
     if (const std::string ending = "_" + lower_case(index) + "_mmhg"; folded.ends_with(ending)) {

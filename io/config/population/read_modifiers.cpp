@@ -123,14 +123,16 @@ class ModifierReader {
   }
 
   population::StenosisModifier stenosis(const ConfigNode& node) {
-    node.allow_keys({"kind", "segment", "position", "length_mm", "area_severity_percent", "diameter_severity_percent"});
-    if (!node["length_mm"]) node["length_mm"].expected("the length of the stenosis");
+    node.allow_keys(
+        {"kind", "segment", "segments", "position", "length_mm", "area_severity_percent", "diameter_severity_percent"});
+    if (!node["length_mm"] && !node["segments"]) node["length_mm"].expected("the length of the stenosis");
     const std::string key = one_key_of(node, {"area_severity_percent", "diameter_severity_percent"});
     return {lesion(node), term(node[key]), key == "diameter_severity_percent"};
   }
 
   population::AneurysmModifier aneurysm(const ConfigNode& node) {
-    node.allow_keys({"kind", "segment", "position", "length_mm", "diameter_mm", "diameter_factor", "stiffness_factor"});
+    node.allow_keys(
+        {"kind", "segment", "segments", "position", "length_mm", "diameter_mm", "diameter_factor", "stiffness_factor"});
     const std::string key = one_key_of(node, {"diameter_mm", "diameter_factor"});
     return {lesion(node), term(node[key]), key == "diameter_factor", term_or(node["stiffness_factor"], 1)};
   }
@@ -138,7 +140,11 @@ class ModifierReader {
   population::Lesion lesion(const ConfigNode& node) {
     result_.nodes[node.path()] = node;
     population::Lesion result{.key = node.path(), .position = term_or(node["position"], 0.5)};
-    if (is_axis(node["segment"])) {
+    if (const ConfigNode list = node["segments"]) {
+      if (node["segment"]) node.fail("expected one of segment and segments");
+      for (const ConfigNode& word : list.items()) result.target.fixed.push_back(read_artery(word, anatomy_));
+      if (result.target.fixed.empty()) list.expected("the segments that the lesion passes, in their order");
+    } else if (is_axis(node["segment"])) {
       result.target.numbers.push_back(term(node["segment"]));
     } else {
       result.target.fixed.push_back(read_artery(node["segment"], anatomy_));

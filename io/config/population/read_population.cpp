@@ -212,7 +212,7 @@ Population read_arterial(const ConfigNode& root, Anatomy anatomy, const Inlets& 
 }
 
 Population read_lumped(const ConfigNode& root) {
-  for (const char* key : {"ageing", "modifiers", "recording", "heart", "inlets", "outlets"}) {
+  for (const char* key : {"ageing", "modifiers", "recording", "heart", "inlets", "outlets", "myocardium"}) {
     if (root[key]) root[key].fail("this section needs a network, and cannot stand beside `windkessel`");
   }
   const population::WindkesselLaw law = read_windkessel(root["windkessel"]);

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "io/network/properties.hpp"
+#include "population/anatomy/anatomy.hpp"
+
+namespace pulsemill::io {
+
+/// The nodes of a network's table. They are its whole numbers or, if any is a word, its names in any letter case, which
+/// are then numbered from 1 as they appear. In a table of parents they are the inlet and each segment's far end.
+class NetworkNodes {
+ public:
+  explicit NetworkNodes(const SegmentProperties& properties);
+
+  [[nodiscard]] bool are_named() const { return !names_.empty(); }
+
+  /// The row's from_node and to_node.
+  [[nodiscard]] std::array<int, 2> at(std::size_t row) const { return ends_[row]; }
+
+  /// The node that a key of the config names.
+  [[nodiscard]] int named_by(const ConfigNode& key) const;
+
+  /// "node 3", or "node 'arch'".
+  [[nodiscard]] std::string text(int node) const;
+
+ private:
+  int numbered(const std::string& name);
+  void follow_parents(const SegmentProperties& properties);
+
+  std::vector<std::array<int, 2>> ends_;
+  std::vector<std::string> names_;
+  std::map<std::string, int> numbers_;
+};
+
+/// Gives the arteries their ends in space, if the table has any. An end that a row leaves blank is where another row
+/// puts that node.
+void read_positions(const SegmentProperties& properties, const NetworkNodes& nodes, population::Anatomy& anatomy);
+
+}  // namespace pulsemill::io

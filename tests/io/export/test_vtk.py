@@ -1,0 +1,87 @@
+"""The export for ParaView, read back by VTK's own reader."""
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+import xarray as xr
+from vtkmodules.vtkFiltersCore import vtkMassProperties, vtkTriangleFilter
+from vtkmodules.vtkIOXML import vtkXMLPolyDataReader
+
+from support.models import CONFIG, FORK, write_model
+
+NAME = 'lé <a> & "b"'
+POSITIONS = [",from_x_mm,from_y_mm,from_z_mm,to_x_mm,to_y_mm,to_z_mm", ",0,0,0,0,0,200", ",,,,90,0,320",
+             ",,,,-60,0,280"]
+PLACED = "\n".join(map(str.__add__, FORK.replace("left", '"' + NAME.replace('"', '""') + '"').split("\n"), POSITIONS))
+
+
+def read_beat(collection):
+    """The time and the polydata of each frame."""
+    for entry in ElementTree.parse(collection).iter("DataSet"):
+        reader = vtkXMLPolyDataReader()
+        reader.SetFileName(str(collection.parent / entry.get("file")))
+        reader.Update()
+        yield float(entry.get("timestep")), reader.GetOutput()
+
+
+def values(frame, name):
+    return np.array(memoryview(frame.GetPointData().GetArray(name)))
+
+
+def points(frame):
+    return np.array(memoryview(frame.GetPoints().GetData()))
+
+
+def test_the_frames_hold_the_stored_beat_on_the_inflows_clock(pulsemill, tmp_path):
+    signals = ["pressure", "flow", "velocity", "wall_shear_stress", "backward_pressure"]
+    pulsemill("run", write_model(tmp_path, PLACED), "-o", tmp_path / "a.h5", "--set", f"output.signals={signals}",
+              "--set", "output.sites=[{name: end, segment: 2, position: 1}]", "--set", "heart.model=elastance")
+    pulsemill("export", tmp_path / "a.h5", "--format", "vtk", "-o", tmp_path / "vtk")
+    stored = xr.load_dataset(tmp_path / "a.h5", decode_timedelta=False).isel(subject=0, site=0)
+    times, frames = zip(*read_beat(tmp_path / "vtk" / "subject_0001.pvd"))
+    np.testing.assert_allclose(times, np.arange(50) * 0.016)
+    end = np.linalg.norm(points(frames[0]) - [0.09, 0, 0.32], axis=1).argmin()
+    for signal in signals:
+        wave = np.roll(stored[signal].values[:400], round(float(stored.onset) * 500))[::8]
+        np.testing.assert_allclose([values(frame, signal)[end] for frame in frames], wave, atol=1e-4 * abs(wave).max())
+    assert frames[0].GetNumberOfLines() == 3 and values(frames[0], "segment")[end] == 2
+    assert frames[0].GetFieldData().GetAbstractArray("segments").GetValue(1) == "2: " + NAME
+
+
+def test_the_wall_is_a_tube_that_swells_and_shows_a_throat(pulsemill, tmp_path):
+    lesion = "modifiers: {a: {kind: stenosis, segment: right, length_mm: 20, diameter_severity_percent: 50}}"
+    pulsemill("run", write_model(tmp_path, PLACED, config=CONFIG + lesion), "-o", tmp_path / "a.h5")
+    pulsemill("export", tmp_path / "a.h5", "--format", "vtk", "-o", tmp_path)
+    surfaces = []
+    for _, frame in read_beat(tmp_path / "subject_0001.pvd"):
+        triangles, mass = vtkTriangleFilter(), vtkMassProperties()
+        triangles.SetInputData(frame)
+        triangles.PassLinesOff()
+        mass.SetInputConnection(triangles.GetOutputPort())
+        surfaces.append(mass.GetSurfaceArea())
+        assert values(frame, "radius").min() == pytest.approx(0.0035)
+    assert min(surfaces) == pytest.approx(2 * np.pi * (0.012 * 0.2 + 0.008 * 0.15 + 0.007 * 0.1), rel=0.05)
+    assert max(surfaces) > 1.05 * min(surfaces)
+
+
+@pytest.mark.parametrize("network, setting, message", [
+    (FORK, "name=a", "its network has no positions"), (PLACED, "recording.beats=2", "holds multi-beat simulations"),
+    (PLACED, f"design.axes.stroke_volume_ml={list(range(20, 121))}", "choose those to draw with --subjects")],
+    ids=["no positions", "a recording", "many"])
+def test_what_cannot_be_drawn_is_refused(pulsemill, tmp_path, network, setting, message):
+    pulsemill("run", write_model(tmp_path, network), "-o", tmp_path / "a.h5", "--set", setting)
+    assert message in pulsemill("export", tmp_path / "a.h5", "--format", "vtk", "-o", tmp_path / "vtk", status=2).stderr
+    assert not (tmp_path / "vtk").exists()
+
+
+def test_it_shares_a_folder_with_another_format(pulsemill, tmp_path):
+    pulsemill("run", write_model(tmp_path, PLACED), "-o", tmp_path / "a.h5")
+    for form in "csv", "vtk", "table":
+        pulsemill("export", tmp_path / "a.h5", "--format", form, "-o", tmp_path / "out", "--overwrite")
+    assert all((tmp_path / "out" / name).exists() for name in ("pwdb_onset_times.csv", "subject_0001.pvd"))
+
+
+@pytest.mark.parametrize("old, new, message", [(",90,0,320", ",90,,320", "a position needs all of to_x, to_y, to_z"),
+                                               (",90,0,320", ",,,", "node 3 has no position")])
+def test_positions_are_whole(refusal, tmp_path, old, new, message):
+    assert message in refusal(write_model(tmp_path, PLACED.replace(old, new)))
