@@ -40,7 +40,6 @@ class LinearNetwork {
     active_.reserve(mesh.elements.size());
     if (factors_.size() < size) factors_.resize(size);
     if (responses_.size() < 4 * mesh.points.size()) responses_.resize(4 * mesh.points.size());
-    offsets_.clear();
     terminals_.resize(mesh.terminals.size());
     throats_.resize(mesh.throats.size());
     traces_.resize(mesh.elimination, /*is_reciprocal=*/!with_wall_terms_);
@@ -121,8 +120,7 @@ class LinearNetwork {
     for (const int& e : elements) {
       prefetch<12 * sizeof(T), Cache::outer>(responses_.data() + place_after(e, elements).responses);
       const Element& element = mesh_->elements[e];
-      std::array<T, 2> ends = seen(element, {traces[element.traces[0]], traces[element.traces[1]]});
-      if (!offsets_.empty()) ends = {ends[0] + offsets_[e][0], ends[1] + offsets_[e][1]};
+      const std::array<T, 2> ends = seen(element, {traces[element.traces[0]], traces[element.traces[1]]});
       with_system(e, [&]<class System>(const System& system) {
 #pragma GCC unroll 4
         for (int i = 0; i < System::points; ++i) {
@@ -135,12 +133,13 @@ class LinearNetwork {
   }
   static constexpr auto nothing_kept = [](int /*point*/) { return PointPair<T>{}; };
 
-  /// The ends of element e see these pressures on top of their traces, until the next `resize`. As sources in the
+  /// The ends of element e see these pressures on top of their traces; see `with_offsets`. As sources in the
   /// element they would drive a flow through a short one so large that its rounding would show.
   void inject_offsets(int e, const std::array<T, 2>& offsets, T* traces) {
     const Element& element = mesh_->elements[e];
     offsets_.resize(mesh_->elements.size());
-    offsets_[e] = offsets;
+    const std::array<T, 2> gains = seen(element, {T{} + 1, T{} + 1});
+    offsets_[e] = {offsets[0] * reciprocal(gains[0]), offsets[1] * reciprocal(gains[1])};
     with_system(e, [&]<class System>(const System& system) {
       typename System::Values h{}, q{};
       for (int i = 0; i < System::points; ++i) system.add_responses(offsets, i, h[i], q[i]);
@@ -148,6 +147,17 @@ class LinearNetwork {
         traces[element.traces[side]] += system.outgoing(side, h, q) - element.tau * offsets[side];
       }
     });
+  }
+
+  /// Calls `respond`, for `add_responses` in element e alone, while its traces have the offsets on top.
+  void with_offsets(int e, T* traces, const auto& respond) const {
+    T &start = traces[mesh_->elements[e].traces[0]], &end = traces[mesh_->elements[e].traces[1]];
+    const std::array<T, 2> plain{start, end};
+    start += offsets_[e][0];
+    end += offsets_[e][1];
+    respond();
+    start = plain[0];
+    end = plain[1];
   }
 
   /// A terminal's outflow is (Ĥ − back pressure)/impedance. Call `…flow` after solving.
@@ -228,7 +238,7 @@ class LinearNetwork {
   std::vector<std::uint8_t> is_live_;
   std::vector<Place> places_;
   std::vector<T> factors_, responses_;
-  std::vector<std::array<T, 2>> offsets_;  // of each element, or empty
+  std::vector<std::array<T, 2>> offsets_;  // of each element, as changes of its traces
   std::vector<T> terminals_, throats_;     // admittances
   TraceSystem<T> traces_;
 };

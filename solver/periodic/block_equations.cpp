@@ -265,12 +265,23 @@ void BlockEquations<T>::solve_elements(std::span<const int> elements) {
   for (const int e : elements) {
     if (!std::exchange(elements_[e].is_solved, true)) (elements_[e].has_terms ? nonlinear_ : linear_).push_back(e);
   }
-  if (linear_.empty() && nonlinear_.empty()) return;
+  if (!mesh_->static_elements.empty()) {  // each of these sees traces of its own, and so is solved alone
+    const auto is_plain = [&](int e) { return mesh_->elements[e].is_static == std::array{false, false}; };
+    const auto alone = std::ranges::stable_partition(nonlinear_, is_plain);
+    for (const int& e : alone) system_.with_offsets(e, traces_.data(), [&] { add_responses({}, {&e, 1}); });
+    nonlinear_.erase(alone.begin(), alone.end());
+  }
+  add_responses(linear_, nonlinear_);
+}
+
+template <class T>
+void BlockEquations<T>::add_responses(std::span<const int> linear, std::span<const int> nonlinear) {
+  if (linear.empty() && nonlinear.empty()) return;
   vectorised_for<T>([&] {
     const auto at = starts_of(&BlockSpectra::points);
     const double* const base = state_->spectra.base.data();
     Squares *const squares = state_->squares.data(), *const flow_squares = state_->flow_squares.data();
-    system_.add_responses(linear_, traces_.data(), LinearNetwork<T>::nothing_kept, [&](int i, const T& h, const T& q) {
+    system_.add_responses(linear, traces_.data(), LinearNetwork<T>::nothing_kept, [&](int i, const T& h, const T& q) {
       const T above_base = h - level(base[i]);
       for (int j = 0; j < T::blocks; ++j) {
         const FloatBlock pressure = block_of(above_base, j);
@@ -279,7 +290,7 @@ void BlockEquations<T>::solve_elements(std::span<const int> elements) {
         at[j][i] = {.pressure = pressure, .flow = block_of(q, j)};
       }
     });
-    system_.add_responses(nonlinear_, traces_.data(), nonlinear_terms(), [&](int i, const T& h, const T& q) {
+    system_.add_responses(nonlinear, traces_.data(), nonlinear_terms(), [&](int i, const T& h, const T& q) {
       const T above_base = h - level(base[i]);
       for (int j = 0; j < T::blocks; ++j) {
         PointSpectra& point = at[j][i];

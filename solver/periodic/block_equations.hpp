@@ -132,6 +132,7 @@ class BlockEquations {
 
   void measure_throats();
   void add_damping_to_terms();
+  void add_responses(std::span<const int> linear, std::span<const int> nonlinear);
   void inject_static_junctions();
   void inject_intramyocardial();
   void inject_and_solve(const auto& push, const auto& back_pressure);
