@@ -15,7 +15,7 @@ def finite(value: float) -> float | None:
 
 
 def scalars_of(data: Any, first: int, count: int) -> dict[str, list[float | None]]:
-    arrays = filter(None, map(data.GetArray, range(data.GetNumberOfArrays())))
+    arrays: list[Any] = list(filter(None, map(data.GetArray, range(data.GetNumberOfArrays()))))
     return {array.GetName(): [finite(array.GetTuple1(first + i)) for i in range(count)]
             for array in arrays if array.GetNumberOfComponents() == 1 and array.GetNumberOfTuples() >= first + count}
 
