@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <ranges>
-#include <span>
 
 namespace pulsemill::io::centrelines {
 namespace {
@@ -33,10 +31,9 @@ void mark_bifurcations(Tree& tree) {
 /// A narrowing that lies inside the bifurcation stays.
 void carry_into_bifurcations(Branch& branch, const Tree& tree) {
   Line& line = branch.line;
-  const auto carry = [](auto sections) {
-    const auto edge = std::ranges::find(sections, false, &Section::in_bifurcation);
-    for (auto section = sections.begin(); section != edge; ++section)
-      section->radius = std::min(section->radius, edge->radius);
+  const auto carry = [](auto first, auto last) {
+    const auto edge = std::ranges::find(first, last, false, &Section::in_bifurcation);
+    for (auto section = first; section != edge; ++section) section->radius = std::min(section->radius, edge->radius);
   };
   if (branch.parent) line.front().in_bifurcation = true;  // it is the parent's
   if (std::ranges::all_of(line, &Section::in_bifurcation)) {
@@ -45,18 +42,17 @@ void carry_into_bifurcations(Branch& branch, const Tree& tree) {
     for (Section& section : line) section.radius = branch.end != 0 ? least : std::min(section.radius, feeding);
     return;
   }
-  carry(std::span(line));
-  carry(std::span(line) | std::views::reverse);
+  carry(line.begin(), line.end());
+  carry(line.rbegin(), line.rend());
 }
 
 /// For the sections from a free end inwards.
-void carry_to_cap(auto sections) {
-  const Position cap = sections.front().position;
-  const auto clear = std::ranges::find_if(
-      sections, [&](const Section& section) { return distance(section.position, cap) >= section.radius; });
-  if (clear == sections.end()) return;
-  for (auto section = sections.begin(); section != clear; ++section)
-    section->radius = std::max(section->radius, clear->radius);
+void carry_to_cap(auto first, auto last) {
+  const Position cap = first->position;
+  const auto clear = std::find_if(
+      first, last, [&](const Section& section) { return distance(section.position, cap) >= section.radius; });
+  if (clear == last) return;
+  for (auto section = first; section != clear; ++section) section->radius = std::max(section->radius, clear->radius);
 }
 
 /// Each radius becomes a statistic of those within this share of it, along the line.
@@ -103,8 +99,8 @@ std::optional<std::size_t> worst_missed(const Branch& branch, std::size_t first,
 void clean_radii(Tree& tree, const Lines& lines) {
   if (!lines.marks_bifurcations) mark_bifurcations(tree);
   for (Branch& branch : tree.branches) {
-    if (lines.has_spheres && !branch.parent) carry_to_cap(std::span(branch.line));
-    if (lines.has_spheres && branch.end != 0) carry_to_cap(std::span(branch.line) | std::views::reverse);
+    if (lines.has_spheres && !branch.parent) carry_to_cap(branch.line.begin(), branch.line.end());
+    if (lines.has_spheres && branch.end != 0) carry_to_cap(branch.line.rbegin(), branch.line.rend());
     carry_into_bifurcations(branch, tree);
     filter(branch, 0.5, [](std::vector<double>& radii) {
       std::ranges::nth_element(radii, radii.begin() + std::ssize(radii) / 2);

@@ -266,10 +266,11 @@ void BlockEquations<T>::solve_elements(std::span<const int> elements) {
     if (!std::exchange(elements_[e].is_solved, true)) (elements_[e].has_terms ? nonlinear_ : linear_).push_back(e);
   }
   if (!mesh_->static_elements.empty()) {  // each of these sees traces of its own, and so is solved alone
-    const auto is_plain = [&](int e) { return mesh_->elements[e].is_static == std::array{false, false}; };
-    const auto alone = std::ranges::stable_partition(nonlinear_, is_plain);
-    for (const int& e : alone) system_.with_offsets(e, traces_.data(), [&] { add_responses({}, {&e, 1}); });
-    nonlinear_.erase(alone.begin(), alone.end());
+    const auto is_static = [&](int e) { return mesh_->elements[e].is_static != std::array{false, false}; };
+    for (const int& e : nonlinear_) {
+      if (is_static(e)) system_.with_offsets(e, traces_.data(), [&] { add_responses({}, {&e, 1}); });
+    }
+    std::erase_if(nonlinear_, is_static);
   }
   add_responses(linear_, nonlinear_);
 }
