@@ -45,6 +45,7 @@ class SegmentMesher {
       : segment_(network.segments[index]), blood_(network.blood), index_(index), settings_(settings), mesh_(mesh) {
     constexpr double steepening = 0.9;  // assumed: a strain-stiffening wall sharpens the wave as it travels
     if (segment_.stiffening.exponent > 1 || segment_.stiffening.collapse_pressure) element_length_ *= steepening;
+    if (!is_level_) element_length_ *= slowing_by_height();
   }
 
   /// `parent` is the wall of the segment that brings the pulse to this one, or its own.
@@ -71,6 +72,16 @@ class SegmentMesher {
   }
 
  private:
+  /// c/c_d at the higher end, where the pressure is lower and so the waves are shorter.
+  [[nodiscard]] double slowing_by_height() const {
+    constexpr double least = 0.4;
+    const double side = segment_.depths[0] < segment_.depths[1] ? 0 : 1;
+    const Wall wall = wall_at(side);
+    Point law = wall_law(wall);
+    law.exponent = wall_exponent(segment_, wall);
+    return std::sqrt(std::clamp(law.m_at(hydrostatic_pressure(segment_, blood_, side)), least * least, 1.0));
+  }
+
   [[nodiscard]] Wall wall_at(double fraction) const {
     const Wall wall = segment_.wall(fraction);
     validate(segment_, wall);
@@ -171,9 +182,14 @@ class SegmentMesher {
     const double profile_order = segment_.profile_order > 0 ? segment_.profile_order : blood_.profile_order;
     Element element{static_cast<int>(mesh_.points.size()), points, next_traces(), 0, index_, start, end};
     for (int i = 0; i < points; ++i) {
-      const Wall wall = wall_at(start + (end - start) * (1 + basis.position[i]) / 2);
+      const double fraction = start + (end - start) * (1 + basis.position[i]) / 2;
+      const Wall wall = wall_at(fraction);
       Point& point = mesh_.points.emplace_back(wall_law(wall));
       point.p_d = segment_.reference_pressure;
+      if (!is_level_) {
+        mesh_.heads.resize(mesh_.points.size());
+        point.p_d -= mesh_.heads.back() = hydrostatic_pressure(segment_, blood_, fraction);
+      }
       point.exponent = wall_exponent(segment_, wall);
       mesh_.has_power_law = mesh_.has_power_law || point.exponent != 1;
       point.weight = basis.weight[i] * (end - start) * segment_.length / 2;
@@ -198,21 +214,28 @@ class SegmentMesher {
   const Settings& settings_;
   Mesh& mesh_;
   int trace_ = 0;
+  bool is_level_ = segment_.depths == std::array{0.0, 0.0};
   double element_length_ = settings_.element_length, parent_retardation_ = 0;
 };
+
+/// With R1 in these bounds one formula serves every kind of outlet. The floor is a millionth of the impedance, or of
+/// that at 50 m/s for a wall that stands for a rigid one.
+double bounded_r1(double r1, const Element& element, const Mesh& mesh) {
+  const double nearly_rigid = std::pow(mesh.points[element.first_point].s_d, 2) / (mesh.density * 50);
+  return std::clamp(r1, 1e-6 / std::max(element.tau, nearly_rigid), 1e18);
+}
 
 void add_terminals(const Network& network, const NodeIndex& nodes, Mesh& mesh) {
   std::vector<int> element_at(mesh.traces);
   for (int e = 0; e < std::ssize(mesh.elements); ++e) {
     for (const int trace : mesh.elements[e].traces) element_at[trace] = e;
   }
+  auto heads = hydrostatic_pressures(network);
   const auto add_terminal = [&](Outlet outlet) {
     const int trace = nodes[outlet.node];
     const Element& element = mesh.elements[element_at[trace]];
-    // With R1 in these bounds one formula serves every kind of outlet. The floor is a millionth of the impedance, or of
-    // that at 50 m/s for a wall that stands for a rigid one.
-    const double nearly_rigid = std::pow(mesh.points[element.first_point].s_d, 2) / (network.blood.density * 50);
-    outlet.r1 = std::clamp(outlet.r1, 1e-6 / std::max(element.tau, nearly_rigid), 1e18);
+    outlet.r1 = bounded_r1(outlet.r1, element, mesh);
+    if (!heads.empty()) outlet.outflow_pressure -= heads[outlet.node];
     if (outlet.myocardium) mesh.coronaries.push_back({static_cast<int>(mesh.terminals.size()), *outlet.myocardium});
     mesh.terminals.push_back(
         {outlet, trace, element_at[trace], element.traces[1] == trace ? 1 : 0, mesh.outlet_unknowns});
@@ -271,6 +294,7 @@ void mesh_valid_network(const Network& network, const Settings& settings, Mesh& 
   mesh.inlet_trace = nodes[network.inlet_node];
   mesh.inlet_degree = nodes.degree(network.inlet_node);
   mesh.points.clear();
+  mesh.heads.clear();
   mesh.elements.clear();
   mesh.throats.clear();
   mesh.staircases.clear();
@@ -285,6 +309,7 @@ void mesh_valid_network(const Network& network, const Settings& settings, Mesh& 
     add_published_wall(segment, mesh);
     mesh.first_element.push_back(static_cast<int>(mesh.elements.size()));
   }
+  if (!mesh.heads.empty()) mesh.heads.resize(mesh.points.size());
   add_terminals(network, nodes, mesh);
   mark_static_junctions(network, nodes, mesh);
 
@@ -307,6 +332,12 @@ void build_mesh(const Network& network, const Settings& settings, Mesh& mesh) {
     throw end == std::string::npos ? SubjectFailure(message)
                                    : SubjectFailure(message.substr(0, end), message.substr(end + 2));
   }
+}
+
+void set_resistances(Mesh& mesh, std::size_t terminal, const Resistances& resistances) {
+  Terminal& end = mesh.terminals.at(terminal);
+  end.outlet = with_resistances(end.outlet, resistances);
+  end.outlet.r1 = bounded_r1(end.outlet.r1, mesh.elements[end.element], mesh);
 }
 
 void require_waves(const Mesh& mesh, const Inflow& inflow) {

@@ -113,11 +113,14 @@ struct Coronary {
   Myocardium myocardium;
 };
 
+/// Under gravity, every pressure here and in the solvers is P − ρg·d. The equations are then those of a level network,
+/// whose reference pressure varies along each segment.
 struct Mesh {
   double density = 0;               ///< ρ
   double momentum_coefficient = 1;  ///< α, which makes the dynamic pressure E = α·ρU²/2
 
   std::vector<Point> points;
+  std::vector<double> heads;  ///< ρg·d at each point, Pa; empty if the network is level
   std::vector<Element> elements;
   std::vector<int> first_element;     ///< of each segment, and one past the last
   std::vector<Staircase> staircases;  ///< of each segment
@@ -134,7 +137,12 @@ struct Mesh {
   int inlet_degree = 0;     ///< how many segments share the inflow; 0 if the pressure is prescribed there
   Elimination elimination;  ///< its links are the elements, then the throats
   std::vector<Elimination> earlier_eliminations;  ///< the latest first
+
+  [[nodiscard]] double head(std::size_t point) const { return heads.empty() ? 0 : heads[point]; }
 };
+
+/// Gives a terminal other resistances.
+void set_resistances(Mesh& mesh, std::size_t terminal, const Resistances& resistances);
 
 /// Meshes the network into `mesh`, whose memory is reused. Throws SubjectFailure if the network is not valid.
 void build_mesh(const Network& network, const Settings& settings, Mesh& mesh);

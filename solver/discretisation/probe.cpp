@@ -40,6 +40,7 @@ Probe::Probe(const Mesh& mesh, Location where) {
     wall_.*constant = interpolate<double>([&](int i) { return mesh.points[i].*constant; });
   }
   if (mesh.has_power_law) wall_.exponent = interpolate<double>([&](int i) { return mesh.points[i].exponent; });
+  if (!mesh.heads.empty()) head_ = interpolate<double>([&](int i) { return mesh.heads[i]; });
   step_ = pressure_step(mesh.staircases[where.segment], std::max(where.fraction, element_->start), wall_, mesh.density);
   if (mesh.inlet_degree == 1 && xi == -1 && element_->traces[0] == mesh.inlet_trace) inflow_sign_ = 1;
   if (mesh.inlet_degree == 1 && xi == 1 && element_->traces[1] == mesh.inlet_trace) inflow_sign_ = -1;

@@ -35,6 +35,9 @@ class Probe {
   /// The share of the viscous pressure that the Nektar1D-compatible wall coupling adds to the reported pressure.
   [[nodiscard]] double step() const { return step_; }
 
+  /// ρg·d, which the reported pressure has on top of the mesh's, Pa.
+  [[nodiscard]] double head() const { return head_; }
+
   [[nodiscard]] const Element& element() const { return *element_; }
   [[nodiscard]] const Point& wall() const { return wall_; }
 
@@ -62,7 +65,7 @@ class Probe {
   Basis::Row inside_;
   std::array<double, 2> radau_;
   Point wall_;
-  double step_ = 0;
+  double step_ = 0, head_ = 0;
   double throat_area_ = 0;
   int inflow_sign_ = 0;
 };

@@ -1,6 +1,7 @@
 #include "solver/discretisation/validity.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "solver/model/failure.hpp"
 
@@ -15,6 +16,11 @@ void require_valid_state(const Network& network, const Mesh& mesh, int point, do
   if (s == 0 && mesh.points[point].exponent < 0) {
     throw SubjectFailure(segment + " bursts: by Olufsen's tube law it has no finite area at so high a pressure",
                          "stiffen its wall, lower the outlet resistances or raise the reference pressure");
+  }
+  if (const long height = std::lround(-100 * mesh.head(point) / (mesh.density * gravity)); height > 0) {
+    throw SubjectFailure(segment + (is_open ? " starts to collapse, " : " collapses, ") + std::to_string(height) +
+                             " cm above the inlet: the pressure cannot hold it open at that height",
+                         "lower it, raise the pressure, or lower the wall's collapse pressure");
   }
   if (!is_open) {
     throw SubjectFailure(segment + " collapses: its pressure falls too far below its reference pressure",

@@ -61,14 +61,29 @@ double mean_flow(const Inflow& inflow) {
   return sum / instants;
 }
 
+double hydrostatic_pressure(const Segment& segment, const Blood& blood, double fraction) {
+  return blood.density * gravity * std::lerp(segment.depths[0], segment.depths[1], fraction);
+}
+
+std::unordered_map<int, double> hydrostatic_pressures(const Network& network) {
+  std::unordered_map<int, double> at_nodes;
+  for (const Segment& segment : network.segments) {
+    if (segment.depths[0] != 0) at_nodes[segment.from_node] = hydrostatic_pressure(segment, network.blood, 0);
+    if (segment.depths[1] != 0) at_nodes[segment.to_node] = hydrostatic_pressure(segment, network.blood, 1);
+  }
+  return at_nodes;
+}
+
 double estimate_mean_pressure(const Network& network, double mean_inflow) {
-  // Σ (P − P_out)/R = Q
+  // Σ (P + ρg·d − P_out)/R = Q
+  auto heads = hydrostatic_pressures(network);
   double conductance = 0, drive = mean_inflow;
   for (const Outlet& outlet : network.outlets) {
     const double resistance = steady_resistance(outlet);
-    if (resistance == 0) return outlet.outflow_pressure;
+    const double beyond = outlet.outflow_pressure - (heads.empty() ? 0 : heads[outlet.node]);
+    if (resistance == 0) return beyond;
     conductance += 1 / resistance;
-    drive += outlet.outflow_pressure / resistance;
+    drive += beyond / resistance;
   }
   return drive / conductance;
 }
@@ -78,7 +93,9 @@ double estimate_mean_pressure(const Network& network, double mean_inflow, const 
   for (std::size_t i = 0; i < network.ports.size(); ++i) {
     const bool is_flow = network.ports[i].kind == Port::Kind::inflow;
     (is_flow ? mean_inflow : sum) += port_means.at(i);
-    held += is_flow ? 0 : 1;
+    if (is_flow) continue;
+    sum -= hydrostatic_pressures(network)[network.ports[i].node];
+    ++held;
   }
   return held > 0 ? sum / held : estimate_mean_pressure(network, mean_inflow);
 }

@@ -4,11 +4,13 @@
 
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "solver/model/heart.hpp"
@@ -93,6 +95,9 @@ struct Segment {
   double profile_order = 0;          ///< ζ in this segment; 0 for that of the blood
   std::optional<PublishedWall> published_wall;  ///< empty for the standard wall coupling
   Stiffening stiffening{};                      ///< by default, the square-root tube law
+  /// How far `from_node` and `to_node` lie below the inlet, m. Gravity acts where they differ. Every pressure that is
+  /// given or returned is the one at its own place, an outlet's P_out too.
+  std::array<double, 2> depths{};
 };
 
 /// A prescribed flow or pressure boundary condition, in addition to the main inflow. Its waveform is in
@@ -133,6 +138,18 @@ struct Inflow {
   std::optional<Ventricle> heart{};  ///< if given, it generates the inflow, and `flow` is a first guess
 };
 
+/// The acceleration g, m/s².
+inline constexpr double gravity = 9.81;
+
+/// The share by which a segment may be shorter than the way between its nodes, as positions are rounded.
+inline constexpr double position_slack = 0.01;
+
+/// The hydrostatic pressure ρg·d at a fraction of the segment, Pa.
+double hydrostatic_pressure(const Segment& segment, const Blood& blood, double fraction);
+
+/// The same by node number, of those nodes where it is not 0.
+std::unordered_map<int, double> hydrostatic_pressures(const Network& network);
+
 /// The reference area A_d = πr², m².
 double lumen_area(const Wall& wall);
 
@@ -166,7 +183,8 @@ double characteristic_impedance(const Wall& wall, const Blood& blood);
 /// The time mean of Inflow::flow, m³/s.
 double mean_flow(const Inflow& inflow);
 
-/// The mean pressure in Pa for a mean inflow in m³/s, neglecting the vessels' own resistance and Network::ports.
+/// The inlet's mean pressure in Pa for a mean inflow in m³/s, neglecting the vessels' own resistance and
+/// Network::ports.
 double estimate_mean_pressure(const Network& network, double mean_inflow);
 
 /// The mean pressure in Pa, allowing for Network::ports, whose time means are `port_means`. Prescribed flows add to the

@@ -68,6 +68,24 @@ Outlet with_resistance_scaled(Outlet outlet, double factor) {
   return outlet;
 }
 
+Resistances resistances_of(const Outlet& outlet) {
+  const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
+  return {r1, r2, myocardium ? myocardium->venous_resistance : 0};
+}
+
+Outlet with_resistances(Outlet outlet, const Resistances& resistances) {
+  auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
+  r1 = resistances.r1;
+  r2 = resistances.r2;
+  if (myocardium) myocardium->venous_resistance = resistances.venous;
+  return outlet;
+}
+
+Resistances between(const Resistances& first, const Resistances& second, double share) {
+  return {std::lerp(first.r1, second.r1, share), std::lerp(first.r2, second.r2, share),
+          std::lerp(first.venous, second.venous, share)};
+}
+
 // Q − Q_out, with Q_out = (P − R1·Q − P_out)/R2.
 std::optional<VolumeRate> volume_rate(const Outlet& outlet) {
   const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;

@@ -65,6 +65,25 @@ double decay_time(const Outlet& outlet);
 /// a coronary outlet all three resistances take it.
 Outlet with_resistance_scaled(Outlet outlet, double factor);
 
+/// All the resistances of an outlet, Pa·s/m³.
+struct Resistances {
+  double r1 = 0;      ///< R1
+  double r2 = 0;      ///< R2
+  double venous = 0;  ///< R_v of a coronary outlet, and otherwise 0
+
+  /// Whether all three are the same.
+  bool operator==(const Resistances&) const = default;
+};
+
+/// Those of the outlet.
+Resistances resistances_of(const Outlet& outlet);
+
+/// A copy with these.
+Outlet with_resistances(Outlet outlet, const Resistances& resistances);
+
+/// Those a `share` of the way from the first to the second.
+Resistances between(const Resistances& first, const Resistances& second, double share);
+
 /// The coefficients of an outlet's rate of change of volume, dV/dt = gain·Q − conductance·(P − P_out).
 struct VolumeRate {
   double gain = 1;         ///< 1 + R1/R2, dimensionless

@@ -1,9 +1,11 @@
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "solver/model/failure.hpp"
 #include "solver/model/network.hpp"
 #include "solver/model/node_index.hpp"
+#include "solver/model/protocol.hpp"
 
 namespace pulsemill::solver {
 namespace {
@@ -71,6 +73,24 @@ void validate_connection(const Network& network, const NodeIndex& index) {
   }
 }
 
+void validate_depths(const Network& network, const NodeIndex& index) {
+  constexpr double rounding = 1e-9;  // m
+  std::vector<double> depths(index.size(), NAN);
+  depths[index[network.inlet_node]] = 0;
+  for (const Segment& segment : network.segments) {
+    if (!(std::abs(segment.depths[1] - segment.depths[0]) <= segment.length * (1 + position_slack))) {
+      refuse(segment, "is shorter than the difference in height between its nodes; lengthen it, or move them");
+    }
+    for (const int side : {0, 1}) {
+      const double before =
+          std::exchange(depths[index[side == 0 ? segment.from_node : segment.to_node]], segment.depths[side]);
+      if (std::abs(before - segment.depths[side]) > rounding) {
+        refuse(segment, "puts a node at another depth than its neighbours do, or the inlet at one that is not 0");
+      }
+    }
+  }
+}
+
 void validate_ends(const Network& network, const NodeIndex& index) {
   std::vector<bool> has_outlet(index.size());
   for (const Outlet& outlet : network.outlets) {
@@ -130,6 +150,28 @@ void validate(const Network& network) {
   }
   validate_connection(network, index);
   validate_ends(network, index);
+  validate_depths(network, index);
+}
+
+void validate(const Protocol& protocol, const Network& network) {
+  std::vector<bool> changes(network.outlets.size());
+  for (const auto& [index, times, resistances] : protocol.outlet_changes) {
+    if (index >= changes.size() || changes[index])
+      throw InvalidInput("a change is of no outlet, or of one that has another");
+    changes[index] = true;
+    const Outlet& outlet = network.outlets[index];
+    if (times.empty() || times.size() != resistances.size() || !std::ranges::all_of(times, is_size) ||
+        !std::ranges::is_sorted(times)) {
+      refuse(outlet, "needs a time of 0 or more for each change of its resistances, in their order");
+    }
+    if (resistances.front() != resistances_of(outlet))
+      refuse(outlet, "has other resistances than its change starts from");
+    for (const Resistances& each : resistances) {
+      if (!has_valid_elements(with_resistances(outlet, each)) || !std::isfinite(each.r1)) {
+        refuse(outlet, "needs finite resistances of 0 or more throughout its change");
+      }
+    }
+  }
 }
 
 }  // namespace pulsemill::solver

@@ -52,7 +52,8 @@ struct Iteration {
   const Settings& settings;
   const std::function<void()>& between_steps;
   Diagnostics& result;
-  bool is_window = false;  ///< of a multi-beat simulation, which turns to time stepping rather than to damping
+  bool is_window = false;  ///< of a multi-beat simulation, which turns to time stepping rather than to SNES
+  bool may_damp = true;
   bool has_mixed = false;  ///< slow convergence shows a feedback that leaving out elements would hide
   bool needs_snes = settings.petsc_options.find("-sweep_") != std::string::npos;
 
@@ -83,13 +84,13 @@ struct Iteration {
     balance.raise_cutoff(cutoff, has_mixed ? 0 : negligible_effect / (is_window ? window_strictness : 1));
     if (result.method == Method::plain_sweeps) {
       if (iterate({ConvergenceMonitor::undamped, tolerance}).has_converged()) return true;
-      if (is_window) return false;
+      if (!may_damp) return false;
       result.method = Method::shifted_sweeps;
       start_again_damped(cutoff);
     }
-    if (!needs_snes) {
+    if (!needs_snes || is_window) {
       const ConvergenceMonitor damped = iterate({ConvergenceMonitor::damped, tolerance});
-      if (damped.has_converged() || !damped.has_stalled()) return damped.has_converged();
+      if (damped.has_converged() || !damped.has_stalled() || is_window) return damped.has_converged();
       needs_snes = true;
       start_again_damped(cutoff);
     }
@@ -171,10 +172,10 @@ Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settin
   return completed(result, balance);
 }
 
-std::optional<Diagnostics> find_beat_undamped(const Network& network, const Inflow& inflow, const Settings& settings,
+std::optional<Diagnostics> find_window(const Network& network, const Inflow& inflow, const Settings& settings, bool may_damp,
                                               HarmonicBalance& balance, const std::function<void()>& between_steps) {
   Diagnostics result;
-  if (!iterate_from_start(network, inflow, {balance, settings, between_steps, result, /*is_window=*/true}))
+  if (!iterate_from_start(network, inflow, {balance, settings, between_steps, result, /*is_window=*/true, may_damp}))
     return std::nullopt;
   balance.require_valid(network);
   return completed(result, balance);

@@ -13,8 +13,9 @@ namespace pulsemill::solver {
 Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settings& settings, HarmonicBalance& balance,
                       const std::function<void()>& between_steps);
 
-/// The same by undamped iteration alone. Nothing if that fails.
-std::optional<Diagnostics> find_beat_undamped(const Network& network, const Inflow& inflow, const Settings& settings,
-                                              HarmonicBalance& balance, const std::function<void()>& between_steps);
+/// The same for a window of a multi-beat simulation, by iteration alone. Nothing if that fails.
+std::optional<Diagnostics> find_window(const Network& network, const Inflow& inflow, const Settings& settings,
+                                       bool may_damp, HarmonicBalance& balance,
+                                       const std::function<void()>& between_steps);
 
 }  // namespace pulsemill::solver

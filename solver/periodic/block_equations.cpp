@@ -139,6 +139,14 @@ void BlockEquations<T>::inject_intramyocardial() {
   }
 }
 
+template <class T>
+void BlockEquations<T>::inject_changing_outlets() {
+  const ChangingOutlets& outlets = state_->outlets;
+  for (std::size_t i = 0; i < outlets.size(); ++i) {
+    system_.inject_back_pressure(outlets.terminal(i), harmonics(outlets.back_pressure(i)), traces_.data());
+  }
+}
+
 /// Adds to the traces the inflow, the other prescribed waves, the stenoses' sources and the back pressures; and solves.
 template <class T>
 void BlockEquations<T>::inject_and_solve(const auto& push, const auto& back_pressure) {
@@ -150,6 +158,7 @@ void BlockEquations<T>::inject_and_solve(const auto& push, const auto& back_pres
   for (int i = 0; i < std::ssize(mesh_->throats); ++i) system_.inject_push(i, push(i), traces);
   for (int i = 0; i < std::ssize(mesh_->terminals); ++i) system_.inject_back_pressure(i, back_pressure(i), traces);
   inject_intramyocardial();
+  inject_changing_outlets();
   system_.solve_traces(traces);
 }
 

@@ -7,6 +7,7 @@
 
 #include "solver/discretisation/element_system.hpp"
 #include "solver/discretisation/linear_network.hpp"
+#include "solver/periodic/changing_outlets.hpp"
 #include "solver/periodic/spectra.hpp"
 #include "solver/periodic/steady_flow.hpp"
 #include "solver/periodic/throat_coupling.hpp"
@@ -75,6 +76,7 @@ struct BeatState {
   std::vector<std::vector<FloatBlock>> intramyocardial;  ///< P_im of each of Mesh::coronaries
   Spectra spectra;
   ThroatCoupling throats;
+  ChangingOutlets outlets;
   std::vector<Squares> squares;        ///< at each point
   std::vector<Squares> flow_squares;   ///< likewise, of flow
   std::vector<Squares> trace_squares;  ///< at each trace
@@ -135,6 +137,7 @@ class BlockEquations {
   void add_responses(std::span<const int> linear, std::span<const int> nonlinear);
   void inject_static_junctions();
   void inject_intramyocardial();
+  void inject_changing_outlets();
   void inject_and_solve(const auto& push, const auto& back_pressure);
   void take_terms(std::span<const int> elements, bool is_selective);
   void store_throat_flows(const auto& push);

@@ -56,6 +56,7 @@ void HarmonicBalance::start(const Network& network, const Inflow& inflow, int bl
   }
   state_.spectra.mean_traces.resize(mesh_.traces);
   state_.throats.resize(mesh_, state_.steady, highest_cutoff);
+  state_.outlets.start(highest_cutoff);
   state_.squares.resize(mesh_.points.size());
   state_.flow_squares.resize(mesh_.points.size());
   state_.trace_squares.resize(mesh_.traces);
@@ -110,7 +111,8 @@ void HarmonicBalance::raise_cutoff(int blocks, double negligible) {
   negligible_ = negligible;
   const bool has_fixed_trace =
       std::ranges::any_of(mesh_.ports, [](const MeshPort& port) { return port.terminal >= 0; });
-  if (negligible == 0 || is_damped_ || has_fixed_trace || !mesh_.static_elements.empty()) solve_all_elements();
+  const bool has_hidden_terms = !mesh_.static_elements.empty() || state_.outlets.size() > 0;
+  if (negligible == 0 || is_damped_ || has_fixed_trace || has_hidden_terms) solve_all_elements();
 
   for (BlockSpectra& block : std::span(state_.spectra.block).first(cutoff())) {
     block.inactive_points.clear();
@@ -118,7 +120,7 @@ void HarmonicBalance::raise_cutoff(int blocks, double negligible) {
   }
   state_.spectra.blocks = std::max(state_.spectra.blocks, cutoff());
   nonlinear_.set_cutoff(plans_.for_lanes(2 * lanes * cutoff()), state_.spectra);
-  if (!mesh_.throats.empty()) fourier_ = &plans_.of_length(2 * lanes * cutoff());
+  if (!mesh_.throats.empty() || state_.outlets.size() > 0) fourier_ = &plans_.of_length(2 * lanes * cutoff());
 }
 
 void HarmonicBalance::reset_cutoff() {
@@ -162,6 +164,7 @@ double HarmonicBalance::iterate() {
   cutoff_.for_each([&](auto& equations) { equations.solve_elements(elements); });
   nonlinear_.update(elements, state_.spectra);
   if (has_throats) state_.throats.update_pushes(state_.spectra, *fourier_);
+  if (state_.outlets.size() > 0) state_.outlets.update(mesh_, state_.spectra, *fourier_, tolerance_ / 4);
 
   std::ranges::fill(state_.squares, Squares{});
   std::ranges::fill(state_.trace_squares, Squares{});
@@ -178,6 +181,7 @@ double HarmonicBalance::iterate() {
     cutoff_.for_each(finish);
   }
   if (has_throats) state_.throats.settle(state_.spectra, *fourier_, tolerance_ / 10);
+  state_.outlets.keep_jumps(mesh_, state_.spectra, cutoff());
   return last_change_ = solves_all ? worst_rms() : schedule_.record_iteration(nonlinear_);
 }
 
@@ -264,7 +268,7 @@ void HarmonicBalance::require_valid(const Network& network) const {
 double HarmonicBalance::least_elastic_pressure() const {
   double least = INFINITY;
   for (std::size_t i = 0; i < mesh_.points.size(); ++i) {
-    least = std::min(least, mesh_.points[i].pressure_at(nonlinear_.extremes(i).least_s));
+    least = std::min(least, mesh_.points[i].pressure_at(nonlinear_.extremes(i).least_s) + mesh_.head(i));
   }
   return least;
 }

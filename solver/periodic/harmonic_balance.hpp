@@ -34,8 +34,8 @@ class HarmonicBalance {
   ///
   /// If `negligible` is above 0, the iterations that follow leave out each element whose terms would change the
   /// pressure by less, Pa; see UpdateSchedule. The spectra inside such elements are then out of date until
-  /// `solve_all_elements`. None is left out of a damped iteration, nor where a prescribed pressure or a static
-  /// junction hides a change.
+  /// `solve_all_elements`. None is left out of a damped iteration, nor where a prescribed pressure, a static
+  /// junction or a changing outlet hides a change.
   void raise_cutoff(int blocks, double negligible = 0);
   void reset_cutoff();
   [[nodiscard]] int cutoff() const { return cutoff_.blocks(); }
@@ -89,6 +89,7 @@ class HarmonicBalance {
   [[nodiscard]] const Mesh& mesh() const { return mesh_; }
   [[nodiscard]] const BeatState& state() const { return state_; }
   Spectra& spectra() { return state_.spectra; }
+  ChangingOutlets& changing_outlets() { return state_.outlets; }
 
  private:
   void sample_wave(const std::function<double(double)>& wave, double period, int blocks,

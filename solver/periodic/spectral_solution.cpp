@@ -56,10 +56,10 @@ void SpectralSolution::find_suction(std::size_t samples) {
   for (const Element& element : mesh_.elements) {
     for (int i = element.first_point; i < element.first_point + element.points; ++i) {
       // P ≥ mean − 2Σ|X_k|, which spares nearly every point its transform.
-      const double constant = spectra_.block[0].points[i].pressure.re[0];
-      if (spectra_.base[i] + constant - 2 * (amplitudes_[i] - std::abs(constant)) >= suction.pressure) continue;
+      const double constant = spectra_.block[0].points[i].pressure.re[0], base = spectra_.base[i] + mesh_.head(i);
+      if (base + constant - 2 * (amplitudes_[i] - std::abs(constant)) >= suction.pressure) continue;
       for (int b = 0; b < spectra_.blocks; ++b) pressure_[b] = spectra_.block[b].at(i).pressure;
-      const std::vector<double> pressure = sampler_.sample(pressure_, spectra_.base[i]);
+      const std::vector<double> pressure = sampler_.sample(pressure_, base);
       suction.observe(std::ranges::min(std::span(pressure).first(std::min(samples, samples_))), element.segment);
     }
   }
@@ -116,7 +116,7 @@ std::vector<double> SpectralSolution::sample_area(const Probe& probe) const {
 Wave SpectralSolution::wave(Location where) const {
   const Probe probe(mesh_, where);
   read(probe, true);
-  Wave wave{.pressure = sampler_.sample(pressure_, mean_pressure_), .area = sample_area(probe)};
+  Wave wave{.pressure = sampler_.sample(pressure_, mean_pressure_ + probe.head()), .area = sample_area(probe)};
   if (probe.inflow_sign() == 0) {
     wave.flow = sampler_.sample(flow_, 0);
     return wave;

@@ -30,7 +30,9 @@ Drive::Drive(const Network& network, const Mesh& mesh, const BeatSequence& beats
 
 void Drive::start(const double* traces, const HeartBeat& repeating) {
   for (std::size_t i = 0; i < mesh_.ports.size(); ++i) {
-    at_rest_[i] = mesh_.ports[i].terminal < 0 ? 0 : traces[mesh_.ports[i].trace];
+    const auto [trace, terminal] = mesh_.ports[i];
+    at_rest_[i] =
+        terminal < 0 ? 0 : traces[trace] - mesh_.terminals[terminal].outlet.outflow_pressure;  // that is −ρg·d
   }
   if (!has_heart()) return;
   const double filling = beats_.beats().front().heart.value().atrial_pressure;

@@ -114,6 +114,7 @@ class TimeStepper {
 
   static PetscErrorCode residual(TS /*ts*/, PetscReal time, Vec x, Vec rate, Vec f, void* context) {
     return self(context).errors_.guard([&] {
+      if (const auto& set_time = self(context).integration_.set_time) set_time(time);
       self(context).equations_.residual(VecValues<const double>(x).data(), VecValues<const double>(rate).data(),
                                         self(context).integration_.drive.at(time), VecValues<double>(f).data());
     });

@@ -20,6 +20,9 @@ struct Integration {
 
   /// If given, called after every step; may throw.
   std::function<void(double time, const double* state)> after_step;
+
+  /// If given, called before the equations are evaluated at a time, to set what changes in them.
+  std::function<void(double time)> set_time{};
 };
 
 /// The error allowed in a step: the settings' share of the pulse that these beats raise at the inlets.

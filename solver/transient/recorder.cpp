@@ -14,71 +14,16 @@
 #include "solver/periodic/spectral_solution.hpp"
 #include "solver/stepping/beat_sequence.hpp"
 #include "solver/transient/error_indicator.hpp"
+#include "solver/transient/window.hpp"
 
 namespace pulsemill::solver {
 namespace {
 
-/// A stretch of a multi-beat simulation, made into one long period. Times are on the simulation's clock, s.
-struct Window {
-  double start = 0;
-  double end = 0;
-  double closing = 0;  ///< the length of an artificial closing beat, which joins the end to the start
-};
-
-/// sin²(πx) from x = 0 to 1, and 0 elsewhere.
-double hump(double x) {
-  const double sine = x > 0 && x < 1 ? std::sin(std::numbers::pi * x) : 0;
-  return sine * sine;
-}
-
-/// What a Windkessel still holds at `to` of the flow since `from`: ∫ Q(t)·exp((t − to)/τ) dt.
-double retained(const auto& flow, double from, double to, double time_constant, double step) {
-  const long count = std::lround(std::ceil((to - from) / step));
-  const double width = (to - from) / count, decay = std::exp(-width / time_constant);
-  double volume = 0;
-  for (long n = 0; n < count; ++n) volume = volume * decay + flow(from + (n + 0.5) * width) * width;
-  return volume * std::sqrt(decay);
-}
-
-/// The wave of the window's period, from that of the whole simulation.
-std::function<double(double)> closed(const Window& window, const std::function<double(double)>& wave) {
-  const double open = window.end - window.start, period = open + window.closing, fade = window.closing / 16;
-  return [=](double time) {
-    if (time <= open) return wave(window.start + time);
-    const double after = time - open, past = wave(window.start + time - period), last = window.end - 1e-9;
-    if (after >= fade) return past;
-    // Reflected about the end point, so that the slope carries on even where the simulation stops in mid-beat.
-    return std::lerp(past, 2 * wave(last) - wave(last - after), hump((1 + after / fade) / 2));
-  };
-}
-
-/// The inflow from the window's start to its end, and then the closing beat, in which each wave passes smoothly to what
-/// came before the start. A lone prescribed inflow also ejects in that beat, just enough that a Windkessel of this time
-/// constant starts at the pressure that the real earlier beats would give. The sequence must outlive the result.
-Inflow inflow_of(const Window& window, const BeatSequence& sequence, double time_constant) {
-  const double open = window.end - window.start, period = open + window.closing;
-  const Inflow& first = sequence.beats().front();
-  Inflow inflow{.period = period, .flow = closed(window, std::cref(sequence)), .heart = first.heart};
-  for (std::size_t i = 0; i < first.port_waves.size(); ++i) {
-    inflow.port_waves.push_back(closed(window, [&sequence, i](double time) { return sequence.port_wave(i, time); }));
-  }
-  if (inflow.heart) {
-    const auto wave = closed(window, [&sequence](double time) { return sequence.elastance(time); });
-    inflow.heart->elastance = [period, wave, least = inflow.heart->elastance(0)](double time) {
-      return time < period ? std::max(wave(time), least) : least;
-    };
-  }
-  if (inflow.heart || !inflow.port_waves.empty()) return inflow;
-
-  const auto stroke = [=](double time) { return hump((time - open) / window.closing); };
-
-  // A period that leaves V in an empty Windkessel leaves V/(1 − exp(−T/τ)) once it has always repeated.
-  const double step = window.closing / 128;
-  const double wanted = retained(sequence, window.start - 10 * time_constant, window.start, time_constant, step) *
-                        -std::expm1(-period / time_constant);
-  const double height = (wanted - retained(inflow.flow, 0, period, time_constant, step)) /
-                        retained(stroke, open, period, time_constant, step);
-  return {period, [=, flow = inflow.flow](double time) { return flow(time) + height * stroke(time); }};
+/// Whether ChangingOutlets has the change's equations.
+bool can_balance(const OutletChange& change, const Network& network) {
+  const auto has_r2 = [](const Resistances& each) { return each.r2 > 0; };
+  return !network.outlets[change.outlet].myocardium &&
+         (std::ranges::all_of(change.resistances, has_r2) || std::ranges::none_of(change.resistances, has_r2));
 }
 
 /// The state of a whole network just before an instant: each element's mean pressure over each quarter of a span.
@@ -151,17 +96,22 @@ bool wants_time_steps(const Protocol& protocol, const Settings& settings) {
 /// periodic steady state of the first beat.
 class Recorder::Windows {
  public:
-  /// Nothing if the undamped iteration fails, or would need too long a window.
+  /// Nothing if the iteration fails, or would need too long a window.
   std::optional<Recording> record(const Network& network, const Protocol& protocol,
                                   const std::vector<Location>& locations, Settings settings,
                                   const std::function<void()>& between_steps) {
     const BeatSequence sequence(protocol.beats);
     const double beat = protocol.beats.front().period, rate = settings.sample_rate;
     build_mesh(network, settings, mesh_);
-    if (!find_beat_undamped(network, protocol.beats.front(), settings, balance_, between_steps)) return std::nullopt;
+    validate(protocol, network);
+    for (const OutletChange& change : protocol.outlet_changes) {
+      if (!can_balance(change, network)) return std::nullopt;
+    }
+    balance_.changing_outlets().set({}, beat, mesh_);
+    const bool may_damp = !protocol.outlet_changes.empty();  // beds that open make flows too fast for the plain iteration
+    if (!find_window(network, protocol.beats.front(), settings, may_damp, balance_, between_steps)) return std::nullopt;
     Seam seam(mesh_, balance_.spectra(), beat, beat);
-    const LumpedLoad load = lumped_load(mesh_, balance_.spectra().base);
-    const double time_constant = std::max(load.resistance * load.compliance, beat / 10);
+    Reservoir reservoir = reservoir_of(mesh_, balance_.spectra().base, protocol, beat);
     if (settings.harmonics > 0) settings.max_frequency = std::exchange(settings.harmonics, 0) / beat;
 
     // From here on, lengths are in samples.
@@ -172,7 +122,10 @@ class Recorder::Windows {
     const long total = samples_of(sequence.duration()), closing = samples_of(beat);
     // Only then does the closing beat eject.
     const bool is_plain = !protocol.beats.front().heart && protocol.beats.front().port_waves.empty();
-    long warm_up = samples_of(beat + std::max(beat, (is_plain ? first_warm_up : 2 * first_warm_up) * time_constant));
+    const auto first_warm_up_at = [&](double time) {
+      return samples_of(beat + std::max(beat, (is_plain ? first_warm_up : 2 * first_warm_up) * reservoir.time_constant(time)));
+    };
+    long warm_up = first_warm_up_at(0);
 
     Recording recording{.waves = std::vector<Wave>(locations.size()), .method = Method::plain_sweeps};
     for (Wave& wave : recording.waves) {
@@ -185,10 +138,12 @@ class Recorder::Windows {
       const long kept = left / std::max((left + best_kept / 2) / best_kept, (left + most_kept - 1) / most_kept);
       Window window{(done - warm_up) / rate, std::min((done + kept) / rate, sequence.duration())};
       window.closing = (done + kept + closing) / rate - window.end;
-      const Inflow inflow = inflow_of(window, sequence, time_constant);
-      const std::optional<Diagnostics> found = find_beat_undamped(network, inflow, settings, balance_, between_steps);
+      const Inflow inflow = inflow_of(window, sequence, reservoir);
+      balance_.changing_outlets().set(changes_in(window, protocol, mesh_), inflow.period, mesh_);
+      const std::optional<Diagnostics> found = find_window(network, inflow, settings, may_damp, balance_, between_steps);
       if (!found) return std::nullopt;
       recording.sweeps += found->sweeps;
+      recording.method = std::max(recording.method, found->method);
       if (!(seam.gap_to(Seam(mesh_, balance_.spectra(), warm_up / rate, beat)) <= 10 * settings.tolerance)) {
         warm_up += warm_up / 2;
         continue;
@@ -201,6 +156,9 @@ class Recorder::Windows {
           recording.roughness,
           window_error_indicator(mesh_, balance_.spectra(), balance_.cutoff(), {warm_up, kept, closing, rate}, plans_));
       done += kept;
+      if (protocol.outlet_changes.empty()) continue;
+      reservoir = reservoir_of(mesh_, balance_.spectra().base, protocol, beat);
+      warm_up = std::max(first_warm_up_at(done / rate), 3 * warm_up / 4);
     }
     return recording;
   }

@@ -145,7 +145,9 @@ std::vector<double> starting_state(const Network& network, const Mesh& mesh, con
     repeating = balance.spectra().heart;
   } else {
     std::vector<double> pressure;
-    for (const Point& point : mesh.points) pressure.push_back(protocol.start == Start::rest ? point.p_d : 0);
+    for (std::size_t i = 0; i < mesh.points.size(); ++i) {  // as at the inlet's level, so that nothing flows
+      pressure.push_back(protocol.start == Start::rest ? mesh.points[i].p_d + mesh.head(i) : 0);
+    }
     state = state_at_rest(mesh, equations, pressure);
   }
   drive.start(&state[equations.layout().trace], repeating);
@@ -160,7 +162,7 @@ void append_sample(const Probe& probe, const FlowEquations& equations, const dou
   const double elastic = total - probe.interpolate<double>([&](int i) { return h(i) - x[at.elastic + i]; });
   const double pressure = total - probe.interpolate<double>([&](int i) { return equations.kinetic(x, i); });
   const double s = probe.wall().s_at(elastic);
-  wave.pressure.push_back(pressure + probe.step() * (pressure - elastic));
+  wave.pressure.push_back(pressure + probe.step() * (pressure - elastic) + probe.head());
   wave.flow.push_back(probe.inflow_sign() != 0 ? probe.inflow_sign() * inflow
                                                : probe.flow([&](int i) { return equations.flow(x, i); }, h, traces));
   wave.area.push_back(probe.throat_area() > 0 ? probe.throat_area() : s * s);
@@ -169,7 +171,7 @@ void append_sample(const Probe& probe, const FlowEquations& equations, const dou
 void observe_pressures(const Mesh& mesh, const FlowEquations& equations, const double* x, Suction& suction) {
   for (const Element& element : mesh.elements) {
     for (int i = element.first_point; i < element.first_point + element.points; ++i) {
-      suction.observe(x[equations.layout().total + i] - equations.kinetic(x, i), element.segment);
+      suction.observe(x[equations.layout().total + i] - equations.kinetic(x, i) + mesh.head(i), element.segment);
     }
   }
 }
@@ -178,6 +180,7 @@ void observe_pressures(const Mesh& mesh, const FlowEquations& equations, const d
 
 Recording record(const Network& network, const Protocol& protocol, const std::vector<Location>& locations,
                  const Settings& settings, const std::function<void()>& after_step) {
+  validate(protocol, network);
   const BeatSequence sequence(protocol.beats);
   Mesh mesh;
   build_mesh(network, settings, mesh);
@@ -211,12 +214,16 @@ Recording record(const Network& network, const Protocol& protocol, const std::ve
     observe_pressures(mesh, equations, x, recording.suction);
     if (after_step) after_step();
   };
+  const auto change_outlets = [&](double time) {
+    for (const OutletChange& change : protocol.outlet_changes) set_resistances(mesh, change.outlet, change.at(time));
+  };
   const Integration integration{.drive = drive,
                                 .duration = sequence.duration(),
                                 .sample_interval = 1 / settings.sample_rate,
                                 .tolerance = step_tolerance(mesh, protocol.beats, settings),
                                 .sample = take_sample,
-                                .after_step = keep_account};
+                                .after_step = keep_account,
+                                .set_time = change_outlets};
   recording.steps = integrate(network, equations, integration, settings, state);
   recording.mass_balance = ledger.balance(state.data());
   recording.roughness = roughness.worst();
