@@ -1,37 +1,74 @@
 #include "solver/periodic/changing_outlets.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <utility>
 
 #include "solver/discretisation/linear_network.hpp"
-#include "solver/numerics/instruction_set.hpp"
 #include "solver/numerics/signal_pair.hpp"
 
 namespace pulsemill::solver {
+namespace {
+
+/// Over a time step that may hold a jump, which so keeps its place: the mean conductance, and R1's mean share.
+Resistances mean_between(const std::function<Resistances(double)>& at, double from, double to) {
+  constexpr int parts = 64;
+  double conductance = 0, share = 0;
+  for (int n = 0; n < parts; ++n) {
+    const Resistances now = at(std::lerp(from, to, (n + 0.5) / parts));
+    conductance += 1 / (now.r1 + now.r2) / parts;
+    share += now.r1 / (now.r1 + now.r2) / parts;
+  }
+  return {share / conductance, std::max(0.0, 1 - share) / conductance};
+}
+
+}  // namespace
 
 void ChangingOutlets::set(std::vector<Change> changes, double period, Mesh& mesh) {
   constexpr int instants = 256;
   changes_ = std::move(changes);
   period_ = period;
-  excesses_.clear();
+  steps_.clear();
   for (const auto& [terminal, at] : changes_) {
-    std::vector<Resistances> all(instants);
-    for (int n = 0; n < instants; ++n) all[n] = at(n * period / instants);
-    const auto first = std::ranges::minmax(all, {}, &Resistances::r1),
-               second = std::ranges::minmax(all, {}, &Resistances::r2);
-    const double r2 = second.min.r2 > 0 ? 2 / (1 / second.min.r2 + 1 / second.max.r2) : 0;
-    set_resistances(mesh, terminal, {(first.min.r1 + first.max.r1) / 2, r2});
+    std::vector<double> firsts, totals;
+    for (int n = 0; n < instants; ++n) {
+      const Resistances now = at(n * period / instants);
+      firsts.push_back(now.r1);
+      totals.push_back(now.r1 + now.r2);
+    }
+    const auto midway = [](const std::vector<double>& all) {
+      const auto [least, most] = std::ranges::minmax(all);
+      return least > 0 ? 2 / (1 / least + 1 / most) : 0;
+    };
+    set_resistances(mesh, terminal, {midway(firsts), std::max(0.0, midway(totals) - midway(firsts))});
   }
 }
 
+ChangingOutlets::Step::Step(const Resistances& resistances, double compliance, double duration) {
+  const double total = resistances.r1 + resistances.r2, part = resistances.r2 / total;
+  const double tau = part * resistances.r1 * compliance, lost = tau > 0 ? -std::expm1(-duration / tau) : 1;
+  share = part;
+  gap_kept = 1 - lost;
+  gap_per_rise = tau * lost / duration;
+  conductance = 1 / total;
+  flow_per_gap = tau > 0 ? (1 - lost) / resistances.r1 : 0;
+  flow_per_rise = part * compliance * lost / duration;
+}
+
 void ChangingOutlets::sample(const Mesh& mesh, int instants) {
-  excesses_.clear();
+  steps_.clear();
+  const double duration = period_ / instants;
   for (const auto& [terminal, at] : changes_) {
-    const Outlet& constant = mesh.terminals[terminal].outlet;
+    const double compliance = mesh.terminals[terminal].outlet.compliance;
+    Resistances before = at(-duration / 2);
     for (int n = 0; n < instants; ++n) {
-      const Resistances now = at(n * period_ / instants);
-      excesses_.push_back({static_cast<float>(now.r1 - constant.r1),
-                           static_cast<float>(constant.r2 > 0 ? 1 / now.r2 - 1 / constant.r2 : 0)});
+      const double end = (n + 0.5) * duration;
+      const Resistances after = at(end);
+      const bool jumps = std::abs(after.r1 + after.r2 - before.r1 - before.r2) > 0.01 * (after.r1 + after.r2);
+      steps_.emplace_back(jumps ? mean_between(at, end - duration, end) : between(before, after, 0.5), compliance,
+                          duration);
+      before = after;
     }
   }
 }
@@ -48,53 +85,43 @@ void ChangingOutlets::keep_jumps(const Mesh& mesh, const Spectra& spectra, int b
       const auto total = [&](int p) { return spectra.block[b].at(p).pressure + spectra.block[b].at(p).kinetic; };
       jumps_[i][b] = spectra.block[b].traces[end.trace] - extrapolate<FloatBlock>(mesh, end, total);
     }
-    jumps_[i][0].re[0] += spectra.mean_traces[end.trace] - extrapolate<double>(mesh, end, [&](int p) { return spectra.base[p]; });
+    jumps_[i][0].re[0] +=
+        spectra.mean_traces[end.trace] - extrapolate<double>(mesh, end, [&](int p) { return spectra.base[p]; });
   }
 }
 
-/// One round for one outlet. Returns the mean square of the change of B.
-float ChangingOutlets::improve(std::size_t i, const Outlet& outlet, const Spectra& spectra, Fourier& fourier) {
-  const auto r1 = static_cast<float>(outlet.r1), r2 = static_cast<float>(outlet.r2), decay = static_cast<float>(decay_time(outlet));
-  const float ohms = r1 + r2;  // two signals that share a transform must be alike in size
-  std::vector<FloatBlock>& back = back_pressures_[i];
-  const auto lagged = [&](int b, const FloatBlock& x) { return x * reciprocal(decay * spectra.sigma(b) + 1.0F); };
-  pair_to_samples(fourier, [&](int b) {
-    return BlockPair{driving_[b], (driving_[b] - back[b]) * reciprocal(lagged(b, FloatBlock{} + r2 / ohms) + r1 / ohms)};
-  });
-  const Excess* excess = &excesses_[i * fourier.length()];
-  for (int n = 0; n < fourier.length(); ++n, ++excess) {
-    std::complex<float>& instant = fourier.samples()[n];
-    const float flow = instant.imag() / ohms, stored = instant.real() - (r1 + excess->r1) * flow;
-    instant = {excess->r1 * flow, r2 * excess->conductance * stored};
+void ChangingOutlets::update(const Mesh& mesh, const Spectra& spectra, int blocks, FourierPlans& plans) {
+  const int instants = 4 * lanes * blocks;  // twice as many as the harmonics need
+  Fourier& fourier = plans.of_length(instants);
+  if (steps_.size() != size() * instants) sample(mesh, instants);
+  for (std::size_t i = 0; i < size(); ++i) {
+    const Terminal& end = mesh.terminals[terminal(i)];
+    pair_to_samples(fourier, [&](int b) {
+      if (b >= blocks) return BlockPair{};
+      return BlockPair{
+          jumps_[i][b] + extrapolate<FloatBlock>(mesh, end, [&](int p) { return spectra.block[b].at(p).pressure; }),
+          {}};
+    });
+    const double level =
+        extrapolate<double>(mesh, end, [&](int p) { return spectra.base[p]; }) - end.outlet.outflow_pressure;
+    std::complex<float>* const samples = fourier.samples();
+    const Step* const steps = &steps_[i * instants];
+    const Step constant(resistances_of(end.outlet), end.outlet.compliance, period_ / instants);
+    std::array<double, 2> goals{}, gaps{};
+    const auto flow = [&](int which, const Step& step, double pressure) {
+      const double rise = step.share * pressure - std::exchange(goals[which], step.share * pressure);
+      const double gap = std::exchange(gaps[which], step.gap_kept * gaps[which] + step.gap_per_rise * rise);
+      return step.conductance * pressure + step.flow_per_gap * gap + step.flow_per_rise * rise;
+    };
+    const auto shortfall = [&](int n) {
+      return flow(0, constant, level + samples[n].real()) - flow(1, steps[n], level + samples[n].real());
+    };
+    for (int n = 0; n < instants; ++n) shortfall(n);  // a period, to forget the start
+    for (int n = 0; n < instants; ++n) samples[n] = static_cast<float>(shortfall(n));
+    pair_from_samples(fourier, [&](int b, const BlockPair& pair) {
+      if (b < blocks) back_pressures_[i][b] = harmonic_impedance(end.outlet, spectra.sigma(b)) * pair.a;
+    });
   }
-  Floats change{};
-  pair_from_samples(fourier, [&](int b, const BlockPair& pair) {
-    const FloatBlock now = pair.a - lagged(b, pair.b);
-    change += 2 * norm(now - std::exchange(back[b], now));
-  });
-  return sum_of_lanes(change);
-}
-
-void ChangingOutlets::update(const Mesh& mesh, const Spectra& spectra, Fourier& fourier, double tolerance) {
-  constexpr int most_rounds = 30;
-  constexpr double enough = 0.1;  // of the first round's change
-  if (excesses_.size() != size() * fourier.length()) sample(mesh, fourier.length());
-  driving_.resize(fourier.length() / (2 * lanes));
-  vectorised([&] {
-    for (std::size_t i = 0; i < size(); ++i) {
-      const Terminal& end = mesh.terminals[terminal(i)];
-      for (int b = 0; b < std::ssize(driving_); ++b) {
-        driving_[b] = jumps_[i][b] + extrapolate<FloatBlock>(mesh, end, [&](int p) { return spectra.block[b].at(p).pressure; });
-      }
-      driving_[0].re[0] += extrapolate<double>(mesh, end, [&](int p) { return spectra.base[p]; }) - end.outlet.outflow_pressure;
-      double goal = tolerance * tolerance;
-      for (int round = 0; round < most_rounds; ++round) {
-        const float change = improve(i, end.outlet, spectra, fourier);
-        if (change <= goal) break;
-        if (round == 0) goal = std::max(goal, enough * enough * change);
-      }
-    }
-  });
 }
 
 }  // namespace pulsemill::solver

@@ -9,18 +9,15 @@
 
 namespace pulsemill::solver {
 
-/// Windkessels whose resistances change within the period. The operator holds a constant R̄1 and Ḡ = 1/R̄2 for each, and
-/// the rest is one more nonlinear term, the back pressure
-///
-///   B = (R1 − R̄1)·Q − (G − Ḡ)·(P_c − P_out)/(Ḡ + σC)        P_c = P − R1·Q
-///
-/// The constants lie midway between the extremes, so that |G − Ḡ| < Ḡ and an iteration on B contracts. Each outlet is
-/// iterated on its own, under the pressure that it has, which leaves the network only their small effect on that.
+/// Windkessels whose resistances change within the period. The operator holds a constant impedance Z̄ for each, and the
+/// rest of its flow is one more nonlinear term: the back pressure B = Z̄·(Q̄ − Q). Q is the outlet's flow under its
+/// present pressure, and Q̄ what the constant one would take. Both come from one recurrence in time, so that its errors
+/// mostly cancel. The constant admittances lie midway between the extremes, so that the iteration contracts.
 class ChangingOutlets {
  public:
   struct Change {
     int terminal = 0;
-    std::function<Resistances(double)> at;  ///< a time within the period, s; R2 is always or never 0
+    std::function<Resistances(double)> at;  ///< a time within the period, s
   };
 
   /// For the next periods that are solved. Gives the mesh's terminals the constants.
@@ -31,8 +28,8 @@ class ChangingOutlets {
   /// Sets B to 0 in so many blocks.
   void start(int blocks);
 
-  /// Sets B from `spectra` to about `tolerance`, in Pa, for the blocks that `fourier` spans.
-  void update(const Mesh& mesh, const Spectra& spectra, Fourier& fourier, double tolerance);
+  /// Sets so many blocks of B from `spectra`.
+  void update(const Mesh& mesh, const Spectra& spectra, int blocks, FourierPlans& plans);
 
   /// Notes by how much the outlets' pressures differ from their elements'. Call it after each iteration, since mixing
   /// blends the elements and not the traces.
@@ -41,18 +38,22 @@ class ChangingOutlets {
   [[nodiscard]] const std::vector<FloatBlock>& back_pressure(std::size_t i) const { return back_pressures_[i]; }
 
  private:
-  struct Excess {
-    float r1, conductance;
+  /// P_c relaxes to `share`·(P − P_out) with the time constant τ of C and both resistances in parallel. Over a step in
+  /// which that goal rises evenly by Δ, the gap y between them is exactly a·y + τ·(1 − a)·Δ/dt, with a = exp(−dt/τ).
+  /// The flow is (P − P_out + R2·C·y/τ)/(R1 + R2). Each has no singularity at R1 = 0 or R2 = 0.
+  struct Step {
+    Step(const Resistances& resistances, double compliance, double duration);
+
+    float share, gap_kept, gap_per_rise;
+    float conductance, flow_per_gap, flow_per_rise;
   };
 
   void sample(const Mesh& mesh, int instants);
-  float improve(std::size_t i, const Outlet& outlet, const Spectra& spectra, Fourier& fourier);
 
   std::vector<Change> changes_;
   double period_ = 0;
-  std::vector<Excess> excesses_;  // of each change at each instant
+  std::vector<Step> steps_;  // of each change, to each instant
   std::vector<std::vector<FloatBlock>> back_pressures_, jumps_;
-  std::vector<FloatBlock> driving_;  // P − P_out of the outlet in hand
 };
 
 }  // namespace pulsemill::solver

@@ -120,7 +120,7 @@ void HarmonicBalance::raise_cutoff(int blocks, double negligible) {
   }
   state_.spectra.blocks = std::max(state_.spectra.blocks, cutoff());
   nonlinear_.set_cutoff(plans_.for_lanes(2 * lanes * cutoff()), state_.spectra);
-  if (!mesh_.throats.empty() || state_.outlets.size() > 0) fourier_ = &plans_.of_length(2 * lanes * cutoff());
+  if (!mesh_.throats.empty()) fourier_ = &plans_.of_length(2 * lanes * cutoff());
 }
 
 void HarmonicBalance::reset_cutoff() {
@@ -164,7 +164,7 @@ double HarmonicBalance::iterate() {
   cutoff_.for_each([&](auto& equations) { equations.solve_elements(elements); });
   nonlinear_.update(elements, state_.spectra);
   if (has_throats) state_.throats.update_pushes(state_.spectra, *fourier_);
-  if (state_.outlets.size() > 0) state_.outlets.update(mesh_, state_.spectra, *fourier_, tolerance_ / 4);
+  if (state_.outlets.size() > 0) state_.outlets.update(mesh_, state_.spectra, cutoff(), plans_);
 
   std::ranges::fill(state_.squares, Squares{});
   std::ranges::fill(state_.trace_squares, Squares{});

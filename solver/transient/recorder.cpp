@@ -19,13 +19,6 @@
 namespace pulsemill::solver {
 namespace {
 
-/// Whether ChangingOutlets has the change's equations.
-bool can_balance(const OutletChange& change, const Network& network) {
-  const auto has_r2 = [](const Resistances& each) { return each.r2 > 0; };
-  return !network.outlets[change.outlet].myocardium &&
-         (std::ranges::all_of(change.resistances, has_r2) || std::ranges::none_of(change.resistances, has_r2));
-}
-
 /// The state of a whole network just before an instant: each element's mean pressure over each quarter of a span.
 /// Means are free of the ripple of the last harmonics, which differs between periods of different lengths.
 class Seam {
@@ -105,7 +98,7 @@ class Recorder::Windows {
     build_mesh(network, settings, mesh_);
     validate(protocol, network);
     for (const OutletChange& change : protocol.outlet_changes) {
-      if (!can_balance(change, network)) return std::nullopt;
+      if (network.outlets[change.outlet].myocardium) return std::nullopt;  // ChangingOutlets are Windkessels
     }
     balance_.changing_outlets().set({}, beat, mesh_);
     const bool may_damp = !protocol.outlet_changes.empty();  // beds that open make flows too fast for the plain iteration
