@@ -5,6 +5,8 @@
 #include <optional>
 #include <utility>
 
+#include "analysis/beat/ppg_beats.hpp"
+#include "analysis/indices/arrival.hpp"
 #include "analysis/indices/heart.hpp"
 #include "analysis/indices/needs.hpp"
 #include "analysis/indices/pulse_indices.hpp"
@@ -21,9 +23,9 @@ namespace pulsemill::analysis {
 namespace {
 
 /// The built-in indices of a subject, in groups that are worked out together.
-constexpr std::size_t built_in_groups = 6;
+constexpr std::size_t built_in_groups = 7;
 
-void add_built_ins(std::size_t group, Columns& columns, const Plan& plan, const Heart& heart,
+void add_built_ins(std::size_t group, Columns& columns, const Plan& plan, const Heart& heart, const RWave& r_wave,
                    const solver::Network& network, const solver::PeriodicSolution* solution) {
   if (group == 0) add_heart_output(columns, heart.direction * summarise(heart.inlet.flow).mean, heart.period);
   if (group == 1) add_ejection(columns, heart);
@@ -31,11 +33,12 @@ void add_built_ins(std::size_t group, Columns& columns, const Plan& plan, const 
   if (group == 3 && plan.has_ventricle) add_ventricle(columns, heart.ventricle);
   if (group == 4 && plan.has_vessels()) add_network_totals(columns, network);
   if (group == 5) add_stenoses(columns, plan.stenoses, network, solution);
+  if (group == 6 && plan.has_arrival_times) add_r_wave(columns, r_wave);
 }
 
 std::vector<solver::Quantity> group_quantities(std::size_t group, const Plan& plan) {
   const SiteWaves inlet;
-  return describe_columns([&](Columns& columns) { add_built_ins(group, columns, plan, {inlet}, {}, nullptr); });
+  return describe_columns([&](Columns& columns) { add_built_ins(group, columns, plan, {inlet}, {}, {}, nullptr); });
 }
 
 /// Copies sites and indices from one plan to another as they are first needed, and gives their new places.
@@ -130,6 +133,7 @@ class Analyser::Workspace {
   const Measurement& measure(const solver::Network& network, double period, const SampledBeat& beat, Person person,
                              std::span<const FilteredSignal> filtered) {
     filtered_ = filtered;
+    r_wave_lead_ = person.r_wave_lead;
     start(network, period);
     if (!std::isnan(person.height) && !body_heights.contains(person.height)) {
       throw solver::SubjectFailure("the body's height is not between 0.1 and 3 m", "is its axis in another unit?");
@@ -163,7 +167,7 @@ class Analyser::Workspace {
     for (std::size_t group = 0; group < built_in_groups; ++group) {
       const auto first = needs_.of_subject.begin() + std::ssize(values), last = first + group_sizes_[group];
       if (std::find(first, last, true) != last) {
-        add_built_ins(group, columns, plan, heart(solution), network, &solution);
+        add_built_ins(group, columns, plan, heart(solution), r_wave_, network, &solution);
       } else {
         values.insert(values.end(), group_sizes_[group], not_found);
       }
@@ -200,6 +204,7 @@ class Analyser::Workspace {
     const solver::Wave wave = solution.wave(plan.sites[i].location);
     if (i == plan.inlet_site) {
       ejection_ = find_ejection(std::span(wave.flow).first(solution.beat_samples()), geometry_.direction(i));
+      r_wave_ = r_wave_of(r_wave_lead_, solution.heart(), ejection_, solution.beat_samples(), rates_.analysed);
       if (has_further_inlets_) ejection_.foot.reset();  // their pulses may come first
     }
     // The published analysis cuts at a kink, and times fiducial points, PPGs and transits from a beat's minimum,
@@ -210,7 +215,29 @@ class Analyser::Workspace {
     take_beat(solution, wave, bed, waves, upstroke, is_published ? 0 : ejection_.length);
     waves.medium = geometry_.medium(i, rates_.analysed);
     find_points(waves, rates_, need.pressure_points, need.ppg_points && bed);
+    filter(waves, rates_.analysed, /*is_stored=*/i < plan.stored_sites && rates_.refinement == 1 && !signals.empty(),
+           bed.has_value());
+    waves.arrival = bed && plan.has_arrival_times
+                        ? arrival_time(ppg_foot(waves) / rates_.analysed, r_wave_, solution.period())
+                        : not_found;
     keep(i, waves);
+  }
+
+  /// All the signals of the sensors if they are to be stored, and otherwise at most the PPG.
+  void filter(const SiteWaves& waves, double rate, bool is_stored, bool times_ppg = false) {
+    responses_.resize(filtered_.size());
+    for (std::size_t k = 0; k < filtered_.size(); ++k) {
+      if (is_stored || (times_ppg && k == place_of_ppg(filtered_)))
+        responses_[k] = storer_.filter(waves, filtered_[k], rate);
+    }
+  }
+
+  /// In samples after the start of the inflow. It is not found if a sensor has a PPG, which this caller does not give.
+  [[nodiscard]] double ppg_foot(const SiteWaves& waves) const {
+    if (!plan.has_filtered_ppg) return waves.ppg_onset + foot_at_start(waves.ppg);
+    const std::size_t k = place_of_ppg(filtered_);
+    if (k == filtered_.size()) return not_found;
+    return (filtered_[k].source == Signal::ppg ? waves.ppg_onset : waves.onset) + periodic_foot(responses_[k]);
   }
 
   /// Takes the stored sites again, at a fine rate that is above that of the analysis.
@@ -220,6 +247,7 @@ class Analyser::Workspace {
       retake_beat(finer, plan.sites[i].location, geometry_.bed(i), times * results_[i].onset,
                   times * results_[i].ppg_onset, waves_);
       waves_.medium = geometry_.medium(i, rates_.fine());
+      filter(waves_, rates_.fine(), /*is_stored=*/true);
       store(i, waves_);
     }
   }
@@ -231,8 +259,9 @@ class Analyser::Workspace {
                     std::span(measurement_.signals).subspan((k * plan.stored_sites + site) * samples, samples));
     }
     for (std::size_t k = 0; k < filtered_.size(); ++k) {
-      storer_.store(waves, filtered_[k], rates_, std::nullopt,
-                    std::span(measurement_.filtered).subspan((k * plan.stored_sites + site) * samples, samples));
+      storer_.store(responses_[k], rates_, /*is_recording=*/false,
+                    std::span(measurement_.filtered).subspan((k * plan.stored_sites + site) * samples, samples),
+                    filtered_[k].is_scaled);
     }
   }
 
@@ -251,13 +280,16 @@ class Analyser::Workspace {
     const std::size_t sites = plan.stored_sites;
     if (i >= sites) return;
     for (std::size_t k = 0; k < result.values.size(); ++k) measurement_.site_values[k * sites + i] = result.values[k];
-    if (rates_.refinement == 1) store(i, waves);
+    if (rates_.refinement == 1 && !signals.empty()) store(i, waves);
   }
 
   double usual_height_ = plan.height;
   Rates rates_;
   WaveStorer storer_;
   std::span<const FilteredSignal> filtered_;
+  std::vector<std::vector<double>> responses_;  // of the site in hand, for each of those
+  double r_wave_lead_ = not_found;
+  RWave r_wave_;
   Needs needs_;
   std::vector<std::size_t> group_sizes_;
   std::vector<SiteResult> results_;

@@ -26,6 +26,7 @@ struct Measurement {
   std::vector<double> site_values;     ///< [quantity][site]
   std::vector<double> subject_values;  ///< [quantity]
   std::vector<double> beat_values;     ///< of a multi-beat simulation: [quantity][site][beat]
+  std::vector<double> beat_times;      ///< likewise: [quantity][beat]
   solver::Diagnostics diagnostics;     ///< of a periodic beat
 };
 

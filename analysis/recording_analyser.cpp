@@ -7,12 +7,15 @@
 #include <utility>
 
 #include "analysis/beat/cutting.hpp"
+#include "analysis/beat/ppg_beats.hpp"
+#include "analysis/indices/arrival.hpp"
 #include "analysis/indices/derived_indices.hpp"
 #include "analysis/indices/heart.hpp"
 #include "analysis/indices/site.hpp"
 #include "analysis/indices/ventricle.hpp"
 #include "analysis/indices/vessels.hpp"
 #include "solver/model/failure.hpp"
+#include "solver/model/units.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -72,6 +75,17 @@ void add_subject_columns(Columns& columns, const solver::Network& network, const
   add_network_totals(columns, network);
 }
 
+std::vector<double> beat_times_of(const solver::Protocol& protocol, const std::vector<double>& r_waves, double lead_in,
+                                  bool with_r_waves) {
+  std::vector<double> times;
+  double start = 0;
+  for (const solver::Inflow& beat : protocol.beats)
+    times.push_back(std::exchange(start, start + beat.period) - lead_in);
+  for (std::size_t k = 0; with_r_waves && k < protocol.beats.size(); ++k)
+    times.push_back(r_waves.empty() ? not_found : times[k] + r_waves[k]);
+  return times;
+}
+
 }  // namespace
 
 std::vector<BeatLabel> label_beats(std::span<const double> pressure, double rate, const solver::Protocol& protocol,
@@ -115,10 +129,22 @@ std::vector<solver::Quantity> RecordingAnalyser::subject_quantities() const {
   return describe_columns([&](Columns& columns) { add_subject_columns(columns, {}, {}, {}); });
 }
 
-std::vector<solver::Quantity> RecordingAnalyser::beat_quantities() {
-  return {{"beat_onset", "s", "time of the foot of each beat's pressure"},
-          {"beat_SBP", "mmHg", "systolic pressure of each beat"},
-          {"beat_DBP", "mmHg", "diastolic pressure before each beat's upstroke"}};
+std::vector<solver::Quantity> RecordingAnalyser::beat_quantities() const {
+  std::vector<solver::Quantity> all{{"beat_onset", "s", "time of the foot of each beat's pressure"},
+                                    {"beat_SBP", "mmHg", "systolic pressure of each beat"},
+                                    {"beat_DBP", "mmHg", "diastolic pressure before each beat's upstroke"}};
+  if (!plan_.has_arrival_times) return all;
+  all.insert(all.end(),
+             {{"beat_ppg_onset", "s", "time of the foot of each beat's PPG"},
+              {"beat_ppg_peak", "s", "time of the peak of each beat's PPG"},
+              {"beat_PAT", "ms", "pulse arrival time of each beat, from its R wave to the foot of its PPG"}});
+  return all;
+}
+
+std::vector<solver::Quantity> RecordingAnalyser::beat_times() const {
+  std::vector<solver::Quantity> all{{"beat_start", "s", "time at which each beat's inflow starts"}};
+  if (plan_.has_arrival_times) all.push_back({"beat_R_wave_time", "s", "time of each beat's R wave"});
+  return all;
 }
 
 std::vector<solver::Location> RecordingAnalyser::locations() const {
@@ -132,17 +158,92 @@ Rates RecordingAnalyser::rates_of(const solver::Protocol& protocol) const {
   return plan_.rates(protocol.duration() / protocol.beats.size());
 }
 
+/// Every `stride`th sample of the solver's.
+void RecordingAnalyser::take(solver::Wave wave, std::size_t site, std::size_t stride, const solver::Network& network,
+                             const solver::Protocol& protocol) {
+  // Away from a Windkessel the PPG assumes that as much blood leaves as enters, which a start-up breaks.
+  std::optional<Bed> bed = geometry_.bed(site);
+  if (bed && !bed->windkessel && protocol.start != solver::Start::periodic) bed.reset();
+  const double rate = rates_.fine() / stride;
+  const bool beds_change = !protocol.outlet_changes.empty();
+  take_recording(std::move(wave), stride, beds_change ? std::nullopt : bed, waves_);
+  if (bed && beds_change) ppg_under_change(waves_.pressure, waves_.flow, *bed, network, protocol, rate, waves_.ppg);
+  const double repeating = protocol.start == solver::Start::periodic ? protocol.beats.front().period * rate : 1;
+  waves_.medium = geometry_.medium(site, rate);
+  waves_.medium.repeating_samples = repeating;
+  repeating_samples_ = std::lround(repeating);
+}
+
+void RecordingAnalyser::store(std::size_t site, std::span<const FilteredSignal> filtered, Measurement& result) {
+  const auto place = [&](std::vector<float>& all, std::size_t k) {
+    return std::span(all).subspan((k * plan_.stored_sites + site) * result.samples, result.samples);
+  };
+  for (std::size_t k = 0; k < plan_.signals.size(); ++k) {
+    storer_.store(waves_, plan_.signals[k], rates_, /*is_recording=*/true, place(result.signals, k));
+  }
+  for (std::size_t k = 0; k < filtered.size(); ++k) {
+    storer_.store(storer_.filter(waves_, filtered[k], rates_.fine(), repeating_samples_), rates_, /*is_recording=*/true,
+                  place(result.filtered, k), filtered[k].is_scaled);
+  }
+}
+
+/// What lies before the first stored sample is NaN.
+void RecordingAnalyser::label(std::size_t site, const solver::Protocol& protocol, const UsualBeat& usual,
+                              std::span<const FilteredSignal> filtered, Measurement& result) {
+  const double rate = rates_.analysed;
+  const auto stored = [lead_in = rates_.lead_in / rates_.fine()](double time) {
+    return time >= lead_in ? time - lead_in : not_found;
+  };
+  const std::size_t beats = protocol.beats.size(), sensor = place_of_ppg(filtered);
+  const auto set = [&](std::size_t beat, std::size_t k, std::initializer_list<double> values) {
+    for (const double value : values) result.beat_values[(k++ * plan_.stored_sites + site) * beats + beat] = value;
+  };
+  const std::vector<BeatLabel> labels = label_beats(waves_.pressure, rate, protocol, usual);
+  for (std::size_t k = 0; k < beats; ++k) {
+    if (!std::isnan(stored(labels[k].onset)))
+      set(k, 0, {stored(labels[k].onset), labels[k].systolic, labels[k].diastolic});
+  }
+  if (!plan_.has_arrival_times) return;
+  if (sensor < filtered.size()) waves_.ppg = storer_.filter(waves_, filtered[sensor], rate, repeating_samples_);
+  for (std::size_t k = 0; k < beats; ++k) {
+    const double onset = labels[k].onset, own = k + 1 < beats ? protocol.beats[k].period : usual.period;
+    if (std::isnan(onset)) continue;
+    const double next = k + 1 < beats && !std::isnan(labels[k + 1].onset) ? labels[k + 1].onset : onset + own;
+    const auto [foot, peak] = ppg_beat_at(waves_.ppg, onset * rate, next * rate, std::min(own, usual.period) * rate);
+    if (stored(foot / rate) < result.beat_times[k] - earliest_arrival) continue;
+    set(k, 3,
+        {stored(foot / rate), std::isnan(labels[k].systolic) ? not_found : stored(peak / rate),
+         (stored(foot / rate) - result.beat_times[beats + k]) / units::ms});
+  }
+}
+
+/// Over what is stored, to which it cuts the waves.
+void RecordingAnalyser::summarise_site(std::size_t site, Measurement& result) {
+  const std::ptrdiff_t cut = rates_.lead_in / rates_.refinement;
+  for (std::vector<double>* wave : {&waves_.pressure, &waves_.flow, &waves_.area, &waves_.velocity})
+    wave->erase(wave->begin(), wave->begin() + cut);
+  std::vector<double> values;
+  Columns columns(values);
+  add_site_columns(columns, plan_, waves_, rates_.analysed, geometry_.distance(site));
+  result.site_values.resize(values.size() * plan_.stored_sites);
+  for (std::size_t k = 0; k < values.size(); ++k) result.site_values[k * plan_.stored_sites + site] = values[k];
+}
+
 Measurement RecordingAnalyser::measure(const solver::Network& network, const solver::Protocol& protocol,
                                        solver::Recording recording, std::span<const UsualBeat> usual,
-                                       std::span<const FilteredSignal> filtered) {
-  const Rates rates = rates_of(protocol);
+                                       std::span<const FilteredSignal> filtered, const Timing& timing) {
+  const Rates& rates = rates_ = rates_of(protocol);
+  const double duration = protocol.duration() - timing.lead_in;
+  rates_.lead_in = std::lround(protocol.duration() * rates.fine()) - std::lround(duration * rates.fine());
   const std::size_t sites = plan_.stored_sites, beats = protocol.beats.size();
-  const std::size_t samples = std::lround(protocol.duration() * rates.stored);
+  const std::size_t samples = std::lround(duration * rates.stored);
   if (samples == 0) throw solver::SubjectFailure("the recording is shorter than one sample");
-  Measurement result{.samples = samples,
-                     .signals = std::vector<float>(plan_.signals.size() * sites * samples),
-                     .filtered = std::vector<float>(filtered.size() * sites * samples),
-                     .beat_values = std::vector<double>(beat_quantities().size() * sites * beats)};
+  Measurement result{
+      .samples = samples,
+      .signals = std::vector<float>(plan_.signals.size() * sites * samples),
+      .filtered = std::vector<float>(filtered.size() * sites * samples),
+      .beat_values = std::vector<double>(beat_quantities().size() * sites * beats, not_found),
+      .beat_times = beat_times_of(protocol, timing.r_waves, rates.lead_in / rates.fine(), plan_.has_arrival_times)};
   geometry_.locate(network);
   std::vector<solver::Wave>& waves = recording.waves;
   Columns subject_columns(result.subject_values);
@@ -161,45 +262,12 @@ Measurement RecordingAnalyser::measure(const solver::Network& network, const sol
                         /*is_recording=*/true, samples, storer_);
   }
 
-  SiteWaves site;
-  std::vector<double> values;
-  const auto repeating_samples = [&](double rate) {
-    return protocol.start == solver::Start::periodic ? protocol.beats.front().period * rate : 1;
-  };
-  const auto give_medium = [&](std::size_t i, double rate) {
-    site.medium = geometry_.medium(i, rate);
-    site.medium.repeating_samples = repeating_samples(rate);
-  };
   for (std::size_t i = 0; i < sites; ++i) {
-    // Away from a Windkessel the PPG assumes that as much blood leaves as enters, which a start-up breaks.
-    std::optional<Bed> bed = geometry_.bed(i);
-    if (bed && !bed->windkessel && protocol.start != solver::Start::periodic) bed.reset();
-
-    take_recording(rates.refinement > 1 ? solver::Wave(waves[i]) : std::move(waves[i]), 1, bed, site);
-    give_medium(i, rates.fine());
-    for (std::size_t k = 0; k < plan_.signals.size(); ++k) {
-      storer_.store(site, plan_.signals[k], rates, /*is_recording=*/true,
-                    std::span(result.signals).subspan((k * sites + i) * samples, samples));
-    }
-    for (std::size_t k = 0; k < filtered.size(); ++k) {
-      storer_.store(site, filtered[k], rates, std::lround(repeating_samples(rates.fine())),
-                    std::span(result.filtered).subspan((k * sites + i) * samples, samples));
-    }
-    if (rates.refinement > 1) take_recording(std::move(waves[i]), rates.refinement, bed, site);
-    give_medium(i, rates.analysed);
-
-    Columns columns(values);
-    add_site_columns(columns, plan_, site, rates.analysed, geometry_.distance(i));
-    result.site_values.resize(values.size() * sites);
-    for (std::size_t k = 0; k < values.size(); ++k) result.site_values[k * sites + i] = values[k];
-
-    const std::vector<BeatLabel> labels = label_beats(site.pressure, rates.analysed, protocol, usual[i]);
-    for (std::size_t beat = 0; beat < beats; ++beat) {
-      std::size_t k = 0;
-      for (const double value : {labels[beat].onset, labels[beat].systolic, labels[beat].diastolic}) {
-        result.beat_values[(k++ * sites + i) * beats + beat] = value;
-      }
-    }
+    take(rates.refinement > 1 ? solver::Wave(waves[i]) : std::move(waves[i]), i, 1, network, protocol);
+    store(i, filtered, result);
+    if (rates.refinement > 1) take(std::move(waves[i]), i, rates.refinement, network, protocol);
+    label(i, protocol, usual[i], filtered, result);
+    summarise_site(i, result);
   }
   return result;
 }

@@ -30,7 +30,13 @@ struct UsualBeat {
 std::vector<BeatLabel> label_beats(std::span<const double> pressure, double rate, const solver::Protocol& protocol,
                                    const UsualBeat& usual);
 
-/// Turns a multi-beat simulation into stored signals, whole from time 0, with their extremes and means and each beat's
+/// The times of a multi-beat simulation that its protocol does not give, s.
+struct Timing {
+  double lead_in = 0;           ///< so much of its start is not stored, and the stored times count from there
+  std::vector<double> r_waves;  ///< of each beat, after that beat's start; empty if they are not known
+};
+
+/// Turns a multi-beat simulation into stored signals, with their extremes and means and each beat's
 /// labels. Keep one for many subjects. Not thread-safe.
 class RecordingAnalyser {
  public:
@@ -40,7 +46,8 @@ class RecordingAnalyser {
   /// The layout of a Measurement. An Analyser has these site and subject quantities too, and more.
   [[nodiscard]] std::vector<solver::Quantity> site_quantities() const;
   [[nodiscard]] std::vector<solver::Quantity> subject_quantities() const;
-  static std::vector<solver::Quantity> beat_quantities();
+  [[nodiscard]] std::vector<solver::Quantity> beat_quantities() const;
+  [[nodiscard]] std::vector<solver::Quantity> beat_times() const;
 
   /// Where to record: the stored sites, and then the inlet if its flow is not given; and at what rate, Hz.
   [[nodiscard]] std::vector<solver::Location> locations() const;
@@ -48,14 +55,24 @@ class RecordingAnalyser {
 
   /// Takes the waves that were recorded in that way, and the subject's usual beat at each stored site.
   Measurement measure(const solver::Network& network, const solver::Protocol& protocol, solver::Recording recording,
-                      std::span<const UsualBeat> usual, std::span<const FilteredSignal> filtered = {});
+                      std::span<const UsualBeat> usual, std::span<const FilteredSignal> filtered = {},
+                      const Timing& timing = {});
 
  private:
   [[nodiscard]] Rates rates_of(const solver::Protocol& protocol) const;
+  void take(solver::Wave wave, std::size_t site, std::size_t stride, const solver::Network& network,
+            const solver::Protocol& protocol);
+  void store(std::size_t site, std::span<const FilteredSignal> filtered, Measurement& result);
+  void label(std::size_t site, const solver::Protocol& protocol, const UsualBeat& usual,
+             std::span<const FilteredSignal> filtered, Measurement& result);
+  void summarise_site(std::size_t site, Measurement& result);
 
   const Plan& plan_;
   SiteGeometry geometry_;
   WaveStorer storer_;
+  Rates rates_;
+  SiteWaves waves_;                    // of the site in hand
+  std::size_t repeating_samples_ = 1;  // of those
 };
 
 }  // namespace pulsemill::analysis

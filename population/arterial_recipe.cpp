@@ -79,7 +79,9 @@ void ArterialRecipe::list_inputs(const Subject& subject, Store store) const {
   };
   if (!age_axis_) store_quantity(age_quantity(), subject.age);
   for (const Parameter& parameter : parameters()) {
-    if (parameter.form != Parameter::Form::sd || std::ranges::count(parameters_, &parameter) > 0) continue;
+    if (parameter.form != Parameter::Form::sd || !parameter.needs_ageing ||
+        std::ranges::count(parameters_, &parameter) > 0)
+      continue;
     store_quantity(parameter.quantity, subject.variations[parameter.property].value ? NAN : 0);
   }
 }
@@ -134,23 +136,78 @@ Heart ArterialRecipe::rounded(const Heart& heart) const {
   return with_rounded_period(heart, parts_.ageing && parts_.inflow.has_flow() ? parts_.ageing->period_step : 0);
 }
 
-void ArterialRecipe::make_inflows(const Point& point, std::uint64_t individual, Subject& subject, Model& model) const {
-  subject.heart = modified_heart(parts_.modifiers, point, subject.heart);
-  if (!(subject.heart.period > 0 && subject.heart.period <= slowest_period())) {
-    impossible("the heart rate, {:.4g}/min, is below {:.4g}", units::minute / subject.heart.period,
+Timeline ArterialRecipe::timeline_of(const Point& point) const {
+  return parts_.recording ? Timeline(parts_.recording->changes, point) : Timeline({}, point);
+}
+
+Heart ArterialRecipe::heart_at(const Point& moment, const Subject& subject) const {
+  const Heart heart = modified_heart(parts_.modifiers, moment, subject.healthy_heart);
+  if (!(heart.period > 0 && heart.period <= slowest_period())) {
+    impossible("the heart rate, {:.4g}/min, is below {:.4g}", units::minute / heart.period,
                units::minute / slowest_period());
   }
-  const Heart heart = rounded(subject.heart), healthy = rounded(subject.healthy_heart);
+  return heart;
+}
+
+double ArterialRecipe::r_wave_lead(const Point& moment, const Subject& subject, const Heart& heart) const {
+  if (parts_.ventricle) return parts_.ventricle->electromechanical_delay;
+  // Sourced, but recalled: Weissler et al. (1968), for people. It says nothing of a heart as fast as a rodent's.
+  constexpr double fastest = 240, sd = 13 * units::ms;
+  const double rate = units::minute / heart.period, usual = rate <= fastest ? (131 - 0.4 * rate) * units::ms : NAN;
+  const double period = subject.variations[Property::pre_ejection_period].of(usual, sd);
+  if (period < 0) impossible("the pre-ejection period, {:.4g} ms, is negative", period / units::ms);
+  return period * pre_ejection_factor(parts_.modifiers, moment);
+}
+
+void ArterialRecipe::make_inflows(const Timeline& timeline, std::uint64_t individual, Subject& subject,
+                                  Model& model) const {
+  const Point start = timeline.at(0);
+  subject.heart = modified_heart(parts_.modifiers, start, subject.heart);  // stored, even if it is impossible
+  const Heart heart = rounded(heart_at(start, subject)), healthy = rounded(subject.healthy_heart);
   model.inflow = parts_.inflow.inflow(heart, healthy);
-  std::vector<Contraction>* contractions = nullptr;
+  model.r_wave_lead = r_wave_lead(start, subject, heart);
   if (parts_.ventricle) {
-    VentriclePlan& plan = model.ventricle.emplace(modified_ventricle(parts_.modifiers, point, *parts_.ventricle));
+    VentriclePlan& plan = model.ventricle.emplace(modified_ventricle(parts_.modifiers, start, *parts_.ventricle));
     plan.usual_ejection_time = subject.healthy_heart.ejection_time;
     plan.ejection_time = heart.ejection_time;
-    contractions = &plan.contractions;
   }
-  if (parts_.recording)
-    model.protocol = make_protocol(*parts_.recording, parts_.inflow, heart, healthy, individual, contractions);
+  if (!parts_.recording) return;
+  const auto pace_at = [&](double time) {
+    if (parts_.recording->changes.empty()) return Pace{heart, model.r_wave_lead};
+    const Point moment = timeline.at(time, /*after=*/time > 0);
+    Pace pace{rounded(heart_at(moment, subject))};
+    pace.r_wave_lead = r_wave_lead(moment, subject, pace.heart);
+    if (model.ventricle) {
+      const VentriclePlan &first = *model.ventricle, now = modified_ventricle(parts_.modifiers, moment, first.model);
+      pace.contraction = {
+          .duration = now.duration_factor * now.changes.duration / (first.duration_factor * first.changes.duration),
+          .contractility = now.changes.contractility / first.changes.contractility};
+    }
+    return pace;
+  };
+  give_beats(*parts_.recording, parts_.inflow, pace_at, healthy, individual, model);
+}
+
+/// The modifiers act anew at each moment, so that a change that is held gives the outlets of a subject who always had
+/// it.
+std::vector<solver::OutletChange> ArterialRecipe::outlet_changes(const Timeline& timeline, const Body& unmodified,
+                                                                 const Model& model) const {
+  std::vector<solver::OutletChange> changes;
+  for (const auto& [time, point] : timeline.moments(model.duration())) {
+    Body body = unmodified;
+    modify_arteries(parts_.modifiers, point, parts_.anatomy, body);
+    std::size_t outlet = 0;
+    for (const Branch& branch : body.branches) {
+      if (!has_outlet(branch.vessel)) continue;
+      if (outlet == changes.size()) changes.push_back({outlet});
+      changes[outlet].times.push_back(model.strip.lead_in + time);
+      changes[outlet++].resistances.push_back(solver::resistances_of(outlet_of(branch, body.blood)));
+    }
+  }
+  std::erase_if(changes, [](const solver::OutletChange& change) {
+    return std::ranges::count(change.resistances, change.resistances.front()) == std::ssize(change.resistances);
+  });
+  return changes;
 }
 
 void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& model) const {
@@ -164,13 +221,17 @@ void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& 
           fmt::format("{}the age model does not reach an age of {:.4g}", impossible_subject, subject.age),
           fmt::format("it covers {:.4g} to {:.4g}", parts_.ageing->youngest, parts_.ageing->oldest));
     }
-    make_inflows(point, individual, subject, model);
+    const Timeline timeline = timeline_of(point);
+    make_inflows(timeline, individual, subject, model);
     make_arteries(subject);
     if ((parts_.ventricle || !parts_.modifiers.regulation.empty()) && parts_.modifiers.may_change_body()) {
       const Heart healthy = rounded(subject.healthy_heart);
       model.unmodified = {to_network(subject.body, parts_.anatomy), parts_.inflow.inflow(healthy, healthy)};
     }
-    modify_arteries(parts_.modifiers, point, parts_.anatomy, subject.body);
+    if (parts_.modifiers.beds_follow_time && model.protocol) {
+      model.protocol->outlet_changes = outlet_changes(timeline, subject.body, model);
+    }
+    modify_arteries(parts_.modifiers, timeline.at(0), parts_.anatomy, subject.body);
   } catch (const solver::SubjectFailure&) {
     store_inputs();
     throw;
@@ -182,15 +243,23 @@ void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& 
   subject.resistance = solver::peripheral_resistance(model.network);
   if (!model.network.outlets.empty()) subject.outflow_pressure = model.network.outlets.front().outflow_pressure;
   store_inputs();
+  model.posture = std::move(subject.body.posture);
+  apply_gravity(parts_.anatomy, model.posture, model.network);
 }
 
 void ArterialRecipe::check_modifiers(const Point& point) const {
   Subject subject = describe(point);
-  subject.heart = modified_heart(parts_.modifiers, point, subject.heart);
-  if (parts_.ventricle) modified_ventricle(parts_.modifiers, point, *parts_.ventricle);
+  const std::vector<Point> moments = timeline_of(point).extremes();
+  for (const Point& moment : moments) {
+    modified_heart(parts_.modifiers, moment, subject.heart);
+    pre_ejection_factor(parts_.modifiers, moment);
+    if (parts_.ventricle) modified_ventricle(parts_.modifiers, moment, *parts_.ventricle);
+  }
   try {
-    make_arteries(subject);
-    modify_arteries(parts_.modifiers, point, parts_.anatomy, subject.body);
+    for (const Point& moment : moments) {
+      make_arteries(subject);
+      modify_arteries(parts_.modifiers, moment, parts_.anatomy, subject.body);
+    }
   } catch (const BadModifier&) {
     throw;
   } catch (const solver::SubjectFailure&) {
@@ -213,6 +282,7 @@ double ArterialRecipe::slowest_period() const {
 }
 
 double ArterialRecipe::longest_duration(const Design& design) const {
+  if (parts_.recording && parts_.recording->duration) return *parts_.recording->duration;
   DesignProbe probe{.budget = 100'000, .tails = true};
   for (std::size_t axis = 0; axis < parameters_.size(); ++axis) {
     const auto reads_axis = [axis](const InflowScaling& scaling) { return scaling.heart_rate.formula.reads(axis); };

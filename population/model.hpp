@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <limits>
 #include <optional>
 #include <vector>
 
+#include "population/body/posture.hpp"
 #include "population/body/ventricle.hpp"
 #include "solver/lumped/windkessel.hpp"
 #include "solver/model/network.hpp"
@@ -15,6 +17,16 @@ namespace pulsemill::population {
 /// The input that autoregulation changes.
 inline constexpr const char* resistance_input = "input_peripheral_resistance";
 
+/// The numbers are stored.
+enum class BeatKind : std::uint8_t { normal, ectopic, after_pause, silent };
+
+/// What is known of a multi-beat simulation beside its protocol.
+struct Strip {
+  double lead_in = 0;                ///< the time that is solved before the first stored sample, s
+  std::vector<double> r_wave_leads;  ///< of each beat, as in Model
+  std::vector<BeatKind> kinds;       ///< likewise
+};
+
 /// All that the solvers need to know about one subject.
 struct Model {
   solver::Network network;
@@ -24,6 +36,10 @@ struct Model {
   std::vector<double> inputs;                                ///< as Population::inputs lists them, in its units
   double age = std::numeric_limits<double>::quiet_NaN();     ///< years; NaN without the age model
   double height = std::numeric_limits<double>::quiet_NaN();  ///< m; NaN unless height is a design factor
+  /// From the R wave to the start of a ventricle's contraction, or else of ejection, s. NaN if it is not known.
+  double r_wave_lead = std::numeric_limits<double>::quiet_NaN();
+  Strip strip{};
+  Posture posture{};
 
   // What adapts to the arteries, and so needs a solver. Until then, the inflows are the prescribed ones.
   struct Unmodified {
@@ -35,7 +51,7 @@ struct Model {
   std::optional<Unmodified> unmodified;  ///< if either needs it, and a modifier may have made a difference
 
   /// Of what is stored: the beat, or the multi-beat simulation, s.
-  [[nodiscard]] double duration() const { return protocol ? protocol->duration() : inflow.period; }
+  [[nodiscard]] double duration() const { return protocol ? protocol->duration() - strip.lead_in : inflow.period; }
 };
 
 }  // namespace pulsemill::population

@@ -17,7 +17,7 @@ namespace {
 /// A multi-beat simulation needs the subject's own periodic beat only for its indices, and to know where its beats are.
 analysis::Plan plan_of_beat(analysis::Plan plan) {
   if (plan.recording) plan.signals.clear();
-  if (plan.chosen && plan.recording) plan.chosen->insert("onset");
+  if (plan.chosen && plan.recording) plan.chosen->insert({"onset", "R_wave_time"});
   return plan;
 }
 
@@ -116,20 +116,30 @@ class Simulator::Workspace {
                                           std::span<const analysis::FilteredSignal> filtered = {}) {
     const analysis::Measurement& beat =
         analyser_.measure(model.network, model.inflow.period, solver_.solve(model, interruption),
-                          {model.age, model.height, model.inputs}, filtered);
+                          {model.age, model.height, model.inputs, model.r_wave_lead}, filtered);
     writer.set_all(analyser_.subject_quantities(), beat.subject_values);
     writer.set_all(analyser_.site_quantities(), beat.site_values);
     writer.set("roughness", beat.diagnostics.roughness / units::mmhg);
     return beat;
   }
 
+  struct Usual {
+    std::vector<analysis::UsualBeat> sites;
+    double ejection_start = 0;  // of an inflow that does not eject from its start, s
+  };
+
   /// Stores the indices of the subject's own beat, or leaves them NaN if it has no periodic steady state.
-  std::vector<analysis::UsualBeat> solve_usual_beat(const population::Model& model, const Interruption& interruption) {
-    std::vector<analysis::UsualBeat> usual(study.plan.stored_sites, {model.inflow.period});
+  Usual solve_usual_beat(const population::Model& model, std::uint64_t subject, const Interruption& interruption) {
+    const std::size_t sites = study.plan.stored_sites;
+    Usual usual{std::vector<analysis::UsualBeat>(sites, {model.inflow.period})};
     try {
-      const analysis::Measurement& beat = solve_beat(model, interruption);
-      const std::size_t onsets = place_of("onset", analyser_.site_quantities()) * usual.size();
-      for (std::size_t i = 0; i < usual.size(); ++i) usual[i].onset = beat.site_values[onsets + i];
+      const analysis::Measurement& beat = solve_beat(model, interruption, filtered_signals(subject));
+      const std::size_t onsets = place_of("onset", analyser_.site_quantities()) * sites;
+      for (std::size_t i = 0; i < sites; ++i) usual.sites[i].onset = beat.site_values[onsets + i];
+      if (study.plan.has_arrival_times) {
+        usual.ejection_start =
+            beat.subject_values[place_of("R_wave_time", analyser_.subject_quantities())] + model.r_wave_lead;
+      }
     } catch (const solver::SubjectFailure&) {  // a single pulse in a closed tube is still a valid simulation
     }
     return usual;
@@ -138,7 +148,7 @@ class Simulator::Workspace {
   /// What the whole simulation shows, such as the highest pressure at each site, takes the place of the usual beat's.
   void record(const population::Model& model, const solver::Protocol& protocol, std::uint64_t subject,
               const Interruption& interruption) {
-    const std::vector<analysis::UsualBeat> usual = solve_usual_beat(model, interruption);
+    const Usual usual = solve_usual_beat(model, subject, interruption);
     solver::Settings settings = study.settings;
     settings.sample_rate = recording_analyser_.rate(protocol);
     const std::vector<solver::Location> locations = recording_analyser_.locations();
@@ -155,17 +165,20 @@ class Simulator::Workspace {
                                       .mass_balance = recording.mass_balance,
                                       .suction = recording.suction});
 
-    const analysis::Measurement whole =
-        recording_analyser_.measure(model.network, protocol, std::move(recording), usual, filtered_signals(subject));
+    analysis::Timing timing{model.strip.lead_in};
+    for (const double lead : model.strip.r_wave_leads) timing.r_waves.push_back(usual.ejection_start - lead);
+    const analysis::Measurement whole = recording_analyser_.measure(model.network, protocol, std::move(recording),
+                                                                    usual.sites, filtered_signals(subject), timing);
     writer.set_all(recording_analyser_.subject_quantities(), whole.subject_values);
     writer.set_all(recording_analyser_.site_quantities(), whole.site_values);
-    writer.set_all(analysis::RecordingAnalyser::beat_quantities(), whole.beat_values, study.plan.stored_sites);
+    writer.set_all(recording_analyser_.beat_quantities(), whole.beat_values, study.plan.stored_sites);
     store_waves(whole, subject);
-
-    std::vector<double> starts{0};
-    for (const solver::Inflow& beat : protocol.beats) starts.push_back(starts.back() + beat.period);
-    starts.pop_back();
-    writer.set_all({{"beat_start"}}, starts);
+    writer.set_all(recording_analyser_.beat_times(), whole.beat_times);
+    if (!study.plan.has_arrival_times) return;
+    std::vector<double> kinds;
+    kinds.reserve(model.strip.kinds.size());
+    for (const population::BeatKind kind : model.strip.kinds) kinds.push_back(static_cast<int>(kind));
+    writer.set_all({{"beat_kind"}}, kinds);
   }
 
   void store_waves(const analysis::Measurement& measurement, std::uint64_t subject) const {

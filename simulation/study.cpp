@@ -24,7 +24,7 @@ void add_waves(Layout& layout, const Study& study, const analysis::Analyser& ana
   add(layout, "wave", Type::int32, {}, {{"samples", "1", "stored length of each wave"}});
   if (study.plan.recording) {
     layout.dimensions.push_back({{"beat", "1", "beat of the recording"}, study.population.most_beats()});
-    add(layout, "wave", Type::float64, {"beat"}, {{"beat_start", "s", "time at which each beat's inflow starts"}});
+    add(layout, "wave", Type::float64, {"beat"}, {analysis::RecordingAnalyser(study.plan).beat_times().front()});
   }
   if (analyser.signals().empty()) return;
 
@@ -56,7 +56,12 @@ void add_indices(Layout& layout, const Study& study, const analysis::Analyser& a
   if (study.plan.has_ventricle) add_chosen({}, PhysiologicalAdaptation::ventricle_quantities());
   add_chosen({"site"}, analyser.site_quantities());
   if (study.plan.recording) {
-    add(layout, "beat", Type::float64, {"site", "beat"}, analysis::RecordingAnalyser::beat_quantities());
+    const analysis::RecordingAnalyser recording(study.plan);
+    add(layout, "beat", Type::float64, {"site", "beat"}, recording.beat_quantities());
+    if (!study.plan.has_arrival_times) return;
+    add(layout, "beat", Type::float64, {"beat"},
+        {recording.beat_times().back(),
+         {"beat_kind", "1", "0 normal, 1 ectopic, 2 after an ectopic beat's pause, 3 silent"}});
   }
 }
 

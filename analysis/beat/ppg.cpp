@@ -6,6 +6,7 @@
 
 #include "analysis/beat/cutting.hpp"
 #include "analysis/beat/summary.hpp"
+#include "solver/model/units.hpp"
 #include "solver/numerics/instruction_set.hpp"
 
 namespace pulsemill::analysis {
@@ -28,6 +29,25 @@ double sum_volume(std::span<const double> pressure, std::span<const double> flow
   return 1e-3 * std::max(q.max, -q.min);
 }
 
+/// For each sample, 1/R that balances the flow over the beats round its own.
+std::vector<double> balancing_conductances(std::span<const double> driving, std::span<const double> flow,
+                                           const solver::Protocol& protocol, double rate) {
+  constexpr std::size_t reach = 2;  // beats
+  std::vector<std::size_t> starts{0};
+  double time = 0;
+  for (const solver::Inflow& beat : protocol.beats)
+    starts.push_back(std::min<std::size_t>(std::lround((time += beat.period) * rate), flow.size()));
+  starts.back() = flow.size();
+  const std::size_t whole = protocol.beats.size() - (protocol.ends_in_remnant && protocol.beats.size() > 1 ? 1 : 0);
+  std::vector<double> conductances;
+  for (std::size_t k = 0; k < protocol.beats.size(); ++k) {
+    const std::size_t first = starts[k - std::min(k, reach)], count = starts[std::min(k + reach + 1, whole)] - first;
+    conductances.resize(starts[k + 1],
+                        summarise(flow.subspan(first, count)).mean / summarise(driving.subspan(first, count)).mean);
+  }
+  return conductances;
+}
+
 }  // namespace
 
 void scale_to_unit(std::span<double> x, Summary summary, double noise) {
@@ -41,6 +61,33 @@ void ppg_of_recording(std::span<const double> pressure, std::span<const double> 
                       std::span<double> ppg) {
   const double noise = sum_volume(pressure, flow, bed, ppg);
   scale_to_unit(ppg, summarise(ppg), noise);
+}
+
+void ppg_under_change(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
+                      const solver::Network& network, const solver::Protocol& protocol, double rate,
+                      std::span<double> ppg) {
+  std::vector<double> driving(pressure.size());
+  std::ranges::transform(pressure, driving.begin(),
+                         [&](double mmhg) { return mmhg * units::mmhg - bed.outflow_pressure; });
+  const auto change = std::ranges::find(protocol.outlet_changes, bed.outlet, &solver::OutletChange::outlet);
+  const bool is_constant = change == protocol.outlet_changes.end();
+  if (bed.windkessel && !is_constant && std::ranges::min(change->resistances, {}, &solver::Resistances::r2).r2 == 0) {
+    std::ranges::fill(ppg, not_found);  // such a bed holds no blood
+    return;
+  }
+  const std::vector<double> conductances = bed.windkessel ? std::vector<double>() : balancing_conductances(driving, flow, protocol, rate);
+  const auto rate_at = [&](std::size_t n) -> solver::VolumeRate {
+    if (!bed.windkessel) return {1, bed.direction * conductances[n]};
+    const solver::Outlet& outlet = network.outlets[bed.outlet];
+    return volume_rate(is_constant ? outlet : with_resistances(outlet, change->at(n / rate)))
+        .value_or(solver::VolumeRate{});
+  };
+  double sum = 0;
+  for (std::size_t n = 0; n < ppg.size(); ++n) {
+    const auto [gain, conductance] = rate_at(n);
+    ppg[n] = sum += bed.direction * gain * flow[n] - conductance * driving[n];
+  }
+  scale_to_unit(ppg, summarise(ppg), 0);
 }
 
 std::size_t ppg_of_beat(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,

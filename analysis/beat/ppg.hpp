@@ -5,6 +5,7 @@
 
 #include "analysis/beat/summary.hpp"
 #include "solver/model/network.hpp"
+#include "solver/model/protocol.hpp"
 
 namespace pulsemill::analysis {
 
@@ -13,6 +14,7 @@ struct Bed {
   std::optional<solver::VolumeRate> windkessel;  ///< if the site feeds one that can hold blood
   double outflow_pressure = 0;                   ///< Pa
   double direction = 1;                          ///< −1 if flow toward the bed is negative in its segment
+  std::size_t outlet = 0;                        ///< the index of that Windkessel
 };
 
 /// Scales a signal with this summary to 0…1, or to NaN if its range is no more than `noise`.
@@ -28,5 +30,12 @@ void ppg_of_recording(std::span<const double> pressure, std::span<const double> 
 /// `ejection` is as for `foot_minimum`.
 std::size_t ppg_of_beat(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
                         std::span<double> ppg, double ejection = 0);
+
+/// As `ppg_of_recording`, while the protocol changes some outlets. A Windkessel has its resistances of each instant.
+/// Elsewhere R balances the flow over the five beats round each. The pressure is in mmHg, and
+/// the rate in Hz.
+void ppg_under_change(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
+                      const solver::Network& network, const solver::Protocol& protocol, double rate,
+                      std::span<double> ppg);
 
 }  // namespace pulsemill::analysis

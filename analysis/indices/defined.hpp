@@ -40,6 +40,7 @@ struct Person {
   double age = NAN;                ///< years
   double height = NAN;             ///< m
   std::span<const double> inputs;  ///< as they are stored, for a formula
+  double r_wave_lead = NAN;  ///< from the R wave to the start of a ventricle's contraction, or else of ejection, s
 };
 
 /// Appends to a subject's built-in values those that the plan defines: its indices, then its filters. Those that are

@@ -4,6 +4,7 @@
 
 #include "analysis/indices/derived_indices.hpp"
 #include "analysis/indices/pulse_indices.hpp"
+#include "solver/model/units.hpp"
 
 namespace pulsemill::analysis {
 namespace {
@@ -66,6 +67,9 @@ void add_site_indices(Columns& columns, const Plan& plan, const SiteWaves& site,
   if (!plan.has_vessels()) return;
   columns.add("onset_delay", "s", "onset after that of the inlet", onset_delay(site, inlet_onset) / rate);
   add_ppg_indices(columns, site.ppg_pulse, plan.height);
+  if (plan.has_arrival_times) {
+    columns.add("PAT", "ms", "pulse arrival time, from the R wave to the foot of the PPG", site.arrival / units::ms);
+  }
   if (plan.has_derived_signals) add_derived_indices(columns, site);
 }
 

@@ -41,7 +41,7 @@ std::vector<Lesion> lesions_of(const solver::Network& network) {
   return lesions;
 }
 
-Losses losses(const solver::PeriodicSolution& solution, const Lesion& lesion) {
+Losses losses(const solver::Network& network, const solver::PeriodicSolution& solution, const Lesion& lesion) {
   const std::size_t samples = solution.beat_samples();
   const auto beat = [samples](const std::vector<double>& x) { return summarise(std::span(x).first(samples)); };
   auto [start, end, length] = lesion.whole;
@@ -54,10 +54,14 @@ Losses losses(const solver::PeriodicSolution& solution, const Lesion& lesion) {
       peak_velocity = std::max(peak_velocity, std::abs(throat.flow[n]) / throat.area[n]);
   }
   const std::vector<double> before = solution.wave(start).pressure, after = solution.wave(end).pressure;
+  const auto head = [&](solver::Location at) {
+    return solver::hydrostatic_pressure(network.segments[at.segment], network.blood, at.fraction);
+  };
+  const double column = head(end) - head(start);  // which is no loss
   std::vector<double> drop(samples);
-  for (std::size_t n = 0; n < samples; ++n) drop[n] = before[n] - after[n];
+  for (std::size_t n = 0; n < samples; ++n) drop[n] = before[n] - after[n] + column;
   const Summary drops = beat(drop);
-  return {drops.mean, drops.max, beat(before).max - beat(after).max, peak_velocity};
+  return {drops.mean, drops.max, beat(before).max - beat(after).max + column, peak_velocity};
 }
 
 }  // namespace
@@ -67,7 +71,7 @@ void add_stenoses(Columns& columns, std::size_t count, const solver::Network& ne
   if (count == 0) return;
   const std::vector<Lesion> lesions = lesions_of(network);
   for (std::size_t k = 0; k < count; ++k) {
-    const Losses found = solution != nullptr && k < lesions.size() ? losses(*solution, lesions[k]) : Losses{};
+    const Losses found = solution != nullptr && k < lesions.size() ? losses(network, *solution, lesions[k]) : Losses{};
     const std::string number = std::to_string(k + 1);
     const auto add = [&](const char* name, const char* units, const char* meaning, double value) {
       columns.add({"stenosis_", number, name}, units, {meaning, " stenosis ", number}, value);

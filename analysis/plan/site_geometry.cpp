@@ -1,5 +1,7 @@
 #include "analysis/plan/site_geometry.hpp"
 
+#include <algorithm>
+
 namespace pulsemill::analysis {
 
 void SiteGeometry::locate(const solver::Network& network) {
@@ -11,9 +13,11 @@ void SiteGeometry::locate(const solver::Network& network) {
   }
   crossing_times_.assign(network.segments.size(), 0);
   outflow_pressure_ = 0;
+  auto heads = solver::hydrostatic_pressures(network);
   for (std::size_t i = 0; i < network.outlets.size(); ++i) {
     outlet_at_[network.outlets[i].node] = i;
-    outflow_pressure_ += network.outlets[i].outflow_pressure / network.outlets.size();
+    const double head = heads.empty() ? 0 : heads[network.outlets[i].node];
+    outflow_pressure_ += (network.outlets[i].outflow_pressure - head) / network.outlets.size();
   }
 }
 
@@ -44,13 +48,16 @@ double SiteGeometry::travel_time(std::size_t site) {
 std::optional<Bed> SiteGeometry::bed(std::size_t site) const {
   if (!plan_.has_vessels()) return std::nullopt;
   const auto& [name, location, step] = plan_.sites[site];
-  Bed bed{.outflow_pressure = outflow_pressure_, .direction = direction(site)};
-  if (share_before(plan_.routes[step], location.fraction) < 1) return bed;
   const solver::Segment& segment = network_->segments[location.segment];
+  const double head = solver::hydrostatic_pressure(segment, network_->blood, location.fraction);
+  Bed bed{.outflow_pressure = std::max(std::min(0.0, outflow_pressure_), outflow_pressure_ + head),
+          .direction = direction(site)};
+  if (share_before(plan_.routes[step], location.fraction) < 1) return bed;
   const auto found = outlet_at_.find(bed.direction > 0 ? segment.to_node : segment.from_node);
   if (found == outlet_at_.end()) return bed;
   const solver::Outlet& outlet = network_->outlets[found->second];
   bed.outflow_pressure = outlet.outflow_pressure;
+  bed.outlet = found->second;
   bed.windkessel = solver::volume_rate(outlet);
   return bed;
 }

@@ -41,7 +41,7 @@ class SiteGeometry {
   std::vector<double> starts_;                      // of each step, m from the inlet
   std::vector<double> crossing_times_;              // of each segment, s; 0 until it is needed
   std::unordered_map<int, std::size_t> outlet_at_;  // by node, the same for every subject of a plan
-  double outflow_pressure_ = 0;                     // the mean of the outlets', Pa
+  double outflow_pressure_ = 0;                     // the mean of the outlets', at the inlet's level, Pa
 };
 
 }  // namespace pulsemill::analysis

@@ -34,6 +34,7 @@ struct Rates {
   double analysed = 0;
   double stored = 0;
   int refinement = 1;
+  std::size_t lead_in = 0;  ///< the samples at the fine rate that come before the first stored one
 
   /// The least multiple of `analysed` that is at least `stored`. The stored waves are made from waves at this rate.
   [[nodiscard]] double fine() const { return refinement * analysed; }
@@ -63,8 +64,9 @@ struct SiteWaves {
   std::vector<double> ppg;       ///< 0…1, from its own minimum in a beat
   std::size_t onset = 0;         ///< samples after the start of the inflow
   double ppg_onset = 0;
-  double period = 0;    ///< of a beat, in samples; it need not be whole
-  double ejection = 0;  ///< its length in samples, if it is known
+  double arrival = not_found;  ///< the PAT of a beat, s
+  double period = 0;           ///< of a beat, in samples; it need not be whole
+  double ejection = 0;         ///< its length in samples, if it is known
   Pulse pressure_pulse;
   Pulse ppg_pulse;  ///< of its square
   Medium medium;    ///< only if the plan `has_derived_signals`

@@ -71,26 +71,32 @@ void WaveStorer::store(const SiteWaves& site, Signal signal, const Rates& rates,
   store(kind_of(signal).samples(site, room_), rates, is_recording, out, signal == Signal::ppg);
 }
 
-void WaveStorer::store(const SiteWaves& site, const FilteredSignal& signal, const Rates& rates,
-                       std::optional<std::size_t> repeating_samples, std::span<float> out) {
+std::vector<double> WaveStorer::filter(const SiteWaves& site, const FilteredSignal& signal, double rate,
+                                       std::optional<std::size_t> repeating_samples) {
   const std::span<const double> source = kind_of(signal.source).samples(site, room_);
-  std::vector<double> wave =
-      repeating_samples ? ResponseFilter::of_recording(source, rates.fine(), *repeating_samples, signal.response)
-                        : filter_.of_beat(source, site.period / rates.fine(), signal.response);
+  std::vector<double> wave = repeating_samples
+                                 ? ResponseFilter::of_recording(source, rate, *repeating_samples, signal.response)
+                                 : filter_.of_beat(source, site.period / rate, signal.response);
   if (signal.is_scaled) {
     const Summary given = summarise(source);
     scale_to_unit(wave, summarise(wave), 1e-9 * std::max(given.max, -given.min));
   }
-  store(wave, rates, repeating_samples.has_value(), out, signal.is_scaled);
+  return wave;
 }
 
 void WaveStorer::store(std::span<const double> signal, const Rates& rates, bool is_recording, std::span<float> out,
                        bool is_scaled) {
-  if (rates.stored == rates.fine()) return round_to_floats(signal.first(out.size()), out);
-  slower_.resize(out.size());
-  decimator_.decimate(signal, rates.fine() / rates.stored,
-                      is_recording ? Decimator::Beyond::mirrored : Decimator::Beyond::repeats, slower_);
-  if (is_scaled) scale_to_unit(slower_, summarise(slower_), 0);  // the filter moves its extremes
+  signal = signal.subspan(rates.lead_in);
+  if (rates.stored != rates.fine()) {
+    slower_.resize(out.size());
+    decimator_.decimate(signal, rates.fine() / rates.stored,
+                        is_recording ? Decimator::Beyond::mirrored : Decimator::Beyond::repeats, slower_);
+  } else if (is_scaled && rates.lead_in > 0) {
+    slower_.assign(signal.begin(), signal.begin() + std::ssize(out));
+  } else {
+    return round_to_floats(signal.first(out.size()), out);
+  }
+  if (is_scaled) scale_to_unit(slower_, summarise(slower_), 0);  // the filter and the cut move its extremes
   round_to_floats(slower_, out);
 }
 

@@ -9,7 +9,7 @@
 
 namespace pulsemill::io::centrelines {
 
-using population::Position;
+using population::distance, population::Position;
 
 /// A point of a centreline. Lengths are in the file's unit.
 struct Section {
@@ -26,10 +26,6 @@ struct Lines {
   bool has_spheres = false;  ///< whether the radii are those of inscribed spheres, and not of the sections' areas
   bool marks_bifurcations = false;
 };
-
-inline double distance(const Position& a, const Position& b) {
-  return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-}
 
 /// How far `point` lies from `start` in the direction of `towards`.
 inline double advance(const Position& start, const Position& towards, const Position& point) {

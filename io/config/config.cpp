@@ -135,6 +135,9 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
     read_fit(root, names, read_solver_settings(root["fit"]["solver"], config.settings), waves, config, config.warnings);
   });
   config.sensors = read_sensors(root["sensors"], config.plan);
+  config.plan.has_filtered_ppg = std::ranges::any_of(config.sensors, [](const simulation::Sensor& sensor) {
+    return sensor.signal == analysis::Signal::ppg && sensor.filters();
+  });
   config.settings.sample_rate = config.plan.analysis_rate;
   config.inherits_published_wall = root["network"]["wall_coupling"].is_built_in();
   for (const analysis::Index& index : config.plan.indices) {

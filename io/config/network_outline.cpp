@@ -22,6 +22,7 @@ std::string network_outline(const Config& config) {
                           {"to", artery.to_node},
                           {"length", artery.vessel.length},
                           {"radius", (artery.vessel.radius_in + artery.vessel.radius_out) / 2}});
+      if (artery.ends) segments.back()["ends"] = *artery.ends;
     }
   }
   for (std::size_t i = 0; i < plan.stored_sites; ++i) {

@@ -75,12 +75,16 @@ void write_sites(const Source& source, const fs::path& path) {
 
 /// A row for each beat of a multi-beat simulation at each site.
 void write_beat_labels(const Source& source, const fs::path& path) {
-  std::vector<std::string> labels;
+  std::vector<std::string> labels, of_heart;
   for (const Variable& variable : source.reader.schema().variables) {
     if (variable.dimensions == std::vector<std::string>{"site", "beat"}) labels.push_back(variable.quantity.name);
+    const bool is_start = variable.quantity.name == "beat_start";
+    if (variable.dimensions == std::vector<std::string>{"beat"} && !is_start)
+      of_heart.push_back(variable.quantity.name);
   }
   OutputFile file(path);
-  file.write("subject,site,beat,beat_start" + (labels.empty() ? "" : "," + join(labels, ",")) + '\n');
+  file.write("subject,site,beat,beat_start" + (labels.empty() ? "" : "," + join(labels, ",")) +
+             (of_heart.empty() ? "" : "," + join(of_heart, ",")) + '\n');
   const std::size_t room = source.reader.schema().dimension("beat").size;
   source.for_each_row([&](SubjectBlock& block, std::size_t row) {
     std::string lines;
@@ -90,6 +94,7 @@ void write_beat_labels(const Source& source, const fs::path& path) {
         append_every_digit(lines, block.value("beat_start", row, beat));
         for (const std::string& label : labels)
           append_every_digit(lines += ',', block.value(label, row, site.index * room + beat));
+        for (const std::string& label : of_heart) append_every_digit(lines += ',', block.value(label, row, beat));
         lines += '\n';
       }
     }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "analysis/analyser.hpp"
 #include "analysis/signals/signals.hpp"
 #include "io/database/stored_model.hpp"
 #include "io/export/formats.hpp"
@@ -54,10 +55,10 @@ std::vector<double> ring_fractions(const solver::Segment& segment) {
 }
 
 /// Each segment is straight. Where a vessel goes on unbranched, the rings of its two segments lie in one plane.
-std::vector<Ring> rings_of(const population::Anatomy& anatomy, const solver::Network& network) {
-  const auto end_of = [&](std::size_t i, int side) {
-    return Vector3d(anatomy.arteries[i].ends.value_or(std::array<population::Position, 2>{})[side].data());
-  };
+std::vector<Ring> rings_of(const population::Anatomy& anatomy, const population::Model& model) {
+  const solver::Network& network = model.network;
+  const auto ends = population::posed_ends(anatomy, model.posture);
+  const auto end_of = [&](std::size_t i, int side) { return Vector3d(ends[i][side].data()); };
   const auto axis_of = [&](std::size_t i) -> Vector3d {
     return end_of(i, 1) == end_of(i, 0) ? Vector3d::UnitZ() : (end_of(i, 1) - end_of(i, 0)).normalized();
   };
@@ -94,6 +95,33 @@ void measure(Ring& ring, const solver::Network& network, const solver::PeriodicS
   }
   for (std::size_t frame = 0; frame < frame_count; ++frame)
     ring.radii.push_back(std::sqrt(waves.area[frame * samples_per_frame] / std::numbers::pi));
+}
+
+/// The study's indices of a site, at every ring. A sensor's PPG is of its own sites, so PAT is by the model's.
+Polydata with_indices(Polydata data, const std::vector<Ring>& rings, analysis::Plan plan,
+                      const population::Model& model, const analysis::SampledBeat& beat) {
+  const analysis::Site inlet = plan.sites[plan.inlet_site];
+  plan = analysis::narrow_plan(plan, {});
+  plan.has_filtered_ppg = false;
+  plan.sites.clear();
+  for (const Ring& ring : rings) plan.sites.push_back({"", ring.location, ring.location.segment});
+  plan.inlet_site = plan.stored_sites = plan.sites.size();
+  plan.sites.push_back(inlet);
+  analysis::Analyser analyser(plan);
+  const std::vector<double>& values =
+      analyser
+          .measure(model.network, model.inflow.period, beat, {model.age, model.height, model.inputs, model.r_wave_lead})
+          .site_values;
+  data.point_data.erase(data.point_data.begin(), data.point_data.begin() + std::ssize(drawn_signals()));
+  std::vector<std::string>& units = data.field_texts.front().second = {"radius: m"};
+  auto value = values.begin();
+  for (const solver::Quantity& index : analyser.site_quantities()) {
+    units.push_back(index.name + ": " + index.units);
+    std::vector<float>& column = data.point_data.emplace_back(index.name, std::vector<float>()).second;
+    for (std::size_t r = 0; r < rings.size(); ++r)
+      column.insert(column.end(), 1 + ring_points, static_cast<float>(*value++));
+  }
+  return data;
 }
 
 /// Each ring has its centre and then its wall. The centres make a line for each segment, and the walls a tube.
@@ -145,9 +173,9 @@ Polydata frame_of(const std::vector<Ring>& rings, const population::Anatomy& ana
 void require_positions(const Source& source) {
   const population::Anatomy& anatomy = source.config.population.anatomy();
   if (!source.config.plan.has_vessels() || !anatomy.arteries.front().ends) {
-    throw InputError(source.reader.name() +
-                     ": its network has no positions to draw it by; give its table the columns "
-                     "from_x_m, from_y_m, from_z_m, to_x_m, to_y_m and to_z_m");
+    throw InputError(
+        source.reader.name() +
+        ": its network has no positions to draw it by; give network.positions, a table of node, x_m, y_m and z_m");
   }
   if (source.config.plan.recording) {
     throw InputError(source.reader.name() +
@@ -165,9 +193,9 @@ void write_vtk(const Source& source, const std::filesystem::path& folder) {
     const population::Model planned =
         source.config.population.model(subject, stored_point(source.reader, source.config, subject));
     const population::Model& model = solver.adapt(planned, {});
-    const solver::PeriodicSolution& solution =
-        solver.solve(model, {})(frame_count * samples_per_frame / model.inflow.period);
-    std::vector<Ring> rings = rings_of(anatomy, model.network);
+    const analysis::SampledBeat beat = solver.solve(model, {});
+    const solver::PeriodicSolution& solution = beat(frame_count * samples_per_frame / model.inflow.period);
+    std::vector<Ring> rings = rings_of(anatomy, model);
     for (Ring& ring : rings) measure(ring, model.network, solution, source.config.plan);
 
     const std::string name = "subject_" + padded(subject);
@@ -179,6 +207,8 @@ void write_vtk(const Source& source, const std::filesystem::path& folder) {
           fmt::format("<DataSet timestep=\"{:.6g}\" file=\"{}\"/>\n", frame * model.inflow.period / frame_count, file);
     }
     write_whole(folder / (name + ".pvd"), collection + "</Collection>\n</VTKFile>\n");
+    write_whole(folder / (name + "_indices.vtp"),
+                vtp_of(with_indices(frame_of(rings, anatomy, 0), rings, source.config.plan, model, beat)));
     source.advance(1);
   });
 }

@@ -11,6 +11,7 @@
 #include "base/units.hpp"
 #include "io/network/myocardium.hpp"
 #include "io/network/nodes.hpp"
+#include "io/network/positions.hpp"
 #include "io/network/topology.hpp"
 #include "io/network/wall.hpp"
 
@@ -177,7 +178,7 @@ Anatomy read_anatomy(const ConfigNode& root, bool has_ventricle, Inlets& inlets,
     }
   }
   check_labels(anatomy, properties);
-  read_positions(properties, nodes, anatomy);
+  read_positions(network["positions"], properties, nodes, anatomy);
   std::vector<PortWave> ports = read_ports(root, nodes, warnings);
   const bool has_other_source = ageing || root["inflow"] || has_ventricle;
   const bool starts_at_port = !inlet && !has_other_source && !root["inlets"].keys().empty();

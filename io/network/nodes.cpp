@@ -34,18 +34,6 @@ std::map<std::string, std::size_t> rows_by_word(const SegmentProperties& propert
   return rows;
 }
 
-std::optional<population::Position> position_in(const SegmentProperties& properties, std::size_t row,
-                                                const std::string& end) {
-  const std::array names{end + "_x", end + "_y", end + "_z"};
-  const auto given =
-      std::ranges::count_if(names, [&](const std::string& name) { return properties.in_row(row, name); });
-  if (given == 0) return std::nullopt;
-  if (given < 3)
-    properties.fail(row, "a position needs all of " + join({names.begin(), names.end()}) + ", each with its unit");
-  return population::Position{properties.get(row, names[0]), properties.get(row, names[1]),
-                              properties.get(row, names[2])};
-}
-
 }  // namespace
 
 NetworkNodes::NetworkNodes(const SegmentProperties& properties) {
@@ -100,28 +88,20 @@ int NetworkNodes::named_by(const ConfigNode& key) const {
   return found->second;
 }
 
-std::string NetworkNodes::text(int node) const {
-  return "node " + (are_named() ? quote(names_.at(node - 1)) : std::to_string(node));
-}
-
-void read_positions(const SegmentProperties& properties, const NetworkNodes& nodes, population::Anatomy& anatomy) {
-  const std::array<std::string, 2> ends{"from", "to"};
-  std::map<int, population::Position> known;
-  for (const int side : {1, 0}) {  // a node is where the segment that leads to it ends
-    for (std::size_t row = 0; row < anatomy.arteries.size(); ++row) {
-      if (const auto position = position_in(properties, row, ends[side])) known.emplace(nodes.at(row)[side], *position);
+std::optional<int> NetworkNodes::find(const std::string& word) const {
+  if (are_named())
+    return numbers_.contains(lower_case(word)) ? std::optional(numbers_.at(lower_case(word))) : std::nullopt;
+  const std::optional<double> number = parse_number(word);
+  for (const std::array<int, 2>& ends : ends_) {
+    for (const int node : ends) {
+      if (number == node) return node;
     }
   }
-  if (known.empty()) return;
-  for (std::size_t row = 0; row < anatomy.arteries.size(); ++row) {
-    const auto position = [&](int side) {
-      const int node = nodes.at(row)[side];
-      if (!known.contains(node))
-        properties.fail(row, nodes.text(node) + " has no position; give all nodes one, or none");
-      return position_in(properties, row, ends[side]).value_or(known.at(node));
-    };
-    anatomy.arteries[row].ends = {position(0), position(1)};
-  }
+  return std::nullopt;
+}
+
+std::string NetworkNodes::text(int node) const {
+  return "node " + (are_named() ? quote(names_.at(node - 1)) : std::to_string(node));
 }
 
 }  // namespace pulsemill::io

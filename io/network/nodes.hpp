@@ -3,11 +3,11 @@
 #include <array>
 #include <cstddef>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "io/network/properties.hpp"
-#include "population/anatomy/anatomy.hpp"
 
 namespace pulsemill::io {
 
@@ -25,6 +25,9 @@ class NetworkNodes {
   /// The node that a key of the config names.
   [[nodiscard]] int named_by(const ConfigNode& key) const;
 
+  /// The same for a word, if the table has that node.
+  [[nodiscard]] std::optional<int> find(const std::string& word) const;
+
   /// "node 3", or "node 'arch'".
   [[nodiscard]] std::string text(int node) const;
 
@@ -36,9 +39,5 @@ class NetworkNodes {
   std::vector<std::string> names_;
   std::map<std::string, int> numbers_;
 };
-
-/// Gives the arteries their ends in space, if the table has any. An end that a row leaves blank is where another row
-/// puts that node.
-void read_positions(const SegmentProperties& properties, const NetworkNodes& nodes, population::Anatomy& anatomy);
 
 }  // namespace pulsemill::io

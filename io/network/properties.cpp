@@ -121,7 +121,7 @@ std::vector<std::string> all_spellings(bool as_column) {
 }
 
 Table table_of(const ConfigNode& network) {
-  std::vector<std::string> keys{"table", "inlet_node", "wall", "wall_coupling", "junctions"};
+  std::vector<std::string> keys{"table", "inlet_node", "wall", "wall_coupling", "junctions", "positions"};
   for (std::string& key : all_spellings(false)) keys.push_back(std::move(key));
   network.allow_keys(keys);
   return network["table"].table();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -76,8 +77,12 @@ struct Vessel {
 /// The ends of an artery whose radius grows with age.
 enum class Widens : std::uint8_t { neither, inlet, outlet, both };
 
-/// x, y and z, m.
+/// x, y and z, m. For a posture, z runs towards the head and x across the body.
 using Position = std::array<double, 3>;
+
+inline double distance(const Position& a, const Position& b) {
+  return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+}
 
 struct Artery {
   int number = 0;
@@ -102,6 +107,7 @@ struct Anatomy {
   std::vector<solver::Port> ports;
   WallCoupling wall_coupling = WallCoupling::stated;
   solver::Junctions junctions = solver::Junctions::total_pressure;
+  std::array<std::optional<Position>, 2> shoulders{};  ///< the right one and the left
 };
 
 /// The indices of the arteries that a word stands for: a number, a name or a group, in that order of preference, or

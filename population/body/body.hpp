@@ -5,6 +5,7 @@
 
 #include "population/anatomy/anatomy.hpp"
 #include "population/body/heart.hpp"
+#include "population/body/posture.hpp"
 #include "solver/model/network.hpp"
 #include "solver/model/regulation.hpp"
 
@@ -36,6 +37,7 @@ struct Body {
   solver::Blood blood;
   std::vector<Branch> branches;  ///< one for each artery of the anatomy
   Heart heart;
+  Posture posture{};
 };
 
 /// The anatomy as it stands, without a heart.
@@ -59,6 +61,7 @@ solver::Outlet outlet_of(const Branch& branch, const solver::Blood& blood);
 /// The conductance of its outlet to a steady flow, or 0 if it has none, m³/(Pa·s).
 double outlet_conductance(const Branch& branch, const solver::Blood& blood);
 
+/// As it lies level.
 solver::Network to_network(const Body& body, const Anatomy& anatomy);
 
 /// Of the outlets of that network.

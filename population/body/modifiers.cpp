@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "population/body/impossible.hpp"
 #include "population/body/lesion_site.hpp"
@@ -55,6 +56,10 @@ class ArteryEditor {
         vessel.radius_out *= radius;
       }
       vessel.length *= length;
+      if (length != 1) {
+        body_.posture.length_factors.resize(body_.branches.size(), 1);
+        body_.posture.length_factors[index] *= length;
+      }
       vessel.viscosity = {vessel.viscosity.constant * viscosity, vessel.viscosity.over_radius * viscosity};
       vessel.reference_pressure *= pressure;
       if (const auto& term = scaling.wall_exponent) {
@@ -96,6 +101,22 @@ class ArteryEditor {
         throw BadModifier(regulation.gain.key, describe(index) + " ends in no Windkessel or resistance to regulate");
       }
       branch.regulation = bed;
+    }
+  }
+
+  void apply(const PostureModifier& modifier) {
+    const auto turn = [&](double& angle, const Setting& term, const char* expected, double least, double most) {
+      constexpr double degree = std::numbers::pi / 180, rounding = 1e-9;
+      const auto is_within = [&](double more) {
+        return angle / degree + more >= least - rounding && angle / degree + more <= most + rounding;
+      };
+      angle += values_.checked(term, expected, is_within) * degree;
+    };
+    turn(body_.posture.tilt, modifier.tilt, "a tilt from -90 to 90 degrees in all", -90, 90);
+    for (const std::size_t side : {0, 1}) {
+      if (!modifier.arms[side]) continue;
+      turn(body_.posture.arm_elevations[side], modifier.arm_elevation, "an elevation from 0 to 180 degrees in all", 0,
+           180);
     }
   }
 
@@ -251,6 +272,12 @@ Heart modified_heart(const Modifiers& modifiers, const Point& point, Heart heart
   return heart;
 }
 
+double pre_ejection_factor(const Modifiers& modifiers, const Point& point) {
+  double factor = 1;
+  for (const InflowScaling& scaling : modifiers.inflow) factor *= Values{point}.positive(scaling.pre_ejection);
+  return factor;
+}
+
 VentriclePlan modified_ventricle(const Modifiers& modifiers, const Point& point, const VentricleModel& model) {
   constexpr double cm2 = 1e-4;
   const Values values{point};
@@ -287,6 +314,7 @@ void modify_arteries(const Modifiers& modifiers, const Point& point, const Anato
   for (const auto& modifier : modifiers.aneurysms) editor.apply(modifier);
   for (const auto& modifier : modifiers.stenoses) editor.apply(modifier);
   for (const auto& modifier : modifiers.regulation) editor.apply(modifier);
+  for (const auto& modifier : modifiers.postures) editor.apply(modifier);
 }
 
 }  // namespace pulsemill::population

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -28,7 +29,7 @@ class BadModifier : public solver::SubjectFailure {
   std::string key, problem;
 };
 
-/// A number in a modifier, as a formula of the design factors.
+/// A number in a modifier, as a formula of the design factors and, after them, of the changes in time.
 struct Setting {
   Formula formula;
   std::string key;  ///< for messages
@@ -58,6 +59,7 @@ struct BedScaling {
 struct InflowScaling {
   Setting heart_rate, stroke_volume, ejection_time, peak_flow_time, reverse_volume;
   Setting earliest_peak;  ///< ms
+  Setting pre_ejection;
 };
 
 struct BedRegulation {
@@ -91,6 +93,12 @@ struct AneurysmModifier {
   Setting stiffness;
 };
 
+/// Its angles, in degrees, add to those of the others.
+struct PostureModifier {
+  Setting tilt, arm_elevation;
+  std::array<bool, 2> arms{true, true};  ///< whether it raises the right one and the left
+};
+
 /// They act in this order, so a lesion is placed in the artery as scaled.
 struct Modifiers {
   std::vector<InflowScaling> inflow;
@@ -100,16 +108,20 @@ struct Modifiers {
   std::vector<StenosisModifier> stenoses;
   std::vector<BedRegulation> regulation;
   std::vector<HeartScaling> heart;
+  std::vector<PostureModifier> postures;
+  bool beds_follow_time = false;  ///< whether one of `beds` reads a Change
 
   /// Whether the inflow or the arteries may differ from the unmodified subject's.
   [[nodiscard]] bool may_change_body() const {
-    return !(inflow.empty() && segments.empty() && beds.empty() && aneurysms.empty() && stenoses.empty());
+    return !(inflow.empty() && segments.empty() && beds.empty() && aneurysms.empty() && stenoses.empty() &&
+             postures.empty());
   }
 };
 
 /// All throw BadModifier.
 VentriclePlan modified_ventricle(const Modifiers& modifiers, const Point& point, const VentricleModel& model);
 Heart modified_heart(const Modifiers& modifiers, const Point& point, Heart heart);
+double pre_ejection_factor(const Modifiers& modifiers, const Point& point);
 void modify_arteries(const Modifiers& modifiers, const Point& point, const Anatomy& anatomy, Body& body);
 
 }  // namespace pulsemill::population

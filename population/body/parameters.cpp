@@ -9,7 +9,7 @@ namespace pulsemill::population {
 namespace {
 
 /// What the age model has to do with a property.
-enum class Ageing : std::uint8_t { nothing, gives_sd, gives_all };
+enum class Ageing : std::uint8_t { nothing, gives_sd, gives_all, has_own_sd };
 
 struct Description {
   std::string name, meaning;
@@ -50,6 +50,8 @@ Description describe(Property property) {
       return {"blood_density", "blood density", nothing, "kg_m3", "kg/m^3"};
     case blood_viscosity:
       return {"blood_viscosity", "blood viscosity", nothing, "pa_s", "Pa s"};
+    case pre_ejection_period:
+      return {"pre_ejection_period", "pre-ejection period", has_own_sd, "ms", "ms", units::ms};
     case count:
       break;
   }
@@ -63,7 +65,9 @@ std::vector<Parameter> list_parameters() {
     const auto property = static_cast<Property>(n);
     const auto [name, meaning, ageing, suffix, units, unit] = describe(property);
     const bool needs_ageing = ageing == Ageing::gives_all;
-    if (ageing != Ageing::nothing) {
+    if (ageing == Ageing::has_own_sd) {
+      list.push_back({{name + "_sd", "1", meaning + ", in SD from its mean"}, property, Form::sd, 1, false});
+    } else if (ageing != Ageing::nothing) {
       list.push_back({{name + "_sd", "1", meaning + ", in SD from the mean of the age"}, property, Form::sd, 1, true});
     }
     list.push_back({{name + "_factor", "1", "factor on the " + meaning}, property, Form::factor, 1, needs_ageing});

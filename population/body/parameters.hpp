@@ -27,6 +27,7 @@ enum class Property : std::uint8_t {
   outflow_pressure,
   blood_density,
   blood_viscosity,
+  pre_ejection_period,
   count,  ///< of those above
 };
 

@@ -1,12 +1,16 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
 #include "population/body/heart.hpp"
+#include "population/body/timeline.hpp"
 #include "population/body/ventricle.hpp"
+#include "population/model.hpp"
 #include "solver/model/protocol.hpp"
 
 namespace pulsemill::population {
@@ -26,6 +30,14 @@ struct Band {
   double sd = 0;         ///< of the period, from this band, s
 };
 
+/// A beat that comes early and ejects little. A full compensatory pause follows, so that the beat after it is on time.
+/// The two ranges are assumed, and are drawn from evenly.
+struct Ectopy {
+  double chance = 0;                          ///< that one follows any other beat
+  std::array<double, 2> coupling{0.6, 0.75};  ///< its time after that beat, as a share of the period
+  std::array<double, 2> volume{0.3, 0.6};     ///< as a share of the stroke volume
+};
+
 /// Beat k lasts T_k = T·L_k + Σ bands, with L_k log-normal, of mean 1 and independent from beat to beat.
 /// It ejects the subject's stroke volume times (T_(k−1)/T)^filling_exponent.
 struct Rhythm {
@@ -33,6 +45,7 @@ struct Rhythm {
   double irregularity = 0;  ///< the SD of L
   double filling_exponent = 0;
   std::uint64_t seed = 0;
+  Ectopy ectopy{};
 };
 
 /// What every subject's heart does in a multi-beat simulation. It has beats, a duration or both.
@@ -42,18 +55,26 @@ struct RecordingPlan {
   std::optional<double> duration;  ///< s; beats are cut off here, or followed by no flow until here
   std::optional<Rhythm> rhythm;
   double shortest_period = 0.2;  ///< s, of the beats that are not listed; it bounds their number
+  std::vector<Change> changes{};
+  std::optional<double> start_phase = 0;  ///< the share of the first beat that is not stored; empty for a random one
 };
 
-/// Throws solver::SubjectFailure if a listed beat is impossible. For a ventricle, give `contractions`: it then gets
-/// one for each beat, and the rhythm leaves the filling to the ventricle. `healthy` is as for InflowShape::inflow.
-solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& shape, const Heart& heart,
-                               const Heart& healthy, std::uint64_t individual,
-                               std::vector<Contraction>* contractions = nullptr);
+/// The subject's own beat at some time.
+struct Pace {
+  Heart heart;
+  double r_wave_lead = 0;     ///< as in Model
+  Contraction contraction{};  ///< beside that at time 0
+};
+
+/// Gives the model its protocol and its strip, and any ventricle its contractions; the rhythm then leaves the filling
+/// to that. `healthy` is as for InflowShape::inflow. Throws solver::SubjectFailure if a beat is impossible.
+void give_beats(const RecordingPlan& plan, const InflowShape& shape, const std::function<Pace(double)>& pace_at,
+                const Heart& healthy, std::uint64_t individual, Model& model);
 
 /// A bound on the size of Protocol::beats.
 std::size_t most_beats(const RecordingPlan& plan);
 
-/// A bound for every heart with this period or a shorter one, s.
+/// Of a plan without a duration: a bound for every heart with this period or a shorter one, s.
 double longest_recording(const RecordingPlan& plan, double period);
 
 }  // namespace pulsemill::population

@@ -12,9 +12,10 @@ struct VentricleModel {
   solver::Ventricle ventricle;  ///< but for its elastance, and its K_s unless that is given
   solver::Elastance elastance;  ///< only its activation, if it is fitted
   bool is_fitted = true;
-  double valve_size = 1;               ///< the factor on their lengths that `ventricle` already has
-  double ejection_fraction = 0;        ///< that the fit aims at, 0 to 1
-  std::optional<double> source_share;  ///< K_s·SV/LVET, unless K_s is given
+  double valve_size = 1;                  ///< the factor on their lengths that `ventricle` already has
+  double ejection_fraction = 0;           ///< that the fit aims at, 0 to 1
+  std::optional<double> source_share;     ///< K_s·SV/LVET, unless K_s is given
+  double electromechanical_delay = 0.03;  ///< from the R wave to the start of contraction, s; assumed
 };
 
 /// What a subject's design factors and modifiers do to the ventricle. The valve changes before a second fit, and all
@@ -34,8 +35,9 @@ struct VentricleChanges {
 
 /// One beat of a multi-beat simulation beside the subject's own.
 struct Contraction {
-  double strength = 1;  ///< factor on E_max − E_min
-  double duration = 1;  ///< factor on τ₁ and τ₂
+  double strength = 1;       ///< factor on E_max − E_min
+  double duration = 1;       ///< factor on τ₁ and τ₂
+  double contractility = 1;  ///< factor on E_max, before `strength`
 };
 
 /// All that is known of one subject's ventricle before it has met the arteries.

@@ -81,7 +81,10 @@ void bind_config(py::module_& module) {
       .def("layout", describe_layout)
       .def("axes", axes_of)
       .def("select", select_subjects)
-      .def("network", io::network_outline);
+      .def("network", io::network_outline)
+      .def("ends", [](const io::Config& config, const std::vector<double>& point) {
+        return population::posed_ends(config.population.anatomy(), config.population.model(1, point).posture);
+      });
   module.def("common_config", io::common_config);
   module.def("built_in_names", io::built_in_names);
   module.attr("format_version") = io::format_version;

@@ -47,6 +47,8 @@ class Config:
         """Rising ranges, each as its first subject and one past its last; and the same as text."""
     def network(self) -> str:
         """JSON; see io/config/network_outline.hpp."""
+    def ends(self, point: list[float], /) -> list[list[list[float]]]:
+        """Where each segment starts and ends in a subject with these values of `axes`, m. It needs positions."""
 
 class Simulator:
     """For one thread at a time, but for `stop`."""

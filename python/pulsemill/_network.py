@@ -1,21 +1,57 @@
-"""A network's outline, its mean flows and its drawing, for the plots and the report alike."""
+"""A network's outline, its mean flows and its drawings, for the plots and the report alike."""
 import json
 import math
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
-import matplotlib
 import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LogNorm
+from matplotlib.colors import LogNorm, Normalize
 from matplotlib.ticker import LogLocator
 from numpy.typing import NDArray
 
 from ._style import GREY, Axes, printable
 
 MOST_NAMED = 60  # ends of branches
+
+
+@dataclass
+class Colouring:
+    """A number for each segment, of which NaN is grey."""
+    values: NDArray[np.float64]
+    title: str
+    scale: Normalize
+
+    @classmethod
+    def of_flows(cls, flows: NDArray[np.float64]) -> "Colouring":
+        """In ml/s, by their logarithms."""
+        sizes = np.abs(flows)
+        known = sizes[sizes > 0]
+        most = known.max() if len(known) else 1.0
+        least = np.clip(known.min(initial=most), most / 1e4, most / 10)
+        return cls(sizes, "Mean flow (ml/s)", LogNorm(least, most, clip=True))
+
+    @classmethod
+    def of(cls, values: NDArray[np.float64], title: str) -> "Colouring":
+        known = values[np.isfinite(values)]
+        return cls(values, title, Normalize(known.min(), known.max()) if len(known) else Normalize(0, 1))
+
+    def colours(self) -> NDArray[np.float64]:
+        shown = np.fmax(self.values, self.scale.vmin)
+        return np.where(np.isnan(self.values)[:, None], (0.72, 0.75, 0.78, 1),
+                        ScalarMappable(self.scale, "viridis").to_rgba(shown))
+
+    def add_bar(self, axes: Axes, bounds: tuple[float, float, float, float]) -> None:
+        if not np.isfinite(self.values).any():
+            return
+        ticks = LogLocator(subs=(1, 3)) if isinstance(self.scale, LogNorm) else None
+        bar = axes.figure.colorbar(ScalarMappable(self.scale, "viridis"), format="%g", cax=axes.inset_axes(bounds),
+                                   ticks=ticks)
+        bar.set_label(self.title, parse_math=False)
+        bar.minorticks_off()
 
 
 class Network:
@@ -58,15 +94,24 @@ class Network:
     def name_of(self, number: float) -> str | None:
         return next((str(segment["name"]) for segment in self.segments if segment["number"] == number), None)
 
+    @property
+    def has_positions(self) -> bool:
+        return any("ends" in segment for segment in self.segments)
+
+    def by_segment(self, at_sites: Mapping[str, float]) -> NDArray[np.float64]:
+        """The value of a site in each segment, or else NaN."""
+        values = np.full(len(self.segments), math.nan)
+        for site in self.sites:
+            values[site["segment"]] = at_sites.get(site["name"], values[site["segment"]])
+        return values
+
     def mean_flows(self, at_sites: Mapping[str, float], inflow: float | None) -> NDArray[np.float64]:
         """Of each segment, from its first node to its second, in the arguments' unit.
 
         It is that of a site in the segment, or else what balances a junction's other flows, or else NaN. Give no
         inflow for a multi-beat simulation, whose flows need not balance.
         """
-        flows = np.full(len(self.segments), math.nan)
-        for site in self.sites:
-            flows[site["segment"]] = at_sites.get(site["name"], flows[site["segment"]])
+        flows = self.by_segment(at_sites)
         if inflow is None:
             return flows
         arrivals: dict[int, list[tuple[int, int]]] = defaultdict(list)  # the segments of a node, with their signs
@@ -85,14 +130,24 @@ class Network:
                     waiting += [self.segments[index]["from"], self.segments[index]["to"]]
         return flows
 
-    def draw(self, axes: Axes, flows: NDArray[np.float64]) -> None:
-        """As a tree by distance from the inlet, with widths by radius and colours by flow, ml/s."""
-        sizes = np.abs(flows[[step["segment"] for step in self._steps]])
-        known = sizes[sizes > 0]
-        most = known.max() if len(known) else 1.0
-        scale = LogNorm(np.clip(known.min(initial=most), most / 1e4, most / 10), most, clip=True)
-        palette = matplotlib.colormaps["viridis"]
-        radii = np.array([self.segments[step["segment"]]["radius"] for step in self._steps])
+    def draw_body(self, axes: Axes, colouring: Colouring, ends: list[list[list[float]]] | None = None) -> None:
+        """In space, along the axis in which it is thinnest, with z up if that is seen. `ends` are a subject's own."""
+        points = 100 * np.array(ends or [segment["ends"] for segment in self.segments])
+        seen = np.delete([0, 1, 2], np.argmin(np.ptp(points.reshape(-1, 3), axis=0)))
+        radii = np.array([segment["radius"] for segment in self.segments])
+        order = np.argsort(-radii)  # so that no vessel hides a thinner one
+        axes.add_collection(LineCollection(points[order][..., seen], colors=colouring.colours()[order],
+                                           linewidths=(0.8 + 8 * radii / radii.max())[order], capstyle="round"))
+        axes.set_aspect("equal", adjustable="datalim")
+        axes.margins(0.04)
+        axes.set(xlabel="xyz"[seen[0]] + " (cm)", ylabel="xyz"[seen[1]] + " (cm)")
+        axes.spines[["top", "right"]].set_visible(False)
+        colouring.add_bar(axes, (1.01, 0.25, 0.025, 0.5))
+
+    def draw_tree(self, axes: Axes, colouring: Colouring) -> None:
+        """By distance from the inlet, with widths by radius."""
+        order = [step["segment"] for step in self._steps]
+        radii = np.array([self.segments[index]["radius"] for index in order])
         lines, joins = [], []
         reached: dict[int, tuple[float, float]] = {}  # where each node is drawn
         for index, step in enumerate(self._steps):
@@ -106,24 +161,20 @@ class Network:
                 joins.append([end_point, other])
         axes.add_collection(LineCollection(joins, colors=GREY, linestyles=":", linewidths=0.8))
         axes.add_collection(LineCollection(
-            lines, colors=[palette(scale(max(size, scale.vmin))) if size >= 0 else "#b8c0c8" for size in sizes],
-            linewidths=0.8 + 5 * radii / radii.max(), capstyle="butt", joinstyle="round"))
+            lines, colors=colouring.colours()[order], linewidths=0.8 + 5 * radii / radii.max(), capstyle="butt",
+            joinstyle="round"))
         if self.leaves <= MOST_NAMED:
-            self._name_branches(axes, lines, sizes)
+            self._name_branches(axes, lines, colouring.values[order])
         axes.set(xlim=(-2 * max(self._ends), 135 * max(self._ends)), ylim=(self.leaves - 0.3, -0.9), yticks=[],
                  xlabel="Distance from the inlet (cm)")
         axes.spines[["left", "top", "right"]].set_visible(False)
-        if len(known):
-            bar = axes.figure.colorbar(ScalarMappable(scale, palette), label="Mean flow (ml/s)", format="%g",
-                                       cax=axes.inset_axes((1.01, 0, 0.015, min(1, 14 / self.leaves))),
-                                       ticks=LogLocator(subs=(1, 3)))
-            bar.minorticks_off()
+        colouring.add_bar(axes, (1.01, 0, 0.015, min(1, 14 / self.leaves)))
 
     def _name_branches(self, axes: Axes, lines: list[list[tuple[float, float]]], sizes: NDArray[np.float64]) -> None:
         """Ends are named beside them and, in a small network, the other segments above."""
         for index, (step, (_, (start, row), (end, _))) in enumerate(zip(self._steps, lines)):
             name = printable(self.segments[step["segment"]]["name"], 36)
-            text = name + (f", {sizes[index]:.3g}" if sizes[index] >= 0 else "")
+            text = name + (f", {sizes[index]:.3g}" if np.isfinite(sizes[index]) else "")
             style = {"textcoords": "offset points", "fontsize": 7.5, "parse_math": False}
             if not self._branches[index]:
                 axes.annotate(text, (end, row), (4, 0), va="center", **style)
@@ -132,5 +183,5 @@ class Network:
 
     @property
     def height(self) -> float:
-        """That its drawing needs, inches."""
+        """That its tree needs, inches."""
         return 1.6 + 0.14 * min(self.leaves, MOST_NAMED)

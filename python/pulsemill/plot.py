@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ._core import Config, signal_units
 from ._names import require, signal_names, site_names, with_rows
-from ._network import Network
+from ._network import Colouring, Network
 from ._style import (MOST_CURVES, MOST_RECORDED_SITES, MOST_SITES, Axes, colours, columns_for, evenly, printable,
                      shown_signal, start_time)
 
@@ -115,8 +115,9 @@ def path(data: xr.Dataset, name: str | None = None, signal: str = "pressure", su
     return figure
 
 
-def network(data: xr.Dataset, subject: int | None = None) -> Figure:
-    """Draws the arterial network as a tree, coloured by one subject's mean flows in ml/s.
+def network(data: xr.Dataset, subject: int | None = None, *, color: str = "Qmean", time: float = 0,
+            tree: bool = False) -> Figure:
+    """Draws the arterial network, coloured by one subject's mean flows in ml/s, or by any index or signal.
 
     Parameters
     ----------
@@ -124,29 +125,78 @@ def network(data: xr.Dataset, subject: int | None = None) -> Figure:
         From `simulate`, `open`, `fit` or a `Model`.
     subject : int, optional
         One of `data.subject`. By default the first that was solved.
+    color : str
+        An index of the sites, such as "SBP" or "PAT", or a signal, such as "pressure".
+    time : float
+        At which a signal is shown, in s after the start of the inflow or of the multi-beat simulation.
+    tree : bool
+        Draws a tree by distance from the inlet, although the network has positions. One that has none always is.
 
     Returns
     -------
     matplotlib.figure.Figure
-        Line widths follow the radii, and dotted lines join the ends that close a loop. A segment is grey if its flow
-        is known neither from a stored site nor from mass conservation at a junction.
+        The network in the subject's size and pose, or the tree, in which dotted lines join the ends that close a
+        loop. Line widths follow the radii. A segment is grey if it has no stored site, unless its mean flow follows
+        from mass conservation; `output.sites: all` stores one in each.
 
     Raises
     ------
     ValueError
-        For an unknown subject, for a Windkessel model, which has no network, and if `data` has lost its attribute
-        `config`.
+        For an unknown subject, index or signal, for a time outside a multi-beat simulation, for a Windkessel model,
+        which has no network, and if `data` has lost its attribute `config`.
     """
     data = with_rows(data)
     outline = _network_of(data)
     if not outline.segments:
         raise ValueError("a Windkessel has no network to draw")
-    row = data[["Qmean", "CO"]].isel(subject=_positions(data, subject, 1)[0])
-    flows = outline.mean_flows(dict(zip(site_names(data), 1e6 * row["Qmean"].values)),
-                               None if "beat_start" in data else float(row["CO"]) * 1000 / 60)
-    figure, axes = pyplot.subplots(figsize=(10, outline.height + 0.6), layout="constrained")
-    outline.draw(axes, flows)
+    row = data.isel(subject=_positions(data, subject, 1)[0])
+    colouring = _colouring(row, outline, color, time)
+    if tree or not outline.has_positions:
+        figure, axes = pyplot.subplots(figsize=(10, outline.height + 0.6), layout="constrained")
+        outline.draw_tree(axes, colouring)
+    else:
+        figure, axes = pyplot.subplots(figsize=(6, 8), layout="constrained")
+        outline.draw_body(axes, colouring, _posed_ends(row))
     return figure
+
+
+def _colouring(row: xr.Dataset, outline: Network, name: str, time: float) -> Colouring:
+    known = [str(each) for each, variable in row.data_vars.items() if set(variable.dims) - {"sample"} == {"site"}]
+    if name not in known:
+        raise ValueError(f"there is no index of the sites, nor signal, {name!r} here; there are {', '.join(known)}")
+    if name == "Qmean":
+        inflow = None if "beat_start" in row else float(row["CO"]) * 1000 / 60
+        return Colouring.of_flows(outline.mean_flows(dict(zip(site_names(row), 1e6 * row[name].values)), inflow))
+    if "sample" in row[name].dims:
+        values, title = _signal_at(row, name, time), f"{_axis_title(row, name)} at {time:g} s"
+    else:
+        values, title = row[name].values, f"{name} ({row[name].attrs.get('units', '1')})"
+    return Colouring.of(outline.by_segment(dict(zip(site_names(row), values))), title)
+
+
+def _signal_at(row: xr.Dataset, signal: str, time: float) -> list[float]:
+    """At each site, in the unit that is shown."""
+    times = row["sample"].values[:int(row["samples"])]
+    period = None if "beat_start" in row else float(row["period"])
+    if not len(times):
+        raise ValueError("this subject has no waves")
+    if period is None and not 0 <= time <= times[-1]:
+        raise ValueError(f"expected a time from 0 to {times[-1]:g} s, found {time:g}")
+    return [_shown(row, signal)[2] * np.interp(time - onset, times, wave[:len(times)], period=period)
+            for wave, onset in zip(row[signal].transpose("site", "sample").values, _onsets(row, signal).values)]
+
+
+def _posed_ends(row: xr.Dataset) -> list[list[list[float]]] | None:
+    """None if the subject failed, or has lost a design factor."""
+    config = Config.restore(row.attrs["config"], "")
+    names = [name for name, *_ in config.axes()]
+    if not row.get("samples", 0) > 0 or any(name not in row for name in names):
+        return None
+    return config.ends([float(row[name]) for name in names])
+
+
+def _onsets(data: xr.Dataset, signal: str) -> xr.DataArray:
+    return data["ppg_onset" if data[signal].attrs.get("from", signal.removesuffix("_sensor")) == "ppg" else "onset"]
 
 
 def _some(items: list[Any], most: int) -> list[Any]:
@@ -188,9 +238,9 @@ def _axis_title(data: xr.Dataset, signal: str) -> str:
 
 
 def _draw_wave(axes: Axes, data: xr.Dataset, signal: str, position: int, site: str, **style: Any) -> None:
-    kind, count = data[signal].attrs.get("from", signal.removesuffix("_sensor")), int(data["samples"][position])
+    count = int(data["samples"][position])
     wave = data[signal].isel(subject=position).sel(site=site)[:count]
-    onset = data["ppg_onset" if kind == "ppg" else "onset"].isel(subject=position).sel(site=site)
+    onset = _onsets(data, signal).isel(subject=position).sel(site=site)
     start = start_time(float(onset), float(data["period"][position]))
     axes.plot(start + wave["sample"].values, wave.values * _shown(data, signal)[2], linewidth=1.2, **style)
 

@@ -41,7 +41,7 @@ void give_hearts(solver::Protocol& protocol, const solver::Inflow& own, const so
   for (std::size_t k = 0; k < protocol.beats.size(); ++k) {
     const population::Contraction& contraction = contractions.at(k);
     solver::Elastance elastance = usual;
-    elastance.most = std::lerp(usual.least, usual.most, contraction.strength);
+    elastance.most = std::lerp(usual.least, usual.most * contraction.contractility, contraction.strength);
     elastance.duration *= contraction.duration;
     solver::Inflow& beat = protocol.beats[k];
     beat.heart.emplace(own.heart.value()).elastance = elastance;

@@ -35,7 +35,7 @@ class Examiner {
     const population::Model& model = solver_.adapt(planned, {});
     const std::vector<double>& values = analyser_
                                             .measure(model.network, model.inflow.period, solver_.solve(model, {}),
-                                                     {model.age, model.height, model.inputs})
+                                                     {model.age, model.height, model.inputs, model.r_wave_lead})
                                             .subject_values;
     Person person{.age = planned.inputs[0], .is_female = planned.inputs[1] == 1};
     auto index = values.end() - indices_;

@@ -55,7 +55,7 @@ def cohort(database):
 
 def test_the_list_names_them_all(pulsemill):
     names = [line.split()[0] for line in pulsemill("list").stdout.splitlines() if line.startswith("cohorts/")]
-    assert sorted(names) == sorted("cohorts/" + name for name in COHORTS + WITH_VENTRICLES)
+    assert sorted(names) == sorted("cohorts/" + name for name in [*COHORTS, *WITH_VENTRICLES, "standing", "arm-height"])
 
 
 @pytest.mark.parametrize("name", COHORTS)

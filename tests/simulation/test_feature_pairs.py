@@ -37,6 +37,7 @@ GRAFT = wave((0, 3), (0.15, 9), (0.33, 2), (0.45, 4), (0.8, 3))
 CORONARY = {"name": "coronary", "from_node": 2, "to_node": 9, "length_mm": 50, "radius_mm": 2,
             "coronary_ra_mmhg_s_ml": 10, "coronary_rm_mmhg_s_ml": 16, "coronary_rv_mmhg_s_ml": 5,
             "coronary_ca_ml_mmhg": 0.005, "coronary_cim_ml_mmhg": 0.04}
+HEIGHTS = {1: 0, 2: 0.1, 3: 0.02, 4: -0.1, 5: 0.02, 6: -0.1, 9: 0.08}  # m
 OPTIONS = {
     "ventricle": {"heart": {"model": "elastance"}},
     "stiffening": {"network": {"collapse_pressure_mmhg": 10}},
@@ -50,8 +51,9 @@ OPTIONS = {
     "svonedsolver": {"blood": {"momentum_coefficient": 1.3}, "network": {"junctions": "static_pressure"}, "modifiers": {
         "olufsen": {"kind": "scale_segments", "segments": "aorta", "wall_exponent": -1}}},
     "coronary": {"network": {"table": [*BODY["network"]["table"], CORONARY]}, "myocardium": {"left": {"table": [
-        {"time_s": time, "pressure_mmhg": pressure} for time,
-        pressure in [(0, 10), (0.1, 90), (0.35, 10), (0.8, 10)]]}}},
+        {"time_s": time, "pressure_mmhg": pressure}
+        for time, pressure in [(0, 10), (0.1, 90), (0.35, 10), (0.8, 10)]]}}},
+    "posture": {"modifiers": {"upright": {"kind": "posture", "tilt_deg": 60}}},
     "derived": {"output": {"signals": ["pressure", "flow", "ppg", "wall_shear_stress", "backward_pressure"]}},
     "recording": {"recording": {"duration_s": 3.3, "rhythm": {"seed": 4, "irregularity": 0.06}}},
     "sensors": {"sensors": {"ppg": {"preset": "finger_clip", "seed": 1, "noise": 0.01, "wander": 0.1}}}}
@@ -67,6 +69,10 @@ def write(folder, *parts):
     config = BODY
     for part in parts:
         config = merged(config, part)
+    if "upright" in config["modifiers"]:
+        nodes = [1, *(row["to_node"] for row in config["network"]["table"])]
+        config = merged(config, {"network": {"positions": [
+            {"node": node, "x_m": 0, "y_m": 0, "z_m": HEIGHTS[node]} for node in nodes]}})
     (folder / "body.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
     return folder / "body.yaml"
 
@@ -174,3 +180,14 @@ def test_chosen_indices_and_a_sensitivity_design_change_no_value(config, pair):
     if pair[1] == "sensors" and "recording" not in pair:
         with pytest.raises(ValueError, match="noise"):
             pm.sensitivity(few, "ppg_sensor")
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("option", sorted(set(OPTIONS) - {"regulation"}))
+def test_beds_that_change_agree_between_the_solvers(tmp_path, option):
+    change = {"design": {"axes": {"tone": None}}, "recording": {
+        "duration_s": 3.3, "start_phase": 0.3, "changes": {"tone": {"time_s": [0.5, 2], "value": [1, 0.7]}}}}
+    config = write(tmp_path, OPTIONS[option], change)
+    swept, stepped = (pm.Model(config, set=settings)() for settings in ({}, {"solver.method": "time_steps"}))
+    assert swept.beat_SBP.max() - swept.pressure[:, -400:].max() > 2
+    np.testing.assert_allclose(swept.pressure, stepped.pressure, atol=0.3)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/indices/arrival.hpp"
 #include "analysis/indices/pulse_indices.hpp"
 #include "analysis/signals/site_waves.hpp"
 #include "io/config/analysis/indices.hpp"
@@ -39,6 +40,14 @@ void check_ages(const ConfigNode& filters, const analysis::Plan& plan, const pop
   }
 }
 
+/// Configs from before there was a built-in PAT may define their own.
+bool takes_arrival_name(const ConfigNode& settings, const population::Population& population) {
+  return std::ranges::any_of(analysis::arrival_names(), [&](const std::string& name) {
+    return settings["indices"][name] || settings["filters"][name] ||
+           std::ranges::count(population.inputs(), name, &solver::Quantity::name) > 0;
+  });
+}
+
 }  // namespace
 
 double read_sample_rate(const ConfigNode& config) {
@@ -68,6 +77,7 @@ analysis::Plan read_plan(const ConfigNode& config, const population::Population&
                                                             Range::between(500, 100'000));
   plan.signals = read_signals(output["signals"], plan.has_vessels());
   plan.has_derived_signals = std::ranges::any_of(plan.signals, analysis::is_derived);
+  plan.has_arrival_times = plan.has_vessels() && !takes_arrival_name(settings, population);
 
   const TermReader term = read_indices(settings, sites, population.inputs(), plan);
   plan.chosen = read_chosen_indices(output["indices"], term, plan);

@@ -50,10 +50,11 @@ SiteReader::SiteReader(const ConfigNode& config, const population::Anatomy& anat
     sites[name].allow_keys({"segment", "position", "route"});
     defined_.emplace(name, read_site(name, sites[name]));
   }
-  if (output["sites"]) {
-    store_listed(output["sites"]);
-  } else if (defined_.empty()) {
+  const bool wants_all = output["sites"].is_scalar() && output["sites"].text() == "all" && !defined_.contains("all");
+  if (wants_all || (!output["sites"] && defined_.empty())) {
     store_midpoints(config["network"]);
+  } else if (output["sites"]) {
+    store_listed(output["sites"]);
   } else {
     for (const auto& [name, node] : sites.entries()) site(name, node);
   }

@@ -5,7 +5,9 @@
 
 #include "base/text/words.hpp"
 #include "io/config/population/fields.hpp"
+#include "io/config/population/read_changes.hpp"
 #include "io/config/population/read_ventricle.hpp"
+#include "io/network/positions.hpp"
 #include "population/anatomy/anatomy.hpp"
 
 namespace pulsemill::io {
@@ -18,11 +20,14 @@ class ModifierReader {
   ModifierReader(const population::Anatomy& anatomy, const std::vector<std::string>& axes, bool has_ventricle)
       : anatomy_(anatomy), axes_(axes), has_ventricle_(has_ventricle) {}
 
-  ModifiersSection read(const ConfigNode& section) {
+  ModifiersSection read(const ConfigNode& section, const ConfigNode& changes) {
+    result_.changes = read_changes(
+        changes, axes_, [&](const ConfigNode& node, const Formula& formula) { return noted(node, formula); });
+    for (const population::Change& change : result_.changes) variables_.push_back(change.name);
     if (section.is_list()) section.expected("a map from a name of your choice to each modifier");
     population::Modifiers& modifiers = result_.modifiers;
-    const std::vector<std::string> kinds{"scale_segments", "scale_beds",  "scale_inflow", "stenosis",
-                                         "aneurysm",       "scale_heart", "regulate_beds"};
+    const std::vector<std::string> kinds{"scale_segments", "scale_beds",  "scale_inflow",  "stenosis",
+                                         "aneurysm",       "scale_heart", "regulate_beds", "posture"};
     for (const auto& [name, node] : section.entries()) {
       const std::string& kind = kinds[node["kind"].choice(kinds)];
       if (kind == "scale_segments") modifiers.segments.push_back(segment_scaling(node));
@@ -32,10 +37,16 @@ class ModifierReader {
       if (kind == "aneurysm") modifiers.aneurysms.push_back(aneurysm(node));
       if (kind == "scale_heart") modifiers.heart.push_back(heart_scaling(node));
       if (kind == "regulate_beds") modifiers.regulation.push_back(bed_regulation(node));
+      if (kind == "posture") modifiers.postures.push_back(posture(node));
     }
     if (has_ventricle_)
       modifiers.heart.push_back(
           heart_terms([&](const std::string& name, double fallback) { return axis_or(name, fallback); }));
+    for (const population::Change& change : result_.changes) {
+      if (read_changes_.contains(change.name)) continue;
+      changes[change.name].fail(
+          "no modifier reads it; use it in a formula of scale_inflow or scale_beds, or remove it");
+    }
     return result_;
   }
 
@@ -71,6 +82,8 @@ class ModifierReader {
 
   population::BedRegulation bed_regulation(const ConfigNode& node) {
     node.allow_keys({"kind", "beds", "except", "gain", "min_resistance_factor", "max_resistance_factor"});
+    if (!result_.changes.empty())
+      node.fail("regulated beds find a steady state, and cannot follow recording.changes; remove one of the two");
     const solver::Regulation usual;
     return {.target = target(node, "beds", [&](const ConfigNode& word) { return read_outlets(word, anatomy_); }),
             .gain = term_or(node["gain"], usual.gain),
@@ -113,13 +126,39 @@ class ModifierReader {
 
   population::InflowScaling inflow_scaling(const ConfigNode& node) {
     node.allow_keys({"kind", "heart_rate_factor", "stroke_volume_factor", "ejection_time_factor",
-                     "peak_flow_time_factor", "reverse_volume_factor", "earliest_peak_flow_ms"});
+                     "peak_flow_time_factor", "reverse_volume_factor", "earliest_peak_flow_ms",
+                     "pre_ejection_period_factor"});
+    if (has_ventricle_ && node["pre_ejection_period_factor"]) {
+      node["pre_ejection_period_factor"].fail("a ventricle finds its own pre-ejection period; remove this with null");
+    }
     return {.heart_rate = term_or(node["heart_rate_factor"], 1),
             .stroke_volume = term_or(node["stroke_volume_factor"], 1),
             .ejection_time = term_or(node["ejection_time_factor"], 1),
             .peak_flow_time = term_or(node["peak_flow_time_factor"], 1),
             .reverse_volume = term_or(node["reverse_volume_factor"], 1),
-            .earliest_peak = term_or(node["earliest_peak_flow_ms"], 0)};
+            .earliest_peak = term_or(node["earliest_peak_flow_ms"], 0),
+            .pre_ejection = term_or(node["pre_ejection_period_factor"], 1)};
+  }
+
+  population::PostureModifier posture(const ConfigNode& node) {
+    node.allow_keys({"kind", "tilt_deg", "arm_elevation_deg", "arms"});
+    require_positions_for(node, anatomy_);
+    const ConfigNode elevation = node["arm_elevation_deg"];
+    const std::size_t arms = node["arms"] ? node["arms"].choice({"right", "left", "both"}) : 2;
+    const population::PostureModifier result{
+        term_or(node["tilt_deg"], 0), term_or(elevation, 0), {arms != 1, arms != 0}};
+    for (const std::size_t side : {0, 1}) {
+      const std::string group = population::arm_groups.at(side);
+      const auto is_in_arm = [&](const population::Artery& artery) {
+        return std::ranges::count(artery.groups, group) > 0;
+      };
+      if (elevation && result.arms[side] &&
+          !(anatomy_.shoulders[side] && std::ranges::any_of(anatomy_.arteries, is_in_arm))) {
+        elevation.fail("this needs the group " + group + " in the network's table, and the row " +
+                       replace_all(group, "arm", "shoulder") + " in network.positions");
+      }
+    }
+    return result;
   }
 
   population::StenosisModifier stenosis(const ConfigNode& node) {
@@ -177,7 +216,33 @@ class ModifierReader {
     return word.is_scalar() && std::ranges::count(axes_, word.text()) > 0;
   }
 
-  Setting term(const ConfigNode& node) { return noted(node, read_formula(node, axes_)); }
+  Setting term(const ConfigNode& node) {
+    const Formula formula = read_formula(node, variables_);
+    for (std::size_t change = axes_.size(); change < variables_.size(); ++change) {
+      if (formula.reads(change)) follow_time(node, variables_[change]);
+    }
+    return noted(node, formula);
+  }
+
+  /// The arteries themselves stay as they are, and so does all of a ventricle but its contractions.
+  void follow_time(const ConfigNode& node, const std::string& change) {
+    const std::vector<std::string> of_beds{"resistance_factor", "total_conductance_factor", "r1_factor"};
+    std::vector<std::string> keys{"heart_rate_factor", "ejection_time_factor"};
+    if (has_ventricle_) {
+      keys.insert(keys.end(), {"contractility_factor", "contraction_time_factor"});
+    } else {
+      keys.insert(keys.end(), {"stroke_volume_factor", "peak_flow_time_factor", "reverse_volume_factor",
+                               "pre_ejection_period_factor"});
+    }
+    keys.insert(keys.end(), of_beds.begin(), of_beds.end());
+    const std::string key = node.path().substr(node.path().rfind('.') + 1);
+    if (std::ranges::count(keys, key) == 0) {
+      node.fail(quote(change) + " changes in time, and " + (has_ventricle_ ? "with a ventricle " : "") +
+                "only these may: " + join(keys));
+    }
+    result_.modifiers.beds_follow_time = result_.modifiers.beds_follow_time || std::ranges::count(of_beds, key) > 0;
+    read_changes_.insert(change);
+  }
 
   Setting term_or(const ConfigNode& node, double fallback) {
     return node ? term(node) : noted(node, Formula(fallback));
@@ -193,15 +258,18 @@ class ModifierReader {
 
   const population::Anatomy& anatomy_;
   const std::vector<std::string>& axes_;
+  std::vector<std::string> variables_ = axes_;  // and then the changes
+  std::set<std::string> read_changes_;
   bool has_ventricle_;
   ModifiersSection result_;
 };
 
 }  // namespace
 
-ModifiersSection read_modifiers(const ConfigNode& section, const population::Anatomy& anatomy,
-                                const std::vector<std::string>& axes, bool has_ventricle) {
-  return ModifierReader(anatomy, axes, has_ventricle).read(section);
+ModifiersSection read_modifiers(const ConfigNode& section, const ConfigNode& changes,
+                                const population::Anatomy& anatomy, const std::vector<std::string>& axes,
+                                bool has_ventricle) {
+  return ModifierReader(anatomy, axes, has_ventricle).read(section, changes);
 }
 
 }  // namespace pulsemill::io

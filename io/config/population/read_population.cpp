@@ -85,7 +85,7 @@ void refuse_idle_axes(const DesignSection& section, const std::vector<KnownAxis>
   }
 }
 
-void check_parameters(const DesignSection& section, bool has_ageing) {
+void check_parameters(const DesignSection& section, bool has_ageing, bool has_ventricle) {
   std::map<population::Property, std::string> set_by;
   for (const AxisSource& axis : section.axes) {
     const Parameter* parameter = population::find_parameter(axis.name);
@@ -94,6 +94,9 @@ void check_parameters(const DesignSection& section, bool has_ageing) {
     if (needs_ageing && !has_ageing) {
       axis.node.fail(quote(axis.name) + " is a parameter of the age model, and there is no `ageing` section; " +
                      "extend `healthy`, or give the design factor another name and use it in a modifier");
+    }
+    if (has_ventricle && parameter != nullptr && parameter->property == population::Property::pre_ejection_period) {
+      axis.node.fail("a ventricle finds its own pre-ejection period; remove " + axis.name + " with null");
     }
     if (parameter == nullptr || parameter->form == Parameter::Form::factor) continue;
     if (const auto [other, added] = set_by.emplace(parameter->property, axis.name); !added) {
@@ -188,9 +191,9 @@ Population read_arterial(const ConfigNode& root, Anatomy anatomy, const Inlets& 
     known.push_back({axis, {}});
   const DesignSection section = read_design(root["design"], known, axes_of(read_priors(root["fit"]["unknowns"])));
   if (!inflow->has_flow()) refuse_axes_of_flow(section);
-  check_parameters(section, ageing.has_value());
-  const ModifiersSection modifiers =
-      read_modifiers(root["modifiers"], anatomy, names_of(section), ventricle.has_value());
+  check_parameters(section, ageing.has_value(), ventricle.has_value());
+  const ModifiersSection modifiers = read_modifiers(root["modifiers"], root["recording"]["changes"], anatomy,
+                                                    names_of(section), ventricle.has_value());
   refuse_idle_axes(section, known, modifiers.axes);
 
   std::optional<population::RecordingPlan> recording;
@@ -202,6 +205,7 @@ Population read_arterial(const ConfigNode& root, Anatomy anatomy, const Inlets& 
           "counted as that of every input; remove this section with null");
     }
     recording = read_recording(root["recording"]);
+    recording->changes = modifiers.changes;
     if (measured) recording->shortest_period = std::min(recording->shortest_period, measured->period / 2);
   }
   const auto recipe = std::make_shared<ArterialRecipe>(

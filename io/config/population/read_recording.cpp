@@ -54,11 +54,26 @@ std::vector<population::ListedBeat> read_beats(const ConfigNode& node) {
   return beats;
 }
 
+population::Ectopy read_ectopy(const ConfigNode& node) {
+  node.allow_keys({"chance", "coupling", "volume"});
+  const auto read_range = [](const ConfigNode& given, Range allowed, std::array<double, 2>& range) {
+    if (!given) return;
+    const std::vector<double> ends = given.numbers(allowed);
+    if (ends.empty() || ends.size() > 2 || ends.front() > ends.back()) given.expected("a number, or [least, most]");
+    range = {ends.front(), ends.back()};
+  };
+  population::Ectopy ectopy{.chance = node ? node["chance"].number(Range::between(0, 1)) : 0};
+  read_range(node["coupling"], Range::between(0.2, 1), ectopy.coupling);
+  read_range(node["volume"], Range::between(0.01, 1), ectopy.volume);
+  return ectopy;
+}
+
 population::Rhythm read_rhythm(const ConfigNode& node) {
-  node.allow_keys({"bands", "irregularity", "filling_exponent", "seed"});
+  node.allow_keys({"bands", "irregularity", "filling_exponent", "seed", "ectopic"});
   population::Rhythm rhythm{.irregularity = node["irregularity"].number_or(0, Range::between(0, 0.5)),
                             .filling_exponent = node["filling_exponent"].number_or(0, Range::between(0, 2)),
-                            .seed = static_cast<std::uint64_t>(node["seed"].integer_or(0, Range::at_least(0)))};
+                            .seed = static_cast<std::uint64_t>(node["seed"].integer_or(0, Range::at_least(0))),
+                            .ectopy = read_ectopy(node["ectopic"])};
   for (const auto& [name, band] : node["bands"].entries()) {
     band.allow_keys({"frequency_hz", "width_hz", "sd_ms"});
     rhythm.bands.push_back({.frequency = band["frequency_hz"].number(Range::positive()),
@@ -71,7 +86,7 @@ population::Rhythm read_rhythm(const ConfigNode& node) {
 }  // namespace
 
 population::RecordingPlan read_recording(const ConfigNode& section) {
-  section.allow_keys({"start", "beats", "duration_s", "rhythm"});
+  section.allow_keys({"start", "beats", "duration_s", "rhythm", "changes", "start_phase"});
   population::RecordingPlan plan{.beats = read_beats(section["beats"])};
   if (const ConfigNode start = section["start"]) {
     using enum solver::Start;
@@ -81,6 +96,15 @@ population::RecordingPlan read_recording(const ConfigNode& section) {
     plan.duration = duration.number(Range::between(0.01, max_duration));
   if (plan.beats.empty() && !plan.duration) section.fail("expected beats, duration_s or both");
   if (section["rhythm"]) plan.rhythm = read_rhythm(section["rhythm"]);
+  for (const char* key : {"changes", "start_phase"}) {
+    if (section[key] && !plan.duration) section[key].fail("this needs recording.duration_s");
+  }
+  if (const ConfigNode phase = section["start_phase"]) {
+    if (plan.start != solver::Start::periodic) phase.fail("this needs a periodic start");
+    if (!phase.is_number() && lower_case(phase.text()) != "random")
+      phase.expected("random, or a share of a beat from 0 to 1");
+    plan.start_phase = phase.is_number() ? std::optional(phase.number(Range::between(0, 1))) : std::nullopt;
+  }
   return plan;
 }
 

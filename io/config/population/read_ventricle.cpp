@@ -43,7 +43,7 @@ std::optional<population::VentricleModel> read_ventricle(const ConfigNode& secti
   section.allow_keys({"model", "ejection_fraction_percent", "atrial_pressure_mmhg", "unstressed_volume_ml",
                       "source_resistance_share", "source_resistance_s_ml", "activation", "aortic_valve", "mitral_valve",
                       "valve_size_factor", "max_elastance_mmhg_ml", "min_elastance_mmhg_ml", "contraction_time_ms",
-                      "heart_rate_bpm"});
+                      "heart_rate_bpm", "electromechanical_delay_ms"});
   if (!has_ventricle(section)) return std::nullopt;
   population::VentricleModel model;
   model.is_fitted =
@@ -51,6 +51,9 @@ std::optional<population::VentricleModel> read_ventricle(const ConfigNode& secti
   model.elastance = read_elastance(section, model.is_fitted);
   model.ejection_fraction = section["ejection_fraction_percent"].number(Range::between(5, 95)) / 100;
   model.valve_size = section["valve_size_factor"].number_or(1, Range::between(0.01, 10));
+  if (const ConfigNode delay = section["electromechanical_delay_ms"]) {
+    model.electromechanical_delay = delay.number(Range::between(0, 300)) * units::ms;
+  }
   model.ventricle = {
       .unstressed_volume = section["unstressed_volume_ml"].number() * units::ml,
       .source_resistance = section["source_resistance_s_ml"].number_or(0, Range::at_least(0)) / units::ml,

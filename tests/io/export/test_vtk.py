@@ -85,3 +85,17 @@ def test_it_shares_a_folder_with_another_format(pulsemill, tmp_path):
                                                (",90,0,320", ",,,", "node 3 has no position")])
 def test_positions_are_whole(refusal, tmp_path, old, new, message):
     assert message in refusal(write_model(tmp_path, PLACED.replace(old, new)))
+
+
+def test_the_116_arteries_stand_in_their_own_size_and_pose_with_indices(pulsemill, tmp_path):
+    pulsemill("run", "cohorts/arm-height", "--subjects", "5", "-o", "a.h5", "--set", "output.sites=all", cwd=tmp_path)
+    pulsemill("export", "a.h5", "--format", "vtk", "-o", ".", cwd=tmp_path)
+    data = xr.load_dataset(tmp_path / "a.h5", decode_timedelta=False).isel(subject=0)
+    reader = vtkXMLPolyDataReader()
+    reader.SetFileName(str(tmp_path / "subject_0005_indices.vtp"))
+    reader.Update()
+    size = float(data.height_m) / 1.75
+    assert reader.GetOutput().GetBounds()[4:] == pytest.approx([-1.232 * size, 0.705 * size], abs=0.005)
+    for index in "MBP", "PAT":  # the sites are the segments' middles, and the rings reach their ends
+        found = reader.GetOutput().GetPointData().GetArray(index).GetRange()
+        assert found == pytest.approx((float(data[index].min()), float(data[index].max())), rel=0.15)
