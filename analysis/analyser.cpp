@@ -102,6 +102,7 @@ std::set<std::string> indices_of_points(const Plan& plan) {
   std::set<std::string> names = name_columns([](Columns& columns) { add_ejection_by_points(columns, {SiteWaves{}}); });
   names.merge(indices_of_pressure_points());
   names.merge(indices_of_ppg_points());
+  if (plan.has_arrival_times) names.insert("PAT");
   const Analyser analyser(plan);
   const auto is_of_points = [&](const Term& term) {
     return !term.is_input &&

@@ -185,7 +185,8 @@ void ArterialRecipe::make_inflows(const Timeline& timeline, std::uint64_t indivi
     }
     return pace;
   };
-  give_beats(*parts_.recording, parts_.inflow, pace_at, healthy, individual, model);
+  model.protocol = make_protocol(*parts_.recording, parts_.inflow, pace_at, healthy, individual, model.strip,
+                                 model.ventricle ? &model.ventricle->contractions : nullptr);
 }
 
 /// The modifiers act anew at each moment, so that a change that is held gives the outlets of a subject who always had

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <limits>
 #include <optional>
 #include <vector>
 
 #include "population/body/posture.hpp"
+#include "population/body/recording.hpp"
 #include "population/body/ventricle.hpp"
 #include "solver/lumped/windkessel.hpp"
 #include "solver/model/network.hpp"
@@ -16,16 +16,6 @@ namespace pulsemill::population {
 
 /// The input that autoregulation changes.
 inline constexpr const char* resistance_input = "input_peripheral_resistance";
-
-/// The numbers are stored.
-enum class BeatKind : std::uint8_t { normal, ectopic, after_pause, silent };
-
-/// What is known of a multi-beat simulation beside its protocol.
-struct Strip {
-  double lead_in = 0;                ///< the time that is solved before the first stored sample, s
-  std::vector<double> r_wave_leads;  ///< of each beat, as in Model
-  std::vector<BeatKind> kinds;       ///< likewise
-};
 
 /// All that the solvers need to know about one subject.
 struct Model {

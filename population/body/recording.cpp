@@ -141,15 +141,15 @@ class Conductor {
 
 }  // namespace
 
-void give_beats(const RecordingPlan& plan, const InflowShape& shape, const std::function<Pace(double)>& pace_at,
-                const Heart& healthy, std::uint64_t individual, Model& model) {
+solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& shape,
+                               const std::function<Pace(double)>& pace_at, const Heart& healthy,
+                               std::uint64_t individual, Strip& strip, std::vector<Contraction>* contractions) {
   constexpr double negligible = 1e-9;  // s
-  Conductor conductor(plan, shape, individual, model.ventricle.has_value());
-  solver::Protocol& protocol = model.protocol.emplace(solver::Protocol{.start = plan.start});
-  Strip& strip = model.strip;
+  Conductor conductor(plan, shape, individual, contractions != nullptr);
+  solver::Protocol protocol{.start = plan.start};
   const auto add = [&](solver::Inflow beat, Contraction contraction, double r_wave_lead, BeatKind kind) {
     protocol.beats.push_back(std::move(beat));
-    if (model.ventricle) model.ventricle->contractions.push_back(contraction);
+    if (contractions != nullptr) contractions->push_back(contraction);
     strip.r_wave_leads.push_back(r_wave_lead);
     strip.kinds.push_back(kind);
   };
@@ -180,6 +180,7 @@ void give_beats(const RecordingPlan& plan, const InflowShape& shape, const std::
     add(shape.silence(end - time), {.strength = 0}, NAN, BeatKind::silent);
     protocol.ends_in_remnant = true;
   }
+  return protocol;
 }
 
 std::size_t most_beats(const RecordingPlan& plan) {

@@ -10,7 +10,6 @@
 #include "population/body/heart.hpp"
 #include "population/body/timeline.hpp"
 #include "population/body/ventricle.hpp"
-#include "population/model.hpp"
 #include "solver/model/protocol.hpp"
 
 namespace pulsemill::population {
@@ -59,6 +58,16 @@ struct RecordingPlan {
   std::optional<double> start_phase = 0;  ///< the share of the first beat that is not stored; empty for a random one
 };
 
+/// The numbers are stored.
+enum class BeatKind : std::uint8_t { normal, ectopic, after_pause, silent };
+
+/// What is known of a multi-beat simulation beside its protocol.
+struct Strip {
+  double lead_in = 0;                ///< the time that is solved before the first stored sample, s
+  std::vector<double> r_wave_leads;  ///< of each beat, as in Model
+  std::vector<BeatKind> kinds;       ///< likewise
+};
+
 /// The subject's own beat at some time.
 struct Pace {
   Heart heart;
@@ -66,10 +75,12 @@ struct Pace {
   Contraction contraction{};  ///< beside that at time 0
 };
 
-/// Gives the model its protocol and its strip, and any ventricle its contractions; the rhythm then leaves the filling
-/// to that. `healthy` is as for InflowShape::inflow. Throws solver::SubjectFailure if a beat is impossible.
-void give_beats(const RecordingPlan& plan, const InflowShape& shape, const std::function<Pace(double)>& pace_at,
-                const Heart& healthy, std::uint64_t individual, Model& model);
+/// Fills in the `strip` too. For a ventricle, give `contractions`: it then gets one for each beat, and the rhythm
+/// leaves the filling to the ventricle. `healthy` is as for InflowShape::inflow. Throws solver::SubjectFailure if a
+/// beat is impossible.
+solver::Protocol make_protocol(const RecordingPlan& plan, const InflowShape& shape,
+                               const std::function<Pace(double)>& pace_at, const Heart& healthy,
+                               std::uint64_t individual, Strip& strip, std::vector<Contraction>* contractions);
 
 /// A bound on the size of Protocol::beats.
 std::size_t most_beats(const RecordingPlan& plan);

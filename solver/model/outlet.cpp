@@ -86,6 +86,17 @@ Resistances between(const Resistances& first, const Resistances& second, double 
           std::lerp(first.venous, second.venous, share)};
 }
 
+WindkesselStep::WindkesselStep(const Resistances& resistances, double compliance, double duration) {
+  const double total = resistances.r1 + resistances.r2, part = resistances.r2 / total;
+  const double tau = part * resistances.r1 * compliance, lost = tau > 0 ? -std::expm1(-duration / tau) : 1;
+  share = part;
+  gap_kept = 1 - lost;
+  gap_per_rise = tau * lost / duration;
+  conductance = 1 / total;
+  flow_per_gap = tau > 0 ? (1 - lost) / resistances.r1 : 0;
+  flow_per_rise = part * compliance * lost / duration;
+}
+
 // Q − Q_out, with Q_out = (P − R1·Q − P_out)/R2.
 std::optional<VolumeRate> volume_rate(const Outlet& outlet) {
   const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;

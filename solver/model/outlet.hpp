@@ -71,6 +71,9 @@ struct Resistances {
   double r2 = 0;      ///< R2
   double venous = 0;  ///< R_v of a coronary outlet, and otherwise 0
 
+  /// The resistance to steady flow.
+  [[nodiscard]] double total() const { return r1 + r2 + venous; }
+
   /// Whether all three are the same.
   bool operator==(const Resistances&) const = default;
 };
@@ -83,6 +86,21 @@ Outlet with_resistances(Outlet outlet, const Resistances& resistances);
 
 /// Those a `share` of the way from the first to the second.
 Resistances between(const Resistances& first, const Resistances& second, double share);
+
+/// One time step of a Windkessel under a given pressure P, counted from P_out, with no singularity at R1 = 0 or R2 = 0.
+/// P_c relaxes to a share of P, with the time constant τ of C and both resistances in parallel. The gap y between them
+/// is exact if that goal rises evenly, by Δ.
+struct WindkesselStep {
+  /// For a compliance in m³/Pa, and a step of this duration, s.
+  WindkesselStep(const Resistances& resistances, double compliance, double duration);
+
+  float share;          ///< of P that is the goal: R2/(R1 + R2)
+  float gap_kept;       ///< the new y is this times the old one, …
+  float gap_per_rise;   ///< … plus this times Δ
+  float conductance;    ///< the flow is this times P, m³/(Pa·s), …
+  float flow_per_gap;   ///< … plus this times the old y, …
+  float flow_per_rise;  ///< … plus this times Δ
+};
 
 /// The coefficients of an outlet's rate of change of volume, dV/dt = gain·Q − conductance·(P − P_out).
 struct VolumeRate {

@@ -17,8 +17,8 @@ Resistances mean_between(const std::function<Resistances(double)>& at, double fr
   double conductance = 0, share = 0;
   for (int n = 0; n < parts; ++n) {
     const Resistances now = at(std::lerp(from, to, (n + 0.5) / parts));
-    conductance += 1 / (now.r1 + now.r2) / parts;
-    share += now.r1 / (now.r1 + now.r2) / parts;
+    conductance += 1 / now.total() / parts;
+    share += now.r1 / now.total() / parts;
   }
   return {share / conductance, std::max(0.0, 1 - share) / conductance};
 }
@@ -35,7 +35,7 @@ void ChangingOutlets::set(std::vector<Change> changes, double period, Mesh& mesh
     for (int n = 0; n < instants; ++n) {
       const Resistances now = at(n * period / instants);
       firsts.push_back(now.r1);
-      totals.push_back(now.r1 + now.r2);
+      totals.push_back(now.total());
     }
     const auto midway = [](const std::vector<double>& all) {
       const auto [least, most] = std::ranges::minmax(all);
@@ -43,17 +43,6 @@ void ChangingOutlets::set(std::vector<Change> changes, double period, Mesh& mesh
     };
     set_resistances(mesh, terminal, {midway(firsts), std::max(0.0, midway(totals) - midway(firsts))});
   }
-}
-
-ChangingOutlets::Step::Step(const Resistances& resistances, double compliance, double duration) {
-  const double total = resistances.r1 + resistances.r2, part = resistances.r2 / total;
-  const double tau = part * resistances.r1 * compliance, lost = tau > 0 ? -std::expm1(-duration / tau) : 1;
-  share = part;
-  gap_kept = 1 - lost;
-  gap_per_rise = tau * lost / duration;
-  conductance = 1 / total;
-  flow_per_gap = tau > 0 ? (1 - lost) / resistances.r1 : 0;
-  flow_per_rise = part * compliance * lost / duration;
 }
 
 void ChangingOutlets::sample(const Mesh& mesh, int instants) {
@@ -65,7 +54,7 @@ void ChangingOutlets::sample(const Mesh& mesh, int instants) {
     for (int n = 0; n < instants; ++n) {
       const double end = (n + 0.5) * duration;
       const Resistances after = at(end);
-      const bool jumps = std::abs(after.r1 + after.r2 - before.r1 - before.r2) > 0.01 * (after.r1 + after.r2);
+      const bool jumps = std::abs(after.total() - before.total()) > 0.01 * after.total();
       steps_.emplace_back(jumps ? mean_between(at, end - duration, end) : between(before, after, 0.5), compliance,
                           duration);
       before = after;
@@ -105,10 +94,10 @@ void ChangingOutlets::update(const Mesh& mesh, const Spectra& spectra, int block
     const double level =
         extrapolate<double>(mesh, end, [&](int p) { return spectra.base[p]; }) - end.outlet.outflow_pressure;
     std::complex<float>* const samples = fourier.samples();
-    const Step* const steps = &steps_[i * instants];
-    const Step constant(resistances_of(end.outlet), end.outlet.compliance, period_ / instants);
+    const WindkesselStep* const steps = &steps_[i * instants];
+    const WindkesselStep constant(resistances_of(end.outlet), end.outlet.compliance, period_ / instants);
     std::array<double, 2> goals{}, gaps{};
-    const auto flow = [&](int which, const Step& step, double pressure) {
+    const auto flow = [&](int which, const WindkesselStep& step, double pressure) {
       const double rise = step.share * pressure - std::exchange(goals[which], step.share * pressure);
       const double gap = std::exchange(gaps[which], step.gap_kept * gaps[which] + step.gap_per_rise * rise);
       return step.conductance * pressure + step.flow_per_gap * gap + step.flow_per_rise * rise;

@@ -38,21 +38,11 @@ class ChangingOutlets {
   [[nodiscard]] const std::vector<FloatBlock>& back_pressure(std::size_t i) const { return back_pressures_[i]; }
 
  private:
-  /// P_c relaxes to `share`·(P − P_out) with the time constant τ of C and both resistances in parallel. Over a step in
-  /// which that goal rises evenly by Δ, the gap y between them is exactly a·y + τ·(1 − a)·Δ/dt, with a = exp(−dt/τ).
-  /// The flow is (P − P_out + R2·C·y/τ)/(R1 + R2). Each has no singularity at R1 = 0 or R2 = 0.
-  struct Step {
-    Step(const Resistances& resistances, double compliance, double duration);
-
-    float share, gap_kept, gap_per_rise;
-    float conductance, flow_per_gap, flow_per_rise;
-  };
-
   void sample(const Mesh& mesh, int instants);
 
   std::vector<Change> changes_;
   double period_ = 0;
-  std::vector<Step> steps_;  // of each change, to each instant
+  std::vector<WindkesselStep> steps_;  // of each change, to each instant
   std::vector<std::vector<FloatBlock>> back_pressures_, jumps_;
 };
 

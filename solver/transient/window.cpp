@@ -65,14 +65,12 @@ Reservoir reservoir_of(const Mesh& mesh, const std::vector<double>& pressures, c
     return {[tau = std::max(load.resistance * load.compliance, beat / 10)](double /*time*/) { return tau; }};
   }
   double constant = 1 / load.resistance;
-  for (const OutletChange& change : protocol.outlet_changes) constant -= 1 / steady_resistance(mesh.terminals[change.outlet].outlet);
+  for (const OutletChange& change : protocol.outlet_changes)
+    constant -= 1 / steady_resistance(mesh.terminals[change.outlet].outlet);
   std::vector<double> times, taus;
   for (double time = 0; time < protocol.duration() + 2 * beat; time += beat / 2) {
     double conductance = constant;
-    for (const OutletChange& change : protocol.outlet_changes) {
-      const Resistances now = change.at(time);
-      conductance += 1 / (now.r1 + now.r2);
-    }
+    for (const OutletChange& change : protocol.outlet_changes) conductance += 1 / change.at(time).total();
     times.push_back(time);
     taus.push_back(std::max(load.compliance / conductance, beat / 10));
   }
@@ -99,11 +97,13 @@ Inflow inflow_of(const Window& window, const BeatSequence& sequence, const Reser
   // A period that leaves V in an empty Windkessel leaves V/(1 − exp(−T/τ)) once it has always repeated.
   const double step = window.closing / 128;
   const Reservoir own{[&](double time) {
-    return in_window(window, time, reservoir.time_constant, [](double a, double b, double share) { return std::lerp(a, b, share); });
+    return in_window(window, time, reservoir.time_constant,
+                     [](double a, double b, double share) { return std::lerp(a, b, share); });
   }};
   const double past = window.start - 10 * reservoir.time_constant(window.start);
   const double wanted = reservoir.retained(std::cref(sequence), past, window.start, step) * own.drained(period);
-  const double height = (wanted - own.retained(inflow.flow, 0, period, step)) / own.retained(stroke, open, period, step);
+  const double height =
+      (wanted - own.retained(inflow.flow, 0, period, step)) / own.retained(stroke, open, period, step);
   return {period, [=, flow = inflow.flow](double time) { return flow(time) + height * stroke(time); }};
 }
 
@@ -119,7 +119,8 @@ std::vector<ChangingOutlets::Change> changes_in(const Window& window, const Prot
     if (is_constant) continue;
     const auto at = [&change](double time) { return change.at(time); };
     const auto blend = [](const Resistances& a, const Resistances& b, double share) { return between(a, b, share); };
-    changes.push_back({static_cast<int>(change.outlet), [=](double time) { return in_window(window, time, at, blend); }});
+    changes.push_back(
+        {static_cast<int>(change.outlet), [=](double time) { return in_window(window, time, at, blend); }});
   }
   return changes;
 }

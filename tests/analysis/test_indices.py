@@ -239,6 +239,6 @@ def test_the_manual_has_every_index_and_its_examples_run(run, first, root):
     indices = [name for name in names if name == "HR" or "site" in first[name].dims]
     indices += names[names.index("HR"):names.index("plausible_reason")]
     assert len(indices) > 180
-    assert [name for name in indices if name.removesuffix("_time") not in listed] == []
+    assert [name for name in indices if not {name, name.removesuffix("_time")} & listed] == []
     for example in re.findall(r"```yaml\n(.*?)```", page, re.S):
         assert run(example, "--subjects", 1).status == 1

@@ -45,7 +45,7 @@ def test_the_manual_page_has_every_command_and_flag(prefix, pulsemill):
 
 @pytest.mark.parametrize("line, offered", [
     ("ve", ["verify"]), ("run pwdb --sh", ["--shard"]), ("run cohorts/le", ["cohorts/leg-stenosis"]),
-    ("export a.h5 --format ", ["csv", "mat", "table", "wfdb"]),
+    ("export a.h5 --format ", ["csv", "mat", "table", "vtk", "wfdb"]),
     ("central --model a", ["aorta"]), ("run pwdb -o p", [])])
 def test_bash_completes(prefix, tmp_path, line, offered):
     script = 'source "$0"; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _pulsemill "$1"; echo "${COMPREPLY[@]}"'

@@ -114,7 +114,8 @@ def test_bad_designs_are_named(refusal, setting, cause):
     assert cause in refusal("us-adults", "design." + setting)
 
 
-@pytest.mark.parametrize("cohort", [name for name in pm.configs() if "cohorts/" in name and "sex" not in name])
+@pytest.mark.parametrize("cohort", [name for name in pm.configs() if "cohorts/" in name and "sex" not in name and
+                                    name not in ("cohorts/standing", "cohorts/arm-height")])  # these are of it already
 def test_every_disease_cohort_runs_on_the_population(tmp_path, cohort):
     (tmp_path / "a.yaml").write_text(f"extends: [{cohort}, us-adults]\ndesign: {{subjects: 3}}\n")
     data = pm.simulate(tmp_path / "a.yaml", set=ALONE)

@@ -62,7 +62,8 @@ def test_the_stored_rate_and_signals_do_not_change_it(settings, rate):
 def test_nothing_else_changes_and_a_pressure_keeps_its_scale():
     plain = pm.simulate(set={"output.sites": ["Digital"]})
     data = pm.simulate(set=CLIP | {"sensors.pressure.low_pass_hz": 5})
-    xr.testing.assert_equal(data[list(plain)].drop_vars("row_checksum"), plain.drop_vars("row_checksum"))
+    own = ["row_checksum", "PAT"]  # that is timed by the sensor's copy
+    xr.testing.assert_equal(data[list(plain)].drop_vars(own), plain.drop_vars(own))
     assert wave(data, "pressure_sensor").mean() == pytest.approx(wave(data, "pressure").mean())
     assert 0.7 < np.ptp(wave(data, "pressure_sensor")) / np.ptp(wave(data, "pressure")) < 0.95
     assert "pressure_sensor_lag_s" not in data
