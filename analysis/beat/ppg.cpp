@@ -75,7 +75,8 @@ void ppg_under_change(std::span<const double> pressure, std::span<const double> 
     std::ranges::fill(ppg, not_found);  // such a bed holds no blood
     return;
   }
-  const std::vector<double> conductances = bed.windkessel ? std::vector<double>() : balancing_conductances(driving, flow, protocol, rate);
+  const std::vector<double> conductances =
+      bed.windkessel ? std::vector<double>() : balancing_conductances(driving, flow, protocol, rate);
   const auto rate_at = [&](std::size_t n) -> solver::VolumeRate {
     if (!bed.windkessel) return {1, bed.direction * conductances[n]};
     const solver::Outlet& outlet = network.outlets[bed.outlet];

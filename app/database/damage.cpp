@@ -41,11 +41,11 @@ void require_sound(const io::Shards& database, const SubjectList& subjects, cons
 }
 
 std::string describe_loss(const io::Reader& file) {
-  io::Config config = io::load_resolved(file.config());
-  const auto is_there = [&](const std::string& name) { return file.has(name); };
-  // A file of version 0.2 never had these.
-  if (std::ranges::none_of(analysis::arrival_names(), is_there)) config.plan.has_arrival_times = false;
-  const std::vector<std::string> lacking = io::schema_for(config).names_not_in(file.schema());
+  std::vector<std::string> lacking = io::schema_for(io::load_resolved(file.config())).names_not_in(file.schema());
+  const auto& newer = analysis::arrival_names();  // a file of version 0.2 never had them
+  if (std::ranges::none_of(newer, [&](const std::string& name) { return file.has(name); })) {
+    std::erase_if(lacking, [&](const std::string& name) { return newer.contains(name); });
+  }
   return fmt::format("{} lacks a variable that its checksums cover, as another tool has deleted or renamed it ({})",
                      file.path().string(), some_of(lacking, 8));
 }

@@ -172,8 +172,9 @@ Diagnostics find_beat(const Network& network, const Inflow& inflow, const Settin
   return completed(result, balance);
 }
 
-std::optional<Diagnostics> find_window(const Network& network, const Inflow& inflow, const Settings& settings, bool may_damp,
-                                              HarmonicBalance& balance, const std::function<void()>& between_steps) {
+std::optional<Diagnostics> find_window(const Network& network, const Inflow& inflow, const Settings& settings,
+                                       bool may_damp, HarmonicBalance& balance,
+                                       const std::function<void()>& between_steps) {
   Diagnostics result;
   if (!iterate_from_start(network, inflow, {balance, settings, between_steps, result, /*is_window=*/true, may_damp}))
     return std::nullopt;

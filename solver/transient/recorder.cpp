@@ -101,7 +101,8 @@ class Recorder::Windows {
       if (network.outlets[change.outlet].myocardium) return std::nullopt;  // ChangingOutlets are Windkessels
     }
     balance_.changing_outlets().set({}, beat, mesh_);
-    const bool may_damp = !protocol.outlet_changes.empty();  // beds that open make flows too fast for the plain iteration
+    const bool may_damp =
+        !protocol.outlet_changes.empty();  // beds that open make flows too fast for the plain iteration
     if (!find_window(network, protocol.beats.front(), settings, may_damp, balance_, between_steps)) return std::nullopt;
     Seam seam(mesh_, balance_.spectra(), beat, beat);
     Reservoir reservoir = reservoir_of(mesh_, balance_.spectra().base, protocol, beat);
@@ -116,7 +117,8 @@ class Recorder::Windows {
     // Only then does the closing beat eject.
     const bool is_plain = !protocol.beats.front().heart && protocol.beats.front().port_waves.empty();
     const auto first_warm_up_at = [&](double time) {
-      return samples_of(beat + std::max(beat, (is_plain ? first_warm_up : 2 * first_warm_up) * reservoir.time_constant(time)));
+      return samples_of(beat +
+                        std::max(beat, (is_plain ? first_warm_up : 2 * first_warm_up) * reservoir.time_constant(time)));
     };
     long warm_up = first_warm_up_at(0);
 
@@ -133,7 +135,8 @@ class Recorder::Windows {
       window.closing = (done + kept + closing) / rate - window.end;
       const Inflow inflow = inflow_of(window, sequence, reservoir);
       balance_.changing_outlets().set(changes_in(window, protocol, mesh_), inflow.period, mesh_);
-      const std::optional<Diagnostics> found = find_window(network, inflow, settings, may_damp, balance_, between_steps);
+      const std::optional<Diagnostics> found =
+          find_window(network, inflow, settings, may_damp, balance_, between_steps);
       if (!found) return std::nullopt;
       recording.sweeps += found->sweeps;
       recording.method = std::max(recording.method, found->method);
