@@ -170,7 +170,7 @@ def _colouring(row: xr.Dataset, outline: Network, name: str, time: float) -> Col
     if "sample" in row[name].dims:
         values, title = _signal_at(row, name, time), f"{_axis_title(row, name)} at {time:g} s"
     else:
-        values, title = row[name].values, f"{name} ({row[name].attrs.get('units', '1')})"
+        values, title = row[name].values.tolist(), f"{name} ({row[name].attrs.get('units', '1')})"
     return Colouring.of(outline.by_segment(dict(zip(site_names(row), values))), title)
 
 
@@ -182,7 +182,7 @@ def _signal_at(row: xr.Dataset, signal: str, time: float) -> list[float]:
         raise ValueError("this subject has no waves")
     if period is None and not 0 <= time <= times[-1]:
         raise ValueError(f"expected a time from 0 to {times[-1]:g} s, found {time:g}")
-    return [_shown(row, signal)[2] * np.interp(time - onset, times, wave[:len(times)], period=period)
+    return [_shown(row, signal)[2] * float(np.interp(time - onset, times, wave[:len(times)], period=period))
             for wave, onset in zip(row[signal].transpose("site", "sample").values, _onsets(row, signal).values)]
 
 
