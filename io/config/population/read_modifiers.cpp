@@ -145,8 +145,7 @@ class ModifierReader {
     require_positions_for(node, anatomy_);
     const ConfigNode elevation = node["arm_elevation_deg"];
     const std::size_t arms = node["arms"] ? node["arms"].choice({"right", "left", "both"}) : 2;
-    const population::PostureModifier result{
-        term_or(node["tilt_deg"], 0), term_or(elevation, 0), {arms != 1, arms != 0}};
+    population::PostureModifier result{term_or(node["tilt_deg"], 0), term_or(elevation, 0), {arms != 1, arms != 0}};
     for (const std::size_t side : {0, 1}) {
       const std::string group = population::arm_groups.at(side);
       const auto is_in_arm = [&](const population::Artery& artery) {
