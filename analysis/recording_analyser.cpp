@@ -65,7 +65,7 @@ void add_site_columns(Columns& columns, const Plan& plan, const SiteWaves& waves
 /// The heart's figures are means over the whole beats. `volume(beat, its start)` is what one pumps.
 void add_subject_columns(Columns& columns, const solver::Network& network, const solver::Protocol& protocol,
                          const std::function<double(const solver::Inflow&, double)>& volume) {
-  const std::size_t beats = protocol.beats.size() - (protocol.ends_in_remnant && protocol.beats.size() > 1 ? 1 : 0);
+  const std::size_t beats = protocol.whole_beats();
   double time = 0, pumped = 0;
   for (const solver::Inflow& beat : std::span(protocol.beats).first(beats)) {
     pumped += volume(beat, time);
@@ -165,13 +165,14 @@ void RecordingAnalyser::take(solver::Wave wave, std::size_t site, std::size_t st
   std::optional<Bed> bed = geometry_.bed(site);
   if (bed && !bed->windkessel && protocol.start != solver::Start::periodic) bed.reset();
   const double rate = rates_.fine() / stride;
-  const bool beds_change = !protocol.outlet_changes.empty();
-  take_recording(std::move(wave), stride, beds_change ? std::nullopt : bed, waves_);
-  if (bed && beds_change) ppg_under_change(waves_.pressure, waves_.flow, *bed, network, protocol, rate, waves_.ppg);
-  const double repeating = protocol.start == solver::Start::periodic ? protocol.beats.front().period * rate : 1;
+  take_recording(std::move(wave), stride, waves_, [&](SiteWaves& taken) {
+    if (!bed) return;
+    if (protocol.outlet_changes.empty()) return ppg_of_recording(taken.pressure, taken.flow, *bed, taken.ppg);
+    ppg_under_change(taken.pressure, taken.flow, *bed, network, protocol, rate, taken.ppg);
+  });
   waves_.medium = geometry_.medium(site, rate);
-  waves_.medium.repeating_samples = repeating;
-  repeating_samples_ = std::lround(repeating);
+  waves_.medium.repeating_samples =
+      protocol.start == solver::Start::periodic ? protocol.beats.front().period * rate : 1;
 }
 
 void RecordingAnalyser::store(std::size_t site, std::span<const FilteredSignal> filtered, Measurement& result) {
@@ -182,7 +183,7 @@ void RecordingAnalyser::store(std::size_t site, std::span<const FilteredSignal> 
     storer_.store(waves_, plan_.signals[k], rates_, /*is_recording=*/true, place(result.signals, k));
   }
   for (std::size_t k = 0; k < filtered.size(); ++k) {
-    storer_.store(storer_.filter(waves_, filtered[k], rates_.fine(), repeating_samples_), rates_, /*is_recording=*/true,
+    storer_.store(storer_.filter(waves_, filtered[k], rates_.fine()), rates_, /*is_recording=*/true,
                   place(result.filtered, k), filtered[k].is_scaled);
   }
 }
@@ -204,7 +205,7 @@ void RecordingAnalyser::label(std::size_t site, const solver::Protocol& protocol
       set(k, 0, {stored(labels[k].onset), labels[k].systolic, labels[k].diastolic});
   }
   if (!plan_.has_arrival_times) return;
-  if (sensor < filtered.size()) waves_.ppg = storer_.filter(waves_, filtered[sensor], rate, repeating_samples_);
+  if (sensor < filtered.size()) waves_.ppg = storer_.filter(waves_, filtered[sensor], rate);
   for (std::size_t k = 0; k < beats; ++k) {
     const double onset = labels[k].onset, own = k + 1 < beats ? protocol.beats[k].period : usual.period;
     if (std::isnan(onset)) continue;

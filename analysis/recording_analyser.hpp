@@ -71,8 +71,7 @@ class RecordingAnalyser {
   SiteGeometry geometry_;
   WaveStorer storer_;
   Rates rates_;
-  SiteWaves waves_;                    // of the site in hand
-  std::size_t repeating_samples_ = 1;  // of those
+  SiteWaves waves_;  // of the site in hand
 };
 
 }  // namespace pulsemill::analysis

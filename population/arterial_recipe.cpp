@@ -140,13 +140,13 @@ Timeline ArterialRecipe::timeline_of(const Point& point) const {
   return parts_.recording ? Timeline(parts_.recording->changes, point) : Timeline({}, point);
 }
 
-Heart ArterialRecipe::heart_at(const Point& moment, const Subject& subject) const {
-  const Heart heart = modified_heart(parts_.modifiers, moment, subject.healthy_heart);
+/// Rounded, for a heart that is not too slow.
+Heart ArterialRecipe::beating(const Heart& heart) const {
   if (!(heart.period > 0 && heart.period <= slowest_period())) {
     impossible("the heart rate, {:.4g}/min, is below {:.4g}", units::minute / heart.period,
                units::minute / slowest_period());
   }
-  return heart;
+  return rounded(heart);
 }
 
 double ArterialRecipe::r_wave_lead(const Point& moment, const Subject& subject, const Heart& heart) const {
@@ -163,7 +163,7 @@ void ArterialRecipe::make_inflows(const Timeline& timeline, std::uint64_t indivi
                                   Model& model) const {
   const Point start = timeline.at(0);
   subject.heart = modified_heart(parts_.modifiers, start, subject.heart);  // stored, even if it is impossible
-  const Heart heart = rounded(heart_at(start, subject)), healthy = rounded(subject.healthy_heart);
+  const Heart heart = beating(subject.heart), healthy = rounded(subject.healthy_heart);
   model.inflow = parts_.inflow.inflow(heart, healthy);
   model.r_wave_lead = r_wave_lead(start, subject, heart);
   if (parts_.ventricle) {
@@ -175,7 +175,7 @@ void ArterialRecipe::make_inflows(const Timeline& timeline, std::uint64_t indivi
   const auto pace_at = [&](double time) {
     if (parts_.recording->changes.empty()) return Pace{heart, model.r_wave_lead};
     const Point moment = timeline.at(time, /*after=*/time > 0);
-    Pace pace{rounded(heart_at(moment, subject))};
+    Pace pace{beating(modified_heart(parts_.modifiers, moment, subject.healthy_heart))};
     pace.r_wave_lead = r_wave_lead(moment, subject, pace.heart);
     if (model.ventricle) {
       const VentriclePlan &first = *model.ventricle, now = modified_ventricle(parts_.modifiers, moment, first.model);

@@ -43,7 +43,7 @@ class ArterialRecipe final : public Recipe {
   [[nodiscard]] Subject describe(const Point& point) const;
   void make_arteries(Subject& subject) const;
   [[nodiscard]] Timeline timeline_of(const Point& point) const;
-  [[nodiscard]] Heart heart_at(const Point& moment, const Subject& subject) const;
+  [[nodiscard]] Heart beating(const Heart& heart) const;
   [[nodiscard]] double r_wave_lead(const Point& moment, const Subject& subject, const Heart& heart) const;
   void make_inflows(const Timeline& timeline, std::uint64_t individual, Subject& subject, Model& model) const;
   [[nodiscard]] std::vector<solver::OutletChange> outlet_changes(const Timeline& timeline, const Body& unmodified,

@@ -114,9 +114,8 @@ class Simulator::Workspace {
   /// Finds the periodic steady state, and stores its indices.
   const analysis::Measurement& solve_beat(const population::Model& model, const Interruption& interruption,
                                           std::span<const analysis::FilteredSignal> filtered = {}) {
-    const analysis::Measurement& beat =
-        analyser_.measure(model.network, model.inflow.period, solver_.solve(model, interruption),
-                          {model.age, model.height, model.inputs, model.r_wave_lead}, filtered);
+    const analysis::Measurement& beat = analyser_.measure(
+        model.network, model.inflow.period, solver_.solve(model, interruption), person_of(model), filtered);
     writer.set_all(analyser_.subject_quantities(), beat.subject_values);
     writer.set_all(analyser_.site_quantities(), beat.site_values);
     writer.set("roughness", beat.diagnostics.roughness / units::mmhg);

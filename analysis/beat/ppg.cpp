@@ -13,37 +13,46 @@ namespace pulsemill::analysis {
 namespace {
 
 /// Fills in the volume, in m³/s × samples, and returns the change below which it is only the solver's error.
-double sum_volume(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
-                  std::span<double> volume) {
-  // Q − Q_out = gain·Q − conductance·(P − P_out)
-  const Summary q = summarise(flow);
-  const double outflow_pressure = bed.outflow_pressure;
-  const double gain = bed.direction * (bed.windkessel ? bed.windkessel->gain : 1);
-  const double conductance = bed.windkessel ? bed.windkessel->conductance
-                                            : bed.direction * q.mean / (summarise(pressure).mean - outflow_pressure);
+/// `rate_at(n)` gives Q − Q_out = gain·Q − conductance·(P − P_out) at a sample.
+double sum_volume(std::span<const double> pressure, std::span<const double> flow, const Bed& bed, const Summary& q,
+                  auto rate_at, std::span<double> volume) {
+  const double outflow_pressure = bed.outflow_pressure, direction = bed.direction;
   double sum = 0;
   for (std::size_t n = 0; n < volume.size(); ++n) {
-    sum += gain * flow[n] - conductance * (pressure[n] - outflow_pressure);
+    const solver::VolumeRate rate = rate_at(n);
+    sum += direction * rate.gain * flow[n] - rate.conductance * (pressure[n] - outflow_pressure);
     volume[n] = sum;
   }
   return 1e-3 * std::max(q.max, -q.min);
 }
 
+/// The same for a bed that does not change.
+double sum_volume(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
+                  std::span<double> volume) {
+  const Summary q = summarise(flow);
+  const solver::VolumeRate rate =
+      bed.windkessel
+          ? *bed.windkessel
+          : solver::VolumeRate{1, bed.direction * q.mean / (summarise(pressure).mean - bed.outflow_pressure)};
+  return sum_volume(
+      pressure, flow, bed, q, [rate](std::size_t) { return rate; }, volume);
+}
+
 /// For each sample, 1/R that balances the flow over the beats round its own.
-std::vector<double> balancing_conductances(std::span<const double> driving, std::span<const double> flow,
-                                           const solver::Protocol& protocol, double rate) {
+std::vector<double> balancing_conductances(std::span<const double> pressure, std::span<const double> flow,
+                                           const Bed& bed, const solver::Protocol& protocol, double rate) {
   constexpr std::size_t reach = 2;  // beats
   std::vector<std::size_t> starts{0};
   double time = 0;
   for (const solver::Inflow& beat : protocol.beats)
     starts.push_back(std::min<std::size_t>(std::lround((time += beat.period) * rate), flow.size()));
   starts.back() = flow.size();
-  const std::size_t whole = protocol.beats.size() - (protocol.ends_in_remnant && protocol.beats.size() > 1 ? 1 : 0);
+  const std::size_t whole = protocol.whole_beats();
   std::vector<double> conductances;
   for (std::size_t k = 0; k < protocol.beats.size(); ++k) {
     const std::size_t first = starts[k - std::min(k, reach)], count = starts[std::min(k + reach + 1, whole)] - first;
-    conductances.resize(starts[k + 1],
-                        summarise(flow.subspan(first, count)).mean / summarise(driving.subspan(first, count)).mean);
+    conductances.resize(starts[k + 1], bed.direction * summarise(flow.subspan(first, count)).mean /
+                                           (summarise(pressure.subspan(first, count)).mean - bed.outflow_pressure));
   }
   return conductances;
 }
@@ -66,9 +75,6 @@ void ppg_of_recording(std::span<const double> pressure, std::span<const double> 
 void ppg_under_change(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
                       const solver::Network& network, const solver::Protocol& protocol, double rate,
                       std::span<double> ppg) {
-  std::vector<double> driving(pressure.size());
-  std::ranges::transform(pressure, driving.begin(),
-                         [&](double mmhg) { return mmhg * units::mmhg - bed.outflow_pressure; });
   const auto change = std::ranges::find(protocol.outlet_changes, bed.outlet, &solver::OutletChange::outlet);
   const bool is_constant = change == protocol.outlet_changes.end();
   if (bed.windkessel && !is_constant && std::ranges::min(change->resistances, {}, &solver::Resistances::r2).r2 == 0) {
@@ -76,19 +82,15 @@ void ppg_under_change(std::span<const double> pressure, std::span<const double> 
     return;
   }
   const std::vector<double> conductances =
-      bed.windkessel ? std::vector<double>() : balancing_conductances(driving, flow, protocol, rate);
+      bed.windkessel ? std::vector<double>() : balancing_conductances(pressure, flow, bed, protocol, rate);
   const auto rate_at = [&](std::size_t n) -> solver::VolumeRate {
-    if (!bed.windkessel) return {1, bed.direction * conductances[n]};
+    if (!bed.windkessel) return {1, conductances[n]};
     const solver::Outlet& outlet = network.outlets[bed.outlet];
     return volume_rate(is_constant ? outlet : with_resistances(outlet, change->at(n / rate)))
         .value_or(solver::VolumeRate{});
   };
-  double sum = 0;
-  for (std::size_t n = 0; n < ppg.size(); ++n) {
-    const auto [gain, conductance] = rate_at(n);
-    ppg[n] = sum += bed.direction * gain * flow[n] - conductance * driving[n];
-  }
-  scale_to_unit(ppg, summarise(ppg), 0);
+  const double noise = sum_volume(pressure, flow, bed, summarise(flow), rate_at, ppg);
+  scale_to_unit(ppg, summarise(ppg), noise);
 }
 
 std::size_t ppg_of_beat(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,

@@ -11,7 +11,7 @@ namespace pulsemill::analysis {
 
 /// The blood whose changing volume a photoplethysmogram (PPG) sees (Charlton et al. 2019).
 struct Bed {
-  std::optional<solver::VolumeRate> windkessel;  ///< if the site feeds one that can hold blood
+  std::optional<solver::VolumeRate> windkessel;  ///< if the site feeds one
   double outflow_pressure = 0;                   ///< Pa
   double direction = 1;                          ///< −1 if flow toward the bed is negative in its segment
   std::size_t outlet = 0;                        ///< the index of that Windkessel
@@ -32,8 +32,7 @@ std::size_t ppg_of_beat(std::span<const double> pressure, std::span<const double
                         std::span<double> ppg, double ejection = 0);
 
 /// As `ppg_of_recording`, while the protocol changes some outlets. A Windkessel has its resistances of each instant.
-/// Elsewhere R balances the flow over the five beats round each. The pressure is in mmHg, and
-/// the rate in Hz.
+/// Elsewhere R balances the flow over the five beats round each. The rate is in Hz.
 void ppg_under_change(std::span<const double> pressure, std::span<const double> flow, const Bed& bed,
                       const solver::Network& network, const solver::Protocol& protocol, double rate,
                       std::span<double> ppg);

@@ -1,7 +1,5 @@
 #include "analysis/plan/site_geometry.hpp"
 
-#include <algorithm>
-
 namespace pulsemill::analysis {
 
 void SiteGeometry::locate(const solver::Network& network) {
@@ -50,8 +48,7 @@ std::optional<Bed> SiteGeometry::bed(std::size_t site) const {
   const auto& [name, location, step] = plan_.sites[site];
   const solver::Segment& segment = network_->segments[location.segment];
   const double head = solver::hydrostatic_pressure(segment, network_->blood, location.fraction);
-  Bed bed{.outflow_pressure = std::max(std::min(0.0, outflow_pressure_), outflow_pressure_ + head),
-          .direction = direction(site)};
+  Bed bed{.outflow_pressure = solver::venous_pressure(outflow_pressure_, head), .direction = direction(site)};
   if (share_before(plan_.routes[step], location.fraction) < 1) return bed;
   const auto found = outlet_at_.find(bed.direction > 0 ? segment.to_node : segment.from_node);
   if (found == outlet_at_.end()) return bed;

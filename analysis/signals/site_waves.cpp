@@ -65,7 +65,8 @@ void retake_beat(const solver::PeriodicSolution& solution, solver::Location wher
   site.ppg_onset = ppg_onset;
 }
 
-void take_recording(solver::Wave wave, std::size_t stride, const std::optional<Bed>& bed, SiteWaves& site) {
+void take_recording(solver::Wave wave, std::size_t stride, SiteWaves& site,
+                    const std::function<void(SiteWaves&)>& find_ppg) {
   const std::size_t samples = (wave.flow.size() + stride - 1) / stride;
   const auto thinned = [&](std::vector<double>& signal) {
     for (std::size_t n = 0; n < samples; ++n) signal[n] = signal[n * stride];
@@ -79,7 +80,7 @@ void take_recording(solver::Wave wave, std::size_t stride, const std::optional<B
   site.ppg.assign(samples, not_found);
   site.onset = 0;
   site.ppg_onset = 0;
-  if (bed) ppg_of_recording(site.pressure, site.flow, *bed, site.ppg);
+  find_ppg(site);
   convert(site);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -69,7 +70,7 @@ struct SiteWaves {
   double ejection = 0;         ///< its length in samples, if it is known
   Pulse pressure_pulse;
   Pulse ppg_pulse;  ///< of its square
-  Medium medium;    ///< only if the plan `has_derived_signals`
+  Medium medium;
 };
 
 /// Whether the solver has a stenosis's throat at this fraction of the segment.
@@ -87,8 +88,9 @@ void take_beat_from_inflow(const solver::PeriodicSolution& solution, solver::Loc
 void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
                  std::size_t onset, double ppg_onset, SiteWaves& site);
 
-/// Takes every `stride`th sample of a multi-beat simulation. Without a bed its PPG is NaN.
-void take_recording(solver::Wave wave, std::size_t stride, const std::optional<Bed>& bed, SiteWaves& site);
+/// Takes every `stride`th sample of a multi-beat simulation. `find_ppg` sees its pressure in Pa, and its PPG as NaN.
+void take_recording(solver::Wave wave, std::size_t stride, SiteWaves& site,
+                    const std::function<void(SiteWaves&)>& find_ppg);
 
 /// Finds the fiducial points of a beat's pressure, of its PPG, or of both. The other has none.
 void find_points(SiteWaves& site, const Rates& rates, bool of_pressure, bool of_ppg);

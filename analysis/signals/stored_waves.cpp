@@ -71,11 +71,11 @@ void WaveStorer::store(const SiteWaves& site, Signal signal, const Rates& rates,
   store(kind_of(signal).samples(site, room_), rates, is_recording, out, signal == Signal::ppg);
 }
 
-std::vector<double> WaveStorer::filter(const SiteWaves& site, const FilteredSignal& signal, double rate,
-                                       std::optional<std::size_t> repeating_samples) {
+std::vector<double> WaveStorer::filter(const SiteWaves& site, const FilteredSignal& signal, double rate) {
   const std::span<const double> source = kind_of(signal.source).samples(site, room_);
-  std::vector<double> wave = repeating_samples
-                                 ? ResponseFilter::of_recording(source, rate, *repeating_samples, signal.response)
+  const std::optional<double> repeating = site.medium.repeating_samples;
+  std::vector<double> wave = repeating
+                                 ? ResponseFilter::of_recording(source, rate, std::lround(*repeating), signal.response)
                                  : filter_.of_beat(source, site.period / rate, signal.response);
   if (signal.is_scaled) {
     const Summary given = summarise(source);

@@ -38,10 +38,8 @@ class WaveStorer {
   /// The waves are at the fine rate: a whole multi-beat simulation, or one beat. `out` starts at the same instant.
   void store(const SiteWaves& site, Signal signal, const Rates& rates, bool is_recording, std::span<float> out);
 
-  /// A signal through a response, at the waves' own rate. A multi-beat simulation's first `repeating_samples` are
-  /// taken to precede it too.
-  std::vector<double> filter(const SiteWaves& site, const FilteredSignal& signal, double rate,
-                             std::optional<std::size_t> repeating_samples = std::nullopt);
+  /// A signal through a response, at the waves' own rate.
+  std::vector<double> filter(const SiteWaves& site, const FilteredSignal& signal, double rate);
 
   /// Any other wave, such as a ventricle's. One that `is_scaled` runs from 0 to 1 at the stored rate too.
   void store(std::span<const double> signal, const Rates& rates, bool is_recording, std::span<float> out,

@@ -109,9 +109,7 @@ Polydata with_indices(Polydata data, const std::vector<Ring>& rings, analysis::P
   plan.sites.push_back(inlet);
   analysis::Analyser analyser(plan);
   const std::vector<double>& values =
-      analyser
-          .measure(model.network, model.inflow.period, beat, {model.age, model.height, model.inputs, model.r_wave_lead})
-          .site_values;
+      analyser.measure(model.network, model.inflow.period, beat, simulation::person_of(model)).site_values;
   data.point_data.erase(data.point_data.begin(), data.point_data.begin() + std::ssize(drawn_signals()));
   std::vector<std::string>& units = data.field_texts.front().second = {"radius: m"};
   auto value = values.begin();

@@ -87,8 +87,8 @@ void apply_gravity(const Anatomy& anatomy, const Posture& posture, solver::Netwo
   };
   for (solver::Segment& segment : network.segments) segment.depths = {depth(segment.from_node), depth(segment.to_node)};
   for (solver::Outlet& outlet : network.outlets) {
-    const double hanging = outlet.outflow_pressure + network.blood.density * solver::gravity * depth(outlet.node);
-    outlet.outflow_pressure = std::max(std::min(0.0, outlet.outflow_pressure), hanging);
+    const double head = network.blood.density * solver::gravity * depth(outlet.node);
+    outlet.outflow_pressure = solver::venous_pressure(outlet.outflow_pressure, head);
   }
 }
 

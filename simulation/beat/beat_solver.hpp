@@ -14,6 +14,11 @@ namespace pulsemill::simulation {
 /// Called often during long work. It throws to abandon the subject.
 using Interruption = std::function<void()>;
 
+/// What the analyser needs to know of a model beside its network. It holds as long as the model.
+inline analysis::Person person_of(const population::Model& model) {
+  return {model.age, model.height, model.inputs, model.r_wave_lead};
+}
+
 /// A model in, its periodic steady state out, whatever its kind. Keep one for many models of one study.
 /// All throw solver::SubjectFailure.
 class BeatSolver {

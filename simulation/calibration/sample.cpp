@@ -33,10 +33,9 @@ class Examiner {
   Person examine(std::uint64_t subject) {
     const population::Model planned = population_.model(subject);
     const population::Model& model = solver_.adapt(planned, {});
-    const std::vector<double>& values = analyser_
-                                            .measure(model.network, model.inflow.period, solver_.solve(model, {}),
-                                                     {model.age, model.height, model.inputs, model.r_wave_lead})
-                                            .subject_values;
+    const std::vector<double>& values =
+        analyser_.measure(model.network, model.inflow.period, solver_.solve(model, {}), person_of(model))
+            .subject_values;
     Person person{.age = planned.inputs[0], .is_female = planned.inputs[1] == 1};
     auto index = values.end() - indices_;
     for (const Measurable& wanted : quantities_) {

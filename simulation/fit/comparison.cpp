@@ -59,8 +59,7 @@ Observation Observer::observe(const population::Model& model, const analysis::Sa
                               const std::vector<std::size_t>& highest) {
   Observation seen{.period = model.inflow.period, .waves = std::vector<Harmonics>(highest.size())};
   const std::vector<double>& values =
-      analyser_.measure(model.network, seen.period, beat, {model.age, model.height, model.inputs, model.r_wave_lead})
-          .subject_values;
+      analyser_.measure(model.network, seen.period, beat, person_of(model)).subject_values;
   auto value = values.end() - std::ssize(terms_);
   for (const ScalarTarget& target : problem_.scalars) {
     seen.scalars.push_back(target.reading.scale * *value++);

@@ -65,6 +65,8 @@ double hydrostatic_pressure(const Segment& segment, const Blood& blood, double f
   return blood.density * gravity * std::lerp(segment.depths[0], segment.depths[1], fraction);
 }
 
+double venous_pressure(double level, double head) { return std::max(std::min(0.0, level), level + head); }
+
 std::unordered_map<int, double> hydrostatic_pressures(const Network& network) {
   std::unordered_map<int, double> at_nodes;
   for (const Segment& segment : network.segments) {

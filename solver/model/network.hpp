@@ -180,6 +180,10 @@ double stiffness_for_wave_speed(double speed, double radius, const Blood& blood)
 /// The characteristic impedance ρc/A at the reference pressure, Pa·s/m³.
 double characteristic_impedance(const Wall& wall, const Blood& blood);
 
+/// The pressure of a vein that has `level` at the inlet's height, where a column of blood adds `head`, Pa. It is
+/// assumed to collapse rather than suck: max(0, P + ρg·d).
+double venous_pressure(double level, double head);
+
 /// The time mean of Inflow::flow, m³/s.
 double mean_flow(const Inflow& inflow);
 

@@ -100,8 +100,8 @@ WindkesselStep::WindkesselStep(const Resistances& resistances, double compliance
 // Q − Q_out, with Q_out = (P − R1·Q − P_out)/R2.
 std::optional<VolumeRate> volume_rate(const Outlet& outlet) {
   const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
-  if (myocardium || !(r2 > 0 && compliance > 0)) return std::nullopt;
-  return VolumeRate{1 + r1 / r2, 1 / r2};
+  if (myocardium) return std::nullopt;
+  return r2 > 0 && compliance > 0 ? VolumeRate{1 + r1 / r2, 1 / r2} : VolumeRate{};
 }
 
 }  // namespace pulsemill::solver

@@ -104,11 +104,11 @@ struct WindkesselStep {
 
 /// The coefficients of an outlet's rate of change of volume, dV/dt = gain·Q − conductance·(P − P_out).
 struct VolumeRate {
-  double gain = 1;         ///< 1 + R1/R2, dimensionless
+  double gain = 0;         ///< 1 + R1/R2, dimensionless
   double conductance = 0;  ///< 1/R2, m³/(Pa·s)
 };
 
-/// The outlet's VolumeRate; empty if it stores no volume, because R2 or C is 0, or if it is a coronary one.
+/// The outlet's VolumeRate. It is zero if R2 or C is, as no volume is then stored, and empty for a coronary outlet.
 std::optional<VolumeRate> volume_rate(const Outlet& outlet);
 
 /// A coronary outlet's equation is p·(P − P_out) − σ·C_im·R_v·P_im = p·Z·Q. This is p(σ), for a real σ or a block of

@@ -41,6 +41,9 @@ struct Protocol {
   bool ends_in_remnant = false;   ///< the last entry is no whole beat: it is truncated, or is a pause without flow
   std::vector<OutletChange> outlet_changes{};  ///< at most one for each outlet
 
+  /// The number of beats less such a remnant, unless that is the only one.
+  [[nodiscard]] std::size_t whole_beats() const { return beats.size() - (ends_in_remnant && beats.size() > 1 ? 1 : 0); }
+
   /// The sum of the beats' periods, s.
   [[nodiscard]] double duration() const {
     double sum = 0;

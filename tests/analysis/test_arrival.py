@@ -76,3 +76,10 @@ def test_a_ventricle_takes_no_prescribed_period(refusal):
     for setting in ("design.axes.pre_ejection_period_ms=90",
                     "modifiers.a={kind: scale_inflow, pre_ejection_period_factor: 2}"):
         assert "a ventricle finds its own pre-ejection period" in refusal("healthy", "heart.model=elastance", setting)
+
+
+def test_a_bed_that_opens_until_it_holds_no_blood_has_no_ppg():
+    opened = {"modifiers.open": {"kind": "scale_beds", "beds": "legs", "total_conductance_factor": 1.85}}
+    data = pm.Model("healthy", set=FEW | opened)()
+    assert data.ppg.sel(site="AntTibial").isnull().all() and data.PAT.sel(site="AntTibial").isnull()
+    assert data.PAT.sel(site="Digital") > 0
