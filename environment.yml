@@ -23,6 +23,7 @@ dependencies:
   - libboost-headers
   - eigen
   - xxhash
+  - libflac
   - zlib
   # The Python package and the report.
   - python >=3.10

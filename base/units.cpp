@@ -25,7 +25,8 @@ std::vector<Unit> units_of(UnitKind kind) {
   switch (kind) {
     case UnitKind::time:
       return {{"s", 1, anywhere, "s"}, {"sec", 1, anywhere}, {"secs"}, {"seconds"}, {"ms", ms, anywhere}, {"msec", ms},
-              {"millis", ms}, {"milliseconds", ms}, {"us", 1e-6}, {"ns", 1e-9}, {"min", minute}};
+              {"millis", ms}, {"milliseconds", ms}, {"millisec", ms}, {"us", 1e-6}, {"usec", 1e-6}, {"microsec", 1e-6},
+              {"ns", 1e-9}, {"min", minute}};
     case UnitKind::flow:
       return {{"ml_s", ml, anywhere, "ml/s"}, {"ml_sec", ml}, {"cm3_s", ml, anywhere},
               {"ml_min", ml / minute, anywhere}, {"l_min", litre / minute, anywhere}, {"l_s", litre, anywhere},
@@ -34,9 +35,10 @@ std::vector<Unit> units_of(UnitKind kind) {
               {"mm3_s", ul, anywhere}, {"mm3_sec", ul}, {"mm3_min", ul / minute}, {"ul_s", ul, anywhere},
               {"ul_sec", ul}, {"ul_min", ul / minute, anywhere}};
     case UnitKind::pressure:
-      return {{"mmhg", mmhg, anywhere, "mmHg"}, {"mm_hg", mmhg}, {"torr", mmhg}, {"kpa", 1e3, anywhere}, {"hpa", 100},
-              {"pa", 1, anywhere}, {"mbar", 100}, {"bar", 1e5}, {"cmh2o", cm_h2o}, {"cm_h2o", cm_h2o},
-              {"psi", 6894.757}, {"dyn_cm2", 0.1}, {"mpa", 1e6, in_rows}};
+      return {{"mmhg", mmhg, anywhere, "mmHg"}, {"mm_hg", mmhg}, {"torr", mmhg}, {"kpa", 1e3, anywhere, "kPa"},
+              {"hpa", 100, in_names, "hPa"}, {"pa", 1, anywhere, "Pa"}, {"mbar", 100}, {"bar", 1e5},
+              {"cmh2o", cm_h2o, in_names, "cmH2O"}, {"cm_h2o", cm_h2o}, {"psi", 6894.757},
+              {"dyn_cm2", 0.1, in_names, "dyn/cm2"}, {"mpa", 1e6, in_rows}};
     case UnitKind::length: return {{"mm", mm, anywhere}, {"cm", 1e-2, anywhere}, {"m", 1, anywhere}, {"um", 1e-6}};
     case UnitKind::area: return {{"cm2", 1e-4, anywhere}, {"mm2", 1e-6, anywhere}, {"m2", 1, anywhere}};
     case UnitKind::volume: return {{"ml", ml, anywhere, "ml"}, {"cc", ml}, {"cm3", ml}, {"l", litre}, {"ul", ul}};

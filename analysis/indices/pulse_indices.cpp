@@ -58,7 +58,7 @@ void add_points(Columns& columns, const Pulse& pulse, const PulseKind& kind) {
 
 /// Σh/(fs·H) from one sample to another, both included, s.
 double area_under(const Pulse& pulse, int first, int last) {
-  if (pulse.points.s == 0) return not_found;
+  if (pulse.points.e == 0) return not_found;
   const int count = last - first + 1;
   const double mean_height = summarise(pulse.x.samples().subspan(first - 1, count)).mean - pulse.x[1];
   return mean_height * count / (pulse.sample_rate * pulse.height(pulse.points.s));

@@ -20,7 +20,7 @@
 #include "measurements/waves/analyse.hpp"
 #include "measurements/waves/beats/measured_wave.hpp"
 #include "measurements/waves/beats/timing.hpp"
-#include "measurements/waves/formats/channel.hpp"
+#include "measurements/waves/warnings.hpp"
 
 namespace pulsemill::app {
 namespace {
@@ -28,13 +28,14 @@ namespace {
 struct AnalyseOptions {
   std::string wave;
   measurements::WaveOptions analysis;
+  measurements::Calibration calibration;
   std::string polarity = "auto";
   std::string plot;
   bool json = false;
   bool overwrite = false;
 };
 
-using measurements::MeasuredBeat, measurements::MeasuredIndices, measurements::flaw_name;
+using measurements::Analysis, measurements::MeasuredBeat, measurements::MeasuredIndices, measurements::flaw_name;
 
 /// "PPG, median of 71 beats (98 % of the recording), not filtered".
 std::string measured_summary(const MeasuredIndices& result, bool is_ppg) {
@@ -45,8 +46,18 @@ std::string measured_summary(const MeasuredIndices& result, bool is_ppg) {
       result.low_pass > 0 ? "low-pass filtered at " + format_number(result.low_pass) + " Hz" : "not filtered");
 }
 
-void print_measured_table(std::ostream& out, const MeasuredIndices& result, bool is_ppg) {
-  out << measured_summary(result, is_ppg) << "\n\n";
+/// "read from column 2, 'ABP', in mmHg".
+std::string source_summary(const Analysis& found) {
+  const std::string_view calibration = found.calibration;
+  return "read from " + describe(found.wave.source) +
+         (calibration == "cuff"                         ? ", and scaled to the cuff"
+          : calibration == "none" && !found.wave.is_ppg ? ", uncalibrated"
+                                                        : "");
+}
+
+void print_measured_table(std::ostream& out, const Analysis& found) {
+  const MeasuredIndices& result = found.indices;
+  out << measured_summary(result, found.wave.is_ppg) << "; " << source_summary(found) << "\n\n";
   for (std::size_t k = 0; k < result.quantities.size(); ++k) {
     const auto& [name, units, long_name] = result.quantities[k];
     const double value = result.medians[k];
@@ -56,28 +67,37 @@ void print_measured_table(std::ostream& out, const MeasuredIndices& result, bool
   }
 }
 
-void print_measured_json(std::ostream& out, const MeasuredIndices& result, bool is_ppg) {
+void print_measured_json(std::ostream& out, const Analysis& found) {
+  const MeasuredIndices& result = found.indices;
+  const measurements::WaveOrigin& source = found.wave.source;
   using Json = nlohmann::ordered_json;
   const auto by_name = [&](Json object, const auto& values) {
     for (std::size_t k = 0; k < values.size(); ++k) object[result.quantities[k].name] = values[k];  // NaN is null
     return object;
   };
-  Json units = Json::object(), left_out = Json::array();
+  Json units = Json::object(), left_out = Json::array(), pulseless = Json::array();
   for (const solver::Quantity& quantity : result.quantities) units[quantity.name] = quantity.units;
   units["onset"] = "s";
   for (const MeasuredBeat& beat : result.left_out) {
     left_out.push_back({{"onset", beat.start}, {"duration", beat.duration}, {"reason", flaw_name(beat.flaw)}});
   }
-  const Json head = {{"signal", is_ppg ? "ppg" : "pressure"},
+  for (const auto& [start, end] : result.pulseless) pulseless.push_back({{"onset", start}, {"duration", end - start}});
+  const Json head = {{"signal", found.wave.is_ppg ? "ppg" : "pressure"},
+                     {"column", source.channel},
+                     {"column_number", source.number},
+                     {"unit", source.unit},
+                     {"unit_assumed", source.is_unit_assumed},
+                     {"calibration", found.calibration},
                      {"low_pass_hz", result.low_pass},
                      {"turned_over", result.repairs.turned_over},
                      {"share_used", result.share_used},
                      {"indices", by_name(Json::object(), result.medians)},
                      {"beats_per_index", by_name(Json::object(), result.counts)},
                      {"units", units},
-                     {"left_out", left_out}};
+                     {"left_out", left_out},
+                     {"no_pulse", pulseless}};
   // The beats of a night would fill the memory as one document, so they are written one by one.
-  const std::string text = head.dump(2);
+  const std::string text = head.dump(2, ' ', false, Json::error_handler_t::replace);
   out << text.substr(0, text.rfind('\n')) << ",\n  \"beats\": [";
   for (const MeasuredBeat& beat : result.beats) {
     out << (&beat == result.beats.data() ? "" : ",")
@@ -102,7 +122,7 @@ nlohmann::json trace_of(const measurements::MeasuredWave& wave, double start, do
       values.push_back(NAN);
     }
     for (const double* value : {std::min(low, high), std::max(low, high)}) {
-      times.push_back(wave.times[value - wave.values.data()] - wave.times.front());
+      times.push_back(wave.times[value - wave.values.data()] - wave.clock_zero);
       values.push_back(*value);
     }
   }
@@ -118,16 +138,19 @@ std::string picture_format(const std::filesystem::path& file) {
 }
 
 /// The bytes of a picture of the recording with its beats, and of the median beat with its fiducial points.
-std::string draw_recording(const measurements::MeasuredWave& wave, const measurements::MeasuredIndices& result,
-                           const std::string& name, const std::string& format) {
+std::string draw_recording(const Analysis& found, const std::string& name, const std::string& format) {
+  const measurements::MeasuredWave& wave = found.wave;
+  const MeasuredIndices& result = found.indices;
   constexpr double beats_each_way = 5;
   const measurements::MeasuredBeat& middle = result.beats[result.beats.size() / 2];
   const measurements::MedianBeat& median = result.median_beat;
-  const double origin = wave.times.front(), reach = beats_each_way * median.samples.size() / median.sample_rate;
+  const double origin = wave.clock_zero, reach = beats_each_way * median.samples.size() / median.sample_rate;
   nlohmann::json plot{{"name", name},
                       {"summary", measured_summary(result, wave.is_ppg)},
+                      {"source", source_summary(found)},
                       {"is_ppg", wave.is_ppg},
-                      {"whole", trace_of(wave, origin, INFINITY)},
+                      {"is_in_mmhg", wave.is_in_mmhg},
+                      {"whole", trace_of(wave, -INFINITY, INFINITY)},
                       {"part", trace_of(wave, middle.start - reach, middle.start + reach)},
                       {"left_out", nlohmann::json::array()},
                       {"median", median.samples},
@@ -137,6 +160,8 @@ std::string draw_recording(const measurements::MeasuredWave& wave, const measure
   for (const auto& beat : result.left_out) {
     plot["left_out"].push_back({beat.start - origin, beat.duration, measurements::flaw_name(beat.flaw)});
   }
+  for (const auto& [start, end] : result.pulseless)
+    plot["left_out"].push_back({start - origin, end - start, "no_pulse"});
   for (const auto& [point, sample] : median.points) plot["points"].push_back({point, sample});
   const std::string input = plot.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
   PythonResult drawn = run_python({"report.recording_plot", "--plot"}, {format}, input);
@@ -153,13 +178,13 @@ int analyse_wave(const AnalyseOptions& options) {
   }
   measurements::WaveOptions settings = options.analysis;
   set_polarity(settings, options.polarity);
-  const auto [wave, result, warnings] = measurements::analyse(options.wave, settings);
-  log_warnings(warnings);
+  const Analysis found = measurements::analyse(options.wave, settings, options.calibration);
+  log_warnings(found.warnings);
   if (!options.plot.empty()) {
     const std::string name = std::filesystem::path(options.wave).filename();
-    write_output(options.plot, draw_recording(wave, result, name, format), options.overwrite);
+    write_output(options.plot, draw_recording(found, name, format), options.overwrite);
   }
-  (options.json ? print_measured_json : print_measured_table)(std::cout, result, wave.is_ppg);
+  (options.json ? print_measured_json : print_measured_table)(std::cout, found);
   return exit_status::done;
 }
 
@@ -170,9 +195,9 @@ void add_analyse(CLI::App& app, Action& action) {
   CLI::App& command =
       *app.add_subcommand("analyse", "Find the beats, fiducial points and indices of a measured pressure or PPG");
   command
-      .add_option(
-          "WAVE", options->wave,
-          "A table with the columns time_s and either pressure_mmhg or ppg\n(photoplethysmogram), or a WFDB record")
+      .add_option("WAVE", options->wave,
+                  "A table with the columns time_s and either pressure_mmhg or ppg\n(photoplethysmogram); or WFDB, "
+                  "EDF, or the text of LabChart, Biopac or VitalDB")
       ->required();
   command
       .add_option("--column", options->analysis.column,
@@ -186,6 +211,14 @@ void add_analyse(CLI::App& app, Action& action) {
       .add_option("--unit", options->analysis.unit,
                   "The unit of a pressure, such as kPa (default: from its column's name, or mmHg)")
       ->type_name("UNIT");
+  command.add_flag("--uncalibrated", options->calibration.is_uncalibrated,
+                   "The pressure has no scale, as a tonometer's: give no index in mmHg");
+  command
+      .add_option("--cuff", options->calibration.cuff,
+                  "Scale such a pressure to a cuff reading in mmHg, such as 120/80.\nWith a mean, as in 120/80/93, "
+                  "that is matched in place of the systolic")
+      ->type_name("SBP/DBP");
+  add_stretch(command, options->analysis.from, options->analysis.to);
   command
       .add_option("--polarity", options->polarity,
                   "Whether a PPG rises (upright) or falls in systole (default: auto, by its shape)")

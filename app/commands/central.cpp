@@ -45,13 +45,12 @@ std::string method_list() {
 }
 
 int run_central(const CentralCommand& options) {
-  const Table waves = Table::read(options.waves);
   const auto geometry = options.geometry.empty() ? std::nullopt : std::optional(Table::read(options.geometry));
   if (!options.output.empty()) {
     for (const std::string& input : {options.waves, options.geometry}) refuse_to_replace(input, options.output);
     require_replaceable(options.output, options.overwrite);
   }
-  const CentralResults results = estimate_central(waves, geometry, options.estimate);
+  const CentralResults results = estimate_central(options.waves, geometry, options.estimate);
   log_warnings(results.warnings);
   for (const std::string& failure : results.failures) log_error(failure);
 
@@ -71,7 +70,7 @@ void add_central(CLI::App& app, Action& action) {
   command
       .add_option("WAVES", options->waves,
                   "A table of one beat, with the columns time_s, aortic_flow_ml_s and,\nunless --cuff gives the "
-                  "pressures, carotid_pressure_mmhg")
+                  "pressures, carotid_pressure_mmhg;\nor a recorder's file, as for `analyse`, whose beats are averaged")
       ->required();
   command.add_option("--model", options->estimate.model, "The two- or three-element Windkessel, or the 1-D aorta")
       ->type_name("2wk|3wk|aorta")
@@ -99,6 +98,13 @@ void add_central(CLI::App& app, Action& action) {
   command.add_option(
       "--time-constant-s", options->estimate.time_constant,
       "The time constant of the diastolic decay in s, which OP1 and OP2 then\nkeep fixed (default: fitted)");
+  RecordingChoice& recording = options->estimate.recording;
+  command.add_option("--flow", recording.flow, "A recording's channel of aortic flow, by name or by number from 1")
+      ->type_name("NAME");
+  command
+      .add_option("--pressure", recording.pressure, "Its channel of peripheral pressure (default: the only candidate)")
+      ->type_name("NAME");
+  add_stretch(command, recording.from, recording.to);
   command.add_flag("--json", options->json, "Print the results as JSON");
   add_overwrite(command, options->overwrite);
   command.footer([] {

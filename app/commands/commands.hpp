@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -15,6 +16,13 @@ using Action = std::function<int()>;
 /// Makes `work` the action if this command is parsed.
 inline void when_chosen(CLI::App& command, Action& action, Action work) {
   command.callback([&action, work = std::move(work)] { action = work; });
+}
+
+/// The options of a command that reads a recording.
+inline void add_stretch(CLI::App& command, std::optional<double>& from, std::optional<double>& to) {
+  command.add_option("--from", from, "Use the recording from this time on; dates count from its first sample")
+      ->type_name("SECONDS");
+  command.add_option("--to", to, "Use it up to this time")->type_name("SECONDS");
 }
 
 /// The flag of a command whose output is not a database.

@@ -34,7 +34,14 @@ void refuse_binary_formats(std::string_view bytes, const std::string& file) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
     throw InputError({file}, "this is a workbook or an archive, not text; save the sheet as CSV");
   }
-  if (bytes.starts_with("\x89HDF")) throw InputError({file}, "this is an HDF5 file; expected text");
+  if (bytes.starts_with("\x1F\x8B")) throw InputError({file}, "this is compressed with gzip; unpack it first");
+  for (const auto& [mark, kind] : {std::pair{"\x89HDF", "an HDF5"},
+                                   {"MATLAB 5.0 MAT-file", "a MATLAB"},
+                                   {"MATLAB 7.3 MAT-file", "a MATLAB"},
+                                   {"\x93NUMPY", "a NumPy"},
+                                   {"PAR1\x15", "a Parquet"}}) {
+    if (bytes.starts_with(mark)) throw InputError({file}, std::string("this is ") + kind + " file; expected text");
+  }
 }
 
 [[noreturn]] void refuse_unreadable(const std::string& file, int error) {

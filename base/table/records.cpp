@@ -1,6 +1,7 @@
 #include "base/table/records.hpp"
 
 #include <algorithm>
+#include <cstdint>
 
 #include "base/table/cell_number.hpp"
 #include "base/text/words.hpp"
@@ -62,6 +63,12 @@ std::string RecordReader::read_cell(Record& record) {
 
 void RecordReader::skip_padding() {
   rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_not_of(delimiter_ == '\t' ? " " : " \t")));
+}
+
+Record record_of(std::string_view line, char delimiter) {
+  Record record;
+  RecordReader(line, delimiter, SIZE_MAX).next(record);
+  return record;
 }
 
 std::string csv_quoted(std::string_view text) {

@@ -41,6 +41,9 @@ class RecordReader {
   std::size_t line_ = 1;
 };
 
+/// The cells of one line, however many.
+Record record_of(std::string_view line, char delimiter);
+
 /// Text as one cell of a comma-separated file, in double quotes if it needs them.
 std::string csv_quoted(std::string_view text);
 

@@ -11,6 +11,7 @@
 #include "measurements/central/patient/geometry_file.hpp"
 #include "measurements/central/patient/limits.hpp"
 #include "measurements/central/patient/wave_file.hpp"
+#include "measurements/waves/formats/recording_file.hpp"
 
 namespace pulsemill::measurements::central {
 namespace {
@@ -65,7 +66,7 @@ void require_measurements(const Method& method, const Patient& patient) {
 class CentralJob {
  public:
   /// Throws InputError for what would spoil every recording.
-  CentralJob(const Table& waves, const std::optional<Table>& geometry, const CentralOptions& options)
+  CentralJob(const Table& waves, const std::optional<Table>& geometry, const CentralOptions& options, Warnings warnings)
       : options_(options),
         file_(waves.file()),
         cuff_(parse_cuff(options.cuff)),
@@ -73,7 +74,7 @@ class CentralJob {
         results_{.model = parse_model(options.model),
                  .pressure_wave = !options.cuff && waves_.has_peripheral_wave(),
                  .key_names = waves_.key_names(),
-                 .warnings = waves.warnings()},
+                 .warnings = std::move(warnings)},
         selection_(Selection::defaults(results_.pressure_wave)) {
     check_limits(options);
     if (options.cuff && !cuff_ && !waves_.has_peripheral_wave())
@@ -213,7 +214,21 @@ class CentralJob {
 
 CentralResults estimate_central(const Table& waves, const std::optional<Table>& geometry,
                                 const CentralOptions& options) {
-  return CentralJob(waves, geometry, options).run();
+  if (options.recording.is_made())
+    waves.fail("channels and stretches are chosen in a file; cut this table to the beat");
+  return CentralJob(waves, geometry, options, waves.warnings()).run();
+}
+
+CentralResults estimate_central(const std::filesystem::path& waves, const std::optional<Table>& geometry,
+                                const CentralOptions& options) {
+  if (!options.recording.is_made() && !is_recorders_file(waves))
+    return estimate_central(Table::read(waves), geometry, options);
+  if (std::error_code absent; std::filesystem::is_fifo(waves, absent)) {
+    throw InputError({waves}, "each channel is read in turn, so this must be a file and not a pipe");
+  }
+  Warnings warnings;
+  const Table beat = read_recorded_beat(waves, options.recording, !parse_cuff(options.cuff), warnings);
+  return CentralJob(beat, geometry, options, std::move(warnings)).run();
 }
 
 std::vector<const Method*> parse_methods(const std::vector<std::string>& names) {

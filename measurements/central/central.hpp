@@ -8,6 +8,7 @@
 #include "base/text/messages.hpp"
 #include "measurements/central/assessment.hpp"
 #include "measurements/central/methods/estimator.hpp"
+#include "measurements/central/patient/recorded_beat.hpp"
 
 /// Central pressure from a table of people's own beats: the work of `central`, as a command and in Python.
 namespace pulsemill::measurements::central {
@@ -25,6 +26,7 @@ struct CentralOptions {
   std::optional<double> path_length;    ///< m
   std::optional<double> root_radius;    ///< mm
   std::optional<double> time_constant;  ///< s
+  RecordingChoice recording;
 };
 
 /// What became of one recording.
@@ -49,6 +51,10 @@ struct CentralResults {
 
 /// A recording that is bad, or has no physical estimate, fails alone. Throws InputError if that leaves none.
 CentralResults estimate_central(const Table& waves, const std::optional<Table>& geometry,
+                                const CentralOptions& options);
+
+/// The same for a file: such a table, or a recording in any format that `analyse` reads.
+CentralResults estimate_central(const std::filesystem::path& waves, const std::optional<Table>& geometry,
                                 const CentralOptions& options);
 
 /// At most one for each parameter. Throws InputError for a name that is wrong.

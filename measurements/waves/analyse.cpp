@@ -2,74 +2,59 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <sstream>
 
 #include "analysis/indices/pulse_indices.hpp"
 #include "base/cases.hpp"
-#include "base/files/input.hpp"
-#include "base/text/messages.hpp"
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
-#include "measurements/waves/formats/time_column.hpp"
-#include "measurements/waves/formats/wave_table.hpp"
-#include "measurements/waves/formats/wfdb.hpp"
+#include "measurements/waves/channels/calibration.hpp"
+#include "measurements/waves/channels/choice.hpp"
+#include "measurements/waves/formats/recording_file.hpp"
+#include "measurements/waves/formats/table/time_column.hpp"
+#include "measurements/waves/warnings.hpp"
 
 namespace pulsemill::measurements {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::optional<fs::path> wfdb_header_of(const fs::path& path) {
-  std::error_code absent;
-  const std::string ending = lower_case(path.extension().string());
-  if (ending == ".hea") return path;
-  const bool is_signal_file = ending == ".dat" || ending == ".mat";
-  const fs::path header = is_signal_file ? fs::path(path).replace_extension(".hea") : fs::path(path) += ".hea";
-  const bool may_be_record = is_signal_file || !fs::exists(path, absent);
-  return may_be_record && fs::exists(header, absent) ? std::optional(header) : std::nullopt;
-}
-
-/// "3 with a gap, 1 cut flat at 110 mmHg".
-std::string count_flaws(const std::vector<MeasuredBeat>& beats, const MeasuredIndices& result, bool is_ppg) {
-  std::map<Flaw, std::size_t> counts;
-  for (const MeasuredBeat& beat : beats) ++counts[beat.flaw];
-  const std::string flat = "cut flat at " + format_number(result.repairs.clip_level, 5) + (is_ppg ? "" : " mmHg");
-  const std::map<Flaw, std::string> words{{Flaw::gap, "with a gap"},
-                                          {Flaw::clipped_peak, "clipped, that is " + flat},
-                                          {Flaw::clipped_trough, "clipped at the trough"},
-                                          {Flaw::clipped, "clipped at the trough and " + flat},
-                                          {Flaw::shape, "shaped unlike the beats nearby"}};
-  std::vector<std::string> parts;
-  parts.reserve(counts.size());
-  for (const auto& [flaw, count] : counts) parts.push_back(count_text(count) + " " + words.at(flaw));
-  return join(parts, "; ");
-}
-
-MeasuredWave read_source(const fs::path& path, const WaveOptions& options, Warnings& warnings) {
-  const std::optional<fs::path> header = wfdb_header_of(path);
-  if (!header) return read_wave_table(*open_input(path), path.string(), options, warnings);
-  const auto open = [&](const std::string& name) { return open_input(header->parent_path() / name); };
-  return read_wfdb_record(header->filename(), open, header->string(), options, warnings);
-}
-
 /// By the rules for a table of their times and values.
-MeasuredWave read_source(const Samples& samples, const WaveOptions& options, Warnings& warnings) {
+Track read_track(const Samples& samples, const TrackRequest& request) {
+  const WaveOptions& options = request.options;
   const std::size_t count = samples.values.size();
   if (!options.rate && samples.times.size() != count) {
     throw InputError({samples.name},
                      "expected " + count_text(count, "time") + ", one for each sample, or " + options.option("rate"));
   }
-  if (!samples.channel.name.empty())
-    choose_channel({{.name = "time_s", .may_be_wave = false}, samples.channel}, options, samples.name);
-  MeasuredWave wave;
+  if (!samples.channel.name.empty()) request.choose({{.name = "time_s", .may_be_wave = false}, samples.channel});
+  Track track{samples.channel};
   TimeColumn times(0, "time_s", options);
   for (std::size_t n = 0; n < count; ++n) {
     if (!times.add(options.rate ? n / *options.rate : samples.times[n], 0)) continue;
-    wave.values.push_back(std::isfinite(samples.values[n]) ? samples.values[n] : NAN);
+    track.values.push_back(std::isfinite(samples.values[n]) ? samples.values[n] : NAN);
   }
-  wave.times = times.finish(wave.values, samples.name, warnings);
-  settle_signal(wave, samples.channel, options, samples.name, warnings);
-  return wave;
+  times.finish(track, request);
+  return track;
+}
+
+/// Keeps the samples between the options' `from` and `to`.
+void cut_to_stretch(Track& track, const TrackRequest& request) {
+  const WaveOptions& options = request.options;
+  if (track.times.empty() || (!options.from && !options.to)) return;
+  constexpr double rounding = 1e-9;
+  const double zero = track.clock_zero, start = track.times.front() - zero, end = track.times.back() - zero;
+  const auto place_after = [&](double limit) {
+    return std::ranges::find_if(track.times, [&](double time) { return time - zero > limit; }) - track.times.begin();
+  };
+  const auto first = place_after(options.from.value_or(-INFINITY) - rounding),
+             last = place_after(options.to.value_or(INFINITY) + rounding);
+  if (first >= last) {
+    throw InputError({request.file}, "no sample lies between " + options.option("from") + " and " +
+                                         options.option("to") + "; the recording runs from " + format_number(start, 7) +
+                                         " to " + format_number(end, 7) + " s");
+  }
+  for (std::vector<double>* all : {&track.times, &track.values}) *all = {all->begin() + first, all->begin() + last};
 }
 
 void check_options(const WaveOptions& options) {
@@ -80,29 +65,91 @@ void check_options(const WaveOptions& options) {
   };
   check("rate", options.rate, Range::at_least(10));
   check("height", options.height, analysis::body_heights);
+  check("from", options.from, {});
+  check("to", options.to, {});
+  if (options.from && options.to && *options.to <= *options.from) {
+    throw InputError(options.option("to") + " must be later than " + options.option("from"));
+  }
   if (options.low_pass != 0) check("low_pass", options.low_pass, Range::between(2, 200), ", or 0");
   if (!options.signal.empty() && options.signal != "pressure" && options.signal != "ppg") {
     throw InputError({options.option("signal")}, "expected pressure or ppg, found " + quote(options.signal));
   }
 }
 
+/// Two levels that a wave's beats are to have, mmHg.
+struct Cuff {
+  const char* upper_index = "SBP";
+  double upper = 0, diastolic = 0;
+};
+
+/// A mean takes the systolic pressure's place, since it and the diastolic one hardly change along the large arteries.
+Cuff read_cuff(const std::string& text) {
+  std::vector<double> levels;
+  std::istringstream parts(text);
+  for (std::string part; std::getline(parts, part, '/');) levels.push_back(parse_number(trim(part)).value_or(NAN));
+  const bool has_mean = levels.size() == 3 && levels[2] > levels[1] && levels[2] < levels[0];
+  if ((levels.size() != 2 && !has_mean) || !(levels[1] > 0 && levels[0] > levels[1] && levels[0] < 400)) {
+    throw InputError({option("cuff")}, "expected SBP/DBP or SBP/DBP/MBP in mmHg, such as 120/80, found " + quote(text));
+  }
+  return has_mean ? Cuff{"MBP", levels[2], levels[1]} : Cuff{"SBP", levels[0], levels[1]};
+}
+
+/// So that the medians of its beats are the cuff's.
+void scale_to_cuff(const Cuff& cuff, const WaveOptions& options, Analysis& found) {
+  const double lower = found.indices.median_of("DBP"),
+               gain = (cuff.upper - cuff.diastolic) / (found.indices.median_of(cuff.upper_index) - lower);
+  if (!std::isfinite(gain))
+    throw InputError("the wave cannot be scaled to a cuff, as every beat is clipped or has a gap");
+  const auto scaled = [&](double value) { return cuff.diastolic + gain * (value - lower); };
+  std::ranges::transform(found.wave.values, found.wave.values.begin(), scaled);
+  Repairs repairs = found.indices.repairs;
+  repairs.clip_level = scaled(repairs.clip_level);
+  found.indices = analyse_measured(found.wave, options);
+  found.indices.repairs = repairs;
+  found.wave.is_in_mmhg = true;
+}
+
+/// What would be in mmHg is not known, and the median beat runs from 0 to 1.
+void withhold_pressures(MeasuredIndices& result) {
+  for (std::size_t k = 0; k < result.quantities.size(); ++k) {
+    if (!result.quantities[k].units.starts_with("mmHg")) continue;
+    for (MeasuredBeat& beat : result.beats) beat.values[k] = NAN;
+    result.medians[k] = NAN;
+    result.counts[k] = 0;
+  }
+  const auto [least, most] = std::ranges::minmax(result.median_beat.samples);
+  for (double& value : result.median_beat.samples) value = (value - least) / (most - least);
+}
+
 }  // namespace
 
-Analysis analyse(const WaveSource& source, const WaveOptions& options) {
+Analysis analyse(const WaveSource& source, WaveOptions options, const Calibration& calibration) {
   check_options(options);
+  const bool has_cuff = calibration.cuff.has_value();
+  const Cuff cuff = calibration.cuff ? read_cuff(*calibration.cuff) : Cuff{};
+  options.is_shape_only = has_cuff || calibration.is_uncalibrated;
+  const std::string rescaling = option(has_cuff ? "cuff" : "uncalibrated");
+  if (options.is_shape_only && !options.unit.empty()) {
+    throw InputError(rescaling + " sets aside the wave's own scale, so it cannot have a " + options.option("unit"));
+  }
   Analysis found;
   found.wave = read_measured_wave(source, options, found.warnings);
   if (options.is_inverted.value_or(false) && !found.wave.is_ppg) {
     throw InputError({name_of(source)},
                      options.option("polarity", "inverted") + " is for a PPG, and this is a pressure");
   }
+  if (has_cuff && found.wave.is_ppg)
+    throw InputError({name_of(source)}, rescaling + " is for a pressure, and this is a PPG");
   try {
     found.indices = analyse_measured(found.wave, options);
+    if (has_cuff) scale_to_cuff(cuff, options, found);
   } catch (const InputError& error) {  // what was assumed may be its cause
     throw InputError({name_of(source)},
                      error.what() + (found.warnings.empty() ? "" : " (" + join(found.warnings, "; ") + ")"));
   }
-  std::ranges::move(measured_warnings(found.indices, found.wave.is_ppg, options), std::back_inserter(found.warnings));
+  std::ranges::move(measured_warnings(found.indices, found.wave, options), std::back_inserter(found.warnings));
+  if (!found.wave.is_ppg && !found.wave.is_in_mmhg) withhold_pressures(found.indices);
+  found.calibration = has_cuff ? "cuff" : found.wave.is_in_mmhg ? "file" : "none";
   return found;
 }
 
@@ -114,56 +161,29 @@ void set_polarity(WaveOptions& options, const std::string& word) {
   options.is_inverted = word == "inverted";
 }
 
+std::string describe(const WaveOrigin& source) {
+  return "column " + std::to_string(source.number) + (source.channel.empty() ? "" : ", " + quote(source.channel)) +
+         (source.unit.empty() ? ", with no unit"
+                              : (source.is_unit_assumed ? ", taken to be in " : ", in ") + source.unit);
+}
+
 std::string name_of(const WaveSource& source) {
   return std::visit(
       Cases{[](const fs::path& path) { return path.string(); }, [](const Samples& samples) { return samples.name; }},
       source);
 }
 
-MeasuredWave read_measured_wave(const WaveSource& source, const WaveOptions& options, Warnings& warnings) {
-  return std::visit([&](const auto& given) { return read_source(given, options, warnings); }, source);
-}
-
-bool is_recording_there(const fs::path& path) {
-  std::error_code absent;
-  const fs::path file = wfdb_header_of(path).value_or(path);
-  return fs::exists(file, absent) && !fs::is_directory(file, absent);
-}
-
-const char* flaw_name(Flaw flaw) { return flaw == Flaw::gap ? "gap" : flaw == Flaw::shape ? "shape" : "clipped"; }
-
-Warnings measured_warnings(const MeasuredIndices& result, bool is_ppg, const WaveOptions& options) {
-  constexpr double little = 0.5;
-  const Repairs& repairs = result.repairs;
-  Warnings warnings;
-  if (repairs.times_evened) {
-    warnings.emplace_back("the times come in bunches, as if stamped on arrival, so the samples were spaced evenly");
-  }
-  if (repairs.missing_samples > 0)
-    warnings.push_back("missing from the wave: " + count_text(repairs.missing_samples, "sample"));
-  if (repairs.gaps > 0) warnings.push_back("the wave has " + count_text(repairs.gaps, "gap"));
-  if (repairs.turned_over && !options.is_inverted) {
-    warnings.emplace_back(
-        "the PPG looks upside down, as it falls faster than it rises, so it was inverted; to choose for yourself, "
-        "give " +
-        options.option("polarity", "upright") + " or " + options.option("polarity", "inverted"));
-  }
-  if (!result.left_out.empty()) {
-    warnings.push_back("left out " + count_text(result.left_out.size()) + " of " +
-                       count_text(result.left_out.size() + result.beats.size(), "beat") + ": " +
-                       count_flaws(result.left_out, result, is_ppg));
-  }
-  if (result.beats.front().flaw != Flaw::none) {
-    warnings.push_back("every beat has a flaw (" + count_flaws(result.beats, result, is_ppg) +
-                       "), so the indices that it would spoil are not given");
-  } else if (const std::size_t missing = result.beats.size() - result.beats_with_points; missing > 0) {
-    warnings.push_back("the fiducial points were not found in " + count_text(missing) + " of " +
-                       count_text(result.beats.size(), "beat"));
-  }
-  if (result.share_used < little && result.beats.size() + result.left_out.size() > 2) {
-    warnings.emplace_back("less than half of the recording could be used; look at it with `pulsemill analyse --plot`");
-  }
-  return warnings;
+MeasuredWave read_measured_wave(const WaveSource& source, const WaveOptions& options, Warnings& warnings,
+                                const ChooseChannel& choose) {
+  const std::string file = name_of(source);
+  const TrackRequest request{file, options, warnings, [&](const std::vector<Channel>& channels) {
+                               return choose ? choose(channels) : choose_channel(channels, options, file);
+                             }};
+  Track track = std::visit([&](const auto& given) { return read_track(given, request); }, source);
+  constexpr double dates = 1e8;  // s; a clock that reads more has counted from 1970 or so
+  if (!track.times.empty() && track.times.front() > dates) track.clock_zero = track.times.front();
+  cut_to_stretch(track, request);
+  return wave_of(std::move(track), request);
 }
 
 }  // namespace pulsemill::measurements

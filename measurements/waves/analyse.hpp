@@ -7,7 +7,7 @@
 
 #include "base/text/messages.hpp"
 #include "measurements/waves/beats/measured_wave.hpp"
-#include "measurements/waves/formats/channel.hpp"
+#include "measurements/waves/channels/track.hpp"
 
 /// The beats and indices of someone's own recording: the work of `analyse`, as a command and in Python.
 namespace pulsemill::measurements {
@@ -20,36 +20,38 @@ struct Samples {
   std::vector<double> values;
 };
 
-/// Those, or the path of a table or of a WFDB record, which either of its files or its bare name may stand for.
+/// Those, or the path of a file in any format that is read.
 using WaveSource = std::variant<std::filesystem::path, Samples>;
+
+/// What to make of a pressure whose own scale means nothing, such as a tonometer's.
+struct Calibration {
+  bool is_uncalibrated = false;     ///< no index in mmHg is given
+  std::optional<std::string> cuff;  ///< "SBP/DBP" or "SBP/DBP/MBP" in mmHg, to which the wave is scaled
+};
 
 struct Analysis {
   MeasuredWave wave;  ///< as it was analysed
   MeasuredIndices indices;
   Warnings warnings;
+  const char* calibration = "none";  ///< of its pressures: "file", "cuff" or "none"
 };
 
 /// Throws InputError for bad options, a bad file and a wave with no beat.
-Analysis analyse(const WaveSource& source, const WaveOptions& options);
+Analysis analyse(const WaveSource& source, WaveOptions options, const Calibration& calibration = {});
 
 /// Sets `is_inverted` from the word "auto", "upright" or "inverted". Throws InputError for another.
 void set_polarity(WaveOptions& options, const std::string& word);
 
-/// "gap", "clipped" or "shape".
-const char* flaw_name(Flaw flaw);
+/// "column 2, 'ABP', in mmHg".
+std::string describe(const WaveOrigin& source);
 
 // The steps of `analyse`, for a fit, which may read a wave in several ways.
 
 /// What messages call it.
 std::string name_of(const WaveSource& source);
 
-/// Whether the path names a file or a record, of whatever contents.
-bool is_recording_there(const std::filesystem::path& path);
-
-/// What had to be assumed is added to `warnings`. Throws InputError.
-MeasuredWave read_measured_wave(const WaveSource& source, const WaveOptions& options, Warnings& warnings);
-
-/// Each repair that was made, and each reason to doubt the result.
-Warnings measured_warnings(const MeasuredIndices& result, bool is_ppg, const WaveOptions& options);
+/// What had to be assumed is added to `warnings`. Without `choose`, the options choose the channel. Throws InputError.
+MeasuredWave read_measured_wave(const WaveSource& source, const WaveOptions& options, Warnings& warnings,
+                                const ChooseChannel& choose = {});
 
 }  // namespace pulsemill::measurements

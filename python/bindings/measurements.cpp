@@ -1,6 +1,7 @@
 #include "base/text/words.hpp"
 #include "measurements/central/central.hpp"
 #include "measurements/waves/analyse.hpp"
+#include "measurements/waves/warnings.hpp"
 #include "python/bindings/bindings.hpp"
 #include "python/bindings/native_call.hpp"
 
@@ -20,26 +21,32 @@ Table table_of(const std::string& name, const std::vector<std::string>& header,
   return {{name}, header, rows};
 }
 
-py::dict analyse_wave(const std::variant<Samples, std::string>& given, WaveOptions options,
-                      const std::string& polarity) {
+py::dict analyse_wave(const std::variant<Samples, std::string>& given, WaveOptions options, const std::string& polarity,
+                      bool is_uncalibrated, std::optional<std::string> cuff) {
   options.meanwhile = NativeCall::poll;
   set_polarity(options, polarity);
-  const auto [wave, result, warnings] = [&] {
+  const auto [wave, result, warnings, calibration] = [&] {
     const py::gil_scoped_release without_gil;
-    return analyse(std::visit([](const auto& source) { return WaveSource(source); }, given), options);
+    return analyse(std::visit([](const auto& source) { return WaveSource(source); }, given), options,
+                   {is_uncalibrated, std::move(cuff)});
   }();
 
-  py::list quantities, beats, left_out;
+  py::list quantities, beats, left_out, pulseless;
   for (const auto& [name, units, long_name] : result.quantities)
     quantities.append(py::make_tuple(name, units, long_name));
   for (const auto& beat : result.beats) beats.append(py::make_tuple(beat.start, beat.values));
   for (const auto& beat : result.left_out)
     left_out.append(py::make_tuple(beat.start, beat.duration, flaw_name(beat.flaw)));
-  return py::dict(arg("quantities") = quantities, arg("medians") = result.medians, arg("counts") = result.counts,
-                  arg("beats") = beats, arg("left_out") = left_out, arg("median_beat") = result.median_beat.samples,
-                  arg("median_rate") = result.median_beat.sample_rate, arg("warnings") = warnings,
+  for (const auto& [start, end] : result.pulseless) pulseless.append(py::make_tuple(start, end - start));
+  return py::dict(arg("no_pulse") = pulseless, arg("quantities") = quantities, arg("medians") = result.medians,
+                  arg("counts") = result.counts, arg("beats") = beats, arg("left_out") = left_out,
+                  arg("median_beat") = result.median_beat.samples, arg("median_rate") = result.median_beat.sample_rate,
+                  arg("warnings") = warnings,
                   arg("attributes") =
-                      py::dict(arg("signal") = wave.is_ppg ? "ppg" : "pressure", arg("low_pass_hz") = result.low_pass,
+                      py::dict(arg("signal") = wave.is_ppg ? "ppg" : "pressure", arg("column") = wave.source.channel,
+                               arg("column_number") = wave.source.number, arg("unit") = wave.source.unit,
+                               arg("unit_assumed") = static_cast<int>(wave.source.is_unit_assumed),
+                               arg("calibration") = calibration, arg("low_pass_hz") = result.low_pass,
                                arg("turned_over") = static_cast<int>(result.repairs.turned_over),
                                arg("share_used") = result.share_used));
 }
@@ -77,11 +84,11 @@ py::dict describe_recording(const central::RecordingResult& recording) {
                   arg("methods") = methods, arg("times") = times, arg("pressure") = wave);
 }
 
-py::dict estimate_central(const Table& waves, const std::optional<Table>& geometry,
+py::dict estimate_central(const std::variant<std::string, Table>& waves, const std::optional<Table>& geometry,
                           const central::CentralOptions& options) {
   const central::CentralResults results = [&] {
     const py::gil_scoped_release without_gil;
-    return central::estimate_central(waves, geometry, options);
+    return std::visit([&](const auto& given) { return central::estimate_central(given, geometry, options); }, waves);
   }();
   py::list recordings;
   for (const central::RecordingResult& recording : results.recordings) recordings.append(describe_recording(recording));
@@ -106,16 +113,21 @@ void bind_measurements(py::module_& module) {
         return Samples{std::move(name), {std::move(channel)}, to_vector(times), to_vector(values)};
       }));
   py::class_<WaveOptions>(module, "WaveOptions")
-      .def(py::init([](Text column, Text signal, Text unit, Number rate, double height, Number low_pass) {
-        return WaveOptions{.column = std::move(column),
-                           .signal = std::move(signal),
-                           .unit = std::move(unit),
-                           .rate = rate,
-                           .height = height,
-                           .low_pass = low_pass};
-      }));
+      .def(py::init(
+          [](Text column, Text signal, Text unit, Number rate, double height, Number low_pass, Number from, Number to) {
+            return WaveOptions{.column = std::move(column),
+                               .signal = std::move(signal),
+                               .unit = std::move(unit),
+                               .rate = rate,
+                               .from = from,
+                               .to = to,
+                               .height = height,
+                               .low_pass = low_pass};
+          }));
+  py::class_<central::RecordingChoice>(module, "RecordingChoice").def(py::init<Text, Text, Number, Number>());
   py::class_<central::CentralOptions>(module, "CentralOptions")
-      .def(py::init<Text, std::optional<Text>, std::vector<Text>, Number, Number, Number, Number>());
+      .def(py::init<Text, std::optional<Text>, std::vector<Text>, Number, Number, Number, Number,
+                    central::RecordingChoice>());
   module.def("analyse", analyse_wave, py::call_guard<NativeCall>());
   module.def("estimate_central", estimate_central, py::call_guard<NativeCall>());
 }

@@ -7,7 +7,9 @@
 
 PYBIND11_MODULE(_core, module) {
   using namespace pulsemill;
-  spell_options(as_keyword);
+  spell_options([](std::string_view name, std::string_view value) {  // Python reserves the word `from`
+    return as_keyword(name == "from" ? "from_s" : name == "to" ? "to_s" : name, value);
+  });
   solver::run_petsc_as_guest();
   python::NativeCall::arrange_exit();
   module.attr("version") = PULSEMILL_VERSION;

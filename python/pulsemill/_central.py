@@ -1,4 +1,5 @@
 """Central pressure from a beat of aortic flow."""
+import os
 import warnings
 from collections.abc import Iterable
 from typing import Any, Literal
@@ -6,14 +7,16 @@ from typing import Any, Literal
 import numpy as np
 import xarray as xr
 
-from ._core import CentralOptions, estimate_central
+from ._core import CentralOptions, RecordingChoice, estimate_central
+from ._measured import cuff_text
 from ._table import TableLike, read_table
 
 
 def central(waves: TableLike, model: Literal["2wk", "3wk", "aorta"], *, cuff: tuple[float, float] | str | None = None,
             geometry: TableLike | None = None, methods: str | Iterable[str] = (), wave_speed_m_s: float | None = None,
             path_length_m: float | None = None, root_radius_mm: float | None = None,
-            time_constant_s: float | None = None) -> xr.Dataset:
+            time_constant_s: float | None = None, flow: str | None = None, pressure: str | None = None,
+            from_s: float | None = None, to_s: float | None = None) -> xr.Dataset:
     """Estimates central blood pressure from a beat of aortic flow, as `pulsemill central` does.
 
     The methods are those of Mariscal-Harana et al. (2021). For research, not for diagnosis.
@@ -23,6 +26,7 @@ def central(waves: TableLike, model: Literal["2wk", "3wk", "aorta"], *, cuff: tu
     waves : str, path, pandas.DataFrame or dict of arrays
         A table of one beat, with the columns `time_s`, `aortic_flow_ml_s` and, unless `cuff` gives the pressures,
         `carotid_pressure_mmhg`. The optional columns `subject` and `recording` divide it into several beats.
+        It may also be the path of a recorder's file, as for `analyse`, whose median beat is used.
     model : {"2wk", "3wk", "aorta"}
         The two- or three-element Windkessel, or the 1-D aorta.
     cuff : (float, float) or str, optional
@@ -40,6 +44,10 @@ def central(waves: TableLike, model: Literal["2wk", "3wk", "aorta"], *, cuff: tu
         The diastolic radius of the aortic root, mm, for PV5 and Z5.
     time_constant_s : float, optional
         The time constant of the diastolic decay, s, which OP1 and OP2 then keep fixed.
+    flow, pressure : str, optional
+        The names or numbers of a recording's channels of aortic flow and peripheral pressure, if those are not plain.
+    from_s, to_s : float, optional
+        The stretch of a recording to use, s.
 
     Returns
     -------
@@ -64,10 +72,10 @@ def central(waves: TableLike, model: Literal["2wk", "3wk", "aorta"], *, cuff: tu
     >>> systolic = float(found.SBP)
     """
     options = CentralOptions(
-        model, cuff if cuff is None or isinstance(cuff, str) else "/".join(map(str, np.ravel(cuff).tolist())),
-        methods.split(",") if isinstance(methods, str) else list(methods),
-        wave_speed_m_s, path_length_m, root_radius_mm, time_constant_s)
-    result = estimate_central(read_table("waves", waves),
+        model, cuff_text(cuff), methods.split(",") if isinstance(methods, str) else list(methods), wave_speed_m_s,
+        path_length_m, root_radius_mm, time_constant_s,
+        RecordingChoice(str(flow or ""), str(pressure or ""), from_s, to_s))
+    result = estimate_central(os.fsencode(waves) if isinstance(waves, str | os.PathLike) else read_table("waves", waves),
                               None if geometry is None else read_table("geometry", geometry), options)
     for warning in result["warnings"] + result["failures"]:
         warnings.warn(warning, stacklevel=2)

@@ -13,7 +13,9 @@ from . import _core
 def analyse(samples: ArrayLike | str | os.PathLike[str], rate: float | None = None,
             signal: Literal["pressure", "ppg"] | None = None, *, times: ArrayLike | None = None,
             unit: str | None = None, column: str | None = None, height: float = 1.75, low_pass: float | None = None,
-            polarity: Literal["auto", "upright", "inverted"] = "auto") -> xr.Dataset:
+            polarity: Literal["auto", "upright", "inverted"] = "auto", from_s: float | None = None,
+            to_s: float | None = None, uncalibrated: bool = False,
+            cuff: tuple[float, ...] | str | None = None) -> xr.Dataset:
     """Finds the beats, fiducial points and indices of a measured pressure or PPG, as `pulsemill analyse` does.
 
     Repairs to the signal, and doubts about it, are reported as warnings.
@@ -21,8 +23,8 @@ def analyse(samples: ArrayLike | str | os.PathLike[str], rate: float | None = No
     Parameters
     ----------
     samples : array_like, str or path
-        One beat or more, with NaN for missing samples; or the path of a table or a WFDB record. A wave selected from
-        a pulsemill Dataset needs neither `rate` nor `signal`.
+        One beat or more, with NaN for missing samples; or the path of a table, a WFDB record, an EDF file, or the text
+        of LabChart, Biopac or VitalDB. A wave selected from a pulsemill Dataset needs neither `rate` nor `signal`.
     rate : float, optional
         The sample rate, Hz. An array needs either this or `times`.
     signal : {"pressure", "ppg"}, optional
@@ -39,6 +41,13 @@ def analyse(samples: ArrayLike | str | os.PathLike[str], rate: float | None = No
         The cutoff of the low-pass filter, Hz, or 0 for none. By default only a noisy wave is filtered, at 16.75 Hz.
     polarity : {"auto", "upright", "inverted"}
         Whether a PPG rises (upright) or falls in systole. By default its shape decides.
+    from_s, to_s : float, optional
+        The stretch to analyse, s. If the file's times are dates, these count from its first sample.
+    uncalibrated : bool
+        The wave is a pressure with no scale, such as a tonometer's, so every index in mmHg is NaN.
+    cuff : (float, float) or (float, float, float), optional
+        Systolic and diastolic pressure, mmHg, to which such a wave is scaled. A third number is the mean pressure,
+        which is then matched in place of the systolic.
 
     Returns
     -------
@@ -46,8 +55,11 @@ def analyse(samples: ArrayLike | str | os.PathLike[str], rate: float | None = No
         - Each index as its median over the beats, such as `HR` (1/min), `RI` and, for a pressure, `SBP` (mmHg). Its
           attributes give its `units`, and the number of `beats` that had it.
         - By `beat`: `beat_onset` (s), and each index again as `beat_HR` and so on.
-        - By `sample`, the time in s: the `median_beat`, in mmHg for a pressure.
+        - By `sample`, the time in s: the `median_beat`, in mmHg for a calibrated pressure.
         - By `left_out`, for rejected beats: `left_out_onset` (s), `left_out_duration` (s) and `left_out_reason`.
+        - By `no_pulse`, for long stretches without one: `no_pulse_onset` (s) and `no_pulse_duration` (s).
+        - The attributes `column`, `column_number` and `unit`, of the channel that was read; `unit_assumed` (1 if the
+          file gave none); and `calibration`, which is `"file"`, `"cuff"` or `"none"`.
         - The attributes `signal`, `low_pass_hz`, `turned_over` (1 if the wave was inverted) and `share_used` (the
           fraction of the recording that lies in accepted beats).
 
@@ -71,11 +83,16 @@ def analyse(samples: ArrayLike | str | os.PathLike[str], rate: float | None = No
         if not (np.diff(seconds) >= 0).all():
             raise ValueError("expected times that rise, one for each sample")
         source = _core.Samples("the samples", "", seconds, _series("samples", samples))
-    options = _core.WaveOptions(str(column or ""), signal or "", unit or "", rate, height, low_pass)
-    result = _core.analyse(source, options, str(polarity))
+    options = _core.WaveOptions(str(column or ""), signal or "", unit or "", rate, height, low_pass, from_s, to_s)
+    result = _core.analyse(source, options, str(polarity), uncalibrated, cuff_text(cuff))
     for warning in result["warnings"]:
         warnings.warn(warning, stacklevel=2)
     return _dataset(result)
+
+
+def cuff_text(cuff: tuple[float, ...] | str | None) -> str | None:
+    """As the commands take it: "120/80"."""
+    return cuff if cuff is None or isinstance(cuff, str) else "/".join(map(str, np.ravel(cuff).tolist()))
 
 
 def _series(name: str, values: Any) -> NDArray[np.float64]:
@@ -99,11 +116,14 @@ def _dataset(result: dict[str, Any]) -> xr.Dataset:
     variables["beat_onset"] = "beat", [start for start, _ in result["beats"]], described("s", "onset of each beat")
     for (name, *description), values in zip(result["quantities"], table.T):
         variables["beat_" + name] = "beat", values, described(*description)
-    is_ppg = result["attributes"]["signal"] == "ppg"
-    variables["median_beat"] = "sample", result["median_beat"], described("1" if is_ppg else "mmHg", "the median beat")
+    scale = "1" if result["attributes"]["calibration"] == "none" else "mmHg"
+    variables["median_beat"] = "sample", result["median_beat"], described(scale, "the median beat")
     variables["sample"] = ("sample", np.arange(len(result["median_beat"])) / result["median_rate"],
                            described("s", "time since the beat's onset"))
     for i, (name, units) in enumerate([("onset", "s"), ("duration", "s"), ("reason", "1")]):
         variables["left_out_" + name] = ("left_out", [beat[i] for beat in result["left_out"]],
                                          described(units, f"{name} of each beat that is left out"))
+    for i, name in enumerate(["onset", "duration"]):
+        variables["no_pulse_" + name] = ("no_pulse", [stretch[i] for stretch in result["no_pulse"]],
+                                         described("s", f"{name} of each long stretch with no pulse"))
     return xr.Dataset(variables, attrs=result["attributes"])

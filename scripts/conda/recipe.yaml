@@ -40,6 +40,7 @@ requirements:
     - libboost-headers
     - eigen
     - xxhash
+    - libflac
     - zlib
     - libiconv
     - python

@@ -6,6 +6,8 @@
 #include "base/text/messages.hpp"
 #include "base/text/words.hpp"
 #include "measurements/waves/analyse.hpp"
+#include "measurements/waves/formats/recording_file.hpp"
+#include "measurements/waves/warnings.hpp"
 #include "simulation/fit/wave_match.hpp"
 
 namespace pulsemill::io {
@@ -61,7 +63,7 @@ measurements::MedianBeat read_median_beat(const measurements::WaveSource& source
                      format_number(context.period, 3) + " s; it may be part of one");
   }
   found.beats_with_points = found.beats.size();  // the fit reads no fiducial point
-  std::ranges::move(measurements::measured_warnings(found, wave.is_ppg, options), std::back_inserter(own_warnings));
+  std::ranges::move(measurements::measured_warnings(found, wave, options), std::back_inserter(own_warnings));
   for (const std::string& warning : own_warnings) warnings.push_back(measurements::name_of(source) + ": " + warning);
   return std::move(found.median_beat);
 }

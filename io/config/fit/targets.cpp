@@ -38,8 +38,10 @@ Signal signal_at(std::size_t position) { return std::array{Signal::pressure, Sig
 
 /// An option of `analyse`, as the key that an observation has for it.
 std::string as_key_of(const std::string& target, std::string_view name, std::string_view value) {
-  return fmt::format("fit.targets.{}.{}{}{}", target, name == "rate" ? "rate_hz" : name, value.empty() ? "" : " ",
-                     value);
+  static const std::map<std::string_view, std::string_view> keys{
+      {"rate", "rate_hz"}, {"from", "from_s"}, {"to", "to_s"}, {"uncalibrated", "calibrated false"}};
+  const std::string_view key = keys.contains(name) ? keys.at(name) : name;
+  return fmt::format("fit.targets.{}.{}{}{}", target, key, value.empty() ? "" : " ", value);
 }
 
 std::string squeezed(std::string_view name) { return replace_all(fold_name(name), "_", ""); }
@@ -177,6 +179,8 @@ Target TargetReader::wave_target(const std::string& name, const ConfigNode& node
     target.options.is_inverted = polarity.choice({"upright", "inverted"}) == 1;
   }
   if (node["rate_hz"]) target.options.rate = node["rate_hz"].number(Range::at_least(10));
+  if (node["from_s"]) target.options.from = node["from_s"].number();
+  if (node["to_s"]) target.options.to = node["to_s"].number(Range::at_least(target.options.from.value_or(-INFINITY)));
   return target;
 }
 

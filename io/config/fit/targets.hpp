@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "io/config/analysis/plan.hpp"
-#include "measurements/waves/formats/channel.hpp"
+#include "measurements/waves/channels/track.hpp"
 #include "simulation/fit/problem.hpp"
 
 namespace pulsemill::io {

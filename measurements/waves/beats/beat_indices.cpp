@@ -19,10 +19,12 @@ void close_loop(std::vector<double>& beat) {
   if (std::abs(gap) > 0.01 * summary.range()) analysis::add_ramp(beat, gap);
 }
 
+constexpr double latest_peak = 0.6;  // of the beat
+
 /// The rules always pick some extremum of a derivative. This rejects those that cannot be the fiducial point named.
 void drop_impossible_points(analysis::Pulse& pulse, const BeatReading& reading) {
-  constexpr double latest_peak = 0.6, earliest_minimum = 0.7;  // of the beat
-  constexpr double least_delay = 0.05 * fine_rate;             // of the diastolic peak: a PWV of 35 m/s
+  constexpr double earliest_minimum = 0.7;          // of the beat
+  constexpr double least_delay = 0.05 * fine_rate;  // of the diastolic peak: a PWV of 35 m/s
   analysis::Points& p = pulse.points;
   const double size = pulse.x.size();
   // Times count from the minimum, which is not the foot if a sensor undershoots at the notch.
@@ -32,26 +34,49 @@ void drop_impossible_points(analysis::Pulse& pulse, const BeatReading& reading) 
   if (p.dia - p.s < least_delay || p.dia < std::max(p.p1pk, p.p2pk)) p.dia = 0;
 }
 
-/// Returns whether the rules found the fiducial points.
-bool find_points(std::vector<double> beat, const BeatReading& reading, analysis::Pulse& pulse) {
+/// The highest of the first so many samples, timed from the foot, as the beat's only point.
+void take_peak_alone(std::span<const double> beat, std::size_t systole, analysis::Pulse& pulse) {
+  const std::size_t peak = analysis::highest_sample(beat.first(systole));
+  pulse.points = {};
+  if (peak == 0 || peak > latest_peak * beat.size()) return;
+  pulse.rotation = 0;
+  analysis::copy_around(beat, 0, pulse.x.resize(beat.size() + 1));
+  for (analysis::Trace* derivative : {&pulse.x1, &pulse.x2})
+    std::ranges::fill(derivative->resize(beat.size() + 1), analysis::not_found);
+  pulse.points.s = static_cast<int>(peak) + 1;
+}
+
+/// `systole` is as in BeatSpan.
+Found find_points(std::vector<double> beat, std::size_t systole, const BeatReading& reading, analysis::Pulse& pulse) {
   if (reading.is_ppg) {
     const analysis::Summary summary = analysis::summarise(beat);
     for (double& x : beat) x = std::pow((x - summary.min) / summary.range(), 2);
   }
   analysis::analyse_pulse(beat, fine_rate * reading.time_scale, pulse, reading.time_scale);
-  const bool found = pulse.points.s > 0;
+  const bool were_found = pulse.points.s > 0;
   drop_impossible_points(pulse, reading);
-  return found;
+  if (pulse.points.s > 0 && systole == 0) return Found::points;
+  if (reading.starts_at_foot) {
+    take_peak_alone(beat, systole > 0 ? systole : beat.size(), pulse);
+  } else if (pulse.x.size() > 0) {
+    const std::vector<double> from_minimum(pulse.x.samples().begin(), pulse.x.samples().end() - 1);
+    const std::size_t rotation = pulse.rotation;
+    take_peak_alone(from_minimum, from_minimum.size(), pulse);
+    pulse.rotation = rotation;
+  }
+  return were_found ? Found::impossible_points : Found::nothing;
 }
 
 }  // namespace
 
-bool add_beat(analysis::Columns& columns, std::vector<double> beat, Flaw flaw, const BeatReading& reading) {
-  const analysis::Summary raw = analysis::summarise(beat);
+Found add_beat(analysis::Columns& columns, std::vector<double> beat, const BeatSpan& span, const BeatReading& reading) {
+  const Flaw flaw = span.flaw;
+  analysis::Summary raw = analysis::summarise(beat);
+  if (span.systole > 0) raw.max = std::ranges::max(std::span(beat).first(span.systole));
   columns.add("HR", "1/min", "heart rate", units::minute * fine_rate * reading.time_scale / beat.size());
   close_loop(beat);
   analysis::Pulse pulse;
-  const bool found = find_points(std::move(beat), reading, pulse);
+  const Found found = find_points(std::move(beat), span.systole, reading, pulse);
   if (flaw != Flaw::none) pulse.points = {};
   if (reading.is_ppg) {
     analysis::add_ppg_points(columns, pulse);
@@ -67,7 +92,7 @@ bool add_beat(analysis::Columns& columns, std::vector<double> beat, Flaw flaw, c
     analysis::add_pressure_points(columns, pulse);
   }
   analysis::add_shape_indices(columns, pulse, reading.height, !reading.is_ppg);
-  return found;
+  return found == Found::points && flaw != Flaw::none ? Found::impossible_points : found;
 }
 
 MedianBeat median_beat_of(std::vector<std::vector<double>> beats, const BeatReading& reading, bool with_points) {
@@ -91,12 +116,13 @@ MedianBeat median_beat_of(std::vector<std::vector<double>> beats, const BeatRead
   // The median has corners where one beat takes over from another.
   constexpr double cutoff = 25 / fine_rate;
   analysis::Pulse pulse;
-  find_points(beats.size() > 1 ? low_pass(result.samples, cutoff, Ends::periodic) : result.samples, reading, pulse);
+  find_points(beats.size() > 1 ? low_pass(result.samples, cutoff, Ends::periodic) : result.samples, 0, reading, pulse);
   const analysis::Points& p = pulse.points;
+  // Where the first wave is the highest, as in a limb, the rule for its inflection finds one on the way down from it.
   for (const auto& [name, point] : {std::pair{"steepest", p.ms},
-                                    {"early systolic inflection", p.p1in},
-                                    {"peak", p.s},
-                                    {"late systolic peak", p.p2pk},
+                                    {"early systolic inflection", p.p1in < p.s ? p.p1in : 0},
+                                    {p.p1pk == p.s ? "early systolic peak" : "systolic peak", p.s},
+                                    {"late systolic peak", p.p2pk != p.s ? p.p2pk : 0},
                                     {"notch", p.e},
                                     {"diastolic peak", p.dia}}) {
     if (point > 0) result.points.push_back({name, pulse.beat_sample(point)});

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "analysis/indices/columns.hpp"
-#include "measurements/waves/beats/measured_wave.hpp"
+#include "measurements/waves/beats/beats.hpp"
 
 namespace pulsemill::measurements {
 
@@ -16,9 +16,12 @@ struct BeatReading {
   bool may_drift = true;
 };
 
-/// Adds the indices of one beat at the fine rate. Those that its flaw spoils, or that could not be true, are NaN.
-/// Returns whether the rules found its fiducial points, even if they were then rejected.
-bool add_beat(analysis::Columns& columns, std::vector<double> beat, Flaw flaw, const BeatReading& reading);
+/// What the rules for fiducial points made of a beat.
+enum class Found : std::uint8_t { nothing, impossible_points, points };
+
+/// Adds the indices of one beat at the fine rate. Those that its flaw spoils, or that could not be true, are NaN. A
+/// sound beat without fiducial points still has its peak.
+Found add_beat(analysis::Columns& columns, std::vector<double> beat, const BeatSpan& span, const BeatReading& reading);
 
 /// Of beats at the fine rate, of which there must be one at least.
 MedianBeat median_beat_of(std::vector<std::vector<double>> beats, const BeatReading& reading, bool with_points);

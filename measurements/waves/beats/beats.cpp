@@ -63,6 +63,12 @@ std::vector<std::size_t> find_feet(const GapFreeSpan& span, std::span<const doub
 
 }  // namespace
 
+std::vector<double> coarse_samples(const BeatSpan& beat, std::span<const double> coarse) {
+  std::vector<double> x(static_cast<std::size_t>(beat.count * coarse_rate / fine_rate));
+  for (std::size_t n = 0; n < x.size(); ++n) x[n] = level_at(coarse, beat.first * coarse_rate / fine_rate + n);
+  return x;
+}
+
 std::vector<BeatSpan> find_beats(const GapFreeSpan& span, std::span<const double> coarse,
                                  const std::vector<BeatRise>& upstrokes, double cutoff) {
   // How far a beat's ends may miss each other, as shares of its height: with no neighbours to judge it by, and where a
@@ -79,7 +85,7 @@ std::vector<BeatSpan> find_beats(const GapFreeSpan& span, std::span<const double
     if (feet[k] < first || !is_beat(feet[k] - first)) continue;
     if (first == 0 && !are_level(0, feet[k], tight)) continue;  // the span starts well up an upstroke
     if (feet.size() <= 3 && !are_level(first, feet[k], loose)) continue;
-    beats.push_back({first, feet[k] - first, upstrokes[k - 1].time});
+    beats.push_back({first, feet[k] - first, upstrokes[k - 1].time, upstrokes[k - 1].has_second_pulse});
     lengths.push_back(beats.back().count);
   }
   if (beats.empty()) {

@@ -17,8 +17,17 @@ struct BeatSpan {
   std::size_t first = 0;
   std::size_t count = 0;
   double upstroke = 0;  ///< as BeatRise::time
+  bool has_second_pulse = false;
   Flaw flaw = Flaw::none;
+  std::size_t systole = 0;  ///< the samples before a balloon pump's wave; 0 if there is none
+  double height = 0;        ///< above the chord between its ends
+
+  /// Whether it is a heartbeat, even if a gap or clipping spoils it.
+  [[nodiscard]] bool is_pulse() const { return flaw != Flaw::shape && flaw != Flaw::no_pulse; }
 };
+
+/// A beat's samples at the coarse rate.
+std::vector<double> coarse_samples(const BeatSpan& beat, std::span<const double> coarse);
 
 /// Whether the span is one beat from end to end, which then need not start at its foot.
 inline bool is_lone_beat(const std::vector<BeatSpan>& beats, const GapFreeSpan& span) {

@@ -12,10 +12,6 @@ namespace pulsemill::measurements {
 inline constexpr double fine_rate = 500;   ///< Hz, for which the rules for fiducial points were made
 inline constexpr double coarse_rate = 50;  ///< Hz, at which beats are looked for
 
-struct TimeSpan {
-  double start = 0, end = 0;  ///< s, on the recording's clock
-};
-
 /// A part of a recording with no long gap, to be read at the fine rate. A cubic spline joins its samples, and a
 /// straight line bridges a short gap. It holds no samples of its own, so hours of them cost no memory.
 class GapFreeSpan {

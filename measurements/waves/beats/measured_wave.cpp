@@ -8,55 +8,19 @@
 
 #include "analysis/beat/summary.hpp"
 #include "base/text/messages.hpp"
-#include "measurements/waves/beats/baseline.hpp"
 #include "measurements/waves/beats/beat_indices.hpp"
 #include "measurements/waves/beats/beats.hpp"
+#include "measurements/waves/beats/pulseless.hpp"
+#include "measurements/waves/beats/rhythm.hpp"
 #include "measurements/waves/beats/screening.hpp"
 #include "measurements/waves/beats/signal_quality.hpp"
 #include "measurements/waves/beats/smoothing.hpp"
 #include "measurements/waves/beats/timing.hpp"
+#include "measurements/waves/beats/wander.hpp"
+#include "measurements/waves/beats/wrapping.hpp"
 
 namespace pulsemill::measurements {
 namespace {
-
-/// The baseline through the feet of a PPG's beats. Unlike a high-pass filter, taking it out leaves their shapes alone.
-class Wander {
- public:
-  Wander(const std::vector<BeatSpan>& beats, const GapFreeSpan& span, double cutoff);
-
-  /// From the samples of that beat. With less wander than a hundredth of its height, they are left exactly as they are.
-  void remove(std::size_t beat, std::vector<double>& x) const;
-
- private:
-  std::vector<Baseline::Knot> knots_;
-  std::vector<std::size_t> knot_of_;  // each beat's foot
-  Baseline baseline_;
-};
-
-Wander::Wander(const std::vector<BeatSpan>& beats, const GapFreeSpan& span, double cutoff) {
-  SpanReader reader(span, cutoff);
-  const auto add_knot = [&](std::size_t sample, bool is_joined) {
-    knots_.push_back({static_cast<double>(sample), reader.read(std::min(sample, span.size() - 1), 1)[0], is_joined});
-  };
-  bool was_sound = false;
-  for (const BeatSpan& beat : beats) {
-    const bool is_sound = beat.flaw == Flaw::none;
-    if (!was_sound || !is_sound || knots_.back().sample != beat.first) add_knot(beat.first, false);
-    knot_of_.push_back(knots_.size() - 1);
-    add_knot(beat.first + beat.count, true);
-    was_sound = is_sound;
-  }
-  baseline_ = Baseline(knots_);
-}
-
-void Wander::remove(std::size_t beat, std::vector<double>& x) const {
-  const std::size_t knot = knot_of_[beat];
-  std::vector<double> wander(x.size());
-  for (std::size_t n = 0; n < x.size(); ++n) wander[n] = baseline_.near(knot, knots_[knot].sample + n);
-  const analysis::Summary of_wander = analysis::summarise(wander), of_beat = analysis::summarise(x);
-  if (of_wander.range() <= 0.01 * of_beat.range()) return;
-  std::ranges::transform(x, wander, x.begin(), std::minus());
-}
 
 constexpr double usual_cutoff = 16.75;    // Hz (Charlton et al. 2019)
 constexpr double gentle_cutoff = 25;      // Hz
@@ -97,23 +61,39 @@ bool is_finely_rounded(const NoiseLevel& level, const MeasuredWave& wave, int ti
          usual_step(wave) * time_scale < longest_step;
 }
 
+/// What is judged from the recording as a whole, before its beats are looked for.
+struct Traits {
+  NoiseLevel level;
+  int time_scale = 1;
+  std::optional<bool> needs_turning;  ///< by default a PPG's own shape decides
+};
+
+std::vector<std::vector<double>> coarse_spans(const std::vector<GapFreeSpan>& spans) {
+  std::vector<std::vector<double>> coarse;
+  coarse.reserve(spans.size());
+  for (const GapFreeSpan& span : spans) coarse.push_back(span.coarse());
+  return coarse;
+}
+
 /// The steps from a recording's samples to its indices. Those that no filter changes are taken once.
 class BeatAnalysis {
  public:
-  BeatAnalysis(MeasuredWave& wave, const WaveOptions& options, const NoiseLevel& level, Repairs repairs)
-      : reading_{.is_ppg = wave.is_ppg,
+  BeatAnalysis(MeasuredWave& wave, const WaveOptions& options, const Traits& traits, Repairs repairs)
+      : wave_(wave),
+        reading_{.is_ppg = wave.is_ppg,
                  .height = options.height,
-                 .time_scale = time_scale_of(wave),
+                 .time_scale = traits.time_scale,
                  .may_drift = options.may_drift},
         spans_(gap_free_spans(wave, reading_.time_scale, &gaps_)),
         duration_(wave.times.back() - wave.times.front() + usual_step(wave)),
         is_one_beat_(options.is_one_beat),
         repairs_(repairs),
-        meanwhile_(options.meanwhile) {
-    for (const GapFreeSpan& span : spans_) coarse_.push_back(span.coarse());
+        meanwhile_(options.meanwhile),
+        coarse_(coarse_spans(spans_)) {
+    const NoiseLevel& level = traits.level;
     meanwhile_();
-    repairs_.turned_over = options.is_inverted ? *options.is_inverted : wave.is_ppg && looks_inverted(coarse_);
-    if (repairs_.turned_over) {
+    if (traits.needs_turning ? *traits.needs_turning : wave.is_ppg && looks_inverted(coarse_)) {
+      repairs_.turned_over = !repairs_.turned_over;
       for (double& value : wave.values) value = -value;
       for (std::vector<double>& x : coarse_) std::ranges::transform(x, x.begin(), std::negate());
     }
@@ -127,17 +107,19 @@ class BeatAnalysis {
     for (const std::vector<double>& x : coarse_) upstrokes_.push_back(find_upstrokes(x, noise));
   }
 
-  [[nodiscard]] int time_scale() const { return reading_.time_scale; }
-
   /// `points_found` counts the beats in which the rules found fiducial points, rejected or not.
   MeasuredIndices filtered_at(double cutoff, std::size_t& points_found) const {
-    std::vector<std::vector<BeatSpan>> beats;
-    std::size_t sound = 0;
+    const std::vector<std::vector<BeatSpan>> beats = screened_beats(cutoff);
+    const std::size_t sound = count_beats(beats, [](const BeatSpan& beat) { return beat.flaw == Flaw::none; });
+    Tally tally{.result = {.low_pass = cutoff,
+                           .repairs = repairs_,
+                           .rhythm = rhythm_of(beats, fine_rate * reading_.time_scale)},
+                .takes_flawed = sound == 0,
+                .sound = sound};
     for (std::size_t k = 0; k < spans_.size(); ++k) {
-      sound += std::ranges::count(beats.emplace_back(screened_beats(k, cutoff)), Flaw::none, &BeatSpan::flaw);
+      add_beats(spans_[k], beats[k], tally);
+      add_pulseless(spans_[k], beats[k], tally.result.pulseless);
     }
-    Tally tally{.result = {.low_pass = cutoff, .repairs = repairs_}, .takes_flawed = sound == 0, .sound = sound};
-    for (std::size_t k = 0; k < spans_.size(); ++k) add_beats(spans_[k], beats[k], tally);
     points_found = tally.points_found;
     if (!tally.result.beats.empty()) summarise_beats(tally);
     return std::move(tally.result);
@@ -151,16 +133,32 @@ class BeatAnalysis {
     std::vector<std::vector<double>> examples;  // for the median beat
   };
 
-  [[nodiscard]] std::vector<BeatSpan> screened_beats(std::size_t k, double cutoff) const {
-    meanwhile_();
-    std::vector<BeatSpan> beats =
-        is_one_beat_ ? whole_as_beat(spans_[k]) : find_beats(spans_[k], coarse_[k], upstrokes_[k], cutoff);
-    meanwhile_();
-    // A piece between two gaps may look like a lone beat, but is none.
-    if (spans_.size() > 1 && is_lone_beat(beats, spans_[k])) return {};
-    mark_misshapen(beats, coarse_[k]);
-    mark_spoilt(beats, spans_[k], gaps_, clipping_);
-    return beats;
+  static std::size_t count_beats(const std::vector<std::vector<BeatSpan>>& beats, auto test) {
+    std::size_t count = 0;
+    for (const std::vector<BeatSpan>& of_span : beats) count += std::ranges::count_if(of_span, test);
+    return count;
+  }
+
+  /// Those of each span.
+  [[nodiscard]] std::vector<std::vector<BeatSpan>> screened_beats(double cutoff) const {
+    std::vector<std::vector<BeatSpan>> all;
+    for (std::size_t k = 0; k < spans_.size(); ++k) {
+      meanwhile_();
+      std::vector<BeatSpan>& beats = all.emplace_back(
+          is_one_beat_ ? whole_as_beat(spans_[k]) : find_beats(spans_[k], coarse_[k], upstrokes_[k], cutoff));
+      meanwhile_();
+      // A piece between two gaps may look like a lone beat, but is none.
+      if (spans_.size() > 1 && is_lone_beat(beats, spans_[k])) beats.clear();
+      join_augmentations(beats, coarse_[k]);
+      mark_misshapen(beats, coarse_[k]);
+    }
+    const bool lacks_beats = count_beats(all, &BeatSpan::is_pulse) < 3;
+    for (std::size_t k = 0; k < spans_.size(); ++k) {
+      if (lacks_beats) restore_short_runs(all[k], coarse_[k]);
+      mark_spoilt(all[k], spans_[k], gaps_, clipping_);
+    }
+    mark_ripples(all, wave_);
+    return all;
   }
 
   void add_beats(const GapFreeSpan& span, const std::vector<BeatSpan>& beats, Tally& tally) const {
@@ -174,13 +172,13 @@ class BeatAnalysis {
     SpanReader reader(span, is_lone ? 0 : result.low_pass);
     for (std::size_t k = 0; k < beats.size(); ++k) {
       meanwhile_();
-      const auto& [first, count, upstroke, flaw] = beats[k];
-      MeasuredBeat beat{span.time(first), count / span.sample_rate(), flaw};
-      if (flaw == Flaw::shape || (flaw != Flaw::none && !tally.takes_flawed)) {
+      const BeatSpan& cut = beats[k];
+      MeasuredBeat beat{span.time(cut.first), cut.count / span.sample_rate(), cut.flaw};
+      if (!cut.is_pulse() || (cut.flaw != Flaw::none && !tally.takes_flawed)) {
         result.left_out.push_back(beat);
         continue;
       }
-      const std::span<const double> samples = reader.read(first, count);
+      const std::span<const double> samples = reader.read(cut.first, cut.count);
       std::vector<double> x(samples.begin(), samples.end());
       if (is_lone && result.low_pass > 0) x = low_pass(x, result.low_pass / span.sample_rate(), Ends::periodic);
       if (wander) wander->remove(k, x);
@@ -189,7 +187,9 @@ class BeatAnalysis {
       }
       beat.values.reserve(result.quantities.size());
       analysis::Columns columns(beat.values, result.quantities.empty() ? &result.quantities : nullptr);
-      tally.points_found += add_beat(columns, std::move(x), flaw, reading) ? 1 : 0;
+      const Found found = add_beat(columns, std::move(x), cut, reading);
+      tally.points_found += found != Found::nothing ? 1 : 0;
+      result.beats_with_points += found == Found::points ? 1 : 0;
       result.beats.push_back(std::move(beat));
     }
   }
@@ -207,15 +207,17 @@ class BeatAnalysis {
           value = analysis::not_found;
         if (!std::isnan(value)) values.push_back(value);
       }
-      if (name == "CT") result.beats_with_points = values.size();
       result.counts.push_back(values.size());
-      result.medians.push_back(median(std::move(values)));
+      result.medians.push_back(name == "HR" && result.rhythm.pattern > 0 ? result.rhythm.pattern_rate
+                                                                         : median(std::move(values)));
     }
     for (const MeasuredBeat& beat : result.beats) result.share_used += beat.duration / duration_;
     result.share_used = std::min(result.share_used, 1.0);
-    result.median_beat = median_beat_of(std::move(tally.examples), reading_, !tally.takes_flawed);
+    result.median_beat = median_beat_of(std::move(tally.examples), reading_,
+                                        !tally.takes_flawed && 2 * result.rhythm.augmented < result.beats.size());
   }
 
+  const MeasuredWave& wave_;
   BeatReading reading_;
   std::vector<TimeSpan> gaps_;
   std::vector<GapFreeSpan> spans_;
@@ -228,19 +230,14 @@ class BeatAnalysis {
   std::vector<std::vector<BeatRise>> upstrokes_;
 };
 
-}  // namespace
-
-MeasuredIndices analyse_measured(MeasuredWave& wave, const WaveOptions& options) {
-  const Repairs repairs{.times_evened = even_out_times(wave), .missing_samples = drop_missing(wave)};
-  require_room_for_a_beat(wave, options);
+/// With the filter that the wave needs.
+MeasuredIndices analyse_with(const Traits& traits, MeasuredWave& wave, const WaveOptions& options,
+                             const Repairs& repairs) {
   options.meanwhile();
-  const NoiseLevel level = noise_level_of(wave);
-  options.meanwhile();
-  const BeatAnalysis analysis(wave, options, level, repairs);
-
-  const double noise = level.noise / level.range;
+  const BeatAnalysis analysis(wave, options, traits, repairs);
+  const double noise = traits.level.noise / traits.level.range;
   const double cutoff =
-      analysis.time_scale() * (is_finely_rounded(level, wave, analysis.time_scale()) ? gentle_cutoff : usual_cutoff);
+      traits.time_scale * (is_finely_rounded(traits.level, wave, traits.time_scale) ? gentle_cutoff : usual_cutoff);
   const bool is_settled = options.low_pass || noise > tolerable_noise;
   std::size_t points_found = 0;
   MeasuredIndices result = analysis.filtered_at(is_settled ? options.low_pass.value_or(cutoff) : 0, points_found);
@@ -249,8 +246,40 @@ MeasuredIndices analyse_measured(MeasuredWave& wave, const WaveOptions& options)
     result = {};  // freed first
     result = analysis.filtered_at(cutoff, points_found);
   }
+  return result;
+}
 
-  if (noise > drowning_noise && (result.share_used < 0.6 || result.beats.size() < 3)) {
+bool is_much_pulseless(const MeasuredIndices& result) {
+  double pulseless = 0, used = 0;
+  for (const auto& [start, end] : result.pulseless) pulseless += end - start;
+  for (const MeasuredBeat& beat : result.beats) used += beat.duration;
+  return result.beats.size() >= 3 && 2 * pulseless > used;
+}
+
+}  // namespace
+
+double MeasuredIndices::median_of(std::string_view index) const {
+  const std::size_t place = std::ranges::find(quantities, index, &solver::Quantity::name) - quantities.begin();
+  return place < medians.size() ? medians[place] : analysis::not_found;
+}
+
+MeasuredIndices analyse_measured(MeasuredWave& wave, const WaveOptions& options) {
+  const Repairs repairs{
+      .times_evened = even_out_times(wave), .missing_samples = drop_missing(wave), .wraps = unwrap(wave.values)};
+  require_room_for_a_beat(wave, options);
+  options.meanwhile();
+  Traits traits{noise_level_of(wave), time_scale_of(wave), options.is_inverted};
+  MeasuredIndices result = analyse_with(traits, wave, options, repairs);
+  if (is_much_pulseless(result)) {  // the traits were those of the noise
+    const MeasuredWave pulses = samples_of(result.beats, wave);
+    const bool needs_turning =
+        wave.is_ppg && !options.is_inverted && looks_inverted(coarse_spans(gap_free_spans(pulses, traits.time_scale)));
+    traits = {noise_level_of(pulses), time_scale_of(pulses), needs_turning};
+    result = analyse_with(traits, wave, options, result.repairs);
+  }
+
+  if (traits.level.noise > drowning_noise * traits.level.range &&
+      (result.share_used < 0.6 || result.beats.size() < 3)) {
     refuse("the wave has no pulse that stands out from its noise");
   }
   if (result.beats.empty() && !result.left_out.empty()) {

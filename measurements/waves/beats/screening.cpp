@@ -55,8 +55,7 @@ double likeness_of(const BeatSpan& beat, std::span<const BeatSpan> near, std::sp
 
 /// Above the chord between its ends.
 double height_of(const BeatSpan& beat, std::span<const double> coarse) {
-  std::vector<double> x(static_cast<std::size_t>(beat.count * coarse_rate / fine_rate));
-  for (std::size_t n = 0; n < x.size(); ++n) x[n] = level_at(coarse, beat.first * coarse_rate / fine_rate + n);
+  std::vector<double> x = coarse_samples(beat, coarse);
   analysis::add_ramp(x, x.front() - x.back());
   const analysis::Summary summary = analysis::summarise(x);
   return summary.range();
@@ -114,11 +113,12 @@ void mark_spoilt(std::vector<BeatSpan>& beats, const GapFreeSpan& span, const st
 
 void mark_misshapen(std::vector<BeatSpan>& beats, std::span<const double> coarse) {
   constexpr double least_alone = 0.8, least_together = 0.86, most_size = 3, least_size = 0.1;
+  for (BeatSpan& beat : beats) beat.height = height_of(beat, coarse);
   if (beats.size() < 3) return;
   std::vector<double> likenesses, heights, lengths;
   for (std::size_t k = 0; k < beats.size(); ++k) {
     likenesses.push_back(likeness_of(beats[k], around(beats, k, neighbours), coarse));
-    heights.push_back(height_of(beats[k], coarse));
+    heights.push_back(beats[k].height);
     lengths.push_back(beats[k].count);
   }
   const auto usual = [](const std::vector<double>& values, std::size_t k) {
@@ -137,6 +137,21 @@ void mark_misshapen(std::vector<BeatSpan>& beats, std::span<const double> coarse
     const bool is_beside = (k > 0 && is_unlike[k - 1]) || (k + 1 < beats.size() && is_unlike[k + 1]);
     const bool is_doubtful = likenesses[k] < least_beside || lengths[k] < least_length * usual(lengths, k);
     if (is_unlike[k] || (is_beside && is_doubtful)) beats[k].flaw = Flaw::shape;
+  }
+}
+
+void restore_short_runs(std::vector<BeatSpan>& beats, std::span<const double> coarse) {
+  constexpr std::size_t run = 4;
+  constexpr double least_likeness = 0.99, most_spread = 1.3;
+  for (std::size_t first = 0; first + run <= beats.size(); ++first) {
+    const std::span<BeatSpan> some = std::span(beats).subspan(first, run);
+    const auto is_even = [&](auto size) {
+      const auto [least, most] = std::ranges::minmax(some, {}, size);
+      return most.*size < most_spread * least.*size;
+    };
+    const auto is_like = [&](const BeatSpan& beat) { return likeness_of(beat, some, coarse) > least_likeness; };
+    if (!is_even(&BeatSpan::count) || !is_even(&BeatSpan::height) || !std::ranges::all_of(some, is_like)) continue;
+    for (BeatSpan& beat : some) beat.flaw = Flaw::none;
   }
 }
 

@@ -20,7 +20,11 @@ Clipping find_clipping(const MeasuredWave& wave, double quantum, int time_scale)
 void mark_spoilt(std::vector<BeatSpan>& beats, const GapFreeSpan& span, const std::vector<TimeSpan>& gaps,
                  const Clipping& clipping);
 
-/// Marks the beats whose shape or size is unlike that of their neighbours, and those among beats that are all unlike.
+/// Gives the beats their heights. Marks those whose shape or size is unlike that of their neighbours, and those among
+/// beats that are all unlike.
 void mark_misshapen(std::vector<BeatSpan>& beats, std::span<const double> coarse);
+
+/// Clears a few beats in a row that are very like each other, and were outvoted by the noise on either side.
+void restore_short_runs(std::vector<BeatSpan>& beats, std::span<const double> coarse);
 
 }  // namespace pulsemill::measurements

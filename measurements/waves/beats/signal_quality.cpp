@@ -23,22 +23,6 @@ std::vector<std::span<const double>> pieces_of(std::span<const double> x, std::s
   return pieces;
 }
 
-/// The smallest step, if the other small ones are its multiples.
-double quantum_of(std::span<const double> x) {
-  constexpr double most_multiples = 50, fewest_steps = 8;
-  double least = INFINITY, steps = 0, multiples = 0;
-  for (std::size_t n = 1; n < x.size(); ++n) {
-    if (x[n] != x[n - 1]) least = std::min(least, std::abs(x[n] - x[n - 1]));
-  }
-  for (std::size_t n = 1; n < x.size(); ++n) {
-    const double ratio = std::abs(x[n] - x[n - 1]) / least;
-    if (ratio == 0 || ratio > most_multiples) continue;
-    ++steps;
-    multiples += std::abs(ratio - std::round(ratio)) < 0.05 + 0.002 * ratio ? 1 : 0;
-  }
-  return steps >= fewest_steps && multiples >= 0.9 * steps ? least : 0;
-}
-
 double correlation_at(std::span<const double> x, std::size_t lag) {
   const auto product = [](auto a, auto b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); };
   const auto early = x.first(x.size() - lag), late = x.subspan(lag);
@@ -85,6 +69,21 @@ double skewness_of(std::span<const double> x) {
 }
 
 }  // namespace
+
+double quantum_of(std::span<const double> x) {
+  constexpr double most_multiples = 50, fewest_steps = 8;
+  double least = INFINITY, steps = 0, multiples = 0;
+  for (std::size_t n = 1; n < x.size(); ++n) {
+    if (x[n] != x[n - 1]) least = std::min(least, std::abs(x[n] - x[n - 1]));
+  }
+  for (std::size_t n = 1; n < x.size(); ++n) {
+    const double ratio = std::abs(x[n] - x[n - 1]) / least;
+    if (ratio == 0 || ratio > most_multiples) continue;
+    ++steps;
+    multiples += std::abs(ratio - std::round(ratio)) < 0.05 + 0.002 * ratio ? 1 : 0;
+  }
+  return steps >= fewest_steps && multiples >= 0.9 * steps ? least : 0;
+}
 
 NoiseLevel noise_level_of(const MeasuredWave& wave) {
   constexpr double window = 3;  // s

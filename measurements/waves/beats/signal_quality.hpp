@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "measurements/waves/beats/measured_wave.hpp"
@@ -12,6 +13,9 @@ struct NoiseLevel {
   double noise = 0;    ///< its standard deviation, rounding included
   double quantum = 0;  ///< the step to which the samples were rounded, or 0
 };
+
+/// The smallest step, if the other small ones are its multiples; or 0.
+double quantum_of(std::span<const double> x);
 
 NoiseLevel noise_level_of(const MeasuredWave& wave);
 

@@ -6,8 +6,9 @@
 namespace pulsemill::measurements {
 
 struct BeatRise {
-  double time = 0;  ///< of its middle, in samples at the coarse rate
-  double rise = 0;  ///< in a tenth of a second, beyond that of the baseline
+  double time = 0;                ///< of its middle, in samples at the coarse rate
+  double rise = 0;                ///< in a tenth of a second, beyond that of the baseline
+  bool has_second_pulse = false;  ///< a rise follows that is too weak for a beat, and is no diastolic wave
 };
 
 /// The systolic upstrokes of a signal at the coarse rate, in order. `noise` is its standard deviation.

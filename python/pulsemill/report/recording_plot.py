@@ -15,9 +15,13 @@ from .._style import BLUE, GREY, ORANGE, Axes, printable
 from .plots import STYLE, WIDTH
 
 FLAWS = {"gap": ("left out: a gap", "#b8c0c8"), "clipped": ("left out: clipped", "#e6c25a"),
-         "shape": ("left out: unlike its neighbours", "#ee9a8f")}
+         "shape": ("left out: unlike its neighbours", "#ee9a8f"), "no_pulse": ("left out: no pulse", "#c9b6e0")}
 MOST_ONSETS = 400
 POINT_MARKERS = "^sodvD"
+
+
+def signal_label(data: dict[str, Any], without_unit: str) -> str:
+    return "Pressure, mmHg" if data["is_in_mmhg"] else ("PPG" if data["is_ppg"] else "Pressure") + without_unit
 
 
 def draw_trace(axes: Axes, trace: dict[str, Any], data: dict[str, Any]) -> None:
@@ -30,8 +34,17 @@ def draw_trace(axes: Axes, trace: dict[str, Any], data: dict[str, Any]) -> None:
     if len(onsets) <= MOST_ONSETS:
         known = ~np.isnan(values)
         axes.plot(onsets, np.interp(onsets, times[known], values[known]), "o", color=ORANGE, markersize=3)
-    axes.set(xlim=(times[0], times[-1]), xlabel="Time from the first sample, s",
-             ylabel="PPG" if data["is_ppg"] else "Pressure, mmHg")
+    axes.set(xlim=(times[0], times[-1]), xlabel="Time in the recording, s", ylabel=signal_label(data, ""))
+
+
+def draw_rate(axes: Axes, beats: list[list[float]]) -> None:
+    """A tachogram: each beat's rate for as long as it lasts, joined to the next beat's unless one is missing."""
+    starts, lengths = np.transpose(beats)
+    rates, ends = 60 / lengths, starts + lengths
+    joined = np.where(np.append(starts[1:], np.inf) - ends < 1e-3, rates, np.nan)
+    axes.plot(np.ravel([starts, ends, ends], "F"), np.ravel([rates, rates, joined], "F"), color=GREY, linewidth=1.2,
+              rasterized=len(starts) > MOST_ONSETS)
+    axes.set(ylim=(max(0, rates.min() - 5), rates.max() + 5), ylabel="Heart rate, 1/min")
 
 
 def draw_median_beat(axes: Axes, data: dict[str, Any]) -> None:
@@ -42,7 +55,7 @@ def draw_median_beat(axes: Axes, data: dict[str, Any]) -> None:
     if data["points"]:
         axes.legend(fontsize=8, loc="upper right")
     axes.set(title="The median beat" + ("" if data["points"] else ", whose fiducial points were not found"),
-             xlabel="Time, s", ylabel="PPG, scaled" if data["is_ppg"] else "Pressure, mmHg")
+             xlabel="Time, s", ylabel=signal_label(data, ", scaled"))
 
 
 def main() -> int:
@@ -51,19 +64,21 @@ def main() -> int:
     matplotlib.rcdefaults()
     matplotlib.rcParams.update(STYLE)
     figure = Figure(figsize=(WIDTH, 7), layout="constrained")
-    axes = figure.subplot_mosaic("WW\nRR\nPM", height_ratios=[3, 1.5, 3.5])
-    figure.suptitle(f"{printable(data['name'], 50)}: {data['summary']}", fontweight="bold")
+    has_detail = data["part"] != data["whole"]
+    axes = figure.subplot_mosaic("WW\nRR\n" + ("PM" if has_detail else "MM"), height_ratios=[3, 1.5, 3.5])
+    figure.suptitle(f"{printable(data['name'], 50)}, {printable(data['source'], 100)}\n{data['summary']}",
+                    fontweight="bold")
 
     draw_trace(axes["W"], data["whole"], data)
     keys = [Line2D([], [], color=ORANGE, marker="o", markersize=3, linestyle="", label="onset of a beat in use")]
     found = {reason for _, _, reason in data["left_out"]}
     keys += [Patch(color=colour, label=label) for flaw, (label, colour) in FLAWS.items() if flaw in found]
     axes["W"].legend(handles=keys, loc="lower right", bbox_to_anchor=(1, 1), ncol=len(keys), fontsize=8)
-    starts, lengths = np.transpose(data["beats"])
-    axes["R"].plot(starts, 60 / lengths, ".", color=GREY, markersize=3, rasterized=len(starts) > MOST_ONSETS)
-    axes["R"].set(xlim=axes["W"].get_xlim(), ylim=(0, 1.2 * 60 / lengths.min()), ylabel="Heart rate, 1/min")
-    draw_trace(axes["P"], data["part"], data)
-    axes["P"].set_title("The middle of the recording")
+    draw_rate(axes["R"], data["beats"])
+    axes["R"].set_xlim(axes["W"].get_xlim())
+    if has_detail:
+        draw_trace(axes["P"], data["part"], data)
+        axes["P"].set_title("The middle of the recording")
     draw_median_beat(axes["M"], data)
     with os.fdopen(int(descriptor), "wb") as output:
         picture = io.BytesIO()  # a PDF cannot go straight into a pipe

@@ -1,4 +1,4 @@
-#include "measurements/waves/formats/time_column.hpp"
+#include "measurements/waves/formats/table/time_column.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,8 @@
 #include "base/text/words.hpp"
 #include "base/units.hpp"
 #include "measurements/waves/beats/smoothing.hpp"
-#include "measurements/waves/formats/channel.hpp"
+#include "measurements/waves/channels/names.hpp"
+#include "measurements/waves/formats/table/long_form.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::measurements {
@@ -115,6 +116,7 @@ bool TimeColumn::add(const Table& table, std::size_t row) {
 
 bool TimeColumn::add(double time, std::size_t line) {
   if (times_.empty() && std::isnan(time)) return false;
+  stamps_ += std::isnan(time) ? 0 : 1;
   if (std::isnan(time)) time = times_.back();
   const double step = times_.empty() ? 0 : time - times_.back();
   Step& longest = step < 0 ? back_ : forth_;
@@ -148,25 +150,35 @@ double TimeColumn::unit(const std::string& file, Warnings& warnings) const {
   return units::ms;
 }
 
-std::vector<double> TimeColumn::finish(std::vector<double>& values, const std::string& file, Warnings& warnings) {
+void TimeColumn::finish(Track& track, const TrackRequest& request) {
   constexpr double longest_jitter = 0.1;  // s
-  if (times_.empty()) return {};
-  const double seconds = unit(file, warnings);
+  constexpr double longest_packet = 5;    // s
+  const std::string& file = request.file;
+  if (times_.empty()) return;
+  const double seconds = unit(file, request.warnings);
+  if (2 * stamps_ < times_.size() &&
+      (stamps_ < 4 || std::abs(times_.back() - times_.front()) * seconds > longest_packet * stamps_)) {
+    throw InputError({file}, "the times are blank in all but " + count_text(stamps_, "row") +
+                                 "; if the samples are evenly spaced, give " + options_.option("rate"));
+  }
   if (times_.back() < times_.front() && forth_.size * seconds <= longest_jitter && times_.size() > 2 &&
       times_[times_.size() / 2] < times_.front()) {
     std::ranges::reverse(times_);
-    std::ranges::reverse(values);
+    std::ranges::reverse(track.values);
   } else if (back_.size * seconds > longest_jitter) {
-    throw InputError({file, back_.line},
-                     "the time does not rise, but steps back by " + format_number(back_.size * seconds, 4) +
-                         " s; give one recording or, if the samples are evenly spaced, " + options_.option("rate"));
+    throw InputError({file, back_.line}, "the time does not rise, but steps back by " +
+                                             format_number(back_.size * seconds, 4) +
+                                             " s; give one recording, with each series in a column of its own. If it "
+                                             "is one, and the samples are evenly spaced, give " +
+                                             options_.option("rate"));
   } else if (forth_.size == 0 && times_.size() > 1) {
     throw InputError({file},
                      "the time does not rise; if the samples are evenly spaced, give " + options_.option("rate"));
   }
   for (double& time : times_) time *= seconds;
   if (!(times_.back() - times_.front() < 1e10)) throw InputError({file}, "the times span centuries; check their unit");
-  return std::move(times_);
+  track.times = std::move(times_);
+  refuse_stacked_series(track, file);
 }
 
 }  // namespace pulsemill::measurements

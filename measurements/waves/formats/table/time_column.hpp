@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/table/table.hpp"
-#include "measurements/waves/beats/measured_wave.hpp"
+#include "measurements/waves/channels/track.hpp"
 
 namespace pulsemill::measurements {
 
@@ -41,8 +41,8 @@ class TimeColumn {
   /// The same for a time that is already a number, or NaN. `line` is for messages.
   bool add(double time, std::size_t line);
 
-  /// In seconds. If the newest sample comes first, both the times and `values` are reversed. Throws InputError.
-  std::vector<double> finish(std::vector<double>& values, const std::string& file, Warnings& warnings);
+  /// Gives the track its times, in seconds. If the newest sample comes first, it is reversed. Throws InputError.
+  void finish(Track& track, const TrackRequest& request);
 
  private:
   /// The longest step in one direction.
@@ -58,6 +58,7 @@ class TimeColumn {
   const WaveOptions& options_;
   std::optional<ClockTimes> clock_;
   std::vector<double> times_;
+  std::size_t stamps_ = 0;  // the times that were not blank
   Step back_, forth_;
 };
 

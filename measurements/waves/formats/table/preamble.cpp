@@ -1,7 +1,6 @@
-#include "measurements/waves/formats/preamble.hpp"
+#include "measurements/waves/formats/table/preamble.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <regex>
 #include <vector>
 
@@ -10,7 +9,7 @@
 #include "base/table/records.hpp"
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
-#include "measurements/waves/formats/time_column.hpp"
+#include "measurements/waves/formats/table/time_column.hpp"
 
 namespace pulsemill::measurements {
 namespace {
@@ -26,12 +25,6 @@ Lines first_lines(std::string_view text, std::size_t most) {
     text.remove_prefix(std::min(text.size(), line.size() + 1));
   }
   return lines;
-}
-
-Record record_of(std::string_view line, char delimiter) {
-  Record record;
-  RecordReader(line, delimiter, std::numeric_limits<std::size_t>::max()).next(record);
-  return record;
 }
 
 /// From a line such as "Sampling rate (Hz);128" or "fs = 1 kHz".

@@ -1,4 +1,4 @@
-#include "measurements/waves/formats/wave_table.hpp"
+#include "measurements/waves/formats/table/wave_table.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,17 +7,12 @@
 #include "analysis/beat/summary.hpp"
 #include "base/table/cell_number.hpp"
 #include "base/text/words.hpp"
-#include "measurements/waves/formats/preamble.hpp"
-#include "measurements/waves/formats/time_column.hpp"
+#include "measurements/waves/formats/table/long_form.hpp"
+#include "measurements/waves/formats/table/preamble.hpp"
+#include "measurements/waves/formats/table/time_column.hpp"
 
 namespace pulsemill::measurements {
 namespace {
-
-bool is_missing_sample(const Table& table, std::size_t row, std::size_t column) {
-  static constexpr std::array<std::string_view, 7> marks{"none", "-nan", "inf", "-inf", "--", "?", "<na>"};
-  const std::string_view cell = table.cell(row, column);
-  return table.blank(row, column) || (cell.size() <= 4 && std::ranges::count(marks, lower_case(cell)) > 0);
-}
 
 /// A row under the header with no digit in it, such as 'seconds','mV', holds units.
 bool starts_with_units(const Table& table) {
@@ -25,7 +20,7 @@ bool starts_with_units(const Table& table) {
   for (std::size_t column = 0; column < table.columns(); ++column) {
     const std::string_view cell = table.cell(0, column);
     if (table.is_number(0, column) || ClockTimes::reads(cell) || starts_with_spreadsheet_error(cell)) return false;
-    has_word = has_word || !is_missing_sample(table, 0, column);
+    has_word = has_word || !marks_missing_sample(cell);
   }
   return has_word && table.has_header() && table.rows() > 1;
 }
@@ -59,7 +54,7 @@ std::vector<Channel> channels_of(const Table& table, std::size_t first_row, std:
 /// Gathers the samples of one column from the pieces of a table.
 class ColumnSamples {
  public:
-  ColumnSamples(std::size_t column, std::optional<TimeColumn> time) : column_(column), time_(std::move(time)) {}
+  ColumnSamples(Series series, std::optional<TimeColumn> time) : series_(std::move(series)), time_(std::move(time)) {}
 
   /// Some programs leave an empty line after every row. Any others stand for missing samples.
   void learn_spacing(const Table& table) {
@@ -69,11 +64,12 @@ class ColumnSamples {
 
   void add(const Table& table, std::size_t first_row) {
     for (std::size_t row = first_row; row < table.rows(); ++row) {
+      if (!series_.has_row(table, row)) continue;
       try {
         add_row(table, row);
       } catch (const InputError&) {
         // Words after the last sample are a footer. So this is a fault only if another sample follows.
-        if (values_.empty() || starts_with_spreadsheet_error(table.cell(row, column_))) throw;
+        if (values_.empty() || starts_with_spreadsheet_error(table.cell(row, series_.column))) throw;
         if (!fault_) fault_ = std::current_exception();
         footer_ = footer_ == 0 ? table.origin(row).line : footer_;
         continue;
@@ -82,21 +78,20 @@ class ColumnSamples {
     }
   }
 
-  MeasuredWave finish(double rate, const std::string& file, Warnings& warnings) {
-    if (footer_ > 0) warnings.push_back(Origin{file, footer_}.text() + ": this is no sample, and is taken for the end");
-    MeasuredWave wave{.values = std::move(values_)};
-    if (time_) {
-      wave.times = time_->finish(wave.values, file, warnings);
-      return wave;
-    }
-    wave.times.resize(wave.values.size());
-    for (std::size_t n = 0; n < wave.times.size(); ++n) wave.times[n] = n / rate;
-    return wave;
+  void finish(double rate, const TrackRequest& request, Track& track) {
+    if (footer_ > 0)
+      request.warnings.push_back(Origin{request.file, footer_}.text() +
+                                 ": this is no sample, and is taken for the end");
+    track.values = std::move(values_);
+    if (time_) return time_->finish(track, request);
+    track.times.resize(track.values.size());
+    for (std::size_t n = 0; n < track.times.size(); ++n) track.times[n] = n / rate;
   }
 
  private:
   void add_row(const Table& table, std::size_t row) {
-    const double value = is_missing_sample(table, row, column_) ? analysis::not_found : table.number(row, column_);
+    const double value =
+        marks_missing_sample(table.cell(row, series_.column)) ? analysis::not_found : table.number(row, series_.column);
     if (time_ && !time_->add(table, row)) return;
     if (!time_ && !values_.empty()) {
       const std::size_t blanks = table.blank_rows_before(row);
@@ -105,46 +100,53 @@ class ColumnSamples {
     values_.push_back(value);
   }
 
-  std::size_t column_, spacing_ = 0, footer_ = 0;
+  Series series_;
+  std::size_t spacing_ = 0, footer_ = 0;
   std::optional<TimeColumn> time_;
   std::vector<double> values_;
   std::exception_ptr fault_;
 };
 
-/// A piece that does not end within a quoted cell.
-std::optional<DecodedText> next_piece(TextReader& pieces) {
-  std::optional<DecodedText> piece = pieces.next();
-  while (piece && (std::ranges::count(piece->text, '"') % 2 != 0 || starts_with_long_row(piece->text))) {
-    const std::optional<DecodedText> more = piece->text.size() < max_file_bytes ? pieces.next() : std::nullopt;
+/// The piece, and so many more that it does not end within a quoted cell.
+DecodedText completed(DecodedText piece, TextReader& pieces) {
+  while (std::ranges::count(piece.text, '"') % 2 != 0 || starts_with_long_row(piece.text)) {
+    const std::optional<DecodedText> more = piece.text.size() < max_file_bytes ? pieces.next() : std::nullopt;
     if (!more) break;
-    piece->text += more->text;
+    piece.text += more->text;
   }
   return piece;
 }
 
 }  // namespace
 
-MeasuredWave read_wave_table(std::istream& stream, const std::string& file, const WaveOptions& options,
-                             Warnings& warnings, std::size_t piece_bytes) {
-  TextReader pieces(stream, file, piece_bytes);
-  std::optional<DecodedText> piece = next_piece(pieces).value_or(DecodedText{});
-  std::optional<double> own_rate = turn_rows_to_columns(piece->text);
-  if (const auto rate = take_preamble(piece->text)) own_rate = rate;
-  Table table = Table::parse(*piece, file);
+bool marks_missing_sample(std::string_view cell) {
+  static constexpr std::array<std::string_view, 11> marks{"none", "-nan",     "inf",       "-inf",    "--",     "?",
+                                                          "<na>", "nan(ind)", "-nan(ind)", "1.#qnan", "-1.#ind"};
+  const bool is_number = !cell.empty() && is_digit(cell.back());
+  return !is_number && (looks_missing(cell) || std::ranges::count(marks, lower_case(cell)) > 0);
+}
+
+Track read_wave_table(TextReader& pieces, DecodedText first, const TrackRequest& request) {
+  const WaveOptions& options = request.options;
+  first = completed(std::move(first), pieces);
+  std::optional<double> own_rate = turn_rows_to_columns(first.text);
+  if (const auto rate = take_preamble(first.text)) own_rate = rate;
+  Table table = Table::parse(first, request.file);
 
   const std::size_t first_row = starts_with_units(table) ? 1 : 0;
   std::optional<std::size_t> time = find_time_column(table, first_row);
   const double rate = options.rate.value_or(time ? 0 : own_rate.value_or(0));
   if (!time && rate == 0 && !table.has_header() && table.columns() > 1) time = 0;
-  const std::vector<Channel> channels = channels_of(table, first_row, time);
-  const std::size_t column = choose_channel(channels, options, file);
+  std::vector<Channel> channels = channels_of(table, first_row, time);
+  const std::vector<Series> series = unstack(table, first_row, time, channels);
+  Track track = request.begin(channels);
   if (!time && rate == 0) {
     table.fail("there is no column of times; name one time_s or time_ms, or give the samples a second with " +
                options.option("rate"));
   }
   if (options.rate && own_rate && !time && *own_rate != *options.rate) {
-    warnings.push_back(file + ": the file gives a rate of " + format_number(*own_rate) + " Hz, but " +
-                       options.option("rate") + " is used");
+    request.warn("the file gives a rate of " + format_number(*own_rate) + " Hz, but " + options.option("rate") +
+                 " is used");
   }
 
   std::optional<TimeColumn> times;
@@ -152,17 +154,17 @@ MeasuredWave read_wave_table(std::istream& stream, const std::string& file, cons
     const std::string& unit = channels[*time].unit;
     times.emplace(*time, channels[*time].name + (unit.empty() ? "" : " (" + unit + ")"), options);
   }
-  ColumnSamples samples(column, std::move(times));
+  ColumnSamples samples(series[track.place], std::move(times));
   samples.learn_spacing(table);
   samples.add(table, first_row);
-  while ((piece = next_piece(pieces))) {
+  while (std::optional<DecodedText> piece = pieces.next()) {
     options.meanwhile();
-    table = table.continued(*piece);
+    table = table.continued(completed(std::move(*piece), pieces));
     samples.add(table, 0);
   }
-  MeasuredWave wave = samples.finish(rate, file, warnings);
-  settle_signal(wave, channels[column], options, file, warnings);
-  return wave;
+  samples.finish(rate, request, track);
+  track.place = series[track.place].column;
+  return track;
 }
 
 }  // namespace pulsemill::measurements

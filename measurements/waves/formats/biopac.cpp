@@ -1,0 +1,98 @@
+#include "measurements/waves/formats/biopac.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <regex>
+
+#include "base/table/records.hpp"
+#include "base/text/words.hpp"
+#include "base/units.hpp"
+#include "measurements/waves/channels/names.hpp"
+
+namespace pulsemill::measurements {
+namespace {
+
+/// A line of the header, without the quotes and the empty cells that a spreadsheet gives it.
+std::string header_line(TextLines& lines, const char* what) {
+  const std::optional<std::string_view> line = lines.next();
+  if (!line) throw InputError(lines.origin(), std::string("Biopac's header ends early; expected ") + what);
+  const Record record = record_of(*line, '\n');
+  return record.cells.empty() ? "" : (record.comment ? "#" : "") + record.cells[0];
+}
+
+/// The number before the first space, as in "2 channels" and "2000 samples".
+std::optional<double> leading_count(const std::string& text) {
+  const std::optional<double> count = recorded_number(text.substr(0, text.find(' ')));
+  return count && *count >= 0 && *count == std::floor(*count) ? count : std::nullopt;
+}
+
+/// What the lines above the samples say.
+struct BiopacHeader {
+  double interval = 0;  ///< s
+  std::vector<Channel> channels;
+  char delimiter = '\t';
+  std::optional<double> time_unit;  ///< s, if the first column holds the times
+
+  explicit BiopacHeader(TextLines& lines) {
+    std::string line;
+    while (!line.ends_with("/sample")) line = header_line(lines, "msec/sample");
+    interval = sampling_interval(line, lines.origin());
+    for (double left = leading_count(header_line(lines, "channels")).value_or(0); left > 0; --left) {
+      channels.push_back({header_line(lines, "each channel's name"), header_line(lines, "each channel's unit")});
+    }
+    for (line.clear(); line.empty();) line = trim(lines.next().value_or("-"));
+    const std::size_t at = line.find_first_of("\t;,");
+    delimiter = at == std::string::npos ? '\t' : line[at];
+    const std::vector<std::string> titles = record_of(line, delimiter).cells;
+    const auto is_channel = [](const std::string& title) { return mentions(title, {"ch"}); };
+    if (channels.empty() || std::ranges::count_if(titles, is_channel) != std::ssize(channels)) {
+      throw InputError(lines.origin(), "expected a CH number for each of " + count_text(channels.size(), "channel") +
+                                           ", found " + quote(line));
+    }
+    if (!is_channel(titles[0])) time_unit = unit_in(titles[0], UnitKind::time).value_or(0);
+  }
+};
+
+}  // namespace
+
+bool is_biopac(std::string_view text) {
+  static const std::regex header(R"(/sample"?[\t;, ]*\n"?[0-9]+ channels?)");
+  const std::string_view start = text.substr(0, 2000);
+  return std::regex_search(start.begin(), start.end(), header);
+}
+
+Track read_biopac(TextLines& lines, const TrackRequest& request) {
+  const BiopacHeader header(lines);
+  Track track = request.begin(header.channels);
+  const std::size_t cell = track.place + (header.time_unit ? 1 : 0);
+  const double interval = request.options.rate ? 1 / *request.options.rate : header.interval;
+  std::optional<double> promised;
+  double start = 0;
+  bool is_first = true;
+  while (const std::optional<std::string_view> line = lines.next()) {
+    const Record record = record_of(*line, header.delimiter);
+    if (record.comment || line->empty()) continue;
+    const std::vector<std::string>& cells = record.cells;
+    if (std::exchange(is_first, false) && cell < cells.size() && cells[cell].find_first_of(".,") == std::string::npos) {
+      if ((promised = leading_count(cells[cell]))) continue;
+    }
+    if (track.times.empty() && header.time_unit && !cells.empty())
+      start = recorded_number(cells[0]).value_or(0) * *header.time_unit;
+    track.times.push_back(start + track.times.size() * interval);
+    track.values.push_back(lines.sample(cells, cell));
+  }
+  const auto is_sample = [](double value) { return !std::isnan(value); };
+  const auto filled = track.values.rend() - std::find_if(track.values.rbegin(), track.values.rend(), is_sample);
+  if (promised > std::ssize(track.values)) {
+    request.warn("the file is cut short, at " + count_text(track.values.size()) + " of " + format_number(*promised) +
+                 " samples");
+  } else if (filled < 0.9 * track.values.size() && !request.options.rate) {
+    request.warn(
+        quote(track.channel.name) +
+        " ends before the other channels. If it was sampled more slowly than they were, give its own rate with " +
+        request.options.option("rate"));
+  }
+  return track;
+}
+
+}  // namespace pulsemill::measurements

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "base/text/messages.hpp"
+#include "measurements/waves/beats/measured_wave.hpp"
+
+namespace pulsemill::measurements {
+
+/// "gap", "clipped", "shape" or "no_pulse".
+const char* flaw_name(Flaw flaw);
+
+/// Each repair that was made, and each reason to doubt the result.
+Warnings measured_warnings(const MeasuredIndices& result, const MeasuredWave& wave, const WaveOptions& options);
+
+}  // namespace pulsemill::measurements
