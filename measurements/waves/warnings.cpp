@@ -93,13 +93,20 @@ void warn_of_rhythm(const MeasuredIndices& result, Warnings& warnings) {
         2 * rate));
   } else if (rhythm.with_second_pulse > 0) {
     warnings.push_back("a second, weak pulse follows " + count_text(rhythm.with_second_pulse, "beat") +
-                       "; it may be a premature beat, and is not counted");
+                       "; it may be a premature beat, and is not counted" +
+                       (rhythm.with_second_pulse > 0.1 * beats
+                            ? fmt::format(". With it the rate is about {:.0f}/min", rate_with(rhythm.with_second_pulse))
+                            : ""));
   }
   if (rhythm.pattern > 0) {
-    warnings.push_back(fmt::format(
-        "the beats alternate in length, in groups of {}, so HR is their mean rate and every other median mixes unlike "
-        "beats. If one of each group is no beat but a balloon pump's wave, the rate is {:.0f}/min",
-        rhythm.pattern, rate * (rhythm.pattern - 1) / rhythm.pattern));
+    constexpr double least_assisted = 90;  // 1/min, with the pump's waves counted
+    warnings.push_back(
+        fmt::format("the beats alternate in length, in groups of {}, so HR is their mean rate and every other median "
+                    "mixes unlike beats",
+                    rhythm.pattern));
+    if (rate > least_assisted)
+      warnings.back() += fmt::format(". If one of each group is a balloon pump's wave, the rate is {:.0f}/min",
+                                     rate * (rhythm.pattern - 1) / rhythm.pattern);
   } else if (rhythm.heights_alternate) {
     warnings.emplace_back("strong and weak beats alternate, so each median mixes the two");
   }

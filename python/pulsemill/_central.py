@@ -75,7 +75,8 @@ def central(waves: TableLike, model: Literal["2wk", "3wk", "aorta"], *, cuff: tu
         model, cuff_text(cuff), methods.split(",") if isinstance(methods, str) else list(methods), wave_speed_m_s,
         path_length_m, root_radius_mm, time_constant_s,
         RecordingChoice(str(flow or ""), str(pressure or ""), from_s, to_s))
-    result = estimate_central(os.fsencode(waves) if isinstance(waves, str | os.PathLike) else read_table("waves", waves),
+    result = estimate_central(os.fsencode(waves)
+                              if isinstance(waves, str | os.PathLike) else read_table("waves", waves),
                               None if geometry is None else read_table("geometry", geometry), options)
     for warning in result["warnings"] + result["failures"]:
         warnings.warn(warning, stacklevel=2)

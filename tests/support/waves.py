@@ -20,6 +20,16 @@ def steady(seconds=20, rate=100, per_minute=72):
     return times, train(times, np.arange(-2, seconds * per_minute / 60 + 1) * 60 / per_minute + 0.3)
 
 
+def pressure(seconds=12, rate=125, per_minute=72, systolic=124, diastolic=78):
+    times, wave = steady(seconds, rate, per_minute)
+    return times, diastolic + (systolic - diastolic) * (wave - wave.min()) / np.ptp(wave)
+
+
+def reading(result):
+    """The systolic and diastolic pressures and the heart rate, rounded."""
+    return [round(result["indices"][name]) for name in ("SBP", "DBP", "HR")]
+
+
 def table(header, *columns, digits="%.6f", mark=","):
     cells = [[cell if isinstance(cell, str) else digits % cell for cell in column] for column in columns]
     return "".join(line + "\n" for line in ([header] if header else []) + [mark.join(row) for row in zip(*cells)])

@@ -20,6 +20,7 @@ struct BeatSpan {
   bool has_second_pulse = false;
   Flaw flaw = Flaw::none;
   std::size_t systole = 0;  ///< the samples before a balloon pump's wave; 0 if there is none
+  double likeness = 0;      ///< its correlation with the beats nearby
   double height = 0;        ///< above the chord between its ends
 
   /// Whether it is a heartbeat, even if a gap or clipping spoils it.

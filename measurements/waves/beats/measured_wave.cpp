@@ -152,11 +152,9 @@ class BeatAnalysis {
       join_augmentations(beats, coarse_[k]);
       mark_misshapen(beats, coarse_[k]);
     }
-    const bool lacks_beats = count_beats(all, &BeatSpan::is_pulse) < 3;
-    for (std::size_t k = 0; k < spans_.size(); ++k) {
-      if (lacks_beats) restore_short_runs(all[k], coarse_[k]);
-      mark_spoilt(all[k], spans_[k], gaps_, clipping_);
-    }
+    const std::size_t pulses = count_beats(all, &BeatSpan::is_pulse);
+    if (pulses < 2 * count_beats(all, std::not_fn(&BeatSpan::is_pulse))) sift_from_noise(all, coarse_);
+    for (std::size_t k = 0; k < spans_.size(); ++k) mark_spoilt(all[k], spans_[k], gaps_, clipping_);
     mark_ripples(all, wave_);
     return all;
   }

@@ -70,10 +70,8 @@ Rhythm rhythm_of(const std::vector<std::vector<BeatSpan>>& beats, double sample_
   Rhythm rhythm;
   std::vector<double> lengths, heights;
   for (const std::vector<BeatSpan>& of_span : beats) {
-    for (std::size_t k = 0; k < of_span.size(); ++k) {
-      const BeatSpan& beat = of_span[k];
-      if (std::ranges::none_of(around(of_span, k, 1), &BeatSpan::is_pulse))
-        continue;  // a premature beat may be misshapen
+    for (const BeatSpan& beat : of_span) {
+      if (beat.flaw == Flaw::no_pulse) continue;  // a misshapen one may be part of the pattern
       lengths.push_back(beat.count / sample_rate);
       heights.push_back(beat.height);
       rhythm.augmented += beat.systole > 0 && beat.is_pulse() ? 1 : 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -61,6 +62,33 @@ double height_of(const BeatSpan& beat, std::span<const double> coarse) {
   return summary.range();
 }
 
+/// Clears a few beats in a row that are very like each other, and were outvoted by the noise on either side.
+void restore_short_runs(std::vector<BeatSpan>& beats, std::span<const double> coarse) {
+  constexpr std::size_t run = 4;
+  constexpr double least_likeness = 0.99, most_spread = 1.3;
+  for (std::size_t first = 0; first + run <= beats.size(); ++first) {
+    const std::span<BeatSpan> some = std::span(beats).subspan(first, run);
+    const auto is_even = [&](auto size) {
+      const auto [least, most] = std::ranges::minmax(some, {}, size);
+      return most.*size < most_spread * least.*size;
+    };
+    const auto is_like = [&](const BeatSpan& beat) { return likeness_of(beat, some, coarse) > least_likeness; };
+    if (!is_even(&BeatSpan::count) || !is_even(&BeatSpan::height) || !std::ranges::all_of(some, is_like)) continue;
+    for (BeatSpan& beat : some) {
+      beat.flaw = Flaw::none;
+      beat.likeness = std::max(beat.likeness, likeness_of(beat, some, coarse));
+    }
+  }
+}
+
+/// That a run of beats is no chance: each adds ln(0.02/(1 − likeness)), within limits. Slow noise makes runs whose
+/// likeness is up to about 0.98, and a clean pulse has 0.999.
+double evidence_of(std::span<const BeatSpan> run) {
+  double sum = 0;
+  for (const BeatSpan& beat : run) sum += std::log(0.02 / std::clamp(1 - beat.likeness, 5e-4, 0.03));
+  return sum;
+}
+
 }  // namespace
 
 Clipping find_clipping(const MeasuredWave& wave, double quantum, int time_scale) {
@@ -117,7 +145,7 @@ void mark_misshapen(std::vector<BeatSpan>& beats, std::span<const double> coarse
   if (beats.size() < 3) return;
   std::vector<double> likenesses, heights, lengths;
   for (std::size_t k = 0; k < beats.size(); ++k) {
-    likenesses.push_back(likeness_of(beats[k], around(beats, k, neighbours), coarse));
+    likenesses.push_back(beats[k].likeness = likeness_of(beats[k], around(beats, k, neighbours), coarse));
     heights.push_back(beats[k].height);
     lengths.push_back(beats[k].count);
   }
@@ -140,18 +168,21 @@ void mark_misshapen(std::vector<BeatSpan>& beats, std::span<const double> coarse
   }
 }
 
-void restore_short_runs(std::vector<BeatSpan>& beats, std::span<const double> coarse) {
-  constexpr std::size_t run = 4;
-  constexpr double least_likeness = 0.99, most_spread = 1.3;
-  for (std::size_t first = 0; first + run <= beats.size(); ++first) {
-    const std::span<BeatSpan> some = std::span(beats).subspan(first, run);
-    const auto is_even = [&](auto size) {
-      const auto [least, most] = std::ranges::minmax(some, {}, size);
-      return most.*size < most_spread * least.*size;
-    };
-    const auto is_like = [&](const BeatSpan& beat) { return likeness_of(beat, some, coarse) > least_likeness; };
-    if (!is_even(&BeatSpan::count) || !is_even(&BeatSpan::height) || !std::ranges::all_of(some, is_like)) continue;
-    for (BeatSpan& beat : some) beat.flaw = Flaw::none;
+void sift_from_noise(std::vector<std::vector<BeatSpan>>& beats, const std::vector<std::vector<double>>& coarse) {
+  constexpr double convincing = 12;
+  std::vector<std::span<BeatSpan>> runs;
+  for (std::size_t k = 0; k < beats.size(); ++k) {
+    restore_short_runs(beats[k], coarse[k]);
+    for (auto first = beats[k].begin(), end = first; first != beats[k].end(); first = end) {
+      first = std::find_if(first, beats[k].end(), std::mem_fn(&BeatSpan::is_pulse));
+      end = std::find_if_not(first, beats[k].end(), std::mem_fn(&BeatSpan::is_pulse));
+      runs.emplace_back(first, end);
+    }
+  }
+  if (std::ranges::none_of(runs, [](auto run) { return evidence_of(run) >= convincing; })) return;
+  for (const std::span<BeatSpan> run : runs) {
+    if (evidence_of(run) >= convincing) continue;
+    for (BeatSpan& beat : run) beat.flaw = Flaw::shape;
   }
 }
 

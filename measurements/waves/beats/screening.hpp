@@ -24,7 +24,8 @@ void mark_spoilt(std::vector<BeatSpan>& beats, const GapFreeSpan& span, const st
 /// beats that are all unlike.
 void mark_misshapen(std::vector<BeatSpan>& beats, std::span<const double> coarse);
 
-/// Clears a few beats in a row that are very like each other, and were outvoted by the noise on either side.
-void restore_short_runs(std::vector<BeatSpan>& beats, std::span<const double> coarse);
+/// For a recording that is mostly noise, in which chance makes false beats and the true ones are outvoted. If any run
+/// of beats is very like itself, such runs alone are kept. `beats` and `coarse` are those of each span.
+void sift_from_noise(std::vector<std::vector<BeatSpan>>& beats, const std::vector<std::vector<double>>& coarse);
 
 }  // namespace pulsemill::measurements

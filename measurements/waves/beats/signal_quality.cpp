@@ -50,9 +50,15 @@ double short_period(std::span<const double> window) {
   if (variance_of(x) < 0.05 * variance_of(window)) return INFINITY;  // a hum on a slower pulse
   std::vector<double> likeness;
   for (std::size_t lag = 0; lag <= std::min(samples(1.5), x.size() / 2); ++lag) {
-    likeness.push_back(lag < samples(0.07) ? -1 : correlation_at(x, lag));
+    likeness.push_back(correlation_at(x, lag));
   }
-  const double least = std::max(0.45, 0.7 * std::ranges::max(likeness));
+  if (likeness.size() <= samples(0.07)) return INFINITY;
+  const auto too_fast = std::span(likeness).first(samples(0.07));
+  const double least = std::max(0.45, 0.7 * std::ranges::max(std::span(likeness).subspan(too_fast.size())));
+  const auto trough = std::ranges::find_if(too_fast, [](double value) { return value < 0; });
+  const bool is_hum = std::ranges::min(too_fast) < -0.95 ||
+                      std::any_of(trough, too_fast.end(), [&](double value) { return value > least; });
+  if (is_hum) return INFINITY;  // a pure tone, or one that is faster than any heart
   for (std::size_t lag = samples(0.07) + 1; lag < samples(0.25) && lag + 1 < likeness.size(); ++lag) {
     if (likeness[lag] >= std::max({least, likeness[lag - 1], likeness[lag + 1]})) {
       return is_sustained(x, lag) ? lag / fine_rate : INFINITY;

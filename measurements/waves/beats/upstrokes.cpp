@@ -4,7 +4,6 @@
 #include <cmath>
 #include <cstddef>
 #include <numbers>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -134,21 +133,21 @@ double period_near(const std::vector<double>& strong, double time) {
 /// How long after an upstroke its diastolic wave may come, in samples.
 double diastolic_reach(double period) { return std::max(0.42 * period, std::min(0.42 * coarse_rate, 0.7 * period)); }
 
-/// A premature beat may give a pulse of a fifth of the usual one. It comes later than a diastolic wave can, or after
-/// that wave and no weaker; and a pause follows it. The thresholds are assumed.
+/// A premature beat may give a pulse of a fifth of the usual one. It comes later than a diastolic wave can, is more
+/// than an echo of that wave, and is followed by a pause. The thresholds are assumed.
 void mark_second_pulses(std::vector<BeatRise>& upstrokes, const std::vector<Candidate>& candidates, double least_rise) {
-  constexpr double least_share = 0.12, earliest_wave = 0.2 * coarse_rate, latest_wave = 0.46 * coarse_rate;
+  constexpr double least_share = 0.12, earliest_wave = 0.2 * coarse_rate, latest_wave = 0.44 * coarse_rate;
   for (std::size_t k = 0; k + 1 < upstrokes.size(); ++k) {
     BeatRise& beat = upstrokes[k];
-    const double period = upstrokes[k + 1].time - beat.time;
-    std::optional<double> wave;  // the rise of its diastolic wave
+    const double end = std::lerp(beat.time, upstrokes[k + 1].time, 0.6);
+    double least = std::max(least_share * beat.rise, least_rise);
     for (auto next = std::ranges::upper_bound(candidates, beat.time + earliest_wave, {}, &BeatRise::time);
-         next != candidates.end() && next->time < beat.time + 0.6 * period; ++next) {
-      const bool is_late = next->time > beat.time + latest_wave,
-                 stands_out = next->rise > std::max(least_share * beat.rise, least_rise);
-      if (stands_out && (is_late ? next->rise > 0.5 * wave.value_or(0) : next->rise > wave.value_or(INFINITY)))
+         next != candidates.end() && next->time < end; ++next) {
+      if (next->time <= beat.time + latest_wave) {
+        least = std::max(least, next->rise / 2);
+      } else if (next->rise > least) {
         beat.has_second_pulse = true;
-      if (!is_late) wave = std::max(wave.value_or(0), next->rise);
+      }
     }
   }
 }

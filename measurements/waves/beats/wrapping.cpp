@@ -24,10 +24,14 @@ std::vector<std::size_t> find_jumps(const std::vector<double>& x, double range) 
 std::vector<double> excesses_of(const std::vector<double>& x, const std::vector<std::size_t>& jumps, double range) {
   std::vector<double> excesses;
   for (const std::size_t n : jumps) {
-    const auto step_to = [&](std::size_t m) { return m > 0 && m < x.size() ? x[m] - x[m - 1] : NAN; };
+    const auto step_to = [&](std::size_t m) {
+      return m - 1 < x.size() - 1 ? std::remainder(x[m] - x[m - 1], range) : NAN;
+    };
     const double before = step_to(n - 1), after = step_to(n + 1);
-    const bool is_smooth = std::abs(before - after) < 0.2 * range && before != 0 && after != 0;
-    excesses.push_back(is_smooth ? std::abs(step_to(n) - (before + after) / 2) : NAN);
+    const double bend =
+        std::max({std::abs(before - after) / 2, std::abs(before - step_to(n - 2)), std::abs(after - step_to(n + 2))});
+    const bool is_smooth = bend < 0.12 * range && std::abs(before + after) < 0.5 * range && before != 0 && after != 0;
+    excesses.push_back(is_smooth ? std::abs(x[n] - x[n - 1] - (before + after) / 2) : NAN);
   }
   return excesses;
 }
@@ -44,7 +48,9 @@ std::size_t unwrap(std::vector<double>& samples) {
   const auto is_wrap = [&](double excess) { return std::abs(excess / modulus - 1) < 0.1; };
   const std::size_t clear = std::ranges::count_if(excesses, is_wrap);
   if (clear < 2 || 3 * clear < jumps.size() || !(modulus > 0.98 * range)) return 0;
-  if (const double quantum = quantum_of(samples); quantum > 0) {  // a converter has 2ⁿ steps
+  std::vector<double> levels(samples.begin(), samples.begin() + std::min<std::size_t>(samples.size(), 100'000));
+  std::ranges::sort(levels);
+  if (const double quantum = quantum_of(levels); quantum > 0) {  // a converter has 2ⁿ steps
     const double exact = quantum * std::exp2(std::round(std::log2(modulus / quantum)));
     if (std::abs(exact / modulus - 1) < 0.03) modulus = exact;
   }
