@@ -147,7 +147,7 @@ Range TargetReader::usual_range(const Reading& reading) const {
 Target TargetReader::wave_target(const std::string& name, const ConfigNode& node, const std::string& site,
                                  Signal signal) const {
   node.allow_keys(with_response_keys({"wave", "site", "error", "calibrated", "mean_sd_mmhg", "amplitude_log_sd",
-                                      "volume_log_sd", "column", "unit", "rate_hz", "polarity"}));
+                                      "volume_log_sd", "column", "unit", "rate_hz", "polarity", "from_s", "to_s"}));
   Target target{.name = name, .wave = {name, names_.sites.site(site, node["site"]), signal}};
   simulation::fit::WaveTarget& wave = target.wave;
   if (signal == Signal::ppg && !names_.plan.has_vessels()) throw InputError("a Windkessel has no PPG");

@@ -52,7 +52,7 @@ std::size_t unwrap(std::vector<double>& samples) {
   std::ranges::sort(levels);
   if (const double quantum = quantum_of(levels); quantum > 0) {  // a converter has 2ⁿ steps
     const double exact = quantum * std::exp2(std::round(std::log2(modulus / quantum)));
-    if (std::abs(exact / modulus - 1) < 0.03) modulus = exact;
+    if (std::abs(exact / modulus - 1) < 0.1) modulus = exact;
   }
 
   std::vector<int> turns{0};  // before each jump, and after the last

@@ -95,7 +95,7 @@ void to_usual_unit(MeasuredWave& wave, double size, UnitKind kind) {
   for (double& value : wave.values) value *= factor;
   const std::vector<Unit> known = units_of(kind);
   const Unit& unit = *std::ranges::find(known, size, &Unit::size);
-  wave.source.unit = unit.symbol.empty() ? unit.suffix : unit.symbol;
+  wave.source.unit = unit.symbol.empty() ? replace_all(unit.suffix, "_", "/") : std::string(unit.symbol);
 }
 
 void require_one_scale(const Track& track, bool has_scale, const TrackRequest& request) {

@@ -31,6 +31,7 @@ struct BiopacHeader {
   double interval = 0;  ///< s
   std::vector<Channel> channels;
   char delimiter = '\t';
+  std::vector<std::size_t> cells;   ///< of each channel
   std::optional<double> time_unit;  ///< s, if the first column holds the times
 
   explicit BiopacHeader(TextLines& lines) {
@@ -44,12 +45,14 @@ struct BiopacHeader {
     const std::size_t at = line.find_first_of("\t;,");
     delimiter = at == std::string::npos ? '\t' : line[at];
     const std::vector<std::string> titles = record_of(line, delimiter).cells;
-    const auto is_channel = [](const std::string& title) { return mentions(title, {"ch"}); };
-    if (channels.empty() || std::ranges::count_if(titles, is_channel) != std::ssize(channels)) {
+    for (std::size_t k = 0; k < titles.size(); ++k) {
+      if (mentions(titles[k], {"ch"})) cells.push_back(k);
+    }
+    if (channels.empty() || cells.size() != channels.size()) {
       throw InputError(lines.origin(), "expected a CH number for each of " + count_text(channels.size(), "channel") +
                                            ", found " + quote(line));
     }
-    if (!is_channel(titles[0])) time_unit = unit_in(titles[0], UnitKind::time).value_or(0);
+    time_unit = unit_in(titles[0], UnitKind::time);
   }
 };
 
@@ -64,7 +67,7 @@ bool is_biopac(std::string_view text) {
 Track read_biopac(TextLines& lines, const TrackRequest& request) {
   const BiopacHeader header(lines);
   Track track = request.begin(header.channels);
-  const std::size_t cell = track.place + (header.time_unit ? 1 : 0);
+  const std::size_t cell = header.cells[track.place];
   const double interval = request.options.rate ? 1 / *request.options.rate : header.interval;
   std::optional<double> promised;
   double start = 0;

@@ -22,13 +22,15 @@ Channel vitaldb_channel(const std::string& name) {
 }  // namespace
 
 bool is_vitaldb(std::string_view text) {
-  static const std::regex header(R"(^"?Time"?([\t;,])[^\n]+\n+("?[0-9][^\n]*\n+){2}(("")?\1[^\n]*\n+){3})");
+  static const std::regex header(R"(^\s*"?time"? *([\t;,])[^\n]+\n(\s*"?[0-9][^\n]*\n){2}([ \n]*("")?\1[^\n]*\n){3})",
+                                 std::regex::icase);
   const std::string_view start = text.substr(0, 2000);
   return std::regex_search(start.begin(), start.end(), header);
 }
 
 Track read_vitaldb(TextLines& lines, const TrackRequest& request) {
-  const std::string_view titles = lines.next().value_or("");
+  std::string_view titles;
+  while (trim(titles).empty()) titles = lines.next().value_or("Time,");
   const char delimiter = titles[titles.find_first_of("\t;,")];
   std::vector<Channel> channels;
   for (const std::string& name : record_of(titles, delimiter).cells) channels.push_back(vitaldb_channel(name));
@@ -38,7 +40,7 @@ Track read_vitaldb(TextLines& lines, const TrackRequest& request) {
   std::vector<std::pair<std::size_t, double>> stamps;  // a row, and its time
   while (const std::optional<std::string_view> line = lines.next()) {
     const Record record = record_of(*line, delimiter);
-    if (record.comment || line->empty()) continue;
+    if (record.comment || line->find_first_not_of(' ') == std::string_view::npos) continue;
     if (const double time = lines.sample(record.cells, 0); !std::isnan(time))
       stamps.emplace_back(track.values.size(), time);
     track.values.push_back(lines.sample(record.cells, track.place));

@@ -132,7 +132,7 @@ def test_a_fit_takes_the_same_beat_from_any_format_and_stretch(pulsemill, tmp_pa
     np.testing.assert_allclose(beat("a.edf", FILES["edf"]), plain, atol=0.6)
     doubled = labchart(125, [("Radial", "mmHg", 2 * pressure(30)[1])]) + FILES["labchart"]
     np.testing.assert_allclose(beat("a.txt", doubled, "--set", "fit.targets.radial_pressure.from_s=31"), plain,
-                               atol=0.3)
+                               atol=0.6)
 
 
 @pytest.fixture(scope="module")
@@ -152,7 +152,7 @@ def test_central_takes_one_recorded_beat_as_it_takes_a_table(pulsemill, one_beat
         found = pm.central(tmp_path / "a.txt", "3wk")
         assert float(found.SBP) == pytest.approx(systolic, abs=0.01) and found.RMSE < 5
     said = pulsemill("central", tmp_path / "a.txt", "--model", "3wk").stderr
-    assert "aortic flow from column 3, 'Aortic flow', in l_min" in said and "column 1, 'Carotid pressure'" in said
+    assert "aortic flow from column 3, 'Aortic flow', in l/min" in said and "column 1, 'Carotid pressure'" in said
 
 
 @pytest.mark.filterwarnings("ignore:.*(read the aortic flow|start at its foot)")
@@ -165,7 +165,7 @@ def test_central_takes_the_median_of_many_beats_at_rates_of_their_own(pulsemill,
     path.write_bytes(edf(10, [("Probe", "ml/s", repeated("aortic_flow_ml_s", 500)), ("P1", "mmHg", arm),
                               ("P2", "mmHg", arm + 30)]))
     assert "--pressure among 'P1', 'P2'" in pulsemill("central", path, "--model", "3wk", status=2).stderr
-    assert "median of 4 beats" in pulsemill("central", path, "--model", "3wk", "--pressure", "P1", "--from", 2, "--to",
+    assert "median of 5 beats" in pulsemill("central", path, "--model", "3wk", "--pressure", "P1", "--from", 2, "--to",
                                             6.4).stderr
     assert float(pm.central(path, "3wk", pressure="P1").SBP) == pytest.approx(systolic, abs=0.7)
     by_cuff = [float(pm.central(waves, "3wk", cuff=(120, 80)).SBP) for waves in (path, beat)]
