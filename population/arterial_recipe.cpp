@@ -132,8 +132,9 @@ void ArterialRecipe::make_arteries(Subject& subject) const {
   if (parts_.anatomy.wall_coupling == WallCoupling::published) give_published_walls(body);
 }
 
-Heart ArterialRecipe::rounded(const Heart& heart) const {
-  return with_rounded_period(heart, parts_.ageing && parts_.inflow.has_flow() ? parts_.ageing->period_step : 0);
+Heart ArterialRecipe::rounded(const Heart& heart, bool is_down) const {
+  return with_rounded_period(heart, parts_.ageing && parts_.inflow.has_flow() ? parts_.ageing->period_step : 0,
+                             is_down);
 }
 
 Timeline ArterialRecipe::timeline_of(const Point& point) const {
@@ -141,12 +142,12 @@ Timeline ArterialRecipe::timeline_of(const Point& point) const {
 }
 
 /// Rounded, for a heart that is not too slow.
-Heart ArterialRecipe::beating(const Heart& heart) const {
+Heart ArterialRecipe::beating(const Heart& heart, bool is_down) const {
   if (!(heart.period > 0 && heart.period <= slowest_period())) {
     impossible("the heart rate, {:.4g}/min, is below {:.4g}", units::minute / heart.period,
                units::minute / slowest_period());
   }
-  return rounded(heart);
+  return rounded(heart, is_down);
 }
 
 double ArterialRecipe::r_wave_lead(const Point& moment, const Subject& subject, const Heart& heart) const {
@@ -163,7 +164,8 @@ void ArterialRecipe::make_inflows(const Timeline& timeline, std::uint64_t indivi
                                   Model& model) const {
   const Point start = timeline.at(0);
   subject.heart = modified_heart(parts_.modifiers, start, subject.heart);  // stored, even if it is impossible
-  const Heart heart = beating(subject.heart), healthy = rounded(subject.healthy_heart);
+  const Heart heart = beating(subject.heart, model.rounds_period_down),
+              healthy = rounded(subject.healthy_heart, model.rounds_period_down);
   model.inflow = parts_.inflow.inflow(heart, healthy);
   model.r_wave_lead = r_wave_lead(start, subject, heart);
   if (parts_.ventricle) {
@@ -175,7 +177,7 @@ void ArterialRecipe::make_inflows(const Timeline& timeline, std::uint64_t indivi
   const auto pace_at = [&](double time) {
     if (parts_.recording->changes.empty()) return Pace{heart, model.r_wave_lead};
     const Point moment = timeline.at(time, /*after=*/time > 0);
-    Pace pace{beating(modified_heart(parts_.modifiers, moment, subject.healthy_heart))};
+    Pace pace{beating(modified_heart(parts_.modifiers, moment, subject.healthy_heart), model.rounds_period_down)};
     pace.r_wave_lead = r_wave_lead(moment, subject, pace.heart);
     if (model.ventricle) {
       const VentriclePlan &first = *model.ventricle, now = modified_ventricle(parts_.modifiers, moment, first.model);
@@ -226,7 +228,7 @@ void ArterialRecipe::build(const Point& point, std::uint64_t individual, Model& 
     make_inflows(timeline, individual, subject, model);
     make_arteries(subject);
     if ((parts_.ventricle || !parts_.modifiers.regulation.empty()) && parts_.modifiers.may_change_body()) {
-      const Heart healthy = rounded(subject.healthy_heart);
+      const Heart healthy = rounded(subject.healthy_heart, model.rounds_period_down);
       model.unmodified = {to_network(subject.body, parts_.anatomy), parts_.inflow.inflow(healthy, healthy)};
     }
     if (parts_.modifiers.beds_follow_time && model.protocol) {
@@ -297,7 +299,7 @@ double ArterialRecipe::longest_duration(const Design& design) const {
     Heart heart = describe(point).heart;
     for (const InflowScaling& scaling : parts_.modifiers.inflow) heart.period /= scaling.heart_rate.formula(point);
     if (!(heart.period > 0 && heart.period < slowest_period())) heart.period = slowest_period();
-    longest = std::max(longest, rounded(heart).period);
+    longest = std::max(longest, rounded(heart, /*is_down=*/false).period);
   }
   return parts_.recording ? longest_recording(*parts_.recording, longest) : longest;
 }

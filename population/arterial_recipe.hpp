@@ -43,12 +43,12 @@ class ArterialRecipe final : public Recipe {
   [[nodiscard]] Subject describe(const Point& point) const;
   void make_arteries(Subject& subject) const;
   [[nodiscard]] Timeline timeline_of(const Point& point) const;
-  [[nodiscard]] Heart beating(const Heart& heart) const;
+  [[nodiscard]] Heart beating(const Heart& heart, bool is_down) const;
   [[nodiscard]] double r_wave_lead(const Point& moment, const Subject& subject, const Heart& heart) const;
   void make_inflows(const Timeline& timeline, std::uint64_t individual, Subject& subject, Model& model) const;
   [[nodiscard]] std::vector<solver::OutletChange> outlet_changes(const Timeline& timeline, const Body& unmodified,
                                                                  const Model& model) const;
-  [[nodiscard]] Heart rounded(const Heart& heart) const;
+  [[nodiscard]] Heart rounded(const Heart& heart, bool is_down) const;
   [[nodiscard]] double slowest_period() const;
 
   /// Calls store(name, units, long name, value) for each input.

@@ -28,6 +28,7 @@ struct Model {
   double height = std::numeric_limits<double>::quiet_NaN();  ///< m; NaN unless height is a design factor
   /// From the R wave to the start of a ventricle's contraction, or else of ejection, s. NaN if it is not known.
   double r_wave_lead = std::numeric_limits<double>::quiet_NaN();
+  bool rounds_period_down = false;  ///< set before it is built, if the nearest period is too long for the file
   Strip strip{};
   Posture posture{};
 

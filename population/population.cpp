@@ -96,9 +96,14 @@ Point Population::point(std::uint64_t subject) const {
 }
 
 void Population::build(std::uint64_t subject, Model& model) const {
+  const auto is_too_long = [&] { return model.duration() > longest_duration_ * (1 + 1e-9); };
   build_at(subject, point(subject), model);
   const double duration = model.duration();
-  if (duration > longest_duration_ * (1 + 1e-9)) {
+  if (is_too_long()) {  // the design was probed at some ages only, and the heart may be a little slower between them
+    model = {.rounds_period_down = true};
+    build_at(subject, point(subject), model);
+  }
+  if (is_too_long()) {
     impossible("it lasts {:.4g} s, but the extremes of the design last {:.4g} s at most", duration, longest_duration_);
   }
 }

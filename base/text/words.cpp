@@ -10,6 +10,7 @@
 #include <cmath>
 #include <locale>
 #include <numeric>
+#include <utility>
 
 namespace pulsemill {
 namespace {
@@ -17,15 +18,16 @@ namespace {
 bool continues_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; }
 
 /// Levenshtein's distance.
+/// Two letters that have changed places count as one edit.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
+  std::vector<std::size_t> row(b.size() + 1), above, before;
   std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    before = std::exchange(above, row);
+    ++row[0];
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      const std::size_t best = std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)});
-      diagonal = row[j];
-      row[j] = best;
+      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (a[i] == b[j - 1] ? 0 : 1)});
+      if (i > 0 && j > 1 && a[i] == b[j - 2] && a[i - 1] == b[j - 1]) row[j] = std::min(row[j], before[j - 2] + 1);
     }
   }
   return row.back();

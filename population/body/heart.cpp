@@ -40,9 +40,10 @@ Heart amplified(Heart heart, double factor) {
   return heart;
 }
 
-Heart with_rounded_period(Heart heart, double step) {
+Heart with_rounded_period(Heart heart, double step, bool is_down) {
   if (step == 0) return heart;
-  const double period = std::round(heart.period / step) / (1 / step);  // n/500 is closer than n·0.002
+  const double period = (is_down ? std::floor(heart.period / step + 1e-9) : std::round(heart.period / step)) /
+                        (1 / step);  // n/500 is closer than n·0.002
   heart = amplified(heart, period / heart.period);
   heart.period = period;
   return heart;

@@ -27,7 +27,7 @@ struct Heart {
 Heart amplified(Heart heart, double factor);
 
 /// With the period rounded to a multiple of `step`, if that is not 0, and the mean flow kept.
-Heart with_rounded_period(Heart heart, double step);
+Heart with_rounded_period(Heart heart, double step, bool is_down);
 
 /// A beat in four phases (rise, fall, reverse flow, diastole), each of which is stretched and scaled to suit a heart.
 /// A change of period therefore falls on diastole alone.

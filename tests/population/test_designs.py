@@ -5,6 +5,8 @@ import pytest
 import xarray as xr
 from scipy import stats
 
+import pulsemill as pm
+
 TEN_PROPERTIES = ["diameter", "heart_rate", "ejection_time", "mean_pressure", "wave_speed", "stroke_volume",
                   "peak_flow_time", "reverse_volume", "aortic_length", "compliance"]
 STENOSIS = "kind: stenosis, segment: 46, length_mm: 20"
@@ -139,3 +141,18 @@ output: {{signals: []}}"""), status=3)
     assert abs(data.mass_balance[data.status == 1]).max() < 1e-4
     for name in TEN_PROPERTIES:
         assert stats.kstest(data[name + "_sd"], stats.uniform(-2.5, 5).cdf).statistic <= 1 / count
+
+
+@pytest.mark.parametrize("settings", [{}, {"recording.beats": 2}], ids=["beat", "recording"])
+def test_the_slowest_heart_of_a_sample_has_room_wherever_its_age_lies(settings):
+    design = {"kind": "random", "subjects": 200, "axes": {"age": {"distribution": "uniform", "min": 25, "max": 75}}}
+    settings = settings | {"design": design, "output.sites": ["Radial"]}
+    ages = pm.simulate(set={"design": design, "output.signals": []}).age
+    slowest = ages.subject[(ages > 25.3) & (ages < 25.9)].values
+    data = pm.simulate(set=settings, subjects=slowest)
+    assert len(slowest) > 2 and (data.status == 1).all()
+    assert abs(60 / data.input_heart_rate - 60 / data.HR).max() < 0.002
+
+
+def test_two_letters_that_change_places_are_one_slip(refusal):
+    assert "did you mean 'age'?" in refusal("healthy", "design.axes.aeg=[30]")

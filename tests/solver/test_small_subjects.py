@@ -5,7 +5,6 @@ from support.models import write_model
 
 import pulsemill as pm
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*failed")
 ELASTIC = {"modifiers.elastic": {"kind": "scale_segments", "segments": "intercostal arteries",
                                  "wall_viscosity_factor": 0}}
 
@@ -17,9 +16,7 @@ def test_every_segment_has_the_pressures_of_a_subject_with_an_elastic_intercosta
         name: {"distribution": "uniform", "min": low, "max": high} for name, (low, high) in ranges.items()}},
         "output": {"signals": [], "sites": [{"name": f"s{n}", "segment": n, "position": 1} for n in range(1, 117)]}}
     ours, elastic = pm.simulate(set=settings), pm.simulate(set=settings | ELASTIC)
-    is_done = ours.status == 1
-    assert is_done.mean() > 0.95
-    assert all(reason.startswith("impossible subject") for reason in ours.failure_reason.values[~is_done])
+    assert (ours.status == 1).all()
     assert ours.roughness.max() < 0.25
     for index in "SBP", "DBP", "PP":
         assert abs(ours[index] - elastic[index]).max() < 1, index

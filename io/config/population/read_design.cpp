@@ -78,7 +78,8 @@ class DesignReader {
     }
     for (const char* key : {"subjects", "seed", "strata", "correlated"}) {
       if (kind < Kind::random && section_[key]) {
-        section_[key].fail("only a design of the kind random, latin_hypercube or sobol takes this key");
+        const std::string last = key == std::string_view("seed") ? ", sobol or sensitivity" : " or sobol";
+        section_[key].fail("only a design of the kind random, latin_hypercube" + last + " takes this key");
       }
     }
     if (kind != Kind::table && section_["table"])
