@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "analysis/beat/cutting.hpp"
 #include "analysis/beat/ppg_beats.hpp"
 #include "analysis/indices/arrival.hpp"
 #include "analysis/indices/heart.hpp"
@@ -16,6 +17,7 @@
 #include "analysis/indices/vessels.hpp"
 #include "analysis/plan/site_geometry.hpp"
 #include "analysis/signals/stored_waves.hpp"
+#include "base/text/messages.hpp"
 #include "solver/model/failure.hpp"
 
 namespace pulsemill::analysis {
@@ -143,6 +145,7 @@ class Analyser::Workspace {
     const solver::PeriodicSolution& solution = beat(rates_.analysed);
     measurement_.diagnostics = solution.diagnostics();
     measure_site(solution, plan.inlet_site, inlet_);  // first, as the others are timed from it
+    if (!plan.further_branches.empty()) add_branches(solution);
     for (std::size_t i = 0; i < plan.sites.size(); ++i) {
       if (i != plan.inlet_site && needs_.sites[i].is_measured) measure_site(solution, i, waves_);
     }
@@ -159,7 +162,19 @@ class Analyser::Workspace {
 
  private:
   [[nodiscard]] Heart heart(const solver::PeriodicSolution& solution) const {
-    return {inlet_, geometry_.direction(plan.inlet_site), rates_.analysed, solution.period(), solution.heart()};
+    return {plan.further_branches.empty() ? inlet_ : all_branches_, geometry_.direction(plan.inlet_site),
+            rates_.analysed, solution.period(), solution.heart()};
+  }
+
+  /// The inlet's site is in one segment, and the heart feeds all that meet there.
+  void add_branches(const solver::PeriodicSolution& solution) {
+    all_branches_ = inlet_;
+    std::vector<double> flow(inlet_.flow.size());
+    for (const Step& step : plan.further_branches) {
+      copy_around(solution.wave(Leg{step}.at(0)).flow, inlet_.onset, flow);
+      const double sign = (step.reversed ? -1 : 1) * geometry_.direction(plan.inlet_site);
+      for (std::size_t n = 0; n < flow.size(); ++n) all_branches_.flow[n] += sign * flow[n];
+    }
   }
 
   void measure_built_ins(const solver::Network& network, const solver::PeriodicSolution& solution) {
@@ -194,7 +209,7 @@ class Analyser::Workspace {
     measurement_.filtered.resize(filtered_.size() * plan.stored_sites * measurement_.samples);
     measurement_.site_values.resize(of_sites.size() * plan.stored_sites, not_found);
     geometry_.locate(network);
-    has_further_inlets_ = !network.ports.empty();
+    has_ports_ = !network.ports.empty();
   }
 
   /// At the rate of the analysis.
@@ -206,7 +221,7 @@ class Analyser::Workspace {
     if (i == plan.inlet_site) {
       ejection_ = find_ejection(std::span(wave.flow).first(solution.beat_samples()), geometry_.direction(i));
       r_wave_ = r_wave_of(r_wave_lead_, solution.heart(), ejection_, solution.beat_samples(), rates_.analysed);
-      if (has_further_inlets_) ejection_.foot.reset();  // their pulses may come first
+      if (has_ports_) ejection_.foot.reset();  // their pulses may come first
     }
     // The published analysis cuts at a kink, and times fiducial points, PPGs and transits from a beat's minimum,
     // wherever it is.
@@ -218,9 +233,9 @@ class Analyser::Workspace {
     find_points(waves, rates_, need.pressure_points, need.ppg_points && bed);
     filter(waves, rates_.analysed, /*is_stored=*/i < plan.stored_sites && rates_.refinement == 1 && !signals.empty(),
            bed.has_value());
-    waves.arrival = bed && plan.has_arrival_times
-                        ? arrival_time(ppg_foot(waves) / rates_.analysed, r_wave_, solution.period())
-                        : not_found;
+    const double foot = bed && plan.has_arrival_times ? ppg_foot(waves) : not_found;
+    const bool is_of_pulse = std::remainder(foot - waves.onset, waves.period) < latest_ppg_rise * waves.period;
+    waves.arrival = is_of_pulse ? arrival_time(foot / rates_.analysed, r_wave_, solution.period()) : not_found;
     keep(i, waves);
   }
 
@@ -233,7 +248,7 @@ class Analyser::Workspace {
     }
   }
 
-  /// In samples after the start of the inflow. It is not found if a sensor has a PPG, which this caller does not give.
+  /// In samples after the start of the inflow. NaN if a sensor filters the PPG and the caller gave no such signal.
   [[nodiscard]] double ppg_foot(const SiteWaves& waves) const {
     if (!plan.has_filtered_ppg) return waves.ppg_onset + foot_at_start(waves.ppg);
     const std::size_t k = place_of_ppg(filtered_);
@@ -285,6 +300,7 @@ class Analyser::Workspace {
   }
 
   double usual_height_ = plan.height;
+  SiteWaves all_branches_;
   Rates rates_;
   WaveStorer storer_;
   std::span<const FilteredSignal> filtered_;
@@ -296,7 +312,7 @@ class Analyser::Workspace {
   std::vector<SiteResult> results_;
   SiteGeometry geometry_{plan};
   Ejection ejection_;
-  bool has_further_inlets_ = false;
+  bool has_ports_ = false;
   SiteWaves inlet_, waves_;
   Measurement measurement_;
 };
@@ -326,6 +342,13 @@ Plan narrow_plan(const Plan& plan, const std::vector<Term>& terms) {
   wanted.reserve(terms.size());
   for (const Term& term : terms) wanted.push_back({.terms = {narrower.term(term)}});
   narrower.narrow.indices.insert(narrower.narrow.indices.end(), wanted.begin(), wanted.end());
+  const Plan& narrow = narrower.narrow;
+  if (plan.has_filtered_ppg &&
+      std::ranges::any_of(needs_of(narrow, site_quantities(narrow), built_in_quantities(narrow)).sites,
+                          &SiteNeed::arrival)) {
+    throw InputError(
+        "PAT is timed on the sensor's PPG, and a fit or a calibration has no sensors; leave sensors.ppg out of it");
+  }
   return std::move(narrower.narrow);
 }
 

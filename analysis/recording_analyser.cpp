@@ -150,7 +150,9 @@ std::vector<solver::Quantity> RecordingAnalyser::beat_times() const {
 std::vector<solver::Location> RecordingAnalyser::locations() const {
   std::vector<solver::Location> locations;
   for (const Site& site : std::span(plan_.sites).first(plan_.stored_sites)) locations.push_back(site.location);
-  if (!plan_.is_inflow_given) locations.push_back(plan_.sites[plan_.inlet_site].location);
+  if (plan_.is_inflow_given) return locations;
+  locations.push_back(plan_.sites[plan_.inlet_site].location);
+  for (const Step& step : plan_.further_branches) locations.push_back(Leg{step}.at(0));
   return locations;
 }
 
@@ -250,12 +252,16 @@ Measurement RecordingAnalyser::measure(const solver::Network& network, const sol
   Columns subject_columns(result.subject_values);
   add_subject_columns(subject_columns, network, protocol, [&](const solver::Inflow& beat, double start) {
     if (plan_.is_inflow_given) return beat.period * solver::mean_flow(beat);
-    const std::vector<double>& flow = waves.back().flow;
-    const auto at = [&](double time) {
-      return flow.begin() + std::min(std::lround(time * rates.fine()), std::ssize(flow));
+    const auto pumped = [&](const std::vector<double>& flow) {
+      const auto at = [&](double time) {
+        return flow.begin() + std::min(std::lround(time * rates.fine()), std::ssize(flow));
+      };
+      return std::accumulate(at(start), at(start + beat.period), 0.0);
     };
-    return geometry_.direction(plan_.inlet_site) * std::accumulate(at(start), at(start + beat.period), 0.0) /
-           rates.fine();
+    std::size_t place = sites;
+    double sum = geometry_.direction(plan_.inlet_site) * pumped(waves[place].flow);
+    for (const Step& step : plan_.further_branches) sum += (step.reversed ? -1 : 1) * pumped(waves[++place].flow);
+    return sum / rates.fine();
   });
   if (plan_.has_ventricle && !plan_.signals.empty()) {
     result.ventricle =

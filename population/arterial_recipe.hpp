@@ -12,7 +12,7 @@
 namespace pulsemill::population {
 
 /// A network of arteries. The design's parameters act first, within the age model if there is one, so the rest of the
-/// body adapts to them. The modifiers act afterwards, and nothing adapts.
+/// body adapts to them. The modifiers act afterwards, and only a ventricle and autoregulation answer them.
 class ArterialRecipe final : public Recipe {
  public:
   struct Parts {

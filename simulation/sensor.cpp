@@ -8,7 +8,6 @@
 #include <numeric>
 #include <utility>
 
-#include "analysis/signals/site_waves.hpp"
 #include "population/design/random.hpp"
 
 namespace pulsemill::simulation {
@@ -19,7 +18,7 @@ using population::Random;
 constexpr double full_turn = 2 * std::numbers::pi;
 
 struct Setting {
-  DrawRange Sensor::*spread;
+  DrawRange Sensor::*range;
   const char *name, *units, *meaning;
 };
 constexpr std::array sensor_settings{
@@ -36,15 +35,15 @@ constexpr std::array response_settings{
     Setting{&Sensor::low_pass, "low_pass_hz", "Hz", "corner of the device's low-pass filter"}};
 
 double drawn_once(const Sensor& sensor, const Setting& setting, std::uint64_t individual) {
-  const auto [least, most] = sensor.*setting.spread;
+  const auto [least, most] = sensor.*setting.range;
   if (least == most) return least;
   return least * std::pow(most / least, Random(sensor.seed).branch(individual).branch(setting.name).uniform());
 }
 
 /// A subject breathes alike in all its sensors that have one seed, so these draws leave the signal out.
-double drawn(const Sensor& sensor, DrawRange Sensor::*spread, std::uint64_t subject) {
-  const Setting& setting = *std::ranges::find(sensor_settings, spread, &Setting::spread);
-  const auto [least, most] = sensor.*spread;
+double drawn(const Sensor& sensor, DrawRange Sensor::*range, std::uint64_t subject) {
+  const Setting& setting = *std::ranges::find(sensor_settings, range, &Setting::range);
+  const auto [least, most] = sensor.*range;
   return least + (most - least) * Random(sensor.seed).branch(subject).branch(setting.name).uniform();
 }
 
@@ -83,7 +82,7 @@ std::vector<solver::Quantity> Sensor::settings() const {
   };
   std::ranges::for_each(sensor_settings, add);
   for (const Setting& setting : response_settings) {
-    if ((this->*setting.spread).most > 0) add(setting);
+    if ((this->*setting.range).most > 0) add(setting);
   }
   return quantities;
 }
@@ -91,16 +90,16 @@ std::vector<solver::Quantity> Sensor::settings() const {
 std::vector<double> Sensor::settings_of(std::uint64_t subject, std::uint64_t individual) const {
   std::vector<double> values;
   values.reserve(sensor_settings.size());
-  for (const Setting& setting : sensor_settings) values.push_back(drawn(*this, setting.spread, subject));
+  for (const Setting& setting : sensor_settings) values.push_back(drawn(*this, setting.range, subject));
   for (const Setting& setting : response_settings) {
-    if ((this->*setting.spread).most > 0) values.push_back(drawn_once(*this, setting, individual));
+    if ((this->*setting.range).most > 0) values.push_back(drawn_once(*this, setting, individual));
   }
   return values;
 }
 
 void Sensor::degrade(std::span<float> samples, double rate, std::uint64_t subject, const std::string& site) const {
   constexpr int tones = 16;
-  const auto setting = [&](DrawRange Sensor::*spread) { return drawn(*this, spread, subject); };
+  const auto setting = [&](DrawRange Sensor::*range) { return drawn(*this, range, subject); };
   const Random body = Random(seed).branch(subject), own = body.branch(analysis::describe(signal).name).branch(site);
   Tone breath(setting(&Sensor::breathing_rate), body.branch("phase").uniform(), rate);
   std::vector<Tone> drifts;

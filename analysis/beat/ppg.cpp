@@ -6,7 +6,6 @@
 
 #include "analysis/beat/cutting.hpp"
 #include "analysis/beat/summary.hpp"
-#include "solver/model/units.hpp"
 #include "solver/numerics/instruction_set.hpp"
 
 namespace pulsemill::analysis {
@@ -85,9 +84,8 @@ void ppg_under_change(std::span<const double> pressure, std::span<const double> 
       bed.windkessel ? std::vector<double>() : balancing_conductances(pressure, flow, bed, protocol, rate);
   const auto rate_at = [&](std::size_t n) -> solver::VolumeRate {
     if (!bed.windkessel) return {1, conductances[n]};
-    const solver::Outlet& outlet = network.outlets[bed.outlet];
-    return volume_rate(is_constant ? outlet : with_resistances(outlet, change->at(n / rate)))
-        .value_or(solver::VolumeRate{});
+    if (is_constant) return *bed.windkessel;
+    return volume_rate(with_resistances(network.outlets[bed.outlet], change->at(n / rate))).value_or(*bed.windkessel);
   };
   const double noise = sum_volume(pressure, flow, bed, summarise(flow), rate_at, ppg);
   scale_to_unit(ppg, summarise(ppg), noise);

@@ -9,7 +9,7 @@
 namespace pulsemill::analysis {
 namespace {
 
-constexpr double earliest_ppg_foot = 0.12, latest_ppg_rise = 0.25;  // shares of the period, round the pressure's foot
+constexpr double earliest_ppg_foot = 0.12;  // of the period, before the pressure's foot
 
 /// Where the parabola through three samples turns, from the middle one.
 double vertex(double before, double here, double after) {
@@ -32,13 +32,11 @@ PpgBeat ppg_beat_at(std::span<const double> ppg, double onset, double next_onset
     const long n = place - ppg.begin();
     return n == 0 || n + 1 >= std::ssize(ppg) ? not_found : n + vertex(ppg[n - 1], ppg[n], ppg[n + 1]);
   };
-  // On a rising baseline the lowest sample may be the first; the foot is then where the pulse's own rise begins.
-  auto foot = std::min_element(ppg.begin() + first, ppg.begin() + steepest + 1);
-  if (foot == ppg.begin() + first && first > 0) {
-    for (foot = ppg.begin() + steepest;
-         foot - 1 > ppg.begin() + first && foot[0] - foot[-1] > 0.05 * (ppg[steepest + 1] - ppg[steepest]);)
-      --foot;
-  }
+  // On a rising baseline the lowest sample lies far ahead; the foot is then where the pulse's own rise begins.
+  constexpr double longest_foot = 0.04;  // of the period
+  auto foot = std::min_element(ppg.begin() + first, ppg.begin() + steepest + 1), rise = ppg.begin() + steepest;
+  while (rise - 1 > ppg.begin() + first && rise[0] - rise[-1] > 0.05 * (ppg[steepest + 1] - ppg[steepest])) --rise;
+  if ((foot == ppg.begin() + first && first > 0) || rise - foot > longest_foot * period) foot = rise;
   return {refined(foot), refined(std::max_element(ppg.begin() + steepest, ppg.begin() + end))};
 }
 

@@ -7,6 +7,8 @@
 /// The foot and the peak of a PPG's pulse. Times are in samples, and lie between them by a parabola.
 namespace pulsemill::analysis {
 
+inline constexpr double latest_ppg_rise = 0.25;  ///< of the period, after the pressure's foot
+
 struct PpgBeat {
   double foot = not_found;  ///< the lowest point before its steepest rise
   double peak = not_found;  ///< the highest after that

@@ -22,6 +22,7 @@ Needs needs_of(const Plan& plan, const std::vector<solver::Quantity>& of_sites,
     if (term.column < statistics) return;
     const std::string& name = of_sites[term.column].name;
     (of_pressure.contains(name) ? site.pressure_points : site.ppg) = true;
+    site.arrival = site.arrival || name == "PAT";
     site.ppg_points = site.ppg_points || of_ppg.contains(name);
   };
 

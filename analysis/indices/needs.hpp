@@ -11,6 +11,7 @@ struct SiteNeed {
   bool is_measured = false;
   bool ppg = false;  ///< and the site's place
   bool pressure_points = false, ppg_points = false;
+  bool arrival = false;
   bool beat = false;  ///< kept for a transit time
 
   [[nodiscard]] bool has_statistics_alone() const { return !(ppg || pressure_points || ppg_points); }

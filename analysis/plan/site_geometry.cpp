@@ -1,5 +1,7 @@
 #include "analysis/plan/site_geometry.hpp"
 
+#include <algorithm>
+
 namespace pulsemill::analysis {
 
 void SiteGeometry::locate(const solver::Network& network) {
@@ -12,10 +14,16 @@ void SiteGeometry::locate(const solver::Network& network) {
   crossing_times_.assign(network.segments.size(), 0);
   outflow_pressure_ = 0;
   auto heads = solver::hydrostatic_pressures(network);
+  const auto head_at = [&](const solver::Outlet& outlet) { return heads.empty() ? 0 : heads[outlet.node]; };
+  // A vein that has collapsed says nothing of the level.
+  const auto is_open = [&](const solver::Outlet& outlet) {
+    return head_at(outlet) >= 0 || outlet.outflow_pressure > 0;
+  };
+  const std::size_t open = std::ranges::count_if(network.outlets, is_open);
   for (std::size_t i = 0; i < network.outlets.size(); ++i) {
-    outlet_at_[network.outlets[i].node] = i;
-    const double head = heads.empty() ? 0 : heads[network.outlets[i].node];
-    outflow_pressure_ += (network.outlets[i].outflow_pressure - head) / network.outlets.size();
+    const solver::Outlet& outlet = network.outlets[i];
+    outlet_at_[outlet.node] = i;
+    if (is_open(outlet)) outflow_pressure_ += (outlet.outflow_pressure - head_at(outlet)) / open;
   }
 }
 

@@ -87,7 +87,9 @@ int export_database(const ExportOptions& options) {
   progress.emplace("Exporting", done.size() * (1 + format.waves(source)));
   format.write(source, folder.path());
   if (format.is_published) exporting::write_tables(source, folder.path());
-  const std::string reasons = format.is_published ? "pulsemill_omitted.csv" : "subjects_omitted.csv";
+  const std::string reasons = format.is_published       ? "pulsemill_omitted.csv"
+                              : options.format == "vtk" ? "vtk_omitted.csv"
+                                                        : "subjects_omitted.csv";
   if (!omitted.empty()) exporting::write_omitted(reader, omitted, folder.path() / reasons);
   catch_stop_signals();  // the moves take a moment, and half of them would leave a mixture of two exports
   folder.commit(options.overwrite);

@@ -35,7 +35,8 @@ int import_centrelines(const ImportOptions& options) {
   make_folder(options.folder);
   for (const auto& [name, text] : model.files) {
     const std::filesystem::path path = options.folder / name;
-    require_replaceable(path, /*overwrite=*/options.overwrite && !is_database(path));
+    if (is_database(path)) throw InputError(path.string() + " is a database. It is untouched: choose another folder");
+    require_replaceable(path, options.overwrite);
     if (!options.overwrite && std::filesystem::exists(path) && read_file(path) != text) {
       throw InputError(path.string() +
                        " is there already, and differs; choose another folder, or replace it with --overwrite");

@@ -54,7 +54,7 @@ int print_outcome(const RunOptions& options, const io::Reader& database, const R
                       pending = count(io::Status::pending);
   if (outcome.was_complete && !outcome.is_stopped) {
     std::cout << file << " is already complete.\n";
-  } else {
+  } else if (!outcome.was_complete) {
     const double rate = outcome.solved / outcome.seconds;
     std::cout << fmt::format("{} {} in {}", is_fit(database) ? "Fitted" : "Simulated",
                              count_text(outcome.solved, "subject"), duration_text(outcome.seconds))

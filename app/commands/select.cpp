@@ -46,6 +46,10 @@ int select_subjects(const SelectOptions& options) {
   refuse_to_replace_any(options.inputs, options.output);
   require_file_name(options.output);
   const io::Shards input = open_database(options.inputs, warn_of_additions);
+  if (options.inputs.size() == 1 && input.identity().selection.size() > input.rows()) {
+    log_warning("this is one shard, so the selection is from " + count_text(input.rows()) + " of its run's " +
+                count_text(input.identity().selection.size(), "subject"));
+  }
   const simulation::Results results = input.results();
   const simulation::SubjectFilter filter = read_filter(options.formula, results);
   const OutputLock lock(options.output);

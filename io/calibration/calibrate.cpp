@@ -97,7 +97,8 @@ CorrelatedAxes read_prior_design(const ConfigNode& root) {
   if (!design["strata"] || !design["correlated"] || !root["ageing"]) {
     design.fail("a calibration needs the age model, design.strata and design.correlated; extend parts/people");
   }
-  for (const ConfigNode& node : {design["conditions"], design["axes"]["age"], root["recording"], root["fit"]}) {
+  for (const ConfigNode& node :
+       {design["conditions"], design["axes"]["age"], design["axes"]["female"], root["recording"], root["fit"]}) {
     if (node) node.fail("calibrate the population without this, and add it in a config that extends the result");
   }
   CorrelatedAxes prior = read_correlated(design["correlated"]);

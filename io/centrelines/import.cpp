@@ -11,7 +11,7 @@
 #include "base/yaml/config_node.hpp"
 #include "io/centrelines/lumen.hpp"
 #include "io/config/document.hpp"
-#include "io/network/narrowing_warnings.hpp"
+#include "io/network/narrowings.hpp"
 
 namespace pulsemill::io::centrelines {
 namespace {

@@ -21,7 +21,7 @@
 #include "io/format.hpp"
 #include "io/network/anatomy.hpp"
 #include "io/network/inflow.hpp"
-#include "io/network/narrowing_warnings.hpp"
+#include "io/network/narrowings.hpp"
 #include "io/network/unit_warnings.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/petsc/options.hpp"
@@ -116,6 +116,20 @@ void check_calibration(const ConfigNode& section) {
   }
 }
 
+/// PAT is timed on the sensor's copy, so a response that each subject drew would pass for the effect of every input.
+void check_sensitivity_sensors(const ConfigNode& sensors, const Config& config) {
+  if (!config.population.design().saltelli()) return;
+  for (const simulation::Sensor& sensor : config.sensors) {
+    for (const auto& [least, most] : {sensor.lag, sensor.high_pass, sensor.low_pass}) {
+      if (sensor.signal == analysis::Signal::ppg && least != most) {
+        sensors["ppg"].fail(
+            "in a sensitivity design, give lag_s, high_pass_hz and low_pass_hz one value each, since PAT rests on "
+            "them");
+      }
+    }
+  }
+}
+
 }  // namespace
 
 Config read_config(const YamlPointer& written, const std::string& default_name, Warnings warnings,
@@ -138,6 +152,10 @@ Config read_config(const YamlPointer& written, const std::string& default_name, 
   config.plan.has_filtered_ppg = std::ranges::any_of(config.sensors, [](const simulation::Sensor& sensor) {
     return sensor.signal == analysis::Signal::ppg && sensor.filters();
   });
+  check_sensitivity_sensors(root["sensors"], config);
+  if (config.fit && config.plan.chosen) {  // a prediction may be stored as the index of its name
+    for (const auto& prediction : config.fit->predictions) config.plan.chosen->insert(prediction.reading.quantity.name);
+  }
   config.settings.sample_rate = config.plan.analysis_rate;
   config.inherits_published_wall = root["network"]["wall_coupling"].is_built_in();
   for (const analysis::Index& index : config.plan.indices) {

@@ -52,9 +52,14 @@ void Shards::add(const Reader& file) {
   identity_.subjects = identity_.subjects.with(file.subjects());
   identity_.selection = identity_.selection.with(file.identity().selection);
 
-  const std::string filter = file.attribute(filter_name), filters = attribute(filter_name);
-  if (!filter.empty() && filter != filters) {
-    schema_.attributes[filter_name] = filters.empty() ? filter : filters + " or " + filter;
+  const std::string filter = file.attribute(filter_name);
+  if (filter.empty()) unfiltered_ = unfiltered_.with(file.subjects());
+  if (!filter.empty() && std::ranges::count(filters_, filter) == 0) filters_.push_back(filter);
+  if (identity_.subjects.without(unfiltered_).empty()) {
+    schema_.attributes.erase(filter_name);
+  } else {
+    schema_.attributes[filter_name] =
+        join(filters_, " or ") + (unfiltered_.empty() ? "" : " or anything, in an unselected file");
   }
 }
 

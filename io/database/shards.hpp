@@ -72,6 +72,8 @@ class Shards : public Catalogue {
   std::vector<File> files_;
   std::vector<Piece> pieces_;  // in the order of the rows
   SubjectList doubled_;
+  std::vector<std::string> filters_;  // by which some files were selected
+  SubjectList unfiltered_;            // the subjects of the others
   std::vector<std::string> unshared_;
   std::size_t most_open_ = 4;
   mutable std::list<std::pair<std::size_t, Reader>> open_;  // the last used first

@@ -4,7 +4,7 @@
 
 #include "io/export/source.hpp"
 
-/// Each writes its part of the file set into a folder. The files do not depend on the number of threads.
+/// Each writes its format into a folder. The files do not depend on the number of threads.
 namespace pulsemill::io::exporting {
 
 /// The five published tables, and ours: every variable of the subjects, the sites, and the beat labels of a multi-beat

@@ -15,7 +15,7 @@
 #include "io/config/config.hpp"
 #include "io/database/shards.hpp"
 
-/// Writes a database in the file set of the Pulse Wave Database (Charlton et al. 2019, version 0.2.0).
+/// Writes a database as a table, for VTK, or as the file set of the Pulse Wave Database (Charlton et al. 2019, 0.2.0).
 
 namespace pulsemill::io::exporting {
 

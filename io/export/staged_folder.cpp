@@ -26,19 +26,32 @@ const fs::path& made_folder(const fs::path& path) {
 
 /// What an export holds, as seen before any of its files has moved.
 struct Contents {
-  bool is_published, has_mat;
+  bool is_published, has_mat, is_table;
 };
 
 /// Whether only some exports make a file of this name, so that one may be left over from another.
 bool may_be_left_over(const fs::path& relative, Contents contents) {
-  if (!contents.is_published) return relative == "subjects_omitted.csv";
+  const auto matches = [&](const char* pattern) { return fnmatch(pattern, relative.c_str(), FNM_PATHNAME) == 0; };
+  if (contents.is_table) return relative == "subjects_omitted.csv";
+  if (!contents.is_published)
+    return relative == "vtk_omitted.csv" || matches("subject_[0-9]*.pvd") || matches("subject_[0-9]*_indices.vtp");
   if (relative.extension() == ".mat" && !contents.has_mat) return false;  // another format's
   constexpr const char* patterns[] = {"pwdb_onset_times.csv",   "pulsemill_omitted.csv",    "pulsemill_extra_*.csv",
                                       "pulsemill_beats.csv",    "geo/pwdb_geo_[0-9]*.csv",  "PWs/csv/PWs_*.csv",
                                       "PWs/mat/PWs_*.mat",      "PWs/wfdb*/pwdb[0-9]*.hea", "PWs/wfdb*/pwdb[0-9]*.dat",
                                       "pwdb_data_w_aorta_*.mat"};
-  return std::ranges::any_of(
-      patterns, [&](const char* pattern) { return fnmatch(pattern, relative.c_str(), FNM_PATHNAME) == 0; });
+  return std::ranges::any_of(patterns, matches);
+}
+
+/// A VTK collection takes its frames with it, which lie in the folder of its name.
+void remove_left_over(const fs::path& file) {
+  fs::remove(file);
+  const fs::path frames = fs::path(file).replace_extension();
+  if (file.extension() != ".pvd" || !fs::is_directory(frames)) return;
+  for (const auto& entry : fs::directory_iterator(frames)) {
+    if (entry.path().extension() == ".vtp") fs::remove(entry);
+  }
+  if (fs::is_empty(frames)) fs::remove(frames);
 }
 
 bool same_contents(const fs::path& a, const fs::path& b) {
@@ -95,7 +108,8 @@ StagedFolder::~StagedFolder() {
 }
 
 void StagedFolder::commit(bool overwrite) {
-  const Contents contents{fs::exists(stage_ / "pulsemill_sites.csv"), fs::exists(stage_ / "pwdb_data.mat")};
+  const Contents contents{fs::exists(stage_ / "pulsemill_sites.csv"), fs::exists(stage_ / "pwdb_data.mat"),
+                          fs::exists(stage_ / "subjects.csv")};
   const auto refuse = [&](const fs::path& file) {
     throw InputError((destination_ / file).string() +
                      " is from another export; choose another folder, or replace that export with " +
@@ -117,7 +131,8 @@ void StagedFolder::commit(bool overwrite) {
     make_folder((destination_ / file).parent_path());
     move_file(stage_ / file, destination_ / file);
   };
-  compare(stage_, destination_, {}, contents, move_in, [&](const fs::path& file) { fs::remove(destination_ / file); });
+  compare(stage_, destination_, {}, contents, move_in,
+          [&](const fs::path& file) { remove_left_over(destination_ / file); });
 }
 
 }  // namespace pulsemill::io::exporting

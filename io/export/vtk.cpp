@@ -80,9 +80,14 @@ std::vector<Ring> rings_of(const population::Anatomy& anatomy, const population:
   return rings;
 }
 
+/// The place of its segment among the plan's routes.
+std::size_t step_of(const Ring& ring, const analysis::Plan& plan) {
+  return std::ranges::find(plan.routes, ring.location.segment, &analysis::Step::segment) - plan.routes.begin();
+}
+
 void measure(Ring& ring, const solver::Network& network, const solver::PeriodicSolution& solution,
              const analysis::Plan& plan) {
-  const bool is_reversed = std::ranges::find(plan.routes, ring.location.segment, &analysis::Step::segment)->reversed;
+  const bool is_reversed = plan.routes.at(step_of(ring, plan)).reversed;
   analysis::SiteWaves waves;
   analysis::take_beat_from_inflow(solution, ring.location, waves);
   waves.medium = analysis::Medium::at(network, ring.location, is_reversed ? -1 : 1, solution.sample_rate());
@@ -104,7 +109,7 @@ Polydata with_indices(Polydata data, const std::vector<Ring>& rings, analysis::P
   plan = analysis::narrow_plan(plan, {});
   plan.has_filtered_ppg = false;
   plan.sites.clear();
-  for (const Ring& ring : rings) plan.sites.push_back({"", ring.location, ring.location.segment});
+  for (const Ring& ring : rings) plan.sites.push_back({"", ring.location, step_of(ring, plan)});
   plan.inlet_site = plan.stored_sites = plan.sites.size();
   plan.sites.push_back(inlet);
   analysis::Analyser analyser(plan);

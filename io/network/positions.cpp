@@ -72,7 +72,8 @@ void read_positions(const ConfigNode& positions, const SegmentProperties& proper
   const std::array<std::string, 2> ends{"from", "to"};
   std::map<int, Position> known;
   if (positions) known = read_node_table(positions.table(), nodes, anatomy);
-  for (const int side : {1, 0}) {  // a node is where the segment that leads to it ends
+  const std::map<int, Position> listed = known;  // which take the place of a row's own
+  for (const int side : {1, 0}) {                // a node is where the segment that leads to it ends
     for (std::size_t row = 0; row < anatomy.arteries.size(); ++row) {
       if (const auto position = position_in(properties, row, ends[side])) known.emplace(nodes.at(row)[side], *position);
     }
@@ -86,7 +87,8 @@ void read_positions(const ConfigNode& positions, const SegmentProperties& proper
       const int node = nodes.at(row)[side];
       if (!known.contains(node))
         properties.fail(row, nodes.text(node) + " has no position; give all nodes one, or none");
-      return position_in(properties, row, ends[side]).value_or(known.at(node));
+      return listed.contains(node) ? listed.at(node)
+                                   : position_in(properties, row, ends[side]).value_or(known.at(node));
     };
     anatomy.arteries[row].ends = {position(0), position(1)};
   }

@@ -19,6 +19,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr double dates = 1e8;  // s; a clock that reads more has counted from 1970 or so
+
 /// By the rules for a table of their times and values.
 Track read_track(const Samples& samples, const TrackRequest& request) {
   const WaveOptions& options = request.options;
@@ -41,11 +43,12 @@ Track read_track(const Samples& samples, const TrackRequest& request) {
 /// Keeps the samples between the options' `from` and `to`.
 void cut_to_stretch(Track& track, const TrackRequest& request) {
   const WaveOptions& options = request.options;
-  if (track.times.empty() || (!options.from && !options.to)) return;
+  if (!options.from && !options.to) return;
   constexpr double rounding = 1e-9;
   const double zero = track.clock_zero, start = track.times.front() - zero, end = track.times.back() - zero;
   const auto place_after = [&](double limit) {
-    return std::ranges::find_if(track.times, [&](double time) { return time - zero > limit; }) - track.times.begin();
+    return std::ranges::find_if(track.times, [&](double time) { return time - (limit > dates ? 0 : zero) > limit; }) -
+           track.times.begin();
   };
   const auto first = place_after(options.from.value_or(-INFINITY) - rounding),
              last = place_after(options.to.value_or(INFINITY) + rounding);
@@ -180,8 +183,13 @@ MeasuredWave read_measured_wave(const WaveSource& source, const WaveOptions& opt
                                return choose ? choose(channels) : choose_channel(channels, options, file);
                              }};
   Track track = std::visit([&](const auto& given) { return read_track(given, request); }, source);
-  constexpr double dates = 1e8;  // s; a clock that reads more has counted from 1970 or so
-  if (!track.times.empty() && track.times.front() > dates) track.clock_zero = track.times.front();
+  if (std::ranges::all_of(track.values, [](double value) { return std::isnan(value); })) {
+    throw InputError({file},
+                     "the channel " +
+                         (track.channel.name.empty() ? std::to_string(track.place + 1) : quote(track.channel.name)) +
+                         " has no samples");
+  }
+  if (track.times.front() > dates) track.clock_zero = track.times.front();
   cut_to_stretch(track, request);
   return wave_of(std::move(track), request);
 }

@@ -7,6 +7,7 @@
 
 #include "base/text/number.hpp"
 #include "base/text/words.hpp"
+#include "measurements/waves/beats/pulseless.hpp"
 #include "measurements/waves/beats/smoothing.hpp"
 
 namespace pulsemill::measurements {
@@ -49,7 +50,8 @@ void warn_of_repairs(const Repairs& repairs, const MeasuredWave& wave, const Wav
   }
 }
 
-void warn_of_beats(const MeasuredIndices& result, const MeasuredWave& wave, Warnings& warnings) {
+void warn_of_beats(const MeasuredIndices& result, const MeasuredWave& wave, const WaveOptions& options,
+                   Warnings& warnings) {
   constexpr double little = 0.5;
   std::vector<std::string> stretches;
   for (const auto& [start, end] : result.pulseless) {
@@ -67,6 +69,12 @@ void warn_of_beats(const MeasuredIndices& result, const MeasuredWave& wave, Warn
   } else if (const std::size_t missing = result.beats.size() - result.beats_with_points; missing > 0) {
     warnings.push_back("the fiducial points were not found in " + count_text(missing) + " of " +
                        count_text(result.beats.size(), "beat"));
+  }
+  if (!wave.is_ppg && result.strongest_over_usual > 2.5) {
+    warnings.push_back(
+        "the pulse is " + format_number(result.strongest_over_usual, 2) +
+        " times as large in one stretch as in most beats. If the line was damped elsewhere, choose that stretch with " +
+        options.option("from") + " and " + options.option("to"));
   }
   if (result.share_used < little && result.beats.size() + result.left_out.size() > 2) {
     warnings.emplace_back("less than half of the recording could be used; look at it with `pulsemill analyse --plot`");
@@ -113,15 +121,15 @@ void warn_of_rhythm(const MeasuredIndices& result, Warnings& warnings) {
 }
 
 void warn_of_level(const MedianBeat& beat, const WaveOptions& options, Warnings& warnings) {
-  constexpr double lowest = 20, highest = 300, least_pulse = 8;  // mmHg, assumed
+  constexpr double lowest = 20, highest = 300, flush_bag = 220;  // mmHg, assumed
   const double level = median(beat.samples), pulse = std::ranges::max(beat.samples) - std::ranges::min(beat.samples);
   if (level < lowest || level > highest) {
     warnings.push_back("the median pressure is " + format_number(level, 4) +
                        " mmHg; if the unit is another, name the column like pressure_kpa, or give " +
                        options.option("unit"));
-  } else if (pulse < least_pulse) {
+  } else if (pulse < least_arterial_pulse * (level > flush_bag ? 3 : 1)) {
     warnings.push_back("a pulse of " + format_number(pulse, 2) +
-                       " mmHg is no arterial one; the line may be blocked, open or being flushed");
+                       " mmHg at that level is no arterial one; the line may be blocked, open or being flushed");
   }
 }
 
@@ -135,7 +143,7 @@ Warnings measured_warnings(const MeasuredIndices& result, const MeasuredWave& wa
   Warnings warnings;
   if (wave.is_in_mmhg) warn_of_level(result.median_beat, options, warnings);
   warn_of_repairs(result.repairs, wave, options, warnings);
-  warn_of_beats(result, wave, warnings);
+  warn_of_beats(result, wave, options, warnings);
   warn_of_rhythm(result, warnings);
   return warnings;
 }

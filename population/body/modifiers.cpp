@@ -6,7 +6,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "population/body/impossible.hpp"
 #include "population/body/lesion_site.hpp"
 #include "solver/model/units.hpp"
 

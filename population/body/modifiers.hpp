@@ -111,7 +111,7 @@ struct Modifiers {
   std::vector<PostureModifier> postures;
   bool beds_follow_time = false;  ///< whether one of `beds` reads a Change
 
-  /// Whether the inflow or the arteries may differ from the unmodified subject's.
+  /// Whether the inflow, the arteries or the posture may differ from the unmodified subject's.
   [[nodiscard]] bool may_change_body() const {
     return !(inflow.empty() && segments.empty() && beds.empty() && aneurysms.empty() && stenoses.empty() &&
              postures.empty());

@@ -26,7 +26,7 @@ std::map<int, Position> node_positions(const Anatomy& anatomy);
 /// closes in its longest one.
 std::vector<std::array<Position, 2>> posed_ends(const Anatomy& anatomy, const Posture& posture);
 
-/// Gives the segments their depths, and the outlets the pressure of veins that  hang in the same field.
+/// Gives the segments their depths, and the outlets the pressure of veins that hang in the same field.
 void apply_gravity(const Anatomy& anatomy, const Posture& posture, solver::Network& network);
 
 }  // namespace pulsemill::population

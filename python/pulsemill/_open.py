@@ -57,6 +57,7 @@ def open(path: Files) -> xr.Dataset:
         raise _unreadable(name, error) from None
 
     if files[1:]:
+        data.attrs.pop("where", None)
         data.attrs.update(_joint_attributes(shards))
         if len(absent := np.setdiff1d(subjects_in(data.attrs["selection"]), shards.subjects, assume_unique=True)):
             warnings.warn(f"{name} lack {len(absent):,} subjects of their run, from {absent[0]} on", stacklevel=2)
@@ -73,6 +74,7 @@ def _joint_attributes(shards: Shards) -> dict[str, Any]:
     config, selections, filters = shards.file(0).attrs["config"], set(), {}
     rows = {name: (item.shape[1:], item.dtype) for name in shards.names
             if "role" in (item := shards.file(0)[name]).attrs}
+    unfiltered = np.empty(0, int)
     for index, path in enumerate(shards.paths):
         file = shards.file(index)
         try:
@@ -87,6 +89,12 @@ def _joint_attributes(shards: Shards) -> dict[str, Any]:
         selections.add(file.attrs["selection"])
         if "where" in file.attrs:
             filters[file.attrs["where"]] = True
+        else:
+            unfiltered = np.union1d(unfiltered, subjects_in(file.attrs["subjects"]))
+    if len(unfiltered) == len(shards.subjects):
+        filters.clear()
+    elif len(unfiltered):
+        filters["anything, in an unselected file"] = True
     selection = np.unique(np.concatenate([subjects_in(text) for text in selections]))
     return {"config": config, "subjects": ",".join(ranges_of(shards.subjects)),
             "selection": ",".join(ranges_of(selection)), **({"where": " or ".join(filters)} if filters else {})}

@@ -8,7 +8,6 @@
 #include <set>
 
 #include "base/text/messages.hpp"
-#include "population/body/impossible.hpp"
 #include "population/body/parameters.hpp"
 
 namespace pulsemill::simulation::fit {

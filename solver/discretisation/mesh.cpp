@@ -16,9 +16,6 @@ namespace {
 constexpr double max_elements = 1e6;
 constexpr int longest_segment = 50;  // m; a longer one is a mistake of units, and would take hours
 
-/// Stretches of vessel are at least this share of their segment, even beside a stenosis at its very end.
-constexpr double sliver = 1e-3;
-
 /// An element's size is 1 when it is as long as the settings allow, or when its wall varies as much as they allow.
 /// Smaller elements reach the same accuracy with a lower degree.
 int points_for_size(double size, int degree) { return 1 + std::min(degree, size > 0.45 ? 3 : size > 0.15 ? 2 : 1); }

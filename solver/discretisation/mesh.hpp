@@ -84,6 +84,9 @@ struct Staircase {
   std::array<double, 2> end_steps{};
 };
 
+/// Stretches of vessel are at least this share of their segment, even beside a stenosis at its very end.
+inline constexpr double sliver = 1e-3;
+
 /// A stenosis. It joins two traces, and has an element on either side.
 struct Throat {
   std::array<int, 2> traces{};

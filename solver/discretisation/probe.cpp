@@ -30,6 +30,9 @@ Probe::Probe(const Mesh& mesh, Location where) {
   for (const Throat& throat : mesh.throats) {
     if (all + throat.next_element == element_ && where.fraction < element_->start - rounding)
       throat_area_ = throat.area;
+    const Element* const next = all + throat.next_element;
+    if ((next == element_ || next == element_ + 1) && element_->end - element_->start < 1.01 * sliver)
+      sliver_of_ = &throat - mesh.throats.data();
   }
   const double xi =
       std::clamp(2 * (where.fraction - element_->start) / (element_->end - element_->start) - 1, -1.0, 1.0);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/discretisation/basis.hpp"
 #include "solver/discretisation/mesh.hpp"
 
@@ -44,6 +46,10 @@ class Probe {
   /// The area of the throat if the location is within a stenosis, otherwise 0.
   [[nodiscard]] double throat_area() const { return throat_area_; }
 
+  /// The throat whose flow this is, if the element is a mere sliver beside one. Its own flow is the difference of two
+  /// nearly equal pressures over almost no impedance, which single precision cannot give.
+  [[nodiscard]] std::optional<std::size_t> sliver_of() const { return sliver_of_; }
+
   /// 1 or −1 if the flow here is the inflow or its negative, otherwise 0.
   [[nodiscard]] int inflow_sign() const { return inflow_sign_; }
 
@@ -67,6 +73,7 @@ class Probe {
   Point wall_;
   double step_ = 0, head_ = 0;
   double throat_area_ = 0;
+  std::optional<std::size_t> sliver_of_;
   int inflow_sign_ = 0;
 };
 

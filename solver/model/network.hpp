@@ -168,7 +168,7 @@ double widening_at(const Segment& segment, const Wall& wall, const Blood& blood,
 /// The local wave speed at the radius ratio `widening` = r/r_d: c_d·(r/r_d)^(b/2), m/s.
 double widened_wave_speed(const Segment& segment, const Wall& wall, const Blood& blood, double widening);
 
-/// R1 + R2 of all the outlets in parallel, Pa·s/m³. Infinite if there is none.
+/// The steady resistance of all the outlets in parallel, Pa·s/m³. Infinite if there is none.
 double peripheral_resistance(const Network& network);
 
 /// The summed reference area of the segments that meet at the inlet, m².
@@ -181,7 +181,7 @@ double stiffness_for_wave_speed(double speed, double radius, const Blood& blood)
 double characteristic_impedance(const Wall& wall, const Blood& blood);
 
 /// The pressure of a vein that has `level` at the inlet's height, where a column of blood adds `head`, Pa. It is
-/// assumed to collapse rather than suck: max(0, P + ρg·d).
+/// assumed to collapse rather than suck, so a rise takes it no lower than 0.
 double venous_pressure(double level, double head);
 
 /// The time mean of Inflow::flow, m³/s.

@@ -15,13 +15,13 @@ namespace pulsemill::solver {
 /// The initial condition, at time 0.
 enum class Start : std::uint8_t {
   periodic,       ///< the periodic steady state of the first beat
-  rest,           ///< no flow, and every vessel at its reference pressure
-  zero_pressure,  ///< no flow and no pressure
+  rest,           ///< no flow, and every vessel at its reference pressure, plus any column of blood
+  zero_pressure,  ///< no flow, and no pressure at the inlet's level
 };
 
 /// An outlet whose resistances change in time. They are linear between the given times, and constant beyond them.
 struct OutletChange {
-  std::size_t outlet = 0;                ///< index into Network::outlets, which has the first resistances
+  std::size_t outlet = 0;                ///< index into Network::outlets; it must start with the first resistances
   std::vector<double> times;             ///< s; none is below 0 or the one before it, and two equal ones make a step
   std::vector<Resistances> resistances;  ///< at each time
 

@@ -62,8 +62,8 @@ def test_the_labels_are_the_stored_ppgs_own_feet_and_peaks(sensor):
     turns = np.diff(np.sign(np.diff(ppg)))
     for label, turn in ("beat_ppg_onset", 2), ("beat_ppg_peak", -2):
         found = data[label].dropna("beat").values
-        assert len(found) >= 8 and abs(500 * found[:,
-                                                   None] - 1 - np.flatnonzero(turns == turn)).min(axis=1).max() <= 0.51
+        is_turn = abs(np.subtract.outer(500 * found - 1, np.flatnonzero(turns == turn))).min(axis=1) <= 0.51
+        assert len(found) >= 8 and (~is_turn).sum() <= (1 if sensor and turn > 0 else 0)  # a filter's creeping start
     np.testing.assert_allclose(data.beat_PAT, 1000 * (data.beat_ppg_onset - data.beat_R_wave_time))
 
 
@@ -83,3 +83,23 @@ def test_a_bed_that_opens_until_it_holds_no_blood_has_no_ppg():
     data = pm.Model("healthy", set=FEW | opened)()
     assert data.ppg.sel(site="AntTibial").isnull().all() and data.PAT.sel(site="AntTibial").isnull()
     assert data.PAT.sel(site="Digital") > 0
+
+
+def test_the_foot_after_a_pause_is_that_of_the_upstroke():
+    rhythm = {"recording": {"duration_s": 7, "rhythm": {"ectopic": {"chance": 0.4}, "seed": 2}}}
+    data = pm.Model("healthy", set=FEW | CLIP | HEART | rhythm)()
+    assert (data.beat_kind == 2).any() and (data.beat_ppg_onset - data.beat_onset).min() > -0.02
+
+
+def test_a_coronary_volume_that_is_lowest_in_diastole_gives_no_arrival(root):
+    assert not (pm.simulate(root / "examples/coronary/model.yaml", subjects=4).PAT > 400).any()
+
+
+def test_a_sensitivity_design_refuses_a_sensor_that_each_subject_draws(refusal):
+    assert "one value each" in refusal("pwdb-sobol", "output.signals=[ppg]", "sensors.ppg={lag_s: [0.02, 0.3]}")
+
+
+def test_a_fit_refuses_an_arrival_time_that_needs_a_sensor():
+    with pytest.raises(ValueError, match="has no sensors"):
+        pm.fit({"age": 50, "cuff_sbp_mmhg": 120, "cuff_dbp_mmhg": 80},
+               set=CLIP | {"fit.predictions.arrival": {"index": "Digital.PAT"}})

@@ -180,3 +180,13 @@ data = pulsemill.open([{str(one)!r}])
 {block}
 assert pandas.read_parquet("subjects.parquet").equals(pulsemill.table(data))"""
     subprocess.run([python, "-c", code], cwd=tmp_path, env={"PYTHONPATH": program.parent / "python"}, check=True)
+
+
+def test_a_selection_marks_a_merge_only_if_it_adds_subjects(pulsemill, one, shards, tmp_path):
+    part = tmp_path / "part.h5"
+    pulsemill("select", one, "--where", "SBP_b > 110", "-o", part)
+    pulsemill("merge", part, one, "-o", tmp_path / "all.h5")
+    assert "where" not in pm.open(tmp_path / "all.h5").attrs and "where" not in pm.open([part, one]).attrs
+    pulsemill("merge", part, shards[0], part, "-o", tmp_path / "some.h5")
+    assert pm.open(tmp_path / "some.h5").attrs["where"] == pm.open([part, shards[0]]).attrs["where"] != "SBP_b > 110"
+    assert "this is one shard" in pulsemill("select", shards[0], "--where", "1", "-o", tmp_path / "b.h5").stderr

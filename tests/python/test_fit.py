@@ -112,3 +112,8 @@ def test_an_id_is_not_taken_for_a_path(column, text):
 
 def test_a_remark_may_start_with_a_tilde():
     assert package.fit({**ROWS[0], "notes": "~120 at home"}).status.values.tolist() == [1]
+
+
+def test_chosen_indices_keep_the_predictions(pulsemill, tmp_path):
+    (tmp_path / "a.csv").write_text("age,cuff_sbp_mmhg,cuff_dbp_mmhg\n50,125,80\n")
+    assert "SBP_a" in pulsemill("fit", "a.csv", "-o", "a.h5", "--set", "output.indices=[SBP_b]", cwd=tmp_path).stdout

@@ -178,6 +178,7 @@ def test_bad_tables_are_named(table, cause):
 @pytest.mark.parametrize("options, cause", [
     ({"config": "healthy"}, "extend parts/people"), ({"config": "recordings/us-adults-ppg"}, "without this"),
     ({"set": {"design.conditions": {"blood_density_factor": [1, 2]}}}, "without this"), ({"seed": -1}, "`seed`"),
+    ({"set": {"design.axes.female": 1}}, "without this"),
     ({"set": {"calibrate.round": 1}}, "rounds"), ({"set": {"calibrate.solves": 10}}, "from 200")])
 def test_bad_options_are_named(options, cause):
     with pytest.raises(ValueError, match=cause):

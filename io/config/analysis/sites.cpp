@@ -203,6 +203,12 @@ void SiteReader::store_path(const std::string& name, const ConfigNode& route, do
 void SiteReader::add_inlet() {
   analysis::Site inlet{"the inlet", {}, analysis::no_step};
   if (plan_.has_vessels()) inlet = {"the inlet", analysis::Leg{plan_.routes[0]}.at(0), 0};
+  for (std::size_t i = 0; plan_.has_vessels() && i < anatomy_.arteries.size(); ++i) {
+    const population::Artery& artery = anatomy_.arteries[i];
+    const bool is_reversed = artery.to_node == anatomy_.inlet_node;
+    if (i != inlet.location.segment && (is_reversed || artery.from_node == anatomy_.inlet_node))
+      plan_.further_branches.push_back({.segment = i, .reversed = is_reversed});
+  }
   plan_.inlet_site = std::ranges::find_if(plan_.sites,
                                           [&](const analysis::Site& site) {
                                             return site.location.segment == inlet.location.segment &&

@@ -97,6 +97,8 @@ std::optional<Target> TargetReader::read_target(const std::string& name, const C
   }
   if (const bool in_percent = folded.ends_with("_flow_share_percent"); in_percent || folded.ends_with("_flow_share")) {
     Reading share = reading(name, site_before("_flow_share") + ".Qmean", node);
+    if (!names_.plan.further_branches.empty())
+      node.fail("a share needs an inlet of one segment; give this flow in ml/s");
     share.is_share = true;
     share.scale *= in_percent ? 100 : 1;
     share.quantity = {name, in_percent ? "%" : "1", share.quantity.long_name + ", over the inflow"};

@@ -70,7 +70,9 @@ class Translator {
  public:
   Translator(const Cards& cards, Warnings& warnings) : cards_(cards), warnings_(warnings) {
     for (const char* kind : {"NODE", "JOINTINLET", "JOINTOUTLET", "DATATABLE", "MATERIAL"}) {
-      for (const Card& card : cards.all(kind)) named_[kind].emplace(card.words[1], &card);
+      for (const Card& card : cards.all(kind)) {
+        if (!named_[kind].emplace(card.words[1], &card).second) card.fail("another has its name");
+      }
     }
     for (const Card& segment : cards.all("SEGMENT")) {
       if (!segments_.emplace(segment.integer(segment_id, "the ID"), &segment).second)

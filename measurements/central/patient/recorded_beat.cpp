@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "analysis/beat/ejections.hpp"
 #include "base/text/words.hpp"
@@ -11,7 +12,8 @@
 #include "measurements/waves/beats/timing.hpp"
 #include "measurements/waves/beats/wrapping.hpp"
 #include "measurements/waves/channels/choice.hpp"
-#include "measurements/waves/formats/recording_file.hpp"
+#include "measurements/waves/channels/names.hpp"
+#include "measurements/waves/warnings.hpp"
 #include "solver/numerics/interpolation.hpp"
 
 namespace pulsemill::measurements::central {
@@ -74,7 +76,20 @@ bool covers(const MeasuredWave& wave, double step, TimeSpan span) {
   return end - first + 1.01 >= (span.end - span.start) / step;
 }
 
-/// The beats of about the usual length in which no wave has a gap.
+/// Keeps the beats in which `analyse` would use that pressure.
+void keep_sound(std::vector<TimeSpan>& beats, MeasuredWave pressure) {
+  const MeasuredIndices found = analyse_measured(pressure, {});
+  if (const Flaw flaw = found.beats.front().flaw; flaw != Flaw::none) {
+    throw InputError(std::string("every beat has a flaw (") + flaw_name(flaw) + ")");
+  }
+  std::erase_if(beats, [&](TimeSpan beat) {
+    const double middle = std::midpoint(beat.start, beat.end);
+    const auto next = std::ranges::upper_bound(found.beats, middle, {}, &MeasuredBeat::start);
+    return next == found.beats.begin() || next[-1].start + next[-1].duration < middle;
+  });
+}
+
+/// The beats of about the usual length in which no wave has a gap, and the pressures are sound.
 std::vector<TimeSpan> beats_of(std::vector<Role>& roles, const std::string& file) {
   MeasuredWave& flow = roles[0].wave;
   std::vector<TimeSpan> beats{{flow.times.front(), flow.times.back()}};
@@ -91,9 +106,14 @@ std::vector<TimeSpan> beats_of(std::vector<Role>& roles, const std::string& file
     }
   }
   for (const Role& role : roles) {
+    try {
+      if (beats.size() > 2 && role.wave.is_in_mmhg) keep_sound(beats, role.wave);
+    } catch (const InputError& error) {
+      throw InputError({file}, "in " + describe(role.wave.source) + ", " + error.what());
+    }
     std::erase_if(beats, [&, step = usual_step(role.wave)](TimeSpan beat) { return !covers(role.wave, step, beat); });
   }
-  if (beats.empty()) throw InputError({file}, "every beat has a gap in one of its waves");
+  if (beats.empty()) throw InputError({file}, "every beat has a gap or a flaw in one of its waves");
   return beats;
 }
 
@@ -118,9 +138,13 @@ Table read_recorded_beat(const std::filesystem::path& path, const RecordingChoic
       role.wave = read_wave(role.signal(), [&](const std::vector<Channel>&) { return role.place.value_or(0); });
     drop_missing(role.wave);
     if (role.wave.values.size() < 4) throw InputError({path}, describe(role.wave.source) + " has too few samples");
-    if (unwrap(role.wave.values) > 0)
+    if (unwrap(role.wave) > 0)
       warnings.push_back(path.string() + ": the values wrap round, and were unwrapped, in " +
                          describe(role.wave.source));
+    if (role.wave.is_in_mmhg && names_other_pressure({role.wave.source.channel})) {
+      warnings.push_back(path.string() + ": " + quote(role.wave.source.channel) +
+                         " is not named like a systemic artery's pressure");
+    }
     header.push_back(role.column);
     read.push_back(role.column.substr(0, role.column.find('_')) + " " + role.signal() + " from " +
                    describe(role.wave.source));

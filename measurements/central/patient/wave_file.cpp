@@ -30,8 +30,8 @@ WaveFile::WaveFile(Table table, bool want_peripheral)
     if (!peripheral_) systolic_ = find_unit_column(table_, {"cuff_sbp"}, UnitKind::pressure);
     if (systolic_) diastolic_ = unit_column(table_, {"cuff_dbp"}, UnitKind::pressure);
     if (!peripheral_ && !systolic_) {
-      table_.fail("there is no peripheral pressure; add the column 'carotid_pressure_mmhg', or give " +
-                  option("cuff", "SBP/DBP"));
+      table_.fail("there is no peripheral pressure; add the column 'carotid_pressure_mmhg', name another with " +
+                  option("pressure") + ", or give " + option("cuff", "SBP/DBP"));
     }
   }
   group_rows();

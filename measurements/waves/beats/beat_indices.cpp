@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "analysis/beat/cutting.hpp"
 #include "analysis/indices/pulse_indices.hpp"
@@ -34,16 +35,28 @@ void drop_impossible_points(analysis::Pulse& pulse, const BeatReading& reading) 
   if (p.dia - p.s < least_delay || p.dia < std::max(p.p1pk, p.p2pk)) p.dia = 0;
 }
 
-/// The highest of the first so many samples, timed from the foot, as the beat's only point.
-void take_peak_alone(std::span<const double> beat, std::size_t systole, analysis::Pulse& pulse) {
-  const std::size_t peak = analysis::highest_sample(beat.first(systole));
+/// Where the rise to this peak begins. A high-pass filter makes diastole rise slowly, and so moves the foot far ahead.
+std::size_t start_of_rise(std::span<const double> beat, std::size_t peak) {
+  constexpr double flat = 0.1, longest_foot = 0.05 * fine_rate;  // of the steepest slope
+  std::vector<double> slopes(peak + 1);
+  std::adjacent_difference(beat.begin(), beat.begin() + peak + 1, slopes.begin());
+  std::size_t start = 1 + analysis::highest_sample(std::span(slopes).subspan(1));
+  for (const double least = flat * slopes[start]; start > 0 && slopes[start] > least;) --start;
+  return start > longest_foot ? start : 0;
+}
+
+/// The highest of the first so many samples, as the beat's only point. `x` is the beat, or a PPG's square.
+void take_peak_alone(std::span<const double> x, std::size_t systole, bool is_squared, analysis::Pulse& pulse) {
+  const std::size_t peak = analysis::highest_sample(x.first(systole));
   pulse.points = {};
-  if (peak == 0 || peak > latest_peak * beat.size()) return;
-  pulse.rotation = 0;
-  analysis::copy_around(beat, 0, pulse.x.resize(beat.size() + 1));
+  if (peak == 0 || peak > latest_peak * x.size()) return;
+  std::vector<double> beat(x.begin(), x.end());
+  if (is_squared) std::ranges::transform(beat, beat.begin(), [](double value) { return std::sqrt(value); });
+  pulse.rotation = start_of_rise(beat, peak);
+  analysis::copy_around(x, pulse.rotation, pulse.x.resize(beat.size() + 1));
   for (analysis::Trace* derivative : {&pulse.x1, &pulse.x2})
     std::ranges::fill(derivative->resize(beat.size() + 1), analysis::not_found);
-  pulse.points.s = static_cast<int>(peak) + 1;
+  pulse.points.s = static_cast<int>(peak - pulse.rotation) + 1;
 }
 
 /// `systole` is as in BeatSpan.
@@ -57,12 +70,12 @@ Found find_points(std::vector<double> beat, std::size_t systole, const BeatReadi
   drop_impossible_points(pulse, reading);
   if (pulse.points.s > 0 && systole == 0) return Found::points;
   if (reading.starts_at_foot) {
-    take_peak_alone(beat, systole > 0 ? systole : beat.size(), pulse);
+    take_peak_alone(beat, systole > 0 ? systole : beat.size(), reading.is_ppg, pulse);
   } else if (pulse.x.size() > 0) {
     const std::vector<double> from_minimum(pulse.x.samples().begin(), pulse.x.samples().end() - 1);
     const std::size_t rotation = pulse.rotation;
-    take_peak_alone(from_minimum, from_minimum.size(), pulse);
-    pulse.rotation = rotation;
+    take_peak_alone(from_minimum, from_minimum.size(), reading.is_ppg, pulse);
+    pulse.rotation += rotation;
   }
   return were_found ? Found::impossible_points : Found::nothing;
 }

@@ -109,7 +109,8 @@ class BeatAnalysis {
 
   /// `points_found` counts the beats in which the rules found fiducial points, rejected or not.
   MeasuredIndices filtered_at(double cutoff, std::size_t& points_found) const {
-    const std::vector<std::vector<BeatSpan>> beats = screened_beats(cutoff);
+    std::vector<std::vector<BeatSpan>> beats = screened_beats(cutoff);
+    const double strongest = mark_ripples(beats, wave_);
     const std::size_t sound = count_beats(beats, [](const BeatSpan& beat) { return beat.flaw == Flaw::none; });
     Tally tally{.result = {.low_pass = cutoff,
                            .repairs = repairs_,
@@ -121,6 +122,7 @@ class BeatAnalysis {
       add_pulseless(spans_[k], beats[k], tally.result.pulseless);
     }
     points_found = tally.points_found;
+    tally.result.strongest_over_usual = strongest / median(std::move(tally.heights));
     if (!tally.result.beats.empty()) summarise_beats(tally);
     return std::move(tally.result);
   }
@@ -131,6 +133,7 @@ class BeatAnalysis {
     bool takes_flawed = false;
     std::size_t sound = 0, points_found = 0;
     std::vector<std::vector<double>> examples;  // for the median beat
+    std::vector<double> heights;
   };
 
   static std::size_t count_beats(const std::vector<std::vector<BeatSpan>>& beats, auto test) {
@@ -155,7 +158,6 @@ class BeatAnalysis {
     const std::size_t pulses = count_beats(all, &BeatSpan::is_pulse);
     if (pulses < 2 * count_beats(all, std::not_fn(&BeatSpan::is_pulse))) sift_from_noise(all, coarse_);
     for (std::size_t k = 0; k < spans_.size(); ++k) mark_spoilt(all[k], spans_[k], gaps_, clipping_);
-    mark_ripples(all, wave_);
     return all;
   }
 
@@ -183,6 +185,7 @@ class BeatAnalysis {
       if (result.beats.size() % (tally.sound / most_examples + 1) == 0 && tally.examples.size() < most_examples) {
         tally.examples.push_back(x);
       }
+      tally.heights.push_back(cut.height);
       beat.values.reserve(result.quantities.size());
       analysis::Columns columns(beat.values, result.quantities.empty() ? &result.quantities : nullptr);
       const Found found = add_beat(columns, std::move(x), cut, reading);
@@ -263,7 +266,7 @@ double MeasuredIndices::median_of(std::string_view index) const {
 
 MeasuredIndices analyse_measured(MeasuredWave& wave, const WaveOptions& options) {
   const Repairs repairs{
-      .times_evened = even_out_times(wave), .missing_samples = drop_missing(wave), .wraps = unwrap(wave.values)};
+      .times_evened = even_out_times(wave), .missing_samples = drop_missing(wave), .wraps = unwrap(wave)};
   require_room_for_a_beat(wave, options);
   options.meanwhile();
   Traits traits{noise_level_of(wave), time_scale_of(wave), options.is_inverted};

@@ -105,8 +105,9 @@ struct MeasuredIndices {
   std::vector<double> medians;
   std::vector<std::size_t> counts;  ///< of the beats that each median rests on
   std::size_t beats_with_points = 0;
-  double low_pass = 0;    ///< the cutoff that was used, Hz; 0 for none
-  double share_used = 0;  ///< of the recording's time
+  double low_pass = 0;              ///< the cutoff that was used, Hz; 0 for none
+  double share_used = 0;            ///< of the recording's time
+  double strongest_over_usual = 0;  ///< the height of its strongest run of beats, over the median of those used
   Repairs repairs;
   Rhythm rhythm;
   MedianBeat median_beat;

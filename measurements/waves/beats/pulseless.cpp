@@ -1,6 +1,7 @@
 #include "measurements/waves/beats/pulseless.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "measurements/waves/beats/smoothing.hpp"
 
@@ -8,15 +9,18 @@
 namespace pulsemill::measurements {
 namespace {
 
-/// The greatest height that five sound beats in a row all reach. No knock or flush lasts so long, and repeats so well.
+/// The greatest height that sound beats keep up for 8 s. A knock, or a burst of movement, is mostly over by then.
 double sustained_height(const std::vector<std::vector<BeatSpan>>& beats) {
-  constexpr std::size_t run = 5;
+  constexpr double shortest = 8 * fine_rate;
   double greatest = 0;
   for (const std::vector<BeatSpan>& of_span : beats) {
-    for (std::size_t k = 0; k + run <= of_span.size(); ++k) {
-      const auto some = std::span(of_span).subspan(k, run);
-      if (std::ranges::count(some, Flaw::shape, &BeatSpan::flaw) > 0) continue;
-      greatest = std::max(greatest, std::ranges::min(some, {}, &BeatSpan::height).height);
+    for (auto first = of_span.begin(); first != of_span.end(); ++first) {
+      double least = INFINITY, length = 0;
+      for (auto beat = first; beat != of_span.end() && beat->is_pulse() && length < shortest; ++beat) {
+        least = std::min(least, beat->height);
+        length += beat->count;
+      }
+      if (length >= shortest) greatest = std::max(greatest, least);
     }
   }
   return greatest;
@@ -24,12 +28,12 @@ double sustained_height(const std::vector<std::vector<BeatSpan>>& beats) {
 
 }  // namespace
 
-void mark_ripples(std::vector<std::vector<BeatSpan>>& beats, const MeasuredWave& wave) {
-  // A PPG's gain and perfusion change tenfold, and so does a tonometer's contact.
-  constexpr double share_of_pressure = 0.25, most_mmhg = 15, share_of_other = 0.04;
+double mark_ripples(std::vector<std::vector<BeatSpan>>& beats, const MeasuredWave& wave) {
+  constexpr double share_in_mmhg = 0.25, share_of_pressure = 0.125;
+  constexpr double share_of_ppg = 0.04;  // its gain and its perfusion change tenfold
   const double strongest = sustained_height(beats);
-  const double limit =
-      wave.is_in_mmhg ? std::min(share_of_pressure * strongest, most_mmhg) : share_of_other * strongest;
+  const double limit = wave.is_in_mmhg ? std::min(share_in_mmhg * strongest, least_arterial_pulse)
+                                       : (wave.is_ppg ? share_of_ppg : share_of_pressure) * strongest;
   const auto is_small = [&](const BeatSpan& beat) { return beat.height < limit; };
   for (std::vector<BeatSpan>& of_span : beats) {
     for (std::size_t k = 0; k < of_span.size(); ++k) {
@@ -37,6 +41,7 @@ void mark_ripples(std::vector<std::vector<BeatSpan>>& beats, const MeasuredWave&
       if (is_small(of_span[k]) && std::ranges::count_if(near, is_small) > 1) of_span[k].flaw = Flaw::no_pulse;
     }
   }
+  return strongest;
 }
 
 void add_pulseless(const GapFreeSpan& span, const std::vector<BeatSpan>& beats, std::vector<TimeSpan>& stretches) {

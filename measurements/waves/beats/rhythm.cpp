@@ -26,6 +26,19 @@ bool is_augmented(const BeatSpan& first, const BeatSpan& second, std::span<const
          std::ranges::max(diastole) - foot > 0.8 * height;
 }
 
+/// The samples before the dip between a systolic peak and a higher one in diastole; 0 if the beat has no such two.
+std::size_t systole_within(const BeatSpan& beat, std::span<const double> coarse) {
+  constexpr auto earliest_peak = static_cast<std::ptrdiff_t>(0.33 * coarse_rate);  // later than a second systolic one
+  const std::vector<double> x = coarse_samples(beat, coarse);
+  const auto highest = std::ranges::max_element(x);
+  if (highest - x.begin() < earliest_peak) return 0;
+  auto dip = highest;
+  while (dip > x.begin() && dip[-1] <= *dip) --dip;
+  const double height = *highest - x.front(), first_peak = *std::max_element(x.begin(), dip + 1);
+  const bool has_two = first_peak - x.front() > 0.6 * height && first_peak - *dip > 0.2 * height;
+  return has_two ? static_cast<std::size_t>((dip - x.begin()) * fine_rate / coarse_rate) : 0;
+}
+
 /// For each place at which `length` beats come twice in a row, and differ among themselves, the mean of their sizes.
 std::vector<double> patterns_in(std::span<const double> sizes, std::size_t length) {
   constexpr double least_contrast = 1.2;
@@ -55,15 +68,17 @@ void join_augmentations(std::vector<BeatSpan>& beats, std::span<const double> co
       for (std::size_t n = 0; count == fewest_in_turn && n < count; ++n) is_joined[k + n * stride] = true;
     }
   }
-  if (10 * std::ranges::count(is_joined, true) < std::ssize(beats)) return;  // by chance, in an irregular rhythm
+  const auto is_rare = [&](std::size_t count) { return count < fewest_in_turn || 10 * count < beats.size(); };
+  if (is_rare(std::ranges::count(is_joined, true))) is_joined.assign(beats.size(), false);  // as in an irregular rhythm
   std::vector<BeatSpan> whole;
   for (std::size_t k = 0; k < beats.size(); ++k) {
     BeatSpan& beat = whole.emplace_back(beats[k]);
-    if (!is_joined[k]) continue;
-    beat.systole = beat.count;
-    beat.count += beats[++k].count;
+    beat.systole = is_joined[k] ? beat.count : systole_within(beat, coarse);
+    if (is_joined[k]) beat.count += beats[++k].count;
   }
   beats = std::move(whole);
+  if (!is_rare(beats.size() - std::ranges::count(beats, 0U, &BeatSpan::systole))) return;
+  for (BeatSpan& beat : beats) beat.systole = 0;
 }
 
 Rhythm rhythm_of(const std::vector<std::vector<BeatSpan>>& beats, double sample_rate) {

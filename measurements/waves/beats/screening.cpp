@@ -54,6 +54,25 @@ double likeness_of(const BeatSpan& beat, std::span<const BeatSpan> near, std::sp
   return std::isnan(likeness) ? 0 : likeness;
 }
 
+/// The same with every second or third beat, as beats of two kinds may come in turn.
+double likeness_in_turn(const std::vector<BeatSpan>& beats, std::size_t k, std::span<const double> coarse) {
+  constexpr double least = 0.97;  // few beats are compared, so more is asked of them
+  for (const std::size_t stride : {2, 3, 4}) {
+    std::vector<BeatSpan> some;
+    std::size_t own = 0;
+    for (std::size_t n = k - std::min(k / stride, std::size_t{2}) * stride;
+         n < std::min(beats.size(), k + 2 * stride + 1); n += stride) {
+      if (n == k) own = some.size();
+      some.push_back(beats[n]);
+    }
+    const auto is_like = [&](const BeatSpan& one) {
+      return std::abs(1.0 * one.count / some[own].count - 1) < 0.1 && likeness_of(one, some, coarse) > least;
+    };
+    if (some.size() >= 3 && std::ranges::all_of(some, is_like)) return likeness_of(some[own], some, coarse);
+  }
+  return 0;
+}
+
 /// Above the chord between its ends.
 double height_of(const BeatSpan& beat, std::span<const double> coarse) {
   std::vector<double> x = coarse_samples(beat, coarse);
@@ -145,7 +164,9 @@ void mark_misshapen(std::vector<BeatSpan>& beats, std::span<const double> coarse
   if (beats.size() < 3) return;
   std::vector<double> likenesses, heights, lengths;
   for (std::size_t k = 0; k < beats.size(); ++k) {
-    likenesses.push_back(beats[k].likeness = likeness_of(beats[k], around(beats, k, neighbours), coarse));
+    double& likeness = beats[k].likeness = likeness_of(beats[k], around(beats, k, neighbours), coarse);
+    if (likeness < least_together) likeness = std::max(likeness, likeness_in_turn(beats, k, coarse));
+    likenesses.push_back(likeness);
     heights.push_back(beats[k].height);
     lengths.push_back(beats[k].count);
   }

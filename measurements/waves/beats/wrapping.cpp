@@ -36,40 +36,65 @@ std::vector<double> excesses_of(const std::vector<double>& x, const std::vector<
   return excesses;
 }
 
-}  // namespace
-
-std::size_t unwrap(std::vector<double>& samples) {
-  if (samples.empty()) return 0;
-  const auto [least, most] = std::ranges::minmax(samples);
-  const double range = most - least;
-  std::vector<std::size_t> jumps = find_jumps(samples, range);
-  const std::vector<double> excesses = excesses_of(samples, jumps, range);
-  double modulus = median(excesses);
-  const auto is_wrap = [&](double excess) { return std::abs(excess / modulus - 1) < 0.1; };
-  const std::size_t clear = std::ranges::count_if(excesses, is_wrap);
-  if (clear < 2 || 3 * clear < jumps.size() || !(modulus > 0.98 * range)) return 0;
-  std::vector<double> levels(samples.begin(), samples.begin() + std::min<std::size_t>(samples.size(), 100'000));
+/// A converter has 2ⁿ steps, which makes an estimate of its range exact if the samples show their step.
+double exact_modulus(const std::vector<double>& x, double estimate) {
+  std::vector<double> levels(x.begin(), x.begin() + std::min<std::size_t>(x.size(), 100'000));
   std::ranges::sort(levels);
-  if (const double quantum = quantum_of(levels); quantum > 0) {  // a converter has 2ⁿ steps
-    const double exact = quantum * std::exp2(std::round(std::log2(modulus / quantum)));
-    if (std::abs(exact / modulus - 1) < 0.1) modulus = exact;
-  }
+  const double quantum = quantum_of(levels);
+  const auto is_whole = [&](double level) { return std::abs(std::remainder((level - levels[0]) / quantum, 1)) < 0.2; };
+  if (quantum == 0 || !std::ranges::all_of(levels, is_whole)) return estimate;
+  const double exact = quantum * std::exp2(std::round(std::log2(estimate / quantum)));
+  return std::abs(exact / estimate - 1) < 0.1 ? exact : estimate;
+}
 
-  std::vector<int> turns{0};  // before each jump, and after the last
-  for (const std::size_t n : jumps) turns.push_back(turns.back() + (samples[n] < samples[n - 1] ? 1 : -1));
-  if (std::abs(turns.back()) > std::max(2.0, 0.2 * jumps.size()) ||
-      std::ranges::max(turns) - std::ranges::min(turns) == std::ssize(jumps)) {
-    return 0;  // an upstroke of one sample jumps one way only
-  }
-  jumps.insert(jumps.begin(), 0);
-  jumps.push_back(samples.size());
+/// `edges` are the first sample of a stretch, those of its jumps, and its end. Returns false, and does nothing, unless
+/// the jumps go both ways and soon return: an upstroke of one sample goes one way, and a flush stays.
+bool undo(MeasuredWave& wave, std::span<const std::size_t> edges, double modulus) {
+  constexpr double longest_stay = 1.5;  // s
+  std::vector<double>& x = wave.values;
+  const std::size_t jumps = edges.size() - 2;
+  std::vector<int> turns{0};  // of each part
+  for (const std::size_t n : edges.subspan(1, jumps)) turns.push_back(turns.back() + (x[n] < x[n - 1] ? 1 : -1));
   std::map<int, std::size_t> counts;
-  for (std::size_t k = 0; k < turns.size(); ++k) counts[turns[k]] += jumps[k + 1] - jumps[k];
+  std::vector<double> stays;
+  for (std::size_t k = 0; k < turns.size(); ++k) {
+    counts[turns[k]] += edges[k + 1] - edges[k];
+    stays.push_back(wave.times[edges[k + 1] - 1] - wave.times[edges[k]]);
+  }
+  std::ranges::sort(stays);
+  if (jumps < 6 || std::abs(turns.back()) > std::max(2.0, 0.2 * jumps) || stays[stays.size() / 3] > longest_stay)
+    return false;
   const int usual = std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; })->first;
   for (std::size_t k = 0; k < turns.size(); ++k) {
-    for (std::size_t n = jumps[k]; n < jumps[k + 1]; ++n) samples[n] += (turns[k] - usual) * modulus;
+    for (std::size_t n = edges[k]; n < edges[k + 1]; ++n) x[n] += (turns[k] - usual) * modulus;
   }
-  return turns.size() - 1;
+  return true;
+}
+
+}  // namespace
+
+std::size_t unwrap(MeasuredWave& wave) {
+  if (wave.values.empty()) return 0;
+  const auto [least, most] = std::ranges::minmax(wave.values);
+  const double range = most - least;
+  std::vector<std::size_t> edges = find_jumps(wave.values, range);
+  const std::vector<double> excesses = excesses_of(wave.values, edges, range);
+  const double estimate = median(excesses);
+  if (!(estimate > 0.98 * range)) return 0;
+  const double modulus = exact_modulus(wave.values, estimate);
+  const auto is_among_wraps = [&](std::size_t k) {  // or else it lies in noise
+    const auto near = around(excesses, k, 4);
+    return 3 * std::ranges::count_if(near, [&](double excess) { return std::abs(excess / estimate - 1) < 0.1; }) >
+           std::ssize(near);
+  };
+  edges.insert(edges.begin(), 0);
+  edges.push_back(wave.values.size());
+  std::size_t undone = 0;
+  for (std::size_t first = 0, end = 0; first < excesses.size(); first = end + 1) {
+    for (end = first; end < excesses.size() && is_among_wraps(end);) ++end;
+    if (undo(wave, std::span(edges).subspan(first, end - first + 2), modulus)) undone += end - first;
+  }
+  return undone;
 }
 
 }  // namespace pulsemill::measurements

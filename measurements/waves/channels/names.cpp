@@ -26,18 +26,25 @@ bool mentions(std::string_view name, std::initializer_list<std::string_view> wor
 }
 
 bool names_ppg(const Channel& channel) {
-  return mentions(channel.name, {"ppg", "pleth", "photoplethysmogram", "bvp", "green", "red", "ir", "infrared"});
+  const auto starts_like_one = [](const std::string& word) {
+    return word.starts_with("ppg") || word.starts_with("pleth") || word.starts_with("photopleth");
+  };
+  return std::ranges::any_of(words_in(channel.name), starts_like_one) ||
+         mentions(channel.name, {"bvp", "green", "red", "ir", "infrared"});
 }
 
 bool names_flow(const Channel& channel) { return mentions(channel.name, {"flow", "q"}); }
 
 bool has_pressure_word(std::string_view name) {
-  return mentions(name, {"pressure", "p", "bp", "abp", "ibp", "art", "tonometer", "tonometry"});
+  return mentions(name, {"pressure", "p", "bp", "abp", "ibp", "art", "tonometer", "tonometry", "ao", "aop", "fap",
+                         "fem", "finapres"});
 }
 
 bool names_pressure(const Channel& channel) {
   const bool is_distal = fold_name(channel.name) == "pd";  // beside Pa, on a coronary pressure wire
-  return has_pressure_word(channel.name) || is_distal || unit_in(channel.name + " " + channel.unit, UnitKind::pressure);
+  const bool is_electrode = fold_name(channel.unit) == "uv" || mentions(channel.name, {"eeg"});  // such as P3
+  return (has_pressure_word(channel.name) && !is_electrode) || is_distal ||
+         unit_in(channel.name + " " + channel.unit, UnitKind::pressure);
 }
 
 bool names_arterial_line(const Channel& channel) { return mentions(channel.name, {"abp", "art", "arterial"}); }
@@ -46,13 +53,15 @@ bool names_other_pressure(const Channel& channel) {
   const bool is_pulmonary =
       channel.name.find("PA") != std::string::npos && mentions(channel.name, {"pa"}) && channel.name != "PRESSURE_PA";
   return is_pulmonary ||
-         mentions(channel.name,
-                  {"pulmonary",  "pap",         "wedge",   "pcwp",         "pawp",        "venous",   "cvp",  "rap",
-                   "lap",        "ra",          "la",      "atrial",       "lv",          "rv",       "lvp",  "rvp",
-                   "ventricle",  "ventricular", "icp",     "intracranial", "cuff",        "nibp",     "nbp",  "airway",
-                   "paw",        "awp",         "nasal",   "mask",         "cpap",        "co",       "etco", "bladder",
-                   "esophageal", "oesophageal", "ambient", "barometric",   "atmospheric", "balloon",  "sbp",  "dbp",
-                   "mbp",        "map",         "sys",     "dia",          "systolic",    "diastolic"});
+         mentions(
+             channel.name,
+             {"pulmonary", "pulm",         "tracheal",    "pleural",  "vent", "atrium",  "ptaf",       "pap",
+              "wedge",     "pcwp",         "pawp",        "venous",   "cvp",  "rap",     "lap",        "ra",
+              "la",        "atrial",       "lv",          "rv",       "lvp",  "rvp",     "ventricle",  "ventricular",
+              "icp",       "intracranial", "cuff",        "nibp",     "nbp",  "airway",  "paw",        "awp",
+              "nasal",     "mask",         "cpap",        "co",       "etco", "bladder", "esophageal", "oesophageal",
+              "ambient",   "barometric",   "atmospheric", "balloon",  "sbp",  "dbp",     "mbp",        "map",
+              "sys",       "dia",          "systolic",    "diastolic"});
 }
 
 bool names_other_signal(const Channel& channel) {

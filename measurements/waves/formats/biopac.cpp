@@ -42,8 +42,7 @@ struct BiopacHeader {
       channels.push_back({header_line(lines, "each channel's name"), header_line(lines, "each channel's unit")});
     }
     for (line.clear(); line.empty();) line = trim(lines.next().value_or("-"));
-    const std::size_t at = line.find_first_of("\t;,");
-    delimiter = at == std::string::npos ? '\t' : line[at];
+    delimiter = delimiter_in(line);
     const std::vector<std::string> titles = record_of(line, delimiter).cells;
     for (std::size_t k = 0; k < titles.size(); ++k) {
       if (mentions(titles[k], {"ch"})) cells.push_back(k);
@@ -82,7 +81,7 @@ Track read_biopac(TextLines& lines, const TrackRequest& request) {
     if (track.times.empty() && header.time_unit && !cells.empty())
       start = recorded_number(cells[0]).value_or(0) * *header.time_unit;
     track.times.push_back(start + track.times.size() * interval);
-    track.values.push_back(lines.sample(cells, cell));
+    track.values.push_back(sample_in(cells, cell, lines.origin()));
   }
   const auto is_sample = [](double value) { return !std::isnan(value); };
   const auto filled = track.values.rend() - std::find_if(track.values.rbegin(), track.values.rend(), is_sample);

@@ -19,15 +19,19 @@ std::optional<std::string_view> TextLines::next() {
   }
   const std::string_view line = std::string_view(piece_.text).substr(taken_, piece_.text.find('\n', taken_) - taken_);
   taken_ += line.size() + 1;
-  ++line_;
+  ++origin_.line;
   return line;
 }
 
-double TextLines::sample(const std::vector<std::string>& cells, std::size_t place) const {
+double sample_in(const std::vector<std::string>& cells, std::size_t place, const Origin& origin) {
   if (place >= cells.size() || marks_missing_sample(cells[place])) return NAN;
   if (const auto value = recorded_number(cells[place])) return *value;
-  throw InputError(origin(),
-                   "expected a number in cell " + std::to_string(place + 1) + ", found " + quote(cells[place]));
+  throw InputError(origin, "expected a number in cell " + std::to_string(place + 1) + ", found " + quote(cells[place]));
+}
+
+char delimiter_in(std::string_view line) {
+  const std::size_t at = line.find_first_of("\t;,");
+  return at == std::string_view::npos ? '\t' : line[at];
 }
 
 std::optional<double> recorded_number(std::string_view text) { return parse_number(replace_all(trim(text), ",", ".")); }

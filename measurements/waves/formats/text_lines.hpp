@@ -15,23 +15,27 @@ class TextLines {
  public:
   /// `first` is the piece that was taken from the reader to tell the format.
   TextLines(TextReader& reader, DecodedText first, const TrackRequest& request)
-      : reader_(reader), request_(request), piece_(std::move(first)), line_(piece_.first_line - 1) {}
+      : reader_(reader), request_(request), piece_(std::move(first)), origin_{request.file, piece_.first_line - 1} {}
 
   /// Nothing at the end. It holds until the next call.
   std::optional<std::string_view> next();
 
   /// Of the line that was given last.
-  [[nodiscard]] Origin origin() const { return {request_.file, line_}; }
-
-  /// A cell of that line. It is NaN if the cell is beyond the last, or marks a missing sample.
-  [[nodiscard]] double sample(const std::vector<std::string>& cells, std::size_t place) const;
+  [[nodiscard]] const Origin& origin() const { return origin_; }
 
  private:
   TextReader& reader_;
   const TrackRequest& request_;
   DecodedText piece_;
-  std::size_t line_, taken_ = 0;
+  Origin origin_;
+  std::size_t taken_ = 0;
 };
+
+/// It is NaN if the cell is beyond the last, or marks a missing sample. Throws InputError for any other word.
+double sample_in(const std::vector<std::string>& cells, std::size_t place, const Origin& origin);
+
+/// The first tab, semicolon or comma of a header line; a tab if it has none.
+char delimiter_in(std::string_view line);
 
 /// A number as recorders write it: with a decimal point or comma, and no mark for thousands.
 std::optional<double> recorded_number(std::string_view text);

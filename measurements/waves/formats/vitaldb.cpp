@@ -31,7 +31,7 @@ bool is_vitaldb(std::string_view text) {
 Track read_vitaldb(TextLines& lines, const TrackRequest& request) {
   std::string_view titles;
   while (trim(titles).empty()) titles = lines.next().value_or("Time,");
-  const char delimiter = titles[titles.find_first_of("\t;,")];
+  const char delimiter = delimiter_in(titles);
   std::vector<Channel> channels;
   for (const std::string& name : record_of(titles, delimiter).cells) channels.push_back(vitaldb_channel(name));
   channels.front().may_be_wave = false;
@@ -41,9 +41,9 @@ Track read_vitaldb(TextLines& lines, const TrackRequest& request) {
   while (const std::optional<std::string_view> line = lines.next()) {
     const Record record = record_of(*line, delimiter);
     if (record.comment || line->find_first_not_of(' ') == std::string_view::npos) continue;
-    if (const double time = lines.sample(record.cells, 0); !std::isnan(time))
+    if (const double time = sample_in(record.cells, 0, lines.origin()); !std::isnan(time))
       stamps.emplace_back(track.values.size(), time);
-    track.values.push_back(lines.sample(record.cells, track.place));
+    track.values.push_back(sample_in(record.cells, track.place, lines.origin()));
   }
   const double start = stamps.empty() ? 0 : stamps.front().second;
   double interval = stamps.size() < 2 ? 0 : stamps[1].second - start;

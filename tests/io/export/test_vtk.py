@@ -7,6 +7,7 @@ import xarray as xr
 from vtkmodules.vtkFiltersCore import vtkMassProperties, vtkTriangleFilter
 from vtkmodules.vtkIOXML import vtkXMLPolyDataReader
 
+import pulsemill as pm
 from support.models import CONFIG, FORK, write_model
 
 NAME = 'lé <a> & "b"'
@@ -99,3 +100,23 @@ def test_the_116_arteries_stand_in_their_own_size_and_pose_with_indices(pulsemil
     for index in "MBP", "PAT":  # the sites are the segments' middles, and the rings reach their ends
         found = reader.GetOutput().GetPointData().GetArray(index).GetRange()
         assert found == pytest.approx((float(data[index].min()), float(data[index].max())), rel=0.15)
+    along = np.array(memoryview(reader.GetOutput().GetPointData().GetArray("distance")))
+    assert abs(np.subtract.outer(along, data.distance.values)).min(axis=0).max() < 0.015
+    assert along.max() == pytest.approx(1.452 * size, rel=0.03)  # at the ankle
+
+
+def test_another_databases_subjects_do_not_stay_beside_it(pulsemill, tmp_path):
+    pulsemill("run", write_model(tmp_path, PLACED), "-o", "a.h5", "--set", "design.axes.heart_rate_bpm=[60, 70]",
+              cwd=tmp_path)
+    export = "export", "a.h5", "--format", "vtk", "-o", "out", "--subjects"
+    pulsemill(*export, 1, cwd=tmp_path)
+    assert "from another export" in pulsemill(*export, 2, cwd=tmp_path, status=2).stderr
+    pulsemill(*export, 2, "--overwrite", cwd=tmp_path)
+    assert {path.name[:12] for path in (tmp_path / "out").glob("subject*")} == {"subject_0002"}
+
+
+def test_a_table_of_nodes_takes_the_place_of_the_rows_positions(tmp_path):
+    nodes = [{"node": node, "x_m": 0, "y_m": 0, "z_m": z} for node, z in [(1, 0), (2, -0.2), (3, -0.35), (4, -0.3)]]
+    settings = {"network.positions": nodes, "modifiers.up": {"kind": "posture", "tilt_deg": 90}}
+    placed, bare = (pm.Model(write_model(tmp_path, network), set=settings)().MBP.values for network in (PLACED, FORK))
+    np.testing.assert_array_equal(placed, bare)

@@ -99,6 +99,11 @@ def test_each_material_has_its_tube_law(solve, material, stretch):
     np.testing.assert_allclose(data.area, 2e-4 * stretch(data.pressure * DYN - 1e5) ** 2, rtol=1e-4)
 
 
+def test_a_name_may_not_stand_twice(refusal, tmp_path):
+    (tmp_path / "model.in").write_text(FORK + "DATATABLE RIGHT LIST\n0 1\nENDDATATABLE\n")
+    assert "another has its name" in refusal(tmp_path / "model.in")
+
+
 def test_both_solvers_agree_and_the_file_stands_alone(pulsemill, solve, tmp_path):
     np.testing.assert_allclose(solve(FORK, **{"solver.method": "time_steps"}).SBP, solve(FORK).SBP, atol=0.05)
     pulsemill("run", "model.in", "-o", "a.h5", cwd=tmp_path)

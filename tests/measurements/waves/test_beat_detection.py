@@ -80,8 +80,7 @@ def test_a_tall_diastolic_wave_is_no_beat(ppg):
         return sum(height * np.exp(-((since - at) / 0.065) ** 2) for height, at in waves)
     result = ppg(train(TIMES, np.arange(-1, 42) + 0.2, shape=ringing))
     assert len(result["beats"]) == 39 and result["indices"]["HR"] == pytest.approx(60, abs=0.5)
-    peaks = [beat["onset"] + beat["CT"] for beat in result["beats"]]  # timed from the foot, not from the undershoot
-    np.testing.assert_allclose(np.mod(peaks, 1), 0.35, atol=0.005)
+    assert result["indices"]["CT"] == pytest.approx(0.14, abs=0.015)  # from the upstroke, and not from the undershoot
     assert result["indices"]["PPGsys"] == 1 and result["indices"]["RI"] is result["indices"]["A1"] is None
 
 

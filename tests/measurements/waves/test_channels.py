@@ -60,7 +60,8 @@ def long_form(labels, order, delay=0.0, name="pressure_mmhg"):
 def test_a_long_table_has_a_channel_for_each_series(analyse_text, refused, labels, order, delay):
     text = long_form(labels, order, delay)
     for options in (), ("--column", "pressure_mmhg"), ("--rate", 125):
-        assert f"'site' tells 2 series apart; choose with --column among '{labels[0]}', '{labels[1]}'" in refused(text, *options)
+        said = refused(text, *options)
+        assert f"'site' tells 2 series apart; choose with --column among '{labels[0]}', '{labels[1]}'" in said
     for options in (), ("--rate", 125):
         result = analyse_text(text, "--column", labels[1], *options)
         assert reading(result) == RIGHT and result["said"] == ""
@@ -116,3 +117,11 @@ def test_a_cuff_gives_it_a_scale(analyse_text):
     (["--uncalibrated", "--unit", "kPa"], "cannot have a --unit"), (["--from", 5, "--to", 5], "must be later")])
 def test_options_that_make_no_sense_are_refused(refused, options, said):
     assert said in refused(TONOMETER, *options)
+
+
+def test_series_in_whole_numbers_or_in_turn_are_noticed(analyse_text, refused):
+    rounded = table("time_s,site,abp", np.repeat(TIMES, 2) + [0, 0.001] * len(TIMES), ["a", "b"] * len(TIMES),
+                    np.rint(np.ravel([OTHER, ARM], "F")))
+    assert "2 series" in refused(rounded)
+    in_turn = table("subject,abp", ["a"] * len(ARM) + ["b"] * len(ARM), np.append(OTHER, ARM))
+    assert "'subject' changes from 'a' to 'b'" in analyse_text(in_turn, "--rate", 125)["said"]

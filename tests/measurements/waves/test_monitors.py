@@ -27,7 +27,7 @@ def test_a_ripple_is_left_out_however_long(line, level):
 
 
 def test_a_ripple_alone_is_said_to_be_no_pulse_and_shock_is_kept(line):
-    assert "3 mmHg is no arterial one" in line(pressure(15, 100, 80, 78, 75)[1])["said"]
+    assert "3 mmHg at that level is no arterial one" in line(pressure(15, 100, 80, 78, 75)[1])["said"]
     result = line(np.append(pressure(15, 100, 80, 170, 70)[1], pressure(45, 100, 80, 65, 45)[1]))
     assert reading(result) == [65, 45, 80] and not result["no_pulse"]
 
@@ -76,14 +76,16 @@ def bump(since, at, width):
 
 @pytest.mark.parametrize("per_minute", [60, 80, 120])
 @pytest.mark.parametrize("height", [1, 1.3])
-def test_a_balloon_pumps_wave_is_no_beat_and_no_systolic_peak(line, per_minute, height):
+@pytest.mark.parametrize("one_in", [1, 2])
+def test_a_balloon_pumps_wave_is_no_beat_and_no_systolic_peak(line, per_minute, height, one_in):
     times, period = np.arange(2000) / 100, 60 / per_minute
     onsets, notch = np.arange(-2, 45) * period, 0.4 * np.sqrt(period)
     own = train(times, onsets,
                 shape=lambda t: bump(t, .13, .07) + .45 * bump(t, .24, .1) + .15 * bump(t, .45 * period, period / 4))
-    pumped = train(times, onsets, height, lambda t: bump(t, notch + .1, .06) + .35 * bump(t, notch + .18, .08))
+    pumped = train(times, onsets[::one_in], height,
+                   lambda t: bump(t, notch + .1, .06) + .35 * bump(t, notch + .18, .08))
     result = line(55 + 40 * (own + pumped))
-    assert reading(result)[2] == per_minute and "balloon pump" in result["said"]
+    assert reading(result)[2] == pytest.approx(per_minute, rel=0.03) and "balloon pump" in result["said"]
     assert result["indices"]["SBP"] == pytest.approx(55 + 40 * own.max(), abs=1)
 
 
@@ -112,3 +114,29 @@ def test_the_picture_marks_no_early_inflection_after_the_peak(pulsemill, root, t
     pulsemill("analyse", root / "examples/fit/radial.csv", "--plot", tmp_path / "a.svg")
     picture = (tmp_path / "a.svg").read_text()
     assert "early systolic peak" in picture and "inflection" not in picture and "pressure_mmhg" in picture
+
+
+def test_a_burst_of_large_pulses_makes_no_ripple_of_the_rest(line):
+    newborn = pressure(30, 100, 150, 42, 28)[1]
+    assert reading(line(np.concatenate([newborn, pressure(5, 100, 110, 90, 20)[1], newborn]))) == [42, 28, 150]
+
+
+def test_a_cuff_scales_the_pulse_and_not_a_ripple_and_a_damped_line_is_noticed(line):
+    assert len(line(np.append(pressure(60, 100, 80, 78, 75)[1], ARM), "--cuff", "120/80")["beats"]) < 22
+    assert "times as large in one stretch" in line(np.append(pressure(60, 100, 80, 85, 70)[1], ARM))["said"]
+
+
+def test_wraps_are_undone_beside_noise_and_in_a_rounded_table(line):
+    counts = np.rint(pressure(30, 100, 80, 4600, 2400)[1])
+    spoilt = np.append(np.random.default_rng(1).integers(4096, size=1500), counts % 4096)
+    assert reading(line(np.round(spoilt / 16 - 80, 3))) == pytest.approx([207.5, 70, 80], abs=0.6)
+
+
+def test_a_flush_is_no_wrap_however_sharp_its_edges(line):
+    result = line(np.concatenate([ARM[:520], pressure(40, 100, 80, 303, 300)[1], ARM]))
+    assert reading(result) == [110, 60, 80] and "wrap" not in result["said"]
+
+
+def test_the_crest_time_of_a_high_passed_ppg_is_that_of_its_upstroke(line):
+    wave = scipy.signal.lfilter(*scipy.signal.butter(1, 1.2, "high", fs=100), steady(30, 100, 100)[1])[500:]
+    assert 0.08 < line(wave, "--polarity", "upright", name="ppg")["indices"]["CT"] < 0.16

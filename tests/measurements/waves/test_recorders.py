@@ -29,6 +29,10 @@ FILES = {
     "labchart-commas": with_commas(labchart(125, SIGNALS)),
     "labchart-milliseconds": labchart(125, SIGNALS).replace("0.008 s", "8 ms"),
     "labchart-utf-16": labchart(125, SIGNALS).encode("utf-16"),
+    "labchart-downsampled": labchart(125, SIGNALS).replace("0.008 s", "0.004 s"),
+    "labchart-slow-last-channel": labchart(125, [*SIGNALS,
+                                                 ("HR", "BPM", np.where(TIMES < 1, np.nan, 72))]).replace("nan", ""),
+    "labchart-untitled": labchart(125, [("", "V", ARM / 2), SIGNALS[1]]).replace("Range=\t10.000 V", "Range=\t"),
     "biopac": biopac(125, SIGNALS),
     "biopac-minutes": biopac(125, IN_KPA, ",", ("min", 60), "{} samples"),
     "biopac-milliseconds": biopac(125, SIGNALS, clock=("milliSec", 1e-3)),
@@ -172,3 +176,11 @@ def test_central_takes_the_median_of_many_beats_at_rates_of_their_own(pulsemill,
     assert by_cuff[0] == pytest.approx(by_cuff[1], abs=0.7)
     with pytest.raises(ValueError, match="chosen in a file"):
         pm.central(beat, "3wk", from_s=1)
+
+
+def test_central_uses_no_beat_that_analyse_would_not(pulsemill, one_beat, tmp_path):
+    beat, _ = one_beat
+    flow, arm = (np.tile(beat[column][:-1], 12) for column in ("aortic_flow_ml_s", "carotid_pressure_mmhg"))
+    (tmp_path / "a.txt").write_text(biopac(1 / beat.time_s[1],
+                                           [("Flow", "ml/s", flow), ("ABP", "mmHg", np.minimum(arm, 95))]))
+    assert "flaw (clipped)" in pulsemill("central", tmp_path / "a.txt", "--model", "3wk", status=2).stderr

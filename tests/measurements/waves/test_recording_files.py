@@ -116,7 +116,7 @@ def test_an_unknown_unit_is_refused(pulsemill, tmp_path, header):
 
 
 def test_a_site_in_the_name_is_no_unit(analyse_text):
-    for name, is_known in ("pressure_radial", True), ("P_ao", False):
+    for name, is_known in ("pressure_radial", True), ("P_ao", True), ("P_prox", False):
         result = analyse_text(table("time_s," + name, TIMES, PRESSURE))
         assert_is_the_wave(result)
         assert ("taken for mmHg" in result["said"]) != is_known

@@ -12,6 +12,7 @@ namespace pulsemill::measurements {
 namespace {
 
 constexpr std::size_t most_series = 64, fewest_rows_each = 10;
+constexpr std::size_t fewest_levels = 10;  // of a wave
 
 /// NaN for any cell that is no number.
 std::vector<double> rough_numbers(const Table& table, std::size_t column) {
@@ -95,7 +96,8 @@ std::vector<Series> unstack(const Table& table, std::size_t first_row, std::opti
     std::vector<std::size_t> stacks;
     bool is_long = time && labels->restart(rough_numbers(table, *time));
     for (std::size_t k = 0; k < columns; ++k) {
-      if (k == column || !channels[k].may_be_wave || Labels::in(table, first_row, k)) continue;
+      if (k == column || !channels[k].may_be_wave) continue;
+      if (const auto own = Labels::in(table, first_row, k); own && own->names.size() < fewest_levels) continue;
       stacks.push_back(k);
       is_long = is_long || labels->interleave(rough_numbers(table, k));
     }
@@ -114,6 +116,27 @@ std::vector<Series> unstack(const Table& table, std::size_t first_row, std::opti
     break;
   }
   return all;
+}
+
+void SeriesWatch::see(const Table& table, std::size_t first_row, const TrackRequest& request) {
+  for (std::size_t column = 0; column < table.columns() && !has_warned_; ++column) {
+    const std::string& name = table.header()[column];
+    if (column == own_.column || column == own_.label_column ||
+        !mentions(name, {"site", "ch", "channel", "signal", "variable", "sensor", "subject", "patient", "person",
+                         "case", "id"}))
+      continue;
+    const bool is_text = first_row < table.rows() && !table.is_number(first_row, column);
+    if (!is_text && !labels_.contains(column) && !mentions(name, {"subject", "patient", "person", "case"})) continue;
+    for (std::size_t row = first_row; row < table.rows() && !has_warned_; ++row) {
+      if (table.blank(row, column) || !own_.has_row(table, row)) continue;
+      const std::string& label = labels_.try_emplace(column, table.cell(row, column)).first->second;
+      has_warned_ = label != table.cell(row, column);
+      if (!has_warned_) continue;
+      request.warnings.push_back(table.origin(row).text() + ": the column " + quote(name) + " changes from " +
+                                 quote(label) + " to " + quote(table.cell(row, column)) +
+                                 ", so the result may mix several series");
+    }
+  }
 }
 
 void refuse_stacked_series(const Track& track, const std::string& file) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,6 +26,20 @@ struct Series {
 /// the stacked columns may no longer be chosen. Returns what each of them stands for.
 std::vector<Series> unstack(const Table& table, std::size_t first_row, std::optional<std::size_t> time,
                             std::vector<Channel>& channels);
+
+/// Warns if a column that is named like `site` or `subject` changes among the rows that are read.
+class SeriesWatch {
+ public:
+  explicit SeriesWatch(Series own) : own_(std::move(own)) {}
+
+  /// The next piece of the table.
+  void see(const Table& table, std::size_t first_row, const TrackRequest& request);
+
+ private:
+  Series own_;
+  std::map<std::size_t, std::string> labels_;  // the first of each such column
+  bool has_warned_ = false;
+};
 
 /// Throws InputError if each time stands several times, and the values alternate between so many waves.
 void refuse_stacked_series(const Track& track, const std::string& file);

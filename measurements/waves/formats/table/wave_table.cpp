@@ -157,10 +157,13 @@ Track read_wave_table(TextReader& pieces, DecodedText first, const TrackRequest&
   ColumnSamples samples(series[track.place], std::move(times));
   samples.learn_spacing(table);
   samples.add(table, first_row);
+  SeriesWatch watch(series[track.place]);
+  watch.see(table, first_row, request);
   while (std::optional<DecodedText> piece = pieces.next()) {
     options.meanwhile();
     table = table.continued(completed(std::move(*piece), pieces));
     samples.add(table, 0);
+    watch.see(table, 0, request);
   }
   samples.finish(rate, request, track);
   track.place = series[track.place].column;

@@ -1,4 +1,4 @@
-#include "io/network/narrowing_warnings.hpp"
+#include "io/network/narrowings.hpp"
 
 #include <fmt/format.h>
 
