@@ -34,6 +34,39 @@ double law_stiffness(const WallLaw& law, const solver::Blood& blood, double radi
       law);
 }
 
+/// What a branch's cross-sections depend on. Each segment keeps a copy, so it is small.
+struct Tube {
+  double radius_in, radius_out, stiffness, dilation;
+  WallLaw law;
+  WallViscosity viscosity;
+  std::vector<Sac> sacs;
+  solver::Blood blood;
+
+  Tube(const Branch& branch, const solver::Blood& its_blood)
+      : radius_in(branch.vessel.radius_in),
+        radius_out(branch.vessel.radius_out),
+        stiffness(branch.stiffness),
+        dilation(branch.dilation),
+        law(branch.vessel.wall),
+        viscosity(branch.vessel.viscosity),
+        sacs(branch.sacs),
+        blood(its_blood) {}
+
+  solver::Wall operator()(double fraction) const {
+    const double radius = between(radius_in, radius_out, fraction);
+    solver::Wall wall{.radius = radius * dilation,
+                      .stiffness = law_stiffness(law, blood, radius, fraction) * stiffness * dilation};
+    for (const Sac& sac : sacs) {
+      if (fraction <= sac.start || fraction >= sac.end) continue;
+      const double weight = (1 - std::cos(2 * std::numbers::pi * (fraction - sac.start) / (sac.end - sac.start))) / 2;
+      wall.radius = between(wall.radius, std::max(sac.radius, wall.radius), weight);
+      wall.stiffness *= between(1, sac.stiffness, weight);
+    }
+    wall.viscosity = viscosity.constant + viscosity.over_radius / wall.radius;
+    return wall;
+  }
+};
+
 }  // namespace
 
 Body unchanged_body(const Anatomy& anatomy) {
@@ -60,19 +93,7 @@ void give_published_walls(Body& body) {
 bool has_outlet(const Vessel& vessel) { return !std::holds_alternative<NoOutlet>(vessel.outlet); }
 
 solver::Wall wall_at(const Branch& branch, const solver::Blood& blood, double fraction) {
-  const Vessel& vessel = branch.vessel;
-  const double radius = between(vessel.radius_in, vessel.radius_out, fraction);
-  solver::Wall wall{
-      .radius = radius * branch.dilation,
-      .stiffness = law_stiffness(vessel.wall, blood, radius, fraction) * branch.stiffness * branch.dilation};
-  for (const Sac& sac : branch.sacs) {
-    if (fraction <= sac.start || fraction >= sac.end) continue;
-    const double weight = (1 - std::cos(2 * std::numbers::pi * (fraction - sac.start) / (sac.end - sac.start))) / 2;
-    wall.radius = between(wall.radius, std::max(sac.radius, wall.radius), weight);
-    wall.stiffness *= between(1, sac.stiffness, weight);
-  }
-  wall.viscosity = vessel.viscosity.constant + vessel.viscosity.over_radius / wall.radius;
-  return wall;
+  return Tube(branch, blood)(fraction);
 }
 
 double outlet_impedance(const Branch& branch, const solver::Blood& blood) {
@@ -100,18 +121,17 @@ solver::Network to_network(const Body& body, const Anatomy& anatomy) {
     for (const Sac& sac : branch.sacs) breaks.insert(breaks.end(), {sac.start, sac.end});
     std::erase_if(breaks, [](double fraction) { return fraction <= 0 || fraction >= 1; });
     std::ranges::sort(breaks);
-    network.segments.push_back(
-        {.name = artery.name,
-         .from_node = artery.from_node,
-         .to_node = artery.to_node,
-         .length = branch.vessel.length,
-         .reference_pressure = branch.vessel.reference_pressure,
-         .wall = [branch, blood = body.blood](double fraction) { return wall_at(branch, blood, fraction); },
-         .breaks = std::move(breaks),
-         .stenoses = branch.stenoses,
-         .profile_order = branch.vessel.profile_order,
-         .published_wall = branch.published_wall,
-         .stiffening = branch.vessel.stiffening});
+    network.segments.push_back({.name = artery.name,
+                                .from_node = artery.from_node,
+                                .to_node = artery.to_node,
+                                .length = branch.vessel.length,
+                                .reference_pressure = branch.vessel.reference_pressure,
+                                .wall = Tube(branch, body.blood),
+                                .breaks = std::move(breaks),
+                                .stenoses = branch.stenoses,
+                                .profile_order = branch.vessel.profile_order,
+                                .published_wall = branch.published_wall,
+                                .stiffening = branch.vessel.stiffening});
     if (has_outlet(branch.vessel)) {
       network.outlets.push_back(outlet_of(branch, body.blood));
       network.outlets.back().node = branch.outlet_at_start ? artery.from_node : artery.to_node;

@@ -70,7 +70,6 @@ void SpectralSolution::read(const Probe& probe, bool with_flow) const {
     // The spectra leave out P̄ and the means of the traces, which need double precision.
     const auto base = [&](int i) { return spectra_.base[i]; };
     const auto [first, second] = probe.element().traces;
-    const std::optional<std::size_t> throat = probe.sliver_of();
     const std::array mean_traces{spectra_.mean_traces[first], spectra_.mean_traces[second]};
     for (const BlockSpectra& block : std::span(spectra_.block).first(spectra_.blocks)) {
       prefetch_element(block, probe.element());
@@ -89,10 +88,13 @@ void SpectralSolution::read(const Probe& probe, bool with_flow) const {
       s_[b] = pressure_[b] * reciprocal(harmonic_numbers<Floats>(b) * viscous + probe.wall().beta);
       if (!with_flow) continue;
       if (probe.step() != 0) pressure_[b] += probe.step() * (pressure_[b] - probe.wall().beta * s_[b]);
-      flow_[b] = throat ? block.throat_flows[*throat] : probe.flow([&](int i) { return block.at(i).flow; }, h, traces);
+      flow_[b] = probe.flow([&](int i) { return block.at(i).flow; }, h, traces);
     }
-    if (with_flow && !throat) flow_[0].re[0] += probe.flow([](int) { return 0.0; }, base, mean_traces);
+    if (with_flow) flow_[0].re[0] += probe.flow([](int) { return 0.0; }, base, mean_traces);
   });
+  if (const std::optional<std::size_t> throat = probe.sliver_of(); throat && with_flow) {
+    for (int b = 0; b < spectra_.blocks; ++b) flow_[b] = spectra_.block[b].throat_flows[*throat];
+  }
 }
 
 double SpectralSolution::area_of(const Probe& probe, double delta) const {
