@@ -154,6 +154,7 @@ Table read_recorded_beat(const std::filesystem::path& path, const RecordingChoic
                      (beats.size() > 1 ? ". The median of " + count_text(beats.size(), "beat") + " is used" : ""));
 
   std::vector<double> durations;
+  durations.reserve(beats.size());
   for (const auto& [start, end] : beats) durations.push_back(end - start);
   const double period = median(durations), start = beats.size() > 1 ? 0 : beats[0].start;
   const std::size_t steps = std::max(1L, std::lround(period / usual_step(roles[0].wave)));
@@ -163,6 +164,7 @@ Table read_recorded_beat(const std::filesystem::path& path, const RecordingChoic
     const solver::Curve curve = solver::Curve::monotone(role.wave.times, role.wave.values);
     for (std::size_t n = 0; n <= steps; ++n) {
       std::vector<double> levels;
+      levels.reserve(beats.size());
       for (const TimeSpan& beat : beats)
         levels.push_back(curve(std::lerp(beat.start, beat.end, static_cast<double>(n) / steps)));
       rows[n].cells.push_back(format_number(median(levels), 12));
