@@ -23,6 +23,7 @@
 #include "io/network/inflow.hpp"
 #include "io/network/narrowings.hpp"
 #include "io/network/unit_warnings.hpp"
+#include "population/design/design.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/petsc/options.hpp"
 

@@ -4,6 +4,7 @@
 
 #include "analysis/analyser.hpp"
 #include "analysis/signals/site_waves.hpp"
+#include "simulation/beat/beat_solver.hpp"
 #include "solver/model/failure.hpp"
 #include "solver/model/units.hpp"
 

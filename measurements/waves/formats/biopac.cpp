@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <regex>
+#include <utility>
 
 #include "base/table/records.hpp"
+#include "base/text/number.hpp"
 #include "base/text/words.hpp"
 #include "base/units.hpp"
 #include "measurements/waves/channels/names.hpp"

@@ -1,7 +1,9 @@
 #include "measurements/waves/formats/edf.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <tuple>
 
 #include "base/files/input.hpp"
 #include "base/text/number.hpp"

@@ -2,6 +2,7 @@
 
 #include <FLAC/stream_decoder.h>
 
+#include <algorithm>
 #include <memory>
 #include <new>
 #include <vector>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/table/cell_number.hpp"
 #include "base/text/words.hpp"
