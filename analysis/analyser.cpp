@@ -145,7 +145,7 @@ class Analyser::Workspace {
     const solver::PeriodicSolution& solution = beat(rates_.analysed);
     measurement_.diagnostics = solution.diagnostics();
     measure_site(solution, plan.inlet_site, inlet_);  // first, as the others are timed from it
-    if (!plan.further_branches.empty()) add_branches(solution);
+    if (plan.inlet_branches.size() > 1) add_branches(solution);
     for (std::size_t i = 0; i < plan.sites.size(); ++i) {
       if (i != plan.inlet_site && needs_.sites[i].is_measured) measure_site(solution, i, waves_);
     }
@@ -162,17 +162,18 @@ class Analyser::Workspace {
 
  private:
   [[nodiscard]] Heart heart(const solver::PeriodicSolution& solution) const {
-    return {plan.further_branches.empty() ? inlet_ : all_branches_, geometry_.direction(plan.inlet_site),
+    return {plan.inlet_branches.size() > 1 ? all_branches_ : inlet_, geometry_.direction(plan.inlet_site),
             rates_.analysed, solution.period(), solution.heart()};
   }
 
   /// The inlet's site is in one segment, and the heart feeds all that meet there.
   void add_branches(const solver::PeriodicSolution& solution) {
     all_branches_ = inlet_;
+    std::ranges::fill(all_branches_.flow, 0);
     std::vector<double> flow(inlet_.flow.size());
-    for (const Step& step : plan.further_branches) {
+    for (const Step& step : plan.inlet_branches) {
       copy_around(solution.wave(Leg{step}.at(0)).flow, inlet_.onset, flow);
-      const double sign = (step.reversed ? -1 : 1) * geometry_.direction(plan.inlet_site);
+      const double sign = step.direction() * geometry_.direction(plan.inlet_site);
       for (std::size_t n = 0; n < flow.size(); ++n) all_branches_.flow[n] += sign * flow[n];
     }
   }
@@ -277,7 +278,7 @@ class Analyser::Workspace {
     for (std::size_t k = 0; k < filtered_.size(); ++k) {
       storer_.store(responses_[k], rates_, /*is_recording=*/false,
                     std::span(measurement_.filtered).subspan((k * plan.stored_sites + site) * samples, samples),
-                    filtered_[k].is_scaled);
+                    filtered_[k].is_ppg);
     }
   }
 

@@ -1,12 +1,10 @@
 #include "analysis/recording_analyser.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
-#include "analysis/beat/cutting.hpp"
 #include "analysis/beat/ppg_beats.hpp"
 #include "analysis/indices/arrival.hpp"
 #include "analysis/indices/derived_indices.hpp"
@@ -20,46 +18,20 @@
 namespace pulsemill::analysis {
 namespace {
 
-// Shares of the usual period, from the usual foot.
-constexpr double earliest_foot = -0.06, latest_upstroke = 0.2, latest_peak = 0.5;
-
-bool ejects(const solver::Inflow& beat) {
-  constexpr int instants = 256;
-  for (int n = 0; n < instants; ++n) {
-    const double time = (n + 0.5) * beat.period / instants;
-    if (beat.flow(time) != 0 ||
-        std::ranges::any_of(beat.port_waves, [&](const auto& wave) { return wave(time) != wave(0); }))
-      return true;
+/// Keeps every `stride`th sample.
+void thin(solver::Wave& wave, std::size_t stride) {
+  for (std::vector<double>* signal : {&wave.pressure, &wave.flow, &wave.area}) {
+    const std::size_t samples = (signal->size() + stride - 1) / stride;
+    for (std::size_t n = 0; n < samples; ++n) (*signal)[n] = (*signal)[n * stride];
+    signal->resize(samples);
   }
-  return false;
 }
 
-/// The time by which a beat's upstroke is over and its notch has not begun, s after its foot. Infinite if unknown.
-double latest_rise(const solver::Inflow& beat) {
-  std::array<double, 64> flow{};
-  for (std::size_t n = 0; n < flow.size(); ++n) flow[n] = beat.flow(n * beat.period / flow.size());
-  const Ejection ejection = find_ejection(flow);
-  const bool is_whole = ejection.length > 0 && ejection.start + ejection.length < 0.75 * flow.size();
-  return is_whole ? 0.75 * ejection.length * beat.period / flow.size() : HUGE_VAL;
-}
-
-/// The sample in [first, end) at which the 5-sample mean rises fastest; `end` if it never rises.
-std::size_t steepest_rise(std::span<const double> x, std::size_t first, std::size_t end) {
-  std::size_t steepest = end;
-  double most = 0;
-  for (std::size_t n = std::max(first, rise_behind); n < end && n + rise_ahead < x.size(); ++n) {
-    if (const double rise = smoothed_rise(x, n); rise > most) {
-      most = rise;
-      steepest = n;
-    }
-  }
-  return steepest;
-}
-
-void add_site_columns(Columns& columns, const Plan& plan, const SiteWaves& waves, double rate, double distance) {
+void add_site_columns(Columns& columns, const Plan& plan, const SiteWaves& waves, double rate, double distance,
+                      const ProfileIndices& profile) {
   add_statistics(columns, waves, rate);
   add_place(columns, plan, waves, rate, distance);
-  if (plan.has_derived_signals) add_profile_indices(columns, waves);
+  if (plan.has_derived_signals) add_profile_indices(columns, profile);
 }
 
 /// The heart's figures are means over the whole beats. `volume(beat, its start)` is what one pumps.
@@ -88,41 +60,8 @@ std::vector<double> beat_times_of(const solver::Protocol& protocol, const std::v
 
 }  // namespace
 
-std::vector<BeatLabel> label_beats(std::span<const double> pressure, double rate, const solver::Protocol& protocol,
-                                   const UsualBeat& usual) {
-  const bool knows_delay = !std::isnan(usual.onset);
-  const double delay = !knows_delay ? 0 : usual.onset - (usual.onset > 0.875 * usual.period ? usual.period : 0);
-  const auto sample_at = [&](double start, double share) -> std::size_t {
-    return std::max(0L, std::lround((start + delay + share * usual.period) * rate));
-  };
-
-  std::vector<BeatLabel> labels(protocol.beats.size());
-  std::size_t last_peak = 0;
-  double next_start = 0;
-  for (std::size_t k = 0; k < labels.size(); ++k) {
-    const double start = std::exchange(next_start, next_start + protocol.beats[k].period);
-    const std::size_t first = sample_at(start, earliest_foot);
-    const std::size_t end =
-        k + 1 < labels.size() ? std::min(sample_at(next_start, earliest_foot), pressure.size()) : pressure.size();
-    const std::size_t rise_end = knows_delay ? sample_at(start, latest_upstroke) : end;
-    if (first >= end || rise_end > pressure.size() || !ejects(protocol.beats[k])) continue;
-    const double share = std::min(latest_upstroke, latest_rise(protocol.beats[k]) / usual.period);
-    const std::size_t before_notch = knows_delay ? std::min(sample_at(start, share), end) : end;
-    const std::size_t steepest = steepest_rise(pressure, first, before_notch);
-    if (steepest == before_notch) continue;
-
-    const std::size_t peak = steepest + highest_sample(pressure.subspan(steepest, end - steepest));
-    labels[k].onset = (first + onset_before(pressure.subspan(first), steepest - first, pressure[peak])) / rate;
-    labels[k].diastolic = summarise(pressure.subspan(last_peak, peak + 1 - last_peak)).min;
-    if (sample_at(start, latest_peak) <= pressure.size() && peak + 1 < pressure.size())
-      labels[k].systolic = pressure[peak];
-    last_peak = peak;
-  }
-  return labels;
-}
-
 std::vector<solver::Quantity> RecordingAnalyser::site_quantities() const {
-  return describe_columns([&](Columns& columns) { add_site_columns(columns, plan_, {}, 1, 0); });
+  return describe_columns([&](Columns& columns) { add_site_columns(columns, plan_, {}, 1, 0, {}); });
 }
 
 std::vector<solver::Quantity> RecordingAnalyser::subject_quantities() const {
@@ -151,8 +90,7 @@ std::vector<solver::Location> RecordingAnalyser::locations() const {
   std::vector<solver::Location> locations;
   for (const Site& site : std::span(plan_.sites).first(plan_.stored_sites)) locations.push_back(site.location);
   if (plan_.is_inflow_given) return locations;
-  locations.push_back(plan_.sites[plan_.inlet_site].location);
-  for (const Step& step : plan_.further_branches) locations.push_back(Leg{step}.at(0));
+  for (const Step& step : plan_.inlet_branches) locations.push_back(Leg{step}.at(0));
   return locations;
 }
 
@@ -167,11 +105,14 @@ void RecordingAnalyser::take(solver::Wave wave, std::size_t site, std::size_t st
   std::optional<Bed> bed = geometry_.bed(site);
   if (bed && !bed->windkessel && protocol.start != solver::Start::periodic) bed.reset();
   const double rate = rates_.fine() / stride;
-  take_recording(std::move(wave), stride, waves_, [&](SiteWaves& taken) {
-    if (!bed) return;
-    if (protocol.outlet_changes.empty()) return ppg_of_recording(taken.pressure, taken.flow, *bed, taken.ppg);
-    ppg_under_change(taken.pressure, taken.flow, *bed, network, protocol, rate, taken.ppg);
-  });
+  thin(wave, stride);
+  std::vector<double> ppg(wave.flow.size(), not_found);
+  if (bed && protocol.outlet_changes.empty()) {
+    ppg_of_recording(wave.pressure, wave.flow, *bed, ppg);
+  } else if (bed) {
+    ppg_under_change(wave.pressure, wave.flow, *bed, network, protocol, rate, ppg);
+  }
+  take_recording(std::move(wave), std::move(ppg), waves_);
   waves_.medium = geometry_.medium(site, rate);
   waves_.medium.repeating_samples =
       protocol.start == solver::Start::periodic ? protocol.beats.front().period * rate : 1;
@@ -186,7 +127,7 @@ void RecordingAnalyser::store(std::size_t site, std::span<const FilteredSignal> 
   }
   for (std::size_t k = 0; k < filtered.size(); ++k) {
     storer_.store(storer_.filter(waves_, filtered[k], rates_.fine()), rates_, /*is_recording=*/true,
-                  place(result.filtered, k), filtered[k].is_scaled);
+                  place(result.filtered, k), filtered[k].is_ppg);
   }
 }
 
@@ -223,11 +164,12 @@ void RecordingAnalyser::label(std::size_t site, const solver::Protocol& protocol
 /// Over what is stored, to which it cuts the waves.
 void RecordingAnalyser::summarise_site(std::size_t site, Measurement& result) {
   const std::ptrdiff_t cut = rates_.lead_in / rates_.refinement;
+  const ProfileIndices profile = plan_.has_derived_signals ? profile_indices(waves_, cut) : ProfileIndices{};
   for (std::vector<double>* wave : {&waves_.pressure, &waves_.flow, &waves_.area, &waves_.velocity})
     wave->erase(wave->begin(), wave->begin() + cut);
   std::vector<double> values;
   Columns columns(values);
-  add_site_columns(columns, plan_, waves_, rates_.analysed, geometry_.distance(site));
+  add_site_columns(columns, plan_, waves_, rates_.analysed, geometry_.distance(site), profile);
   result.site_values.resize(values.size() * plan_.stored_sites);
   for (std::size_t k = 0; k < values.size(); ++k) result.site_values[k * plan_.stored_sites + site] = values[k];
 }
@@ -259,8 +201,8 @@ Measurement RecordingAnalyser::measure(const solver::Network& network, const sol
       return std::accumulate(at(start), at(start + beat.period), 0.0);
     };
     std::size_t place = sites;
-    double sum = geometry_.direction(plan_.inlet_site) * pumped(waves[place].flow);
-    for (const Step& step : plan_.further_branches) sum += (step.reversed ? -1 : 1) * pumped(waves[++place].flow);
+    double sum = 0;
+    for (const Step& step : plan_.inlet_branches) sum += step.direction() * pumped(waves[place++].flow);
     return sum / rates.fine();
   });
   if (plan_.has_ventricle && !plan_.signals.empty()) {

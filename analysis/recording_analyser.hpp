@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "analysis/analyser.hpp"
-#include "analysis/beat/summary.hpp"
+#include "analysis/beat/beat_labels.hpp"
 #include "analysis/plan/site_geometry.hpp"
 #include "analysis/signals/stored_waves.hpp"
 #include "solver/model/protocol.hpp"
@@ -12,23 +12,6 @@
 #include "solver/transient/transient_solver.hpp"
 
 namespace pulsemill::analysis {
-
-/// One beat of a multi-beat simulation at one site. What it lacks, or what lies beyond the end, is NaN.
-struct BeatLabel {
-  double onset = not_found;      ///< the foot of its upstroke, s from the start of the simulation
-  double systolic = not_found;   ///< the highest pressure before the next beat
-  double diastolic = not_found;  ///< the lowest between the previous beat's highest and its own
-};
-
-/// The subject's own periodic beat at the site, which says where to look for the others. s.
-struct UsualBeat {
-  double period = 0;
-  double onset = not_found;  ///< after the start of its inflow; NaN if it has no periodic beat
-};
-
-/// A label for each of the protocol's beats, from a site's pressure at this rate.
-std::vector<BeatLabel> label_beats(std::span<const double> pressure, double rate, const solver::Protocol& protocol,
-                                   const UsualBeat& usual);
 
 /// The times of a multi-beat simulation that its protocol does not give, s.
 struct Timing {
@@ -49,7 +32,7 @@ class RecordingAnalyser {
   [[nodiscard]] std::vector<solver::Quantity> beat_quantities() const;
   [[nodiscard]] std::vector<solver::Quantity> beat_times() const;
 
-  /// Where to record: the stored sites, and then the inlet if its flow is not given; and at what rate, Hz.
+  /// Where to record: the stored sites, and then the inlet's branches if its flow is not given; and at what rate, Hz.
   [[nodiscard]] std::vector<solver::Location> locations() const;
   [[nodiscard]] double rate(const solver::Protocol& protocol) const { return rates_of(protocol).fine(); }
 

@@ -8,7 +8,9 @@
 #include <utility>
 
 #include "population/body/impossible.hpp"
+#include "solver/lumped/windkessel.hpp"
 #include "solver/model/failure.hpp"
+#include "solver/model/network.hpp"
 #include "solver/model/units.hpp"
 
 namespace pulsemill::population {
@@ -63,13 +65,13 @@ double round_to(double step, double time) { return std::round(time / step) * ste
 
 enum WindkesselAxis : std::uint8_t { stroke_volume, heart_rate, outflow_pressure, resistance, compliance, impedance };
 
-}  // namespace
-
+/// E, reverse flow included, s. The stroke volume is in m³ and the heart rate in 1/s.
 double ejection_time(const EjectionLaw& law, double stroke_volume, double heart_rate) {
   return round_to(law.time_step, law.duration + law.per_volume * (stroke_volume - law.stroke_volume) +
                                      law.per_rate * (heart_rate - law.heart_rate));
 }
 
+/// Throws solver::SubjectFailure if the ejection does not fit in the beat, or has no room for its knots.
 solver::Inflow quartic_inflow(const EjectionLaw& law, double stroke_volume, double heart_rate) {
   const double period = round_to(law.time_step, 1 / heart_rate);
   const double end = ejection_time(law, stroke_volume, heart_rate);
@@ -97,6 +99,14 @@ solver::Inflow quartic_inflow(const EjectionLaw& law, double stroke_volume, doub
   return {period, [shape, peak_flow](double time) { return peak_flow * shape(time); }};
 }
 
+/// One rigid segment, `aorta`, for a site to lie on. It has no outlet yet.
+solver::Network windkessel_stub(const WindkesselLaw& law) {
+  const solver::Wall wall{.radius = law.root_radius};
+  return {.segments = {{.name = "aorta", .from_node = 1, .to_node = 2, .wall = [wall](double) { return wall; }}}};
+}
+
+}  // namespace
+
 const std::vector<solver::Quantity>& windkessel_parameters() {
   static const std::vector<solver::Quantity> parameters{
       {"wk_stroke_volume", "ml", "prescribed stroke volume"},
@@ -108,46 +118,8 @@ const std::vector<solver::Quantity>& windkessel_parameters() {
   return parameters;
 }
 
-const std::vector<solver::Quantity>& windkessel_derived() {
-  static const std::vector<solver::Quantity> derived{
-      {"wk_ejection_time", "s", "prescribed ejection time, reverse flow included"}};
-  return derived;
-}
-
-std::vector<double> windkessel_derived(const WindkesselLaw& law, std::span<const double> parameters) {
-  return {ejection_time(law.ejection, parameters[stroke_volume] * units::ml, parameters[heart_rate] / units::minute)};
-}
-
-solver::Network windkessel_stub(const WindkesselLaw& law) {
-  const solver::Wall wall{.radius = law.root_radius};
-  return {.segments = {{.name = "aorta", .from_node = 1, .to_node = 2, .wall = [wall](double) { return wall; }}}};
-}
-
-WindkesselModel windkessel_model(const WindkesselLaw& law, std::span<const double> parameters) {
-  for (const WindkesselAxis positive : {stroke_volume, heart_rate, resistance, compliance}) {
-    if (!(parameters[positive] > 0)) {
-      throw solver::SubjectFailure(windkessel_parameters()[positive].name + " is not above 0");
-    }
-  }
-  const solver::Windkessel windkessel{.impedance = parameters[impedance] * units::mmhg / units::ml,
-                                      .total_resistance = parameters[resistance] * units::mmhg / units::ml,
-                                      .compliance = parameters[compliance] * units::ml / units::mmhg,
-                                      .outflow_pressure = parameters[outflow_pressure] * units::mmhg};
-  solver::Network network = windkessel_stub(law);
-  network.outlets.push_back({.node = 2,
-                             .r1 = windkessel.impedance,
-                             .r2 = windkessel.total_resistance - windkessel.impedance,
-                             .compliance = windkessel.compliance,
-                             .outflow_pressure = windkessel.outflow_pressure});
-  return {windkessel, std::move(network),
-          quartic_inflow(law.ejection, parameters[stroke_volume] * units::ml, parameters[heart_rate] / units::minute)};
-}
-
 WindkesselRecipe::WindkesselRecipe(WindkesselLaw law, std::vector<std::size_t> axes)
     : law_(law), axes_(std::move(axes)) {
-  for (std::size_t i = 0; i < axes_.size(); ++i) {
-    if (windkessel_parameters()[i].name == "wk_heart_rate") heart_rate_axis_ = axes_[i];
-  }
   const solver::Segment stub = windkessel_stub(law_).segments.front();
   stub_.arteries.push_back({.number = 1,
                             .name = stub.name,
@@ -156,24 +128,39 @@ WindkesselRecipe::WindkesselRecipe(WindkesselLaw law, std::vector<std::size_t> a
                             .vessel = {.radius_in = law_.root_radius, .radius_out = law_.root_radius}});
 }
 
+std::vector<solver::Quantity> WindkesselRecipe::inputs() const {
+  return {{"wk_ejection_time", "s", "prescribed ejection time, reverse flow included"}};
+}
+
 void WindkesselRecipe::build(const Point& point, std::uint64_t /*individual*/, Model& model) const {
-  std::vector<double> values;
-  values.reserve(axes_.size());
-  for (const std::size_t axis : axes_) values.push_back(point[axis]);
-  for (const double derived : windkessel_derived(law_, values)) model.inputs.push_back(derived);
-  if (point[heart_rate_axis_] < slowest_heart_rate) {
-    impossible("the heart rate, {:.4g}/min, is below {:.4g}", point[heart_rate_axis_], slowest_heart_rate);
+  const auto given = [&](WindkesselAxis parameter) { return point[axes_[parameter]]; };
+  const double volume = given(stroke_volume) * units::ml, rate = given(heart_rate) / units::minute;
+  model.inputs.push_back(ejection_time(law_.ejection, volume, rate));
+  if (given(heart_rate) < slowest_heart_rate) {
+    impossible("the heart rate, {:.4g}/min, is below {:.4g}", given(heart_rate), slowest_heart_rate);
   }
-  WindkesselModel made = windkessel_model(law_, values);
-  model.network = std::move(made.network);
-  model.inflow = std::move(made.inflow);
-  model.lumped = made.windkessel;
+  for (const WindkesselAxis positive : {stroke_volume, heart_rate, resistance, compliance}) {
+    if (!(given(positive) > 0))
+      throw solver::SubjectFailure(windkessel_parameters()[positive].name + " is not above 0");
+  }
+  const solver::Windkessel windkessel{.impedance = given(impedance) * units::mmhg / units::ml,
+                                      .total_resistance = given(resistance) * units::mmhg / units::ml,
+                                      .compliance = given(compliance) * units::ml / units::mmhg,
+                                      .outflow_pressure = given(outflow_pressure) * units::mmhg};
+  model.inflow = quartic_inflow(law_.ejection, volume, rate);
+  model.network = windkessel_stub(law_);
+  model.network.outlets.push_back({.node = 2,
+                                   .r1 = windkessel.impedance,
+                                   .r2 = windkessel.total_resistance - windkessel.impedance,
+                                   .compliance = windkessel.compliance,
+                                   .outflow_pressure = windkessel.outflow_pressure});
+  model.lumped = windkessel;
 }
 
 double WindkesselRecipe::longest_duration(const Design& design) const {
   double longest = 0;
-  for (const Point& point : design.probe({.axes = {heart_rate_axis_}, .budget = 100, .tails = true})) {
-    longest = std::max(longest, units::minute / std::max(point[heart_rate_axis_], slowest_heart_rate));
+  for (const Point& point : design.probe({.axes = {axes_[heart_rate]}, .budget = 100, .tails = true})) {
+    longest = std::max(longest, units::minute / std::max(point[axes_[heart_rate]], slowest_heart_rate));
   }
   return longest + law_.ejection.time_step;
 }

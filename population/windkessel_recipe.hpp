@@ -1,12 +1,9 @@
 #pragma once
 
 #include <cstddef>
-#include <span>
 #include <vector>
 
 #include "population/recipe.hpp"
-#include "solver/lumped/windkessel.hpp"
-#include "solver/model/network.hpp"
 #include "solver/model/quantity.hpp"
 
 namespace pulsemill::population {
@@ -35,37 +32,14 @@ struct EjectionLaw {
   double time_step = 0;  ///< s; the period, E and the knots are rounded to it
 };
 
-/// E, reverse flow included, s. The stroke volume is in m³ and the heart rate in 1/s.
-double ejection_time(const EjectionLaw& law, double stroke_volume, double heart_rate);
-
-/// Throws solver::SubjectFailure if the ejection does not fit in the beat, or has no room for its knots.
-solver::Inflow quartic_inflow(const EjectionLaw& law, double stroke_volume, double heart_rate);
-
 /// What all the subjects of a 0-D population share.
 struct WindkesselLaw {
   EjectionLaw ejection;
   double root_radius = 0;  ///< m; it only turns flow into velocity
 };
 
-struct WindkesselModel {
-  solver::Windkessel windkessel;
-  solver::Network network;  ///< one rigid stub that ends in the Windkessel, for a site to lie on
-  solver::Inflow inflow;
-};
-
 /// What a design must give each subject: the names of its design factors, and their units.
 const std::vector<solver::Quantity>& windkessel_parameters();
-
-/// What follows from the parameters and is stored beside them, and one subject's values of it.
-const std::vector<solver::Quantity>& windkessel_derived();
-std::vector<double> windkessel_derived(const WindkesselLaw& law, std::span<const double> parameters);
-
-/// The stub without its outlet: the segment `aorta`, from node 1 to node 2.
-solver::Network windkessel_stub(const WindkesselLaw& law);
-
-/// `parameters` are in the order and units of windkessel_parameters().
-/// Throws solver::SubjectFailure for an impossible subject.
-WindkesselModel windkessel_model(const WindkesselLaw& law, std::span<const double> parameters);
 
 /// Subjects that are one Windkessel each.
 class WindkesselRecipe final : public Recipe {
@@ -73,7 +47,7 @@ class WindkesselRecipe final : public Recipe {
   /// `axes` holds the design factor for each of windkessel_parameters().
   WindkesselRecipe(WindkesselLaw law, std::vector<std::size_t> axes);
 
-  [[nodiscard]] std::vector<solver::Quantity> inputs() const override { return windkessel_derived(); }
+  [[nodiscard]] std::vector<solver::Quantity> inputs() const override;
   void build(const Point& point, std::uint64_t individual, Model& model) const override;
   [[nodiscard]] double longest_duration(const Design& design) const override;
   [[nodiscard]] const Anatomy& anatomy() const override { return stub_; }
@@ -81,7 +55,6 @@ class WindkesselRecipe final : public Recipe {
  private:
   WindkesselLaw law_;
   std::vector<std::size_t> axes_;
-  std::size_t heart_rate_axis_ = 0;
   Anatomy stub_;
 };
 

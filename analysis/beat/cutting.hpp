@@ -17,6 +17,14 @@ void add_ramp(std::span<double> x, double rise);
 /// lasts so many samples and that is at the notch, it is the onset of the upstroke.
 std::size_t foot_minimum(std::span<const double> beat, double lowest, double ejection);
 
+/// Walks back from the step that ends at sample `steepest`, while the steps are above the share `flat` of that one, and
+/// no further than sample `earliest`. On a rising baseline this finds the foot, which the lowest sample is not.
+inline std::size_t start_of_rise(std::span<const double> x, std::size_t steepest, double flat, std::size_t earliest) {
+  std::size_t start = steepest - 1;
+  while (start > earliest && x[start] - x[start - 1] > flat * (x[steepest] - x[steepest - 1])) --start;
+  return start;
+}
+
 /// The samples that `smoothed_rise` needs after and before its own.
 inline constexpr std::size_t rise_ahead = 2, rise_behind = 3;
 

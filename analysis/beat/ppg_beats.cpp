@@ -32,10 +32,9 @@ PpgBeat ppg_beat_at(std::span<const double> ppg, double onset, double next_onset
     const long n = place - ppg.begin();
     return n == 0 || n + 1 >= std::ssize(ppg) ? not_found : n + vertex(ppg[n - 1], ppg[n], ppg[n + 1]);
   };
-  // On a rising baseline the lowest sample lies far ahead; the foot is then where the pulse's own rise begins.
-  constexpr double longest_foot = 0.04;  // of the period
-  auto foot = std::min_element(ppg.begin() + first, ppg.begin() + steepest + 1), rise = ppg.begin() + steepest;
-  while (rise - 1 > ppg.begin() + first && rise[0] - rise[-1] > 0.05 * (ppg[steepest + 1] - ppg[steepest])) --rise;
+  constexpr double longest_foot = 0.04, flat = 0.05;  // of the period, and of the steepest slope
+  auto foot = std::min_element(ppg.begin() + first, ppg.begin() + steepest + 1);
+  const auto rise = ppg.begin() + start_of_rise(ppg, steepest + 1, flat, first + 1);
   if ((foot == ppg.begin() + first && first > 0) || rise - foot > longest_foot * period) foot = rise;
   return {refined(foot), refined(std::max_element(ppg.begin() + steepest, ppg.begin() + end))};
 }

@@ -31,7 +31,7 @@ double arrival_time(double foot, const RWave& r_wave, double period) {
 }
 
 std::size_t place_of_ppg(std::span<const FilteredSignal> filtered) {
-  return std::ranges::find(filtered, true, &FilteredSignal::is_scaled) - filtered.begin();
+  return std::ranges::find(filtered, true, &FilteredSignal::is_ppg) - filtered.begin();
 }
 
 const std::set<std::string>& arrival_names() {

@@ -93,10 +93,10 @@ struct Plan {
       chosen;                ///< the indices and filters that are wanted, if not all; others may be NaN
   double height = 1.75;      ///< of the body, m, unless a subject has its own: the length in the stiffness index
   std::size_t stenoses = 0;  ///< in each subject
-  bool has_derived_signals = false;    ///< whether one of them, or of their indices, is asked for
-  std::vector<Step> further_branches;  ///< the segments that meet at the inlet, but for the one that has its site
-  bool has_arrival_times = false;      ///< the R wave and PAT; not without vessels, nor if the config has their names
-  bool has_filtered_ppg = false;       ///< whether a sensor's response shapes the PPG that PAT is timed by
+  bool has_derived_signals = false;  ///< whether one of them, or of their indices, is asked for
+  std::vector<Step> inlet_branches;  ///< the segments that meet at the inlet, all of which the heart feeds
+  bool has_arrival_times = false;    ///< the R wave and PAT; not without vessels, nor if the config has their names
+  bool has_filtered_ppg = false;     ///< whether a sensor's response shapes the PPG that PAT is timed by
   bool has_ventricle = false;
   bool is_inflow_given = true;  ///< or found, from a ventricle or a pressure
   bool recording = false;       ///< a multi-beat simulation, not one periodic beat

@@ -15,6 +15,9 @@ struct Step {
   std::size_t segment = 0;
   bool reversed = false;  ///< the route runs from `to_node` to `from_node`
   std::size_t previous = no_step;
+
+  /// The sign, in its segment, of a flow along the route.
+  [[nodiscard]] double direction() const { return reversed ? -1 : 1; }
 };
 
 /// The node at which a route leaves the step's segment.

@@ -29,7 +29,7 @@ void SiteGeometry::locate(const solver::Network& network) {
 
 double SiteGeometry::direction(std::size_t site) const {
   const std::size_t step = plan_.sites[site].step;
-  return step != no_step && plan_.routes[step].reversed ? -1 : 1;
+  return step == no_step ? 1 : plan_.routes[step].direction();
 }
 
 double SiteGeometry::distance(std::size_t site) const {

@@ -29,7 +29,7 @@ struct Response {
 struct FilteredSignal {
   Signal source = Signal::pressure;
   Response response;
-  bool is_scaled = false;  ///< to 0…1
+  bool is_ppg = false;  ///< which is scaled to 0…1
 };
 
 /// Applies responses. Keep one for many signals.

@@ -65,22 +65,14 @@ void retake_beat(const solver::PeriodicSolution& solution, solver::Location wher
   site.ppg_onset = ppg_onset;
 }
 
-void take_recording(solver::Wave wave, std::size_t stride, SiteWaves& site,
-                    const std::function<void(SiteWaves&)>& find_ppg) {
-  const std::size_t samples = (wave.flow.size() + stride - 1) / stride;
-  const auto thinned = [&](std::vector<double>& signal) {
-    for (std::size_t n = 0; n < samples; ++n) signal[n] = signal[n * stride];
-    signal.resize(samples);
-    return std::move(signal);
-  };
-  site.pressure = thinned(wave.pressure);
-  site.flow = thinned(wave.flow);
-  site.area = thinned(wave.area);
-  site.velocity.resize(samples);
-  site.ppg.assign(samples, not_found);
+void take_recording(solver::Wave wave, std::vector<double> ppg, SiteWaves& site) {
+  site.pressure = std::move(wave.pressure);
+  site.flow = std::move(wave.flow);
+  site.area = std::move(wave.area);
+  site.velocity.resize(site.flow.size());
+  site.ppg = std::move(ppg);
   site.onset = 0;
   site.ppg_onset = 0;
-  find_ppg(site);
   convert(site);
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -88,9 +87,8 @@ void take_beat_from_inflow(const solver::PeriodicSolution& solution, solver::Loc
 void retake_beat(const solver::PeriodicSolution& solution, solver::Location where, const std::optional<Bed>& bed,
                  std::size_t onset, double ppg_onset, SiteWaves& site);
 
-/// Takes every `stride`th sample of a multi-beat simulation. `find_ppg` sees its pressure in Pa, and its PPG as NaN.
-void take_recording(solver::Wave wave, std::size_t stride, SiteWaves& site,
-                    const std::function<void(SiteWaves&)>& find_ppg);
+/// Takes the whole of a multi-beat simulation.
+void take_recording(solver::Wave wave, std::vector<double> ppg, SiteWaves& site);
 
 /// Finds the fiducial points of a beat's pressure, of its PPG, or of both. The other has none.
 void find_points(SiteWaves& site, const Rates& rates, bool of_pressure, bool of_ppg);

@@ -77,7 +77,7 @@ std::vector<double> WaveStorer::filter(const SiteWaves& site, const FilteredSign
   std::vector<double> wave = repeating
                                  ? ResponseFilter::of_recording(source, rate, std::lround(*repeating), signal.response)
                                  : filter_.of_beat(source, site.period / rate, signal.response);
-  if (signal.is_scaled) {
+  if (signal.is_ppg) {
     const Summary given = summarise(source);
     scale_to_unit(wave, summarise(wave), 1e-9 * std::max(given.max, -given.min));
   }

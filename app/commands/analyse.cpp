@@ -48,11 +48,8 @@ std::string measured_summary(const MeasuredIndices& result, bool is_ppg) {
 
 /// "read from column 2, 'ABP', in mmHg".
 std::string source_summary(const Analysis& found) {
-  const std::string_view calibration = found.calibration;
-  return "read from " + describe(found.wave.source) +
-         (calibration == "cuff"                         ? ", and scaled to the cuff"
-          : calibration == "none" && !found.wave.is_ppg ? ", uncalibrated"
-                                                        : "");
+  return "read from " + describe(found.wave.source) + (found.is_scaled_to_cuff ? ", and scaled to the cuff" : "") +
+         (found.is_uncalibrated_pressure() ? ", uncalibrated" : "");
 }
 
 void print_measured_table(std::ostream& out, const Analysis& found) {
@@ -87,7 +84,7 @@ void print_measured_json(std::ostream& out, const Analysis& found) {
                      {"column_number", source.number},
                      {"unit", source.unit},
                      {"unit_assumed", source.is_unit_assumed},
-                     {"calibration", found.calibration},
+                     {"calibration", found.calibration()},
                      {"low_pass_hz", result.low_pass},
                      {"turned_over", result.repairs.turned_over},
                      {"share_used", result.share_used},

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <iostream>
 #include <optional>
 #include <string>
@@ -22,9 +21,7 @@ namespace {
 
 struct CalibrateCommand {
   std::string table;
-  std::filesystem::path output;
   io::CalibrateOptions options;
-  bool overwrite = false;
 };
 
 void print_targets(std::ostream& out, const io::Calibration& result) {
@@ -66,36 +63,27 @@ void print_movements(std::ostream& out, const io::Calibration& result) {
 
 int run_calibration(const CalibrateCommand& command) {
   const Table table = Table::read(command.table);
-  const auto check_output = [&] {
-    refuse_to_replace(command.table, command.output);
-    require_replaceable(command.output, command.overwrite);
-    if (!is_stream(command.output)) const StagedFile trial(command.output);
-  };
   solver::run_petsc_as_guest();  // any thread may come to need it
   std::optional<Progress> progress;
   std::uint64_t shown = 0;
   io::CalibrateOptions options = command.options;
-  if (!is_stream(command.output)) options.folder = std::filesystem::absolute(command.output).parent_path();
   options.threads = usable_cores();
-  options.warn = [&](const Warnings& warnings) {
-    log_warnings(warnings);
-    check_output();  // now that all the inputs are known
-  };
+  options.warn = log_warnings;
   options.progress = [&](std::uint64_t solved, std::uint64_t total) {
     if (!progress) progress.emplace("Calibrating", total);
     progress->advance(solved - std::exchange(shown, solved));
   };
   const io::Calibration result = io::calibrate(table, options);
   progress.reset();
-  write_output(command.output, result.config, command.overwrite);
+  write_output(options.output, result.config, options.overwrite);
 
-  std::ostream& out = is_stream(command.output) ? std::cerr : std::cout;
+  std::ostream& out = is_stream(options.output) ? std::cerr : std::cout;
   print_targets(out, result);
   print_movements(out, result);
   out << fmt::format(
       "\nCalibrated to {} people, and checked on {} new subjects. The misfit is {:.2f}; about 1 is good.\n",
       count_text(result.people), count_text(result.problem.check_subjects), result.outcome.misfit);
-  if (!is_stream(command.output)) out << "  pulsemill run " << shell_word(command.output) << " -o people.h5\n";
+  if (!is_stream(options.output)) out << "  pulsemill run " << shell_word(options.output) << " -o people.h5\n";
   log_warnings(result.outcome.warnings);
   return exit_status::done;
 }
@@ -108,7 +96,8 @@ void add_calibrate(CLI::App& app, Action& action) {
       *app.add_subcommand("calibrate", "Calibrate a virtual population to the statistics of real people");
   command.add_option("TABLE", given->table, "A table with a row for each person, or with means and SDs by age and sex")
       ->required();
-  command.add_option("-o,--output", given->output, "The calibrated config to write, which `pulsemill run` takes")
+  command
+      .add_option("-o,--output", given->options.output, "The calibrated config to write, which `pulsemill run` takes")
       ->required()
       ->type_name("FILE");
   command
@@ -122,7 +111,7 @@ void add_calibrate(CLI::App& app, Action& action) {
       ->allow_extra_args(false);
   command.add_option("--seed", given->options.seed, "The random seed of the virtual subjects (default: the config's)")
       ->type_name("N");
-  add_overwrite(command, given->overwrite);
+  add_overwrite(command, given->options.overwrite);
   add_example(command, "calibrate examples/calibrate/hypertensive.csv -o hypertensive.yaml");
   when_chosen(command, action, [given] { return run_calibration(*given); });
 }

@@ -28,8 +28,7 @@ void check_saving(const FitOptions& options, std::uint64_t subjects) {
   if (is_same_name(options.run.output, options.saved_config)) {
     throw InputError("--save-config and --output name the same file");
   }
-  require_replaceable(options.saved_config, options.run.overwrite);
-  if (!is_stream(options.saved_config)) const StagedFile trial(options.saved_config);
+  require_writable(options.saved_config, options.run.overwrite);
 }
 
 void save_config(const FitOptions& options) {

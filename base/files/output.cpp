@@ -110,6 +110,11 @@ void require_replaceable(const fs::path& output, bool overwrite) {
   if (access((link_target(output).parent_path() / ".").c_str(), W_OK) != 0) throw_file_error("write", output);
 }
 
+void require_writable(const fs::path& output, bool overwrite) {
+  require_replaceable(output, overwrite);
+  if (!is_stream(output)) const StagedFile trial(output);
+}
+
 void write_output(const fs::path& output, std::string_view contents, bool overwrite) {
   require_replaceable(output, overwrite);
   // Opened again by its name, a log that is standard output would be written from its start.

@@ -28,6 +28,9 @@ void require_file_name(const std::filesystem::path& output);
 /// Throws unless the rule lets this output be written. Changes nothing, so call it before any long work.
 void require_replaceable(const std::filesystem::path& output, bool overwrite);
 
+/// The same, and tries to make a file there, which a full disk or too long a name may still refuse.
+void require_writable(const std::filesystem::path& output, bool overwrite);
+
 /// Writes a whole output under the rule. A file takes its name only when it is whole.
 void write_output(const std::filesystem::path& output, std::string_view contents, bool overwrite);
 

@@ -17,8 +17,7 @@ namespace {
 
 bool continues_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; }
 
-/// Levenshtein's distance.
-/// Two letters that have changed places count as one edit.
+/// The Damerau–Levenshtein distance, in which two letters that have changed places count as one edit.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1), above, before;
   std::iota(row.begin(), row.end(), 0);

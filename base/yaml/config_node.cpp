@@ -148,6 +148,13 @@ std::vector<double> ConfigNode::numbers(Range range) const {
   return values;
 }
 
+Range ConfigNode::range() const {
+  if (!*this) return {};
+  const std::vector<double> ends = numbers();
+  if (ends.size() != 2 || !(ends[0] < ends[1])) expected("[lowest, highest]");
+  return Range::between(ends[0], ends[1]);
+}
+
 std::vector<std::string> ConfigNode::texts() const {
   std::vector<std::string> values;
   for (const ConfigNode& item : items()) values.push_back(item.text());

@@ -60,6 +60,7 @@ class ConfigNode {
   [[nodiscard]] std::string text() const;  ///< of any scalar
   [[nodiscard]] std::vector<double> numbers(Range range = {}) const;
   [[nodiscard]] std::vector<std::string> texts() const;
+  [[nodiscard]] Range range() const;  ///< from [lowest, highest]; any number if it is absent
 
   /// The position of this word among the options, whatever its case.
   [[nodiscard]] std::size_t choice(const std::vector<std::string>& options) const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/files/output.hpp"
 #include "base/text/words.hpp"
 #include "base/yaml/merge.hpp"
 #include "io/calibration/cohort_table.hpp"
@@ -83,10 +84,10 @@ std::string name_from(const CalibrateOptions& options) {
   namespace fs = std::filesystem;
   if (built_in_config(options.config)) return options.config;
   const fs::path path = fs::absolute(options.config).lexically_normal();
-  if (options.folder.empty()) return path;
+  if (options.output.empty() || is_stream(options.output)) return path;
+  const fs::path folder = fs::absolute(options.output).parent_path();
   const std::string relative =
-      fs::weakly_canonical(path.parent_path()).lexically_proximate(fs::weakly_canonical(options.folder)) /
-      path.filename();
+      fs::weakly_canonical(path.parent_path()).lexically_proximate(fs::weakly_canonical(folder)) / path.filename();
   const std::string plain = fs::path(relative).lexically_normal();
   return built_in_config(plain) ? "./" + plain : plain;
 }
@@ -160,6 +161,10 @@ Calibration calibrate(const Table& table, const CalibrateOptions& options) {
   }
   read_settings(settings, problem);
   options.warn(warnings);
+  if (!options.output.empty()) {  // now that all the inputs are known
+    refuse_to_replace(table.file(), options.output);
+    require_writable(options.output, options.overwrite);
+  }
 
   const auto with_design = [&](const CorrelatedAxes& design) {
     return with(document, fmt::format("design: {{strata: {}, correlated: {}}}", strata_text(problem.cohort.strata),

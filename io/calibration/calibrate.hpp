@@ -16,7 +16,9 @@ struct CalibrateOptions {
   std::string config = "parts/people";  ///< the model, whose correlated factors are the prior
   std::vector<std::string> overrides;   ///< each "KEY=VALUE"
   std::optional<std::int64_t> seed;
-  std::filesystem::path folder;  ///< in which the new config will lie; empty if that is not known
+  std::filesystem::path
+      output;  ///< where the caller will write the new config, if anywhere; it is checked before the work
+  bool overwrite = false;
   std::size_t threads = 1;
 
   /// Both are called on the caller's thread, and may throw. The first has what there is to say of the input, before the

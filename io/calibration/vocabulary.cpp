@@ -6,7 +6,6 @@
 
 #include "base/text/words.hpp"
 #include "base/units.hpp"
-#include "io/config/population/read_design.hpp"
 
 namespace pulsemill::io {
 
@@ -26,7 +25,7 @@ Vocabulary::Vocabulary(const std::vector<Measurable>& measurables, const ConfigN
   std::map<std::string, Meaning> by_name;
   for (const Measurable& measurable : measurables) {
     const std::string& name = measurable.quantity.name;
-    add(name, by_name[name] = {&measurable, 1, read_range(settings["ranges"][name])}, measurable.quantity.units);
+    add(name, by_name[name] = {&measurable, 1, settings["ranges"][name].range()}, measurable.quantity.units);
   }
   for (const auto& [name, node] : settings["columns"].entries()) {
     if (node.is_map()) node.allow_keys({"quantity", "scale"});

@@ -11,6 +11,7 @@
 #include "measurements/central/patient/geometry_file.hpp"
 #include "measurements/central/patient/limits.hpp"
 #include "measurements/central/patient/wave_file.hpp"
+#include "measurements/waves/channels/cuff.hpp"
 #include "measurements/waves/formats/recording_file.hpp"
 
 namespace pulsemill::measurements::central {
@@ -24,15 +25,14 @@ Model parse_model(const std::string& name) {
 }
 
 /// Nothing for "extremes", which each recording's own pressure wave supplies.
-std::optional<Levels> parse_cuff(const std::optional<std::string>& text) {
+std::optional<Levels> cuff_levels(const std::optional<std::string>& text) {
   if (!text || lower_case(*text) == "extremes") return std::nullopt;
-  const std::size_t slash = text->find('/');
-  const auto systolic = parse_number(text->substr(0, slash)), diastolic = parse_number(text->substr(slash + 1));
-  if (slash == std::string::npos || !systolic || !diastolic) {
+  const std::optional<CuffReading> cuff = parse_cuff(*text);
+  if (!cuff || cuff->mean) {
     throw InputError({option("cuff")},
                      "expected SBP/DBP in mmHg, such as 120/80, or 'extremes'; found " + quote(*text));
   }
-  const Levels levels = Levels::of_cuff(*systolic * units::mmhg, *diastolic * units::mmhg);
+  const Levels levels = Levels::of_cuff(cuff->systolic * units::mmhg, cuff->diastolic * units::mmhg);
   if (const std::string fault = levels_fault(levels); !fault.empty()) throw InputError({option("cuff")}, fault);
   return levels;
 }
@@ -69,7 +69,7 @@ class CentralJob {
   CentralJob(const Table& waves, const std::optional<Table>& geometry, const CentralOptions& options, Warnings warnings)
       : options_(options),
         file_(waves.file()),
-        cuff_(parse_cuff(options.cuff)),
+        cuff_(cuff_levels(options.cuff)),
         waves_(waves, !cuff_),
         results_{.model = parse_model(options.model),
                  .pressure_wave = !options.cuff && waves_.has_peripheral_wave(),
@@ -227,7 +227,7 @@ CentralResults estimate_central(const std::filesystem::path& waves, const std::o
     throw InputError({waves}, "each channel is read in turn, so this must be a file and not a pipe");
   }
   Warnings warnings;
-  const Table beat = read_recorded_beat(waves, options.recording, !parse_cuff(options.cuff), warnings);
+  const Table beat = read_recorded_beat(waves, options.recording, !cuff_levels(options.cuff), warnings);
   return CentralJob(beat, geometry, options, std::move(warnings)).run();
 }
 

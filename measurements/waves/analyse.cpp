@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <sstream>
+#include <numeric>
 
 #include "analysis/indices/pulse_indices.hpp"
 #include "base/cases.hpp"
@@ -10,6 +10,7 @@
 #include "base/text/words.hpp"
 #include "measurements/waves/channels/calibration.hpp"
 #include "measurements/waves/channels/choice.hpp"
+#include "measurements/waves/channels/cuff.hpp"
 #include "measurements/waves/formats/recording_file.hpp"
 #include "measurements/waves/formats/table/time_column.hpp"
 #include "measurements/waves/warnings.hpp"
@@ -40,12 +41,12 @@ Track read_track(const Samples& samples, const TrackRequest& request) {
   return track;
 }
 
-/// Keeps the samples between the options' `from` and `to`.
-void cut_to_stretch(Track& track, const TrackRequest& request) {
+/// Keeps the samples between the options' `from` and `to`, which count from `zero` unless they are dates.
+void cut_to_stretch(Track& track, double zero, const TrackRequest& request) {
   const WaveOptions& options = request.options;
   if (!options.from && !options.to) return;
   constexpr double rounding = 1e-9;
-  const double zero = track.clock_zero, start = track.times.front() - zero, end = track.times.back() - zero;
+  const double start = track.times.front() - zero, end = track.times.back() - zero;
   const auto place_after = [&](double limit) {
     return std::ranges::find_if(track.times, [&](double time) { return time - (limit > dates ? 0 : zero) > limit; }) -
            track.times.begin();
@@ -79,28 +80,19 @@ void check_options(const WaveOptions& options) {
   }
 }
 
-/// Two levels that a wave's beats are to have, mmHg.
-struct Cuff {
-  const char* upper_index = "SBP";
-  double upper = 0, diastolic = 0;
-};
-
-/// A mean takes the systolic pressure's place, since it and the diastolic one hardly change along the large arteries.
-Cuff read_cuff(const std::string& text) {
-  std::vector<double> levels;
-  std::istringstream parts(text);
-  for (std::string part; std::getline(parts, part, '/');) levels.push_back(parse_number(trim(part)).value_or(NAN));
-  const bool has_mean = levels.size() == 3 && levels[2] > levels[1] && levels[2] < levels[0];
-  if ((levels.size() != 2 && !has_mean) || !(levels[1] > 0 && levels[0] > levels[1] && levels[0] < 400)) {
-    throw InputError({option("cuff")}, "expected SBP/DBP or SBP/DBP/MBP in mmHg, such as 120/80, found " + quote(text));
-  }
-  return has_mean ? Cuff{"MBP", levels[2], levels[1]} : Cuff{"SBP", levels[0], levels[1]};
+CuffReading read_cuff(const std::string& text) {
+  const CuffReading cuff = parse_cuff(text).value_or(CuffReading{});
+  const double middle = cuff.mean.value_or(std::midpoint(cuff.diastolic, cuff.systolic));
+  if (0 < cuff.diastolic && cuff.diastolic < middle && middle < cuff.systolic && cuff.systolic < 400) return cuff;
+  throw InputError({option("cuff")}, "expected SBP/DBP or SBP/DBP/MBP in mmHg, such as 120/80, found " + quote(text));
 }
 
-/// So that the medians of its beats are the cuff's.
-void scale_to_cuff(const Cuff& cuff, const WaveOptions& options, Analysis& found) {
-  const double lower = found.indices.median_of("DBP"),
-               gain = (cuff.upper - cuff.diastolic) / (found.indices.median_of(cuff.upper_index) - lower);
+/// So that the medians of its beats are the cuff's. A mean takes the systolic pressure's place, since it and the
+/// diastolic one hardly change along the large arteries. Levels, differences and ratios each scale in their own way, so
+/// the indices are found again.
+void scale_to_cuff(const CuffReading& cuff, const WaveOptions& options, Analysis& found) {
+  const double lower = found.indices.median_of("DBP"), upper = found.indices.median_of(cuff.mean ? "MBP" : "SBP");
+  const double gain = (cuff.mean.value_or(cuff.systolic) - cuff.diastolic) / (upper - lower);
   if (!std::isfinite(gain))
     throw InputError("the wave cannot be scaled to a cuff, as every beat is clipped or has a gap");
   const auto scaled = [&](double value) { return cuff.diastolic + gain * (value - lower); };
@@ -109,7 +101,7 @@ void scale_to_cuff(const Cuff& cuff, const WaveOptions& options, Analysis& found
   repairs.clip_level = scaled(repairs.clip_level);
   found.indices = analyse_measured(found.wave, options);
   found.indices.repairs = repairs;
-  found.wave.is_in_mmhg = true;
+  found.wave.is_in_mmhg = found.is_scaled_to_cuff = true;
 }
 
 /// What would be in mmHg is not known, and the median beat runs from 0 to 1.
@@ -129,7 +121,7 @@ void withhold_pressures(MeasuredIndices& result) {
 Analysis analyse(const WaveSource& source, WaveOptions options, const Calibration& calibration) {
   check_options(options);
   const bool has_cuff = calibration.cuff.has_value();
-  const Cuff cuff = calibration.cuff ? read_cuff(*calibration.cuff) : Cuff{};
+  const CuffReading cuff = calibration.cuff ? read_cuff(*calibration.cuff) : CuffReading{};
   options.is_shape_only = has_cuff || calibration.is_uncalibrated;
   const std::string rescaling = option(has_cuff ? "cuff" : "uncalibrated");
   if (options.is_shape_only && !options.unit.empty()) {
@@ -151,8 +143,7 @@ Analysis analyse(const WaveSource& source, WaveOptions options, const Calibratio
                      error.what() + (found.warnings.empty() ? "" : " (" + join(found.warnings, "; ") + ")"));
   }
   std::ranges::move(measured_warnings(found.indices, found.wave, options), std::back_inserter(found.warnings));
-  if (!found.wave.is_ppg && !found.wave.is_in_mmhg) withhold_pressures(found.indices);
-  found.calibration = has_cuff ? "cuff" : found.wave.is_in_mmhg ? "file" : "none";
+  if (found.is_uncalibrated_pressure()) withhold_pressures(found.indices);
   return found;
 }
 
@@ -189,9 +180,11 @@ MeasuredWave read_measured_wave(const WaveSource& source, const WaveOptions& opt
                          (track.channel.name.empty() ? std::to_string(track.place + 1) : quote(track.channel.name)) +
                          " has no samples");
   }
-  if (track.times.front() > dates) track.clock_zero = track.times.front();
-  cut_to_stretch(track, request);
-  return wave_of(std::move(track), request);
+  const double clock_zero = track.times.front() > dates ? track.times.front() : 0;
+  cut_to_stretch(track, clock_zero, request);
+  MeasuredWave wave = wave_of(std::move(track), request);
+  wave.clock_zero = clock_zero;
+  return wave;
 }
 
 }  // namespace pulsemill::measurements

@@ -33,7 +33,13 @@ struct Analysis {
   MeasuredWave wave;  ///< as it was analysed
   MeasuredIndices indices;
   Warnings warnings;
-  const char* calibration = "none";  ///< of its pressures: "file", "cuff" or "none"
+  bool is_scaled_to_cuff = false;
+
+  /// Where the scale of its pressures comes from, for the outputs.
+  [[nodiscard]] const char* calibration() const {
+    return is_scaled_to_cuff ? "cuff" : wave.is_in_mmhg ? "file" : "none";
+  }
+  [[nodiscard]] bool is_uncalibrated_pressure() const { return !wave.is_ppg && !wave.is_in_mmhg; }
 };
 
 /// Throws InputError for bad options, a bad file and a wave with no beat.

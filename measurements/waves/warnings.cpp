@@ -139,6 +139,10 @@ const char* flaw_name(Flaw flaw) {
   return flaw == Flaw::gap ? "gap" : flaw == Flaw::shape ? "shape" : flaw == Flaw::no_pulse ? "no_pulse" : "clipped";
 }
 
+void require_no_flaw(Flaw flaw) {
+  if (flaw != Flaw::none) throw InputError(std::string("every beat has a flaw (") + flaw_name(flaw) + ")");
+}
+
 Warnings measured_warnings(const MeasuredIndices& result, const MeasuredWave& wave, const WaveOptions& options) {
   Warnings warnings;
   if (wave.is_in_mmhg) warn_of_level(result.median_beat, options, warnings);

@@ -43,9 +43,9 @@ py::dict calibrate(const Table& table, const std::string& output, bool overwrite
                    const py::function& warn, const py::function& progress) {
   const Inputs inputs;
   Inputs::note(table.file());
-  if (!output.empty() && !is_stream(output)) options.folder = std::filesystem::absolute(output).parent_path();
+  options.output = output;
+  options.overwrite = overwrite;
   options.warn = [&](const Warnings& warnings) {
-    if (!output.empty()) require_replaceable(output, overwrite);
     const py::gil_scoped_acquire gil;
     warn(warnings);
   };
@@ -68,7 +68,8 @@ void bind_calibration(py::module_& module) {
   py::class_<io::CalibrateOptions>(module, "CalibrateOptions")
       .def(py::init([](std::string config, std::vector<std::string> overrides, std::optional<std::int64_t> seed,
                        std::size_t threads) {
-        return io::CalibrateOptions{std::move(config), std::move(overrides), seed, {}, threads};
+        return io::CalibrateOptions{
+            .config = std::move(config), .overrides = std::move(overrides), .seed = seed, .threads = threads};
       }));
   module.def("calibrate", calibrate, py::call_guard<NativeCall>());
 }

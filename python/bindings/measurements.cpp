@@ -25,11 +25,13 @@ py::dict analyse_wave(const std::variant<Samples, std::string>& given, WaveOptio
                       bool is_uncalibrated, std::optional<std::string> cuff) {
   options.meanwhile = NativeCall::poll;
   set_polarity(options, polarity);
-  const auto [wave, result, warnings, calibration] = [&] {
+  const Analysis found = [&] {
     const py::gil_scoped_release without_gil;
     return analyse(std::visit([](const auto& source) { return WaveSource(source); }, given), options,
                    {is_uncalibrated, std::move(cuff)});
   }();
+  const MeasuredWave& wave = found.wave;
+  const MeasuredIndices& result = found.indices;
 
   py::list quantities, beats, left_out, pulseless;
   for (const auto& [name, units, long_name] : result.quantities)
@@ -41,12 +43,12 @@ py::dict analyse_wave(const std::variant<Samples, std::string>& given, WaveOptio
   return py::dict(arg("no_pulse") = pulseless, arg("quantities") = quantities, arg("medians") = result.medians,
                   arg("counts") = result.counts, arg("beats") = beats, arg("left_out") = left_out,
                   arg("median_beat") = result.median_beat.samples, arg("median_rate") = result.median_beat.sample_rate,
-                  arg("warnings") = warnings,
+                  arg("warnings") = found.warnings,
                   arg("attributes") =
                       py::dict(arg("signal") = wave.is_ppg ? "ppg" : "pressure", arg("column") = wave.source.channel,
                                arg("column_number") = wave.source.number, arg("unit") = wave.source.unit,
                                arg("unit_assumed") = static_cast<int>(wave.source.is_unit_assumed),
-                               arg("calibration") = calibration, arg("low_pass_hz") = result.low_pass,
+                               arg("calibration") = found.calibration(), arg("low_pass_hz") = result.low_pass,
                                arg("turned_over") = static_cast<int>(result.repairs.turned_over),
                                arg("share_used") = result.share_used));
 }

@@ -29,10 +29,7 @@ bool has_valid_elements(const Outlet& outlet) {
   return r1 >= 0 && is_size(r2) && is_size(compliance);
 }
 
-double steady_resistance(const Outlet& outlet) {
-  const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;
-  return r1 + r2 + (myocardium ? myocardium->venous_resistance : 0);
-}
+double steady_resistance(const Outlet& outlet) { return resistances_of(outlet).total(); }
 
 double total_compliance(const Outlet& outlet) {
   const auto& [node, r1, r2, compliance, outflow_pressure, myocardium] = outlet;

@@ -52,13 +52,13 @@ double steady_resistance(const Outlet& outlet);
 /// The compliance C, and any C_im, m³/Pa.
 double total_compliance(const Outlet& outlet);
 
-/// The volume that it stores for a slow rise of pressure at its inlet: C·R2/(R1 + R2), m³/Pa.
+/// The volume that it stores for a slow rise of pressure at its inlet, m³/Pa. A Windkessel's is C·R2/(R1 + R2).
 double weighted_compliance(const Outlet& outlet);
 
-/// The imaginary part of its admittance at a low frequency, over ω: C·(R2/(R1 + R2))², m³/Pa.
+/// The imaginary part of its admittance at a low frequency, over ω, m³/Pa. A Windkessel's is C·(R2/(R1 + R2))².
 double apparent_compliance(const Outlet& outlet);
 
-/// The time constant of its pressure decay when no flow enters: R2·C, s.
+/// The time constant of its pressure decay when no flow enters, s: R2·C, and any R_v·(C + C_im).
 double decay_time(const Outlet& outlet);
 
 /// A copy with R1 + R2 multiplied by `factor`. R1 matches the artery, so R2 takes the change, unless R2 is 0. In

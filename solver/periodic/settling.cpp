@@ -94,8 +94,7 @@ Progress settle_by_time_steps(const Network& network, const Mesh& mesh, const In
   };
   if (after_step) integration.after_step = [&](double /*time*/, const double* /*state*/) { after_step(); };
 
-  std::vector<double> state = state_at_rest(mesh, equations, spectra.base);
-  drive.start(&state[at.trace]);
+  std::vector<double> state = state_at_rest(mesh, equations, spectra.base, drive);
   integrate(network, equations, integration, settings, state);
   if (!repeats) {
     throw SubjectFailure("the iteration did not converge: after " + std::to_string(progress.iterations) +

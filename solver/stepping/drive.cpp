@@ -79,8 +79,8 @@ BoundaryValues Drive::at(double time) {
     port_waves_[i] = std::lerp(at_rest_[i], beats_.port_wave(i, time), fade(time));
   for (std::size_t i = 0; i < intramyocardial_.size(); ++i) {
     const Myocardium& myocardium = mesh_.coronaries[i].myocardium;
-    intramyocardial_[i] = fade(time) * (myocardium.wave ? beats_.port_wave(*myocardium.wave, time)
-                                                        : myocardium.ventricle_share * heart_at(time).pressure);
+    intramyocardial_[i] = myocardium.wave ? beats_.port_wave(*myocardium.wave, time)
+                                          : myocardium.ventricle_share * heart_at(time).pressure;
   }
   return {inflow(time), port_waves_, intramyocardial_};
 }

@@ -18,7 +18,7 @@ namespace pulsemill::solver {
 /// W = Ĥ − Z_c·Q. That is smooth and hardly depends on the present flow, so it is carried on from the last steps.
 class Drive {
  public:
-  /// The mesh and the beats must outlive this object. Prescribed waves fade in from rest over `ramp`, s.
+  /// The mesh and the beats must outlive this object. The inflow and the ports fade in from rest over `ramp`, s.
   Drive(const Network& network, const Mesh& mesh, const BeatSequence& beats, double ramp = 0);
 
   /// Gives the total pressure at every trace at time 0, and the heart's periodic beat if it starts from one.

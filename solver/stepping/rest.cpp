@@ -4,8 +4,8 @@
 
 namespace pulsemill::solver {
 
-std::vector<double> state_at_rest(const Mesh& mesh, const FlowEquations& equations,
-                                  const std::vector<double>& pressure) {
+std::vector<double> state_at_rest(const Mesh& mesh, const FlowEquations& equations, const std::vector<double>& pressure,
+                                  Drive& drive) {
   const StateLayout& at = equations.layout();
   std::vector<double> x(at.size);
   for (int i = 0; i < std::ssize(mesh.points); ++i) equations.set_point(x.data(), i, pressure[i], pressure[i], 0);
@@ -18,6 +18,11 @@ std::vector<double> state_at_rest(const Mesh& mesh, const FlowEquations& equatio
   }
   for (int i = 0; i < std::ssize(mesh.terminals); ++i) {
     std::fill_n(&x[equations.outlet_place(i)], equations.outlet(i).size(), x[at.trace + mesh.terminals[i].trace]);
+  }
+  drive.start(&x[at.trace]);
+  const BoundaryValues given = drive.at(0);
+  for (std::size_t i = 0; i < given.intramyocardial.size(); ++i) {  // that unknown is P_m − P_im
+    x[equations.outlet_place(mesh.coronaries[i].terminal) + 1] -= given.intramyocardial[i];
   }
   return x;
 }

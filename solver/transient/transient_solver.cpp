@@ -134,23 +134,19 @@ class VolumeLedger {
 std::vector<double> starting_state(const Network& network, const Mesh& mesh, const FlowEquations& equations,
                                    const Protocol& protocol, const Settings& settings, Drive& drive,
                                    const std::function<void()>& between_steps) {
-  std::vector<double> state;
-  HeartBeat repeating;
-  if (protocol.start == Start::periodic) {
-    Mesh own_mesh = mesh;
-    FourierPlans plans;
-    HarmonicBalance balance(own_mesh, plans);
-    find_beat(network, protocol.beats.front(), settings, balance, between_steps);
-    state = state_of_beat(mesh, equations, balance.state());
-    repeating = balance.spectra().heart;
-  } else {
+  if (protocol.start != Start::periodic) {
     std::vector<double> pressure;
     for (std::size_t i = 0; i < mesh.points.size(); ++i) {  // as at the inlet's level, so that nothing flows
       pressure.push_back(protocol.start == Start::rest ? mesh.points[i].p_d + mesh.head(i) : 0);
     }
-    state = state_at_rest(mesh, equations, pressure);
+    return state_at_rest(mesh, equations, pressure, drive);
   }
-  drive.start(&state[equations.layout().trace], repeating);
+  Mesh own_mesh = mesh;
+  FourierPlans plans;
+  HarmonicBalance balance(own_mesh, plans);
+  find_beat(network, protocol.beats.front(), settings, balance, between_steps);
+  std::vector<double> state = state_of_beat(mesh, equations, balance.state());
+  drive.start(&state[equations.layout().trace], balance.spectra().heart);
   return state;
 }
 

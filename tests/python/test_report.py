@@ -141,6 +141,11 @@ def test_a_population_is_shown_beside_its_people(report, database, tmp_path):
     assert "height_m (m)" in page.table("design").index
 
 
+def test_a_target_that_is_not_stored_is_named(report, database):
+    page = report(database("us-adults", "--subjects", "1-30", "--set", "output.indices=[SBP_b]"))
+    assert re.search(r"does not store these targets: [^.]*DBP_b", page.text)
+
+
 def test_a_ventricle_has_its_loops_drawn(report, database):
     path = database("cohorts/aortic-regurgitation", "--subjects", "1-5", "--set", "output.sites=[Radial]")
     page = report(path)

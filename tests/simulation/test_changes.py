@@ -138,6 +138,14 @@ def test_a_strip_is_a_later_part_of_the_same_simulation(tree, rate):
     assert (part.ppg.min("sample") == 0).all() and (part.ppg.max("sample") == 1).all()
 
 
+@pytest.mark.parametrize("phase", [0.15, 0.5])
+def test_a_strips_indices_of_the_profile_are_those_of_its_signals(tree, phase):
+    data = tree({"output.signals": ["centreline_velocity", "wall_shear_stress"],
+                 "recording": {"duration_s": 2, "start_phase": phase, "rhythm": {"irregularity": 0.2}}})
+    np.testing.assert_allclose(data.PSV, abs(data.centreline_velocity).max("sample"), rtol=1e-5)
+    np.testing.assert_allclose(data.TAWSS, abs(data.wall_shear_stress).mean("sample"), rtol=1e-5)
+
+
 def test_random_phases_are_even_and_each_individuals_own(tmp_path):
     design = {"kind": "random", "subjects": 40,
               "axes": {"heart_rate_factor": {"distribution": "uniform", "min": 0.9, "max": 1.1}}}

@@ -50,10 +50,6 @@ bool takes_arrival_name(const ConfigNode& settings, const population::Population
 
 }  // namespace
 
-double read_sample_rate(const ConfigNode& config) {
-  return config["output"]["sample_rate_hz"].number_or(analysis::Plan().sample_rate, Range::between(25, 100'000));
-}
-
 analysis::Plan read_plan(const ConfigNode& config, const population::Population& population,
                          const std::function<void(const PlanNames&)>& read_more) {
   const ConfigNode output = config["output"], settings = config["analysis"];
@@ -61,7 +57,7 @@ analysis::Plan read_plan(const ConfigNode& config, const population::Population&
   settings.allow_keys({"sites", "paths", "indices", "filters", "transit_rule", "height_m", "sample_rate_hz"});
 
   analysis::Plan plan;
-  plan.sample_rate = read_sample_rate(config);
+  plan.sample_rate = output["sample_rate_hz"].number_or(plan.sample_rate, Range::between(25, 100'000));
   plan.stenoses = population.stenoses();
   plan.has_ventricle = population.has_ventricle();
   plan.is_inflow_given =

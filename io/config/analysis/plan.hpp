@@ -22,7 +22,4 @@ struct PlanNames {
 analysis::Plan read_plan(const ConfigNode& config, const population::Population& population,
                          const std::function<void(const PlanNames&)>& read_more = {});
 
-/// The key `output.sample_rate_hz` of a whole config, or its default.
-double read_sample_rate(const ConfigNode& config);
-
 }  // namespace pulsemill::io

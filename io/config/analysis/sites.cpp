@@ -149,8 +149,8 @@ std::size_t SiteReader::read_route(const ConfigNode& list) {
 }
 
 void SiteReader::store(analysis::Site site, const ConfigNode& where) {
-  const auto is_control = [](unsigned char c) { return c < ' '; };
-  if (site.name.empty() || site.name.size() > max_name_bytes || std::ranges::any_of(site.name, is_control)) {
+  const auto breaks_line = [](unsigned char c) { return c < ' '; };
+  if (site.name.empty() || site.name.size() > max_name_bytes || std::ranges::any_of(site.name, breaks_line)) {
     where.fail("a site's name must be one line of 1 to " + std::to_string(max_name_bytes) + " bytes, not " +
                quote(site.name));
   }
@@ -206,8 +206,8 @@ void SiteReader::add_inlet() {
   for (std::size_t i = 0; plan_.has_vessels() && i < anatomy_.arteries.size(); ++i) {
     const population::Artery& artery = anatomy_.arteries[i];
     const bool is_reversed = artery.to_node == anatomy_.inlet_node;
-    if (i != inlet.location.segment && (is_reversed || artery.from_node == anatomy_.inlet_node))
-      plan_.further_branches.push_back({.segment = i, .reversed = is_reversed});
+    if (is_reversed || artery.from_node == anatomy_.inlet_node)
+      plan_.inlet_branches.push_back({.segment = i, .reversed = is_reversed});
   }
   plan_.inlet_site = std::ranges::find_if(plan_.sites,
                                           [&](const analysis::Site& site) {

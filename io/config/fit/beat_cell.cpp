@@ -54,8 +54,7 @@ measurements::MedianBeat read_median_beat(const measurements::WaveSource& source
     // A flow is flat while the valve is shut.
     if (options.signal == "flow" && beat.flaw == measurements::Flaw::clipped_trough)
       beat.flaw = measurements::Flaw::none;
-    if (beat.flaw == measurements::Flaw::none) continue;
-    throw InputError(std::string("every beat has a flaw (") + measurements::flaw_name(beat.flaw) + ")");
+    measurements::require_no_flaw(beat.flaw);
   }
   if (const double period = found.beats[0].duration;
       found.beats.size() == 1 && std::abs(context.period / period - 1) > rate_tolerance) {

@@ -15,7 +15,6 @@
 #include "base/units.hpp"
 #include "io/config/analysis/sensors.hpp"
 #include "io/config/population/fields.hpp"
-#include "io/config/population/read_design.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -97,7 +96,7 @@ std::optional<Target> TargetReader::read_target(const std::string& name, const C
   }
   if (const bool in_percent = folded.ends_with("_flow_share_percent"); in_percent || folded.ends_with("_flow_share")) {
     Reading share = reading(name, site_before("_flow_share") + ".Qmean", node);
-    if (!names_.plan.further_branches.empty())
+    if (names_.plan.inlet_branches.size() > 1)
       node.fail("a share needs an inlet of one segment; give this flow in ml/s");
     share.is_share = true;
     share.scale *= in_percent ? 100 : 1;
@@ -127,7 +126,7 @@ Target TargetReader::scalar_target(Reading reading, const ConfigNode& node, std:
   const Range usual_values = level == Level::pressure && !node["range"] ? usual_range(reading) : Range{};
   return {.name = reading.quantity.name,
           .scalar = simulation::fit::ScalarTarget{std::move(reading), given.value_or(usual.value_or(Spread{})), level},
-          .range = read_range(node["range"]),
+          .range = node["range"].range(),
           .usual_range = usual_values};
 }
 

@@ -9,6 +9,7 @@
 #include "io/config/population/fields.hpp"
 #include "io/config/population/read_strata.hpp"
 #include "population/body/parameters.hpp"
+#include "population/design/point_set.hpp"
 
 namespace pulsemill::io {
 namespace {
@@ -46,6 +47,39 @@ Distribution read_bell(const ConfigNode& axis, Range range, bool logarithmic) {
     }
   }
   return result;
+}
+
+/// A number, a list of different numbers, or {from, to, count}.
+population::Levels read_levels(const ConfigNode& axis, Range range) {
+  population::Levels levels = axis.is_map() ? read_even_levels(axis, range) : axis.numbers(range);
+  if (levels.empty())
+    axis.fail("the design factor has no levels; expected a number, a list of numbers, or {from, to, count}");
+  population::Levels sorted = levels;
+  std::ranges::sort(sorted);
+  if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
+    axis.fail("the level " + format_number(*twice) + " is there twice; expected different levels");
+  }
+  return levels;
+}
+
+/// {distribution: NAME, ...}, or levels that are equally likely. The map may have `other_keys` too.
+Distribution read_distribution(const ConfigNode& axis, Range range, std::vector<std::string> other_keys = {}) {
+  if (!axis.is_map() || axis["count"] || axis["from"]) return Distribution::levels(read_levels(axis, range));
+  const std::vector<std::string> names{"uniform", "log_uniform", "triangular", "normal", "log_normal"};
+  const std::string& name = names[axis["distribution"].choice(names)];
+  std::vector<std::string> keys{"distribution", "min", "max"};
+  if (name.ends_with("normal")) keys.insert(keys.begin() + 1, {"mean", "sd"});
+  if (name == "triangular") keys.insert(keys.begin() + 2, "mode");
+  std::ranges::move(other_keys, std::back_inserter(keys));
+  axis.allow_keys(keys);
+  return located(axis, [&] {
+    if (name.ends_with("normal")) return read_bell(axis, range, name == "log_normal");
+    if (name == "triangular") {
+      return Distribution::triangular(axis["min"].number(range), axis["mode"].number(), axis["max"].number(range));
+    }
+    const double min = axis["min"].number(range), max = axis["max"].number(range);
+    return name == "uniform" ? Distribution::uniform(min, max) : Distribution::log_uniform(min, max);
+  });
 }
 
 enum class Kind : std::uint8_t { grid, pwdb_grid, one_at_a_time, table, random, latin_hypercube, sobol, sensitivity };
@@ -359,37 +393,6 @@ std::function<double(double)> read_prior(const ConfigNode& node) {
 
 }  // namespace
 
-population::Levels read_levels(const ConfigNode& axis, Range range) {
-  population::Levels levels = axis.is_map() ? read_even_levels(axis, range) : axis.numbers(range);
-  if (levels.empty())
-    axis.fail("the design factor has no levels; expected a number, a list of numbers, or {from, to, count}");
-  population::Levels sorted = levels;
-  std::ranges::sort(sorted);
-  if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
-    axis.fail("the level " + format_number(*twice) + " is there twice; expected different levels");
-  }
-  return levels;
-}
-
-Distribution read_distribution(const ConfigNode& axis, Range range, std::vector<std::string> other_keys) {
-  if (!axis.is_map() || axis["count"] || axis["from"]) return Distribution::levels(read_levels(axis, range));
-  const std::vector<std::string> names{"uniform", "log_uniform", "triangular", "normal", "log_normal"};
-  const std::string& name = names[axis["distribution"].choice(names)];
-  std::vector<std::string> keys{"distribution", "min", "max"};
-  if (name.ends_with("normal")) keys.insert(keys.begin() + 1, {"mean", "sd"});
-  if (name == "triangular") keys.insert(keys.begin() + 2, "mode");
-  std::ranges::move(other_keys, std::back_inserter(keys));
-  axis.allow_keys(keys);
-  return located(axis, [&] {
-    if (name.ends_with("normal")) return read_bell(axis, range, name == "log_normal");
-    if (name == "triangular") {
-      return Distribution::triangular(axis["min"].number(range), axis["mode"].number(), axis["max"].number(range));
-    }
-    const double min = axis["min"].number(range), max = axis["max"].number(range);
-    return name == "uniform" ? Distribution::uniform(min, max) : Distribution::log_uniform(min, max);
-  });
-}
-
 DesignSection read_design(const ConfigNode& section, const std::vector<KnownAxis>& known,
                           const std::vector<AddedAxis>& added) {
   return DesignReader(section, known).read(added);
@@ -399,17 +402,10 @@ std::vector<Prior> read_priors(const ConfigNode& section) {
   std::vector<Prior> priors;
   for (const auto& [name, node] : section.entries()) {
     const auto at = read_prior(node);
-    priors.push_back({name, node, at, read_range(node["range"])});
-    if (node["nearest_for"]) priors.back().nearest_for = read_range(node["nearest_for"]);
+    priors.push_back({name, node, at, node["range"].range()});
+    if (node["nearest_for"]) priors.back().nearest_for = node["nearest_for"].range();
   }
   return priors;
-}
-
-Range read_range(const ConfigNode& list) {
-  if (!list) return {};
-  const std::vector<double> ends = list.numbers();
-  if (ends.size() != 2 || !(ends[0] < ends[1])) list.expected("[lowest, highest]");
-  return Range::between(ends[0], ends[1]);
 }
 
 }  // namespace pulsemill::io

@@ -8,16 +8,8 @@
 
 #include "base/yaml/config_node.hpp"
 #include "population/design/design.hpp"
-#include "population/design/point_set.hpp"
 
 namespace pulsemill::io {
-
-/// A number, a list of different numbers, or {from, to, count}.
-population::Levels read_levels(const ConfigNode& axis, Range range);
-
-/// {distribution: NAME, ...}, or levels that are equally likely. The map may have `other_keys` too.
-population::Distribution read_distribution(const ConfigNode& axis, Range range,
-                                           std::vector<std::string> other_keys = {});
 
 /// A design factor that the model itself reads.
 struct KnownAxis {
@@ -61,8 +53,5 @@ struct Prior {
 
 /// Reads `fit.unknowns`, which may be absent.
 std::vector<Prior> read_priors(const ConfigNode& section);
-
-/// [lowest, highest]. Any number if it is absent.
-Range read_range(const ConfigNode& list);
 
 }  // namespace pulsemill::io

@@ -29,6 +29,8 @@ enum SegmentWord : std::uint8_t {
 };
 enum MaterialWord : std::uint8_t { law = 2, density, viscosity, reference_pressure, profile_order, k1, k2, k3 };
 
+constexpr std::size_t coronary_elements = 6;  // the first rows of such an outlet's table
+
 /// A YAML map in the making.
 struct Section {
   Origin origin;
@@ -275,13 +277,12 @@ class Translator {
   }
 
   void add_coronary(const Card& segment, Section& row) {
-    constexpr std::size_t elements = 6;
     const std::string content =
         "R_a, R_m, C_a, C_im, R_v and P_v at the time -1, and then the driving (intramyocardial) pressure";
-    const auto rows = rows_of(segment, outlet_table, Range::at_least(elements + 1), content);
+    const auto rows = rows_of(segment, outlet_table, Range::at_least(coronary_elements + 1), content);
     const Card& table = named("DATATABLE", segment, outlet_table);
-    if (std::ranges::count_if(rows, [](const Card::Row& each) { return each.time < 0; }) != elements ||
-        rows[elements].time < 0) {
+    if (std::ranges::count_if(rows, [](const Card::Row& each) { return each.time < 0; }) != coronary_elements ||
+        rows[coronary_elements].time < 0) {
       table.fail("expected " + content);
     }
     const std::string name = "outlet_" + segment.words[segment_id];
@@ -293,7 +294,7 @@ class Translator {
         .set("coronary_rv_pa_s_m3", rows[4].value * resistance)
         .set("outflow_pressure_pa", rows[5].value * units_.pressure())
         .set("myocardium", name);
-    myocardium_.set(name, wave_of(rows.subspan(elements), "pressure_pa", units_.pressure()));
+    myocardium_.set(name, wave_of(rows.subspan(coronary_elements), "pressure_pa", units_.pressure()));
   }
 
   /// That of the first wave that is not steady. A steady table's times only say how long the program ran.
@@ -303,7 +304,7 @@ class Translator {
     for (const Card& segment : cards_.all("SEGMENT")) {
       if (segment.keyword(outlet_kind) != "CORONARY") continue;
       const std::span<const Card::Row> rows = named("DATATABLE", segment, outlet_table).rows;
-      if (rows.size() > 6 && !is_steady(rows.subspan(6))) return rows.back().time;
+      if (rows.size() > coronary_elements && !is_steady(rows.subspan(coronary_elements))) return rows.back().time;
     }
     return 1;
   }

@@ -13,8 +13,8 @@ namespace pulsemill::measurements::central {
 namespace {
 
 Range read_range(const ConfigNode& node, double unit = 1) {
-  const std::vector<double> ends = node.numbers();
-  return Range::between(ends.at(0) * unit, ends.at(1) * unit);
+  const Range given = node.range();
+  return Range::between(given.low * unit, given.high * unit);
 }
 
 PressureLimits read_pressures(const ConfigNode& node) {

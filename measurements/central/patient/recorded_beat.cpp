@@ -79,9 +79,7 @@ bool covers(const MeasuredWave& wave, double step, TimeSpan span) {
 /// Keeps the beats in which `analyse` would use that pressure.
 void keep_sound(std::vector<TimeSpan>& beats, MeasuredWave pressure) {
   const MeasuredIndices found = analyse_measured(pressure, {});
-  if (const Flaw flaw = found.beats.front().flaw; flaw != Flaw::none) {
-    throw InputError(std::string("every beat has a flaw (") + flaw_name(flaw) + ")");
-  }
+  require_no_flaw(found.beats.front().flaw);
   std::erase_if(beats, [&](TimeSpan beat) {
     const double middle = std::midpoint(beat.start, beat.end);
     const auto next = std::ranges::upper_bound(found.beats, middle, {}, &MeasuredBeat::start);

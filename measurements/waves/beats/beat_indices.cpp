@@ -36,12 +36,12 @@ void drop_impossible_points(analysis::Pulse& pulse, const BeatReading& reading) 
 }
 
 /// Where the rise to this peak begins. A high-pass filter makes diastole rise slowly, and so moves the foot far ahead.
-std::size_t start_of_rise(std::span<const double> beat, std::size_t peak) {
+std::size_t foot_before(std::span<const double> beat, std::size_t peak) {
   constexpr double flat = 0.1, longest_foot = 0.05 * fine_rate;  // of the steepest slope
   std::vector<double> slopes(peak + 1);
   std::adjacent_difference(beat.begin(), beat.begin() + peak + 1, slopes.begin());
-  std::size_t start = 1 + analysis::highest_sample(std::span(slopes).subspan(1));
-  for (const double least = flat * slopes[start]; start > 0 && slopes[start] > least;) --start;
+  const std::size_t start =
+      analysis::start_of_rise(beat, 1 + analysis::highest_sample(std::span(slopes).subspan(1)), flat, 0);
   return start > longest_foot ? start : 0;
 }
 
@@ -52,7 +52,7 @@ void take_peak_alone(std::span<const double> x, std::size_t systole, bool is_squ
   if (peak == 0 || peak > latest_peak * x.size()) return;
   std::vector<double> beat(x.begin(), x.end());
   if (is_squared) std::ranges::transform(beat, beat.begin(), [](double value) { return std::sqrt(value); });
-  pulse.rotation = start_of_rise(beat, peak);
+  pulse.rotation = foot_before(beat, peak);
   analysis::copy_around(x, pulse.rotation, pulse.x.resize(beat.size() + 1));
   for (analysis::Trace* derivative : {&pulse.x1, &pulse.x2})
     std::ranges::fill(derivative->resize(beat.size() + 1), analysis::not_found);

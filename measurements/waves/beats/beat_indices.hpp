@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "analysis/indices/columns.hpp"
@@ -18,6 +20,8 @@ struct BeatReading {
 
 /// What the rules for fiducial points made of a beat.
 enum class Found : std::uint8_t { nothing, impossible_points, points };
+
+inline constexpr std::size_t heart_rate_column = 0;  ///< among those of `add_beat`
 
 /// Adds the indices of one beat at the fine rate. Those that its flaw spoils, or that could not be true, are NaN. A
 /// sound beat without fiducial points still has its peak.

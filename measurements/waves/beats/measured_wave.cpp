@@ -209,9 +209,9 @@ class BeatAnalysis {
         if (!std::isnan(value)) values.push_back(value);
       }
       result.counts.push_back(values.size());
-      result.medians.push_back(name == "HR" && result.rhythm.pattern > 0 ? result.rhythm.pattern_rate
-                                                                         : median(std::move(values)));
+      result.medians.push_back(median(std::move(values)));
     }
+    if (result.rhythm.pattern > 0) result.medians[heart_rate_column] = result.rhythm.pattern_rate;
     for (const MeasuredBeat& beat : result.beats) result.share_used += beat.duration / duration_;
     result.share_used = std::min(result.share_used, 1.0);
     result.median_beat = median_beat_of(std::move(tally.examples), reading_,

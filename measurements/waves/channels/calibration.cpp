@@ -117,8 +117,7 @@ MeasuredWave wave_of(Track track, const TrackRequest& request) {
   const Channel& channel = track.channel;
   MeasuredWave wave{.source = {channel.name, track.place + 1, channel.unit},
                     .times = std::move(track.times),
-                    .values = std::move(track.values),
-                    .clock_zero = track.clock_zero};
+                    .values = std::move(track.values)};
   std::vector<double> some;
   for (std::size_t n = 0; n < wave.values.size(); n += wave.values.size() / 10'000 + 1) some.push_back(wave.values[n]);
   std::erase_if(some, [](double value) { return std::isnan(value); });

@@ -24,7 +24,6 @@ struct Track {
   std::size_t place = 0;       ///< among the file's channels, from 0
   std::vector<double> times;   ///< s
   std::vector<double> values;  ///< NaN where a sample is missing
-  double clock_zero = 0;       ///< as in MeasuredWave
   bool has_gain = true;        ///< or else the header's scale is a default
   std::string other_unit;      ///< into which it changes with no conversion, and where
 

@@ -41,6 +41,17 @@ def test_the_flow_is_that_of_the_circuit(circuit, settings):
     np.testing.assert_allclose(1e6 * data.flow[:len(time)], exact, atol=3e-4)
 
 
+@pytest.mark.parametrize("inlet", [{"inlets.aorta": {"node": 1, **sine(100, 20)}},
+                                   {"inflow.table": [{"time_s": time, "flow_ml_s": 0.4} for time in (0, 1)]}],
+                         ids=["pressure", "flow"])
+@pytest.mark.filterwarnings("ignore:the inflow peaks")
+def test_a_steady_squeeze_moves_no_blood_from_rest(circuit, inlet):
+    at_rest = inlet | {"recording": {"beats": 1, "start": "rest"}, "network.reference_pressure_mmhg": 80}
+    free, squeezed = (pm.Model(circuit, set=at_rest | {"myocardium.left": sine(level, 0)})() for level in (0, 60))
+    np.testing.assert_allclose(squeezed.pressure, free.pressure, atol=0.05)
+    np.testing.assert_allclose(1e6 * squeezed.flow, 1e6 * free.flow, atol=1e-3)
+
+
 def test_hyperaemia_scales_all_three_resistances(circuit):
     data = pm.Model(circuit,
                     set=DRIVEN | {"modifiers.a": {"kind": "scale_beds", "beds": "all", "resistance_factor": 0.24}})()

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include "base/table/cell_number.hpp"
@@ -26,6 +27,19 @@ std::vector<double> rough_numbers(const Table& table, std::size_t column) {
   return numbers;
 }
 
+/// Σ(step within a series)² over Σ(step from row to row)². `own_last(row)` is the last value of that row's series, or
+/// NaN, and is asked for each row in turn from the second.
+double roughness_within(std::span<const double> values, auto own_last) {
+  double within = 0, across = 0;
+  for (std::size_t row = 1; row < values.size(); ++row) {
+    const double own = values[row] - own_last(row), next = values[row] - values[row - 1];
+    if (std::isnan(own + next)) continue;
+    within += own * own;
+    across += next * next;
+  }
+  return within / across;
+}
+
 /// A column that could label series.
 struct Labels {
   std::size_t column = 0;
@@ -47,16 +61,10 @@ struct Labels {
   /// Whether they take turns, and the values are far smoother from a label's row to its next than from row to row.
   [[nodiscard]] bool interleave(const std::vector<double>& values) const {
     std::vector<double> last(names.size(), NAN);
-    double within = 0, across = 0, turns = 0;
-    for (std::size_t row = 1; row < values.size(); ++row) {
-      const double own = values[row] - std::exchange(last[of_row[row]], values[row]),
-                   next = values[row] - values[row - 1];
-      if (std::isnan(own + next)) continue;
-      within += own * own;
-      across += next * next;
-      turns += of_row[row] != of_row[row - 1] ? 1 : 0;
-    }
-    return turns >= 2 * names.size() && within < 0.5 * across;
+    std::size_t turns = 0;
+    for (std::size_t row = 1; row < of_row.size(); ++row) turns += of_row[row] != of_row[row - 1] ? 1 : 0;
+    const auto own_last = [&](std::size_t row) { return std::exchange(last[of_row[row]], values[row]); };
+    return turns >= 2 * names.size() && roughness_within(values, own_last) < 0.5;
   }
 
   /// Whether they come one after another, and the time starts again with most of them.
@@ -90,15 +98,19 @@ std::vector<Series> unstack(const Table& table, std::size_t first_row, std::opti
                             std::vector<Channel>& channels) {
   const std::size_t columns = channels.size();
   std::vector<Series> all;
-  for (std::size_t column = 0; column < columns; ++column) all.push_back({column});
+  std::vector<std::optional<Labels>> as_labels;
   for (std::size_t column = 0; column < columns; ++column) {
-    const std::optional<Labels> labels = column == time ? std::nullopt : Labels::in(table, first_row, column);
+    all.push_back({column});
+    as_labels.push_back(column == time ? std::nullopt : Labels::in(table, first_row, column));
+  }
+  for (std::size_t column = 0; column < columns; ++column) {
+    const std::optional<Labels>& labels = as_labels[column];
     if (!labels) continue;
     std::vector<std::size_t> stacks;
     bool is_long = time && labels->restart(rough_numbers(table, *time));
     for (std::size_t k = 0; k < columns; ++k) {
       if (k == column || !channels[k].may_be_wave) continue;
-      if (const auto own = Labels::in(table, first_row, k); own && own->names.size() < fewest_levels) continue;
+      if (const auto& own = as_labels[k]; own && own->names.size() < fewest_levels) continue;
       stacks.push_back(k);
       is_long = is_long || labels->interleave(rough_numbers(table, k));
     }
@@ -145,16 +157,11 @@ void refuse_stacked_series(const Track& track, const std::string& file) {
   const std::size_t each =
       count == 0 ? 0 : std::count(track.times.begin(), track.times.begin() + count, track.times[count / 2]);
   if (each < 2 || count < each * fewest_rows_each) return;
-  double stamps = 1, within = 0, across = 0;
-  for (std::size_t n = 1; n < count; ++n) {
-    stamps += track.times[n] != track.times[n - 1] ? 1 : 0;
-    const double own = n < each ? NAN : track.values[n] - track.values[n - each],
-                 next = track.values[n] - track.values[n - 1];
-    if (std::isnan(own + next)) continue;
-    within += own * own;
-    across += next * next;
-  }
-  if (std::abs(stamps * each / count - 1) < 0.05 && within < 0.25 * across) {
+  double stamps = 1;
+  for (std::size_t n = 1; n < count; ++n) stamps += track.times[n] != track.times[n - 1] ? 1 : 0;
+  const auto own_last = [&](std::size_t n) { return n < each ? NAN : track.values[n - each]; };
+  if (std::abs(stamps * each / count - 1) < 0.05 &&
+      roughness_within(std::span(track.values).first(count), own_last) < 0.25) {
     throw InputError({file}, "each time stands in " + count_text(each, "row") +
                                  ", whose values belong to different series; give each series a column of its own");
   }

@@ -33,7 +33,7 @@ def strata_of(database: Database) -> list[Stratum]:
     for item in items:
         ages = np.array(item["age"], dtype=float, ndmin=1)
         targets = {name: list(map(float, pair)) for name, pair in item.items()
-                   if name not in ("age", "female", "share") and database.has(name)}
+                   if name not in ("age", "female", "share")}
         strata.append(Stratum(ages[0], ages[-1], float(item["female"]), targets))
     return strata
 
@@ -77,7 +77,8 @@ def section(database: Database, design: Design) -> Section | None:
     among = database["condition"] == 0 if design.is_cohort else np.ones(database.size, dtype=bool)
     age, female = database["age"], database["female"]
     groups = [(stratum, among & stratum.members(age, female)) for stratum in strata_of(database)]
-    targets = list(dict.fromkeys(name for stratum, _ in groups for name in stratum.targets))
+    wanted = dict.fromkeys(name for stratum, _ in groups for name in stratum.targets)
+    targets, absent = list(filter(database.has, wanted)), [name for name in wanted if not database.has(name)]
     columns = {name: database[name] for name in targets or list(filter(database.has, USUAL))}
     others = {name: database[name] for name in filter(database.has, OTHERS) if name not in columns}
 
@@ -87,13 +88,15 @@ def section(database: Database, design: Design) -> Section | None:
                 "Each outline is the distribution in one stratum, and each bar is a mean ± SD. " +
                 "A change to the config since the calibration moves the virtual people, and not the targets."
                 * bool(targets)).strip())
+    if absent:
+        result.add(f"The file does not store these targets: {', '.join(absent)}.")
     if columns:
         result.add(picture(database, columns, groups, "By age and sex.", folded=False))
     rows: list[list[Cell]] = []
     for stratum, members in groups:
         name = f"{stratum.who}, {stratum.youngest:g} to {stratum.oldest:g}"
         rows.append([name, "virtual", int(members.sum()), *(spread(values[members], 2) for values in columns.values())])
-        if stratum.targets:
+        if stratum.targets.keys() & columns:
             pairs = (stratum.targets.get(name, [np.nan, np.nan]) for name in columns)
             rows.append([name, "people", "", *(Number(mean, 2, sd) for mean, sd in pairs)])
     result.add(Table("strata", "The same as a table: mean ± SD",
