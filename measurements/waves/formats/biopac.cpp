@@ -36,7 +36,7 @@ struct BiopacHeader {
   std::vector<std::size_t> cells;   ///< of each channel
   std::optional<double> time_unit;  ///< s, if the first column holds the times
 
-  explicit BiopacHeader(TextLines& lines) {
+  BiopacHeader(TextLines& lines, const TrackRequest& request) {
     std::string line;
     while (!line.ends_with("/sample")) line = header_line(lines, "msec/sample");
     interval = sampling_interval(line, lines.origin());
@@ -54,6 +54,26 @@ struct BiopacHeader {
                                            ", found " + quote(line));
     }
     time_unit = unit_in(titles[0], UnitKind::time);
+    check_order(titles, lines.origin(), request);
+  }
+
+  /// Only their order ties the header's names to the columns. AcqKnowledge writes the times first, and the channels by
+  /// number unless its user has moved them.
+  void check_order(const std::vector<std::string>& titles, const Origin& origin, const TrackRequest& request) const {
+    const auto is_time = [](const std::string& title) { return unit_in(title, UnitKind::time).has_value(); };
+    if (std::any_of(titles.begin() + 1, titles.end(), is_time)) {
+      throw InputError(origin,
+                       "the times are not the first column, so the columns have been moved, and the header's names may "
+                       "no longer fit them; export the file again");
+    }
+    std::vector<std::string> numbers;
+    numbers.reserve(cells.size());
+    for (const std::size_t cell : cells) numbers.push_back(titles[cell]);
+    if (std::ranges::is_sorted(numbers, {}, [](const std::string& title) { return std::pair(title.size(), title); }))
+      return;
+    request.warn(
+        "the columns come as " + join(numbers) +
+        ", and are taken to be in the order of the header's names; that is wrong if they were moved after the export");
   }
 };
 
@@ -66,7 +86,7 @@ bool is_biopac(std::string_view text) {
 }
 
 Track read_biopac(TextLines& lines, const TrackRequest& request) {
-  const BiopacHeader header(lines);
+  const BiopacHeader header(lines, request);
   Track track = request.begin(header.channels);
   const std::size_t cell = header.cells[track.place];
   const double interval = request.options.rate ? 1 / *request.options.rate : header.interval;

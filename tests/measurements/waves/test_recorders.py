@@ -64,6 +64,17 @@ def test_labcharts_blocks_may_differ_in_rate_order_and_unit(analyse_text):
     assert [beat["HR"] for beat in result["beats"]] == pytest.approx([72] * 26, abs=1) and "3 blocks" in result["said"]
 
 
+def test_biopacs_columns_that_may_have_been_moved_are_named(analyse_text):
+    assert "CH2, CH1" in analyse_text(FILES["biopac"].replace("CH1\tCH2", "CH2\tCH1"))["said"]
+    assert analyse_text(FILES["biopac"].replace("CH1\tCH2", "CH2\tCH10"))["said"] == ""
+
+
+def test_biopacs_times_must_come_first(pulsemill, tmp_path):
+    lines = FILES["biopac-minutes"].splitlines()
+    (tmp_path / "a.csv").write_text("\n".join(",".join(line.split(",")[::-1]) for line in lines))
+    assert "have been moved" in pulsemill("analyse", tmp_path / "a.csv", status=2).stderr
+
+
 def test_the_records_of_a_discontinuous_edf_keep_their_times(analyse_text):
     result = analyse_text(edf(12, SIGNALS, onsets=[*range(6), *range(100, 106)]))
     assert reading(result) == RIGHT and result["beats"][-1]["onset"] > 103 and "1 gap" in result["said"]
