@@ -16,8 +16,7 @@ struct CalibrateOptions {
   std::string config = "parts/people";  ///< the model, whose correlated factors are the prior
   std::vector<std::string> overrides;   ///< each "KEY=VALUE"
   std::optional<std::int64_t> seed;
-  std::filesystem::path
-      output;  ///< where the caller will write the new config, if anywhere; it is checked before the work
+  std::filesystem::path output;  ///< where the caller will write the config, if anywhere; checked before the work
   bool overwrite = false;
   std::size_t threads = 1;
 
