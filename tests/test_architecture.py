@@ -73,6 +73,12 @@ def test_a_library_stays_in_its_folders(sources, library):
     assert set() < users <= LIBRARIES[library]
 
 
+@pytest.mark.parametrize("name, header", [("fmt::join", "fmt/ranges.h"), ("fmt::gmtime", "fmt/chrono.h")])
+def test_a_header_that_only_a_newer_fmt_needs_is_included(sources, name, header):
+    users = {str(path): header in text for path, text in sources.items() if name in text}
+    assert users and all(users.values()), users
+
+
 def test_only_its_owners_know_an_outlets_resistances(sources):
     knowing = {str(path.with_suffix("")) for path, text in sources.items() if re.search(r"\w(\.|->)r2\b", text)}
     assert knowing <= {"solver/model/outlet", "population/anatomy/outlet", "io/network/outlet"}

@@ -1,6 +1,7 @@
 #include "io/centrelines/import.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>
