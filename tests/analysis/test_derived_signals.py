@@ -36,7 +36,7 @@ def test_a_sine_has_womersleys_velocity_and_shear(tmp_path, settings, period):
     data, time = tube(tmp_path, lambda t: AREA * (0.001 + 0.002 * np.sin(omega * t) + 0.0005 * np.cos(omega * t / 2)),
                       period, viscosity, 40, **settings)
     turns = np.exp(1j * np.outer(time, [omega / 2, omega]))
-    mean, *parts = np.linalg.lstsq(np.column_stack([1 + 0 * time, turns.real, -turns.imag]), data.flow / AREA,
+    mean, *parts = np.linalg.lstsq(np.column_stack([1 + 0 * time, turns.real, -turns.imag]), data.flow.values / AREA,
                                    rcond=None)[0]
     harmonics = np.array(parts[:2]) + 1j * np.array(parts[2:])
     big = 1j ** 1.5 * RADIUS * np.sqrt(np.array([omega / 2, omega]) * DENSITY / viscosity)

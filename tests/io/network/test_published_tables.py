@@ -1,4 +1,6 @@
 """Networks and inflows as papers, flow solvers and laboratories write them."""
+import warnings
+
 import numpy as np
 import pytest
 
@@ -117,8 +119,9 @@ LUNGS = ("parent,length_mm,radius_mm,wave_speed_m_s,r1_mmhg_s_ml,r2_mmhg_s_ml,co
 @pytest.mark.parametrize("reference", [9, 0])
 def test_a_pulmonary_pressure_is_no_slip_of_units(pressure, reference):
     assert 10 < pressure(LUNGS.format(0.11), **{"network.reference_pressure_mmhg": reference}).mean() < 15
-    with pytest.warns(UserWarning, match="check the units of the inflow"):
+    with pytest.warns(UserWarning) as caught:  # it also falls below 0
         pressure(LUNGS.format(0.001).replace("0.03", "0.003"), **{"network.reference_pressure_mmhg": reference})
+    assert any("check the units of the inflow" in str(warning.message) for warning in caught)
 
 
 @pytest.mark.parametrize("size, rate", [(0.075, 7), (2.3, 0.45)], ids=["mouse", "horse"])
@@ -133,8 +136,8 @@ def test_an_animals_valves_take_the_size_that_the_warning_gives(tmp_path, size, 
     advice, = (str(warning.message) for warning in caught if "valves are a grown person's" in str(warning.message))
     factor = float(advice.split("heart.valve_size_factor to ")[1].split(",")[0])
     assert factor == pytest.approx(size, rel=0.03)
-    with np.testing.suppress_warnings() as quiet:
-        quiet.filter(UserWarning, "the (longest|widest) segment")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the (longest|widest) segment")
         data = pm.Model(path, set={"heart.valve_size_factor": factor, "solver.max_frequency_hz": 60 * rate,
                                    "solver.element_length_m": 0.05 * size})()
     assert float(data.SV) == pytest.approx(72 * size ** 3, rel=0.01) and data.MBP.item() == pytest.approx(94.5, abs=2)
