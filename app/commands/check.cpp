@@ -108,7 +108,7 @@ void print_shards(std::uint64_t subjects, double core_hours, double bytes) {
 }
 
 void print_run_time(const io::Config& config, double bytes) {
-  constexpr double start_up = 0.5, bytes_a_second = 5e8;  // s; of writing and reading back
+  constexpr double start_up = 0.5, bytes_a_second = 5e8;  // assumed: s, and of writing and reading back
   const std::optional<simulation::Cost> cost = simulation::estimate_cost(config);
   if (!cost) return;
   const double each = cost->seconds, subjects = config.population.size();

@@ -41,7 +41,8 @@ def test_check_estimates_a_time_in_step_with_the_subjects_and_bounds_its_own(pul
     subjects = int(re.search(r"Subjects: +([\d,]+)", said)[1].replace(",", ""))
     estimate = re.search(r"Run time: +about (\d+) h .* on (\d+) cores?, at (\S+) ms", said)
     hours, cores, each = map(float, estimate.groups())
-    assert 0.9 < hours / (subjects * each / 3.6e6 / cores) < 1.5  # writing adds to it
+    writing = 1e12 * int(re.search(r"File size: +(\d+) TB", said)[1]) / 500e6
+    assert 3600 * hours == pytest.approx(subjects * each / 1000 / cores + writing, rel=0.07)  # as they are rounded
     day = pulsemill("check", "healthy", "--set", "recording={start: rest, duration_s: 86400}", timeout=60).stdout
     assert re.search(r"Run time: +(about|over) \d+ h", day)
 
